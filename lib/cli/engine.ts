@@ -8,7 +8,7 @@ function setFlags(...flags: string[]): void {
   if (V8_VERSION <= LAST_TRIED) for (const flag of flags) setFlagsFromString(flag);
 }
 
-/** Reading a file and building its network run their code once a mote, which seldom repays compiling it. */
+/** Reading a file, building its network and printing its results run their code once a mote, which seldom repays compiling it. */
 export function tuneForBuilding(): void {
   setFlags('--no-parallel-scavenge');
   if (V8_VERSION !== 11) return;
@@ -17,8 +17,8 @@ export function tuneForBuilding(): void {
   setFlags('--max-inlined-bytecode-size=220', '--no-turbo-loop-peeling');
 }
 
-/** A run's live data hardly grows. Left alone, V8 lets the heap swell to several times that over a long run. */
+/** A run's live data hardly grows, and what it makes dies young. Left alone, V8 lets the heap swell to several times that. */
 export function tuneForRunning(): void {
-  setFlags('--heap-growing-percent=25');
+  setFlags('--heap-growing-percent=25', '--no-allocation-site-pretenuring');
   if (V8_VERSION === 11) setFlags('--interrupt-budget=67584');
 }

@@ -118,6 +118,7 @@ async function runAll(
         onWarning: ({ owner, text }) => source.warn(`${owner.label}: ${text}`),
         onProgress: (report) => progress.show(index, report),
       });
+      tuneForBuilding();
       await attachment?.finish();
       process.exitCode ||= loaded.finish?.();
       if (result.outsideInputs > 0 && record === '' && replay === '') {

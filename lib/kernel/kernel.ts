@@ -1,4 +1,5 @@
 import { blame, InputError, type ElementError, type Owner } from './errors';
+import { Fractions } from './tables';
 import { NOT_QUEUED, TimerQueue, type Queued } from './timer-queue';
 
 /** From here on (12 days) a double no longer holds every nanosecond. */
@@ -7,6 +8,7 @@ const MAX_EVENTS_PER_INSTANT = 5_000_000;
 /** A timer at a place in the list of this instant has this slot, less the place. */
 const THIS_INSTANT = -2;
 const FROM_QUEUE = -2;
+const TRUE_CLOCK = -1;
 
 /**
  * Zero, for a field of every mote that will hold fractions. Begun as the integer 0, the field would later be moved
@@ -27,8 +29,8 @@ export function gridSlack(time: number): number {
 /** What a timer calls in place of a function, where thousands of motes keep it running and wait mostly for memory. */
 export interface Ringer {
   ring(timer: Timer): void;
-  /** Called a little before, to read the fields that `ring` will need. It returns any number made from them. */
-  prefetch(): number;
+  /** Called a little before `ring`; see `keepReads`. */
+  prefetch(timer: Timer): number;
 }
 
 export type Action = (() => void) | Ringer;
@@ -41,8 +43,8 @@ export class Timer implements Queued {
     private readonly kernel: Kernel,
     readonly owner: Owner,
     readonly action: Action,
-    /** Every delay lasts this many times as long, as on a clock that drifts. */
-    private readonly stretch = 1,
+    /** For a clock that drifts: the place, in the kernel's fractions, of how many times as long every delay lasts. */
+    private readonly clock = TRUE_CLOCK,
   ) {}
 
   get running(): boolean {
@@ -56,7 +58,8 @@ export class Timer implements Queued {
 
   /** A delay of 0 means later in this same instant, and bypasses the heap. */
   start(delay: number): void {
-    this.kernel.arm(this, this.kernel.now + delay * this.stretch);
+    const { kernel, clock } = this;
+    kernel.arm(this, kernel.now + (clock === TRUE_CLOCK ? delay : delay * kernel.fractions.get(clock)));
   }
 
   startAt(time: number): void {
@@ -74,7 +77,7 @@ export class Timer implements Queued {
 
   prefetch(): number {
     const { action } = this;
-    return typeof action === 'function' ? 0 : action.prefetch() + +(this.stretch > 1);
+    return typeof action === 'function' ? 0 : action.prefetch(this);
   }
 }
 
@@ -88,11 +91,14 @@ export class Kernel {
   whenIdle: (() => void) | undefined = undefined;
   /** How many ports the value now being delivered has passed through. */
   portDepth = 0;
+  readonly fractions = new Fractions();
 
   private readonly queue = new TimerQueue<Timer>();
   private readonly instant: Timer[] = [];
   private readonly instantOrders: number[] = [];
   private instantHead = 0;
+  /** Setting an array's length to 0 would throw its memory away. */
+  private instantEnd = 0;
   private eventsBeforeInstant = 0;
   private scheduled = 0;
   /** As `turn`, or FROM_QUEUE. Few events ask, and fetching it for each would cost a large network dearly. */
@@ -101,8 +107,8 @@ export class Kernel {
 
   constructor(private readonly rounded = true) {}
 
-  timer(owner: Owner, action: Action, stretch?: number): Timer {
-    return new Timer(this, owner, action, stretch);
+  timer(owner: Owner, action: Action, clock?: number): Timer {
+    return new Timer(this, owner, action, clock);
   }
 
   /** That of the event now running; Infinity once all up to `now` have run. */
@@ -112,7 +118,7 @@ export class Kernel {
 
   /** Infinity when nothing is scheduled. */
   get nextTime(): number {
-    return this.instantHead < this.instant.length ? this.now : this.queue.firstTime;
+    return this.instantEnd > 0 ? this.now : this.queue.firstTime;
   }
 
   /**
@@ -201,9 +207,10 @@ export class Kernel {
   }
 
   private addToInstant(timer: Timer): void {
-    timer.slot = THIS_INSTANT - this.instant.length;
-    this.instant.push(timer);
-    this.instantOrders.push(this.scheduled++);
+    const place = this.instantEnd++;
+    timer.slot = THIS_INSTANT - place;
+    this.instant[place] = timer;
+    this.instantOrders[place] = this.scheduled++;
   }
 
   dueOf(timer: Timer): number {
@@ -222,10 +229,7 @@ export class Kernel {
   private takeNext(until: number): Timer | undefined {
     const time = this.queue.firstTime;
     // The heap and the instant's own list are both in order of turn.
-    if (
-      this.instant.length > 0 &&
-      (time > this.now || this.queue.firstOrder > (this.instantOrders[this.instantHead] ?? Infinity))
-    ) {
+    if (this.instantEnd > 0 && (time > this.now || this.queue.firstOrder > this.instantOrders[this.instantHead]!)) {
       const timer = this.takeFromInstant();
       if (timer) return timer;
     }
@@ -236,16 +240,16 @@ export class Kernel {
   }
 
   private takeFromInstant(): Timer | undefined {
-    while (this.instantHead < this.instant.length) {
+    while (this.instantEnd > 0) {
       const place = this.instantHead++;
       const timer = this.instant[place]!;
+      if (this.instantHead === this.instantEnd) this.instantHead = this.instantEnd = 0;
       if (timer.slot === THIS_INSTANT - place) {
         this.knownTurn = this.instantOrders[place]!;
         timer.slot = NOT_QUEUED;
         return timer;
       }
     }
-    this.instant.length = this.instantOrders.length = this.instantHead = 0;
     return undefined;
   }
 

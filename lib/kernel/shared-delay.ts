@@ -1,15 +1,21 @@
 import type { Owner } from './errors';
-import { Fifo } from './fifo';
 import type { Kernel, Timer } from './kernel';
+import { keepReads } from './prefetch';
+
+/** Fewer takers gain nothing from being fetched together. */
+const FEWEST_TO_PREFETCH = 3;
 
 export interface Taker<T> {
   take(value: T): void;
+  /** For `take`; see `keepReads`. */
+  prefetch?(value: T): number;
 }
 
 interface Batch<T> {
   readonly timer: Timer;
-  readonly takers: Fifo<Taker<T>>;
-  readonly values: Fifo<T>;
+  readonly takers: Taker<T>[];
+  readonly values: (T | undefined)[];
+  length: number;
 }
 
 /** Delays values for many takers. Those added in a row for the same time share one event, and keep their order. */
@@ -30,19 +36,33 @@ export class SharedDelay<T> {
       this.open = this.spare.pop() ?? this.createBatch();
       this.open.timer.start(delay);
     }
-    this.open.takers.push(taker);
-    this.open.values.push(value);
+    const { open } = this;
+    open.takers[open.length] = taker;
+    open.values[open.length++] = value;
   }
 
   private createBatch(): Batch<T> {
-    const takers = new Fifo<Taker<T>>();
-    const values = new Fifo<T>();
-    const timer = this.kernel.timer(this.owner, () => {
-      if (this.open === batch) this.open = undefined;
-      while (takers.length > 0) takers.shift()!.take(values.shift()!);
-      this.spare.push(batch);
-    });
-    const batch: Batch<T> = { timer, takers, values };
+    const timer = this.kernel.timer(this.owner, () => this.deliver(batch));
+    const batch: Batch<T> = { timer, takers: [], values: [], length: 0 };
     return batch;
+  }
+
+  private deliver(batch: Batch<T>): void {
+    const { takers, values, length } = batch;
+    if (this.open === batch) this.open = undefined;
+    if (length >= FEWEST_TO_PREFETCH) this.prefetch(batch);
+    for (let index = 0; index < length; index++) {
+      takers[index]!.take(values[index]!);
+      values[index] = undefined;
+    }
+    batch.length = 0;
+    this.spare.push(batch);
+  }
+
+  private prefetch({ takers, values, length }: Batch<T>): void {
+    let sum = 0;
+    for (let index = 0; index < length; index++) sum += +(takers[index]!.prefetch === undefined);
+    for (let index = 0; index < length; index++) sum += takers[index]!.prefetch?.(values[index]!) ?? 0;
+    keepReads(sum);
   }
 }

@@ -12,6 +12,23 @@ export function wholeWithRoom(table: Int32Array, length: number): Int32Array<Arr
   return grown;
 }
 
+/** Single numbers of many things, side by side. A fraction in an object's field is a further object to fetch. */
+export class Fractions {
+  private cells = new Float64Array(16);
+  private used = 0;
+
+  /** Returns its place. */
+  add(value: number): number {
+    if (this.used === this.cells.length) this.cells = withRoom(this.cells, this.used);
+    this.cells[this.used] = value;
+    return this.used++;
+  }
+
+  get(place: number): number {
+    return this.cells[place]!;
+  }
+}
+
 /**
  * A row of numbers for each of many things. In a large network, fetching objects from memory costs more than all else,
  * and each fraction in an object is a further object. So what is touched most is kept side by side.
@@ -32,5 +49,32 @@ export abstract class RowTable {
     const end = (row + 1) * this.width;
     if (end > this.cells.length) this.cells = withRoom(this.cells, end);
     this.cells.set(values, row * this.width);
+  }
+}
+
+/** Counters for many things. Counts are noted in a row and added up later, which fetches many counters at once. */
+export class Counters {
+  private totals = new Float64Array(0);
+  private readonly noted = new Int32Array(256);
+  private waiting = 0;
+
+  reserve(counters: number): void {
+    if (counters > this.totals.length) this.totals = withRoom(this.totals, counters);
+  }
+
+  increment(counter: number): void {
+    if (this.waiting === this.noted.length) this.addUp();
+    this.noted[this.waiting++] = counter;
+  }
+
+  totalOf(counter: number): number {
+    this.addUp();
+    return this.totals[counter]!;
+  }
+
+  private addUp(): void {
+    const { totals, noted, waiting } = this;
+    for (let index = 0; index < waiting; index++) totals[noted[index]!]!++;
+    this.waiting = 0;
   }
 }

@@ -1,4 +1,5 @@
 import { Batch, Ladder } from './ladder';
+import { keepReads } from './prefetch';
 import { wholeWithRoom, withRoom } from './tables';
 import { TimeHeap } from './time-heap';
 
@@ -25,8 +26,6 @@ export interface Queued {
 export class TimerQueue<Entry extends Queued> {
   /** By slot: its time, then its order. */
   keys = new Float64Array(32);
-  /** Means nothing, but keeps the compiler from leaving out the reads that give it. */
-  prefetched = 0;
 
   private readonly entries: (Entry | undefined)[] = [];
   private freeSlots = new Int32Array(16);
@@ -127,7 +126,7 @@ export class TimerQueue<Entry extends Queued> {
     return heap.size > 0;
   }
 
-  /** In tight loops, the processor fetches several entries in the time that it would wait for each at its turn. */
+  /** Each loop reads one step further. */
   private prefetchLoose(): void {
     const { cells, end } = this.loose;
     const { entries } = this;
@@ -135,7 +134,7 @@ export class TimerQueue<Entry extends Queued> {
     for (let index = 1; index < end; index += 2) sum += +(entries[cells[index]! | 0] === undefined);
     for (let index = 1; index < end; index += 2) sum += entries[cells[index]! | 0]?.slot ?? 0;
     for (let index = 1; index < end; index += 2) sum += entries[cells[index]! | 0]?.prefetch?.() ?? 0;
-    this.prefetched = sum & 1;
+    keepReads(sum);
   }
 
   private sortLoose(): void {

@@ -6,6 +6,7 @@ import { compare } from '../order';
 
 const DAY = 86_400;
 const NO_INDEX = -1;
+const UNEVEN_SPACE = /[^\S ]| {2}/;
 const NODE_MODULES = [
   ['resources', 'ResourceManager'],
   ['radio', 'Communication.Radio'],
@@ -17,34 +18,34 @@ const NODE_MODULES = [
 type ModuleName = OutputModule | 'resources';
 
 interface Figure {
-  readonly module: ModuleName;
   readonly name: string;
   readonly label: string;
   readonly index: number;
-  value: number;
+  readonly value: number;
 }
 
-const oneLine = (text: string): string => text.replace(/\s+/g, ' ');
+const oneLine = (text: string): string => (UNEVEN_SPACE.test(text) ? text.replace(/\s+/g, ' ') : text);
 
 /** As C's `%g`. */
 export function sixDigits(value: number): string {
   if (Number.isInteger(value) && Math.abs(value) < 1e6) return String(value);
   if (!Number.isFinite(value)) return Number.isNaN(value) ? 'nan' : value > 0 ? 'inf' : '-inf';
+  if (Math.abs(value) >= 1e-4 && Math.abs(value) < 1e5) return String(Number(value.toPrecision(6)));
   const [digits = '', power = ''] = value.toExponential(5).split('e');
   if (Number(power) >= -4 && Number(power) < 6) return String(Number(value.toPrecision(6)));
   return `${Number(digits)}e${power[0]}${power.slice(1).padStart(2, '0')}`;
 }
 
+const inOrder = (a: Figure, b: Figure): number =>
+  compare(a.name, b.name) || a.index - b.index || compare(a.label, b.label);
+
 /** The figures of one mote or element. Equal ones, as from two interfaces, add up. */
 class Sheet implements OutputSheet {
-  private readonly figures = new Map<string, Figure>();
+  private readonly figures: Partial<Record<ModuleName, Figure[]>> = {};
   private readonly histograms: { module: ModuleName; name: string; histogram: Histogram }[] = [];
 
   value(module: ModuleName, name: string, label: string, value: number, index = NO_INDEX): void {
-    const key = `${module}\n${name}\n${index}\n${label}`;
-    const known = this.figures.get(key);
-    if (known) known.value += value;
-    else this.figures.set(key, { module, name, label, index, value });
+    (this.figures[module] ??= []).push({ name, label, index, value });
   }
 
   histogram(module: ModuleName, name: string, histogram: Histogram): void {
@@ -53,23 +54,38 @@ class Sheet implements OutputSheet {
 
   /** Empty if the module has nothing to say. */
   block(wanted: ModuleName, path: string): string {
-    const figures = [...this.figures.values()]
-      .filter(({ module }) => module === wanted)
-      .toSorted((a, b) => compare(a.name, b.name) || a.index - b.index || compare(a.label, b.label));
-    const lines = figures.flatMap(({ name, index, label, value }, at) => {
-      const line = `\t\t\t${sixDigits(value)} ${oneLine(label)}`;
-      if (figures[at - 1]?.name === name && figures[at - 1]?.index === index) return [line];
-      return [`\t\t${index === NO_INDEX ? '' : ` index:${index} `}simple output name:${oneLine(name)}`, line];
-    });
-    for (const { module, name, histogram } of this.histograms.toSorted((a, b) => compare(a.name, b.name))) {
-      if (module !== wanted) continue;
-      lines.push(
-        `\t\thistogram name:${oneLine(name)}`,
-        `\t\thistogram_min:${sixDigits(histogram.min)} histogram_max:${sixDigits(histogram.max)}`,
-        `\t\thistogram_values ${histogram.counts.join(' ')}`,
-      );
+    const text = this.figureLines(wanted) + (this.histograms.length > 0 ? this.histogramLines(wanted) : '');
+    return text && `Castalia|\tmodule:${path}\n${text}`;
+  }
+
+  private figureLines(wanted: ModuleName): string {
+    const figures = this.figures[wanted]?.toSorted(inOrder) ?? [];
+    let text = '';
+    let previous: Figure | undefined;
+    for (let at = 0; at < figures.length;) {
+      const figure = figures[at++]!;
+      const { name, index, label } = figure;
+      let { value } = figure;
+      while (at < figures.length && inOrder(figure, figures[at]!) === 0) value += figures[at++]!.value;
+      if (previous?.name !== name || previous.index !== index)
+        text += `Castalia|\t\t${index === NO_INDEX ? '' : ` index:${index} `}simple output name:${oneLine(name)}\n`;
+      text += `Castalia|\t\t\t${sixDigits(value)} ${oneLine(label)}\n`;
+      previous = figure;
     }
-    return lines.length === 0 ? '' : [`\tmodule:${path}`, ...lines].map((line) => `Castalia|${line}\n`).join('');
+    return text;
+  }
+
+  private histogramLines(wanted: ModuleName): string {
+    return this.histograms
+      .filter(({ module }) => module === wanted)
+      .toSorted((a, b) => compare(a.name, b.name))
+      .flatMap(({ name, histogram: { min, max, counts } }) => [
+        `histogram name:${oneLine(name)}`,
+        `histogram_min:${sixDigits(min)} histogram_max:${sixDigits(max)}`,
+        `histogram_values ${counts.join(' ')}`,
+      ])
+      .map((line) => `Castalia|\t\t${line}\n`)
+      .join('');
   }
 }
 

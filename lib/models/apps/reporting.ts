@@ -12,11 +12,11 @@ const params = {
 
 class ValueReporting extends SamplingApplication<Values<typeof params>> {
   private sent = 0;
-  private readonly heard = new Map<number, number>();
+  private heard: Map<number, number> | undefined = undefined;
 
   outputs(sheet: OutputSheet): void {
     if (this.sent > 0) sheet.value('application', 'Reports sent', '', this.sent);
-    for (const [source, count] of this.heard) sheet.value('application', 'Reports received', '', count, source);
+    for (const [source, count] of this.heard ?? []) sheet.value('application', 'Reports received', '', count, source);
   }
 
   protected sample(): void {
@@ -27,6 +27,7 @@ class ValueReporting extends SamplingApplication<Values<typeof params>> {
   }
 
   protected receive(value: unknown, { source }: Packet): void {
+    this.heard ??= new Map();
     this.heard.set(source, (this.heard.get(source) ?? 0) + 1);
     this.publish('value', Number(value), source);
   }

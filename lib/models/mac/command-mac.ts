@@ -1,4 +1,3 @@
-import { connect } from '../../kernel/ports';
 import type { Random } from '../../kernel/random';
 import type { DropReason } from '../../observe/drop-reasons';
 import type { OutputSheet } from '../../observe/outputs';
@@ -43,16 +42,14 @@ export abstract class CommandMac extends Mac {
   readonly driver: RadioDriver;
   protected readonly random: Random;
   private readonly overhead: number | undefined;
-  private readonly counters = new Map<string, Map<string, number>>();
+  /** By the places of the group's `countNames`. */
+  private readonly totals: (number | undefined)[] = [];
 
   constructor(radio: Radio, group: MacGroup, config: CommandConfig) {
     super(radio, group, config, config.maxFrame ?? Infinity);
-    const { kernel } = this.mote;
-    const driver = (this.driver = new RadioDriver(radio, this));
+    this.driver = new RadioDriver(radio, this);
     this.overhead = config.overhead;
     this.random = this.mote.random(`backoff ${this.mote.interfaces.length}`);
-    connect(kernel, driver.sent, group.owner, (transmission) => this.settle(transmission));
-    connect(kernel, driver.refused, group.owner, (frame) => this.endCopy(frame, 'queue-full'));
   }
 
   /** The radio is in RX when `onStart` runs. */
@@ -70,8 +67,10 @@ export abstract class CommandMac extends Mac {
   override outputs(sheet: OutputSheet): void {
     super.outputs(sheet);
     if (this.driver.overflows > 0) sheet.value('radio', 'Buffer overflow', '', this.driver.overflows);
-    for (const [name, labels] of this.counters)
-      for (const [label, count] of labels) sheet.value('mac', name, label, count);
+    for (const [place, total] of this.totals.entries()) {
+      const { name, label } = this.group.countNames.all[place]!;
+      if (total !== undefined) sheet.value('mac', name, label, total);
+    }
   }
 
   /** At start-up, and when the mote wakes from a sleep of its own, which has cancelled every timer. */
@@ -120,9 +119,8 @@ export abstract class CommandMac extends Mac {
 
   /** Adds to one of the protocol's outputs. */
   protected count(name: string, label = '', amount = 1): void {
-    let labels = this.counters.get(name);
-    if (!labels) this.counters.set(name, (labels = new Map()));
-    labels.set(label, (labels.get(label) ?? 0) + amount);
+    const place = this.group.countNames.placeOf(name, label);
+    this.totals[place] = (this.totals[place] ?? 0) + amount;
   }
 
   /** For the driver. */
@@ -133,9 +131,10 @@ export abstract class CommandMac extends Mac {
   /** For the driver. */
   hear(reception: Reception): void {
     const { frame } = reception;
-    const { state, network, address } = this.mote;
-    if (state !== 'awake') {
-      if (frame.hop && frame.to === address) network.ledger.anticipate(frame.hop.packet, address, state);
+    if (!this.radio.isPowered) {
+      const { state, network, address } = this.mote;
+      if (frame.hop && frame.to === address)
+        network.ledger.anticipate(frame.hop.packet, address, state === 'dead' ? state : 'asleep');
     } else if (this.radio.isAddressed(frame)) this.onFrame(reception);
     else {
       this.overhear(reception);
@@ -143,7 +142,20 @@ export abstract class CommandMac extends Mac {
     }
   }
 
-  private settle(transmission: Transmission): void {
+  /** For the driver. */
+  prefetchFor(frame: Frame): number {
+    const radio = +this.radio.isPowered;
+    if (frame.hop === undefined) return radio;
+    return radio + +(typeof this.arrivals.next === 'function') + (this.mote.router!.prefetch?.() ?? 0);
+  }
+
+  /** For the driver. */
+  refuse(frame: Frame): void {
+    this.endCopy(frame, 'queue-full');
+  }
+
+  /** For the driver. */
+  settle(transmission: Transmission): void {
     const { frame, loss } = transmission;
     this.endCopy(frame, frame.to === BROADCAST ? undefined : loss);
     if (this.mote.state === 'awake') this.onSent(transmission);

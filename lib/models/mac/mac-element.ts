@@ -14,8 +14,7 @@ import { bypass } from './bypass';
 import { csma } from './csma';
 import { smac, tmac } from './duty-cycled/tmac';
 import { tunable } from './duty-cycled/tunable';
-import { Ascent } from './link-layer';
-import type { Mac, MacFactory, MacGroup } from './mac';
+import { macGroupOf, type Mac, type MacFactory } from './mac';
 import { dcf } from './wifi/dcf';
 
 const protocols: readonly Variant<MacFactory>[] = [csma, beacon, ban, dcf, tunable, tmac, smac, leach, bypass];
@@ -42,12 +41,7 @@ export const macElement = defineElement({
     const usualRadio = usualRadios[values.protocol];
     const spec = { ...(await radioSpec(context, values.radio, usualRadio)), channel, pan, addressing };
     const createMac = createVariant(protocols, values.protocol, values, context);
-    const group: MacGroup = {
-      owner: context.owner,
-      counts: { sent: 0, retries: 0, failed: 0 },
-      ascent: new Ascent(context.kernel, context.owner),
-      warn: (text) => context.warn(text),
-    };
+    const group = macGroupOf(context);
     const macs: Mac[] = [];
     let medium: Medium | undefined;
     return {

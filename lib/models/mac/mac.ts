@@ -4,6 +4,7 @@ import type { Owner } from '../../kernel/errors';
 import { connect, Port } from '../../kernel/ports';
 import type { DropReason } from '../../observe/drop-reasons';
 import type { OutputSheet } from '../../observe/outputs';
+import type { ElementContext } from '../../scenario/element';
 import type { Arrival, Hop, NetworkInterface, Outcome } from '../network/layers';
 import type { Mote } from '../network/mote';
 import { BROADCAST } from '../network/packet';
@@ -14,15 +15,28 @@ import { traceFrame } from '../radio/trace-frame';
 import { transitionOf } from '../radio/transitions';
 import { addressesFor, frameOverhead } from './addresses';
 import { Arp, ArpMessage } from './arp';
+import { CountNames } from './count-names';
 import { InterfaceQueue } from './interface-queue';
-import type { Ascent, LinkConfig } from './link-layer';
+import { Ascent, type LinkConfig } from './link-layer';
 
 /** What all the motes of one `wsn-mac` share. */
 export interface MacGroup {
   readonly owner: Owner;
   readonly counts: { sent: number; retries: number; failed: number };
+  readonly countNames: CountNames;
   readonly ascent: Ascent;
   warn(text: string): void;
+}
+
+export function macGroupOf(context: ElementContext): MacGroup {
+  const { kernel, owner } = context;
+  return {
+    owner,
+    counts: { sent: 0, retries: 0, failed: 0 },
+    countNames: new CountNames(),
+    ascent: new Ascent(kernel, owner),
+    warn: (text) => context.warn(text),
+  };
 }
 
 /** Makes one mote's MAC: what a variant of `wsn-mac` provides. */
@@ -41,7 +55,7 @@ export abstract class Mac implements NetworkInterface {
   private readonly descent: DelayLine<Hop> | undefined;
   private overhearing: Port<Arrival> | undefined;
   private sequence = 0;
-  private readonly lastSequences = new Map<number, number>();
+  private lastSequences: Map<number, number> | undefined = undefined;
 
   constructor(
     readonly radio: Radio,
@@ -190,9 +204,9 @@ export abstract class Mac implements NetworkInterface {
 
   /** Whether this repeats the sender's last frame, as after a lost ACK. */
   protected isRepeat(frame: Frame): boolean {
-    const isRepeat = this.lastSequences.get(frame.from) === frame.sequence;
+    const isRepeat = this.lastSequences?.get(frame.from) === frame.sequence;
     if (isRepeat) traceFrame(this.mote, 'drop', frame, 'duplicate');
-    else this.lastSequences.set(frame.from, frame.sequence);
+    else (this.lastSequences ??= new Map()).set(frame.from, frame.sequence);
     return isRepeat;
   }
 

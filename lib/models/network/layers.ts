@@ -89,6 +89,8 @@ export interface Router extends Layer {
   /** A packet from this mote's applications. */
   send(packet: Packet): void;
   receive(arrival: Arrival): void;
+  /** For `receive`; see `keepReads`. */
+  prefetch?(): number;
   conclude(outcome: Outcome): void;
   /** For showing. Must not change the run. */
   routes(): Route[];

@@ -49,8 +49,8 @@ export class Mote {
   readonly kernel: Kernel;
   readonly energy: EnergyMeter;
   readonly motion: Motion;
-  /** How many times as long as they should its timers last. */
-  readonly clockStretch: number;
+  /** The place of `clockStretch` in the kernel's fractions. */
+  readonly clock: number;
   readonly interfaces: NetworkInterface[] = [];
   readonly layers: Layer[] = [];
   /** By port. */
@@ -86,7 +86,7 @@ export class Mote {
     this.label = identity.label;
     this.kernel = network.kernel;
     const drift = kind.clockDrift > 0 ? this.random('clock').normal(0, 1) : 0;
-    this.clockStretch = 1 + kind.clockDrift * Math.max(-3, Math.min(3, drift));
+    this.clock = this.kernel.fractions.add(1 + kind.clockDrift * Math.max(-3, Math.min(3, drift)));
     this.motion = new Motion(this.kernel, place);
     this.energy = new EnergyMeter(
       this.kernel,
@@ -108,6 +108,11 @@ export class Mote {
     return this.identity.hierarchicalAddress;
   }
 
+  /** How many times as long as they should its timers last. */
+  get clockStretch(): number {
+    return this.kernel.fractions.get(this.clock);
+  }
+
   get position(): Position {
     return this.motion.position;
   }
@@ -123,7 +128,7 @@ export class Mote {
 
   /** A timer on the mote's own clock, which stops when the mote sleeps or dies. */
   timer(owner: Owner, action: Action): Timer {
-    const timer = this.kernel.timer(owner, action, this.clockStretch);
+    const timer = this.kernel.timer(owner, action, this.clock);
     this.timers.push(timer);
     return timer;
   }

@@ -3,6 +3,16 @@ import { distance, type Position } from './position';
 
 export const SPEED = { quantity: 'speed', min: '0.001 m/s', max: '1e5 m/s' } as const;
 
+/** The end of a journey, and the speed along each axis. */
+class Leg {
+  x = FLOAT_ZERO;
+  y = FLOAT_ZERO;
+  z = FLOAT_ZERO;
+  speedX = FLOAT_ZERO;
+  speedY = FLOAT_ZERO;
+  speedZ = FLOAT_ZERO;
+}
+
 /** Where a mote is. A journey is a straight leg, along which the place is worked out when asked for. */
 export class Motion {
   /** Good for the instant of the last `update`. Hot loops read these, to spare an object. */
@@ -11,12 +21,8 @@ export class Motion {
   z = FLOAT_ZERO;
 
   private target: Position;
-  private targetX = FLOAT_ZERO;
-  private targetY = FLOAT_ZERO;
-  private targetZ = FLOAT_ZERO;
-  private speedX = FLOAT_ZERO;
-  private speedY = FLOAT_ZERO;
-  private speedZ = FLOAT_ZERO;
+  /** Made by the first journey, since most motes never set off. */
+  private leg: Leg | undefined = undefined;
   private arrival = -Infinity;
   private updatedAt = -Infinity;
 
@@ -52,10 +58,11 @@ export class Motion {
     const duration = speed > 0 ? distance(origin, target) / speed : 0;
     if (duration === 0) return 0;
     this.target = target;
-    ({ x: this.targetX, y: this.targetY, z: this.targetZ } = target);
-    this.speedX = (target.x - origin.x) / duration;
-    this.speedY = (target.y - origin.y) / duration;
-    this.speedZ = (target.z - origin.z) / duration;
+    const leg = (this.leg ??= new Leg());
+    ({ x: leg.x, y: leg.y, z: leg.z } = target);
+    leg.speedX = (target.x - origin.x) / duration;
+    leg.speedY = (target.y - origin.y) / duration;
+    leg.speedZ = (target.z - origin.z) / duration;
     this.updatedAt = this.kernel.now;
     this.arrival = this.kernel.now + duration;
     return duration;
@@ -65,9 +72,10 @@ export class Motion {
     const { now } = this.kernel;
     if (this.updatedAt === now || this.updatedAt >= this.arrival) return;
     const left = now < this.arrival ? this.arrival - now : 0;
-    this.x = this.targetX - this.speedX * left;
-    this.y = this.targetY - this.speedY * left;
-    this.z = this.targetZ - this.speedZ * left;
+    const leg = this.leg!;
+    this.x = leg.x - leg.speedX * left;
+    this.y = leg.y - leg.speedY * left;
+    this.z = leg.z - leg.speedZ * left;
     this.updatedAt = now;
   }
 

@@ -1,5 +1,6 @@
 import { blame, type Owner } from '../../kernel/errors';
 import type { Kernel } from '../../kernel/kernel';
+import { keepReads } from '../../kernel/prefetch';
 import { SharedDelay } from '../../kernel/shared-delay';
 import { toMilliwatts } from './bit-errors';
 import { HANDOVER_DELAY } from './frame';
@@ -19,6 +20,8 @@ export interface CarrierClient {
   readonly owner: Owner;
   /** Soon after a signal has turned a clear channel busy, once `enableInterrupt` has been called. */
   senseCarrier(): void;
+  /** For `senseCarrier`; see `keepReads`. */
+  prefetchCarrier?(): number;
 }
 
 /** Raises the carrier-sense interrupts of all the radios on a medium. Those of one frame cost a few events in all. */
@@ -27,6 +30,9 @@ export class Interrupts {
   readonly clients: (CarrierClient | undefined)[] = [];
 
   private readonly meters: SignalMeters;
+  /** The seats that the latest frame will interrupt. */
+  private readonly noticed: number[] = [];
+  private noticedCount = 0;
   private readonly rises: { readonly ratio: number; readonly share: number; readonly delay: SharedDelay<number> }[];
 
   constructor(
@@ -55,6 +61,17 @@ export class Interrupts {
     const wait = meters.windowOf(seat) * rises[rise]!.share + HANDOVER_DELAY;
     meters.setCrossing(seat, this.kernel.timeAfter(wait));
     rises[rise]!.delay.add(this, seat, wait);
+    this.noticed[this.noticedCount++] = seat;
+  }
+
+  /** Call after the last `notice` of a frame. */
+  prefetchNoticed(): void {
+    const { noticed, noticedCount: count, clients } = this;
+    let sum = 0;
+    for (let index = 0; index < count; index++) sum += +(clients[noticed[index]!]!.prefetchCarrier === undefined);
+    for (let index = 0; index < count; index++) sum += clients[noticed[index]!]!.prefetchCarrier?.() ?? 0;
+    keepReads(sum);
+    this.noticedCount = 0;
   }
 
   /** The end of an interrupt's delay. A newer one replaces it. */

@@ -6,6 +6,8 @@ import type { OutputSheet } from '../../observe/outputs';
 import type { ElementContext } from '../../scenario/element';
 import { Network } from '../network/network';
 import { Attendance } from './attendance';
+import { Bystanders } from './bystanders';
+import { Followers } from './followers';
 import { FollowingReceiver } from './following-receiver';
 import { HANDOVER_DELAY, packetIn, type Audience, type Frame, type Reception, type Transmission } from './frame';
 import { Interrupts } from './interrupts';
@@ -14,6 +16,11 @@ import { Neighbourhood } from './neighbourhood';
 import type { Radio } from './radio';
 import type { Receiver } from './receiver';
 import { SignalSums } from './signal-sums';
+
+/** Where every signal goes to the receiver, no seat is looked up. */
+const UNSEATED = -1;
+
+export type SignalAt = (address: number, metres: number) => number;
 
 /** How signals travel and how they are received: one variant of `wsn-channel`. */
 export interface ChannelModel {
@@ -25,8 +32,8 @@ export interface ChannelModel {
   reach(sender: Radio): number;
   /** Received power in mW, or 0 for a signal too weak to matter. It must depend on nothing but its arguments. */
   signal(sender: Radio, listener: Radio, metres: number): number;
-  /** Gives a test that is false where `signal` would be 0. It spares fetching those within reach that hear nothing. */
-  hearerTest?(sender: Radio): (address: number, metres: number) => boolean;
+  /** `signal` by the listener's address alone, where that is enough. It spares fetching all those within reach. */
+  signalsFrom?(sender: Radio): SignalAt | undefined;
   /** Gives what becomes of the usual audience in one transmission, where signals fade over time. */
   fade?(sender: Radio, usual: Audience): Audience;
   /** Told of every radio, whichever receiver it gets. */
@@ -50,13 +57,14 @@ export class Medium {
   readonly handover: SharedDelay<Reception | Transmission>;
   readonly sums: SignalSums;
   readonly interrupts: Interrupts;
+  readonly followers: Followers;
+  readonly bystanders: Bystanders = new Bystanders(this);
   readonly attendance = new Attendance();
   frames = 0;
   collisions = 0;
 
   private readonly network: Network;
   private readonly witness: LossWitness;
-  private readonly dice: RandomTable;
   private readonly changes: { readonly delay: number; readonly line: DelayLine<Changing> }[] = [];
 
   constructor(
@@ -67,7 +75,7 @@ export class Medium {
     this.sums = new SignalSums(context.kernel);
     this.interrupts = new Interrupts(context.kernel, context.owner, this.sums);
     this.handover = new SharedDelay(context.kernel, context.owner);
-    this.dice = new RandomTable(context.seed, 'bit errors');
+    this.followers = new Followers(context.kernel, this.sums, new RandomTable(context.seed, 'bit errors'));
     this.witness = new LossWitness(model.hasLevels);
     this.neighbourhood = new Neighbourhood(this.radios, model, this.network);
     context.connect(this.network.moves, () => this.neighbourhood.forget());
@@ -78,7 +86,7 @@ export class Medium {
     this.attendance.add(radio);
     this.model.admit?.(radio);
     if (radio.spec.collisions === 'channel') return this.model.createReceiver(radio);
-    return new FollowingReceiver(radio, this.dice);
+    return new FollowingReceiver(radio, this.followers);
   }
 
   /** A frame has left the air, and reaches a driver after the handover delay. The driver must release its packet. */
@@ -123,12 +131,16 @@ export class Medium {
     this.began.next(transmission);
     if (this.network.trace.frames.observed) this.witness.note(transmission);
     const { receivers, signals } = audience;
-    const { sums } = this;
+    const { sums, bystanders } = this;
     const seats = this.seatsOf(audience);
-    for (let index = 0; index < receivers.length; index++) {
-      if (!seats || !sums.absorbBegin(seats[index]!, signals[index]!, frame.to))
-        receivers[index]!.signalBegins(transmission, signals[index]!);
+    for (let index = 0; index < signals.length; index++) {
+      const signal = signals[index]!;
+      const seat = seats === undefined ? UNSEATED : seats[index]!;
+      if (seat !== UNSEATED && sums.absorbBegin(seat, signal, frame.to)) continue;
+      if (seat !== UNSEATED && bystanders.includes(seat, frame)) bystanders.signalBegins(seat, transmission, signal);
+      else receivers[index]!.signalBegins(transmission, signal);
     }
+    this.interrupts.prefetchNoticed();
     return transmission;
   }
 
@@ -137,11 +149,15 @@ export class Medium {
     this.attendance.end(transmission);
     this.ended.next(transmission);
     const { receivers, signals } = transmission.audience;
-    const { sums } = this;
+    const { sums, bystanders } = this;
     const seats = this.seatsOf(transmission.audience);
-    for (let index = 0; index < receivers.length; index++) {
-      if (!seats || !sums.absorbEnd(seats[index]!, signals[index]!))
-        receivers[index]!.signalEnds(transmission, signals[index]!);
+    for (let index = 0; index < signals.length; index++) {
+      const signal = signals[index]!;
+      const seat = seats === undefined ? UNSEATED : seats[index]!;
+      if (seat !== UNSEATED && sums.absorbEnd(seat, signal)) continue;
+      if (seat !== UNSEATED && bystanders.includes(seat, transmission.frame))
+        bystanders.signalEnds(seat, transmission, signal);
+      else receivers[index]!.signalEnds(transmission, signal);
     }
     if (transmission.loss === 'collision') this.collisions++;
     const { trace, kernel } = this.network;

@@ -14,12 +14,19 @@ const SLACK = 0.1;
 /** The radios on one carrier. */
 interface Band {
   readonly radios: readonly Radio[];
+  readonly receivers: readonly Receiver[];
   readonly index: KDBush;
   /** Of each radio in turn: x, y, z and its address. */
   readonly places: Float64Array;
+  /** Scratch: the members near one, and the signal at each. */
+  readonly found: Uint32Array;
+  readonly levels: Float64Array;
 }
 
-const bandOf = ({ spec }: Radio): number => spec.carrier ?? spec.channel;
+/** The order of listeners decides ties between their timers, so it must not depend on the index's layout. */
+const inOrder = (members: Uint32Array): Uint32Array => members.toSorted();
+
+const tuningOf = ({ spec }: Radio): number => spec.carrier ?? spec.channel;
 
 /**
  * Who hears whom. While nothing moves, a radio's audience is found when it first sends, and kept. Among moving motes
@@ -66,7 +73,7 @@ export class Neighbourhood {
     }
     let audience = this.audiences.get(sender);
     if (!audience) {
-      this.audiences.set(sender, (audience = this.measure(sender, this.findNear(sender))));
+      this.audiences.set(sender, (audience = this.findAudience(sender)));
       this.counted(audience.receivers);
     }
     return audience;
@@ -94,25 +101,56 @@ export class Neighbourhood {
     return { receivers: heard.slice(0, count), signals: levels.slice(0, count) };
   }
 
-  private findNear(sender: Radio): Radio[] {
-    const band = (this.bands ??= this.buildBands()).get(bandOf(sender));
-    if (!band) return [];
-    const { index, radios, places } = band;
-    const { x, y, z } = sender.mote.position;
+  /** The members of its band that are within its reach, in no order. */
+  private search(sender: Radio, { index, found }: Band): Uint32Array {
+    const { x, y } = sender.mote.position;
     // While the index lasts, each of the two motes may move by one slack.
     const radius = this.model.reach(sender) * (1 + 1e-9) + 2 * this.slackMetres;
-    const mayHear = this.network.topSpeed === 0 ? this.model.hearerTest?.(sender) : undefined;
-    const found = index.within(x, y, radius).filter((member) => {
+    return found.subarray(0, index.withinInto(x, y, radius, found));
+  }
+
+  private bandOf(sender: Radio): Band | undefined {
+    return (this.bands ??= this.buildBands()).get(tuningOf(sender));
+  }
+
+  private findNear(sender: Radio): Radio[] {
+    const band = this.bandOf(sender);
+    if (!band) return [];
+    const near: Radio[] = [];
+    for (const member of inOrder(this.search(sender, band)))
+      if (band.radios[member]!.mote !== sender.mote) near.push(band.radios[member]!);
+    return near;
+  }
+
+  /** While nothing moves. Where the model allows, it reads only the band's tables, and no listener. */
+  private findAudience(sender: Radio): Audience {
+    const signalAt = this.model.signalsFrom?.(sender);
+    const band = this.bandOf(sender);
+    if (!signalAt || !band) return this.measure(sender, this.findNear(sender));
+    const { places, levels } = band;
+    const {
+      address,
+      position: { x, y, z },
+    } = sender.mote;
+    const found = this.search(sender, band);
+    let count = 0;
+    for (let index = 0; index < found.length; index++) {
+      const member = found[index]!;
       const dx = places[4 * member]! - x;
       const dy = places[4 * member + 1]! - y;
       const dz = places[4 * member + 2]! - z;
-      return mayHear?.(places[4 * member + 3]! | 0, Math.sqrt(dx * dx + dy * dy + dz * dz)) ?? true;
-    });
-    const near: Radio[] = [];
-    // The order of listeners decides ties between their timers, so it must not depend on the index's layout.
-    for (const member of new Uint32Array(found).toSorted())
-      if (radios[member]!.mote !== sender.mote) near.push(radios[member]!);
-    return near;
+      const listener = places[4 * member + 3]! | 0;
+      const signal = listener === address ? 0 : signalAt(listener, Math.sqrt(dx * dx + dy * dy + dz * dz));
+      if (signal === 0) continue;
+      levels[member] = signal;
+      found[count++] = member;
+    }
+    const members = inOrder(found.subarray(0, count));
+    for (let index = 0; index < count; index++) {
+      this.heard[index] = band.receivers[members[index]!]!;
+      this.levels[index] = levels[members[index]!]!;
+    }
+    return { receivers: this.heard.slice(0, count), signals: this.levels.slice(0, count) };
   }
 
   private buildBands(): Map<number, Band> {
@@ -122,7 +160,7 @@ export class Neighbourhood {
     this.validUntil = topSpeed > 0 ? kernel.now + this.slackMetres / topSpeed : Infinity;
     const members = new Map<number, Radio[]>();
     for (const radio of radios) {
-      if (!members.get(bandOf(radio))?.push(radio)) members.set(bandOf(radio), [radio]);
+      if (!members.get(tuningOf(radio))?.push(radio)) members.set(tuningOf(radio), [radio]);
     }
     const bands = new Map<number, Band>();
     for (const [key, tuned] of members) {
@@ -136,7 +174,14 @@ export class Neighbourhood {
         places[row + 2] = z;
         places[row + 3] = mote.address;
       }
-      bands.set(key, { radios: tuned, index: index.finish(), places });
+      bands.set(key, {
+        radios: tuned,
+        receivers: tuned.map(({ receiver }) => receiver),
+        index: index.finish(),
+        places,
+        found: new Uint32Array(tuned.length),
+        levels: new Float64Array(tuned.length),
+      });
     }
     return bands;
   }

@@ -1,7 +1,7 @@
 import { blame } from '../../kernel/errors';
 import { Fifo } from '../../kernel/fifo';
 import type { Kernel, Timer } from '../../kernel/kernel';
-import { connect, Port } from '../../kernel/ports';
+import { connect } from '../../kernel/ports';
 import type { RadioMode } from '../../scenario/inputs';
 import { CarrierSense } from './carrier-sense';
 import { HANDOVER_DELAY, packetIn, type Frame, type Reception, type Transmission } from './frame';
@@ -14,6 +14,12 @@ import { transitionOf } from './transitions';
 export interface RadioClient extends CarrierClient {
   /** Every frame received, for whomever, `HANDOVER_DELAY` after its end. */
   hear(reception: Reception): void;
+  /** Each of its own frames, once those who received it have it. */
+  settle(transmission: Transmission): void;
+  /** A frame that found the buffer full. */
+  refuse(frame: Frame): void;
+  /** For `hear`; see `keepReads`. */
+  prefetchFor(frame: Frame): number;
 }
 
 /**
@@ -23,10 +29,6 @@ export interface RadioClient extends CarrierClient {
 export class RadioDriver {
   overflows = 0;
   readonly sense: CarrierSense;
-  /** Each of its own frames, once those who received it have it. */
-  readonly sent = new Port<Transmission>();
-  /** A frame that found the buffer full. */
-  readonly refused = new Port<Frame>();
 
   private settled: RadioMode = 'sleep';
   /** When a change to sleep that needs no event is over. */
@@ -114,20 +116,24 @@ export class RadioDriver {
 
   /** The end of the handover delay. */
   take(event: Reception | Transmission): void {
-    if ('serial' in event) return this.sent.next(event);
     try {
+      if ('serial' in event) return this.client.settle(event);
       this.client.hear(event);
     } catch (error) {
       throw blame(this.client.owner, error);
     }
-    this.radio.received.next(event);
+    this.radio.passUp(event);
     const packet = packetIn(event.frame);
     if (packet) this.radio.mote.release(packet);
   }
 
-  /** Reads what waking or sleeping will need; see `Ringer`. */
-  prefetch(): number {
+  /** For waking or sleeping; see `keepReads`. */
+  prefetchChange(): number {
     return +(this.asleepAt > 0) + this.radio.prefetch() + this.meters.prefetch(this.seat);
+  }
+
+  prefetch(event: Reception | Transmission): number {
+    return 'serial' in event ? 0 : this.client.prefetchFor(event.frame);
   }
 
   /** For the medium. A later change replaces an earlier one. */
@@ -160,7 +166,7 @@ export class RadioDriver {
   private store(frame: Frame): void {
     if (this.buffer.length < this.radio.spec.buffer) return this.buffer.push(frame);
     this.overflows++;
-    this.refused.next(frame);
+    this.client.refuse(frame);
   }
 
   private change(target: RadioMode): void {

@@ -41,7 +41,6 @@ export class Radio {
   driver: Taker<Reception> | undefined = undefined;
   antenna: Antenna;
   receiver!: Receiver;
-  readonly received = new Port<Reception>();
   readonly sent = new Port<Transmission>();
 
   private readonly kernel: Kernel;
@@ -51,6 +50,7 @@ export class Radio {
   private readonly draws: Draws;
   private readonly draw: number;
   private readonly timer: Timer;
+  private receptions: Port<Reception> | undefined = undefined;
   private framesSent = 0;
   private waiting: Frame | undefined = undefined;
   private onAir: Transmission | undefined = undefined;
@@ -66,7 +66,7 @@ export class Radio {
     this.draws = mote.network.draws;
     this.draw = mote.energy.addDraw();
     this.timer = mote.kernel.timer(owner, () => (this.onAir ? this.finish() : this.begin()));
-    this.antenna = new Antenna(spec);
+    this.antenna = Antenna.of(spec);
     this.useReceiver(medium.join(this));
   }
 
@@ -74,6 +74,15 @@ export class Radio {
   useReceiver(receiver: Receiver): void {
     this.receiver = receiver;
     this.seat = receiver.seat;
+  }
+
+  /** The frames that it passes up. Beside a driver, few radios have a listener. */
+  get received(): Port<Reception> {
+    return (this.receptions ??= new Port());
+  }
+
+  passUp(reception: Reception): void {
+    this.receptions?.next(reception);
   }
 
   get symbolTime(): number {
@@ -85,7 +94,7 @@ export class Radio {
   }
 
   isAddressed({ to, addresses }: Frame): boolean {
-    if (to !== this.mote.address && to !== BROADCAST) return false;
+    if (to !== BROADCAST && to !== this.mote.address) return false;
     return !addresses || addresses.destinationPan === this.spec.pan || addresses.destinationPan === BROADCAST_PAN;
   }
 
@@ -126,7 +135,7 @@ export class Radio {
   /** Changes the output level, in dBm, from the next frame on. */
   setOutputPower(outputPower: number): void {
     this.spec = { ...this.spec, outputPower, txDraw: drawAt(this.spec.txLevels, outputPower) };
-    this.antenna = new Antenna(this.spec);
+    this.antenna = Antenna.of(this.spec);
     this.medium.neighbourhood.forgetSender(this);
   }
 

@@ -8,7 +8,7 @@ import type { Frame, Transmission } from './frame';
 import type { Interrupts } from './interrupts';
 import type { Medium } from './medium';
 import type { CarrierWatch, Radio } from './radio';
-import type { SignalSums } from './signal-sums';
+import { PARKS, SENSES, STANDS_BY, type SignalSums } from './signal-sums';
 
 /** The quality from which a link counts as usable. */
 export const GOOD_LINK = 0.9;
@@ -35,7 +35,7 @@ export abstract class Receiver {
     this.medium = radio.medium;
     this.sums = radio.medium.sums;
     this.figures = Figures.of(radio.spec);
-    this.seat = this.sums.addSeat(this.figures);
+    this.seat = this.sums.addSeat(radio.mote.address, this.figures);
     this.kernel = radio.mote.kernel;
     this.address = radio.mote.address;
     this.paysPerFrame = radio.spec.idleDraw !== radio.spec.rxDraw;
@@ -70,8 +70,12 @@ export abstract class Receiver {
     // 802.11 reads the reservation in every frame.
     this.wantsAll = this.radio.promiscuous || this.watch !== undefined;
     const level = this.paysPerFrame || carrierPort || this.watch ? 0 : this.faintBelow;
-    const parksAs = this.ignoresSignalsAsleep && !carrierPort ? this.address : undefined;
-    sums.excuse(seat, this.interrupts ? Math.min(level, sums.meters.thresholdOf(seat)) : level, parksAs);
+    let excuses = this.ignoresSignalsAsleep && !carrierPort ? PARKS : 0;
+    if (this.isFollower && this.driver && this.wantsAll && level > 0) {
+      excuses |= this.interrupts ? STANDS_BY | SENSES : STANDS_BY;
+      this.medium.bystanders.setDriver(seat, this.driver);
+    }
+    sums.excuse(seat, this.interrupts ? Math.min(level, sums.meters.thresholdOf(seat)) : level, excuses);
   }
 
   signalBegins(transmission: Transmission, signal: number): void {
@@ -108,7 +112,7 @@ export abstract class Receiver {
       if (frame.to !== BROADCAST && !(radio.promiscuous && frame.type === 'data')) return;
     }
     if (this.driver) this.medium.handOver(this.driver, { frame, signal });
-    else radio.received.next({ frame, signal });
+    else radio.passUp({ frame, signal });
   }
 
   outputs(_sheet: OutputSheet): void {}
@@ -127,6 +131,11 @@ export abstract class Receiver {
   /** The level under which `begin` and `end` may be left out, unless it has told the sums that it is `JUDGING`. */
   protected get faintBelow(): number {
     return 0;
+  }
+
+  /** Whether `begin` and `end` are those of the medium's `Followers`. */
+  protected get isFollower(): boolean {
+    return false;
   }
 
   /** Called before the signal joins the sum. */

@@ -119,8 +119,8 @@ export const shadowing = defineVariant({
     const metresFor = (loss: number): number => referenceDistance * 10 ** ((loss - referenceLoss) / (10 * exponent));
     /** A fade may lift a signal over the cutoff, so a quiet sender keeps the links that it would have at 0 dBm. */
     const loudest = ({ spec }: Radio): number => (fading ? Math.max(0, spec.outputPower) : spec.outputPower);
-    const isAudible = (sender: Radio, level: number): boolean =>
-      level + (loudest(sender) - sender.spec.outputPower) >= cutoff;
+    const signalOf = (sender: Radio, level: number): number =>
+      level + (loudest(sender) - sender.spec.outputPower) >= cutoff ? toMilliwatts(level) : 0;
 
     function levelOf(output: number, from: number, to: number, metres: number): number {
       const mapped = map?.get(from)?.get(to);
@@ -164,15 +164,15 @@ export const shadowing = defineVariant({
               cells.distance(from.position, to.position),
             )
           : levelOf(spec.outputPower, from.address, to.address, metres);
-        return isAudible(sender, level) ? toMilliwatts(level) : 0;
+        return signalOf(sender, level);
       },
-      hearerTest(sender) {
-        const { mote, spec } = sender;
+      signalsFrom(sender) {
+        if (cells) return undefined;
+        const { address: from } = sender.mote;
+        const { outputPower } = sender.spec;
         const usual = map ? Infinity : Math.max(referenceDistance, metresFor(loudest(sender) - cutoff)) * (1 + 1e-9);
-        return (address, metres) =>
-          cells !== undefined ||
-          (metres <= usual * stretchAtMost(mote.address, address) &&
-            isAudible(sender, levelOf(spec.outputPower, mote.address, address, metres)));
+        return (to, metres) =>
+          metres > usual * stretchAtMost(from, to) ? 0 : signalOf(sender, levelOf(outputPower, from, to, metres));
       },
       ...(fading && {
         fade: (sender, usual) => fading.apply(sender, usual),

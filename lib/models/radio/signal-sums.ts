@@ -16,12 +16,17 @@ export const HOLDING = 1;
 export const JUDGING = 2;
 type Attention = typeof IDLE | typeof HOLDING | typeof JUDGING;
 
+/** A receiver's excuses, as flags. One that `PARKS` need see no signal while its radio sleeps. */
+export const PARKS = 1;
+/** It is one of the `Bystanders`; and if it `SENSES`, one that wants interrupts. */
+export const STANDS_BY = 2;
+export const SENSES = 4;
+
 const MODE = 0;
 const ATTENTION = 1;
 /** A signal under this level is faint: it counts only as interference. */
 const FAINT_BELOW = 2;
-/** Its address if it may be parked, and otherwise -1. */
-const PARKS_AS = 3;
+const ADDRESS = 3;
 const SIGNALS = 4;
 const POWER = 5;
 const MISSED = 6;
@@ -30,7 +35,8 @@ const BUSY_THRESHOLD = 8;
 const BUSY_SINCE = 9;
 /** No earlier than it began to listen. */
 const CLEAR_SINCE = 10;
-const WIDTH = 11;
+const EXCUSES = 11;
+const WIDTH = 12;
 
 /**
  * Sums the signals at every radio of a medium, in mW, and knows since when each finds the channel busy or clear.
@@ -48,10 +54,18 @@ export class SignalSums extends RowTable {
     this.meters = new SignalMeters(kernel);
   }
 
-  addSeat(figures: Figures): number {
-    this.setRow(this.seats, [OFF, HOLDING, 0, -1, 0, 0, 0, 0, figures.ccaThreshold, Infinity, -Infinity]);
+  addSeat(address: number, figures: Figures): number {
+    this.setRow(this.seats, [OFF, HOLDING, 0, address, 0, 0, 0, 0, figures.ccaThreshold, Infinity, -Infinity]);
     this.meters.fit(this.seats, figures);
     return this.seats++;
+  }
+
+  addressAt(seat: number): number {
+    return this.cells[seat * WIDTH + ADDRESS]!;
+  }
+
+  excusesAt(seat: number): number {
+    return this.cells[seat * WIDTH + EXCUSES]!;
   }
 
   signalsAt(seat: number): number {
@@ -86,11 +100,11 @@ export class SignalSums extends RowTable {
     return cells[seat * WIDTH + CLEAR_SINCE]! <= time && cells[seat * WIDTH + BUSY_SINCE]! >= this.kernel.now;
   }
 
-  /** Says which signals the receiver need not see. Give an address if it need see none while its radio sleeps. */
-  excuse(seat: number, faintBelow: number, parksAs: number | undefined): void {
+  /** Says which signals the receiver need not see. */
+  excuse(seat: number, faintBelow: number, excuses: number): void {
     if (faintBelow > 0) this.absorbs = true;
     this.cells[seat * WIDTH + FAINT_BELOW] = faintBelow;
-    this.cells[seat * WIDTH + PARKS_AS] = parksAs ?? -1;
+    this.cells[seat * WIDTH + EXCUSES] = excuses;
   }
 
   setAttention(seat: number, attention: Attention): void {
@@ -123,7 +137,7 @@ export class SignalSums extends RowTable {
 
   /** Does nothing unless the receiver allows it. */
   park(seat: number): void {
-    if (this.cells[seat * WIDTH + PARKS_AS]! < 0) return;
+    if (!(this.excusesAt(seat) & PARKS)) return;
     this.absorbs = true;
     this.cells[seat * WIDTH + MODE] = PARKED;
   }
@@ -133,7 +147,7 @@ export class SignalSums extends RowTable {
     const { cells } = this;
     const row = seat * WIDTH;
     const mode = cells[row + MODE]!;
-    if (mode === PARKED ? cells[row + PARKS_AS] === addressee : this.matters(row, signal)) return false;
+    if (mode === PARKED ? cells[row + ADDRESS] === addressee : this.matters(row, signal)) return false;
     if (mode === LISTENING) cells[row + FAINT]!++;
     else if (mode === DEAF) cells[row + MISSED]!++;
     this.add(seat, signal);

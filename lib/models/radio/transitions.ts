@@ -14,10 +14,14 @@ export function plainTransitions(turn: number, wake: number, doze: number, awake
   };
 }
 
+/** Far quicker than `table[mode]`. */
+const byMode = <T>(table: Readonly<Record<RadioMode, T>>, mode: RadioMode): T =>
+  mode === 'rx' ? table.rx : mode === 'tx' ? table.tx : table.sleep;
+
 /** A deeper sleep adds the time and energy of each level passed. */
 export function transitionOf(spec: RadioSpec, from: RadioMode, to: RadioMode): Transition {
   if (from === to) return INSTANT;
-  const direct = spec.transitions[to][from];
+  const direct = byMode(byMode(spec.transitions, to), from);
   const { sleepLevels, sleepDepth } = spec;
   if (sleepDepth === 0 || (from !== 'sleep' && to !== 'sleep')) return direct;
   const steps =

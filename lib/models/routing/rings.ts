@@ -30,7 +30,7 @@ class RingsRouter extends BaseRouter {
   private repeatAfter = FIRST_REPEAT_AFTER;
   private overflows = 0;
   private readonly waiting = new Fifo<Packet>();
-  private readonly seen = new Map<number, RecentSet>();
+  private seen: Map<number, RecentSet> | undefined = undefined;
   private readonly random = this.mote.random('rings');
   private readonly joining = this.mote.timer(this.owner, () => this.join());
   private readonly announcing = this.mote.timer(this.owner, () => this.announce());
@@ -71,6 +71,10 @@ class RingsRouter extends BaseRouter {
     else super.send(packet);
   }
 
+  prefetch(): number {
+    return this.ring?.level ?? 0;
+  }
+
   override receive(arrival: Arrival): void {
     const { mote, ring, config } = this;
     const { packet, header } = arrival;
@@ -95,6 +99,7 @@ class RingsRouter extends BaseRouter {
   }
 
   private isNew({ source, serial }: Packet): boolean {
+    this.seen ??= new Map();
     if (!this.seen.has(source)) this.seen.set(source, new RecentSet(REMEMBERED_PER_SOURCE));
     return this.seen.get(source)!.add(serial);
   }

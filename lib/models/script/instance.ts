@@ -118,7 +118,7 @@ export class Instance {
       else timer.start(interval);
       this.run(action, []);
     };
-    const timer: Timer = mote.kernel.timer(this.script.context.owner, fire, mote.clockStretch);
+    const timer: Timer = mote.kernel.timer(this.script.context.owner, fire, mote.clock);
     return {
       get running(): boolean {
         return timer.running;

@@ -4,8 +4,7 @@ import { defineElement, type Message, type OutputPort, type Status } from '../..
 import type { Values } from '../../scenario/params';
 import { readValues } from '../../scenario/read-params';
 import { formatValue } from '../../scenario/units';
-import { Ascent } from '../mac/link-layer';
-import type { MacGroup } from '../mac/mac';
+import { macGroupOf } from '../mac/mac';
 import { moteListParam, selectMotes } from '../network/addressing';
 import { InterfaceTemplate, PartTemplate, RouterTemplate } from '../network/layers';
 import { Medium } from '../radio/medium';
@@ -50,12 +49,7 @@ async function macTemplate(script: Script, values: Values<typeof scriptParams>):
   const { owner } = context;
   const { channel, pan, addressing } = values;
   const spec = { ...(await radioSpec(context, values.radio)), channel, pan, addressing };
-  const group: MacGroup = {
-    owner,
-    counts: { sent: 0, retries: 0, failed: 0 },
-    ascent: new Ascent(context.kernel, owner),
-    warn: (text) => context.warn(text),
-  };
+  const group = macGroupOf(context);
   return new InterfaceTemplate(
     (mote) => new ScriptMac(script, new Radio(mote, spec, context.downstream(0, Medium)[0]!, owner), group, values),
   );

@@ -19,6 +19,8 @@ interface Schedule {
   readonly timer: Timer;
 }
 
+const NO_SCHEDULES: readonly Schedule[] = [];
+
 /** The sleep schedules that one mote follows: its own, in which it sends, and those of neighbours, in which it listens. */
 export class Schedules implements Ringer {
   owesSync = false;
@@ -27,7 +29,8 @@ export class Schedules implements Ringer {
   private wasRetimed = false;
   /** When the next frame was due, as the mote fell asleep. */
   private missedAt = 0;
-  private readonly secondary = new Map<number, Schedule>();
+  /** So few that a search beats a map. */
+  private secondary: readonly Schedule[] = NO_SCHEDULES;
   private readonly frame: Timer;
   private readonly renewal: Timer;
 
@@ -35,9 +38,9 @@ export class Schedules implements Ringer {
     private readonly mote: Mote,
     private readonly owner: Owner,
     private readonly config: TmacConfig,
-    private readonly follower: { beginFrame(isPrimary: boolean): void; prefetch(): number },
+    private readonly follower: { beginFrame(isPrimary: boolean): void; prefetchWaking(): number },
   ) {
-    this.frame = mote.kernel.timer(owner, this, mote.clockStretch);
+    this.frame = mote.kernel.timer(owner, this, mote.clock);
     this.renewal = mote.timer(owner, () => {
       this.primary!.number++;
       this.owesSync = true;
@@ -57,7 +60,11 @@ export class Schedules implements Ringer {
   }
 
   prefetch(): number {
-    return this.follower.prefetch();
+    return +(this.frame === undefined) + this.follower.prefetchWaking();
+  }
+
+  prefetchFor({ creator }: Sync): number {
+    return this.primary?.creator === creator || this.secondary.length === 0 ? 0 : this.secondary[0]!.number;
   }
 
   stop(): void {
@@ -70,7 +77,7 @@ export class Schedules implements Ringer {
     const { address, kernel, clockStretch } = this.mote;
     if (this.primary?.creator !== address) this.primary = undefined;
     this.owesSync = this.wasRetimed = false;
-    for (const schedule of this.secondary.values()) schedule.number = -1;
+    for (const schedule of this.secondary) schedule.number = -1;
     if (!this.primary) return false;
     const frameTime = this.config.frameTime * clockStretch;
     this.frame.startAt(
@@ -110,9 +117,9 @@ export class Schedules implements Ringer {
   }
 
   private secondaryOf(creator: number): Schedule {
-    let schedule = this.secondary.get(creator);
-    if (!schedule)
-      this.secondary.set(creator, (schedule = { creator, number: -1, timer: this.mote.timer(this.owner, this) }));
+    for (const known of this.secondary) if (known.creator === creator) return known;
+    const schedule = { creator, number: -1, timer: this.mote.timer(this.owner, this) };
+    this.secondary = this.secondary.concat(schedule);
     return schedule;
   }
 }

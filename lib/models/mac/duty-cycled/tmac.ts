@@ -83,8 +83,20 @@ class Tmac extends CommandMac implements Ringer {
   }
 
   prefetch(): number {
-    const { activityTimer, senseTimer, queue, driver } = this;
-    return +(this.until > 0) + activityTimer.slot + senseTimer.slot + queue.length + driver.prefetch();
+    return this.senseTimer.slot + this.driver.prefetchChange();
+  }
+
+  prefetchWaking(): number {
+    const basics = this.prefetchCarrier() + this.queue.length;
+    return this.state === 'asleep' ? basics + this.driver.prefetchChange() : basics;
+  }
+
+  override prefetchFor(frame: Frame): number {
+    return super.prefetchFor(frame) + (frame.body instanceof Sync ? this.schedules.prefetchFor(frame.body) : 0);
+  }
+
+  prefetchCarrier(): number {
+    return +(this.until > this.clockStretch) + this.activityTimer.slot;
   }
 
   protected override onStart(): void {
