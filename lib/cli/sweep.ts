@@ -19,6 +19,7 @@ import { sweepElement } from '../models/control/sweep-element';
 import { counted } from '../observe/counted';
 import { parseOverride } from '../scenario/overrides';
 import { simElement } from '../scenario/settings';
+import { tuneForSweeping } from './engine';
 import { commandLine } from './out-folder';
 import { checkedKind, readFlag, type ScenarioFlags } from './prepare';
 import { ProgressLine } from './progress-line';
@@ -111,6 +112,7 @@ export async function sweep(file: string, args: readonly string[], flags: SweepF
   };
   const warn = (text: string): void => say(`warning: ${text}`);
   const redis = flags.redis === undefined ? undefined : await link().connectRedis(flags.redis, warn);
+  tuneForSweeping();
   const threads = new Threads(jobs ?? (redis ? 1 : undefined));
   const remote = redis && new (queue().RedisExecutor)(redis, warn);
   const executor: Executor = remote ?? threads;
@@ -142,6 +144,7 @@ export async function sweep(file: string, args: readonly string[], flags: SweepF
 export async function worker(flags: WorkerFlags): Promise<void> {
   const jobs = readFlag('--jobs', params.jobs, flags.jobs);
   const redis = await link().connectRedis(flags.redis, (text) => console.error(`warning: ${text}`));
+  tuneForSweeping();
   const threads = new Threads(jobs);
   const handle = workers().startWorker(redis, threads, ({ subject, point, seed }, outcome) => {
     const run = [subject.file, ...point.values.map((pair) => pair.join('=')), `seed ${seed}`].join(', ');

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { InputError } from '../../kernel/errors';
+import { extended } from '../../kernel/extended';
 import { counted } from '../../observe/counted';
 import { defineElement, type ElementContext, type Message, type Status } from '../../scenario/element';
 import { param } from '../../scenario/params';
@@ -110,7 +111,7 @@ export const arrayElement = defineElement({
   commands,
   async create(values, context) {
     const { shell, baud } = FIRMWARES[values.firmware];
-    const config = { ...values, shell, baud: values.baud ?? baud };
+    const config = extended(values, { shell, baud: values.baud ?? baud });
     const array = new ModuleArray(
       await moduleRows(values, context.inputs),
       config,

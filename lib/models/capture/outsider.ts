@@ -1,3 +1,4 @@
+import { extended } from '../../kernel/extended';
 import type { ElementContext } from '../../scenario/element';
 import { Mote } from '../network/mote';
 import { Network } from '../network/network';
@@ -36,7 +37,7 @@ export async function outsiderRadio(
   const { owner, simulation, spec } = context;
   const kind = { ...NO_POWER, owner, name: spec.name, role: 'router' } as const;
   const mote = new Mote(simulation.shared(Network), kind, { address: OUTSIDER }, { x, y, z });
-  const tuned = { ...(await radioSpec(context, radio)), channel, pan: 0xffff, addressing: 'short' } as const;
+  const tuned = extended(await radioSpec(context, radio), { channel, pan: 0xffff, addressing: 'short' });
   return new Radio(mote, tuned, new Medium(medium.model, context), owner);
 }
 

@@ -1,5 +1,6 @@
 import { breathe } from '../../kernel/breathe';
 import { InputError } from '../../kernel/errors';
+import { extended } from '../../kernel/extended';
 import { defineElement, type ElementContext, type Message, type Status } from '../../scenario/element';
 import type { Values } from '../../scenario/params';
 import { readValues } from '../../scenario/read-params';
@@ -147,7 +148,7 @@ export const nodeElement = defineElement({
     const motes: Mote[] = [];
     let stack: Stack;
     deployment.add({
-      kind: { ...values, owner, name },
+      kind: extended(values, { owner, name }),
       layout: values,
       firstAddress: values.address,
       firstExtendedAddress: values.extendedAddress === '' ? undefined : BigInt(`0x${values.extendedAddress}`),

@@ -1,3 +1,4 @@
+import { extended } from '../../kernel/extended';
 import { Port } from '../../kernel/ports';
 import type { Owner } from '../../kernel/errors';
 import { gridSlack, type Kernel, type Timer } from '../../kernel/kernel';
@@ -141,7 +142,7 @@ export class Radio {
 
   /** In Hz. Frames being received are lost. */
   setCarrier(carrier: number): void {
-    this.spec = { ...this.spec, carrier };
+    this.spec = extended(this.spec, { carrier });
     this.receiver.interrupt();
     this.medium.neighbourhood.forget();
   }

@@ -1,3 +1,4 @@
+import { extended } from '../../kernel/extended';
 import { Port } from '../../kernel/ports';
 import type { Owner } from '../../kernel/errors';
 import type { RoutingEvent } from '../../observe/trace';
@@ -97,7 +98,7 @@ export abstract class BaseRouter implements Router {
   protected record(event: Omit<RoutingEvent, 'time' | 'mote'>): void {
     const { kernel, address, interfaces } = this.mote;
     if (interfaces.some(({ cost }) => cost === undefined))
-      this.events.next({ ...event, time: kernel.now, mote: address });
+      this.events.next(extended(event, { time: kernel.now, mote: address }));
   }
 
   private sendBare(packet: Packet): void {

@@ -1,4 +1,5 @@
 import type { Owner } from '../../kernel/errors';
+import { extended } from '../../kernel/extended';
 import { defineVariant } from '../../scenario/element';
 import { param, type Values } from '../../scenario/params';
 import type { Mote } from '../network/mote';
@@ -78,7 +79,7 @@ class DistanceVectorRouter extends WiredRouter {
         const cost = link.cost + beyond;
         const best = paths.get(destination)?.cost ?? Infinity;
         const wins = cost < best || (cost === best && before.get(destination)?.to === link.to);
-        if (wins && cost < values.infinity) paths.set(destination, { ...link, cost });
+        if (wins && cost < values.infinity) paths.set(destination, extended(link, { cost }));
       }
     }
     this.paths = paths;

@@ -125,7 +125,7 @@ export const trafficElement = defineElement({
         const name = context.spec.name || `${values.model} ${senders[0]!.kind.name} → ${values.destination}`;
         for (const { from, to, start, stop, plan } of pairs) {
           const flow = values.pairs === 'destination' ? name : `${from.address} → ${to.address}`;
-          const conversation = openConversation(from, to, { ...values, pattern, name: flow, owner, ...plan });
+          const conversation = openConversation(from, to, { owner, ...values, pattern, name: flow, ...plan });
           const { source } = conversation;
           if (start > 0) latecomers.set(conversation, { timer: context.timer(() => source.start(owner)), wait: start });
           if (stop !== undefined) endings.push({ timer: context.timer(() => source.stop()), wait: stop });

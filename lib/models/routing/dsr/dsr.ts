@@ -1,4 +1,5 @@
 import type { Owner } from '../../../kernel/errors';
+import { extended } from '../../../kernel/extended';
 import type { Timer } from '../../../kernel/kernel';
 import { connect } from '../../../kernel/ports';
 import type { DropReason } from '../../../observe/drop-reasons';
@@ -62,7 +63,7 @@ class DsrRouter extends AdHocRouter {
   private requests = 0;
 
   constructor(mote: Mote, owner: Owner, values: Values<typeof params>) {
-    super(mote, owner, { ...values, kind: 'DSR', bufferDrop: 'TOUT', watchesLinks: true });
+    super(mote, owner, extended(values, { kind: 'DSR', bufferDrop: 'TOUT', watchesLinks: true }));
     this.checkTimer = mote.timer(owner, () => this.checkBuffer());
     for (const via of values.overhear ? this.interfaces : [])
       connect(mote.kernel, via.overheard, owner, (arrival) => this.overhear(arrival));
