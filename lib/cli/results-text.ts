@@ -2,9 +2,7 @@ import type { MetricSummary } from '../experiment/summary';
 import { ENERGY_STATES } from '../models/energy/draws';
 import { dropReasons } from '../observe/drop-reasons';
 import type { RunResult } from '../scenario/run-controls';
-import { formatValue } from '../scenario/units';
-
-const DAY = 86_400;
+import { DAY, formatValue } from '../scenario/units';
 
 export function aligned(rows: readonly (readonly [string, string])[], indent = ''): string {
   const width = Math.max(...rows.map(([label]) => label.length));

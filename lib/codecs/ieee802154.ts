@@ -1,6 +1,7 @@
 import crc16kermit from 'crc/calculators/crc16kermit';
 
 export const MAX_FRAME_BYTES = 127;
+export const BROADCAST_PAN = 0xffff;
 export const FCS_BYTES = 2;
 /** Frame control and sequence number. */
 const FIXED_HEADER_BYTES = 3;

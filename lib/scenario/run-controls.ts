@@ -52,3 +52,8 @@ export interface RunControls {
   /** Real time at this factor; full speed without one. */
   setSpeed(factor?: number): void;
 }
+
+/** Seconds of lateness that a person or a device would notice. */
+export const NOTICEABLY_LATE = 0.1;
+
+export const isRacing = ({ state, factor }: Progress): boolean => state === 'running' && factor === null;

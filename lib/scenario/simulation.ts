@@ -1,5 +1,6 @@
 import { InputError, messageOf, type Owner } from '../kernel/errors';
 import { Kernel } from '../kernel/kernel';
+import { ServiceHolder } from '../kernel/services';
 import { dispatch } from './commands';
 import type { Catalogue, Element, ElementType, Message, Status } from './element';
 import { checkPayloadSize, sizeOfPlain } from './payload';
@@ -28,14 +29,13 @@ export interface Warning {
 }
 
 /** One run of a scenario: its elements on one kernel. Made by `buildSimulation`. */
-export class Simulation {
+export class Simulation extends ServiceHolder {
   readonly kernel: Kernel;
   readonly specs: ReadonlyMap<string, ElementSpec>;
   readonly members = new Map<string, Member>();
 
   private readonly early: Emission[] = [];
   private outlet = (emission: Emission): void => void this.early.push(emission);
-  private readonly services = new Map<unknown, unknown>();
   private closed = false;
 
   constructor(
@@ -43,17 +43,9 @@ export class Simulation {
     readonly catalogue: Catalogue,
     readonly seed: number,
   ) {
+    super();
     this.kernel = new Kernel(readValues(simElement, scenario.settings.params).rounding);
     this.specs = new Map(scenario.elements.map((spec) => [spec.id, spec]));
-  }
-
-  /** The simulation's one instance of a class that several elements share, made on first use. */
-  shared<T>(Service: new (simulation: Simulation) => T): T {
-    const found = this.services.get(Service);
-    if (found instanceof Service) return found;
-    const service = new Service(this);
-    this.services.set(Service, service);
-    return service;
   }
 
   emit(emission: Emission): void {

@@ -10,7 +10,9 @@ interface QuantityKind {
   readonly perVolt?: Scales;
 }
 
-const DAY = 86_400;
+export const DAY = 86_400;
+/** In one degree. */
+export const RADIANS = Math.PI / 180;
 const YEAR = 365 * DAY;
 
 // prettier-ignore

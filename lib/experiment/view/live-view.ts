@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { accountOf, summaryOf, type JourneyAccount } from '../../observe/journey-account';
-import type { Progress } from '../../scenario/run-controls';
+import { isRacing, type Progress } from '../../scenario/run-controls';
 import type { Simulation } from '../../scenario/simulation';
 import { shapesOf, type CanvasPlace } from './map-shapes';
 import { detailOf, layoutOf, statesOf } from './motes';
@@ -72,8 +72,7 @@ export class LiveView {
     const wish = JSON.stringify([parts, query.layers, onlyLost]);
     const known = this.readCursor(query.cursor, wish);
     const isAtRest = progress.state !== 'running';
-    const isRacing = !isAtRest && progress.factor === null;
-    const pollAfterMs = this.restMs(isRacing ? POLL_MS.atFullSpeed : POLL_MS.least);
+    const pollAfterMs = this.restMs(isRacing(progress) ? POLL_MS.atFullSpeed : POLL_MS.least);
     const slowIsDue =
       !known ||
       startedAt - known.slowAt >= Math.max(SLOW_PARTS_EVERY_MS, 4 * pollAfterMs) ||
@@ -87,7 +86,7 @@ export class LiveView {
     };
     const { sent, delivered, dropped, pending } = network.ledger;
     const mote = address === undefined ? undefined : network.find(address);
-    const listsPackets = parts.includes('packets') && (slowIsDue || !isRacing);
+    const listsPackets = parts.includes('packets') && (slowIsDue || !isRacing(progress));
     history.sampleIfDue();
 
     const body = {

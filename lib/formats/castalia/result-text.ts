@@ -2,9 +2,9 @@ import type { Mote } from '../../models/network/mote';
 import { Network } from '../../models/network/network';
 import type { Histogram, OutputModule, OutputSheet } from '../../observe/outputs';
 import type { Simulation } from '../../scenario/simulation';
+import { DAY } from '../../scenario/units';
 import { compare } from '../order';
 
-const DAY = 86_400;
 const NO_INDEX = -1;
 const UNEVEN_SPACE = /[^\S ]| {2}/;
 const NODE_MODULES = [

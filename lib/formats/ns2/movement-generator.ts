@@ -1,10 +1,10 @@
 import { InputError } from '../../kernel/errors';
 import { Random } from '../../kernel/random';
+import { SPEED } from '../../models/network/motion';
 import { param, type Values } from '../../scenario/params';
 
 const MAX_LEGS = 1_000_000;
 const SAMPLES = 2000;
-const SPEED = { quantity: 'speed', min: '0.001 m/s', max: '1e5 m/s' } as const;
 const SIDE = { quantity: 'length', min: '1 m', max: '1e7 m' } as const;
 
 /** Named as the options of ns-2's setdest. */

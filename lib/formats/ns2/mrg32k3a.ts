@@ -3,7 +3,7 @@ type Matrix = readonly (readonly bigint[])[];
 
 const M1 = 4_294_967_087;
 const M2 = 4_294_944_443;
-const MAX_INT = 0x7fff_ffff;
+export const MAX_INT = 0x7fff_ffff;
 
 /** One step of each of the two recurrences, as a matrix. */
 // prettier-ignore

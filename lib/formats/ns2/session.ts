@@ -1,5 +1,6 @@
 import { InputError, type Owner } from '../../kernel/errors';
 import type { Kernel } from '../../kernel/kernel';
+import { ServiceHolder } from '../../kernel/services';
 import type { Network } from '../../models/network/network';
 import type { RawValues } from '../../scenario/params';
 import type { Draft } from './draft';
@@ -46,7 +47,7 @@ const placeText = ({ file, line }: Location): string => `${file}, line ${line}`;
 export const ownerAt = ({ line }: Location, what: string): Owner => ({ id: 'script', label: `line ${line} (${what})` });
 
 /** One evaluation of a script: its interpreter, and what it has set up. It lasts for one run. */
-export class Session {
+export class Session extends ServiceHolder {
   readonly interp: ScriptInterp;
   /** The seed of the models' random streams. */
   seed: number;
@@ -59,10 +60,10 @@ export class Session {
 
   private stage: Stage | undefined;
   private readonly waiting: (() => void)[] = [];
-  private readonly services = new Map<unknown, unknown>();
   private budgetTime = 0;
 
   constructor(readonly options: SessionOptions) {
+    super();
     this.seed = options.seed ?? 1;
     this.interp = new ScriptInterp({ ...options, notice: (text, where) => this.warn(text, where) });
   }
@@ -77,15 +78,6 @@ export class Session {
 
   get hasBegun(): boolean {
     return this.stage !== undefined;
-  }
-
-  /** The session's one instance of a class that several modules share. */
-  shared<T>(Service: new (ns: Session) => T): T {
-    const found = this.services.get(Service);
-    if (found instanceof Service) return found;
-    const service = new Service(this);
-    this.services.set(Service, service);
-    return service;
   }
 
   warn(text: string, where: Location = this.interp.location): void {

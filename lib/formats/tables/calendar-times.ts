@@ -1,4 +1,5 @@
 import type { ReadingOptions } from '../../scenario/inputs';
+import { DAY } from '../../scenario/units';
 import { quote, type Report } from './report';
 import type { Column } from './sheet';
 import { eachInSlices, mapInSlices } from './slices';
@@ -16,8 +17,6 @@ interface DateInFile {
   readonly cell: string;
   readonly line: number | undefined;
 }
-
-const DAY = 86_400;
 
 /** Reads a column of dates, times of day, or both. */
 export async function readCalendarTimes(

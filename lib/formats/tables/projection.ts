@@ -1,3 +1,4 @@
+import { RADIANS } from '../../scenario/units';
 import { quote, type Report } from './report';
 import type { Column } from './sheet';
 import { eachInSlices, mapInSlices, rangeOf } from './slices';
@@ -5,7 +6,6 @@ import { eachInSlices, mapInSlices, rangeOf } from './slices';
 // WGS 84
 const EQUATORIAL_RADIUS = 6_378_137;
 const ECCENTRICITY_SQUARED = 6.694_379_990_14e-3;
-const RADIANS = Math.PI / 180;
 
 interface Degrees {
   readonly column: Column;

@@ -1,9 +1,6 @@
 import type { Status } from '../../scenario/element';
-import type { Progress } from '../../scenario/run-controls';
+import { NOTICEABLY_LATE, type Progress } from '../../scenario/run-controls';
 import { formatValue } from '../../scenario/units';
-
-/** Lateness that a person or a device would notice. */
-const NOTICEABLY_LATE = 0.1;
 
 export function progressStatus({ state, time, duration, factor, speed, lateness, waitingFor }: Progress): Status {
   const clock = `${formatValue(time, 's')}${duration ? ` (${Math.floor((100 * time) / duration)} %)` : ''}`;

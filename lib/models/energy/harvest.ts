@@ -1,5 +1,6 @@
 import type { RandomTable } from '../../kernel/random';
 import type { ReadingRow } from '../../scenario/inputs';
+import { DAY } from '../../scenario/units';
 
 /** Power that comes in, as steps counted from 0. Each begins where the one before ends, and the first at time 0. */
 export interface Harvest {
@@ -9,7 +10,6 @@ export interface Harvest {
 
 export const steadyHarvest = (watts: number): Harvest => ({ endOf: () => Infinity, wattsIn: () => watts });
 
-const DAY = 86_400;
 const DAYLIGHT_STEPS = 48;
 /** With the nights before and after. */
 const STEPS_A_DAY = DAYLIGHT_STEPS + 2;

@@ -5,7 +5,6 @@ import type { Mote } from '../network/mote';
 import type { LinkAddress, LinkRequest, Packet } from '../network/packet';
 
 export const BROADCAST_ADDRESS = 0xffff;
-export const BROADCAST_PAN = 0xffff;
 
 /** A device's data, on its way into the simulated network. */
 export interface Submission extends Omit<LinkRequest, 'to'> {

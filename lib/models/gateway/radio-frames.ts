@@ -1,5 +1,5 @@
-import { decodeFrame, encodeFrame, FrameError, type DecodedFrame } from '../../codecs/ieee802154';
-import { BROADCAST_ADDRESS, BROADCAST_PAN, type Delivery, type Done, type Station } from './dialect';
+import { BROADCAST_PAN, decodeFrame, encodeFrame, FrameError, type DecodedFrame } from '../../codecs/ieee802154';
+import { BROADCAST_ADDRESS, type Delivery, type Done, type Station } from './dialect';
 
 function unlessMalformed<T>(work: () => T): T | undefined {
   try {

@@ -1,8 +1,9 @@
+import { BROADCAST_PAN } from '../../codecs/ieee802154';
 import { encodeXbee, MAX_XBEE_DATA, xbeeDecoder, type ApiMode } from '../../codecs/xbee';
 import { RECEIVE_OPTION, SEND_OPTION, SEND_STATUS, type XbeeFrame } from '../../codecs/xbee-frames';
 import type { DropReason } from '../../observe/drop-reasons';
 import { defineVariant, type Variant } from '../../scenario/element';
-import { BROADCAST_ADDRESS, BROADCAST_PAN, type Dialect, type DialectFactory, type Station } from './dialect';
+import { BROADCAST_ADDRESS, type Dialect, type DialectFactory, type Station } from './dialect';
 import { XbeeSettings } from './xbee-settings';
 
 const MAX_REAL_XBEE_DATA = 100;

@@ -1,3 +1,4 @@
+import { MAX_FRAME_BYTES } from '../../codecs/ieee802154';
 import { InputError } from '../../kernel/errors';
 import type { Timer } from '../../kernel/kernel';
 import type { Random } from '../../kernel/random';
@@ -13,7 +14,6 @@ import { Mac, type MacFactory, type MacGroup } from './mac';
 
 /** The waits of IEEE 802.15.4, in symbols. */
 const SYMBOLS = { backoffPeriod: 20, cca: 8, turnaround: 12, shortGap: 12, longGap: 40 } as const;
-const MAX_FRAME_BYTES = 127;
 const MAX_SHORT_FRAME_BYTES = 18;
 const ACK_BYTES = 5;
 const NS2_OVERHEAD_BYTES = 7;

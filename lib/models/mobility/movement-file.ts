@@ -5,21 +5,20 @@ import type { MovementStep } from '../../scenario/inputs';
 import { param } from '../../scenario/params';
 import { tableParams } from '../../scenario/table-params';
 import type { Mote } from '../network/mote';
+import { MAX_COORDINATE, MAX_SPEED } from '../network/motion';
 import type { Position } from '../network/position';
 import type { Mover } from './itinerary';
 
-export const MAX_EXTENT = 1e7;
-export const MAX_SPEED = 1e5;
 const SIDE = { quantity: 'length', min: '0 m', max: '1e7 m', blank: "from the file's heading" } as const;
 
 type Field = Readonly<Record<'x' | 'y', number | undefined>>;
 
 function faultOf({ place, speed = 0 }: MovementStep, field: Field): string | undefined {
   for (const axis of ['x', 'y'] as const) {
-    const [value = 0, side = MAX_EXTENT] = [place[axis], field[axis]];
+    const [value = 0, side = MAX_COORDINATE] = [place[axis], field[axis]];
     if (value < 0 || value > side) return `${axis} = ${value} m is outside the field, which runs from 0 to ${side} m`;
   }
-  if (Math.abs(place.z ?? 0) > MAX_EXTENT) return `z = ${place.z} m is outside the field`;
+  if (Math.abs(place.z ?? 0) > MAX_COORDINATE) return `z = ${place.z} m is outside the field`;
   return speed > MAX_SPEED ? `${speed} m/s is more than ${MAX_SPEED} m/s` : undefined;
 }
 

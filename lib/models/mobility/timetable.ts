@@ -4,13 +4,14 @@ import { defineVariant } from '../../scenario/element';
 import type { MovementStep } from '../../scenario/inputs';
 import { param } from '../../scenario/params';
 import { quoted } from '../../scenario/read-params';
+import { MAX_COORDINATE, MAX_SPEED } from '../network/motion';
 import type { Mover } from './itinerary';
-import { MAX_EXTENT, MAX_SPEED, play } from './movement-file';
+import { play } from './movement-file';
 
 function readJourney(text: string, line: number): MovementStep {
   const cells = text.trim().split(/\s+/).map(Number);
   const [time = NaN, node = NaN, x = NaN, y = NaN, speed] = cells;
-  const isPlace = Math.abs(x) <= MAX_EXTENT && Math.abs(y) <= MAX_EXTENT;
+  const isPlace = Math.abs(x) <= MAX_COORDINATE && Math.abs(y) <= MAX_COORDINATE;
   const isSpeed = speed === undefined || (speed >= 0 && speed <= MAX_SPEED);
   if (cells.length <= 5 && Number.isFinite(time) && time >= 0 && isPlace && isSpeed)
     return { line, node, time, place: { x, y }, speed };

@@ -1,8 +1,7 @@
 import { InputError } from '../../kernel/errors';
 import type { PositionRow } from '../../scenario/inputs';
 import { quoted } from '../../scenario/read-params';
-
-const MAX_COORDINATE = 1e7;
+import { MAX_COORDINATE } from '../network/motion';
 
 /** Lines of `address x y` or `address x y z`. */
 export function readPlaces(text: string): PositionRow[] {

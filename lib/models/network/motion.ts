@@ -1,6 +1,9 @@
 import { FLOAT_ZERO, type Kernel } from '../../kernel/kernel';
 import { distance, type Position } from './position';
 
+/** In m and m/s, for places and speeds that do not come from a parameter. */
+export const MAX_COORDINATE = 1e7;
+export const MAX_SPEED = 1e5;
 export const SPEED = { quantity: 'speed', min: '0.001 m/s', max: '1e5 m/s' } as const;
 
 /** The end of a journey, and the speed along each axis. */

@@ -1,9 +1,9 @@
 import { param, type Values } from '../../scenario/params';
+import { RADIANS } from '../../scenario/units';
 import { FULL_SCALE } from './stream';
 
 const COUNTS = { quantity: 'number', min: '0', max: String(FULL_SCALE) } as const;
 const ANGLE = { quantity: 'angle', min: '-180 deg', max: '180 deg', advanced: true } as const;
-const RADIANS = Math.PI / 180;
 
 export const beamParams = {
   distance: param.number({

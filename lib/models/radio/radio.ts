@@ -1,3 +1,4 @@
+import { BROADCAST_PAN } from '../../codecs/ieee802154';
 import { extended } from '../../kernel/extended';
 import { Port } from '../../kernel/ports';
 import type { Owner } from '../../kernel/errors';
@@ -15,8 +16,6 @@ import { drawAt, sleepAt, type RadioSpec } from './radio-element';
 import type { Receiver } from './receiver';
 import { DEAF, LISTENING, OFF, type SignalSums } from './signal-sums';
 import { traceFrame } from './trace-frame';
-
-const BROADCAST_PAN = 0xffff;
 
 export type RadioState = 'listening' | 'turning' | 'sending' | 'asleep' | 'dead';
 

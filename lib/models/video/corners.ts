@@ -1,9 +1,8 @@
 import { InputError } from '../../kernel/errors';
 import { quoted } from '../../scenario/read-params';
 import { parseQuantity } from '../../scenario/units';
+import { MAX_COORDINATE } from '../network/motion';
 import type { Point } from './geometry';
-
-const MAX_COORDINATE = 1e7;
 
 /** Reads `x y, x y, ...` in metres. `place` names the text in a fault. */
 export function readCorners(text: string, place: string): Point[] {

@@ -1,6 +1,6 @@
+import { RADIANS } from '../../scenario/units';
 import { midpoint, type Point, type Polygon } from './geometry';
 
-const RADIANS = Math.PI / 180;
 /** Keeps a point on the boundary inside, whatever rounding did. */
 const TOLERANCE = 1e-9;
 

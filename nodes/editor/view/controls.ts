@@ -1,5 +1,5 @@
 import type { RunListing, Snapshot } from '../../../lib/experiment/view/protocol';
-import type { Progress } from '../../../lib/scenario/run-controls';
+import { NOTICEABLY_LATE, type Progress } from '../../../lib/scenario/run-controls';
 import { formatValue } from '../../../lib/scenario/units';
 import { h, iconButton, named, render, setText } from './dom';
 import { tabLabel } from './tabs';
@@ -7,7 +7,6 @@ import { clockText, countText } from './text';
 
 const FACTORS = [0.001, 0.01, 0.1, 1, 10, 100, 1000];
 const STEPS = ['1 ms', '10 ms', '100 ms', '1 s', '10 s', '1 min', '1 h'];
-const NOTICEABLY_LATE = 0.1;
 
 function paceOf({ state, speed, factor, lateness, waitingFor }: Progress): [text: string, isWarning: boolean] {
   if (state !== 'running') return [state, false];

@@ -1,11 +1,10 @@
 import uPlot from 'uplot';
 import type { Chart } from '../../../lib/experiment/view/protocol';
-import { formatValue } from '../../../lib/scenario/units';
+import { DAY, formatValue } from '../../../lib/scenario/units';
 import { h } from './dom';
 import { clockText } from './text';
 import { FONT, type Theme } from './theme';
 
-const DAY = 86_400;
 const TIME_STEPS = [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30]
   .concat([1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720].map((minutes) => minutes * 60))
   .concat([1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 5000, 20_000].map((days) => days * DAY));

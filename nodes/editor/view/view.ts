@@ -5,6 +5,7 @@ import type {
   Snapshot,
   ViewQuery,
 } from '../../../lib/experiment/view/protocol';
+import { isRacing } from '../../../lib/scenario/run-controls';
 import { postCommand, reasonOf } from '../api';
 import { Charts } from './charts';
 import { Controls } from './controls';
@@ -123,7 +124,7 @@ export class View implements Watcher {
     this.controls.show(snapshot);
     this.showErrors(errors);
     this.mote.show(mote);
-    if (map) this.map.show(map, mote, pollAfterMs, progress.state === 'running' && progress.factor === null);
+    if (map) this.map.show(map, mote, pollAfterMs, isRacing(progress));
     if (charts) this.charts.show(charts);
     if (packets) this.packets.show(packets);
   }

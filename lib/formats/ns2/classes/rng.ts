@@ -1,10 +1,9 @@
 import { expect } from '../bindings';
-import { leap, Mrg32k3a, type Seeds } from '../mrg32k3a';
+import { leap, MAX_INT, Mrg32k3a, type Seeds } from '../mrg32k3a';
 import { general, readInteger, readReal } from '../numbers';
 import type { NsModule, Session } from '../session';
 import { formatDouble, TclError } from '../tcl';
 
-const MAX_INT = 0x7fff_ffff;
 const STREAM_POWER = 127;
 /** ns-2 makes a second generator for its routing, before any of the script's. */
 const STREAMS_TAKEN = 2;

@@ -1,11 +1,10 @@
+import { MAX_COORDINATE, MAX_SPEED } from '../../../models/network/motion';
 import type { Position } from '../../../models/network/position';
 import { readReal, realText } from '../numbers';
 import { Refusal, type Session } from '../session';
 import type { TclObject } from '../tcl';
 import type { NsNode } from '../topology';
 
-const MAX_COORDINATE = 1e7;
-const MAX_SPEED = 1e5;
 const AXES = { X_: 'x', Y_: 'y', Z_: 'z' } as const;
 
 export interface Move {
