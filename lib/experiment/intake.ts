@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { resolve } from 'node:path';
 import { findFile } from '../formats/files';
 import { readRecording, RecordingWriter, unusedPath, type Recording } from '../formats/recording';
@@ -27,6 +26,8 @@ function digestOf({ members }: Simulation): string {
         .map(({ name, value }) => [name, value]),
     ];
   });
+  // Most runs record nothing, and start sooner without it.
+  const { createHash }: typeof import('node:crypto') = require('node:crypto');
   return createHash('sha256').update(JSON.stringify(described)).digest('hex').slice(0, 16);
 }
 

@@ -1,3 +1,4 @@
+import { BROADCAST_PAN } from '../../codecs/ieee802154';
 import { extended } from '../../kernel/extended';
 import type { ElementContext } from '../../scenario/element';
 import { Mote } from '../network/mote';
@@ -37,7 +38,7 @@ export async function outsiderRadio(
   const { owner, simulation, spec } = context;
   const kind = { ...NO_POWER, owner, name: spec.name, role: 'router' } as const;
   const mote = new Mote(simulation.shared(Network), kind, { address: OUTSIDER }, { x, y, z });
-  const tuned = extended(await radioSpec(context, radio), { channel, pan: 0xffff, addressing: 'short' });
+  const tuned = extended(await radioSpec(context, radio), { channel, pan: BROADCAST_PAN, addressing: 'short' });
   return new Radio(mote, tuned, new Medium(medium.model, context), owner);
 }
 
@@ -56,14 +57,14 @@ export function earOf(radio: Radio, context: ElementContext): Ear {
       const signal = medium.model.signal(sender, radio, distance(sender.mote.position, mote.position));
       if (signal === 0) return false;
       signals.set(transmission, signal);
-      receiver.signalBegins(transmission, signal);
+      receiver.signalBegins(transmission, [signal], 0);
       return true;
     },
     end(transmission) {
       const signal = signals.get(transmission)!;
       signals.delete(transmission);
       received = false;
-      receiver.signalEnds(transmission, signal);
+      receiver.signalEnds(transmission, [signal], 0);
       return received ? Math.round(BEST_LINK_QUALITY * receiver.quality(signal)) : undefined;
     },
   };

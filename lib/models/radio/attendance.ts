@@ -61,7 +61,7 @@ export class Attendance {
       audience.receivers.push(receiver);
       audience.signals.push(signal);
       if (audience.seats) audience.seats = [...audience.seats, receiver.seat];
-      receiver.signalBegins(transmission, signal);
+      receiver.signalBegins(transmission, [signal], 0);
     }
   }
 

@@ -17,9 +17,6 @@ import type { Radio } from './radio';
 import type { Receiver } from './receiver';
 import { SignalSums } from './signal-sums';
 
-/** Where every signal goes to the receiver, no seat is looked up. */
-const UNSEATED = -1;
-
 export type SignalAt = (address: number, metres: number) => number;
 
 /** How signals travel and how they are received: one variant of `wsn-channel`. */
@@ -45,6 +42,9 @@ export interface ChannelModel {
 interface Changing {
   endChange(): void;
 }
+
+const seatsOf = (audience: Audience): readonly number[] =>
+  (audience.seats ??= audience.receivers.map(({ seat }) => seat));
 
 /** The air shared by a set of radios. A transmission is two loops over the sender's neighbours, and no events. */
 export class Medium {
@@ -131,15 +131,10 @@ export class Medium {
     this.began.next(transmission);
     if (this.network.trace.frames.observed) this.witness.note(transmission);
     const { receivers, signals } = audience;
-    const { sums, bystanders } = this;
-    const seats = this.seatsOf(audience);
-    for (let index = 0; index < signals.length; index++) {
-      const signal = signals[index]!;
-      const seat = seats === undefined ? UNSEATED : seats[index]!;
-      if (seat !== UNSEATED && sums.absorbBegin(seat, signal, frame.to)) continue;
-      if (seat !== UNSEATED && bystanders.includes(seat, frame)) bystanders.signalBegins(seat, transmission, signal);
-      else receivers[index]!.signalBegins(transmission, signal);
-    }
+    if (this.sums.absorbs) this.beginBySeats(transmission);
+    else
+      for (let index = 0; index < receivers.length; index++)
+        receivers[index]!.signalBegins(transmission, signals, index);
     this.interrupts.prefetchNoticed();
     return transmission;
   }
@@ -149,16 +144,9 @@ export class Medium {
     this.attendance.end(transmission);
     this.ended.next(transmission);
     const { receivers, signals } = transmission.audience;
-    const { sums, bystanders } = this;
-    const seats = this.seatsOf(transmission.audience);
-    for (let index = 0; index < signals.length; index++) {
-      const signal = signals[index]!;
-      const seat = seats === undefined ? UNSEATED : seats[index]!;
-      if (seat !== UNSEATED && sums.absorbEnd(seat, signal)) continue;
-      if (seat !== UNSEATED && bystanders.includes(seat, transmission.frame))
-        bystanders.signalEnds(seat, transmission, signal);
-      else receivers[index]!.signalEnds(transmission, signal);
-    }
+    if (this.sums.absorbs) this.endBySeats(transmission);
+    else
+      for (let index = 0; index < receivers.length; index++) receivers[index]!.signalEnds(transmission, signals, index);
     if (transmission.loss === 'collision') this.collisions++;
     const { trace, kernel } = this.network;
     if (!trace.frames.observed) return;
@@ -179,7 +167,32 @@ export class Medium {
     });
   }
 
-  private seatsOf(audience: Audience): readonly number[] | undefined {
-    return this.sums.absorbs ? (audience.seats ??= audience.receivers.map(({ seat }) => seat)) : undefined;
+  /** Troubles only the receivers that need to see the signal. */
+  private beginBySeats(transmission: Transmission): void {
+    const { frame, audience } = transmission;
+    const { receivers, signals } = audience;
+    const { sums, bystanders } = this;
+    const seats = seatsOf(audience);
+    for (let index = 0; index < signals.length; index++) {
+      const seat = seats[index]!;
+      const signal = signals[index]!;
+      if (sums.absorbBegin(seat, signal, frame.to)) continue;
+      if (bystanders.includes(seat, frame)) bystanders.signalBegins(seat, transmission, signal);
+      else receivers[index]!.signalBegins(transmission, signals, index);
+    }
+  }
+
+  private endBySeats(transmission: Transmission): void {
+    const { frame, audience } = transmission;
+    const { receivers, signals } = audience;
+    const { sums, bystanders } = this;
+    const seats = seatsOf(audience);
+    for (let index = 0; index < signals.length; index++) {
+      const seat = seats[index]!;
+      const signal = signals[index]!;
+      if (sums.absorbEnd(seat, signal)) continue;
+      if (bystanders.includes(seat, frame)) bystanders.signalEnds(seat, transmission, signal);
+      else receivers[index]!.signalEnds(transmission, signals, index);
+    }
   }
 }

@@ -78,7 +78,9 @@ export abstract class Receiver {
     sums.excuse(seat, this.interrupts ? Math.min(level, sums.meters.thresholdOf(seat)) : level, excuses);
   }
 
-  signalBegins(transmission: Transmission, signal: number): void {
+  /** The signal is given by its place in a list, since V8 allocates for each fraction that is passed. */
+  signalBegins(transmission: Transmission, signals: readonly number[], place: number): void {
+    const signal = signals[place]!;
     const { sums, seat, radio } = this;
     if (sums.isParked(seat)) {
       if (this.quality(signal) > 0) this.note(transmission, 'asleep');
@@ -92,7 +94,8 @@ export abstract class Receiver {
     if (turnedBusy) this.carrierPort?.next(true);
   }
 
-  signalEnds(transmission: Transmission, signal: number): void {
+  signalEnds(transmission: Transmission, signals: readonly number[], place: number): void {
+    const signal = signals[place]!;
     const { sums, seat } = this;
     if (sums.isParked(seat)) return void sums.remove(seat, signal);
     const survived = this.end(transmission);
