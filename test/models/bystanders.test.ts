@@ -2,12 +2,12 @@ import assert from 'node:assert/strict';
 import { Network } from '../../lib/models/network/network';
 import { config, node, simulate } from '../support/flows';
 
-const flowWith = (collisions) => [
+const flowWith = (protocol, routing, collisions) => [
   node('wsn-generator', 'sensor', { interval: '0.5 s' }, ['motes']),
-  node('wsn-node', 'motes', { count: 60, reporting: 'continuous' }, ['rings']),
-  node('wsn-node', 'sink', { role: 'sink' }, ['rings']),
-  node('wsn-routing', 'rings', { protocol: 'rings' }, ['mac']),
-  node('wsn-mac', 'mac', { protocol: 'tmac', radio: 'radio' }, ['air']),
+  node('wsn-node', 'motes', { count: 60, reporting: 'continuous' }, ['routing']),
+  node('wsn-node', 'sink', { role: 'sink' }, ['routing']),
+  node('wsn-routing', 'routing', { protocol: routing }, ['mac']),
+  node('wsn-mac', 'mac', { protocol, radio: 'radio' }, ['air']),
   config('wsn-radio', 'radio', { collisions }),
   node('wsn-channel', 'air', { model: 'shadowing' }),
 ];
@@ -24,19 +24,34 @@ async function observe(flow, prepare) {
     return own;
   });
   const [{ medium, receiver }] = radiosOf(simulation);
-  const isShort = medium.bystanders.includes(receiver.seat, { to: -1 });
+  const isShort = medium.bystanders.includes(receiver.seat, { to: 1000 });
   return { isShort, seen: { metrics, counts, frames: frames.map(({ start, from, loss }) => [start, from, loss]) } };
 }
 
 describe('the short way of a signal', () => {
-  for (const collisions of ['additive', 'simple']) {
-    it(`gives what the receivers give, with ${collisions} collisions`, async () => {
-      const short = await observe(flowWith(collisions), () => {});
+  for (const settings of [
+    ['tmac', 'rings', 'additive'],
+    ['tmac', 'rings', 'simple'],
+    ['csma', 'tree', 'additive'],
+  ]) {
+    it(`gives what the receivers give, with ${settings.join(', ')}`, async () => {
+      const short = await observe(flowWith(...settings), () => {});
       // A receiver whose carrier is watched sees every signal itself.
-      const long = await observe(flowWith(collisions), ({ receiver }) => receiver.carrier.subscribe());
+      const long = await observe(flowWith(...settings), ({ receiver }) => receiver.carrier.subscribe());
       assert.deepEqual([short.isShort, long.isShort], [true, false]);
       assert.ok(long.seen.counts.some((own) => own['Failed with interference'] > 0));
       assert.deepEqual(short.seen, long.seen);
     });
   }
+
+  it('ends for a filtering radio when it turns promiscuous in the middle of a run', async () => {
+    const overheard: number[] = [];
+    const onBuilt = (simulation) => {
+      const [radio] = radiosOf(simulation);
+      radio.received.subscribe(({ frame }) => radio.isAddressed(frame) || overheard.push(simulation.kernel.now));
+      simulation.kernel.timer({ id: 'test', label: 'test' }, () => (radio.promiscuous = true)).startAt(5);
+    };
+    await simulate(flowWith('csma', 'tree', 'additive'), 10, { onBuilt });
+    assert.equal(Math.floor(overheard[0]!), 5);
+  });
 });

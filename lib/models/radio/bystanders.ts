@@ -1,8 +1,9 @@
 import type { Taker } from '../../kernel/shared-delay';
+import { BROADCAST } from '../network/packet';
 import { isReceived, type Followers } from './followers';
 import type { Frame, Reception, Transmission } from './frame';
 import type { Interrupts } from './interrupts';
-import { SENSES, STANDS_BY, type SignalSums } from './signal-sums';
+import { FILTERS, OVERHEARS, SENSES, type SignalSums } from './signal-sums';
 
 interface Surroundings {
   readonly sums: SignalSums;
@@ -12,8 +13,8 @@ interface Surroundings {
 }
 
 /**
- * The short way of a signal to one of the `Followers` whose driver takes every frame. Unless the frame is addressed to
- * it, its `Receiver` would add nothing, and is not fetched.
+ * The short way of a signal to one of the `Followers` to which the frame is not addressed. Its `Receiver` would add
+ * nothing, and is not fetched.
  */
 export class Bystanders {
   /** By seat. */
@@ -29,7 +30,9 @@ export class Bystanders {
 
   includes(seat: number, { to, wifi }: Frame): boolean {
     const { sums } = this.medium;
-    return (sums.excusesAt(seat) & STANDS_BY) !== 0 && wifi === undefined && to !== sums.addressAt(seat);
+    // Whether a broadcast passes the filter depends on its PAN.
+    const kinds = to === BROADCAST ? OVERHEARS : OVERHEARS | FILTERS;
+    return (sums.excusesAt(seat) & kinds) !== 0 && wifi === undefined && to !== sums.addressAt(seat);
   }
 
   signalBegins(seat: number, transmission: Transmission, signal: number): void {
@@ -43,6 +46,7 @@ export class Bystanders {
     const { medium } = this;
     const verdict = medium.followers.end(seat, transmission);
     medium.sums.remove(seat, signal);
-    if (isReceived(verdict)) medium.handOver(this.drivers[seat]!, { frame: transmission.frame, signal });
+    if (isReceived(verdict) && medium.sums.excusesAt(seat) & OVERHEARS)
+      medium.handOver(this.drivers[seat]!, { frame: transmission.frame, signal });
   }
 }

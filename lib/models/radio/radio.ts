@@ -33,8 +33,6 @@ export class Radio {
   isPowered = false;
   /** Asleep until its MAC has something to send. */
   isDozing = false;
-  /** Passes up frames for other motes too. */
-  promiscuous = false;
   /** Set by an 802.11 MAC. */
   watch: CarrierWatch | undefined = undefined;
   /** Set by a driver, which feeds `received` itself, after the handover delay. */
@@ -51,6 +49,7 @@ export class Radio {
   private readonly draw: number;
   private readonly timer: Timer;
   private receptions: Port<Reception> | undefined = undefined;
+  private isPromiscuous = false;
   private framesSent = 0;
   private waiting: Frame | undefined = undefined;
   private onAir: Transmission | undefined = undefined;
@@ -74,6 +73,16 @@ export class Radio {
   useReceiver(receiver: Receiver): void {
     this.receiver = receiver;
     this.seat = receiver.seat;
+  }
+
+  /** Passes up frames for other motes too. */
+  get promiscuous(): boolean {
+    return this.isPromiscuous;
+  }
+
+  set promiscuous(isOn: boolean) {
+    this.isPromiscuous = isOn;
+    if (this.isPowered) this.receiver.review();
   }
 
   /** The frames that it passes up. Beside a driver, few radios have a listener. */

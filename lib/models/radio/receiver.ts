@@ -8,7 +8,7 @@ import type { Frame, Transmission } from './frame';
 import type { Interrupts } from './interrupts';
 import type { Medium } from './medium';
 import type { CarrierWatch, Radio } from './radio';
-import { PARKS, SENSES, STANDS_BY, type SignalSums } from './signal-sums';
+import { FILTERS, OVERHEARS, PARKS, SENSES, type SignalSums } from './signal-sums';
 
 /** The quality from which a link counts as usable. */
 export const GOOD_LINK = 0.9;
@@ -71,10 +71,7 @@ export abstract class Receiver {
     this.wantsAll = this.radio.promiscuous || this.watch !== undefined;
     const level = this.paysPerFrame || carrierPort || this.watch ? 0 : this.faintBelow;
     let excuses = this.ignoresSignalsAsleep && !carrierPort ? PARKS : 0;
-    if (this.isFollower && this.driver && this.wantsAll && level > 0) {
-      excuses |= this.interrupts ? STANDS_BY | SENSES : STANDS_BY;
-      this.medium.bystanders.setDriver(seat, this.driver);
-    }
+    if (this.isFollower && level > 0) excuses |= this.standBy();
     sums.excuse(seat, this.interrupts ? Math.min(level, sums.meters.thresholdOf(seat)) : level, excuses);
   }
 
@@ -149,7 +146,16 @@ export abstract class Receiver {
 
   /** The address filter. */
   protected wants(frame: Frame): boolean {
-    return this.wantsAll || this.radio.promiscuous || this.radio.isAddressed(frame);
+    return this.wantsAll || this.radio.isAddressed(frame);
+  }
+
+  /** Joins the medium's `Bystanders` if it can, and gives its excuses as one. */
+  private standBy(): number {
+    const senses = this.interrupts ? SENSES : 0;
+    if (!this.wantsAll) return FILTERS | senses;
+    if (!this.driver) return 0;
+    this.medium.bystanders.setDriver(this.seat, this.driver);
+    return OVERHEARS | senses;
   }
 
   /** Whether the frame is of this radio's standard. */

@@ -18,9 +18,10 @@ type Attention = typeof IDLE | typeof HOLDING | typeof JUDGING;
 
 /** A receiver's excuses, as flags. One that `PARKS` need see no signal while its radio sleeps. */
 export const PARKS = 1;
-/** It is one of the `Bystanders`; and if it `SENSES`, one that wants interrupts. */
-export const STANDS_BY = 2;
-export const SENSES = 4;
+/** One of the `Bystanders` either `OVERHEARS` frames for others or `FILTERS` them out. If it `SENSES`, it wants interrupts. */
+export const OVERHEARS = 2;
+export const FILTERS = 4;
+export const SENSES = 8;
 
 const MODE = 0;
 const ATTENTION = 1;
