@@ -24,7 +24,7 @@ async function observe(flow, prepare) {
     return own;
   });
   const [{ medium, receiver }] = radiosOf(simulation);
-  const isShort = medium.bystanders.includes(receiver.seat, { to: 1000 });
+  const isShort = medium.bystanders.excusesFor(receiver.seat, { to: 1000 }) !== 0;
   return { isShort, seen: { metrics, counts, frames: frames.map(({ start, from, loss }) => [start, from, loss]) } };
 }
 
@@ -33,13 +33,17 @@ describe('the short way of a signal', () => {
     ['tmac', 'rings', 'additive'],
     ['tmac', 'rings', 'simple'],
     ['csma', 'tree', 'additive'],
+    ['csma', 'tree', 'channel'],
   ]) {
     it(`gives what the receivers give, with ${settings.join(', ')}`, async () => {
       const short = await observe(flowWith(...settings), () => {});
       // A receiver whose carrier is watched sees every signal itself.
       const long = await observe(flowWith(...settings), ({ receiver }) => receiver.carrier.subscribe());
       assert.deepEqual([short.isShort, long.isShort], [true, false]);
-      assert.ok(long.seen.counts.some((own) => own['Failed with interference'] > 0));
+      assert.ok(
+        long.seen.frames.some(([, , loss]) => loss === 'collision') ||
+          long.seen.counts.some((own) => own['Failed with interference'] > 0),
+      );
       assert.deepEqual(short.seen, long.seen);
     });
   }

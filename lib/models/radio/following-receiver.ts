@@ -59,8 +59,8 @@ export class FollowingReceiver extends Receiver {
     return this.figures.sensitivity;
   }
 
-  protected override get isFollower(): boolean {
-    return true;
+  protected override standBy(allowed: number): number {
+    return allowed;
   }
 
   protected begin(transmission: Transmission, signal: number): void {

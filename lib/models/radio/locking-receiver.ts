@@ -2,9 +2,10 @@ import { FLOAT_ZERO } from '../../kernel/kernel';
 import type { RandomTable } from '../../kernel/random';
 import { frameQuality, type BitErrorRate } from './bit-errors';
 import type { Transmission } from './frame';
+import type { Locks } from './locks';
 import type { Radio } from './radio';
 import { Receiver } from './receiver';
-import { HOLDING, IDLE, JUDGING } from './signal-sums';
+import { FILTERS, HOLDING, IDLE, JUDGING, LOCKS } from './signal-sums';
 
 const PREAMBLE_BITS = 32;
 
@@ -13,8 +14,9 @@ const PREAMBLE_BITS = 32;
  * All other signals add to the noise, and a single wrong bit loses the frame.
  */
 export class LockingReceiver extends Receiver {
+  private readonly locks: Locks;
+  /** The frame that it is locked on to, if that is addressed to it: only such a loss has a reason to note. */
   private locked: Transmission | undefined = undefined;
-  private lockedSignal = FLOAT_ZERO;
   /** A frame for another mote occupies the receiver, but its bits need no judging. */
   private wanted = false;
   private judgedUntil = -Infinity;
@@ -27,6 +29,8 @@ export class LockingReceiver extends Receiver {
     private readonly dice: RandomTable,
   ) {
     super(radio);
+    this.locks = radio.medium.locks;
+    this.locks.addSeat(this.seat);
   }
 
   interrupt(): void {
@@ -46,19 +50,24 @@ export class LockingReceiver extends Receiver {
     return this.figures.sensitivity;
   }
 
+  protected override standBy(allowed: number): number {
+    return allowed === FILTERS ? FILTERS | LOCKS : 0;
+  }
+
   protected begin(transmission: Transmission, signal: number): void {
-    const { locked, radio } = this;
-    if (locked && this.wanted) this.judge();
-    if (signal < this.figures.sensitivity) return;
-    if (radio.state !== 'listening') return this.note(transmission, this.deafness());
-    if (locked) {
-      const inPreamble = (this.kernel.now - locked.start) * radio.spec.bitRate < PREAMBLE_BITS;
-      if (!inPreamble || signal <= this.lockedSignal) return this.note(transmission, 'collision');
-      this.note(locked, 'collision');
+    const { locked, locks, seat } = this;
+    const { bitRate, sensitivity } = this.figures;
+    if (this.wanted) this.judge();
+    if (signal < sensitivity) return;
+    if (!this.sums.isListening(seat)) return this.note(transmission, this.deafness());
+    if (locks.isLocked(seat)) {
+      const inPreamble = (this.kernel.now - locks.startAt(seat)) * bitRate < PREAMBLE_BITS;
+      if (!inPreamble || signal <= locks.signalAt(seat)) return this.note(transmission, 'collision');
+      if (locked) this.note(locked, 'collision');
     }
-    this.locked = transmission;
-    this.lockedSignal = signal;
-    this.wanted = this.wants(transmission.frame) && transmission.sender.spec.bitRate === radio.spec.bitRate;
+    this.locked = transmission.frame.to === this.address ? transmission : undefined;
+    locks.lock(seat, transmission, signal);
+    this.wanted = this.wants(transmission.frame) && transmission.sender.spec.bitRate === bitRate;
     this.sums.setAttention(this.seat, this.wanted ? JUDGING : HOLDING);
     if (!this.wanted) return;
     this.judgedUntil = this.kernel.now;
@@ -67,27 +76,31 @@ export class LockingReceiver extends Receiver {
   }
 
   protected end(transmission: Transmission): boolean {
-    if (this.locked && this.wanted) this.judge();
-    if (this.locked !== transmission) return false;
+    if (this.wanted) this.judge();
+    if (!this.locks.isLockedOn(this.seat, transmission)) return false;
+    const { wanted } = this;
     this.unlock();
-    if (this.wanted && (this.survival === 1 || this.dice.uniform(transmission.serial, this.address) < this.survival))
+    if (wanted && (this.survival === 1 || this.dice.uniform(transmission.serial, this.address) < this.survival))
       return true;
-    if (!this.wanted) this.note(transmission, 'other-network');
+    if (!wanted) this.note(transmission, 'other-network');
     else this.note(transmission, this.interfered ? 'collision' : 'bit-errors');
     return false;
   }
 
   private unlock(): void {
     this.locked = undefined;
+    this.wanted = false;
+    this.locks.unlock(this.seat);
     this.sums.setAttention(this.seat, IDLE);
   }
 
   /** Accounts for the bits received since the set of signals last changed. */
   private judge(): void {
-    const bits = (this.kernel.now - this.judgedUntil) * this.radio.spec.bitRate;
+    const bits = (this.kernel.now - this.judgedUntil) * this.figures.bitRate;
     if (bits === 0) return;
-    const interference = this.signals > 1 ? Math.max(0, this.power - this.lockedSignal) : 0;
-    const errorRate = this.bitErrorRate(this.lockedSignal / (this.figures.noise + interference));
+    const signal = this.locks.signalAt(this.seat);
+    const interference = this.signals > 1 ? Math.max(0, this.power - signal) : 0;
+    const errorRate = this.bitErrorRate(signal / (this.figures.noise + interference));
     if (errorRate > 0) this.survival *= (1 - errorRate) ** bits;
     this.interfered ||= interference > 0;
     this.judgedUntil = this.kernel.now;

@@ -11,6 +11,7 @@ import { Followers } from './followers';
 import { FollowingReceiver } from './following-receiver';
 import { HANDOVER_DELAY, packetIn, type Audience, type Frame, type Reception, type Transmission } from './frame';
 import { Interrupts } from './interrupts';
+import { Locks } from './locks';
 import { LossWitness } from './loss-detail';
 import { Neighbourhood } from './neighbourhood';
 import type { Radio } from './radio';
@@ -58,6 +59,7 @@ export class Medium {
   readonly sums: SignalSums;
   readonly interrupts: Interrupts;
   readonly followers: Followers;
+  readonly locks = new Locks();
   readonly bystanders: Bystanders = new Bystanders(this);
   readonly attendance = new Attendance();
   frames = 0;
@@ -177,13 +179,13 @@ export class Medium {
       const seat = seats[index]!;
       const signal = signals[index]!;
       if (sums.absorbBegin(seat, signal, frame.to)) continue;
-      if (bystanders.includes(seat, frame)) bystanders.signalBegins(seat, transmission, signal);
-      else receivers[index]!.signalBegins(transmission, signals, index);
+      if (!bystanders.takeBegin(seat, transmission, signal))
+        receivers[index]!.signalBegins(transmission, signals, index);
     }
   }
 
   private endBySeats(transmission: Transmission): void {
-    const { frame, audience } = transmission;
+    const { audience } = transmission;
     const { receivers, signals } = audience;
     const { sums, bystanders } = this;
     const seats = seatsOf(audience);
@@ -191,8 +193,7 @@ export class Medium {
       const seat = seats[index]!;
       const signal = signals[index]!;
       if (sums.absorbEnd(seat, signal)) continue;
-      if (bystanders.includes(seat, frame)) bystanders.signalEnds(seat, transmission, signal);
-      else receivers[index]!.signalEnds(transmission, signals, index);
+      if (!bystanders.takeEnd(seat, transmission, signal)) receivers[index]!.signalEnds(transmission, signals, index);
     }
   }
 }

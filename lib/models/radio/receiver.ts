@@ -71,7 +71,8 @@ export abstract class Receiver {
     this.wantsAll = this.radio.promiscuous || this.watch !== undefined;
     const level = this.paysPerFrame || carrierPort || this.watch ? 0 : this.faintBelow;
     let excuses = this.ignoresSignalsAsleep && !carrierPort ? PARKS : 0;
-    if (this.isFollower && level > 0) excuses |= this.standBy();
+    if (level > 0) excuses |= this.standBy(this.allowedExcuses());
+    if (excuses & OVERHEARS) this.medium.bystanders.setDriver(seat, this.driver!);
     sums.excuse(seat, this.interrupts ? Math.min(level, sums.meters.thresholdOf(seat)) : level, excuses);
   }
 
@@ -133,9 +134,9 @@ export abstract class Receiver {
     return 0;
   }
 
-  /** Whether `begin` and `end` are those of the medium's `Followers`. */
-  protected get isFollower(): boolean {
-    return false;
+  /** Of the excuses that its radio allows, those that it has as one of the medium's `Bystanders`. */
+  protected standBy(_allowed: number): number {
+    return 0;
   }
 
   /** Called before the signal joins the sum. */
@@ -146,16 +147,15 @@ export abstract class Receiver {
 
   /** The address filter. */
   protected wants(frame: Frame): boolean {
-    return this.wantsAll || this.radio.isAddressed(frame);
+    if (this.wantsAll) return true;
+    // Most frames are for others, and then the radio need not be fetched.
+    return (frame.to === this.address || frame.to === BROADCAST) && this.radio.isAddressed(frame);
   }
 
-  /** Joins the medium's `Bystanders` if it can, and gives its excuses as one. */
-  private standBy(): number {
+  private allowedExcuses(): number {
     const senses = this.interrupts ? SENSES : 0;
     if (!this.wantsAll) return FILTERS | senses;
-    if (!this.driver) return 0;
-    this.medium.bystanders.setDriver(this.seat, this.driver);
-    return OVERHEARS | senses;
+    return this.driver ? OVERHEARS | senses : 0;
   }
 
   /** Whether the frame is of this radio's standard. */

@@ -22,6 +22,8 @@ export const PARKS = 1;
 export const OVERHEARS = 2;
 export const FILTERS = 4;
 export const SENSES = 8;
+/** A bystander that `LOCKS` is a `LockingReceiver`. Any other is one of the `Followers`. */
+export const LOCKS = 16;
 
 const MODE = 0;
 const ATTENTION = 1;
@@ -114,6 +116,10 @@ export class SignalSums extends RowTable {
 
   isIdle(seat: number): boolean {
     return this.cells[seat * WIDTH + ATTENTION] === IDLE;
+  }
+
+  isJudging(seat: number): boolean {
+    return this.cells[seat * WIDTH + ATTENTION] === JUDGING;
   }
 
   isOff(seat: number): boolean {
