@@ -20,12 +20,17 @@ describe('a function node in the loop', () => {
   it('is recorded in the editor, never over an earlier recording, and replayed on the command line', async () => {
     const folder = scratchFolder();
     const flow = edited(readExample('function-in-the-loop'), {
-      sim: { factor: 100, duration: 150, record: join(folder, 'run.jsonl') },
+      sim: { autostart: false, factor: 100, duration: 150, record: join(folder, 'run.jsonl') },
     });
     await red.deploy(flow);
+    // A msg that came while the clock waited for the function would pass for its answer.
+    await red.command('step', { duration: '0.001 s' }, 'fitl-control');
+    await red.status('fitl-control', /paused.*1 ms|1 ms.*paused/);
     await red.send('fitl-sensors', { command: 'kill', mote: 2 });
+    await red.command('start', {}, 'fitl-control');
     const [live] = await red.seen('results');
     await red.deploy(flow);
+    await red.command('start', {}, 'fitl-control');
     await red.seen('results', 2);
     assert.deepEqual([live.outsideInputs, existsSync(join(folder, 'run-2.jsonl'))], [1, true]);
     assert.deepEqual(onCommandLine('--replay', join(folder, 'run.jsonl')), live);
