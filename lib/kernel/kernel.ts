@@ -30,7 +30,7 @@ export function gridSlack(time: number): number {
 export interface Ringer {
   ring(timer: Timer): void;
   /** Called a little before `ring`; see `keepReads`. */
-  prefetch(timer: Timer): number;
+  prefetch(): number;
 }
 
 export type Action = (() => void) | Ringer;
@@ -77,7 +77,7 @@ export class Timer implements Queued {
 
   prefetch(): number {
     const { action } = this;
-    return typeof action === 'function' ? 0 : action.prefetch(this);
+    return typeof action === 'function' ? 0 : action.prefetch();
   }
 }
 

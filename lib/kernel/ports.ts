@@ -25,7 +25,7 @@ export class Port<T> extends Observable<T> {
 
   /** Returns the function that ends it. */
   listen(listener: Listener<T>): () => void {
-    this.setListeners(this.observed ? this.listeners.concat(listener) : [listener]);
+    this.setListeners(this.listeners.concat(listener));
     return () => this.setListeners(this.listeners.filter((other) => other !== listener));
   }
 
