@@ -8,7 +8,7 @@ const MAX_EVENTS_PER_INSTANT = 5_000_000;
 /** A timer at a place in the list of this instant has this slot, less the place. */
 const THIS_INSTANT = -2;
 const FROM_QUEUE = -2;
-const TRUE_CLOCK = -1;
+export const TRUE_CLOCK = -1;
 
 /**
  * Zero, for a field of every mote that will hold fractions. Begun as the integer 0, the field would later be moved
@@ -26,11 +26,11 @@ export function gridSlack(time: number): number {
   return time < MICROSECOND_GRID_FROM ? 5e-10 : 5e-7;
 }
 
-/** What a timer calls in place of a function, where thousands of motes keep it running and wait mostly for memory. */
+/** What a timer calls in place of a function, where each of thousands of motes has one. It is smaller, and can be fetched ahead. */
 export interface Ringer {
   ring(timer: Timer): void;
   /** Called a little before `ring`; see `keepReads`. */
-  prefetch(): number;
+  prefetch?(): number;
 }
 
 export type Action = (() => void) | Ringer;
@@ -77,7 +77,7 @@ export class Timer implements Queued {
 
   prefetch(): number {
     const { action } = this;
-    return typeof action === 'function' ? 0 : action.prefetch();
+    return typeof action === 'function' ? 0 : (action.prefetch?.() ?? 0);
   }
 }
 

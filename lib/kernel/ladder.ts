@@ -7,7 +7,7 @@ const CHUNK = 32;
 /** Slot numbers with their times, in no order. */
 export class Batch {
   /** A time, then its slot. */
-  cells = new Float64Array(64);
+  cells: Float64Array = new Float64Array(64);
   end = 0;
 
   add(slot: number, time: number): void {
@@ -39,7 +39,7 @@ export class Ladder {
   /** From the farthest. Those past `depth` are spare. */
   private readonly rungs: Rung[] = [];
   /** A bucket is a chain of chunks in these. The chunk last freed is the next used, so it is still in the cache. */
-  private cells = new Float64Array(0);
+  private cells: Float64Array = new Float64Array(0);
   private used = 0;
   private readonly freeChunks: number[] = [];
 

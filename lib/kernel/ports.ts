@@ -6,6 +6,47 @@ import type { Kernel } from './kernel';
 const MAX_DEPTH = 500;
 
 type Listener<T> = (value: T) => void;
+/** The subject is whatever was given to `connect`. It lets one function serve all motes, which spares each a closure. */
+export type Receive<T, Subject> = (value: T, subject: Subject) => void;
+
+/** A guarded way into a receiver. */
+class Joint<T, Subject> {
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly owner: Owner,
+    private readonly receive: Receive<T, Subject>,
+    private readonly subject: Subject,
+  ) {}
+
+  pass(value: T): void {
+    const { kernel, receive } = this;
+    try {
+      if (++kernel.portDepth > MAX_DEPTH) throw new Error('it is part of a loop that takes no time');
+      if (kernel.failure === undefined) receive(value, this.subject);
+    } catch (error) {
+      kernel.fail(this.owner, error);
+    }
+    kernel.portDepth--;
+  }
+}
+
+interface Passer<T> {
+  pass(value: T): void;
+}
+
+type Member<T> = Listener<T> | Passer<T>;
+
+/** Several listeners. A mote has ten ports, and nearly all have one. */
+class Fan<T> {
+  constructor(readonly members: readonly Member<T>[]) {}
+
+  pass(value: T): void {
+    for (const member of this.members) {
+      if (typeof member === 'function') member(value);
+      else member.pass(value);
+    }
+  }
+}
 
 /**
  * The output of a layer: a hot Observable that is fed with `next`, like a Subject. It never completes, and `connect`
@@ -13,37 +54,39 @@ type Listener<T> = (value: T) => void;
  */
 export class Port<T> extends Observable<T> {
   observed = false;
-  /** Gives a value to every listener. With just one, it is that listener itself. */
-  next: Listener<T> = ignore;
-
-  /** Only where there are several: a mote has ten ports, and nearly all have one. */
-  private several: readonly Listener<T>[] | undefined = undefined;
+  /** Gives a value to every listener. With just one function, it is that function itself. */
+  next: (this: Port<T>, value: T) => void = ignore;
+  /** What `next` hands a value to, unless it is the one listener itself. */
+  passer: Passer<T> | undefined = undefined;
 
   constructor() {
     super(subscribeToPort);
   }
 
   /** Returns the function that ends it. */
-  listen(listener: Listener<T>): () => void {
-    this.setListeners(this.listeners.concat(listener));
-    return () => this.setListeners(this.listeners.filter((other) => other !== listener));
+  listen(listener: Member<T>): () => void {
+    this.setMembers(this.members.concat(listener));
+    return () => this.setMembers(this.members.filter((other) => other !== listener));
   }
 
-  private get listeners(): readonly Listener<T>[] {
-    return this.several ?? (this.observed ? [this.next] : []);
+  private get members(): readonly Member<T>[] {
+    if (this.passer instanceof Fan) return this.passer.members;
+    return this.observed ? [this.passer ?? this.next] : [];
   }
 
-  private setListeners(listeners: readonly Listener<T>[]): void {
-    this.several = listeners.length > 1 ? listeners : undefined;
-    this.observed = listeners.length > 0;
-    this.next =
-      listeners.length > 1
-        ? (value): void => listeners.forEach((listener) => listener(value))
-        : (listeners[0] ?? ignore);
+  private setMembers(members: readonly Member<T>[]): void {
+    const sole = members.length > 1 ? new Fan(members) : (members[0] ?? ignore);
+    this.observed = members.length > 0;
+    this.passer = typeof sole === 'function' ? undefined : sole;
+    this.next = typeof sole === 'function' ? sole : passOn;
   }
 }
 
 function ignore(): void {}
+
+function passOn<T>(this: Port<T>, value: T): void {
+  this.passer!.pass(value);
+}
 
 function subscribeToPort<T>(this: Observable<T>, subscriber: Subscriber<T>): (() => void) | undefined {
   return this instanceof Port ? this.listen((value: T) => subscriber.next(value)) : undefined;
@@ -53,18 +96,16 @@ function subscribeToPort<T>(this: Observable<T>, subscriber: Subscriber<T>): (()
  * The one way to subscribe inside a simulation. RxJS rethrows a subscriber's error outside any try block, which
  * would end the process; here it stops the run and is pinned on the receiver's owner.
  */
-export function connect<T>(kernel: Kernel, source: Observable<T>, owner: Owner, receive: Listener<T>): void {
-  function next(value: T): void {
-    try {
-      if (++kernel.portDepth > MAX_DEPTH) throw new Error('it is part of a loop that takes no time');
-      if (kernel.failure === undefined) receive(value);
-    } catch (error) {
-      kernel.fail(owner, error);
-    }
-    kernel.portDepth--;
-  }
-  if (source instanceof Port) source.listen(next);
-  else source.subscribe({ next, error: (error: unknown) => kernel.fail(owner, error) });
+export function connect<T, Subject = undefined>(
+  kernel: Kernel,
+  source: Observable<T>,
+  owner: Owner,
+  receive: Receive<T, Subject>,
+  subject?: Subject,
+): void {
+  const joint = new Joint(kernel, owner, receive, subject!);
+  if (source instanceof Port) source.listen(joint);
+  else source.subscribe({ next: (value) => joint.pass(value), error: (error: unknown) => kernel.fail(owner, error) });
 }
 
 /**

@@ -26,7 +26,7 @@ function toUnit(bits: number): number {
 /** A stream keyed by (seed, mote, purpose): what one model draws never shifts another's numbers. */
 export class Random {
   private readonly generator: RandomGenerator;
-  private standardNormal: (() => number) | undefined;
+  private standardNormal: (() => number) | undefined = undefined;
 
   constructor(seed: number, mote: number, purpose: string) {
     this.generator = xoroshiro128plusFromState([0, 1, 2, 3].map((lane) => mix(keyOf(lane, seed, purpose), mote)));

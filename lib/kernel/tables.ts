@@ -1,20 +1,37 @@
+const LARGE_TABLE_BYTES = 2 ** 20;
+
+/** V8 collects the whole heap for each 64 MB of new plain buffers, which takes seconds in a large network. It does not count shared ones. */
+function bufferOf(bytes: number): ArrayBufferLike {
+  return bytes < LARGE_TABLE_BYTES ? new ArrayBuffer(bytes) : new SharedArrayBuffer(bytes);
+}
+
 /** The same numbers, with room for at least `length`. */
-export function withRoom(table: Float64Array, length: number): Float64Array<ArrayBuffer> {
-  const grown = new Float64Array(2 * length);
+export function withRoom(table: Float64Array, length: number): Float64Array {
+  const grown = new Float64Array(bufferOf(2 * length * table.BYTES_PER_ELEMENT));
   grown.set(table);
   return grown;
 }
 
 /** As `withRoom`, for whole numbers. */
-export function wholeWithRoom(table: Int32Array, length: number): Int32Array<ArrayBuffer> {
-  const grown = new Int32Array(2 * length);
+export function wholeWithRoom(table: Int32Array, length: number): Int32Array {
+  const grown = new Int32Array(bufferOf(2 * length * table.BYTES_PER_ELEMENT));
   grown.set(table);
   return grown;
 }
 
+/** A push leaves room for this many more. */
+const SLACK_OF_A_PUSH = 16;
+
+/** For the lists that every mote has, which are mostly short. Use the result in place of the list. */
+export function appended<T>(list: T[], item: T): T[] {
+  if (list.length < SLACK_OF_A_PUSH) return list.concat([item]);
+  list.push(item);
+  return list;
+}
+
 /** Single numbers of many things, side by side. A fraction in an object's field is a further object to fetch. */
 export class Fractions {
-  private cells = new Float64Array(16);
+  private cells: Float64Array = new Float64Array(16);
   private used = 0;
 
   /** Returns its place. */
@@ -34,7 +51,7 @@ export class Fractions {
  * and each fraction in an object is a further object. So what is touched most is kept side by side.
  */
 export abstract class RowTable {
-  protected cells = new Float64Array(0);
+  protected cells: Float64Array = new Float64Array(0);
 
   constructor(private readonly width: number) {}
 
@@ -54,7 +71,7 @@ export abstract class RowTable {
 
 /** Counters for many things. Counts are noted in a row and added up later, which fetches many counters at once. */
 export class Counters {
-  private totals = new Float64Array(0);
+  private totals: Float64Array = new Float64Array(0);
   private readonly noted = new Int32Array(256);
   private waiting = 0;
 

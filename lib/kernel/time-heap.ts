@@ -6,8 +6,8 @@ import { wholeWithRoom, withRoom } from './tables';
  */
 export class TimeHeap {
   /** By place. Read them only after `settle`. */
-  times = new Float64Array(16);
-  slots = new Int32Array(16);
+  times: Float64Array = new Float64Array(16);
+  slots: Int32Array = new Int32Array(16);
   size = 0;
 
   private rootIsOpen = false;

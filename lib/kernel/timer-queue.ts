@@ -25,10 +25,10 @@ export interface Queued {
  */
 export class TimerQueue<Entry extends Queued> {
   /** By slot: its time, then its order. */
-  keys = new Float64Array(32);
+  keys: Float64Array = new Float64Array(32);
 
   private readonly entries: (Entry | undefined)[] = [];
-  private freeSlots = new Int32Array(16);
+  private freeSlots: Int32Array = new Int32Array(16);
   private freeCount = 0;
   /** The slot of the entry last taken, which is kept until the next. */
   private taken = this.newSlot();

@@ -72,7 +72,7 @@ function contextFor(
     inputs: options.inputs,
     run: options.run,
     timer: (action) => kernel.timer(owner, action),
-    connect: (source, receive) => connect(kernel, source, owner, receive),
+    connect: (source, receive, subject) => connect(kernel, source, owner, receive, subject),
     upstream: (offer) => offersOf(sources, offer),
     downstream: (output, offer) => offersOf(spec.outputs[output]?.elements ?? [], offer),
     config: (type, id) => readValues(type, simulation.specs.get(id)?.params ?? {}),

@@ -7,6 +7,7 @@ import type { Inputs } from './inputs';
 import type { Parameterised, Params, RawValues, Values, VariantDeclaration } from './params';
 import type { RunControls } from './run-controls';
 import type { ElementSpec } from './scenario';
+import type { Receive } from '../kernel/ports';
 import type { Simulation } from './simulation';
 
 /** What a wire means. A `stream` is light, and msgs too: like `messages`, it may go to whatever takes msgs. */
@@ -96,7 +97,7 @@ export interface ElementContext {
   readonly inputs: Inputs;
   readonly run: RunControls;
   timer(action: () => void): Timer;
-  connect<T>(source: Observable<T>, receive: (value: T) => void): void;
+  connect<T, Subject = undefined>(source: Observable<T>, receive: Receive<T, Subject>, subject?: Subject): void;
   /** The offers of this class among the elements wired into this one. Not before `link`. */
   upstream<T>(offer: Class<T>): T[];
   /** The offers of this class among the elements that an output is wired to. Not before `link`. */

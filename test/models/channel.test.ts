@@ -95,7 +95,10 @@ describe('log-normal shadowing', () => {
       const inReach = hearing.filter(
         (other) => distance(mote.position, other.mote.position) <= medium.model.reach(sender),
       );
-      assert.deepEqual(addresses(medium.audienceOf(sender).receivers.map(({ radio }) => radio)), addresses(inReach));
+      assert.deepEqual(
+        addresses(medium.listenersIn(medium.audienceOf(sender)).map(({ radio }) => radio)),
+        addresses(inReach),
+      );
     }
     assert.equal(radios.length, 401);
   });

@@ -138,6 +138,18 @@ describe('a sniffer that reads a capture', () => {
     assert.deepEqual(warnings, ['sniffer: the run ended after 1 of 2 frames; the capture lasts 10 s']);
   });
 
+  it("replays from its own place, and leaves the motes' range as it was", async () => {
+    const recorded = join(scratchFolder(), 'a.pcap');
+    await simulate(pair({}, says('replayed'), sniffer({ file: recorded })), 1);
+    const afar = sniffer({ mode: 'replay', source: recorded, east: 5000 });
+    const flow = pair({}, afar, timeline([1, 'a', '', 'there'], [2, 'b', '', 'back']));
+    const run = await simulate(flow, 3);
+    assert.deepEqual(
+      ['b', 'a'].map((name) => run.messages(name, 1).map(({ payload }) => payload)),
+      [['there'], ['back']],
+    );
+  });
+
   it('replays frames to the motes, which acknowledge them; a damaged one reaches nobody', async () => {
     const [recorded, again] = ['a.pcap', 'b.pcap'].map((name) => join(scratchFolder(), name));
     await simulate(pair({}, says('one', 'two', 'bad'), sniffer({ file: recorded })), 3);

@@ -53,7 +53,7 @@ export const appElement = defineElement({
     return {
       offers: [
         new PartTemplate((mote) => {
-          mote.layers.push(createApplication(mote, host));
+          mote.addLayer(createApplication(mote, host));
           isFitted = true;
         }),
       ],

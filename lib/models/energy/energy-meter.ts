@@ -1,5 +1,6 @@
 import { InputError, type Owner } from '../../kernel/errors';
-import { FLOAT_ZERO, onGrid, type Kernel, type Timer } from '../../kernel/kernel';
+import { FLOAT_ZERO, onGrid, type Kernel, type Ringer, type Timer } from '../../kernel/kernel';
+import { appended } from '../../kernel/tables';
 import type { Charge } from './charge';
 import type { Draws, EnergyState } from './draws';
 import type { Store } from './store';
@@ -14,16 +15,16 @@ const ONE_BATTERY =
  * A mote's energy, worked out when asked for. Death is one timer, moved only when it must come sooner; if the load
  * fell meanwhile, it finds charge left and predicts again.
  */
-export class EnergyMeter {
+export class EnergyMeter implements Ringer {
   /** Joules; Infinity on mains power. */
   capacity = Infinity;
   /** The battery has run out, and has not yet come back to where the mote restarts. */
   isFlat = false;
 
   /** Its rows in the table. The first also books the costs that take no time. */
-  private draws: readonly number[] = [];
+  private draws: number[] = [];
   /** Undefined for an ideal battery, whose charge is its capacity less what was consumed. */
-  private store: Store | undefined;
+  private store: Store | undefined = undefined;
   /** While flat, it times the restart. */
   private readonly death: Timer;
   /** The load for which death was last predicted. */
@@ -35,10 +36,9 @@ export class EnergyMeter {
     private readonly kernel: Kernel,
     private readonly table: Draws,
     owner: Owner,
-    private readonly onEmpty: () => void,
-    private readonly onRecharged: () => void,
+    private readonly device: { die(): void; restart(): void },
   ) {
-    this.death = kernel.timer(owner, () => (this.store ? this.checkStore(this.store) : this.checkEmpty()));
+    this.death = kernel.timer(owner, this);
   }
 
   get hasBattery(): boolean {
@@ -95,8 +95,7 @@ export class EnergyMeter {
   /** Returns its row in the table of draws. */
   addDraw(): number {
     const draw = this.table.add(this);
-    // A push would leave room for 16 more.
-    this.draws = this.draws.concat(draw);
+    this.draws = appended(this.draws, draw);
     return draw;
   }
 
@@ -126,6 +125,11 @@ export class EnergyMeter {
     const { now } = this.kernel;
     const time = this.store ? (this.fellShort ? now : this.store.safeUntil(now)) : this.emptyAt();
     if (time < (this.death.running ? this.death.due : Infinity)) this.death.startAt(time);
+  }
+
+  ring(): void {
+    if (this.store) this.checkStore(this.store);
+    else this.checkEmpty();
   }
 
   /** While no draw passes what it takes now, neither does their sum. A store follows every change. */
@@ -163,7 +167,7 @@ export class EnergyMeter {
     } else if (this.isFlat) {
       this.isFlat = false;
       this.predictDeath();
-      this.onRecharged();
+      this.device.restart();
     } else {
       this.runFlat(store.usableAt(now));
       this.death.start(SHORTEST_OUTAGE);
@@ -180,6 +184,6 @@ export class EnergyMeter {
     }
     this.isFlat = true;
     this.fellShort = false;
-    this.onEmpty();
+    this.device.die();
   }
 }

@@ -1,6 +1,6 @@
 import { MAX_FRAME_BYTES } from '../../codecs/ieee802154';
 import { InputError } from '../../kernel/errors';
-import type { Timer } from '../../kernel/kernel';
+import type { Ringer, Timer } from '../../kernel/kernel';
 import type { Random } from '../../kernel/random';
 import { defineVariant } from '../../scenario/element';
 import { param, type Values } from '../../scenario/params';
@@ -76,12 +76,14 @@ type CsmaConfig = Values<typeof csmaParams>;
 type State = 'idle' | 'contending' | 'sending' | 'awaiting-ack' | 'spacing';
 
 /** Unslotted CSMA-CA of IEEE 802.15.4. */
-class CsmaMac extends Mac {
+class CsmaMac extends Mac implements Ringer {
   private state: State = 'idle';
   private busyChecks = 0;
   private retries = 0;
   private readonly random: Random;
-  private readonly timers: Record<'check' | 'ack' | 'gap', Timer>;
+  private readonly checkTimer: Timer;
+  private readonly ackTimer: Timer;
+  private readonly gapTimer: Timer;
 
   constructor(
     radio: Radio,
@@ -90,11 +92,15 @@ class CsmaMac extends Mac {
   ) {
     super(radio, group, config, MAX_FRAME_BYTES);
     this.random = this.mote.random(`backoff ${this.mote.interfaces.length}`);
-    this.timers = {
-      check: this.mote.timer(group.owner, () => this.checkChannel()),
-      ack: this.mote.timer(group.owner, () => this.missAck()),
-      gap: this.mote.timer(group.owner, () => this.rest()),
-    };
+    this.checkTimer = this.mote.timer(group.owner, this);
+    this.ackTimer = this.mote.timer(group.owner, this);
+    this.gapTimer = this.mote.timer(group.owner, this);
+  }
+
+  ring(timer: Timer): void {
+    if (timer === this.checkTimer) this.checkChannel();
+    else if (timer === this.ackTimer) this.missAck();
+    else this.rest();
   }
 
   override stop(state: 'asleep' | 'dead'): void {
@@ -122,7 +128,7 @@ class CsmaMac extends Mac {
     if (frame.type === 'ack') return this.dozeIfIdle();
     if (frame.wantsAck) {
       this.state = 'awaiting-ack';
-      return this.timers.ack.start(this.symbols(SYMBOLS.backoffPeriod) + this.ackTime);
+      return this.ackTimer.start(this.symbols(SYMBOLS.backoffPeriod) + this.ackTime);
     }
     this.leaveGapAfter(frame, 0);
     this.finishUnconfirmed(transmission);
@@ -159,7 +165,7 @@ class CsmaMac extends Mac {
   private backOff(): void {
     const exponent = Math.min(this.config.minBe + this.busyChecks, this.config.maxBe);
     const wait = this.symbols(this.random.below(2 ** exponent) * SYMBOLS.backoffPeriod + SYMBOLS.cca);
-    this.timers.check.start(this.rouse() + wait);
+    this.checkTimer.start(this.rouse() + wait);
   }
 
   private checkChannel(): void {
@@ -175,7 +181,7 @@ class CsmaMac extends Mac {
     const frame = this.state === 'awaiting-ack' ? this.queue.first : undefined;
     if (frame?.sequence !== ack.sequence) return;
     traceFrame(this.mote, 'receive', ack);
-    this.timers.ack.cancel();
+    this.ackTimer.cancel();
     this.leaveGapAfter(frame, 0);
     this.finish(undefined);
     this.dozeIfIdle();
@@ -218,7 +224,7 @@ class CsmaMac extends Mac {
 
   private leaveGapAfter(frame: Frame, wait: number): void {
     this.state = 'spacing';
-    this.timers.gap.start(wait + this.gapAfter(frame));
+    this.gapTimer.start(wait + this.gapAfter(frame));
   }
 
   private rest(): void {

@@ -53,7 +53,7 @@ export abstract class Mac implements NetworkInterface {
   protected readonly queue: InterfaceQueue;
   private readonly arp: Arp | undefined;
   private readonly descent: DelayLine<Hop> | undefined;
-  private overhearing: Port<Arrival> | undefined;
+  private overhearing: Port<Arrival> | undefined = undefined;
   private sequence = 0;
   private lastSequences: Map<number, number> | undefined = undefined;
 
@@ -136,9 +136,11 @@ export abstract class Mac implements NetworkInterface {
   }
 
   neighbours(): number[] {
-    const { receivers, signals } = this.radio.medium.audienceOf(this.radio);
-    return receivers
-      .filter((receiver, index) => receiver.quality(signals[index]!) >= GOOD_LINK)
+    const { medium } = this.radio;
+    const audience = medium.audienceOf(this.radio);
+    return medium
+      .listenersIn(audience)
+      .filter((receiver, index) => receiver.quality(audience.signals[index]!) >= GOOD_LINK)
       .map(({ radio }) => radio.mote.address);
   }
 
@@ -149,10 +151,17 @@ export abstract class Mac implements NetworkInterface {
   /** Called by the constructor, before a subclass has its fields. */
   protected connectRadio(): void {
     const { mote, radio, owner } = this;
-    connect(mote.kernel, radio.received, owner, (reception) =>
-      radio.isAddressed(reception.frame) ? this.onFrame(reception) : this.overhear(reception),
-    );
-    connect(mote.kernel, radio.sent, owner, (transmission) => this.onSent(transmission));
+    connect(mote.kernel, radio.received, owner, Mac.hear, this);
+    connect(mote.kernel, radio.sent, owner, Mac.noteSent, this);
+  }
+
+  private static hear(this: void, reception: Reception, mac: Mac): void {
+    if (mac.radio.isAddressed(reception.frame)) mac.onFrame(reception);
+    else mac.overhear(reception);
+  }
+
+  private static noteSent(this: void, transmission: Transmission, mac: Mac): void {
+    mac.onSent(transmission);
   }
 
   /** A packet has come from routing, and is queued unless there was no room. */

@@ -8,12 +8,13 @@ import { formatValue } from '../../scenario/units';
 import { Clusters } from '../clusters/clusters';
 import { readDestination, selectMotes } from '../network/addressing';
 import { MoteGroup, PacketInlet, PartTemplate, type Hop } from '../network/layers';
-import type { Mote, Role } from '../network/mote';
+import type { Mote, MoteState, Role } from '../network/mote';
 import { Network } from '../network/network';
-import { BROADCAST } from '../network/packet';
+import { BROADCAST, type Packet } from '../network/packet';
 import { holdsRequest } from '../queries/query';
 import { Requests } from '../queries/requests';
-import { Reporter } from '../sensing/reporter';
+import { ReadingCounts } from '../sensing/readings';
+import { readingsDelivered, Reporter } from '../sensing/reporter';
 import { selfTest } from '../sensing/self-test';
 import { Deployment } from './deployment';
 import { readPlaces } from './listed-places';
@@ -64,19 +65,24 @@ async function equip(
   const emitData = (build: () => Message): void => context.emit(DATA, build);
   const wires = context.spec.outputs[DATA];
   const isDataWired = wires !== undefined && (wires.outside || wires.elements.length > 0);
+  const readings = context.simulation.shared(ReadingCounts);
+  const announce = (_: MoteState, mote: Mote): void => context.emit(EVENTS, () => stateMessage(mote));
   let senses = false;
+
+  function receive(packet: Packet, mote: Mote): void {
+    readings.delivered += readingsDelivered(packet, mote);
+    if (isDataWired) emitReceived(packet, mote, emitData);
+    clusters.receive(mote, packet);
+    requests.receive(mote, packet);
+  }
 
   for (const mote of motes) {
     const reporter = new Reporter(mote, values, destinationOf(mote), context);
-    mote.layers.push(reporter);
+    mote.addLayer(reporter);
     for (const part of parts) part.fit(mote);
     mote.install(routing.attach(mote));
-    context.connect(mote.received, (packet) => {
-      if (isDataWired) emitReceived(packet, mote, emitData);
-      clusters.receive(mote, packet);
-      requests.receive(mote, packet);
-    });
-    context.connect(mote.stateChanges, () => context.emit(EVENTS, () => stateMessage(mote)));
+    context.connect(mote.received, receive, mote);
+    context.connect(mote.stateChanges, announce, mote);
     senses ||= reporter.sensors > 0 && !reporter.hasScript;
     await breathe();
   }

@@ -38,9 +38,9 @@ export function stackOf(context: ElementContext, output: number): Stack {
   const ends = linkEndsByMote(links);
   return {
     attach(mote): Router {
-      for (const mac of macs) mote.interfaces.push(mac.attach(mote));
-      for (const via of routing?.interfaces() ?? []) mote.interfaces.push(via.attach(mote));
-      for (const end of ends.get(mote) ?? []) mote.interfaces.push(end);
+      for (const mac of macs) mote.addInterface(mac.attach(mote));
+      for (const via of routing?.interfaces() ?? []) mote.addInterface(via.attach(mote));
+      for (const end of ends.get(mote) ?? []) mote.addInterface(end);
       return routing?.attach(mote) ?? fallback?.createRouter(mote) ?? new DirectRouter(mote, context.owner);
     },
     prepare: () => fallback?.prepare?.(),

@@ -1,11 +1,12 @@
 import { blame, type Owner } from '../../kernel/errors';
-import type { Action, Kernel, Timer } from '../../kernel/kernel';
+import { TRUE_CLOCK, type Action, type Kernel, type Timer } from '../../kernel/kernel';
 import { connect, connectInline, Port } from '../../kernel/ports';
 import { Random } from '../../kernel/random';
+import { appended } from '../../kernel/tables';
 import type { DropReason } from '../../observe/drop-reasons';
 import type { Flow, MoteEvent } from '../../observe/trace';
 import { EnergyMeter } from '../energy/energy-meter';
-import type { Arrival, Layer, NetworkInterface, Router } from './layers';
+import type { Arrival, Hop, Layer, NetworkInterface, Outcome, Router } from './layers';
 import { Motion } from './motion';
 import type { Network } from './network';
 import { ANY_SINK, Datagram, type LinkRequest, type Packet, type PacketContent } from './packet';
@@ -41,6 +42,18 @@ export interface MoteIdentity {
   readonly hierarchicalAddress?: string | undefined;
 }
 
+const sendBy = (packet: Packet, router: Router): void => router.send(packet);
+const deliverAt = (packet: Packet, mote: Mote): void => mote.deliver(packet);
+const concludeAt = (outcome: Outcome, router: Router): void => router.conclude(outcome);
+
+function sendOver(hop: Hop): void {
+  try {
+    hop.via.send(hop);
+  } catch (error) {
+    throw blame(hop.via.owner, error);
+  }
+}
+
 /** One device: its place, its energy, and the layers that run on it. */
 export class Mote {
   readonly address: number;
@@ -49,10 +62,10 @@ export class Mote {
   readonly kernel: Kernel;
   readonly energy: EnergyMeter;
   readonly motion: Motion;
-  /** The place of `clockStretch` in the kernel's fractions. */
+  /** The place of `clockStretch` in the kernel's fractions, unless it is `TRUE_CLOCK`. */
   readonly clock: number;
-  readonly interfaces: NetworkInterface[] = [];
-  readonly layers: Layer[] = [];
+  interfaces: NetworkInterface[] = [];
+  layers: Layer[] = [];
   /** By port. */
   readonly agents: ({ receive(packet: Packet): void } | undefined)[] = [];
   /** Application packets that end here, each once, unless they are for an agent's port. */
@@ -62,14 +75,14 @@ export class Mote {
   readonly stateChanges = new Port<MoteState>();
   router: Router | undefined = undefined;
   /** The base station through which wired motes reach it. A station is its own. */
-  station: Mote | undefined;
+  station: Mote | undefined = undefined;
   /** The time of its first death. */
-  diedAt: number | undefined;
+  diedAt: number | undefined = undefined;
   restarts = 0;
   readonly counts = { sent: 0, received: 0, dropped: 0, frames: 0 };
 
   private readonly outgoing = new Port<Packet>();
-  private readonly timers: Timer[] = [];
+  private timers: Timer[] = [];
   /** The draw of all but its radios. */
   private readonly board: number;
   private wasKilled = false;
@@ -85,16 +98,9 @@ export class Mote {
     this.address = identity.address;
     this.label = identity.label;
     this.kernel = network.kernel;
-    const drift = kind.clockDrift > 0 ? this.random('clock').normal(0, 1) : 0;
-    this.clock = this.kernel.fractions.add(1 + kind.clockDrift * Math.max(-3, Math.min(3, drift)));
+    this.clock = kind.clockDrift > 0 ? this.kernel.fractions.add(this.drawStretch()) : TRUE_CLOCK;
     this.motion = new Motion(this.kernel, place);
-    this.energy = new EnergyMeter(
-      this.kernel,
-      network.draws,
-      kind.owner,
-      () => this.die(),
-      () => this.restart(),
-    );
+    this.energy = new EnergyMeter(this.kernel, network.draws, kind.owner, this);
     this.board = this.energy.addDraw();
   }
 
@@ -110,7 +116,11 @@ export class Mote {
 
   /** How many times as long as they should its timers last. */
   get clockStretch(): number {
-    return this.kernel.fractions.get(this.clock);
+    return this.clock === TRUE_CLOCK ? 1 : this.kernel.fractions.get(this.clock);
+  }
+
+  private drawStretch(): number {
+    return 1 + this.kind.clockDrift * Math.max(-3, Math.min(3, this.random('clock').normal(0, 1)));
   }
 
   get position(): Position {
@@ -129,7 +139,7 @@ export class Mote {
   /** A timer on the mote's own clock, which stops when the mote sleeps or dies. */
   timer(owner: Owner, action: Action): Timer {
     const timer = this.kernel.timer(owner, action, this.clock);
-    this.timers.push(timer);
+    this.timers = appended(this.timers, timer);
     return timer;
   }
 
@@ -137,20 +147,22 @@ export class Mote {
     return new Random(this.network.seed, this.address, purpose);
   }
 
+  addLayer(layer: Layer): void {
+    this.layers = appended(this.layers, layer);
+  }
+
+  addInterface(via: NetworkInterface): void {
+    this.interfaces = appended(this.interfaces, via);
+  }
+
   /** Joins the ports of the stack: applications, the router, and each of `interfaces`. */
   install(router: Router): void {
     const { kernel } = this;
     this.router = router;
-    this.layers.unshift(...this.interfaces, router);
-    connect(kernel, this.outgoing, router.owner, (packet) => router.send(packet));
-    connect(kernel, router.delivered, this.kind.owner, (packet) => this.deliver(packet));
-    connectInline(kernel, router.outgoing, router.owner, (hop) => {
-      try {
-        hop.via.send(hop);
-      } catch (error) {
-        throw blame(hop.via.owner, error);
-      }
-    });
+    this.layers = ([] as Layer[]).concat(this.interfaces, router, this.layers);
+    connect(kernel, this.outgoing, router.owner, sendBy, router);
+    connect(kernel, router.delivered, this.kind.owner, deliverAt, this);
+    connectInline(kernel, router.outgoing, router.owner, sendOver);
     function receive(arrival: Arrival): void {
       try {
         router.receive(arrival);
@@ -160,7 +172,7 @@ export class Mote {
     }
     for (const via of this.interfaces) {
       connectInline(kernel, via.arrivals, router.owner, receive);
-      connect(kernel, via.outcomes, router.owner, (outcome) => router.conclude(outcome));
+      connect(kernel, via.outcomes, router.owner, concludeAt, router);
     }
   }
 
@@ -243,7 +255,8 @@ export class Mote {
     this.die();
   }
 
-  private die(): void {
+  /** For the meter. */
+  die(): void {
     if (this.state === 'dead') return;
     this.diedAt ??= this.kernel.now;
     this.network.deaths++;
@@ -253,7 +266,8 @@ export class Mote {
     this.network.sinkWatch.noteDeath(this);
   }
 
-  private restart(): void {
+  /** For the meter. */
+  restart(): void {
     if (this.wasKilled) return;
     this.restarts++;
     this.network.deaths--;
@@ -281,7 +295,8 @@ export class Mote {
     return duration;
   }
 
-  private deliver(packet: Packet): void {
+  /** A packet that has reached its destination. */
+  deliver(packet: Packet): void {
     if (!this.network.ledger.deliver(packet, this.address)) return this.repeats.next(packet);
     this.counts.received++;
     if (packet.connection) this.agents[packet.connection.destinationPort]?.receive(packet);

@@ -50,7 +50,7 @@ class Responder implements Layer {
       this.arm();
       act();
     });
-    mote.layers.push(this);
+    mote.addLayer(this);
   }
 
   start(): void {}

@@ -1,25 +1,24 @@
 import type { Audience, Transmission } from './frame';
 import type { Radio } from './radio';
-import type { Receiver } from './receiver';
 
 /** Picking listeners out pays only while the audience is this many times the radios present. */
 const WORTH_NARROWING = 4;
 
 /** The part of a transmission's audience that is told of it. It grows when one of the rest wakes. */
 interface Narrowed extends Audience {
-  readonly receivers: Receiver[];
+  readonly seats: number[];
   readonly signals: number[];
   readonly whole: Audience;
 }
 
 const isNarrowed = (audience: Audience): audience is Narrowed => 'whole' in audience;
 
-/** An audience is in the order of its seats. Returns -1 for a receiver outside it. */
-function placeIn({ receivers }: Audience, { seat }: Receiver): number {
-  let [low, high] = [0, receivers.length - 1];
+/** Returns -1 for a seat outside it. */
+function placeIn({ seats }: Audience, seat: number): number {
+  let [low, high] = [0, seats.length - 1];
   while (low <= high) {
     const middle = (low + high) >> 1;
-    const found = receivers[middle]!.seat;
+    const found = seats[middle]!;
     if (found === seat) return middle;
     if (found < seat) low = middle + 1;
     else high = middle - 1;
@@ -51,24 +50,23 @@ export class Attendance {
 
   /** Call before it listens again. */
   enter(radio: Radio): void {
-    const { receiver } = radio;
+    const { receiver, seat } = radio;
     this.places.set(radio, this.present.push(radio) - 1);
     for (const transmission of this.onAir) {
       const { audience } = transmission;
-      if (!isNarrowed(audience) || audience.receivers.includes(receiver)) continue;
-      const signal = audience.whole.signals[placeIn(audience.whole, receiver)];
+      if (!isNarrowed(audience) || audience.seats.includes(seat)) continue;
+      const signal = audience.whole.signals[placeIn(audience.whole, seat)];
       if (signal === undefined) continue;
-      audience.receivers.push(receiver);
+      audience.seats.push(seat);
       audience.signals.push(signal);
-      if (audience.seats) audience.seats = [...audience.seats, receiver.seat];
       receiver.signalBegins(transmission, [signal], 0);
     }
   }
 
   /** The addressee stays in, so that the frame's loss gets its reason. */
   narrow(whole: Audience, addressee: number): Audience {
-    if (this.present.length * WORTH_NARROWING > whole.receivers.length) return whole;
-    const narrowed: Narrowed = { receivers: [], signals: [], whole };
+    if (this.present.length * WORTH_NARROWING > whole.seats.length) return whole;
+    const narrowed: Narrowed = { seats: [], signals: [], whole };
     for (const radio of this.present) include(narrowed, radio);
     for (const radio of this.byAddress.get(addressee) ?? []) if (radio.isDozing) include(narrowed, radio);
     return narrowed;
@@ -87,14 +85,14 @@ export class Attendance {
 }
 
 /** Keeps the order of seats, which decides ties between the listeners' timers. */
-function include({ receivers, signals, whole }: Narrowed, { receiver }: Radio): void {
-  const found = placeIn(whole, receiver);
+function include({ seats, signals, whole }: Narrowed, { seat }: Radio): void {
+  const found = placeIn(whole, seat);
   if (found < 0) return;
-  let place = receivers.length;
-  for (; place > 0 && receivers[place - 1]!.seat > receiver.seat; place--) {
-    receivers[place] = receivers[place - 1]!;
+  let place = seats.length;
+  for (; place > 0 && seats[place - 1]! > seat; place--) {
+    seats[place] = seats[place - 1]!;
     signals[place] = signals[place - 1]!;
   }
-  receivers[place] = receiver;
+  seats[place] = seat;
   signals[place] = whole.signals[found]!;
 }

@@ -22,7 +22,7 @@ const WIDTH = 6;
  * of one frame lie side by side.
  */
 export class Candidates extends RowTable {
-  private firsts = new Int32Array(0);
+  private firsts: Int32Array = new Int32Array(0);
   private readonly transmissions: (Transmission | undefined)[] = [];
   private inUse = 0;
   private lastTaken = 0;

@@ -11,11 +11,11 @@ function goodLinks(medium: Medium): number[] {
   for (const radio of medium.radios) {
     if (points.length >= 4 * MAX_LINKS) return [];
     if (radio.mote.state === 'dead') continue;
-    const { receivers, signals } = medium.audienceOf(radio);
+    const audience = medium.audienceOf(radio);
     const from = radio.mote.position;
-    for (const [index, receiver] of receivers.entries()) {
+    for (const [index, receiver] of medium.listenersIn(audience).entries()) {
       const { address, position: to, state } = receiver.radio.mote;
-      if (address > radio.mote.address && state !== 'dead' && receiver.quality(signals[index]!) >= GOOD_LINK)
+      if (address > radio.mote.address && state !== 'dead' && receiver.quality(audience.signals[index]!) >= GOOD_LINK)
         points.push(from.x, from.y, to.x, to.y);
     }
   }

@@ -5,7 +5,9 @@ import type { FadeDistribution, FadingTable } from '../../scenario/inputs';
 import { toMilliwatts } from './bit-errors';
 import type { Audience } from './frame';
 import type { Radio } from './radio';
-import type { Receiver } from './receiver';
+
+/** In place of a seat. */
+const OWN_LINK = -1;
 
 /** A link's fade in dB, and the time for which it was drawn. */
 interface LinkFade {
@@ -22,7 +24,7 @@ function draw(distribution: FadeDistribution, random: Random): number {
 export class Fading {
   readonly depths = new Histogram(-50, 15, 13);
 
-  private readonly senders = new Map<Radio, { random: Random; links: Map<Receiver, LinkFade> }>();
+  private readonly senders = new Map<Radio, { random: Random; links: Map<number, LinkFade> }>();
 
   constructor(
     private readonly table: FadingTable,
@@ -33,24 +35,24 @@ export class Fading {
   ) {}
 
   apply(sender: Radio, usual: Audience): Audience {
-    const receivers: Receiver[] = [];
+    const seats: number[] = [];
     const signals: number[] = [];
-    if (this.countsOwnLink) this.advance(sender, sender.receiver);
-    for (let index = 0; index < usual.receivers.length; index++) {
-      const receiver = usual.receivers[index]!;
-      const signal = usual.signals[index]! * toMilliwatts(this.advance(sender, receiver));
+    if (this.countsOwnLink) this.advance(sender, OWN_LINK);
+    for (let index = 0; index < usual.seats.length; index++) {
+      const seat = usual.seats[index]!;
+      const signal = usual.signals[index]! * toMilliwatts(this.advance(sender, seat));
       if (signal < this.floor) continue;
-      receivers.push(receiver);
+      seats.push(seat);
       signals.push(signal);
     }
-    return { receivers, signals };
+    return { seats, signals };
   }
 
-  private advance(sender: Radio, receiver: Receiver): number {
+  private advance(sender: Radio, seat: number): number {
     let own = this.senders.get(sender);
     if (!own) this.senders.set(sender, (own = { random: sender.mote.random('fading'), links: new Map() }));
-    let link = own.links.get(receiver);
-    if (!link) own.links.set(receiver, (link = { depth: 0, time: -Infinity }));
+    let link = own.links.get(seat);
+    if (!link) own.links.set(seat, (link = { depth: 0, time: -Infinity }));
     const { coherenceTime, fresh, correlations, lowest, step } = this.table;
     const { now } = this.kernel;
     if (now - link.time >= coherenceTime) {

@@ -2,7 +2,6 @@ import type { DropReason } from '../../observe/drop-reasons';
 import type { Hop } from '../network/layers';
 import type { LinkAddress, Packet } from '../network/packet';
 import type { Radio } from './radio';
-import type { Receiver } from './receiver';
 
 /** Seconds from a radio to a MAC that works it by commands. */
 export const HANDOVER_DELAY = 10e-6;
@@ -45,10 +44,9 @@ export interface Frame {
 
 /** Who hears a radio, and how strongly in mW. Its lists never change. */
 export interface Audience {
-  readonly receivers: readonly Receiver[];
+  /** Places in the medium's `receivers`, in rising order. */
+  readonly seats: readonly number[];
   readonly signals: readonly number[];
-  /** Each receiver's `seat`, once the medium has needed them. */
-  seats?: readonly number[];
 }
 
 /** One frame on the air. */

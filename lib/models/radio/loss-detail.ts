@@ -2,6 +2,7 @@ import type { LossDetail } from '../../observe/trace';
 import { distance, type Position } from '../network/position';
 import { toDbm } from './bit-errors';
 import type { Transmission } from './frame';
+import type { Receiver } from './receiver';
 
 const MAX_RIVALS = 4;
 
@@ -10,7 +11,11 @@ export class LossWitness {
   private recent: Transmission[] = [];
   private pruneAt = 64;
 
-  constructor(private readonly hasLevels: boolean) {}
+  constructor(
+    private readonly hasLevels: boolean,
+    /** By seat. */
+    private readonly receivers: readonly Receiver[],
+  ) {}
 
   note(transmission: Transmission): void {
     if (this.recent.push(transmission) < this.pruneAt) return;
@@ -22,10 +27,12 @@ export class LossWitness {
   explain(lost: Transmission, addresseeAt: Position): LossDetail {
     const { frame, audience, sender, cutShort } = lost;
     const metres = distance(sender.mote.position, addresseeAt);
-    const receiver = audience.receivers.find(({ radio }) => radio.mote.address === frame.to);
+    const receiver = audience.seats
+      .map((seat) => this.receivers[seat]!)
+      .find(({ radio }) => radio.mote.address === frame.to);
     if (!receiver) return { metres, cutShort, rivals: [] };
-    const signalOf = ({ audience: { receivers, signals } }: Transmission): number =>
-      signals[receivers.indexOf(receiver)] ?? 0;
+    const signalOf = ({ audience: { seats, signals } }: Transmission): number =>
+      signals[seats.indexOf(receiver.seat)] ?? 0;
     const overlapping =
       lost.loss === 'collision'
         ? this.recent.filter((other) => other !== lost && other.start < lost.end && other.end > lost.start)

@@ -44,12 +44,11 @@ interface Changing {
   endChange(): void;
 }
 
-const seatsOf = (audience: Audience): readonly number[] =>
-  (audience.seats ??= audience.receivers.map(({ seat }) => seat));
-
 /** The air shared by a set of radios. A transmission is two loops over the sender's neighbours, and no events. */
 export class Medium {
   readonly radios: Radio[] = [];
+  /** By seat. */
+  readonly receivers: Receiver[] = [];
   /** For captures, which must not change a transmission. */
   readonly began = new Port<Transmission>();
   readonly ended = new Port<Transmission>();
@@ -78,7 +77,7 @@ export class Medium {
     this.interrupts = new Interrupts(context.kernel, context.owner, this.sums);
     this.handover = new SharedDelay(context.kernel, context.owner);
     this.followers = new Followers(context.kernel, this.sums, new RandomTable(context.seed, 'bit errors'));
-    this.witness = new LossWitness(model.hasLevels);
+    this.witness = new LossWitness(model.hasLevels, this.receivers);
     this.neighbourhood = new Neighbourhood(this.radios, model, this.network);
     context.connect(this.network.moves, () => this.neighbourhood.forget());
   }
@@ -112,6 +111,10 @@ export class Medium {
     return this.neighbourhood.audienceOf(sender);
   }
 
+  listenersIn({ seats }: Audience): Receiver[] {
+    return seats.map((seat) => this.receivers[seat]!);
+  }
+
   begin(sender: Radio, frame: Frame): Transmission {
     const usual = this.audienceOf(sender);
     const audience = this.attendance.narrow(this.model.fade?.(sender, usual) ?? usual, frame.to);
@@ -132,11 +135,11 @@ export class Medium {
     this.attendance.begin(transmission);
     this.began.next(transmission);
     if (this.network.trace.frames.observed) this.witness.note(transmission);
-    const { receivers, signals } = audience;
+    const { seats, signals } = audience;
     if (this.sums.absorbs) this.beginBySeats(transmission);
     else
-      for (let index = 0; index < receivers.length; index++)
-        receivers[index]!.signalBegins(transmission, signals, index);
+      for (let index = 0; index < seats.length; index++)
+        this.receivers[seats[index]!]!.signalBegins(transmission, signals, index);
     this.interrupts.prefetchNoticed();
     return transmission;
   }
@@ -145,10 +148,11 @@ export class Medium {
     transmission.end = this.network.kernel.now;
     this.attendance.end(transmission);
     this.ended.next(transmission);
-    const { receivers, signals } = transmission.audience;
+    const { seats, signals } = transmission.audience;
     if (this.sums.absorbs) this.endBySeats(transmission);
     else
-      for (let index = 0; index < receivers.length; index++) receivers[index]!.signalEnds(transmission, signals, index);
+      for (let index = 0; index < seats.length; index++)
+        this.receivers[seats[index]!]!.signalEnds(transmission, signals, index);
     if (transmission.loss === 'collision') this.collisions++;
     const { trace, kernel } = this.network;
     if (!trace.frames.observed) return;
@@ -172,28 +176,26 @@ export class Medium {
   /** Troubles only the receivers that need to see the signal. */
   private beginBySeats(transmission: Transmission): void {
     const { frame, audience } = transmission;
-    const { receivers, signals } = audience;
-    const { sums, bystanders } = this;
-    const seats = seatsOf(audience);
+    const { seats, signals } = audience;
+    const { sums, bystanders, receivers } = this;
     for (let index = 0; index < signals.length; index++) {
       const seat = seats[index]!;
       const signal = signals[index]!;
       if (sums.absorbBegin(seat, signal, frame.to)) continue;
       if (!bystanders.takeBegin(seat, transmission, signal))
-        receivers[index]!.signalBegins(transmission, signals, index);
+        receivers[seat]!.signalBegins(transmission, signals, index);
     }
   }
 
   private endBySeats(transmission: Transmission): void {
     const { audience } = transmission;
-    const { receivers, signals } = audience;
-    const { sums, bystanders } = this;
-    const seats = seatsOf(audience);
+    const { seats, signals } = audience;
+    const { sums, bystanders, receivers } = this;
     for (let index = 0; index < signals.length; index++) {
       const seat = seats[index]!;
       const signal = signals[index]!;
       if (sums.absorbEnd(seat, signal)) continue;
-      if (!bystanders.takeEnd(seat, transmission, signal)) receivers[index]!.signalEnds(transmission, signals, index);
+      if (!bystanders.takeEnd(seat, transmission, signal)) receivers[seat]!.signalEnds(transmission, signals, index);
     }
   }
 }

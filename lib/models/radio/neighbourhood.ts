@@ -4,7 +4,6 @@ import type { Network } from '../network/network';
 import type { Audience } from './frame';
 import type { ChannelModel } from './medium';
 import type { Radio } from './radio';
-import type { Receiver } from './receiver';
 
 /** About 800 MB of neighbour lists. */
 const MAX_LINKS = 50_000_000;
@@ -14,7 +13,7 @@ const SLACK = 0.1;
 /** The radios on one carrier. */
 interface Band {
   readonly radios: readonly Radio[];
-  readonly receivers: readonly Receiver[];
+  readonly seats: Int32Array;
   readonly index: KDBush;
   /** Of each radio in turn: x, y, z and its address. */
   readonly places: Float64Array;
@@ -33,10 +32,11 @@ const tuningOf = ({ spec }: Radio): number => spec.carrier ?? spec.channel;
  * only a list of those that may come near is kept, and each transmission measures the distances anew.
  */
 export class Neighbourhood {
-  private readonly audiences = new Map<Radio, Audience>();
+  /** By the sender's seat. */
+  private audiences: (Audience | undefined)[] = [];
   private readonly candidates = new Map<Radio, Radio[]>();
   /** Scratch lists: a copy of the right length costs less than a list that grows. */
-  private readonly heard: Receiver[] = [];
+  private readonly heard: number[] = [];
   private readonly levels: number[] = [];
   private bands: Map<number, Band> | undefined;
   private slackMetres = 0;
@@ -52,15 +52,15 @@ export class Neighbourhood {
   /** Call when a mote has jumped, or the top speed has risen, or a radio has been retuned. */
   forget(): void {
     this.bands = undefined;
-    this.audiences.clear();
+    this.audiences = [];
     this.candidates.clear();
     this.links = 0;
   }
 
   /** Call when a radio's output has changed. */
   forgetSender(sender: Radio): void {
-    this.links -= (this.audiences.get(sender)?.receivers ?? this.candidates.get(sender) ?? []).length;
-    this.audiences.delete(sender);
+    this.links -= (this.audiences[sender.seat]?.seats ?? this.candidates.get(sender) ?? []).length;
+    if (this.audiences.length > 0) this.audiences[sender.seat] = undefined;
     this.candidates.delete(sender);
   }
 
@@ -71,12 +71,17 @@ export class Neighbourhood {
       if (!near) this.candidates.set(sender, (near = this.counted(this.findNear(sender))));
       return this.measure(sender, near);
     }
-    let audience = this.audiences.get(sender);
-    if (!audience) {
-      this.audiences.set(sender, (audience = this.findAudience(sender)));
-      this.counted(audience.receivers);
-    }
-    return audience;
+    // A radio that sends from outside, as a sniffer does, has its seat in another medium.
+    if (sender.medium.neighbourhood !== this) return this.findAudience(sender);
+    return this.audiences[sender.seat] ?? this.keepAudience(sender);
+  }
+
+  private keepAudience(sender: Radio): Audience {
+    const audience = this.findAudience(sender);
+    this.counted(audience.seats);
+    // An array that is filled out of order may turn into a hash table.
+    while (this.audiences.length < sender.medium.receivers.length) this.audiences.push(undefined);
+    return (this.audiences[sender.seat] = audience);
   }
 
   private counted<T extends readonly unknown[]>(links: T): T {
@@ -95,10 +100,10 @@ export class Neighbourhood {
       const listener = near[index]!;
       const signal = model.signal(sender, listener, listener.mote.motion.distanceFrom(motion));
       if (signal === 0) continue;
-      heard[count] = listener.receiver;
+      heard[count] = listener.seat;
       levels[count++] = signal;
     }
-    return { receivers: heard.slice(0, count), signals: levels.slice(0, count) };
+    return { seats: heard.slice(0, count), signals: levels.slice(0, count) };
   }
 
   /** The members of its band that are within its reach, in no order. */
@@ -147,10 +152,10 @@ export class Neighbourhood {
     }
     const members = inOrder(found.subarray(0, count));
     for (let index = 0; index < count; index++) {
-      this.heard[index] = band.receivers[members[index]!]!;
+      this.heard[index] = band.seats[members[index]!]!;
       this.levels[index] = levels[members[index]!]!;
     }
-    return { receivers: this.heard.slice(0, count), signals: this.levels.slice(0, count) };
+    return { seats: this.heard.slice(0, count), signals: this.levels.slice(0, count) };
   }
 
   private buildBands(): Map<number, Band> {
@@ -176,7 +181,7 @@ export class Neighbourhood {
       }
       bands.set(key, {
         radios: tuned,
-        receivers: tuned.map(({ receiver }) => receiver),
+        seats: Int32Array.from(tuned, ({ seat }) => seat),
         index: index.finish(),
         places,
         found: new Uint32Array(tuned.length),

@@ -2,7 +2,7 @@ import { BROADCAST_PAN } from '../../codecs/ieee802154';
 import { extended } from '../../kernel/extended';
 import { Port } from '../../kernel/ports';
 import type { Owner } from '../../kernel/errors';
-import { gridSlack, type Kernel, type Timer } from '../../kernel/kernel';
+import { gridSlack, type Kernel, type Ringer, type Timer } from '../../kernel/kernel';
 import type { Taker } from '../../kernel/shared-delay';
 import type { OutputSheet } from '../../observe/outputs';
 import type { Draws, EnergyState } from '../energy/draws';
@@ -27,7 +27,7 @@ export interface CarrierWatch {
 }
 
 /** A half-duplex transceiver: its states and their energy. What it makes of signals is its receiver's business. */
-export class Radio {
+export class Radio implements Ringer {
   state: RadioState = 'asleep';
   /** False while its mote is off, asleep or dead. */
   isPowered = false;
@@ -39,12 +39,12 @@ export class Radio {
   driver: Taker<Reception> | undefined = undefined;
   antenna: Antenna;
   receiver!: Receiver;
+  /** Its receiver's. */
+  seat = 0;
   readonly sent = new Port<Transmission>();
 
   private readonly kernel: Kernel;
   private readonly sums: SignalSums;
-  /** Its receiver's. */
-  private seat = 0;
   private readonly draws: Draws;
   private readonly draw: number;
   private readonly timer: Timer;
@@ -64,7 +64,7 @@ export class Radio {
     this.sums = medium.sums;
     this.draws = mote.network.draws;
     this.draw = mote.energy.addDraw();
-    this.timer = mote.kernel.timer(owner, () => (this.onAir ? this.finish() : this.begin()));
+    this.timer = mote.kernel.timer(owner, this);
     this.antenna = Antenna.of(spec);
     this.useReceiver(medium.join(this));
   }
@@ -162,6 +162,11 @@ export class Radio {
 
   prefetch(): number {
     return this.sums.prefetch(this.seat) + this.draws.prefetch(this.draw);
+  }
+
+  ring(): void {
+    if (this.onAir) this.finish();
+    else this.begin();
   }
 
   outputs(sheet: OutputSheet): void {

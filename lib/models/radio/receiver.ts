@@ -36,6 +36,7 @@ export abstract class Receiver {
     this.sums = radio.medium.sums;
     this.figures = Figures.of(radio.spec);
     this.seat = this.sums.addSeat(radio.mote.address, this.figures);
+    radio.medium.receivers[this.seat] = this;
     this.kernel = radio.mote.kernel;
     this.address = radio.mote.address;
     this.paysPerFrame = radio.spec.idleDraw !== radio.spec.rxDraw;

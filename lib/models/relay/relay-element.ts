@@ -77,7 +77,7 @@ export const moteRelayElement = defineElement({
         throw new InputError('a mote runs one relay: remove the wire from the other wsn-mote-relay');
       const relay = new MoteRelay(mote, group, context);
       relays.set(mote, relay);
-      mote.layers.push(relay);
+      mote.addLayer(relay);
     }
 
     function select(list: string): MoteRelay[] {

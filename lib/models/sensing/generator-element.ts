@@ -14,7 +14,7 @@ import { kindParam } from './readings';
 import { Replay } from './replay';
 import { Reporter } from './reporter';
 import { MODES } from './reporting-params';
-import { periodicSensor } from './sensors';
+import { PeriodicSensor } from './sensors';
 import { signals } from './signals';
 import { Transducer } from './transducer';
 
@@ -121,14 +121,14 @@ export const generatorElement = defineElement({
       const reporter = Reporter.of(mote);
       const sample = signal.sampler?.(mote.random(`sensing ${reporter.instruments.length}`), mote);
       const sensor = new Transducer(mote, reporter, design, replay ? undefined : sample);
-      const wiring = { mote, owner: context.owner, take: (value: number) => sensor.take(value) };
-      reporter.instruments.push(sensor);
+      const wiring = { mote, owner: context.owner, transducer: sensor };
+      reporter.addInstrument(sensor);
       motes.push(mote);
       sensors.set(mote, sensor);
       if (values.sensing === 'on-request' && !replay) return;
       reporter.sensors++;
       if (replay) reporter.addSampler(replay.sensorFor(wiring, interval));
-      else if (sample) reporter.addSampler(periodicSensor(wiring, interval, sample));
+      else if (sample) reporter.addSampler(new PeriodicSensor(wiring, interval, sample));
     }
 
     function interfere(mote: Mote): void {

@@ -4,7 +4,7 @@ import type { ReadingRow } from '../../scenario/inputs';
 import { formatValue } from '../../scenario/units';
 import type { Layer } from '../network/layers';
 import type { Mote } from '../network/mote';
-import { periodicSensor, timedSensor, type SensorWiring } from './sensors';
+import { PeriodicSensor, timedSensor, type SensorWiring } from './sensors';
 
 /** `07` in one file and `7` in another are the same mote. */
 const keyOf = (id: string): string => (/^\d+(\.0*)?$/.test(id) ? String(Number(id)) : id.toLowerCase());
@@ -31,7 +31,7 @@ export class Replay {
     const rows = this.rowsOf(wiring.mote);
     if (rows[0]?.time !== undefined) return timedSensor(wiring, rows);
     let next = 0;
-    return periodicSensor(wiring, interval, () => rows[next++]?.value);
+    return new PeriodicSensor(wiring, interval, () => rows[next++]?.value);
   }
 
   /** Tells of rows that no mote took. */

@@ -1,7 +1,8 @@
 import { Fifo } from '../../kernel/fifo';
-import type { Timer } from '../../kernel/kernel';
+import type { Ringer, Timer } from '../../kernel/kernel';
 import type { Port } from '../../kernel/ports';
 import type { Random } from '../../kernel/random';
+import { appended } from '../../kernel/tables';
 import type { ElementContext } from '../../scenario/element';
 import type { Values } from '../../scenario/params';
 import type { Layer } from '../network/layers';
@@ -50,7 +51,7 @@ export type SensingEvent =
 const priorityOf = ({ priority = 0 }: Reading): number => priority;
 
 /** The sensing application of a mote: it pays for readings, buffers them and sends them on. */
-export class Reporter implements Layer {
+export class Reporter implements Layer, Ringer {
   /** How many generators feed it unasked. */
   sensors = 0;
   /** Whether a scripted application runs here, which may take the readings over. */
@@ -58,18 +59,18 @@ export class Reporter implements Layer {
   /** Applications that see each reading. One that returns true takes it over, and it is not reported. */
   readonly takers: ((reading: Reading) => boolean)[] = [];
   /** One for each generator. */
-  readonly instruments: Instrument[] = [];
+  instruments: Instrument[] = [];
   /** False between the commands stop and start. */
   isRunning: boolean;
   /** Made by whoever wants to watch. */
-  events: Port<SensingEvent> | undefined;
+  events: Port<SensingEvent> | undefined = undefined;
 
   private readonly buffer = new Fifo<Reading>();
-  private readonly samplers: Layer[] = [];
+  private samplers: Layer[] = [];
   private readonly counts: ReadingCounts;
   private readonly timer: Timer;
-  private ownProcessors: Processors | undefined;
-  private phases: Random | undefined;
+  private ownProcessors: Processors | undefined = undefined;
+  private phases: Random | undefined = undefined;
   private openedAt = 0;
 
   constructor(
@@ -81,15 +82,7 @@ export class Reporter implements Layer {
   ) {
     this.isRunning = config.autostart;
     this.counts = context.simulation.shared(ReadingCounts);
-    this.timer = mote.timer(context.owner, () => {
-      this.timer.start(config.reportInterval);
-      this.flush();
-    });
-    context.connect(mote.received, (packet) => {
-      const { body, fate } = packet;
-      if (fate && body instanceof Report && !isPassingThrough(packet, mote))
-        this.counts.delivered += body.readings.length;
-    });
+    this.timer = mote.timer(context.owner, this);
   }
 
   static of(mote: Mote): Reporter {
@@ -116,10 +109,19 @@ export class Reporter implements Layer {
     if (state === 'dead') this.buffer.drain();
   }
 
+  ring(): void {
+    this.timer.start(this.config.reportInterval);
+    this.flush();
+  }
+
+  addInstrument(instrument: Instrument): void {
+    this.instruments = appended(this.instruments, instrument);
+  }
+
   /** Adds a sensor's clock, which runs while the mote is awake and this is running. */
   addSampler(sampler: Layer): void {
-    this.samplers.push(sampler);
-    this.mote.layers.push({ start: () => (this.isRunning ? sampler.start() : undefined), stop() {} });
+    this.samplers = appended(this.samplers, sampler);
+    this.mote.addLayer(new WhileRunning(this, sampler));
   }
 
   /** Starts or stops sensing and reporting. The radio stays as it is. */
@@ -225,6 +227,25 @@ export class Reporter implements Layer {
     if (this.buffer.length > 0)
       this.send(this.summarised(this.buffer.drain()), this.destination(), undefined, this.openedAt);
   }
+}
+
+class WhileRunning implements Layer {
+  constructor(
+    private readonly reporter: Reporter,
+    private readonly sampler: Layer,
+  ) {}
+
+  start(): void {
+    if (this.reporter.isRunning) this.sampler.start();
+  }
+
+  stop(): void {}
+}
+
+/** How many readings end their journey with this packet. */
+export function readingsDelivered(packet: Packet, mote: Mote): number {
+  const { body, fate } = packet;
+  return fate && body instanceof Report && !isPassingThrough(packet, mote) ? body.readings.length : 0;
 }
 
 /** Whether this is a report that a cluster head takes only to pass it on. */

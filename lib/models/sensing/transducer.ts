@@ -23,10 +23,10 @@ export class Transducer implements Instrument {
   readonly kind: string;
   threshold: number | undefined;
   /** Takes the place of the model's mean. */
-  mean: number | undefined;
-  spoil: Spoiler | undefined;
+  mean: number | undefined = undefined;
+  spoil: Spoiler | undefined = undefined;
 
-  private latest: Sample | undefined;
+  private latest: Sample | undefined = undefined;
 
   /** Without `draw`, values come from a file or from msgs, and a request gets the latest. */
   constructor(
@@ -69,6 +69,8 @@ export class Transducer implements Instrument {
     if (this.threshold !== undefined && value >= this.threshold) marks = { ...marks, event: true };
     tally.count++;
     tally.last = value;
-    return (this.latest = { value, marks });
+    const sample = { value, marks };
+    if (!this.draw) this.latest = sample;
+    return sample;
   }
 }

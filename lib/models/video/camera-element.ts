@@ -42,7 +42,7 @@ export const cameraElement = defineElement({
     function fit(mote: Mote): void {
       if (Camera.of(mote)) throw new InputError('a mote has one camera: remove the wire from the other wsn-camera');
       const camera = new Camera(mote, group);
-      mote.layers.push(camera);
+      mote.addLayer(camera);
       cameras.set(mote, camera);
       survey.cameras.push(camera);
     }

@@ -204,7 +204,7 @@ export function watchRadios(
   });
   for (const medium of new Set(radios.filter(({ mote }) => mote.energy.hasBattery).map(({ radio }) => radio.medium))) {
     medium.began.listen(({ audience }) => {
-      for (const { radio } of audience.receivers) if (radio.state === 'listening') noteEnergy(radio.mote);
+      for (const { radio } of medium.listenersIn(audience)) if (radio.state === 'listening') noteEnergy(radio.mote);
     });
   }
   return true;

@@ -1,9 +1,10 @@
 import type { Owner } from '../../../kernel/errors';
-import type { Timer } from '../../../kernel/kernel';
+import { FLOAT_ZERO, type Ringer, type Timer } from '../../../kernel/kernel';
 import type { Random } from '../../../kernel/random';
 import type { Arrival } from '../../network/layers';
 import type { Mote } from '../../network/mote';
-import { NeighbourTable, type Neighbour } from './neighbour-table';
+import type { NextHop } from '../base-router';
+import { NeighbourTable } from './neighbour-table';
 
 /** News goes out within this many seconds. */
 const PROMPTLY = 0.5;
@@ -37,19 +38,21 @@ export interface TopologyPorts {
  * Keeps one mote's place in the tree. Sinks begin a round each interval and every mote beacons once a round, so
  * silence means that a neighbour, or the way to every sink, is gone.
  */
-export class TreeTopology {
-  parent: Neighbour | undefined;
+export class TreeTopology implements Ringer {
   /** Expected transmissions to a sink. */
   cost = Infinity;
 
   private readonly mote: Mote;
   private readonly neighbours = new NeighbourTable();
-  private readonly timers: Record<'beacon' | 'round' | 'ask' | 'holdDown', Timer>;
+  private readonly beaconTimer: Timer;
+  private readonly roundTimer: Timer;
+  private readonly askTimer: Timer;
+  private readonly holdDown: Timer;
   private round = -1;
   private advertised = Infinity;
   /** The most that the cost may grow to in this round. It ends the counting up of motes that are cut off. */
   private ceiling = Infinity;
-  private askAgainAfter = 0;
+  private askAgainAfter = FLOAT_ZERO;
   private congestedUntil = -Infinity;
 
   constructor(
@@ -58,12 +61,21 @@ export class TreeTopology {
   ) {
     const { mote, owner } = ports;
     this.mote = mote;
-    this.timers = {
-      beacon: mote.timer(owner, () => this.beacon()),
-      round: mote.timer(owner, () => (mote.isSink ? this.beginRound() : this.missRounds())),
-      ask: mote.timer(owner, () => this.ask()),
-      holdDown: mote.timer(owner, () => this.ask()),
-    };
+    this.beaconTimer = mote.timer(owner, this);
+    this.roundTimer = mote.timer(owner, this);
+    this.askTimer = mote.timer(owner, this);
+    this.holdDown = mote.timer(owner, this);
+  }
+
+  get parent(): NextHop | undefined {
+    return this.neighbours.parent;
+  }
+
+  ring(timer: Timer): void {
+    if (timer === this.beaconTimer) this.beacon();
+    else if (timer !== this.roundTimer) this.ask();
+    else if (this.mote.isSink) this.beginRound();
+    else this.missRounds();
   }
 
   start(): void {
@@ -74,7 +86,7 @@ export class TreeTopology {
     // At time 0 the first round is on its way; a mote that wakes later has to ask.
     const booting = this.mote.kernel.now === 0;
     this.askAgainAfter = booting ? this.interval : HOLD_DOWN;
-    this.timers.ask.start(booting ? this.interval * this.ports.random.uniform(0.1, 0.5) : 0);
+    this.askTimer.start(booting ? this.interval * this.ports.random.uniform(0.1, 0.5) : 0);
   }
 
   stop(): void {
@@ -84,15 +96,14 @@ export class TreeTopology {
 
   hear({ round, cost }: Beacon, { from, via, signal }: Arrival): void {
     const quality = via.linkQuality(signal);
-    if (quality < WEAKEST_LINK || this.timers.holdDown.running) return;
+    if (quality < WEAKEST_LINK || this.holdDown.running) return;
     if (cost === Infinity) {
       this.forget(from);
       if (this.cost < Infinity) this.beaconWithin(PROMPTLY);
     } else if (!this.mote.isSink) {
-      if (round > this.round || (round === this.round && !this.timers.round.running && this.ceiling > 0))
+      if (round > this.round || (round === this.round && !this.roundTimer.running && this.ceiling > 0))
         this.joinRound(round);
-      const heardAt = this.mote.kernel.now;
-      this.neighbours.learn({ to: from, via, cost, linkCost: 1 / quality, failures: 0, heardAt }, this.parent);
+      this.neighbours.learn(from, via, cost, 1 / quality, this.mote.kernel.now);
       this.chooseParent();
     }
   }
@@ -104,10 +115,7 @@ export class TreeTopology {
   }
 
   noteAck(address: number): void {
-    const neighbour = this.neighbours.find(address);
-    if (!neighbour) return;
-    neighbour.failures = 0;
-    neighbour.heardAt = this.mote.kernel.now;
+    this.neighbours.noteAck(address, this.mote.kernel.now);
   }
 
   noteCongestion(): void {
@@ -117,58 +125,55 @@ export class TreeTopology {
   /** Under congestion the parent is kept: tearing the tree down would only add beacons to the jam. */
   noteSilence(address: number): void {
     if (this.mote.kernel.now < this.congestedUntil) return;
-    const neighbour = this.neighbours.find(address);
-    if (!neighbour) return;
-    if (++neighbour.failures >= FAILURES_TO_FORGET) this.forget(address);
-    else this.chooseParent();
+    const failures = this.neighbours.noteFailure(address);
+    if (failures >= FAILURES_TO_FORGET) this.forget(address);
+    else if (failures > 0) this.chooseParent();
   }
 
   private forget(address: number): void {
-    this.neighbours.forget(({ to }) => to === address);
+    this.neighbours.forget(address);
     this.chooseParent();
   }
 
   private chooseParent(): void {
     if (this.mote.isSink) return;
     const hadRoute = this.parent !== undefined;
-    const parent = this.neighbours.choose(this.parent, this.cost);
-    if (!parent || parent.cost + parent.linkCost > this.ceiling) {
+    const cost = this.neighbours.choose(this.cost, this.ceiling);
+    if (cost === Infinity) {
       if (hadRoute) this.loseRoute();
       return;
     }
-    this.parent = parent;
-    this.cost = parent.cost + parent.linkCost;
+    this.cost = cost;
     this.ceiling = Math.min(this.ceiling, 2 * this.cost + 10);
     if (Math.abs(this.cost - this.advertised) >= Math.max(NEWSWORTHY.change, NEWSWORTHY.share * this.cost))
       this.beaconWithin(PROMPTLY);
     if (hadRoute) return;
-    this.timers.ask.cancel();
+    this.askTimer.cancel();
     this.ports.routeFound();
   }
 
   private forgetRoute(): void {
-    this.parent = undefined;
     this.cost = this.advertised = Infinity;
-    this.neighbours.forget(() => true);
+    this.neighbours.clear();
   }
 
   private loseRoute(): void {
     this.forgetRoute();
     this.beaconWithin(PROMPTLY / 5);
     this.askAgainAfter = HOLD_DOWN;
-    this.timers.holdDown.start(HOLD_DOWN);
+    this.holdDown.start(HOLD_DOWN);
   }
 
   private ask(): void {
     this.beaconWithin(PROMPTLY);
-    this.timers.ask.start(this.askAgainAfter);
+    this.askTimer.start(this.askAgainAfter);
     this.askAgainAfter = Math.min(2 * this.askAgainAfter, this.interval);
   }
 
   /** Sinks number the rounds by the clock, so several agree without talking. */
   private beginRound(): void {
     this.round = Math.floor(this.mote.kernel.now / this.interval + 1e-6);
-    this.timers.round.startAt((this.round + 1) * this.interval);
+    this.roundTimer.startAt((this.round + 1) * this.interval);
     this.beaconWithin(PROMPTLY);
   }
 
@@ -176,8 +181,8 @@ export class TreeTopology {
     const patience = ROUNDS_OF_SILENCE * this.interval;
     this.round = round;
     this.ceiling = Infinity;
-    this.timers.round.start(patience);
-    this.neighbours.forget(({ heardAt }) => this.mote.kernel.now - heardAt > patience);
+    this.roundTimer.start(patience);
+    this.neighbours.forgetSilent(patience, this.mote.kernel.now);
     this.beaconWithin(this.interval / 4);
   }
 
@@ -187,7 +192,7 @@ export class TreeTopology {
   }
 
   private beaconWithin(seconds: number): void {
-    const { beacon } = this.timers;
+    const beacon = this.beaconTimer;
     if (!beacon.running || beacon.due > this.mote.kernel.now + seconds)
       beacon.start(this.ports.random.uniform(0, seconds));
   }

@@ -1,5 +1,5 @@
 import type { Owner } from '../../../kernel/errors';
-import type { Timer } from '../../../kernel/kernel';
+import type { Ringer, Timer } from '../../../kernel/kernel';
 import type { Random } from '../../../kernel/random';
 import { defineVariant } from '../../../scenario/element';
 import { param, type Values } from '../../../scenario/params';
@@ -9,7 +9,7 @@ import { Network } from '../../network/network';
 import { ANY_SINK, BROADCAST, type Packet } from '../../network/packet';
 import { BaseRouter, type NextHop, type RoutingProtocol } from '../base-router';
 import { RecentSet } from '../recent-set';
-import { Beacon, TreeTopology } from './topology';
+import { Beacon, TreeTopology, type TopologyPorts } from './topology';
 
 const HEADER_BYTES = 8;
 const BEACON_BYTES = 4;
@@ -84,11 +84,13 @@ interface Held {
  * Carries packets up the tree. One for a particular mote goes down the way that mote's own packets came up; where
  * that way is unknown or broken, it is flooded.
  */
-class TreeRouter extends BaseRouter {
+class TreeRouter extends BaseRouter implements Ringer, TopologyPorts {
+  readonly random: Random;
+
   private readonly topology: TreeTopology;
-  private readonly random: Random;
   private readonly retry: Timer;
-  private readonly waysDown = new Map<number, NextHop>();
+  /** Most motes are leaves, and have none. */
+  private waysDown: Map<number, NextHop> | undefined = undefined;
   private readonly forwarded = new RecentSet(8);
   private readonly flooded = new RecentSet(64);
   private readonly held: Held[] = [];
@@ -100,21 +102,8 @@ class TreeRouter extends BaseRouter {
   ) {
     super(mote, owner, HEADER_BYTES);
     this.random = mote.random('routing');
-    this.retry = mote.timer(owner, () => this.tryHeld());
-    const sendBeacon = (body: Beacon): void =>
-      this.broadcast(
-        mote.network.ledger.control(mote.address, {
-          kind: 'beacon',
-          destination: BROADCAST,
-          size: BEACON_BYTES,
-          body,
-        }),
-      );
-    const routeFound = (): void => this.retrySoon();
-    this.topology = new TreeTopology(
-      { mote, owner, random: this.random, sendBeacon, routeFound },
-      config.beaconInterval,
-    );
+    this.retry = mote.timer(owner, this);
+    this.topology = new TreeTopology(this, config.beaconInterval);
   }
 
   get routeToSink(): Route | undefined {
@@ -123,7 +112,8 @@ class TreeRouter extends BaseRouter {
   }
 
   override routes(): Route[] {
-    return [...super.routes(), ...[...this.waysDown].map(([destination, { to }]) => ({ destination, nextHop: to }))];
+    const down = [...(this.waysDown ?? [])].map(([destination, { to }]) => ({ destination, nextHop: to }));
+    return [...super.routes(), ...down];
   }
 
   override start(): void {
@@ -134,7 +124,7 @@ class TreeRouter extends BaseRouter {
   override stop(state: 'asleep' | 'dead'): void {
     this.topology.stop();
     if (state !== 'dead') return;
-    this.waysDown.clear();
+    this.waysDown = undefined;
     for (const { packet } of this.held.splice(0)) this.mote.drop(packet, 'dead');
   }
 
@@ -142,7 +132,8 @@ class TreeRouter extends BaseRouter {
     const { packet, header, from, via } = arrival;
     if (packet.body instanceof Beacon) return this.topology.hear(packet.body, arrival);
     if (header instanceof TreeHeader && header.direction === 'up') {
-      if (this.waysDown.get(packet.source)?.to !== from) this.waysDown.set(packet.source, { to: from, via });
+      const waysDown = (this.waysDown ??= new Map());
+      if (waysDown.get(packet.source)?.to !== from) waysDown.set(packet.source, { to: from, via });
       this.topology.checkSender(from, header.senderCost);
     }
     super.receive(arrival);
@@ -156,10 +147,31 @@ class TreeRouter extends BaseRouter {
     if (header.tries < this.config.resends) this.hold(packet, header.direction, header.tries + 1);
     else if (header.direction !== 'down') return this.mote.drop(packet, failure);
     else {
-      this.waysDown.delete(packet.destination);
+      this.waysDown?.delete(packet.destination);
       this.hold(packet, 'flood', 0);
     }
     this.retrySoon();
+  }
+
+  sendBeacon(body: Beacon): void {
+    const { network, address } = this.mote;
+    this.broadcast(
+      network.ledger.control(address, { kind: 'beacon', destination: BROADCAST, size: BEACON_BYTES, body }),
+    );
+  }
+
+  routeFound(): void {
+    this.retrySoon();
+  }
+
+  /** Tries the held packets again. */
+  ring(): void {
+    for (const entry of this.held.splice(0)) {
+      if (this.dispatch(entry.packet, entry.direction, entry.tries)) continue;
+      if (entry.until > this.mote.kernel.now) this.held.push(entry);
+      else this.mote.drop(entry.packet, 'no-route');
+    }
+    this.awaitExpiry();
   }
 
   protected route(packet: Packet, arrival: Arrival | undefined): void {
@@ -183,7 +195,7 @@ class TreeRouter extends BaseRouter {
   private dispatch(packet: Packet, direction: Direction, tries: number): boolean {
     const { parent, cost } = this.topology;
     const wayDown =
-      direction === 'flood' || packet.destination === ANY_SINK ? undefined : this.waysDown.get(packet.destination);
+      direction === 'flood' || packet.destination === ANY_SINK ? undefined : this.waysDown?.get(packet.destination);
     if (wayDown) this.forward(packet, wayDown, new TreeHeader('down', cost, tries));
     else if (direction !== 'up' || this.mote.isSink) {
       this.flooded.add(packet.id);
@@ -208,15 +220,6 @@ class TreeRouter extends BaseRouter {
   private awaitExpiry(): void {
     const oldest = this.held[0];
     if (oldest && !this.retry.running) this.retry.start(Math.max(PAUSE.least, oldest.until - this.mote.kernel.now));
-  }
-
-  private tryHeld(): void {
-    for (const entry of this.held.splice(0)) {
-      if (this.dispatch(entry.packet, entry.direction, entry.tries)) continue;
-      if (entry.until > this.mote.kernel.now) this.held.push(entry);
-      else this.mote.drop(entry.packet, 'no-route');
-    }
-    this.awaitExpiry();
   }
 }
 
