@@ -1,6 +1,7 @@
 import { SLICE_MS } from '../kernel/breathe';
 import { Fifo } from '../kernel/fifo';
 import type { Kernel } from '../kernel/kernel';
+import type { Message } from '../scenario/element';
 import type { Emission, Simulation } from '../scenario/simulation';
 import { MemoryWatch } from './memory-watch';
 import type { Pacer } from './pacer';
@@ -17,6 +18,8 @@ const END_OF_TIME = 100 * 365 * 86_400;
 export interface Consumer {
   /** Given a promise, the clock stands still until it settles, and answers enter at that same instant. */
   deliver(emission: Emission): Promise<void> | void;
+  /** Whether a msg that enters meanwhile is such an answer, and not one from elsewhere. */
+  isAnswer?(message: Message): boolean;
   /** Names a receiver that has too much work in hand. The clock waits while there is one. */
   busy?(): string | undefined;
   /** Whether this msg goes out even while the others wait for a busy receiver. */

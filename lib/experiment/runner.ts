@@ -130,7 +130,8 @@ export class Runner implements RunControls {
     this.pump?.catchUp();
     if (!this.isLive)
       throw new InputError(`the msg was not taken, because the simulation is not running (${this.state})`);
-    this.intake!.take(id, message, !this.pump!.isSettling);
+    const isAnswer = this.pump!.isSettling && (this.options.consumer.isAnswer?.(message) ?? true);
+    this.intake!.take(id, message, !isAnswer);
   }
 
   /** Freezes the run in whatever state it is in, as during a deploy. */

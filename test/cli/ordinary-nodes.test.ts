@@ -43,6 +43,27 @@ describe('ordinary nodes on the command line', () => {
     assert.equal(runs[0].outsideInputs, 0);
   });
 
+  const asksOnce = { ...timeline([1, '', '', 'x']), wires: [['logic']] };
+  const counts = (...nodes) => {
+    const [{ metrics, outsideInputs }] = run([asksOnce, ...nodes, ...pair()], '--until', '5').runs;
+    return { sent: metrics['packets.sent'], outsideInputs };
+  };
+
+  for (const target of ['a', 'logic']) {
+    it(`count a msg from elsewhere as outside input, though it reaches ${target} while the clock waits`, () => {
+      const code =
+        'if (!msg.status) { node.status({ text: "busy" }); await new Promise((go) => setTimeout(go, 100)); } return { payload: "y" };';
+      const watcher = node('status', 'watcher', { scope: ['logic'] }, ['fill']);
+      const fill = node('template', 'fill', { field: 'payload', template: 'z' }, [target]);
+      assert.deepEqual(counts(func(code, 'a'), watcher, fill), { sent: 2, outsideInputs: 1 });
+    });
+  }
+
+  it('count no answer as outside input, though a split node gives it a new id', () => {
+    const split = node('split', 'parts', { splt: ',', spltType: 'str', property: 'payload' }, ['a']);
+    assert.deepEqual(counts(func('return { payload: "a,b,c" };', 'parts'), split), { sent: 3, outsideInputs: 0 });
+  });
+
   it('pass every msg on to a debug node behind them', () => {
     const flow = pair(
       { a: { reporting: 'continuous', stagger: false } },

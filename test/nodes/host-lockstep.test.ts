@@ -23,7 +23,6 @@ describe('a function node in the loop', () => {
       sim: { autostart: false, factor: 100, duration: 150, record: join(folder, 'run.jsonl') },
     });
     await red.deploy(flow);
-    // A msg that came while the clock waited for the function would pass for its answer.
     await red.command('step', { duration: '0.001 s' }, 'fitl-control');
     await red.status('fitl-control', /paused.*1 ms|1 ms.*paused/);
     await red.send('fitl-sensors', { command: 'kill', mote: 2 });

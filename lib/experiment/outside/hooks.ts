@@ -20,13 +20,13 @@ export function installHooks(runtime: FlowRuntime, all: readonly Outlets[]): voi
   if (!hooks || outlets.length === 0) return;
   hooks.add(`onReceive.${LABEL}`, ({ destination, msg }: { destination: Addressed; msg: Message }) => {
     if (!isAboutTheRun(msg) && !outlets.every((each) => each.letsThrough(destination.id))) return false;
-    for (const each of outlets) each.received(destination.id);
+    for (const each of outlets) each.received(destination.id, msg);
     return undefined;
   });
   hooks.add(`onComplete.${LABEL}`, ({ node }: { node: Addressed }) => {
     for (const each of outlets) each.finished(node.id);
   });
-  hooks.add(`onSend.${LABEL}`, ([first]: { source: Addressed }[]) => {
-    if (first) for (const each of outlets) each.sent(first.source.id);
+  hooks.add(`onSend.${LABEL}`, (events: { source: Addressed; msg: Message }[]) => {
+    for (const { source, msg } of events) for (const each of outlets) each.sent(source.id, msg);
   });
 }

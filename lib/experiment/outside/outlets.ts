@@ -4,6 +4,7 @@ import type { FlowSimulation } from '../../formats/flow/simulations';
 import type { Message } from '../../scenario/element';
 import type { Progress } from '../../scenario/run-controls';
 import type { Emission } from '../../scenario/simulation';
+import { Answers } from './answers';
 import { Backlog } from './backlog';
 import { DebugThrottle } from './debug-throttle';
 import type { FlowRuntime, RuntimeNode } from './runtime';
@@ -38,9 +39,11 @@ export class Outlets implements Consumer {
   /** Their msgs are about runs, and few, so none is skipped. */
   private reporters = new Set<string>();
   private admitted = false;
+  private waits = 0;
   /** The ordinary nodes that lead back into the simulation, and all those after it. */
   private loop = new Settler([], () => {});
   private downstream = this.loop;
+  private answers = new Answers([]);
 
   constructor(
     private readonly red: FlowRuntime,
@@ -95,11 +98,16 @@ export class Outlets implements Consumer {
     for (const target of targets) {
       if (!fromControl && !this.admits(target.id)) continue;
       const copy = { ...message, _msgid: this.red.util.generateId() + (fromControl ? ABOUT_THE_RUN : '') };
+      if (this.loop.has(target.id)) this.answers.expectFor(copy);
       this.admitted = true;
       this.instances.get(target.id)?.receive(this.red.util.cloneMessage(copy));
       this.admitted = false;
     }
-    return targets.some((target) => this.loop.has(target.id)) ? this.loop.settle() : undefined;
+    return targets.some((target) => this.loop.has(target.id)) ? this.awaitAnswers() : undefined;
+  }
+
+  isAnswer(message: Message): boolean {
+    return this.answers.has(message);
   }
 
   settleAll(): Promise<void> {
@@ -117,13 +125,15 @@ export class Outlets implements Consumer {
     return this.admitted || this.admits(id);
   }
 
-  received(id: string): void {
+  received(id: string, message: Message): void {
+    this.answers.received(id, message);
     this.backlog.received(id);
     this.loop.received(id);
     this.downstream.received(id);
   }
 
-  sent(id: string): void {
+  sent(id: string, message: Message): void {
+    this.answers.sent(id, message);
     this.loop.sent(id);
     this.downstream.sent(id);
   }
@@ -132,6 +142,13 @@ export class Outlets implements Consumer {
     this.backlog.finished(id);
     this.loop.finished(id);
     this.downstream.finished(id);
+  }
+
+  private async awaitAnswers(): Promise<void> {
+    // A progress msg may go out while the clock already waits.
+    this.waits++;
+    await this.loop.settle();
+    if (--this.waits === 0) this.answers.close();
   }
 
   private watchLoops(nodes: readonly FlowNode[]): void {
@@ -143,6 +160,7 @@ export class Outlets implements Consumer {
     for (const node of nodes.filter(({ type }) => WALL_CLOCK_TYPES.test(type))) {
       warn(node, 'the simulated clock does not wait for this node, so its msgs enter when they arrive; use real time');
     }
+    this.answers = new Answers(nodes.filter(({ type }) => !WALL_CLOCK_TYPES.test(type)));
     this.loop = new Settler(nodes, (node) =>
       warn(
         node,
