@@ -12,6 +12,7 @@ const SPACING = 22;
 const MOTES_PER_SINK = 250;
 /** Long enough for the tree to form and for every mote to report. */
 const GROWTH_DURATION = 120;
+const GROWTH_ROUNDS = 5;
 
 /** The first example with a grid of sinks, so that the load on a mote does not grow with the count. */
 function fieldOf(count: number) {
@@ -24,27 +25,44 @@ function fieldOf(count: number) {
   });
 }
 
+/** Each size against the one before it, by its fastest run. The sizes take turns, so that a slow spell falls on all. */
+function compareSizes(file: string, sizes: [count: number, duration: number][]) {
+  const measure = ([count, duration]: number[]) => {
+    writeFileSync(file, JSON.stringify(fieldOf(count!)));
+    return usageOf('run', file, '--until', String(duration), '--json');
+  };
+  const rounds = Array.from({ length: GROWTH_ROUNDS }, () => sizes.map(measure));
+  const fastest = sizes.map(
+    (_, size) => rounds.map((round) => round[size]!).toSorted((a, b) => a.seconds - b.seconds)[0]!,
+  );
+  for (const [size, { seconds, megabytes, stdout }] of fastest.entries()) {
+    const { metrics } = JSON.parse(stdout).runs[0];
+    const [count, duration] = sizes[size]!;
+    console.log(
+      `${count} motes for ${duration} s: ${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB, ${metrics['frames.sent']} frames, ${metrics['delivery.ratio'].toFixed(2)} % delivered`,
+    );
+    const before = fastest[size - 1];
+    if (!before) continue;
+    const byRound = rounds.map((round) => (round[size]!.seconds / round[size - 1]!.seconds).toFixed(1));
+    console.log(
+      `  ${(seconds / before.seconds).toFixed(1)} times the CPU (by round: ${byRound.join(', ')}) and ${(megabytes / before.megabytes).toFixed(2)} times the memory`,
+    );
+  }
+}
+
 /** Ten times the motes should cost at most 15 times the CPU and 12 times the memory; ten times the time, no memory. */
 export function growth() {
   const folder = mkdtempSync(join(tmpdir(), 'motewire-bench-'));
-  const measure = (count: number, duration: number, against?) => {
-    const file = join(folder, 'flow.json');
-    writeFileSync(file, JSON.stringify(fieldOf(count)));
-    const { seconds, megabytes, stdout } = usageOf('run', file, '--until', String(duration), '--json');
-    const { metrics } = JSON.parse(stdout).runs[0];
-    const ratios = against
-      ? `; ${(seconds / against.seconds).toFixed(1)} times the CPU and ${(megabytes / against.megabytes).toFixed(2)} times the memory of ${against.name}`
-      : '';
-    const name = `${count} motes for ${duration} s`;
-    console.log(
-      `${name}: ${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB, ${metrics['frames.sent']} frames, ${metrics['delivery.ratio'].toFixed(2)} % delivered${ratios}`,
-    );
-    return { name, seconds, megabytes };
-  };
+  const file = join(folder, 'flow.json');
   try {
-    const small = measure(1000, GROWTH_DURATION);
-    measure(100_000, GROWTH_DURATION, measure(10_000, GROWTH_DURATION, small));
-    measure(1000, 50 * GROWTH_DURATION, measure(1000, 5 * GROWTH_DURATION));
+    compareSizes(
+      file,
+      [1000, 10_000, 100_000].map((count) => [count, GROWTH_DURATION]),
+    );
+    compareSizes(
+      file,
+      [5, 50].map((times) => [1000, times * GROWTH_DURATION]),
+    );
   } finally {
     rmSync(folder, { recursive: true });
   }
