@@ -7,6 +7,7 @@ import { MAX_ADDRESS } from '../network/addressing';
 import { Mote, type MoteKind } from '../network/mote';
 import { Network } from '../network/network';
 import type { Position } from '../network/position';
+import { buildOrder } from './build-order';
 import { centroid, place, type Layout } from './placement';
 
 export const MAX_MOTES = 200_000;
@@ -25,6 +26,8 @@ export interface Population {
   readonly warn: (text: string) => void;
   /** Filled in by `deploy`. */
   readonly motes: Mote[];
+  /** The same motes, in `buildOrder`. */
+  readonly asBuilt: Mote[];
 }
 
 const sizeOf = ({ rows, layout }: Population): number => rows?.length ?? layout.count;
@@ -106,12 +109,23 @@ export class Deployment {
     population: Population,
     positionOf: (index: number, address: number) => Position,
   ): Promise<void> {
-    for (const [index, address] of this.addresses.get(population)!.entries()) {
+    const addresses = this.addresses.get(population)!;
+    const places: Position[] = [];
+    for (const [index, address] of addresses.entries()) {
+      places.push(positionOf(index, address));
+      await breathe();
+    }
+    const turns = new Uint32Array(addresses.length);
+    for (const index of buildOrder(places)) {
       const hierarchicalAddress = this.placeInHierarchy(population, index);
       const label = population.rows?.[index]!.id ?? hierarchicalAddress;
       const extendedAddress = extendedAddressOf(population, label, index);
-      const identity = { address, label, extendedAddress, hierarchicalAddress };
-      const mote = new Mote(this.network, population.kind, identity, positionOf(index, address));
+      const identity = { address: addresses[index]!, label, extendedAddress, hierarchicalAddress };
+      turns[index] = population.asBuilt.push(new Mote(this.network, population.kind, identity, places[index]!)) - 1;
+      await breathe();
+    }
+    for (const turn of turns) {
+      const mote = population.asBuilt[turn]!;
       population.motes.push(mote);
       this.network.add(mote);
       await breathe();

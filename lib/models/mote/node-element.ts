@@ -16,7 +16,7 @@ import { Requests } from '../queries/requests';
 import { ReadingCounts } from '../sensing/readings';
 import { readingsDelivered, Reporter } from '../sensing/reporter';
 import { selfTest } from '../sensing/self-test';
-import { Deployment } from './deployment';
+import { Deployment, type Population } from './deployment';
 import { readPlaces } from './listed-places';
 import { contentOf, emitReceived, eventMessage, stateMessage } from './messages';
 import { nodeCommands, nodeParams } from './node-params';
@@ -52,7 +52,7 @@ function checkHeads(heads: readonly Mote[], context: ElementContext): void {
 }
 
 async function equip(
-  motes: readonly Mote[],
+  { motes, asBuilt }: Pick<Population, 'motes' | 'asBuilt'>,
   values: NodeValues,
   routing: Stack,
   context: ElementContext,
@@ -76,14 +76,18 @@ async function equip(
     requests.receive(mote, packet);
   }
 
+  // Parts keep lists of their motes, whose order has a meaning.
   for (const mote of motes) {
     const reporter = new Reporter(mote, values, destinationOf(mote), context);
     mote.addLayer(reporter);
     for (const part of parts) part.fit(mote);
+    senses ||= reporter.sensors > 0 && !reporter.hasScript;
+    await breathe();
+  }
+  for (const mote of asBuilt) {
     mote.install(routing.attach(mote));
     context.connect(mote.received, receive, mote);
     context.connect(mote.stateChanges, announce, mote);
-    senses ||= reporter.sensors > 0 && !reporter.hasScript;
     await breathe();
   }
   if (!senses || values.role === 'sink') return;
@@ -152,6 +156,7 @@ export const nodeElement = defineElement({
     for (const warning of table?.warnings ?? []) context.warn(warning);
     const name = context.spec.name || `${values.role}s`;
     const motes: Mote[] = [];
+    const asBuilt: Mote[] = [];
     let stack: Stack;
     deployment.add({
       kind: extended(values, { owner, name }),
@@ -162,6 +167,7 @@ export const nodeElement = defineElement({
       rows: table?.rows ?? (values.placement === 'listed' ? readPlaces(values.places) : undefined),
       warn: (text) => context.warn(text),
       motes,
+      asBuilt,
     });
 
     function send({ mote, destination }: Values<typeof nodeCommands.send.params>, message: Message): void {
@@ -179,7 +185,7 @@ export const nodeElement = defineElement({
       async link() {
         await deployment.deploy();
         stack = stackOf(context, NETWORK);
-        await equip(motes, values, stack, context);
+        await equip({ motes, asBuilt }, values, stack, context);
       },
       async start() {
         if (values.role === 'cluster-head') checkHeads(motes, context);
