@@ -1,9 +1,12 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { Random } from '../../lib/kernel/random';
+import { Network } from '../../lib/models/network/network';
+import { distance } from '../../lib/models/network/position';
 import { RedQueue, red } from '../../lib/models/wired/red';
 import { readValues } from '../../lib/scenario/read-params';
-import { assertNear, edited, node, timeline } from '../support/flows';
+import { assertNear, edited, node, simulate, timeline } from '../support/flows';
+import { pair } from '../support/radio-pair';
 import { readExample } from '../support/system';
 import { runExample, simulateWired } from '../support/wired';
 
@@ -11,6 +14,34 @@ const dropsByFlow = ({ links }) =>
   [1, 2].map((id) => links.filter(({ type, packet }) => type === 'drop' && packet.connection.flowId === id).length);
 
 // Counts that are not worked out beside them are those of ns-2.35 on the same scenario.
+describe('motes with no place of their own', () => {
+  async function placesIn(flow) {
+    let motes;
+    await simulate(flow, 1, { onBuilt: (simulation) => void ({ motes } = simulation.shared(Network)) });
+    return Object.fromEntries(motes.map(({ kind, position }) => [kind.name, position]));
+  }
+
+  it('stand evenly around a circle, by address, if they have only wires', async () => {
+    const names = ['n0', 'n1', 'n2', 'n3', 'n4', 'n5', 'n6'];
+    const unplaced = Object.fromEntries(names.map((name) => [name, { placement: 'auto' }]));
+    const places = await placesIn(edited(readExample('wired-ring'), unplaced));
+    const side = ((7 * 30) / Math.PI) * Math.sin(Math.PI / 7);
+    for (const [turn, name] of names.entries())
+      assertNear(distance(places[name], places[names[(turn + 1) % 7]!]), side);
+  });
+
+  it('leave a sink with a radio in the middle of the motes with radios', async () => {
+    const flow = pair(
+      { b: { placement: 'auto' } },
+      node('wsn-node', 'server', { role: 'router' }, ['cable']),
+      node('wsn-link', 'cable', {}, ['b']),
+    );
+    const { b, server } = await placesIn(flow);
+    assert.deepEqual(b, { x: 10, y: 0, z: 0 });
+    assert.ok(server.x < 0);
+  });
+});
+
 describe('wired links', () => {
   it('carry 801 packets in 4 ms + 10 ms each', async () => {
     const { totals, metrics } = await runExample('wired-two-nodes', 5);

@@ -8,7 +8,7 @@ import { Mote, type MoteKind } from '../network/mote';
 import { Network } from '../network/network';
 import type { Position } from '../network/position';
 import { buildOrder } from './build-order';
-import { centroid, place, type Layout } from './placement';
+import { centroid, onCircle, place, type Layout } from './placement';
 
 export const MAX_MOTES = 200_000;
 /** What a mote with a radio, routing and a sensor comes to hold during a run. */
@@ -24,6 +24,8 @@ export interface Population {
   /** From a positions file; they replace the layout. */
   readonly rows: readonly PositionRow[] | undefined;
   readonly warn: (text: string) => void;
+  /** Not before the elements are linked. */
+  readonly isWiredOnly: () => boolean;
   /** Filled in by `deploy`. */
   readonly motes: Mote[];
   /** The same motes, in `buildOrder`. */
@@ -94,15 +96,30 @@ export class Deployment {
 
   private async createMotes(): Promise<void> {
     this.dealAddresses();
+    const circle = this.circleOfWired();
     for (const population of this.populations.filter((each) => !isCentred(each))) {
       const { rows, layout } = population;
       await this.populate(population, (index, address) => {
         const row = rows?.[index];
-        return row ? { x: row.x, y: row.y, z: row.z } : place(layout, index, this.network.seed, address);
+        if (row) return { x: row.x, y: row.y, z: row.z };
+        return circle.get(population) ?? place(layout, index, this.network.seed, address);
       });
     }
-    const middle = centroid(this.network.motes.map((mote) => mote.position));
-    for (const population of this.populations.filter(isCentred)) await this.populate(population, () => middle);
+    const field = this.populations.filter((each) => !circle.has(each)).flatMap(({ motes }) => motes);
+    const middle = centroid(field.map((mote) => mote.position));
+    for (const population of this.populations.filter(isCentred))
+      await this.populate(population, () => circle.get(population) ?? middle);
+  }
+
+  /** Places for the single motes that need none, by address. They would otherwise lie in a heap on the map. */
+  private circleOfWired(): Map<Population, Position> {
+    const addressOf = (population: Population): number => this.addresses.get(population)![0]!;
+    const wired = this.populations
+      .filter(
+        ({ rows, layout, isWiredOnly }) => !rows && layout.placement === 'auto' && layout.count === 1 && isWiredOnly(),
+      )
+      .toSorted((a, b) => addressOf(a) - addressOf(b));
+    return new Map(wired.map((population, turn) => [population, onCircle(turn, wired.length)]));
   }
 
   private async populate(

@@ -20,7 +20,7 @@ import { Deployment, type Population } from './deployment';
 import { readPlaces } from './listed-places';
 import { contentOf, emitReceived, eventMessage, stateMessage } from './messages';
 import { nodeCommands, nodeParams } from './node-params';
-import { stackOf, type Stack } from './stack';
+import { isWiredOnly, stackOf, type Stack } from './stack';
 
 const NETWORK = 0;
 const DATA = 1;
@@ -166,6 +166,7 @@ export const nodeElement = defineElement({
       firstHierarchicalAddress: values.hierarchicalAddress || undefined,
       rows: table?.rows ?? (values.placement === 'listed' ? readPlaces(values.places) : undefined),
       warn: (text) => context.warn(text),
+      isWiredOnly: () => isWiredOnly(context, NETWORK),
       motes,
       asBuilt,
     });

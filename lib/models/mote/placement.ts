@@ -2,6 +2,9 @@ import { Random } from '../../kernel/random';
 import { param, type NumberParam, type Values } from '../../scenario/params';
 import type { Position } from '../network/position';
 
+/** Metres along the circle of wired motes. */
+const CIRCLE_STEP = 30;
+
 const NO_FILE = { positions: [''] };
 const SPREAD = { ...NO_FILE, placement: ['auto', 'uniform', 'grid', 'jittered-grid', 'lattice', 'line'] };
 const FIELD = { ...NO_FILE, placement: ['uniform', 'grid', 'jittered-grid', 'lattice'] };
@@ -16,7 +19,7 @@ const pointsParam = (label: string, help: string, initial: string): NumberParam 
 export const placementParams = {
   placement: param.choice({
     label: 'Placement',
-    help: 'Automatic puts a sink in the middle of the other motes, and any other role on a jittered grid.',
+    help: 'Automatic puts a sink in the middle of the other motes, and any other role on a jittered grid. Single motes with only wired links stand in a circle.',
     choices: {
       auto: 'Automatic',
       point: 'At a point',
@@ -179,6 +182,13 @@ export function place(layout: Layout, index: number, seed: number, address: numb
     onAxis(index % columns, stepX, width ?? height),
     onAxis(Math.floor(index / columns), stepY, height ?? width),
   );
+}
+
+/** A place on a circle west of the origin, and so beside any field. The first is furthest west; the rest follow clockwise. */
+export function onCircle(turn: number, count: number): Position {
+  const radius = (CIRCLE_STEP * Math.max(count, 3)) / (2 * Math.PI);
+  const angle = (2 * Math.PI * turn) / count;
+  return { x: -CIRCLE_STEP - radius * (1 + Math.cos(angle)), y: radius * Math.sin(angle), z: 0 };
 }
 
 export function centroid(positions: readonly Position[]): Position {

@@ -23,11 +23,24 @@ function linkEndsByMote(links: readonly LinkTemplate[]): Map<Mote, NetworkInterf
   return byMote;
 }
 
+const linksOf = (context: ElementContext, output: number): LinkTemplate[] => [
+  ...context.downstream(output, LinkTemplate),
+  ...context.upstream(LinkTemplate),
+];
+
+/** Whether a node has links, and no MAC. */
+export function isWiredOnly(context: ElementContext, output: number): boolean {
+  const routed = context.downstream(output, RouterTemplate).flatMap((routing) => routing.interfaces());
+  return (
+    linksOf(context, output).length > 0 && routed.length + context.downstream(output, InterfaceTemplate).length === 0
+  );
+}
+
 /** What a node's network wires add up to. With no routing, links get static routes and radios make one hop. */
 export function stackOf(context: ElementContext, output: number): Stack {
   const [wired, ...others] = context.downstream(output, RouterTemplate);
   const macs = context.downstream(output, InterfaceTemplate);
-  const links = [...context.downstream(output, LinkTemplate), ...context.upstream(LinkTemplate)];
+  const links = linksOf(context, output);
   if (wired && others.length + macs.length > 0) {
     throw new InputError(
       'output 1 (network) takes one wsn-routing and no MAC beside it: wire each wsn-mac to that routing',
