@@ -15,13 +15,20 @@ function timed({ command, cwd = ROOT }) {
 }
 
 /**
- * User and system CPU seconds of whole processes: the least of several runs, since a busy machine only adds.
+ * Several runs of each job, and the fastest of them, since a busy machine only adds.
  * They take turns, so that a slow spell of the machine falls on all of them.
  */
-export function cpuSecondsOfEach(jobs: { command: string[]; cwd?: string }[], runs = 5) {
-  const rounds = Array.from({ length: runs }, () => jobs.map(timed));
-  return jobs.map((_, job) => rounds.map((round) => round[job]!).toSorted((a, b) => a.seconds - b.seconds)[0]!);
+export function inTurns<Job, Usage extends { seconds: number }>(jobs: Job[], measure: (job: Job) => Usage, runs = 5) {
+  const rounds = Array.from({ length: runs }, () => jobs.map(measure));
+  const fastest = jobs.map(
+    (_, job) => rounds.map((round) => round[job]!).toSorted((a, b) => a.seconds - b.seconds)[0]!,
+  );
+  return { rounds, fastest };
 }
+
+/** User and system CPU seconds of whole processes. */
+export const cpuSecondsOfEach = (jobs: { command: string[]; cwd?: string }[], runs?: number) =>
+  inTurns(jobs, timed, runs).fastest;
 
 export const cpuSeconds = (command: string[], { runs = 3 } = {}) => cpuSecondsOfEach([{ command }], runs)[0]!;
 

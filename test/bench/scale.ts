@@ -5,14 +5,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { edited } from '../support/flows';
 import { startNodeRed } from '../support/node-red';
 import { examplePath, readExample } from '../support/system';
-import { cpuSeconds, motewireCommand, usageOf } from './measure';
+import { cpuSeconds, inTurns, motewireCommand, usageOf } from './measure';
 
 const DURATION = 1800;
 const SPACING = 22;
 const MOTES_PER_SINK = 250;
 /** Long enough for the tree to form and for every mote to report. */
 const GROWTH_DURATION = 120;
-const GROWTH_ROUNDS = 5;
 
 /** The first example with a grid of sinks, so that the load on a mote does not grow with the count. */
 function fieldOf(count: number) {
@@ -25,16 +24,13 @@ function fieldOf(count: number) {
   });
 }
 
-/** Each size against the one before it, by its fastest run. The sizes take turns, so that a slow spell falls on all. */
+/** Each size against the one before it, by its fastest run. */
 function compareSizes(file: string, sizes: [count: number, duration: number][]) {
   const measure = ([count, duration]: number[]) => {
     writeFileSync(file, JSON.stringify(fieldOf(count!)));
     return usageOf('run', file, '--until', String(duration), '--json');
   };
-  const rounds = Array.from({ length: GROWTH_ROUNDS }, () => sizes.map(measure));
-  const fastest = sizes.map(
-    (_, size) => rounds.map((round) => round[size]!).toSorted((a, b) => a.seconds - b.seconds)[0]!,
-  );
+  const { rounds, fastest } = inTurns(sizes, measure);
   for (const [size, { seconds, megabytes, stdout }] of fastest.entries()) {
     const { metrics } = JSON.parse(stdout).runs[0];
     const [count, duration] = sizes[size]!;

@@ -1,7 +1,7 @@
 import type { LossDetail } from '../../observe/trace';
 import { distance, type Position } from '../network/position';
 import { toDbm } from './bit-errors';
-import type { Transmission } from './frame';
+import type { Audience, Transmission } from './frame';
 import type { Receiver } from './receiver';
 
 const MAX_RIVALS = 4;
@@ -13,8 +13,7 @@ export class LossWitness {
 
   constructor(
     private readonly hasLevels: boolean,
-    /** By seat. */
-    private readonly receivers: readonly Receiver[],
+    private readonly medium: { listenersIn(audience: Audience): Receiver[] },
   ) {}
 
   note(transmission: Transmission): void {
@@ -27,9 +26,7 @@ export class LossWitness {
   explain(lost: Transmission, addresseeAt: Position): LossDetail {
     const { frame, audience, sender, cutShort } = lost;
     const metres = distance(sender.mote.position, addresseeAt);
-    const receiver = audience.seats
-      .map((seat) => this.receivers[seat]!)
-      .find(({ radio }) => radio.mote.address === frame.to);
+    const receiver = this.medium.listenersIn(audience).find(({ radio }) => radio.mote.address === frame.to);
     if (!receiver) return { metres, cutShort, rivals: [] };
     const signalOf = ({ audience: { seats, signals } }: Transmission): number =>
       signals[seats.indexOf(receiver.seat)] ?? 0;

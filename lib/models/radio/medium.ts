@@ -77,7 +77,7 @@ export class Medium {
     this.interrupts = new Interrupts(context.kernel, context.owner, this.sums);
     this.handover = new SharedDelay(context.kernel, context.owner);
     this.followers = new Followers(context.kernel, this.sums, new RandomTable(context.seed, 'bit errors'));
-    this.witness = new LossWitness(model.hasLevels, this.receivers);
+    this.witness = new LossWitness(model.hasLevels, this);
     this.neighbourhood = new Neighbourhood(this.radios, model, this.network);
     context.connect(this.network.moves, () => this.neighbourhood.forget());
   }
