@@ -1,6 +1,6 @@
-export { loadFlow, type LoadedFlow } from './experiment/load';
-export { runScenario, type RunOptions } from './experiment/run';
-export { summarise, type MetricSummary } from './experiment/summary';
+export { loadFlow, type LoadedFlow } from './run/load';
+export { runScenario, type RunOptions } from './run/run';
+export { summarise, type MetricSummary } from './run/summary';
 export { InputError } from './kernel/errors';
 export { catalogue } from './models/catalogue';
 export type * from './models/script/api';

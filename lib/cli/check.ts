@@ -1,7 +1,7 @@
-import type { Loaded } from '../experiment/kinds/kind';
-import { unitOf } from '../experiment/report/parameters';
-import { runScenario, withSettings } from '../experiment/run';
-import { Network } from '../models/network/network';
+import type { Loaded } from '../run/kinds/kind';
+import { unitOf } from '../report/parameters';
+import { runScenario, withSettings } from '../run/run';
+import { Network } from '../models/core/network';
 import { readParams, type ParamReading } from '../scenario/read-params';
 import { ownerOf, type Scenario } from '../scenario/scenario';
 import type { Simulation } from '../scenario/simulation';

@@ -3,7 +3,7 @@ import { existsSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { homedir, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import type { FlowRuntime, RuntimeNode } from '../experiment/outside/runtime';
+import type { FlowRuntime, RuntimeNode } from '../run/outside/runtime';
 import type { SavedNode } from '../formats/flow/flow-file';
 import { isPackType, type FlowGraph, type FlowNode } from '../formats/flow/graph';
 import { liveGraph } from '../formats/flow/live-graph';

@@ -1,5 +1,5 @@
 import { InputError } from '../kernel/errors';
-import { Network } from '../models/network/network';
+import { Network } from '../models/core/network';
 import { accountOf, type JourneyAccount } from '../observe/journey-account';
 import { Journeys } from '../observe/journeys';
 import type { Simulation } from '../scenario/simulation';

@@ -1,4 +1,4 @@
-import type { Runner } from '../experiment/runner';
+import type { Runner } from '../run/runner';
 
 const INTERRUPTED = 1;
 

@@ -1,6 +1,6 @@
 import { Command, CommanderError, Option } from 'commander';
-import { describeKinds, fileKinds } from '../experiment/kinds';
-import { release } from '../experiment/release';
+import { describeKinds, fileKinds } from '../run/kinds';
+import { release } from '../run/release';
 import { InputError } from '../kernel/errors';
 import { check } from './check';
 import { addGenerateCommand } from './generate';

@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
-import { kindOf } from '../experiment/kinds';
-import type { FileKind, Loaded } from '../experiment/kinds/kind';
-import { withFullPath, withSettings } from '../experiment/run';
+import { kindOf } from '../run/kinds';
+import type { FileKind, Loaded } from '../run/kinds/kind';
+import { withFullPath, withSettings } from '../run/run';
 import { diskInputs } from '../formats/files';
 import { ElementError, InputError, messageOf } from '../kernel/errors';
 import type { Inputs } from '../scenario/inputs';

@@ -1,5 +1,5 @@
-import type { MetricSummary } from '../experiment/summary';
-import { ENERGY_STATES } from '../models/energy/draws';
+import type { MetricSummary } from '../run/summary';
+import { ENERGY_STATES } from '../models/core/draws';
 import { dropReasons } from '../observe/drop-reasons';
 import type { RunResult } from '../scenario/run-controls';
 import { DAY, formatValue } from '../scenario/units';

@@ -1,7 +1,7 @@
-import { kindOf } from '../experiment/kinds';
-import type { FileKind } from '../experiment/kinds/kind';
-import { DEFAULT_DURATION, runScenario, withSettings } from '../experiment/run';
-import { summarise } from '../experiment/summary';
+import { kindOf } from '../run/kinds';
+import type { FileKind } from '../run/kinds/kind';
+import { DEFAULT_DURATION, runScenario, withSettings } from '../run/run';
+import { summarise } from '../run/summary';
 import { InputError } from '../kernel/errors';
 import { catalogue } from '../models/catalogue';
 import { param } from '../scenario/params';

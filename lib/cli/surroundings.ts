@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { LoadedFlow } from '../experiment/load';
-import { installHooks } from '../experiment/outside/hooks';
-import { Outlets } from '../experiment/outside/outlets';
-import type { Consumer } from '../experiment/pump';
-import type { Runner } from '../experiment/runner';
+import type { LoadedFlow } from '../run/load';
+import { installHooks } from '../run/outside/hooks';
+import { Outlets } from '../run/outside/outlets';
+import type { Consumer } from '../run/pump';
+import type { Runner } from '../run/runner';
 import type { SavedNode } from '../formats/flow/flow-file';
 import {
   loopNodes,

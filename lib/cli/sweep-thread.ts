@@ -1,7 +1,7 @@
-import { writeStudy } from '../experiment/report/write';
-import { execute, warnInto } from '../experiment/sweep/execute';
-import { survey } from '../experiment/sweep/survey';
-import type { Answer, Task } from '../experiment/sweep/threads';
+import { writeStudy } from '../report/write';
+import { execute, warnInto } from '../sweep/execute';
+import { survey } from '../sweep/survey';
+import type { Answer, Task } from '../sweep/threads';
 import { InputError } from '../kernel/errors';
 import { Surroundings } from './surroundings';
 

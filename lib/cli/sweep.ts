@@ -1,21 +1,15 @@
 import { once } from 'node:events';
 import { dirname, join, resolve } from 'node:path';
-import { measuresOf, readMetricNames } from '../experiment/report/measures';
-import { plainTable, tableOf } from '../experiment/report/table';
-import { parseVariation } from '../experiment/sweep/grid';
-import type { Executor } from '../experiment/sweep/job';
-import { parsePrecision } from '../experiment/sweep/precision';
-import { resultData } from '../experiment/sweep/result-data';
-import {
-  progressText,
-  runSweep,
-  type SweepPlan,
-  type SweepProgress,
-  type SweepResult,
-} from '../experiment/sweep/sweep';
-import { Threads } from '../experiment/sweep/threads';
+import { measuresOf, readMetricNames } from '../report/measures';
+import { plainTable, tableOf } from '../report/table';
+import { parseVariation } from '../sweep/grid';
+import type { Executor } from '../sweep/job';
+import { parsePrecision } from '../sweep/precision';
+import { resultData } from '../sweep/result-data';
+import { progressText, runSweep, type SweepPlan, type SweepProgress, type SweepResult } from '../sweep/sweep';
+import { Threads } from '../sweep/threads';
 import { InputError, messageOf } from '../kernel/errors';
-import { sweepElement } from '../models/control/sweep-element';
+import { sweepElement } from '../models/bridge/control/sweep-element';
 import { counted } from '../observe/counted';
 import { parseOverride } from '../scenario/overrides';
 import { simElement } from '../scenario/settings';
@@ -43,9 +37,9 @@ interface SweepFlags extends ScenarioFlags, Partial<WorkerFlags> {
 }
 
 // BullMQ and ioredis take longer to load than many a sweep takes to run.
-const link = (): typeof import('../experiment/sweep/redis-link') => require('../experiment/sweep/redis-link');
-const workers = (): typeof import('../experiment/sweep/redis-worker') => require('../experiment/sweep/redis-worker');
-const queue = (): typeof import('../experiment/sweep/redis-executor') => require('../experiment/sweep/redis-executor');
+const link = (): typeof import('../sweep/redis-link') => require('../sweep/redis-link');
+const workers = (): typeof import('../sweep/redis-worker') => require('../sweep/redis-worker');
+const queue = (): typeof import('../sweep/redis-executor') => require('../sweep/redis-executor');
 
 function option<T>(flag: string, read: () => T): T {
   try {

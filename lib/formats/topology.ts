@@ -1,5 +1,5 @@
 import { InputError } from '../kernel/errors';
-import { MAX_MODULES, PARTS, PORTS } from '../models/array/topology';
+import { MAX_MODULES, PARTS, PORTS } from '../models/optical/array/topology';
 import type { Joint, ModuleRow } from '../scenario/inputs';
 import { quoted } from '../scenario/read-params';
 import { decodeText } from './text';

@@ -1,11 +1,11 @@
 import { DROP_REASONS, dropReasons } from '../observe/drop-reasons';
 import type { Metric } from '../scenario/element';
 import type { Simulation } from '../scenario/simulation';
-import { ENERGY_STATES } from './energy/draws';
-import { gatewayMetrics } from './gateway/counts';
-import type { Mote } from './network/mote';
-import { Network } from './network/network';
-import { ReadingCounts } from './sensing/readings';
+import { ENERGY_STATES } from './core/draws';
+import { gatewayMetrics } from './bridge/gateway/counts';
+import type { Mote } from './core/mote';
+import { Network } from './core/network';
+import { ReadingCounts } from './apps/sensing/readings';
 import { videoMetrics } from './video/metrics';
 
 type Value = number | null;

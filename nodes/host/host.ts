@@ -1,5 +1,5 @@
 import type { Node, NodeAPI } from 'node-red';
-import { installHooks, removeHooks } from '../../lib/experiment/outside/hooks';
+import { installHooks, removeHooks } from '../../lib/run/outside/hooks';
 import { liveGraph } from '../../lib/formats/flow/live-graph';
 import { simulationsIn } from '../../lib/formats/flow/simulations';
 import { InputError, messageOf } from '../../lib/kernel/errors';

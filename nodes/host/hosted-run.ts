@@ -1,13 +1,13 @@
 import type { Node, NodeAPI } from 'node-red';
-import { Outlets } from '../../lib/experiment/outside/outlets';
-import { Runner } from '../../lib/experiment/runner';
-import { LiveView } from '../../lib/experiment/view/live-view';
-import type { RunListing, Snapshot, ViewQuery } from '../../lib/experiment/view/protocol';
+import { Outlets } from '../../lib/run/outside/outlets';
+import { Runner } from '../../lib/run/runner';
+import { LiveView } from '../../lib/view/live-view';
+import type { RunListing, Snapshot, ViewQuery } from '../../lib/view/protocol';
 import { diskInputs } from '../../lib/formats/files';
 import { loopNodes, type FlowGraph, type FlowNode } from '../../lib/formats/flow/graph';
 import type { FlowSimulation } from '../../lib/formats/flow/simulations';
 import { InputError, type ElementError, type Owner } from '../../lib/kernel/errors';
-import { controlElement } from '../../lib/models/control/control-element';
+import { controlElement } from '../../lib/models/bridge/control/control-element';
 import { dispatch } from '../../lib/scenario/commands';
 import type { Catalogue, Message, Status } from '../../lib/scenario/element';
 import type { Progress } from '../../lib/scenario/run-controls';

@@ -1,9 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
-import type { SweepPlan, SweepProgress } from '../../lib/experiment/sweep/sweep';
-import type { Threads } from '../../lib/experiment/sweep/threads';
+import type { SweepPlan, SweepProgress } from '../../lib/sweep/sweep';
+import type { Threads } from '../../lib/sweep/threads';
 import { InputError, messageOf } from '../../lib/kernel/errors';
-import { sweepElement } from '../../lib/models/control/sweep-element';
+import { sweepElement } from '../../lib/models/bridge/control/sweep-element';
 import { dispatch } from '../../lib/scenario/commands';
 import type { Message, Status } from '../../lib/scenario/element';
 import { readValues } from '../../lib/scenario/read-params';
@@ -24,8 +24,8 @@ export interface SweepSite {
 }
 
 /** Loaded on first use, since most flows never sweep. */
-function engine(): typeof import('../../lib/experiment/sweep') {
-  return require('../../lib/experiment/sweep');
+function engine(): typeof import('../../lib/sweep') {
+  return require('../../lib/sweep');
 }
 
 /** A wsn-sweep in Node-RED. Its runs are made in threads, beside the simulation on the canvas. */

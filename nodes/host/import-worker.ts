@@ -1,5 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { importTexts } from '../../lib/experiment/import';
+import { importTexts } from '../../lib/run/import';
 import { messageOf } from '../../lib/kernel/errors';
 import type { ImportAnswer } from './importer';
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import type { ImportedFlow } from '../../lib/experiment/import';
+import type { ImportedFlow } from '../../lib/run/import';
 import { InputError } from '../../lib/kernel/errors';
 
 export type ImportAnswer = { readonly flow: ImportedFlow } | { readonly error: string };

@@ -1,6 +1,6 @@
 import type { Request, RequestHandler, Response } from 'express';
 import type { NodeAPI } from 'node-red';
-import type { ViewQuery } from '../../lib/experiment/view/protocol';
+import type { ViewQuery } from '../../lib/view/protocol';
 import { InputError, messageOf } from '../../lib/kernel/errors';
 import type { Message } from '../../lib/scenario/element';
 import { isRecord } from '../../lib/scenario/read-params';
@@ -74,7 +74,7 @@ function viewQueryIn({ query: { query: text = '{}' } }: Request): ViewQuery {
   };
 }
 
-/** The editor's way in; `lib/experiment/view/protocol.ts` lists the routes. */
+/** The editor's way in; `lib/view/protocol.ts` lists the routes. */
 export function addRoutes({ httpAdmin, auth }: NodeAPI, host: Host): void {
   const get = (path: string, handle: Parameters<typeof answering>[0]): unknown =>
     httpAdmin.get(path, auth.needsPermission('wsn.read'), answering(handle));

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { LiveView } from '../../lib/experiment/view/live-view';
+import { LiveView } from '../../lib/view/live-view';
 import { assertNear, edited, node, simulate, timeline } from '../support/flows';
 import { pair, source } from '../support/radio-pair';
 import { motewire, readExample, scratchFile } from '../support/system';

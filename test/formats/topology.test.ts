@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { readTopology } from '../../lib/formats/topology';
 import { InputError } from '../../lib/kernel/errors';
-import { shapeRows } from '../../lib/models/array/shapes';
+import { shapeRows } from '../../lib/models/optical/array/shapes';
 import { bench } from '../models/array/bench';
 import { scratchFile } from '../support/system';
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { PathCache } from '../../lib/models/routing/dsr/path-cache';
+import { PathCache } from '../../lib/models/net/routing/dsr/path-cache';
 import { readExample } from '../support/system';
 import { adHoc, cbr, MACS, mote, runRouted } from '../support/ad-hoc';
 import { assertNear, edited, node, timeline } from '../support/flows';

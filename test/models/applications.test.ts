@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { detailOf } from '../../lib/experiment/view/motes';
+import { detailOf } from '../../lib/view/motes';
 import { figuresOf } from '../support/castalia';
 import { assertNear, edited, node, simulate } from '../support/flows';
 import { readExample } from '../support/system';

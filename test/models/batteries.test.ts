@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { resultsText } from '../../lib/cli/results-text';
-import { summarise } from '../../lib/experiment/summary';
+import { summarise } from '../../lib/run/summary';
 import { catalogue } from '../../lib/models/catalogue';
 import { assertNear, node, simulate, timeline } from '../support/flows';
 import { source } from '../support/radio-pair';

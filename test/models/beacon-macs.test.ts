@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { ContentionWindow } from '../../lib/models/mac/ban/contention-window';
-import { SlotPlan } from '../../lib/models/mac/ban/slot-plan';
-import { Superframe } from '../../lib/models/mac/beacon/superframe';
-import { radioPresets } from '../../lib/models/radio/presets';
+import { ContentionWindow } from '../../lib/models/link/ban/contention-window';
+import { SlotPlan } from '../../lib/models/link/ban/slot-plan';
+import { Superframe } from '../../lib/models/link/ieee802154/superframe';
+import { radioPresets } from '../../lib/models/phy/presets';
 import { figuresOf } from '../support/castalia';
 import { assertNear, edited, simulate, timeline } from '../support/flows';
 import { pair, source } from '../support/radio-pair';

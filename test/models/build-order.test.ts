@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import { buildOrder } from '../../lib/models/mote/build-order';
-import { Network } from '../../lib/models/network/network';
-import { distance } from '../../lib/models/network/position';
+import { buildOrder } from '../../lib/models/world/placement/build-order';
+import { Network } from '../../lib/models/core/network';
+import { distance } from '../../lib/models/core/position';
 import { simulate, timeline } from '../support/flows';
 import { pair } from '../support/radio-pair';
 

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { Network } from '../../lib/models/network/network';
+import { Network } from '../../lib/models/core/network';
 import { config, node, simulate } from '../support/flows';
 
 const flowWith = (protocol, routing, collisions) => [

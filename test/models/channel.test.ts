@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { jStat } from 'jstat';
-import { distance } from '../../lib/models/network/position';
-import { bitErrorRate, toDbm } from '../../lib/models/radio/bit-errors';
+import { distance } from '../../lib/models/core/position';
+import { bitErrorRate, toDbm } from '../../lib/models/phy/bit-errors';
 import { assertNear, node, simulate, timeline } from '../support/flows';
 import { pair, source } from '../support/radio-pair';
 

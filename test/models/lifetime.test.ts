@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { macElement } from '../../lib/models/mac/mac-element';
-import { routingElement } from '../../lib/models/routing/routing-element';
+import { macElement } from '../../lib/models/link/mac-element';
+import { routingElement } from '../../lib/models/net/routing-element';
 import { assertNear, edited, node, simulate, timeline } from '../support/flows';
 import { pair, source } from '../support/radio-pair';
 

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { LiveView } from '../../lib/experiment/view/live-view';
+import { LiveView } from '../../lib/view/live-view';
 import { connect } from '../../lib/kernel/ports';
 import { Trace } from '../../lib/observe/trace';
 import { assertNear, node, simulate, timeline } from '../support/flows';

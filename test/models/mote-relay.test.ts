@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { CommandReader } from '../../lib/models/relay/command-line';
+import { CommandReader } from '../../lib/models/bridge/relay/command-line';
 import { hex, splits } from '../support/captures';
 import { assertNear, edited, node, simulate, timeline } from '../support/flows';
 import { readExample } from '../support/system';

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { NeighbourTable } from '../../lib/models/routing/tree/neighbour-table';
+import { NeighbourTable } from '../../lib/models/net/routing/tree/neighbour-table';
 
 const [radio, other] = [{ name: 'radio' }, { name: 'other' }] as any[];
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { macElement } from '../../lib/models/mac/mac-element';
-import { routingElement } from '../../lib/models/routing/routing-element';
+import { macElement } from '../../lib/models/link/mac-element';
+import { routingElement } from '../../lib/models/net/routing-element';
 import { node, simulate, timeline } from '../support/flows';
 
 const macs = macElement.variants!.list;

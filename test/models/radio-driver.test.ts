@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { Network } from '../../lib/models/network/network';
-import { bitErrorRate, toMilliwatts } from '../../lib/models/radio/bit-errors';
+import { Network } from '../../lib/models/core/network';
+import { bitErrorRate, toMilliwatts } from '../../lib/models/phy/bit-errors';
 import { assertNear, config, node, simulate, timeline } from '../support/flows';
 import { FADING_FILE, RADIO_FILE } from '../support/radio-files';
 

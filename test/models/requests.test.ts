@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { InputError } from '../../lib/kernel/errors';
-import { Clusters } from '../../lib/models/clusters/clusters';
-import { conditionsOf, readRequest } from '../../lib/models/queries/query';
+import { Clusters } from '../../lib/models/apps/clusters/clusters';
+import { conditionsOf, readRequest } from '../../lib/models/apps/queries/query';
 import { assertNear, edited, node, simulate, timeline } from '../support/flows';
 import { pair, source } from '../support/radio-pair';
 import { air, fed, IDEAL, mote, reportsOf, sensing, valuesAt } from '../support/sensing';

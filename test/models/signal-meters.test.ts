@@ -1,5 +1,5 @@
 import { Random } from '../../lib/kernel/random';
-import { SignalMeters } from '../../lib/models/radio/signal-meters';
+import { SignalMeters } from '../../lib/models/phy/signal-meters';
 import { assertNear } from '../support/flows';
 
 describe('RSSI meters', () => {

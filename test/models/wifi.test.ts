@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import sinon from 'sinon';
 import { connect } from '../../lib/kernel/ports';
 import { Random } from '../../lib/kernel/random';
-import { Network } from '../../lib/models/network/network';
+import { Network } from '../../lib/models/core/network';
 import { assertNear, edited, node, timeline } from '../support/flows';
 import { field, runCbr, TESTER, WPAN } from '../support/ns2-radio';
 

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { Random } from '../../lib/kernel/random';
-import { Network } from '../../lib/models/network/network';
-import { distance } from '../../lib/models/network/position';
-import { RedQueue, red } from '../../lib/models/wired/red';
+import { Network } from '../../lib/models/core/network';
+import { distance } from '../../lib/models/core/position';
+import { RedQueue, red } from '../../lib/models/link/wired/red';
 import { readValues } from '../../lib/scenario/read-params';
 import { assertNear, edited, node, simulate, timeline } from '../support/flows';
 import { pair } from '../support/radio-pair';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
-import { runScenario } from '../../lib/experiment/run';
+import { runScenario } from '../../lib/run/run';
 import { parseFlow } from '../../lib/formats/flow/flow-file';
 import { node, scenarioOf, simulate } from '../support/flows';
 import { pair } from '../support/radio-pair';

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { Runner } from '../../lib/experiment/runner';
+import { Runner } from '../../lib/run/runner';
 import { diskInputs } from '../../lib/formats/files';
 import { catalogue as builtIn } from '../../lib/models/catalogue';
 import { node, scenarioOf, simulate } from '../support/flows';

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
-import { runScenario } from '../../lib/experiment/run';
+import { runScenario } from '../../lib/run/run';
 import { graphOfSaved } from '../../lib/formats/flow/flow-file';
 import { simulationsIn } from '../../lib/formats/flow/simulations';
 import { connect } from '../../lib/kernel/ports';
 import { catalogue as builtIn } from '../../lib/models/catalogue';
-import { Network } from '../../lib/models/network/network';
+import { Network } from '../../lib/models/core/network';
 import { Trace } from '../../lib/observe/trace';
 
 /** A node whose name is its id. Each further argument lists the targets of one output. */

@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { NEVER } from 'rxjs';
-import { LiveView } from '../../lib/experiment/view/live-view';
+import { LiveView } from '../../lib/view/live-view';
 import { diskInputs } from '../../lib/formats/files';
 import { InputError } from '../../lib/kernel/errors';
 import { catalogue } from '../../lib/models/catalogue';
-import { ENERGY_STATES } from '../../lib/models/energy/draws';
-import { Network } from '../../lib/models/network/network';
+import { ENERGY_STATES } from '../../lib/models/core/draws';
+import { Network } from '../../lib/models/core/network';
 import { buildSimulation } from '../../lib/scenario/build';
 import { assertNear, scenarioOf } from './flows';
 import { RANDOM_RUN_SECONDS } from './random-flows';

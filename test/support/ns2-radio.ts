@@ -1,7 +1,7 @@
 import { connect } from '../../lib/kernel/ports';
-import { Network } from '../../lib/models/network/network';
-import { CbrSource } from '../../lib/models/traffic/source';
-import { LossMonitor, UdpAgent } from '../../lib/models/transport/udp';
+import { Network } from '../../lib/models/core/network';
+import { CbrSource } from '../../lib/models/apps/traffic/source';
+import { LossMonitor, UdpAgent } from '../../lib/models/net/transport/udp';
 import { Trace } from '../../lib/observe/trace';
 import { config, node, simulate } from './flows';
 

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { kindOf } from '../../lib/experiment/kinds';
-import { runScenario, withSettings } from '../../lib/experiment/run';
+import { kindOf } from '../../lib/run/kinds';
+import { runScenario, withSettings } from '../../lib/run/run';
 import { diskInputs } from '../../lib/formats/files';
 import { iniTexts, PAIR } from './castalia';
 import { node, scenarioOf } from './flows';

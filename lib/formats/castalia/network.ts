@@ -1,4 +1,4 @@
-import { MAX_MOTES } from '../../models/mote/deployment';
+import { MAX_MOTES } from '../../models/world/placement/deployment';
 import type { ElementSpec } from '../../scenario/scenario';
 import { Draft } from './draft';
 import type { Rule } from './ini/lookup';

@@ -1,5 +1,5 @@
-import type { Mote } from '../../models/network/mote';
-import { Network } from '../../models/network/network';
+import type { Mote } from '../../models/core/mote';
+import { Network } from '../../models/core/network';
 import type { Histogram, OutputModule, OutputSheet } from '../../observe/outputs';
 import type { Simulation } from '../../scenario/simulation';
 import { DAY } from '../../scenario/units';

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
-import { PingAgent } from '../../models/transport/ping';
-import { NewRenoAgent, RenoAgent } from '../../models/transport/reno';
-import { TcpAgent } from '../../models/transport/tcp';
-import { DelayedAckSink, TcpSink } from '../../models/transport/tcp-sink';
-import { UdpAgent } from '../../models/transport/udp';
+import { PingAgent } from '../../models/net/transport/ping';
+import { NewRenoAgent, RenoAgent } from '../../models/net/transport/reno';
+import { TcpAgent } from '../../models/net/transport/tcp';
+import { DelayedAckSink, TcpSink } from '../../models/net/transport/tcp-sink';
+import { UdpAgent } from '../../models/net/transport/udp';
 import type { RawValues } from '../../scenario/params';
 import type { NsAgent } from './classes/agent';
 import { Tracing } from './classes/traces';

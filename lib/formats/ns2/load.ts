@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { catalogue } from '../../models/catalogue';
-import { Network } from '../../models/network/network';
+import { Network } from '../../models/core/network';
 import { defineElement, type Catalogue, type ElementType } from '../../scenario/element';
 import type { Scenario } from '../../scenario/scenario';
 import { modules } from './classes';

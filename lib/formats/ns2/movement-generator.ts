@@ -1,6 +1,6 @@
 import { InputError } from '../../kernel/errors';
 import { Random } from '../../kernel/random';
-import { SPEED } from '../../models/network/motion';
+import { SPEED } from '../../models/core/motion';
 import { param, type Values } from '../../scenario/params';
 
 const MAX_LEGS = 1_000_000;

@@ -1,7 +1,7 @@
 import { InputError, type Owner } from '../../kernel/errors';
 import type { Kernel } from '../../kernel/kernel';
 import { ServiceHolder } from '../../kernel/services';
-import type { Network } from '../../models/network/network';
+import type { Network } from '../../models/core/network';
 import type { RawValues } from '../../scenario/params';
 import type { Draft } from './draft';
 import { ScriptInterp } from './script-interp';

@@ -1,7 +1,7 @@
-import { Motion } from '../../models/network/motion';
-import type { Network } from '../../models/network/network';
-import type { Position } from '../../models/network/position';
-import { LinkEnd } from '../../models/wired/link-end';
+import { Motion } from '../../models/core/motion';
+import type { Network } from '../../models/core/network';
+import type { Position } from '../../models/core/position';
+import { LinkEnd } from '../../models/link/wired/link-end';
 import type { RawValues } from '../../scenario/params';
 import { nativeOf } from './bindings';
 import type { Session } from './session';

@@ -1,4 +1,4 @@
-import { Network } from '../../models/network/network';
+import { Network } from '../../models/core/network';
 import type { Camera } from '../../models/video/camera';
 import { setCounts, setCoverages } from '../../models/video/metrics';
 import { SERIES, Survey } from '../../models/video/survey';

@@ -4,9 +4,9 @@ import { defineElement, type ElementContext, type Status } from '../../scenario/
 import type { Values } from '../../scenario/params';
 import { readValues } from '../../scenario/read-params';
 import { formatValue } from '../../scenario/units';
-import { PartTemplate } from '../network/layers';
-import type { Mote } from '../network/mote';
-import { Replay } from '../sensing/replay';
+import { PartTemplate } from '../core/layers';
+import type { Mote } from '../core/mote';
+import { Replay } from '../world/process/replay';
 import { batteryParams } from './battery-params';
 import { cells, type CellParams } from './cells';
 import type { Chemistry } from './charge';

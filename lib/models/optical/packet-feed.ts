@@ -1,6 +1,6 @@
 import { NEVER } from 'rxjs';
 import type { ElementContext } from '../../scenario/element';
-import { InterfaceTemplate } from '../network/layers';
+import { InterfaceTemplate } from '../core/layers';
 import type { Item } from './stream';
 
 function idsDownstream({ spec, simulation }: ElementContext): Set<string> {

@@ -1,7 +1,7 @@
 import { DelayLine } from '../../kernel/delay-line';
 import { defineElement, type Element, type ElementContext } from '../../scenario/element';
 import { param } from '../../scenario/params';
-import { Network } from '../network/network';
+import { Network } from '../core/network';
 import { packetFeed } from './packet-feed';
 import { opticalShapes } from './shapes';
 import { BRIGHT, DARK, incomingLines, StreamOutput, type Item, type Light } from './stream';

@@ -3,8 +3,8 @@ import { Port } from '../../kernel/ports';
 import type { DropReason } from '../../observe/drop-reasons';
 import type { ElementContext, Message } from '../../scenario/element';
 import type { ElementSpec } from '../../scenario/scenario';
-import { PacketInlet, type Hop } from '../network/layers';
-import { Network } from '../network/network';
+import { PacketInlet, type Hop } from '../core/layers';
+import { Network } from '../core/network';
 
 export const FULL_SCALE = 4095;
 

@@ -1,6 +1,6 @@
-import type { Layer } from '../network/layers';
-import type { Mote } from '../network/mote';
-import { Reporter } from '../sensing/reporter';
+import type { Layer } from '../core/layers';
+import type { Mote } from '../core/mote';
+import { Reporter } from '../apps/sensing/reporter';
 import type { Application } from './api';
 import { Instance, type Script } from './instance';
 import { datagramOf, destination, showPacket } from './values';

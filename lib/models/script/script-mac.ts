@@ -1,11 +1,11 @@
 import type { Timer } from '../../kernel/kernel';
 import type { OutputSheet } from '../../observe/outputs';
-import type { LinkConfig } from '../mac/link-layer';
-import { Mac, type MacGroup } from '../mac/mac';
-import { BROADCAST } from '../network/packet';
-import { toDbm } from '../radio/bit-errors';
-import type { Frame, Reception, Transmission } from '../radio/frame';
-import type { Radio } from '../radio/radio';
+import type { LinkConfig } from '../link/mac/link-layer';
+import { Mac, type MacGroup } from '../link/mac/mac';
+import { BROADCAST } from '../core/packet';
+import { toDbm } from '../phy/bit-errors';
+import type { Frame, Reception, Transmission } from '../phy/frame';
+import type { Radio } from '../phy/radio';
 import type * as api from './api';
 import { Instance, type Script } from './instance';
 import { byteCount, copyOf, dropReason, neighbour, refuse, seconds, showNeighbour } from './values';

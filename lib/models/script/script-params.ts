@@ -1,7 +1,7 @@
 import { param, type Params } from '../../scenario/params';
-import { tuningParams } from '../mac/addresses';
-import { linkParams } from '../mac/link-layer';
-import { radioElement } from '../radio/radio-element';
+import { tuningParams } from '../link/mac/addresses';
+import { linkParams } from '../link/mac/link-layer';
+import { radioElement } from '../phy/radio-element';
 import { templates } from './templates';
 
 const ON_MAC = { layer: ['mac'] };

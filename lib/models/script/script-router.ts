@@ -1,10 +1,10 @@
 import type { DropReason } from '../../observe/drop-reasons';
 import type { OutputSheet } from '../../observe/outputs';
-import type { Arrival, NetworkInterface, Outcome, Route } from '../network/layers';
-import type { Mote } from '../network/mote';
-import { ANY_SINK, BROADCAST, type Packet } from '../network/packet';
-import { toDbm } from '../radio/bit-errors';
-import { BaseRouter } from '../routing/base-router';
+import type { Arrival, NetworkInterface, Outcome, Route } from '../core/layers';
+import type { Mote } from '../core/mote';
+import { ANY_SINK, BROADCAST, type Packet } from '../core/packet';
+import { toDbm } from '../phy/bit-errors';
+import { BaseRouter } from '../net/routing/base-router';
 import type * as api from './api';
 import { Instance, type Script } from './instance';
 import { byteCount, copyOf, datagramOf, dropReason, neighbour, showNeighbour, showPacket } from './values';

@@ -2,10 +2,10 @@
 import { inspect } from 'node:util';
 import { dropReasons, type DropReason } from '../../observe/drop-reasons';
 import { payloadBytes } from '../../scenario/payload';
-import { AppData } from '../apps/application';
-import type { Network } from '../network/network';
-import { ANY_SINK, BROADCAST, Datagram, type Packet } from '../network/packet';
-import { Report } from '../sensing/reporter';
+import { AppData } from '../apps/castalia/application';
+import type { Network } from '../core/network';
+import { ANY_SINK, BROADCAST, Datagram, type Packet } from '../core/packet';
+import { Report } from '../apps/sensing/reporter';
 import type * as api from './api';
 
 const MAX_BYTES = 65_535;

@@ -1,9 +1,9 @@
 import { InputError } from '../../kernel/errors';
 import { defineElement, type Status } from '../../scenario/element';
-import { selectMotes } from '../network/addressing';
-import { PartTemplate } from '../network/layers';
-import type { Mote } from '../network/mote';
-import { Network } from '../network/network';
+import { selectMotes } from '../core/addressing';
+import { PartTemplate } from '../core/layers';
+import type { Mote } from '../core/mote';
+import { Network } from '../core/network';
 import { Camera } from './camera';
 import { cameraCommands, cameraParams } from './camera-params';
 import { cameraShapes } from './camera-shapes';

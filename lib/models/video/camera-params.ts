@@ -1,5 +1,5 @@
 import { asChange, param, type Values } from '../../scenario/params';
-import { moteListParam } from '../network/addressing';
+import { moteListParam } from '../core/addressing';
 
 const ANGLE = { quantity: 'angle', min: '1 deg', max: '170 deg' } as const;
 const SHARE = { quantity: 'ratio', min: '0', max: '1' } as const;

@@ -1,8 +1,8 @@
 import { readValues } from '../../scenario/read-params';
 import type { Simulation } from '../../scenario/simulation';
-import { nodeParams } from '../mote/node-params';
-import { uniformExtent } from '../mote/placement';
-import type { MoteKind } from '../network/mote';
+import { nodeParams } from '../apps/node/node-params';
+import { uniformExtent } from '../world/placement/placement';
+import type { MoteKind } from '../core/mote';
 import type { Camera } from './camera';
 import { boxAround, cornersOf, type Box, type Polygon } from './geometry';
 

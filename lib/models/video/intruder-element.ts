@@ -2,7 +2,7 @@ import type { Shape } from '../../observe/shapes';
 import { defineElement } from '../../scenario/element';
 import { param, type OptionalNumberParam } from '../../scenario/params';
 import { formatValue } from '../../scenario/units';
-import { COORDINATE } from '../mote/placement';
+import { COORDINATE } from '../world/placement/placement';
 import { flat } from './geometry';
 import { Intruder, intruderParams } from './intruder';
 import { Survey } from './survey';

@@ -1,7 +1,7 @@
 import type { Owner } from '../../kernel/errors';
 import type { Timer } from '../../kernel/kernel';
 import type { Random } from '../../kernel/random';
-import type { Mote } from '../network/mote';
+import type { Mote } from '../core/mote';
 import type { CameraConfig } from './camera-params';
 import { bezierRate, reinforcedLevel } from './criticality';
 

@@ -1,5 +1,5 @@
 import uPlot from 'uplot';
-import type { Chart } from '../../../lib/experiment/view/protocol';
+import type { Chart } from '../../../lib/view/protocol';
 import { formatValue } from '../../../lib/scenario/units';
 import { button, download, h, named, render, setText, swatch } from './dom';
 import { coloursOf, dataOf, optionsOf, pictureOf } from './plot';

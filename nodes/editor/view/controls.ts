@@ -1,4 +1,4 @@
-import type { RunListing, Snapshot } from '../../../lib/experiment/view/protocol';
+import type { RunListing, Snapshot } from '../../../lib/view/protocol';
 import { NOTICEABLY_LATE, type Progress } from '../../../lib/scenario/run-controls';
 import { formatValue } from '../../../lib/scenario/units';
 import { h, iconButton, named, render, setText } from './dom';

@@ -1,4 +1,4 @@
-import type { JourneyAccount, RunListing, Snapshot, ViewQuery } from '../../../lib/experiment/view/protocol';
+import type { JourneyAccount, RunListing, Snapshot, ViewQuery } from '../../../lib/view/protocol';
 import { isRecord } from '../../../lib/scenario/read-params';
 import { getJson, reasonOf } from '../api';
 

@@ -1,4 +1,4 @@
-import type { MoteDetail } from '../../../lib/experiment/view/protocol';
+import type { MoteDetail } from '../../../lib/view/protocol';
 import { formatValue } from '../../../lib/scenario/units';
 import { button, h, iconButton, render, setText, swatch } from './dom';
 import { countText } from './text';

@@ -1,4 +1,4 @@
-import type { JourneyAccount, JourneySummary } from '../../../lib/experiment/view/protocol';
+import type { JourneyAccount, JourneySummary } from '../../../lib/view/protocol';
 import { counted } from '../../../lib/observe/counted';
 import { formatValue } from '../../../lib/scenario/units';
 import { button, checkbox, h, iconButton, render, swatch } from './dom';

@@ -1,5 +1,5 @@
 import uPlot from 'uplot';
-import type { Chart } from '../../../lib/experiment/view/protocol';
+import type { Chart } from '../../../lib/view/protocol';
 import { DAY, formatValue } from '../../../lib/scenario/units';
 import { h } from './dom';
 import { clockText } from './text';

@@ -1,4 +1,4 @@
-import type { Chart } from '../../../lib/experiment/view/protocol';
+import type { Chart } from '../../../lib/view/protocol';
 
 const two = (value: number): string => String(value).padStart(2, '0');
 

@@ -1,4 +1,4 @@
-import type { Snapshot } from '../../../lib/experiment/view/protocol';
+import type { Snapshot } from '../../../lib/view/protocol';
 import type { Tone } from '../../../lib/observe/shapes';
 
 type Colour = Tone | 'field' | 'grid' | 'text' | 'muted' | 'surface' | 'sink' | 'router' | 'head';

@@ -1,10 +1,4 @@
-import type {
-  JourneyAccount,
-  MoteDetail,
-  RunListing,
-  Snapshot,
-  ViewQuery,
-} from '../../../lib/experiment/view/protocol';
+import type { JourneyAccount, MoteDetail, RunListing, Snapshot, ViewQuery } from '../../../lib/view/protocol';
 import { isRacing } from '../../../lib/scenario/run-controls';
 import { postCommand, reasonOf } from '../api';
 import { Charts } from './charts';

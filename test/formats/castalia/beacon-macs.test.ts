@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
-import { runScenario } from '../../../lib/experiment/run';
+import { runScenario } from '../../../lib/run/run';
 import { readIni } from '../../../lib/formats/castalia/read';
 import { iniFolder, PAIR } from '../../support/castalia';
 

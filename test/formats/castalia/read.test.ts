@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { importTexts } from '../../../lib/experiment/import';
-import { runScenario } from '../../../lib/experiment/run';
+import { importTexts } from '../../../lib/run/import';
+import { runScenario } from '../../../lib/run/run';
 import { readIni } from '../../../lib/formats/castalia/read';
 import { resultText } from '../../../lib/formats/castalia/result-text';
 import { InputError } from '../../../lib/kernel/errors';
-import { Network } from '../../../lib/models/network/network';
+import { Network } from '../../../lib/models/core/network';
 import { iniTexts, PAIR } from '../../support/castalia';
 import { scenarioOf } from '../../support/flows';
 

@@ -1,4 +1,4 @@
-import { ModuleArray } from '../../../lib/models/array/array';
+import { ModuleArray } from '../../../lib/models/optical/array/array';
 import { node, simulate } from '../../support/flows';
 
 export const WRONG = '\n\rWrong syntax! Please check the user manual.\n\r';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { shapeRows } from '../../../lib/models/array/shapes';
-import { Routes } from '../../../lib/models/array/topology';
+import { shapeRows } from '../../../lib/models/optical/array/shapes';
+import { Routes } from '../../../lib/models/optical/array/topology';
 import { assertNear, node, simulate } from '../../support/flows';
 import { readExample } from '../../support/system';
 import { bench, BYTE, HOP, loop, textOf } from './bench';

@@ -1,4 +1,4 @@
-import { Agent } from '../../../models/transport/agent';
+import { Agent } from '../../../models/net/transport/agent';
 import { bindFields, bindFixed, bindReadings, expect, INTEGER, nativeOf } from '../bindings';
 import { Journal } from '../journal';
 import { readInteger } from '../numbers';

@@ -1,5 +1,5 @@
-import { FtpSource, TelnetSource } from '../../../models/traffic/applications';
-import type { TrafficSource } from '../../../models/traffic/source';
+import { FtpSource, TelnetSource } from '../../../models/apps/traffic/applications';
+import type { TrafficSource } from '../../../models/apps/traffic/source';
 import type { RawValues } from '../../../scenario/params';
 import { bindFields, expect, nativeOf, POSITIVE } from '../bindings';
 import { Conversations } from '../conversations';

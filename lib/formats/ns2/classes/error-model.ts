@@ -1,5 +1,5 @@
 import type { Random } from '../../../kernel/random';
-import { errorsOf, type ErrorUnit } from '../../../models/wired/errors';
+import { errorsOf, type ErrorUnit } from '../../../models/link/wired/errors';
 import { addMethods, bindFields, bindFixed, expect, FLAG, nativeOf, REAL } from '../bindings';
 import { readInteger } from '../numbers';
 import type { NsModule, Session } from '../session';

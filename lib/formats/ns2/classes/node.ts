@@ -1,4 +1,4 @@
-import { MAX_MOTES } from '../../../models/mote/deployment';
+import { MAX_MOTES } from '../../../models/world/placement/deployment';
 import type { RawValues } from '../../../scenario/params';
 import { expect } from '../bindings';
 import { fieldPositions } from '../field-layout';

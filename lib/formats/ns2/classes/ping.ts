@@ -1,4 +1,4 @@
-import { PingAgent } from '../../../models/transport/ping';
+import { PingAgent } from '../../../models/net/transport/ping';
 import { bindFields, SIZE } from '../bindings';
 import { Conversations, type Sender } from '../conversations';
 import type { NsModule, Session } from '../session';

@@ -1,4 +1,4 @@
-import { RedQueue } from '../../../models/wired/red';
+import { RedQueue } from '../../../models/link/wired/red';
 import type { RawValues } from '../../../scenario/params';
 import {
   bindFields,

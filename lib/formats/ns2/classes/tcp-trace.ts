@@ -1,4 +1,4 @@
-import type { TcpAgent } from '../../../models/transport/tcp';
+import type { TcpAgent } from '../../../models/net/transport/tcp';
 import type { Session } from '../session';
 import { TclError, type Channel } from '../tcl';
 import type { NsAgent } from './agent';

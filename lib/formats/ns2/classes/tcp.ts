@@ -1,6 +1,6 @@
-import { NewRenoAgent, RenoAgent } from '../../../models/transport/reno';
-import { TcpAgent } from '../../../models/transport/tcp';
-import { DelayedAckSink, TcpSink } from '../../../models/transport/tcp-sink';
+import { NewRenoAgent, RenoAgent } from '../../../models/net/transport/reno';
+import { TcpAgent } from '../../../models/net/transport/tcp';
+import { DelayedAckSink, TcpSink } from '../../../models/net/transport/tcp-sink';
 import {
   bindFields,
   bindFixed,

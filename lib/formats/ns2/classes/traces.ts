@@ -1,4 +1,4 @@
-import type { Network } from '../../../models/network/network';
+import type { Network } from '../../../models/core/network';
 import { expect, outputChannel } from '../bindings';
 import { general, readInteger, realText } from '../numbers';
 import type { NsModule, Session } from '../session';

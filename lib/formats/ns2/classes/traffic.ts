@@ -1,5 +1,5 @@
-import { ExponentialSource, ParetoSource, type OnOffSource } from '../../../models/traffic/on-off';
-import { CbrSource } from '../../../models/traffic/source';
+import { ExponentialSource, ParetoSource, type OnOffSource } from '../../../models/apps/traffic/on-off';
+import { CbrSource } from '../../../models/apps/traffic/source';
 import type { RawValues } from '../../../scenario/params';
 import { BANDWIDTH, bindFields, POSITIVE, SIZE, TIME } from '../bindings';
 import { rateText, timeText } from '../draft';

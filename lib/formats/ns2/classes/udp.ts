@@ -1,4 +1,4 @@
-import { LossMonitor, UdpAgent } from '../../../models/transport/udp';
+import { LossMonitor, UdpAgent } from '../../../models/net/transport/udp';
 import { bindFields, INTEGER, REAL, SIZE } from '../bindings';
 import type { NsModule } from '../session';
 import { NsAgent } from './agent';

@@ -1,7 +1,7 @@
 import { connect, Port } from '../../../kernel/ports';
-import type { Mote } from '../../../models/network/mote';
-import { ANY_SINK, type Packet } from '../../../models/network/packet';
-import { Report, Reporter, type SensingEvent } from '../../../models/sensing/reporter';
+import type { Mote } from '../../../models/core/mote';
+import { ANY_SINK, type Packet } from '../../../models/core/packet';
+import { Report, Reporter, type SensingEvent } from '../../../models/apps/sensing/reporter';
 import type { Session } from '../session';
 
 const TITLES: Readonly<Record<string, string>> = { temperature: 'Temperature', 'carbon-monoxide': 'Carbon Monoxide' };

@@ -1,6 +1,6 @@
 import { connect } from '../../../kernel/ports';
-import { Report } from '../../../models/sensing/reporter';
-import { LossMonitor } from '../../../models/transport/udp';
+import { Report } from '../../../models/apps/sensing/reporter';
+import { LossMonitor } from '../../../models/net/transport/udp';
 import { atLeast, expect, POSITIVE } from '../bindings';
 import { NsAgent } from '../classes/agent';
 import { readReal } from '../numbers';

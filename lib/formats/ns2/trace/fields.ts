@@ -1,4 +1,4 @@
-import { Segment } from '../../../models/transport/tcp';
+import { Segment } from '../../../models/net/transport/tcp';
 import type { LinkEvent, TracedPacket } from '../../../observe/trace';
 
 export type Write = (text: string) => void;

@@ -1,5 +1,5 @@
-import type { Position } from '../../../models/network/position';
-import { distance } from '../../../models/network/position';
+import type { Position } from '../../../models/core/position';
+import { distance } from '../../../models/core/position';
 import type { TravelEvent } from '../../../observe/trace';
 import { realText } from '../numbers';
 import { remembering, type Write } from './fields';

@@ -1,4 +1,4 @@
-import type { Position } from '../../../models/network/position';
+import type { Position } from '../../../models/core/position';
 import type { LinkEvent, LinkStateEvent } from '../../../observe/trace';
 import { general, realText } from '../numbers';
 import { endsOf, EVENT_MARKS, flagsOf, remembering, type DottedAddress, type Write } from './fields';

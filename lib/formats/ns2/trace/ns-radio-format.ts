@@ -1,5 +1,5 @@
-import type { Mote } from '../../../models/network/mote';
-import type { Position } from '../../../models/network/position';
+import type { Mote } from '../../../models/core/mote';
+import type { Position } from '../../../models/core/position';
 import type { TracedPacket, TravelEvent } from '../../../observe/trace';
 import type { HopCounts } from '../wireless/field';
 import { remembering, ROUTING_PORT, type Write } from './fields';

@@ -1,6 +1,6 @@
-import { ArpMessage } from '../../../models/mac/arp';
-import { RouteError, RouteReply, RouteRequest } from '../../../models/routing/aodv/messages';
-import { BrokenLink, PathReply, PathRequest } from '../../../models/routing/dsr/messages';
+import { ArpMessage } from '../../../models/link/mac/arp';
+import { RouteError, RouteReply, RouteRequest } from '../../../models/net/routing/aodv/messages';
+import { BrokenLink, PathReply, PathRequest } from '../../../models/net/routing/dsr/messages';
 import type { TracedPacket } from '../../../observe/trace';
 import type { RadioLine } from './radio-events';
 

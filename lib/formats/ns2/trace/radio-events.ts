@@ -1,9 +1,9 @@
-import { Mac } from '../../../models/mac/mac';
-import type { Mote } from '../../../models/network/mote';
-import type { Network } from '../../../models/network/network';
-import { BROADCAST } from '../../../models/network/packet';
-import type { Radio } from '../../../models/radio/radio';
-import { isIpHeader, USUAL_TTL } from '../../../models/routing/ad-hoc/parcel';
+import { Mac } from '../../../models/link/mac/mac';
+import type { Mote } from '../../../models/core/mote';
+import type { Network } from '../../../models/core/network';
+import { BROADCAST } from '../../../models/core/packet';
+import type { Radio } from '../../../models/phy/radio';
+import { isIpHeader, USUAL_TTL } from '../../../models/net/routing/ad-hoc/parcel';
 import type { MacEvent, RoutingEvent, TracedPacket, TravelEvent } from '../../../observe/trace';
 import { PREAMBLE_BYTES } from '../wireless/parts';
 import { packAddress } from './fields';

@@ -1,5 +1,5 @@
-import { Network } from '../../../models/network/network';
-import { LinkEnd } from '../../../models/wired/link-end';
+import { Network } from '../../../models/core/network';
+import { LinkEnd } from '../../../models/link/wired/link-end';
 import type { Simulation } from '../../../scenario/simulation';
 import type { Write } from './fields';
 import { namPlace, NamRadioFormat } from './nam-radio-format';

@@ -1,5 +1,5 @@
-import { MAX_COORDINATE, MAX_SPEED } from '../../../models/network/motion';
-import type { Position } from '../../../models/network/position';
+import { MAX_COORDINATE, MAX_SPEED } from '../../../models/core/motion';
+import type { Position } from '../../../models/core/position';
 import { readReal, realText } from '../numbers';
 import { Refusal, type Session } from '../session';
 import type { TclObject } from '../tcl';

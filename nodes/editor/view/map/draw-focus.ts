@@ -1,4 +1,4 @@
-import type { JourneyAccount, MoteDetail } from '../../../../lib/experiment/view/protocol';
+import type { JourneyAccount, MoteDetail } from '../../../../lib/view/protocol';
 import type { Point } from './camera';
 import type { Field } from './field';
 import { arrowhead, cross, disc, line, ring, type Pen } from './pen';

@@ -1,4 +1,4 @@
-import { MAINS_POWER, STATE_CODES } from '../../../../lib/experiment/view/protocol';
+import { MAINS_POWER, STATE_CODES } from '../../../../lib/view/protocol';
 import type { Point } from './camera';
 import type { Field } from './field';
 import { cross, disc, label, ring, TURN, type Pen } from './pen';

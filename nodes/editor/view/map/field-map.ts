@@ -1,4 +1,4 @@
-import type { JourneyAccount, MapPart, MoteDetail } from '../../../../lib/experiment/view/protocol';
+import type { JourneyAccount, MapPart, MoteDetail } from '../../../../lib/view/protocol';
 import { formatValue } from '../../../../lib/scenario/units';
 import { h, iconButton, named, setText } from '../dom';
 import type { Theme } from '../theme';

@@ -1,4 +1,4 @@
-import type { Layout, MapPart, Shape } from '../../../../lib/experiment/view/protocol';
+import type { Layout, MapPart, Shape } from '../../../../lib/view/protocol';
 import type { Bounds, Camera, Point } from './camera';
 
 const NOBODY: Layout = { populations: [], addresses: [], population: [], x: [], y: [] };

@@ -1,4 +1,4 @@
-import { MAINS_POWER, STATE_CODES, type Population } from '../../../../lib/experiment/view/protocol';
+import { MAINS_POWER, STATE_CODES, type Population } from '../../../../lib/view/protocol';
 import { checkbox, h, render } from '../dom';
 import type { Theme } from '../theme';
 import { Camera } from './camera';

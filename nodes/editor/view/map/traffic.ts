@@ -1,4 +1,4 @@
-import type { Crossing, Drop } from '../../../../lib/experiment/view/protocol';
+import type { Crossing, Drop } from '../../../../lib/view/protocol';
 import type { Field } from './field';
 import { between, cross, disc, line, ring, type Pen } from './pen';
 

@@ -1,0 +1,66 @@
+import { createVariant, defineElement, type Variant } from '../../../scenario/element';
+import { param, variantChoice } from '../../../scenario/params';
+import { PartTemplate } from '../../core/layers';
+import { Network } from '../../core/network';
+import { aggregation } from './aggregation';
+import type { AppFactory, AppHost } from './application';
+import { bridge } from './bridge';
+import { connectivity } from './connectivity';
+import { propagation } from './propagation';
+import { reporting } from './reporting';
+import { throughput } from './throughput';
+
+const models: readonly Variant<AppFactory>[] = [throughput, connectivity, propagation, reporting, aggregation, bridge];
+
+export const appElement = defineElement({
+  type: 'wsn-app',
+  summary: 'Runs a test or a sensing application on each mote it is wired to.',
+  params: {
+    model: variantChoice(models, { label: 'Application', help: 'What the motes do.' }),
+    overhead: param.number({
+      label: 'Header',
+      help: 'Added to every packet.',
+      quantity: 'size',
+      default: '8 B',
+      min: '0 B',
+      max: '65535 B',
+      advanced: true,
+    }),
+    group: param.text({
+      label: 'Group',
+      help: 'It takes only the packets of the same application and group.',
+      default: '',
+      blank: 'none',
+      advanced: true,
+    }),
+  },
+  variants: { selector: 'model', list: models },
+  outputs: [
+    { label: 'to a node', carries: 'part' },
+    { label: 'results', carries: 'messages' },
+  ],
+  commands: {},
+  create(values, context) {
+    const createApplication = createVariant(models, values.model, values, context);
+    const host: AppHost = {
+      context,
+      flow: context.simulation.shared(Network).flow(context.spec.name || values.model),
+      tag: `${values.model} ${values.group}`,
+      overhead: values.overhead,
+      counts: { sent: 0, received: 0 },
+    };
+    let isFitted = false;
+    return {
+      offers: [
+        new PartTemplate((mote) => {
+          mote.addLayer(createApplication(mote, host));
+          isFitted = true;
+        }),
+      ],
+      status: () =>
+        isFitted
+          ? { level: 'ok', text: `${host.counts.sent} sent, ${host.counts.received} received` }
+          : { level: 'idle', text: 'not wired to a node' },
+    };
+  },
+});

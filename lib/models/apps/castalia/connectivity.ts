@@ -1,0 +1,85 @@
+import type { OutputSheet } from '../../../observe/outputs';
+import { defineVariant } from '../../../scenario/element';
+import { param, type Values } from '../../../scenario/params';
+import { readValues } from '../../../scenario/read-params';
+import { simElement } from '../../../scenario/settings';
+import type { Simulation } from '../../../scenario/simulation';
+import { formatValue } from '../../../scenario/units';
+import type { Mote } from '../../core/mote';
+import { Network } from '../../core/network';
+import { BROADCAST, type Packet } from '../../core/packet';
+import { Application, intervalParam, sizeParam, type AppFactory, type AppHost } from './application';
+
+const params = {
+  packets: param.number({
+    label: 'Packets',
+    help: 'That each mote broadcasts in its turn.',
+    quantity: 'count',
+    default: '100',
+    min: '1',
+  }),
+  interval: intervalParam('Send every', 'A turn lasts this long for each packet.', '100 ms'),
+  size: sizeParam('32 B'),
+};
+
+/** The motes take turns in the order of their addresses. */
+class Turns {
+  readonly of: ReadonlyMap<Mote, number>;
+  readonly duration: number;
+
+  constructor(simulation: Simulation) {
+    const motes = simulation.shared(Network).motes.toSorted((a, b) => a.address - b.address);
+    this.of = new Map(motes.map((mote, turn) => [mote, turn]));
+    this.duration = readValues(simElement, simulation.scenario.settings.params).duration ?? Infinity;
+  }
+}
+
+class ConnectivityMap extends Application {
+  private sent = 0;
+  private readonly wait: number;
+  private readonly heard = new Map<number, number>();
+  private readonly pace = this.timer(() => {
+    if (++this.sent < this.config.packets) this.pace.start(this.config.interval);
+    this.send(BROADCAST, this.config.size, undefined);
+  });
+
+  constructor(
+    mote: Mote,
+    host: AppHost,
+    private readonly config: Values<typeof params>,
+  ) {
+    super(mote, host);
+    const turns = host.context.simulation.shared(Turns);
+    const length = config.packets * config.interval;
+    this.wait = turns.of.get(mote)! * length;
+    if (turns.of.size * length > turns.duration)
+      host.context.warn(
+        `the run ends before every mote has had its turn, which takes ${formatValue(turns.of.size * length, 's')}`,
+      );
+  }
+
+  start(): void {
+    if (this.sent < this.config.packets) this.pace.start(this.sent === 0 ? this.wait : 0);
+  }
+
+  outputs(sheet: OutputSheet): void {
+    for (const [source, count] of this.heard) sheet.value('application', 'Packets received', 'Success', count, source);
+  }
+
+  protected receive(_content: unknown, { source }: Packet): void {
+    const count = (this.heard.get(source) ?? 0) + 1;
+    this.heard.set(source, count);
+    this.publish('heard', count, source);
+  }
+}
+
+export const connectivity = defineVariant({
+  name: 'connectivity',
+  label: 'Connectivity map',
+  help: 'The motes broadcast in turn, and each counts what it hears from whom.',
+  params,
+  create:
+    (config): AppFactory =>
+    (mote, host) =>
+      new ConnectivityMap(mote, host, config),
+});

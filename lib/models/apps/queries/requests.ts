@@ -1,0 +1,138 @@
+import { InputError, messageOf } from '../../../kernel/errors';
+import type { Timer } from '../../../kernel/kernel';
+import type { Random } from '../../../kernel/random';
+import type { Message } from '../../../scenario/element';
+import type { Simulation } from '../../../scenario/simulation';
+import { answerAddress, Clusters, isHead } from '../clusters/clusters';
+import { selectMotes } from '../../core/addressing';
+import type { Layer } from '../../core/layers';
+import type { Mote } from '../../core/mote';
+import { BROADCAST, type Packet } from '../../core/packet';
+import { DirectRouter } from '../../net/routing/direct';
+import { Reporter } from '../sensing/reporter';
+import { answer } from './answers';
+import { conditionsOf, readRequest, type Query } from './query';
+
+const REQUEST_BYTES = 64;
+/** The share of the spread in which a mote passes a request on. Answers keep clear of twice that. */
+const RELAY_SHARE = 0.1;
+
+/** The body of a request's packet. */
+export class Request {
+  constructor(
+    readonly query: Query,
+    /** The sink, or the cluster head that passed it on. */
+    readonly stamp: number,
+  ) {}
+}
+
+function broadcast(mote: Mote, body: Request): void {
+  const flow = mote.network.flow('requests');
+  mote.send({ flow, kind: 'request', destination: BROADCAST, size: REQUEST_BYTES, body });
+}
+
+/** A mote's part in requests: it answers each once, and passes each on once. */
+class Responder implements Layer {
+  private readonly answered = new WeakSet<Query>();
+  private readonly relayed = new WeakSet<Query>();
+  private readonly random: Random;
+  private readonly timer: Timer;
+  /** The soonest first. */
+  private readonly waiting: { readonly time: number; readonly act: () => void }[] = [];
+
+  constructor(
+    private readonly mote: Mote,
+    private readonly clusters: Clusters,
+  ) {
+    this.random = mote.random('requests');
+    this.timer = mote.timer(mote.kind.owner, () => {
+      const { act } = this.waiting.shift()!;
+      this.arm();
+      act();
+    });
+    mote.addLayer(this);
+  }
+
+  start(): void {}
+
+  stop(): void {
+    this.waiting.length = 0;
+  }
+
+  hear(request: Request): void {
+    const { mote } = this;
+    const { query } = request;
+    const reporter = Reporter.of(mote);
+    const floods = query.flood && !(mote.router instanceof DirectRouter);
+    const isAsked = !mote.isSink && !this.answered.has(query) && this.isAskedBy(request, floods);
+    if (isAsked) reporter.events?.next({ type: 'request' });
+    const leads = isAsked && isHead(mote);
+    if (leads || (floods && mote.address !== query.sink && !this.relayed.has(query))) {
+      this.relayed.add(query);
+      this.after(query.spread * this.random.uniform(0, RELAY_SHARE), () => {
+        reporter.events?.next({ type: 'relay' });
+        broadcast(mote, new Request(query, leads ? mote.address : query.sink));
+      });
+    }
+    if (!isAsked) return;
+    this.answered.add(query);
+    const readings = answer(mote, query);
+    if (readings.length === 0) return;
+    this.after(query.spread * this.random.uniform(2 * RELAY_SHARE, 1), () =>
+      reporter.send(readings, answerAddress(mote, query.sink), query),
+    );
+  }
+
+  /** A mote obeys the one it reports to. In a flood, which may come by any way, the sink where its reports end. */
+  private isAskedBy({ query, stamp }: Request, floods: boolean): boolean {
+    const { mote } = this;
+    const [asker, own] = floods
+      ? [query.sink, this.clusters.endOfChain(mote)]
+      : [stamp, Reporter.of(mote).destination()];
+    return own === asker || (own < 0 && mote.network.find(asker)?.isSink === true);
+  }
+
+  private after(delay: number, act: () => void): void {
+    const time = this.mote.kernel.now + delay;
+    this.waiting.splice(this.waiting.findLastIndex((each) => each.time <= time) + 1, 0, { time, act });
+    this.arm();
+  }
+
+  private arm(): void {
+    const [next] = this.waiting;
+    if (next) this.timer.start(Math.max(0, next.time - this.mote.kernel.now));
+  }
+}
+
+/** Requests on demand. Reach it by `simulation.shared(Requests)`. */
+export class Requests {
+  private readonly clusters: Clusters;
+  private readonly responders = new Map<Mote, Responder>();
+  private count = 0;
+
+  constructor(simulation: Simulation) {
+    this.clusters = simulation.shared(Clusters);
+  }
+
+  /** Sends the request in a msg from one of these motes. */
+  ask(motes: readonly Mote[], message: Message): void {
+    try {
+      const args = readRequest(message);
+      const conditions = conditionsOf(args);
+      const mote = selectMotes(motes, args.mote)[0]!;
+      if (!mote.isSink) throw new InputError('only a sink asks; send this to a wsn-node with the role sink');
+      const { spread, flood, sender: sink = mote.address } = args;
+      const id = args.id || String(++this.count);
+      broadcast(mote, new Request({ id, sink, type: args.type.toLowerCase(), conditions, spread, flood }, sink));
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(`request: ${messageOf(error)}`) : error;
+    }
+  }
+
+  receive(mote: Mote, { body }: Packet): void {
+    if (!(body instanceof Request)) return;
+    let responder = this.responders.get(mote);
+    if (!responder) this.responders.set(mote, (responder = new Responder(mote, this.clusters)));
+    responder.hear(body);
+  }
+}

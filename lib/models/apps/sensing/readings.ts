@@ -1,0 +1,47 @@
+import { Tally } from '../../../observe/statistics';
+import { param, type TextParam } from '../../../scenario/params';
+import type { Position } from '../../core/position';
+
+export type Aggregate = 'mean' | 'min' | 'max' | 'count';
+
+/** What sets a reading apart. Each one present shows in `msg.wsn`. */
+export interface Marks {
+  /** It reached its generator's threshold. */
+  readonly event?: boolean;
+  readonly priority?: number;
+  /** The kinds that changed it. */
+  readonly interference?: readonly string[];
+  readonly aggregate?: Aggregate;
+  /** How many samples an aggregate stands for. */
+  readonly count?: number;
+}
+
+export interface Sample {
+  readonly value: number;
+  readonly marks?: Marks | undefined;
+}
+
+export interface Reading extends Marks {
+  /** The mote that took it, once another carries it in a report of its own. */
+  readonly origin?: number;
+  readonly kind: string;
+  readonly value: number;
+  readonly time: number;
+  readonly position: Position;
+}
+
+export const kindParam = (help: string, blank: string): TextParam =>
+  param.text({
+    label: 'Quantity',
+    help,
+    default: '',
+    blank,
+    format: { pattern: '[^/+#\\x00-\\x1f]{1,64}', description: 'a name of up to 64 characters without / + or #' },
+  });
+
+/** What became of a simulation's readings. Reach it by `simulation.shared(ReadingCounts)`. */
+export class ReadingCounts {
+  readonly sensed = new Tally();
+  delivered = 0;
+  overwritten = 0;
+}

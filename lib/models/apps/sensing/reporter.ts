@@ -1,0 +1,260 @@
+import { Fifo } from '../../../kernel/fifo';
+import type { Ringer, Timer } from '../../../kernel/kernel';
+import type { Port } from '../../../kernel/ports';
+import type { Random } from '../../../kernel/random';
+import { appended } from '../../../kernel/tables';
+import type { ElementContext } from '../../../scenario/element';
+import type { Values } from '../../../scenario/params';
+import type { Layer } from '../../core/layers';
+import type { Mote } from '../../core/mote';
+import type { Packet } from '../../core/packet';
+import { Processors } from '../processing/processors';
+import { ReadingCounts, type Marks, type Reading, type Sample } from './readings';
+import type { reportingParams } from './reporting-params';
+
+const SENSING_TIME = 0.01;
+/** Mannasim's price of one step: buffering, checking for an event, or answering. */
+export const INSTRUCTIONS_PER_STEP = 200;
+const REPORT_BYTES = 32;
+const HEAD_REPORT_BYTES = 64;
+
+/** A request's id, and the address that asked. */
+export interface Asker {
+  readonly id: string;
+  readonly sink: number;
+}
+
+/** The body of a packet of readings. */
+export class Report {
+  constructor(
+    readonly readings: readonly Reading[],
+    /** When its sender began to gather them. */
+    readonly openedAt?: number,
+    readonly answers?: Asker,
+  ) {}
+}
+
+/** A generator, as an application asks it for a value. */
+export interface Instrument {
+  readonly kind: string;
+  /** Undefined if it has no value. */
+  read(): Sample | undefined;
+  /** Whether a sound sensor could give this value. */
+  isPlausible(value: number): boolean;
+}
+
+export type SensingEvent =
+  | { readonly type: 'sample'; readonly reading: Reading }
+  | { readonly type: 'report' | 'collect'; readonly peer: number }
+  | { readonly type: 'event' | 'request' | 'relay' };
+
+const priorityOf = ({ priority = 0 }: Reading): number => priority;
+
+/** The sensing application of a mote: it pays for readings, buffers them and sends them on. */
+export class Reporter implements Layer, Ringer {
+  /** How many generators feed it unasked. */
+  sensors = 0;
+  /** Whether a scripted application runs here, which may take the readings over. */
+  hasScript = false;
+  /** Applications that see each reading. One that returns true takes it over, and it is not reported. */
+  readonly takers: ((reading: Reading) => boolean)[] = [];
+  /** One for each generator. */
+  instruments: Instrument[] = [];
+  /** False between the commands stop and start. */
+  isRunning: boolean;
+  /** Made by whoever wants to watch. */
+  events: Port<SensingEvent> | undefined = undefined;
+
+  private readonly buffer = new Fifo<Reading>();
+  private samplers: Layer[] = [];
+  private readonly counts: ReadingCounts;
+  private readonly timer: Timer;
+  private ownProcessors: Processors | undefined = undefined;
+  private phases: Random | undefined = undefined;
+  private openedAt = 0;
+
+  constructor(
+    private readonly mote: Mote,
+    readonly config: Values<typeof reportingParams>,
+    /** Where its reports go just now. */
+    readonly destination: () => number,
+    context: ElementContext,
+  ) {
+    this.isRunning = config.autostart;
+    this.counts = context.simulation.shared(ReadingCounts);
+    this.timer = mote.timer(context.owner, this);
+  }
+
+  static of(mote: Mote): Reporter {
+    return mote.layers.find((layer) => layer instanceof Reporter)!;
+  }
+
+  get processors(): Processors {
+    return (this.ownProcessors ??= new Processors(this.mote));
+  }
+
+  /** The buffered readings that the mote took itself. */
+  get ownReadings(): Reading[] {
+    return [...this.buffer].filter(({ origin }) => origin === undefined);
+  }
+
+  start(): void {
+    const hasInput = this.sensors > 0 || this.mote.kind.role === 'cluster-head';
+    if (this.isRunning && hasInput && this.config.reporting === 'programmed') {
+      this.timer.start(this.staggered(this.config.reportInterval));
+    }
+  }
+
+  stop(state: 'asleep' | 'dead'): void {
+    if (state === 'dead') this.buffer.drain();
+  }
+
+  ring(): void {
+    this.timer.start(this.config.reportInterval);
+    this.flush();
+  }
+
+  addInstrument(instrument: Instrument): void {
+    this.instruments = appended(this.instruments, instrument);
+  }
+
+  /** Adds a sensor's clock, which runs while the mote is awake and this is running. */
+  addSampler(sampler: Layer): void {
+    this.samplers = appended(this.samplers, sampler);
+    this.mote.addLayer(new WhileRunning(this, sampler));
+  }
+
+  /** Starts or stops sensing and reporting. The radio stays as it is. */
+  setRunning(isRunning: boolean): void {
+    if (isRunning === this.isRunning) return;
+    this.isRunning = isRunning;
+    if (!isRunning) {
+      this.timer.cancel();
+      for (const sampler of this.samplers) sampler.stop('asleep');
+    } else if (this.mote.state === 'awake') {
+      this.start();
+      for (const sampler of this.samplers) sampler.start();
+    }
+  }
+
+  /** The wait before a sensor's first sample. It is staggered only where a sample may be a transmission. */
+  firstSampleAfter(interval: number): number {
+    const { reporting } = this.config;
+    return reporting === 'continuous' || reporting === 'event-driven' ? this.staggered(interval) : interval;
+  }
+
+  take(kind: string, value: number, marks?: Marks): void {
+    const { reporting } = this.config;
+    const reading = this.record(kind, value, marks);
+    let isTaken = false;
+    for (const taker of this.takers) isTaken = taker(reading) || isTaken;
+    if (isTaken) return;
+    if (reporting === 'event-driven' && !reading.event) return;
+    if (this.ownProcessors?.admits(reading) === false) return;
+    if (reporting === 'event-driven') this.events?.next({ type: 'event' });
+    this.keep(reading);
+    if (reporting === 'continuous' || reporting === 'event-driven') this.flush();
+  }
+
+  /** Takes other motes' readings, as a cluster head. They wait only for a programmed report. */
+  collect(readings: readonly Reading[]): void {
+    const admitted = readings.filter((reading) => this.ownProcessors?.admits(reading) ?? true);
+    if (this.config.reporting === 'programmed') for (const reading of admitted) this.keep(reading);
+    else this.send(this.summarised(admitted), this.destination());
+  }
+
+  /** A reading of one generator, for whoever asks. It is paid for, but not reported. */
+  request(instrument = this.instruments[0]): Reading | undefined {
+    const sample = instrument?.read();
+    return sample && this.record(instrument!.kind, sample.value, sample.marks);
+  }
+
+  dropOwnReadings(): void {
+    for (const reading of this.buffer.drain()) if (reading.origin !== undefined) this.buffer.push(reading);
+  }
+
+  payForSensing(): void {
+    this.mote.energy.spend('sensing', this.mote.kind.sensingPower * SENSING_TIME);
+  }
+
+  /** One report for each priority, the highest first. */
+  send(readings: readonly Reading[], destination: number, answers?: Asker, openedAt = this.mote.kernel.now): void {
+    const { mote, config } = this;
+    const { readingSize, readingsPerReport = Infinity } = config;
+    const base = config.reportSize ?? (mote.kind.role === 'cluster-head' ? HEAD_REPORT_BYTES : REPORT_BYTES);
+    const flow = mote.network.flow(mote.kind.name);
+    for (const group of byPriority(readings)) {
+      for (let first = 0; first < group.length; first += readingsPerReport) {
+        const part = group.slice(first, first + readingsPerReport);
+        const size = base + readingSize * part.length;
+        const body = new Report(part, openedAt, answers);
+        this.events?.next({ type: 'report', peer: destination });
+        mote.send({ flow, kind: 'report', destination, size, body, priority: priorityOf(part[0]!) });
+      }
+    }
+  }
+
+  private keep(reading: Reading): void {
+    const { buffer } = this;
+    if (buffer.length === 0) this.openedAt = this.mote.kernel.now;
+    if (buffer.length === this.config.bufferSize) {
+      buffer.shift();
+      this.counts.overwritten++;
+    }
+    buffer.push(reading);
+  }
+
+  private record(kind: string, value: number, marks: Marks | undefined): Reading {
+    const { mote } = this;
+    this.counts.sensed.add(value);
+    mote.compute(INSTRUCTIONS_PER_STEP);
+    this.payForSensing();
+    const plain = { kind, value, time: mote.kernel.now, position: mote.position };
+    const reading = marks ? { ...plain, ...marks } : plain;
+    this.events?.next({ type: 'sample', reading });
+    return reading;
+  }
+
+  private staggered(interval: number): number {
+    return this.config.stagger ? (this.phases ??= this.mote.random('stagger')).uniform(0, interval) : interval;
+  }
+
+  private summarised(readings: readonly Reading[]): readonly Reading[] {
+    return this.ownProcessors?.summarise(readings) ?? readings;
+  }
+
+  private flush(): void {
+    if (this.buffer.length > 0)
+      this.send(this.summarised(this.buffer.drain()), this.destination(), undefined, this.openedAt);
+  }
+}
+
+class WhileRunning implements Layer {
+  constructor(
+    private readonly reporter: Reporter,
+    private readonly sampler: Layer,
+  ) {}
+
+  start(): void {
+    if (this.reporter.isRunning) this.sampler.start();
+  }
+
+  stop(): void {}
+}
+
+/** How many readings end their journey with this packet. */
+export function readingsDelivered(packet: Packet, mote: Mote): number {
+  const { body, fate } = packet;
+  return fate && body instanceof Report && !isPassingThrough(packet, mote) ? body.readings.length : 0;
+}
+
+/** Whether this is a report that a cluster head takes only to pass it on. */
+export function isPassingThrough({ kind, fate, body }: Packet, mote: Mote): boolean {
+  return mote.kind.role === 'cluster-head' && kind === 'report' && fate !== undefined && body instanceof Report;
+}
+
+function byPriority(readings: readonly Reading[]): (readonly Reading[])[] {
+  if (readings.every(({ priority }) => priority === undefined)) return [readings];
+  const priorities = [...new Set(readings.map(priorityOf))].toSorted((a, b) => b - a);
+  return priorities.map((priority) => readings.filter((reading) => priorityOf(reading) === priority));
+}

@@ -1,0 +1,73 @@
+import { InputError, type Owner } from '../../../kernel/errors';
+import type { Timer } from '../../../kernel/kernel';
+import type { Random } from '../../../kernel/random';
+import type { Agent } from '../../net/transport/agent';
+
+/** An application that feeds an agent. Like an agent, it may be set up before there is a simulation. */
+export abstract class TrafficSource {
+  agent: Agent | undefined;
+
+  /** `owner` is blamed for faults in its timers. */
+  abstract start(owner: Owner): void;
+  abstract stop(): void;
+}
+
+/** A source that sends a message, waits, and sends the next. A mote that is not awake lets its turns pass. */
+export abstract class TimedSource extends TrafficSource {
+  packetSize = 210;
+  maxMessages = 2 ** 28;
+  messages = 0;
+
+  private timer: Timer | undefined;
+  private stream: Random | undefined;
+
+  /** The packet type that traces show. */
+  protected abstract readonly kind: string | undefined;
+
+  start(owner: Owner): void {
+    const mote = this.agent?.mote;
+    if (!mote) throw new InputError('a traffic source was started before it was attached to an agent on a node');
+    this.timer ??= mote.kernel.timer(owner, () => this.emit());
+    const wait = this.firstWait();
+    if (wait === undefined) this.emit();
+    else this.timer.start(wait);
+  }
+
+  stop(): void {
+    this.timer?.cancel();
+  }
+
+  protected get random(): Random {
+    return (this.stream ??= this.agent!.random('traffic'));
+  }
+
+  /** Undefined to send within `start` itself. */
+  protected abstract firstWait(): number | undefined;
+  protected abstract nextWait(): number;
+
+  private emit(): void {
+    const agent = this.agent!;
+    if (!agent.mote || agent.mote.isGone) return;
+    if (agent.mote.state === 'awake') agent.sendMessage(this.packetSize, this.kind);
+    const wait = this.nextWait();
+    if (++this.messages < this.maxMessages && wait < Infinity) this.timer!.start(wait);
+  }
+}
+
+/** Constant bit rate. */
+export class CbrSource extends TimedSource {
+  rate = 448_000;
+  /** Adds up to half a gap to each gap, or takes it away. */
+  jitters = false;
+
+  protected readonly kind = 'cbr';
+
+  protected firstWait(): undefined {
+    return undefined;
+  }
+
+  protected nextWait(): number {
+    const gap = (8 * this.packetSize) / this.rate;
+    return this.jitters ? gap + gap * this.random.uniform(-0.5, 0.5) : gap;
+  }
+}

@@ -1,0 +1,87 @@
+import { defineElement } from '../../../scenario/element';
+import { param } from '../../../scenario/params';
+
+const runs = { quantity: 'count', min: '1', max: '100000' } as const;
+const nothing = (): void => {};
+
+/** Its host makes the runs, apart from the simulation on the canvas. Within a run it does nothing. */
+export const sweepElement = defineElement({
+  type: 'wsn-sweep',
+  summary: 'Runs the simulation over parameter values and seeds, and gives means with confidence intervals.',
+  params: {
+    vary: param.rows({
+      label: 'Vary',
+      help: 'Every combination of these values is a point.',
+      columns: {
+        parameter: param.text({
+          label: 'Parameter',
+          help: "A node's name, a dot and one of its parameters.",
+          default: '',
+          blank: 'sensors.count',
+        }),
+        values: param.text({
+          label: 'Values',
+          help: 'A list, or a range with its step.',
+          default: '',
+          blank: '10,20,50 or 10..50:10',
+        }),
+      },
+    }),
+    runs: param.number({
+      label: 'Runs',
+      help: 'At each point, with the same seeds. With a precision, the fewest.',
+      default: '10',
+      ...runs,
+    }),
+    out: param.text({
+      label: 'Folder',
+      help: 'For the tables, the plots and report.html. A sweep that is already there is resumed.',
+      default: '',
+      blank: 'write nothing',
+    }),
+    metrics: param.text({
+      label: 'Metrics',
+      help: 'Those of the table and the plots, with commas between.',
+      default: '',
+      blank: 'the usual ones',
+    }),
+    precision: param.text({
+      label: 'Precision',
+      help: "Adds runs until a metric's 95 % interval is within this at every point: delay.mean=5%, or delay.mean=2ms.",
+      default: '',
+      blank: 'fixed runs',
+      advanced: true,
+    }),
+    maxRuns: param.number({
+      label: 'Most runs',
+      help: 'Where it gives up on the precision.',
+      default: '1000',
+      ...runs,
+      needs: 'precision',
+      advanced: true,
+    }),
+    jobs: param.optionalNumber({
+      label: 'Jobs',
+      help: 'Runs at a time, each in a thread.',
+      quantity: 'count',
+      blank: 'all cores but one',
+      min: '1',
+      max: '256',
+      advanced: true,
+    }),
+  },
+  input: { label: 'commands', accepts: ['messages'] },
+  outputs: [
+    { label: 'progress', carries: 'messages', outsideOnly: true },
+    { label: 'results', carries: 'messages', outsideOnly: true },
+  ],
+  commands: {
+    start: { help: 'Starts the sweep, or resumes the one in its folder.', params: {} },
+    cancel: { help: 'Stops it, and gives the results so far.', params: {} },
+    toggle: {
+      help: 'Cancels a running sweep, and otherwise starts one. The button on the node does this.',
+      params: {},
+    },
+  },
+  create: () => ({ commands: { start: nothing, cancel: nothing, toggle: nothing } }),
+});

@@ -1,0 +1,318 @@
+import { blame, type Owner } from '../../kernel/errors';
+import { TRUE_CLOCK, type Action, type Kernel, type Timer } from '../../kernel/kernel';
+import { connect, connectInline, Port } from '../../kernel/ports';
+import { Random } from '../../kernel/random';
+import { appended } from '../../kernel/tables';
+import type { DropReason } from '../../observe/drop-reasons';
+import type { Flow, MoteEvent } from '../../observe/trace';
+import { EnergyMeter } from './energy-meter';
+import type { Arrival, Hop, Layer, NetworkInterface, Outcome, Router } from './layers';
+import { Motion } from './motion';
+import type { Network } from './network';
+import { ANY_SINK, Datagram, type LinkRequest, type Packet, type PacketContent } from './packet';
+import type { Position } from './position';
+
+export type MoteState = MoteEvent['state'];
+export type Role = 'sensor' | 'sink' | 'router' | 'cluster-head';
+
+/** What the motes of one population have in common. Powers are in watts. */
+export interface MoteKind {
+  readonly owner: Owner;
+  readonly name: string;
+  readonly role: Role;
+  /** Seconds until it is switched on, and the most that is added to that at random. */
+  readonly startDelay: number;
+  readonly startSpread: number;
+  /** Standard deviation of its clock's relative error. */
+  readonly clockDrift: number;
+  readonly baselinePower: number;
+  readonly sleepPower: number;
+  readonly sensingPower: number;
+  readonly processingPower: number;
+  readonly instructionsPerSecond: number;
+  /** The address of their base station, if the user chose one. */
+  readonly baseStation?: number | undefined;
+}
+
+export interface MoteIdentity {
+  readonly address: number;
+  /** Its name in the positions file, if it came from one. */
+  readonly label?: string | undefined;
+  readonly extendedAddress?: bigint | undefined;
+  readonly hierarchicalAddress?: string | undefined;
+}
+
+const sendBy = (packet: Packet, router: Router): void => router.send(packet);
+const deliverAt = (packet: Packet, mote: Mote): void => mote.deliver(packet);
+const concludeAt = (outcome: Outcome, router: Router): void => router.conclude(outcome);
+
+function sendOver(hop: Hop): void {
+  try {
+    hop.via.send(hop);
+  } catch (error) {
+    throw blame(hop.via.owner, error);
+  }
+}
+
+/** One device: its place, its energy, and the layers that run on it. */
+export class Mote {
+  readonly address: number;
+  state: MoteState = 'awake';
+  readonly label: string | undefined;
+  readonly kernel: Kernel;
+  readonly energy: EnergyMeter;
+  readonly motion: Motion;
+  /** The place of `clockStretch` in the kernel's fractions, unless it is `TRUE_CLOCK`. */
+  readonly clock: number;
+  interfaces: NetworkInterface[] = [];
+  layers: Layer[] = [];
+  /** By port. */
+  readonly agents: ({ receive(packet: Packet): void } | undefined)[] = [];
+  /** Application packets that end here, each once, unless they are for an agent's port. */
+  readonly received = new Port<Packet>();
+  /** Further copies of those, which the layers below did not filter. */
+  readonly repeats = new Port<Packet>();
+  readonly stateChanges = new Port<MoteState>();
+  router: Router | undefined = undefined;
+  /** The base station through which wired motes reach it. A station is its own. */
+  station: Mote | undefined = undefined;
+  /** The time of its first death. */
+  diedAt: number | undefined = undefined;
+  restarts = 0;
+  readonly counts = { sent: 0, received: 0, dropped: 0, frames: 0 };
+
+  private readonly outgoing = new Port<Packet>();
+  private timers: Timer[] = [];
+  /** The draw of all but its radios. */
+  private readonly board: number;
+  private wasKilled = false;
+  private alarm: Timer | undefined = undefined;
+  private lastDrop: { readonly id: number; readonly reason: DropReason } | undefined = undefined;
+
+  constructor(
+    readonly network: Network,
+    readonly kind: MoteKind,
+    private readonly identity: MoteIdentity,
+    place: Position,
+  ) {
+    this.address = identity.address;
+    this.label = identity.label;
+    this.kernel = network.kernel;
+    this.clock = kind.clockDrift > 0 ? this.kernel.fractions.add(this.drawStretch()) : TRUE_CLOCK;
+    this.motion = new Motion(this.kernel, place);
+    this.energy = new EnergyMeter(this.kernel, network.draws, kind.owner, this);
+    this.board = this.energy.addDraw();
+  }
+
+  /** Unless one is set, the mote's address under the prefix of a locally administered EUI-64. */
+  get extendedAddress(): bigint {
+    return this.identity.extendedAddress ?? 0x0200_0000_0000_0000n + BigInt(this.address);
+  }
+
+  /** As domain.cluster.node. Packets carry the plain address. */
+  get hierarchicalAddress(): string | undefined {
+    return this.identity.hierarchicalAddress;
+  }
+
+  /** How many times as long as they should its timers last. */
+  get clockStretch(): number {
+    return this.clock === TRUE_CLOCK ? 1 : this.kernel.fractions.get(this.clock);
+  }
+
+  private drawStretch(): number {
+    return 1 + this.kind.clockDrift * Math.max(-3, Math.min(3, this.random('clock').normal(0, 1)));
+  }
+
+  get position(): Position {
+    return this.motion.position;
+  }
+
+  get isSink(): boolean {
+    return this.kind.role === 'sink';
+  }
+
+  /** Dead, and no recharging will bring it back. */
+  get isGone(): boolean {
+    return this.state === 'dead' && (this.wasKilled || !this.energy.mayRestart);
+  }
+
+  /** A timer on the mote's own clock, which stops when the mote sleeps or dies. */
+  timer(owner: Owner, action: Action): Timer {
+    const timer = this.kernel.timer(owner, action, this.clock);
+    this.timers = appended(this.timers, timer);
+    return timer;
+  }
+
+  random(purpose: string): Random {
+    return new Random(this.network.seed, this.address, purpose);
+  }
+
+  addLayer(layer: Layer): void {
+    this.layers = appended(this.layers, layer);
+  }
+
+  addInterface(via: NetworkInterface): void {
+    this.interfaces = appended(this.interfaces, via);
+  }
+
+  /** Joins the ports of the stack: applications, the router, and each of `interfaces`. */
+  install(router: Router): void {
+    const { kernel } = this;
+    this.router = router;
+    this.layers = ([] as Layer[]).concat(this.interfaces, router, this.layers);
+    connect(kernel, this.outgoing, router.owner, sendBy, router);
+    connect(kernel, router.delivered, this.kind.owner, deliverAt, this);
+    connectInline(kernel, router.outgoing, router.owner, sendOver);
+    function receive(arrival: Arrival): void {
+      try {
+        router.receive(arrival);
+      } catch (error) {
+        throw blame(router.owner, error);
+      }
+    }
+    for (const via of this.interfaces) {
+      connectInline(kernel, via.arrivals, router.owner, receive);
+      connect(kernel, via.outcomes, router.owner, concludeAt, router);
+    }
+  }
+
+  isDestinationOf({ destination }: Packet): boolean {
+    return destination === this.address || (destination === ANY_SINK && this.isSink);
+  }
+
+  /** Sends an application packet. Gives the reason if this mote drops it at once. */
+  send(content: PacketContent): DropReason | undefined {
+    const packet = this.network.ledger.open(this.address, content);
+    this.counts.sent++;
+    if (this.state !== 'awake') this.drop(packet, this.state);
+    else if (!packet.link && this.isDestinationOf(packet)) this.deliver(packet);
+    else this.outgoing.next(packet);
+    return this.lastDrop?.id === packet.id ? this.lastDrop.reason : undefined;
+  }
+
+  /** Sends bytes in one bare frame. */
+  sendFrame(flow: Flow, bytes: Uint8Array, link: LinkRequest): void {
+    this.send({
+      flow,
+      kind: 'data',
+      destination: this.network.resolve(link.to),
+      size: bytes.length,
+      body: new Datagram(bytes, Buffer.from(bytes)),
+      link,
+    });
+  }
+
+  drop(packet: Packet, reason: DropReason): void {
+    if (packet.id >= 0) this.counts.dropped++;
+    this.lastDrop = { id: packet.id, reason };
+    this.network.ledger.drop(packet, this.address, reason);
+    packet.link?.done?.(reason);
+  }
+
+  release(packet: Packet): void {
+    this.network.ledger.release(packet, this.address);
+  }
+
+  /** Pays for processor work, which takes no simulated time. */
+  compute(instructions: number): void {
+    this.energy.spend('processor', (this.kind.processingPower * instructions) / this.kind.instructionsPerSecond);
+  }
+
+  /** Called at time 0. Until its start delay is over, a mote counts as asleep but draws nothing. */
+  boot(): void {
+    const { startDelay, startSpread, owner } = this.kind;
+    const delay = startDelay + (startSpread > 0 ? this.random('start').uniform(0, startSpread) : 0);
+    if (delay === 0) return this.startLayers();
+    this.state = 'asleep';
+    (this.alarm = this.kernel.timer(owner, () => this.wake())).start(delay);
+  }
+
+  private startLayers(): void {
+    this.network.draws.set(this.board, 'processor', this.kind.baselinePower);
+    for (const layer of this.layers) layer.start();
+  }
+
+  sleep(duration?: number): void {
+    if (this.state === 'dead') return;
+    this.alarm ??= this.kernel.timer(this.kind.owner, () => this.wake());
+    if (duration === undefined) this.alarm.cancel();
+    else this.alarm.start(duration);
+    if (this.state === 'asleep') return;
+    this.network.draws.set(this.board, 'sleep', this.kind.sleepPower);
+    this.halt('asleep');
+  }
+
+  wake(): void {
+    if (this.state !== 'asleep') return;
+    this.alarm?.cancel();
+    this.state = 'awake';
+    this.startLayers();
+    this.announce();
+  }
+
+  kill(): void {
+    this.wasKilled = true;
+    this.die();
+  }
+
+  /** For the meter. */
+  die(): void {
+    if (this.state === 'dead') return;
+    this.diedAt ??= this.kernel.now;
+    this.network.deaths++;
+    this.alarm?.cancel();
+    this.network.draws.set(this.board, 'sleep', 0);
+    this.halt('dead');
+    this.network.sinkWatch.noteDeath(this);
+  }
+
+  /** For the meter. */
+  restart(): void {
+    if (this.wasKilled) return;
+    this.restarts++;
+    this.network.deaths--;
+    this.state = 'asleep';
+    this.wake();
+  }
+
+  moveTo(position: Position): void {
+    this.motion.jumpTo(position);
+    this.network.moveCount++;
+    this.network.moves.next(this);
+  }
+
+  /** Sets off in a straight line, and stops at the target. Returns the seconds that takes. */
+  travelTo(target: Position, speed: number): number {
+    const { network, position: from } = this;
+    const duration = this.motion.travelTo(target, speed);
+    network.lastArrival = Math.max(network.lastArrival, this.kernel.now + duration);
+    if (duration > 0 && speed > network.topSpeed) {
+      network.topSpeed = speed;
+      network.moves.next(this);
+    }
+    if (network.trace.travels.observed)
+      network.trace.travels.next({ time: this.kernel.now, mote: this.address, from, target, speed });
+    return duration;
+  }
+
+  /** A packet that has reached its destination. */
+  deliver(packet: Packet): void {
+    if (!this.network.ledger.deliver(packet, this.address)) return this.repeats.next(packet);
+    this.counts.received++;
+    if (packet.connection) this.agents[packet.connection.destinationPort]?.receive(packet);
+    else this.received.next(packet);
+  }
+
+  private halt(state: 'asleep' | 'dead'): void {
+    this.state = state;
+    for (const timer of this.timers) timer.cancel();
+    for (const layer of this.layers) layer.stop(state);
+    this.announce();
+  }
+
+  private announce(): void {
+    const { motes } = this.network.trace;
+    if (motes.observed) motes.next({ time: this.kernel.now, mote: this.address, state: this.state });
+    this.stateChanges.next(this.state);
+  }
+}

@@ -1,0 +1,125 @@
+import type { Owner } from '../../../kernel/errors';
+import type { Ringer, Timer } from '../../../kernel/kernel';
+import type { Mote } from '../../core/mote';
+import type { TmacConfig } from './tmac-params';
+
+/** The fields of a SYNC frame. */
+export class Sync {
+  constructor(
+    readonly creator: number,
+    readonly number: number,
+    /** Seconds from the end of this frame to the schedule's next frame. */
+    readonly untilFrame: number,
+  ) {}
+}
+
+interface Schedule {
+  readonly creator: number;
+  number: number;
+  readonly timer: Timer;
+}
+
+const NO_SCHEDULES: readonly Schedule[] = [];
+
+/** The sleep schedules that one mote follows: its own, in which it sends, and those of neighbours, in which it listens. */
+export class Schedules implements Ringer {
+  owesSync = false;
+
+  private primary: Schedule | undefined = undefined;
+  private wasRetimed = false;
+  /** When the next frame was due, as the mote fell asleep. */
+  private missedAt = 0;
+  /** So few that a search beats a map. */
+  private secondary: readonly Schedule[] = NO_SCHEDULES;
+  private readonly frame: Timer;
+  private readonly renewal: Timer;
+
+  constructor(
+    private readonly mote: Mote,
+    private readonly owner: Owner,
+    private readonly config: TmacConfig,
+    private readonly follower: { beginFrame(isPrimary: boolean): void; prefetchWaking(): number },
+  ) {
+    this.frame = mote.kernel.timer(owner, this, mote.clock);
+    this.renewal = mote.timer(owner, () => {
+      this.primary!.number++;
+      this.owesSync = true;
+      this.renewal.start(config.resyncTime);
+    });
+  }
+
+  /** A frame of one of the schedules begins. */
+  ring(timer: Timer): void {
+    const isPrimary = timer === this.frame;
+    timer.start(this.config.frameTime);
+    if (isPrimary) {
+      this.owesSync ||= this.wasRetimed;
+      this.wasRetimed = false;
+    }
+    this.follower.beginFrame(isPrimary);
+  }
+
+  prefetch(): number {
+    return +(this.frame === undefined) + this.follower.prefetchWaking();
+  }
+
+  prefetchFor({ creator }: Sync): number {
+    return this.primary?.creator === creator || this.secondary.length === 0 ? 0 : this.secondary[0]!.number;
+  }
+
+  stop(): void {
+    if (this.frame.running) this.missedAt = this.frame.due;
+    this.frame.cancel();
+  }
+
+  /** After `stop`. Only its maker goes on with a schedule, since the followers still keep it. */
+  resume(): boolean {
+    const { address, kernel, clockStretch } = this.mote;
+    if (this.primary?.creator !== address) this.primary = undefined;
+    this.owesSync = this.wasRetimed = false;
+    for (const schedule of this.secondary) schedule.number = -1;
+    if (!this.primary) return false;
+    const frameTime = this.config.frameTime * clockStretch;
+    this.frame.startAt(
+      this.missedAt + frameTime * Math.max(0, 1 + Math.floor((kernel.now - this.missedAt) / frameTime)),
+    );
+    this.renewal.start(0);
+    return true;
+  }
+
+  create(): void {
+    this.adopt(new Sync(this.mote.address, 0, this.config.frameTime));
+    this.renewal.start(this.config.resyncTime);
+  }
+
+  /** The SYNC to send now, which takes this long. */
+  announce(airTime: number): Sync {
+    const { creator, number } = this.primary!;
+    const left = (this.frame.due - this.mote.kernel.now) / this.mote.clockStretch - airTime;
+    const { frameTime } = this.config;
+    this.owesSync = false;
+    return new Sync(creator, number, left >= 0 ? left : frameTime + (left % frameTime));
+  }
+
+  hear(sync: Sync): void {
+    if (!this.primary) return this.adopt(sync);
+    const schedule = sync.creator === this.primary.creator ? this.primary : this.secondaryOf(sync.creator);
+    if (sync.number <= schedule.number) return;
+    schedule.number = sync.number;
+    schedule.timer.start(sync.untilFrame);
+    if (schedule === this.primary) this.wasRetimed = true;
+  }
+
+  private adopt({ creator, number, untilFrame }: Sync): void {
+    this.primary = { creator, number, timer: this.frame };
+    this.owesSync = true;
+    this.frame.start(untilFrame);
+  }
+
+  private secondaryOf(creator: number): Schedule {
+    for (const known of this.secondary) if (known.creator === creator) return known;
+    const schedule = { creator, number: -1, timer: this.mote.timer(this.owner, this) };
+    this.secondary = this.secondary.concat(schedule);
+    return schedule;
+  }
+}

@@ -1,0 +1,213 @@
+import type { Timer } from '../../../kernel/kernel';
+import { defineVariant } from '../../../scenario/element';
+import { BROADCAST } from '../../core/packet';
+import type { Reception } from '../../phy/frame';
+import type { Radio } from '../../phy/radio';
+import { CommandMac } from '../mac/command-mac';
+import type { MacFactory, MacGroup } from '../mac/mac';
+import { timingOf, type Timing } from '../mac/timing';
+import { tunableParams, type TunableConfig } from './tunable-params';
+
+/** The next frame is handed over after this share of the last one's time, so that the radio leaves no gap. */
+const BEACON_PACE = 0.98;
+const DATA_PACE = 0.95;
+/** How long a radio that never sleeps waits for the data that a beacon announced. */
+const WAIT_WITHOUT_CYCLE = 0.5;
+
+/** `waiting` is for the data that follows a neighbour's beacons. */
+type State = 'idle' | 'contending' | 'sending' | 'waiting';
+
+/** CSMA without acknowledgements. With a duty cycle, a train of beacons wakes the neighbours before each packet. */
+export class TunableMac extends CommandMac {
+  private state: State = 'idle';
+  private tries = 0;
+  private wasSent = false;
+  private busyChecks = 0;
+  private beaconsLeft = 0;
+  private readonly timing: Timing;
+  private readonly timers: Record<'sleep' | 'listen' | 'attempt' | 'sense' | 'send', Timer>;
+
+  constructor(
+    radio: Radio,
+    group: MacGroup,
+    private config: TunableConfig,
+  ) {
+    super(radio, group, config);
+    this.timing = timingOf(config, this.driver);
+    const timer = (action: () => void): Timer => this.mote.timer(group.owner, action);
+    this.timers = {
+      sleep: timer(() => this.sleep()),
+      listen: timer(() => this.listen()),
+      attempt: timer(() => this.attempt()),
+      sense: timer(() => this.sense()),
+      send: timer(() => this.sendNext()),
+    };
+  }
+
+  /** For an application that adapts the protocol while it runs. */
+  tune(changes: Partial<TunableConfig>): void {
+    const wasCycling = this.isCycling;
+    this.config = { ...this.config, ...changes };
+    if (this.state !== 'idle' || wasCycling === this.isCycling || this.mote.state !== 'awake') return;
+    this.stopCycle();
+    this.listen();
+  }
+
+  protected override onStart(): void {
+    this.state = 'idle';
+    this.busyChecks = 0;
+    this.listen();
+  }
+
+  protected override onOffered(wasQueued: boolean): void {
+    this.tally('Received from App');
+    if (!wasQueued) this.tally('Overflown');
+    else if (this.queue.length === 1) this.takeNext();
+  }
+
+  protected serveQueue(): void {
+    if (this.state !== 'idle' || !this.queue.first || this.mote.state !== 'awake') return;
+    this.stopCycle();
+    this.attempt();
+  }
+
+  protected wantsAck(): boolean {
+    return false;
+  }
+
+  protected onFrame(reception: Reception): void {
+    const { type } = reception.frame;
+    if (type === 'beacon') return this.takeBeacon();
+    if (type !== 'data') return this.tally('filtered, other MAC');
+    this.tally('received data pkts');
+    this.passUp(reception);
+    if (this.state === 'waiting') this.attempt();
+  }
+
+  protected override onOverheard({ frame }: Reception): void {
+    this.tally(frame.type === 'data' ? 'filtered, other dest' : 'filtered, other MAC');
+  }
+
+  private get isCycling(): boolean {
+    return this.config.dutyCycle < 1;
+  }
+
+  private get sleepInterval(): number {
+    const { listenInterval, dutyCycle } = this.config;
+    return (listenInterval * (1 - dutyCycle)) / dutyCycle;
+  }
+
+  private tally(label: string): void {
+    this.count('TunableMAC packet breakdown', label);
+  }
+
+  private listen(): void {
+    this.driver.command('rx');
+    if (this.isCycling) this.timers.sleep.start(this.config.listenInterval);
+  }
+
+  private sleep(): void {
+    this.driver.command('sleep');
+    this.timers.listen.start(this.sleepInterval);
+  }
+
+  private stopCycle(): void {
+    this.timers.sleep.cancel();
+    this.timers.listen.cancel();
+  }
+
+  private takeNext(): void {
+    this.tries = this.config.copies;
+    this.wasSent = false;
+  }
+
+  private endFirst(): void {
+    const { wasSent } = this;
+    this.takeNext();
+    if (wasSent) this.dismiss();
+    else this.abandon('withheld');
+  }
+
+  private attempt(): void {
+    const { config, timers, random } = this;
+    timers.attempt.cancel();
+    this.state = 'contending';
+    if (this.queue.first && this.tries <= 0) this.endFirst();
+    if (!this.queue.first) {
+      this.state = 'idle';
+      if (this.isCycling) this.sleep();
+    } else if (random.uniform() < config.txProbability) timers.sense.start(random.uniform(0, config.randomOffset));
+    else {
+      this.tries--;
+      timers.attempt.start(config.copyInterval);
+    }
+  }
+
+  private sense(): void {
+    const { persistence, beaconFraction, beaconSize } = this.config;
+    this.driver.command('rx');
+    const channel = this.driver.checkChannel();
+    if (channel === 'busy' && persistence === 0) return this.backOff();
+    if (channel !== 'clear' || (persistence > 0 && this.random.uniform() >= persistence))
+      return this.timers.sense.start(this.timing.senseDelay);
+    this.busyChecks = 0;
+    this.state = 'sending';
+    this.beaconsLeft = Math.ceil((this.sleepInterval * beaconFraction) / this.timing.air(beaconSize) - 1e-9);
+    this.sendNext();
+  }
+
+  private backOff(): void {
+    const { backoff, backoffBase, sleepInBackoff } = this.config;
+    const checks = ++this.busyChecks;
+    const longest = {
+      constant: backoffBase,
+      linear: backoffBase * checks,
+      exponential: backoffBase * 2 ** (checks - 1),
+      sleep: this.sleepInterval || backoffBase,
+    }[backoff];
+    this.timers.sense.start(this.random.uniform(0, longest));
+    if (this.isCycling || sleepInBackoff) this.driver.command('sleep');
+  }
+
+  private sendNext(): void {
+    const { config, timers, timing } = this;
+    if (this.beaconsLeft > 0) {
+      this.beaconsLeft--;
+      this.tally('sent beacons');
+      this.transmit(this.controlFrame('beacon', BROADCAST, config.beaconSize));
+      return timers.send.start(BEACON_PACE * timing.air(config.beaconSize));
+    }
+    const frame = this.queue.first;
+    if (!frame) return this.attempt();
+    this.tally(this.tries === config.copies ? 'sent data pkts' : 'copies of sent data pkts');
+    this.transmit(frame);
+    this.wasSent = true;
+    this.tries--;
+    if (!config.sendAll)
+      return timers.attempt.start(timing.air(frame.size) + (this.tries > 0 ? config.copyInterval : 0));
+    if (this.tries <= 0) this.endFirst();
+    timers.send.start(DATA_PACE * timing.air(frame.size));
+  }
+
+  private takeBeacon(): void {
+    this.tally('received beacons');
+    if (this.state === 'sending') return this.tally('received beacons, ignored');
+    this.state = 'waiting';
+    this.stopCycle();
+    this.timers.sense.cancel();
+    // The radio may have been sent to sleep while the beacon was on its way up.
+    this.driver.command('rx');
+    this.timers.attempt.start(this.isCycling ? this.sleepInterval : WAIT_WITHOUT_CYCLE);
+  }
+}
+
+export const tunable = defineVariant({
+  name: 'tunable',
+  label: 'TunableMAC (CSMA, duty cycle)',
+  help: 'CSMA without acknowledgements. With a duty cycle the radio sleeps, and a train of beacons wakes the neighbours.',
+  params: tunableParams,
+  create:
+    (config): MacFactory =>
+    (radio, group) =>
+      new TunableMac(radio, group, config),
+});

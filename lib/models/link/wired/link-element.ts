@@ -1,0 +1,200 @@
+import { InputError, onBehalfOf } from '../../../kernel/errors';
+import type { Shape } from '../../../observe/shapes';
+import {
+  createVariant,
+  defineElement,
+  type ElementContext,
+  type Gauge,
+  type Status,
+  type Variant,
+} from '../../../scenario/element';
+import { param, variantChoice, type Values } from '../../../scenario/params';
+import { LinkTemplate, MoteGroup } from '../../core/layers';
+import type { Mote } from '../../core/mote';
+import { errorParams, errorsOf } from './errors';
+import { Flights, LinkEnd, type Line } from './link-end';
+import { dropTail, type QueueFactory } from './queue';
+import { red } from './red';
+import { sfq } from './sfq';
+
+const queues: readonly Variant<QueueFactory>[] = [dropTail, sfq, red];
+
+const BACK = { advanced: true, blank: 'as forward', when: { duplex: ['true'] } } as const;
+const COST = { quantity: 'number', min: '1e-6', max: '1e9' } as const;
+
+const params = {
+  bandwidth: param.number({
+    label: 'Bandwidth',
+    help: 'In each direction.',
+    quantity: 'bitRate',
+    default: '1 Mb/s',
+    min: '1 b/s',
+  }),
+  delay: param.number({
+    label: 'Delay',
+    help: 'From one end to the other, beside the time to send.',
+    quantity: 'time',
+    default: '10 ms',
+    min: '0 s',
+  }),
+  duplex: param.flag({
+    label: 'Duplex',
+    help: 'A simplex link carries packets only in the direction of the wire.',
+    default: true,
+  }),
+  queue: variantChoice(queues, { label: 'Queue', help: 'Each direction has its own.' }),
+  limitBack: param.optionalNumber({
+    label: 'Queue limit, back',
+    help: 'Against the direction of the wire.',
+    quantity: 'count',
+    min: '0',
+    max: '1e7',
+    ...BACK,
+    when: { ...BACK.when, queue: [dropTail.name, red.name] },
+  }),
+  ...errorParams,
+  cost: param.number({
+    label: 'Cost',
+    help: 'What routing counts for this link.',
+    ...COST,
+    default: '1',
+    advanced: true,
+  }),
+  costBack: param.optionalNumber({ label: 'Cost, back', help: 'Against the direction of the wire.', ...COST, ...BACK }),
+  hopLimit: param.number({
+    label: 'Hop limit',
+    help: 'A packet is dropped on reaching this many hops.',
+    quantity: 'count',
+    default: '32',
+    min: '1',
+    advanced: true,
+  }),
+};
+
+/** One link between two motes; one for each, where a population meets one mote or as many. */
+function pairsOf(context: ElementContext): [Mote, Mote][] {
+  const [near, ...moreNear] = context.upstream(MoteGroup);
+  const [far] = context.downstream(0, MoteGroup);
+  if (!near || moreNear.length > 0) throw new InputError('wire output 1 of exactly one wsn-node into it');
+  if (near === far) throw new InputError('both its ends are the same wsn-node; wire it to another');
+  const [from, to] = [near.motes, far!.motes];
+  const count = Math.max(from.length, to.length);
+  if (![1, count].includes(Math.min(from.length, to.length))) {
+    throw new InputError(
+      `it cannot pair ${from.length} motes with ${to.length}: one end must have one mote, or both as many`,
+    );
+  }
+  return Array.from({ length: count }, (_, index) => [from[index % from.length]!, to[index % to.length]!]);
+}
+
+function createEnds(values: Values<typeof params>, context: ElementContext): LinkEnd[] {
+  const { bandwidth, delay, hopLimit } = values;
+  const createQueue = createVariant(queues, values.queue, values, context);
+  const flights = context.simulation.shared(Flights).of(context.owner, values);
+  function lineOf(from: Mote, to: Mote, cost: number, errorRate: number, limit?: number): Line {
+    const queue = createQueue({
+      now: () => context.kernel.now,
+      bandwidth,
+      delay,
+      random: () => from.random(`queue to ${to.address}`),
+    });
+    queue.limit = limit ?? queue.limit;
+    return {
+      bandwidth,
+      delay,
+      cost,
+      hopLimit,
+      queue,
+      ...errorsOf(errorRate, values, () => from.random(`errors to ${to.address}`)),
+    };
+  }
+  return pairsOf(context).flatMap(([from, to]) => {
+    const near = new LinkEnd(from, context.owner, lineOf(from, to, values.cost, values.errorRate), flights);
+    const far = new LinkEnd(
+      to,
+      context.owner,
+      values.duplex
+        ? lineOf(to, from, values.costBack ?? values.cost, values.errorRateBack ?? values.errorRate, values.limitBack)
+        : undefined,
+      flights,
+    );
+    [near.peer, far.peer] = [far, near];
+    return [near, far];
+  });
+}
+
+function statusOf(ends: readonly LinkEnd[]): Status {
+  if (ends.some(({ isUp }) => !isUp)) return { level: 'warning', text: 'down' };
+  const total = (of: (end: LinkEnd) => number): number => ends.reduce((sum, end) => sum + of(end), 0);
+  const queued = total((end) => end.queueLength);
+  const text = `${total((end) => end.counts.departures)} sent, ${total((end) => end.counts.drops)} dropped`;
+  return queued > 0 ? { level: 'busy', text: `${text}, ${queued} queued` } : { level: 'ok', text };
+}
+
+/** Each is summed over the links of a population. */
+function gaugesOf(ends: () => readonly LinkEnd[]): Record<string, Gauge> {
+  const directions = ['', '.back'].flatMap((suffix, side): [string, Gauge][] => {
+    const total = (of: (end: LinkEnd) => number) => (): number =>
+      ends().reduce((sum, end, index) => sum + (index % 2 === side ? of(end) : 0), 0);
+    return [
+      [`queue${suffix}`, { unit: 'packets', read: total((end) => end.queueLength) }],
+      [`throughput${suffix}`, { unit: 'b/s', isRate: true, read: total((end) => 8 * end.counts.bytes) }],
+      [`drops${suffix}`, { unit: 'packets', read: total((end) => end.counts.drops) }],
+    ];
+  });
+  return Object.fromEntries(directions);
+}
+
+function shapesOf(ends: readonly LinkEnd[]): Shape[] {
+  return [true, false].map((isUp) => {
+    const near = ends.filter((end, index) => index % 2 === 0 && end.isUp === isUp);
+    const points = near.flatMap(
+      ({
+        mote: { position: from },
+        peer: {
+          mote: { position: to },
+        },
+      }) => [from.x, from.y, to.x, to.y],
+    );
+    return {
+      layer: 'Wired links',
+      tone: isUp ? 'plain' : 'bad',
+      kind: 'segments',
+      points,
+      width: 2.5,
+      dashed: !isUp,
+      arrows: !ends[1]?.line,
+    };
+  });
+}
+
+export const linkElement = defineElement({
+  type: 'wsn-link',
+  summary: 'A wired link between two nodes, with a bandwidth, a delay and a queue.',
+  params,
+  variants: { selector: 'queue', list: queues },
+  input: { label: 'from a node; commands', accepts: ['packets', 'messages'] },
+  outputs: [{ label: 'to the other node', carries: 'link', targets: 'one', mayLoop: true }],
+  commands: {
+    down: { help: 'Breaks the link. What is queued or on the wire is lost.', params: {} },
+    up: { help: 'Mends it.', params: {} },
+    toggle: { help: 'Breaks a working link, and mends a broken one. The button on the node does this.', params: {} },
+  },
+  create(values, context) {
+    let made: LinkEnd[] | undefined;
+    const ends = (): LinkEnd[] => (made ??= onBehalfOf(context.owner, () => createEnds(values, context)));
+    function setUp(isUp: boolean): void {
+      const changed = ends().filter((end) => end.isUp !== isUp);
+      for (const end of changed) end.setUp(isUp);
+      for (const end of changed) end.changes.next(isUp);
+    }
+    return {
+      offers: [new LinkTemplate(ends)],
+      start: () => void ends(),
+      commands: { down: () => setUp(false), up: () => setUp(true), toggle: () => setUp(!ends()[0]!.isUp) },
+      gauges: gaugesOf(ends),
+      shapes: (request) => (request.wants('Wired links') ? shapesOf(ends()) : []),
+      status: () => statusOf(ends()),
+    };
+  },
+});

@@ -1,0 +1,210 @@
+import { NEVER } from 'rxjs';
+import { DelayLine } from '../../../kernel/delay-line';
+import { blame, type Owner } from '../../../kernel/errors';
+import type { Kernel, Timer } from '../../../kernel/kernel';
+import { Port } from '../../../kernel/ports';
+import type { DropReason } from '../../../observe/drop-reasons';
+import type { LinkEvent, Trace } from '../../../observe/trace';
+import type { Arrival, Hop, NetworkInterface } from '../../core/layers';
+import type { Ledger } from '../../core/ledger';
+import type { Mote } from '../../core/mote';
+import type { PacketQueue } from './queue';
+
+/** One direction of a link. A script may change these during the run. */
+export interface Line {
+  bandwidth: number;
+  delay: number;
+  cost: number;
+  readonly hopLimit: number;
+  readonly queue: PacketQueue;
+  /** Whether this packet is damaged on the way. */
+  corrupts: ((hop: Hop) => boolean) | undefined;
+  /** The same, asked before the queue, so that a lost packet takes no room in it and no time on the line. */
+  corruptsOnEntry?: ((hop: Hop) => boolean) | undefined;
+}
+
+/** Lets like links carry their packets on one timer. Reach it by `simulation.shared(Flights)`. */
+export class Flights {
+  private readonly byKind = new Map<string, DelayLine<Hop>>();
+
+  constructor(private readonly simulation: { readonly kernel: Kernel }) {}
+
+  of(owner: Owner, { bandwidth, delay }: Pick<Line, 'bandwidth' | 'delay'>): DelayLine<Hop> {
+    const kind = `${bandwidth} ${delay}`;
+    if (!this.byKind.has(kind)) this.byKind.set(kind, new DelayLine(this.simulation.kernel, owner, land));
+    return this.byKind.get(kind)!;
+  }
+}
+
+function land(hop: Hop): void {
+  // A hop is only ever sent to its `via`, and `instanceof` would slow every packet.
+  // oxlint-disable-next-line typescript/no-unsafe-type-assertion, typescript/no-unsafe-class-instance-assignment
+  const via = hop.via as LinkEnd;
+  try {
+    via.arrive(hop);
+  } catch (error) {
+    throw blame(via.owner, error);
+  }
+}
+
+/**
+ * A mote's end of a wired link, with the line that leaves it; the far end of a simplex link has none.
+ * The order of events is ns-2's, to the tie. The event that frees the line is run only if a packet waits for it.
+ */
+export class LinkEnd implements NetworkInterface {
+  readonly arrivals = new Port<Arrival>();
+  readonly overheard = NEVER;
+  readonly outcomes = NEVER;
+  /** True when the link comes up, false when it goes down. */
+  readonly changes = new Port<boolean>();
+  readonly counts = { departures: 0, bytes: 0, drops: 0 };
+  isUp = true;
+  peer!: LinkEnd;
+
+  private readonly kernel: Kernel;
+  private readonly trace: Trace;
+  private readonly ledger: Ledger;
+  private readonly address: number;
+  /** For a packet that would overtake one on a like link. */
+  private ownFlights: DelayLine<Hop> | undefined = undefined;
+  private readonly freeing: Timer;
+  private freeAt = -Infinity;
+  private freeOrder = 0;
+
+  constructor(
+    readonly mote: Mote,
+    readonly owner: Owner,
+    readonly line: Line | undefined,
+    private readonly flights: DelayLine<Hop>,
+  ) {
+    this.kernel = mote.kernel;
+    this.trace = mote.network.trace;
+    this.ledger = mote.network.ledger;
+    this.address = mote.address;
+    this.freeing = this.kernel.timer(owner, () => this.transmitNext());
+  }
+
+  get queueLength(): number {
+    return this.line?.queue.length ?? 0;
+  }
+
+  get cost(): number {
+    return this.line?.cost ?? Infinity;
+  }
+
+  start(): void {}
+
+  stop(state: 'asleep' | 'dead'): void {
+    this.dropQueued(state);
+  }
+
+  reaches(mote: Mote): boolean {
+    return this.line !== undefined && mote === this.peer.mote;
+  }
+
+  confirms(): boolean {
+    return false;
+  }
+
+  linkQuality(): number {
+    return 1;
+  }
+
+  neighbours(): number[] {
+    return this.line ? [this.peer.address] : [];
+  }
+
+  /** Affects this direction alone. */
+  setUp(isUp: boolean): void {
+    if (isUp === this.isUp) return;
+    this.isUp = isUp;
+    if (this.line && this.trace.linkStates.observed) {
+      this.trace.linkStates.next({ time: this.kernel.now, from: this.address, to: this.peer.address, isUp });
+    }
+    if (isUp) return;
+    this.dropQueued('link-down');
+    const lost = [this.flights, this.ownFlights].flatMap(
+      (flights) => flights?.takeBack(({ via }) => via === this) ?? [],
+    );
+    for (const { value } of lost.toSorted((a, b) => a.time - b.time)) this.drop(value, 'link-down');
+  }
+
+  send(hop: Hop): void {
+    const { line } = this;
+    if (!line || !this.isUp) return this.mote.drop(hop.packet, line ? 'link-down' : 'no-route');
+    if (line.corruptsOnEntry?.(hop)) return this.drop(hop, 'bit-errors');
+    if (this.trace.links.observed) this.record('enqueue', hop);
+    if (line.queue.isPlainAndEmpty && this.kernel.hasPassed(this.freeAt, this.freeOrder)) return this.transmit(hop);
+    const refused = line.queue.offer(hop);
+    if (refused) this.drop(refused, 'queue-full');
+    if (this.freeing.running) return;
+    if (this.kernel.hasPassed(this.freeAt, this.freeOrder)) this.transmitNext();
+    else if (line.queue.length > 0) this.freeing.startInTurn(this.freeAt, this.freeOrder);
+  }
+
+  private transmitNext(): void {
+    const hop = this.line!.queue.take();
+    if (hop) this.transmit(hop);
+  }
+
+  private transmit(hop: Hop): void {
+    const line = this.line!;
+    const sending = (8 * hop.packet.size) / line.bandwidth;
+    if (this.trace.links.observed) this.record('dequeue', hop);
+    this.counts.departures++;
+    this.counts.bytes += hop.packet.size;
+    const flight = sending + line.delay;
+    (this.flights.isFreeAt(this.kernel.timeAfter(flight)) ? this.flights : this.flyAlone()).push(hop, flight);
+    this.freeAt = this.kernel.timeAfter(sending);
+    this.freeOrder = this.kernel.takeTurn();
+    if (line.queue.length > 0) this.freeing.startInTurn(this.freeAt, this.freeOrder);
+  }
+
+  private flyAlone(): DelayLine<Hop> {
+    return (this.ownFlights ??= new DelayLine(this.kernel, this.owner, land));
+  }
+
+  /** The end of a packet's flight. */
+  arrive(hop: Hop): void {
+    const { peer } = this;
+    const line = this.line!;
+    const loss = peer.mote.state !== 'awake' ? peer.mote.state : line.corrupts?.(hop) ? 'bit-errors' : undefined;
+    if (this.trace.frames.observed) this.recordCrossing(hop, loss);
+    if (loss) return this.drop(hop, loss);
+    if (hop.packet.hops + 1 >= line.hopLimit) return this.drop(hop, 'hop-limit');
+    if (this.trace.links.observed) this.record('receive', hop);
+    const packet = this.ledger.moveTo(hop.packet, peer.address);
+    peer.arrivals.next({ packet, from: this.address, via: peer, header: hop.header, signal: 1 });
+  }
+
+  private dropQueued(reason: DropReason): void {
+    for (let hop = this.line?.queue.take(); hop; hop = this.line!.queue.take()) this.drop(hop, reason);
+  }
+
+  private drop(hop: Hop, reason: DropReason): void {
+    this.counts.drops++;
+    if (this.trace.links.observed) this.record('drop', hop);
+    this.mote.drop(hop.packet, reason);
+  }
+
+  private record(type: LinkEvent['type'], { packet, header }: Hop): void {
+    this.trace.links.next({ type, time: this.kernel.now, from: this.address, to: this.peer.address, packet, header });
+  }
+
+  private recordCrossing({ packet }: Hop, loss: DropReason | undefined): void {
+    const { bandwidth, delay } = this.line!;
+    const time = this.kernel.now;
+    const start = time - delay - (8 * packet.size) / bandwidth;
+    this.trace.frames.next({
+      start,
+      time,
+      type: 'data',
+      from: this.address,
+      to: this.peer.address,
+      size: packet.size,
+      packet,
+      loss,
+      detail: undefined,
+    });
+  }
+}

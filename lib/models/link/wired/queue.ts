@@ -1,0 +1,99 @@
+import { Fifo } from '../../../kernel/fifo';
+import type { Random } from '../../../kernel/random';
+import { defineVariant } from '../../../scenario/element';
+import { param } from '../../../scenario/params';
+import type { Hop } from '../../core/layers';
+
+export interface PacketQueue {
+  readonly length: number;
+  /** True if it would hand any arrival straight back and remember nothing, so that an idle line can skip it. */
+  readonly isPlainAndEmpty?: boolean;
+  /** May be changed during the run. */
+  limit: number;
+  /** Returns what it drops to make room: the arrival itself, another packet, or nothing. */
+  offer(hop: Hop): Hop | undefined;
+  take(): Hop | undefined;
+}
+
+export interface QueueSetting {
+  readonly now: () => number;
+  /** Of the line that the queue feeds, in b/s. */
+  readonly bandwidth: number;
+  readonly delay: number;
+  readonly random: () => Random;
+}
+
+/** Makes the queue of one direction of a link: what a variant of `wsn-link` provides. */
+export type QueueFactory = (setting: QueueSetting) => PacketQueue;
+
+export const limitParam = param.number({
+  label: 'Queue limit',
+  help: 'As in ns-2, one packet fewer than this can wait, beside the one being sent.',
+  quantity: 'count',
+  default: '50',
+  min: '0',
+  max: '1e7',
+});
+
+class DropTail implements PacketQueue {
+  length = 0;
+
+  private readonly waiting = new Fifo<Hop>();
+  private bytes = 0;
+
+  constructor(
+    public limit: number,
+    private readonly dropFront: boolean,
+    private readonly meanSize: number | undefined,
+  ) {}
+
+  get isPlainAndEmpty(): boolean {
+    return this.length === 0 && this.limit > 1 && this.meanSize === undefined;
+  }
+
+  offer(hop: Hop): Hop | undefined {
+    const { size } = hop.packet;
+    const isFull =
+      this.meanSize === undefined ? this.length + 1 >= this.limit : this.bytes + size >= this.limit * this.meanSize;
+    if (isFull && !this.dropFront) return hop;
+    this.waiting.push(hop);
+    this.length++;
+    this.bytes += size;
+    return isFull ? this.take() : undefined;
+  }
+
+  take(): Hop | undefined {
+    const hop = this.waiting.shift();
+    if (!hop) return undefined;
+    this.length--;
+    this.bytes -= hop.packet.size;
+    return hop;
+  }
+}
+
+export const dropTail = defineVariant({
+  name: 'drop-tail',
+  label: 'DropTail',
+  help: 'First in, first out. A packet that finds it full is dropped.',
+  params: {
+    limit: limitParam,
+    dropFront: param.flag({
+      label: 'Drop the oldest',
+      help: 'When full, the head gives way to the arrival.',
+      default: false,
+      advanced: true,
+    }),
+    meanSize: param.optionalNumber({
+      label: 'Count in bytes of',
+      help: 'Makes the limit that many packets of this size, counted in bytes.',
+      quantity: 'size',
+      blank: 'count packets',
+      min: '1 B',
+      advanced: true,
+    }),
+  },
+  create:
+    ({ limit, dropFront, meanSize }): QueueFactory =>
+    () =>
+      new DropTail(limit, dropFront, meanSize),
+});

@@ -1,0 +1,88 @@
+import { ElementError, InputError } from '../../kernel/errors';
+import { counted } from '../../observe/counted';
+import { createVariant, defineElement, type Variant } from '../../scenario/element';
+import { param, variantChoice } from '../../scenario/params';
+import { DefaultRouting } from './stack';
+import { InterfaceTemplate, RouterTemplate } from '../core/layers';
+import { aodvRouting } from './routing/aodv/aodv';
+import type { BaseRouter, RoutingProtocol } from './routing/base-router';
+import { distanceVectorRouting } from './routing/distance-vector';
+import { dsdvRouting } from './routing/dsdv/dsdv';
+import { dsrRouting } from './routing/dsr/dsr';
+import { linkStateRouting } from './routing/link-state';
+import { oneHopRouting } from './routing/one-hop';
+import { ringsRouting } from './routing/rings';
+import { sessionRouting } from './routing/session';
+import { routeShapes } from './routing/route-shapes';
+import { staticRouting } from './routing/static';
+import { treeRouting } from './routing/tree/tree';
+
+const protocols: readonly Variant<RoutingProtocol>[] = [
+  treeRouting,
+  staticRouting,
+  aodvRouting,
+  dsdvRouting,
+  dsrRouting,
+  distanceVectorRouting,
+  linkStateRouting,
+  sessionRouting,
+  ringsRouting,
+  oneHopRouting,
+];
+
+export const routingElement = defineElement({
+  type: 'wsn-routing',
+  summary: 'Lets the motes wired to it forward packets for each other.',
+  params: {
+    protocol: variantChoice(protocols, { label: 'Protocol', help: 'How routes are found.' }),
+    allLinked: param.flag({
+      label: 'All linked motes',
+      help: 'Also routes, without wires, every mote that has a wired link and no routing of its own.',
+      default: false,
+    }),
+  },
+  variants: { selector: 'protocol', list: protocols },
+  input: { label: 'from nodes', accepts: ['packets'] },
+  outputs: [{ label: 'to a MAC', carries: 'routed' }],
+  commands: {},
+  create(values, context) {
+    const protocol = createVariant(protocols, values.protocol, values, context);
+    const routers: BaseRouter[] = [];
+    const template = new RouterTemplate(
+      () => context.downstream(0, InterfaceTemplate),
+      (mote) => {
+        if (mote.interfaces.length === 0)
+          throw new ElementError(
+            context.owner,
+            `its output leads nowhere, and ${mote.kind.name} has no link: wire it to a wsn-mac`,
+          );
+        const router = protocol.createRouter(mote);
+        const rival = mote.interfaces.find(({ routesItself }) => routesItself)?.routesItself;
+        if (rival && values.protocol !== oneHopRouting.name)
+          throw new ElementError(
+            context.owner,
+            `${rival} finds its own way to the sink: choose the protocol ${oneHopRouting.label} instead, or wire the motes straight to the MAC`,
+          );
+        routers.push(router);
+        return router;
+      },
+    );
+    if (values.allLinked) {
+      const fallback = context.simulation.shared(DefaultRouting);
+      if (fallback.template) throw new InputError('allLinked: another wsn-routing already takes all linked motes');
+      fallback.template = template;
+    }
+    return {
+      offers: [template],
+      start: () => protocol.prepare?.(),
+      shapes: (request) => routeShapes(routers, request),
+      status() {
+        const awake = routers.filter(({ mote }) => mote.state === 'awake' && !mote.isSink);
+        if (awake.length === 0 || awake[0]!.mote.network.sinks.length === 0)
+          return { level: 'idle', text: counted(routers.length, 'mote') };
+        const joined = awake.filter((router) => router.routeToSink).length;
+        return { level: joined === awake.length ? 'ok' : 'warning', text: `${joined} of ${awake.length} reach a sink` };
+      },
+    };
+  },
+});

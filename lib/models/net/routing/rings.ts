@@ -1,0 +1,157 @@
+import type { Owner } from '../../../kernel/errors';
+import { Fifo } from '../../../kernel/fifo';
+import type { OutputSheet } from '../../../observe/outputs';
+import { defineVariant } from '../../../scenario/element';
+import type { Arrival, Route } from '../../core/layers';
+import type { Mote } from '../../core/mote';
+import { ANY_SINK, BROADCAST, type Packet } from '../../core/packet';
+import { BaseRouter, type RoutingProtocol } from './base-router';
+import { isTooLarge } from './framing';
+import { RecentSet } from './recent-set';
+import { ringsParams, type RingsConfig } from './rings-params';
+
+const FIRST_REPEAT_AFTER = 1;
+const REMEMBERED_PER_SOURCE = 5;
+
+/** Where a mote stands. It is the body of its setup packets, and the header of the data it sends. */
+class Ring {
+  constructor(
+    readonly sink: number,
+    readonly level: number,
+    /** The neighbour that it has the level from. */
+    readonly parent: number,
+  ) {}
+}
+
+/** Everything is a broadcast, and every mote of the next ring inwards relays it. */
+class RingsRouter extends BaseRouter {
+  private ring: Ring | undefined;
+  private candidate: Ring | undefined;
+  private repeatAfter = FIRST_REPEAT_AFTER;
+  private overflows = 0;
+  private readonly waiting = new Fifo<Packet>();
+  private seen: Map<number, RecentSet> | undefined = undefined;
+  private readonly random = this.mote.random('rings');
+  private readonly joining = this.mote.timer(this.owner, () => this.join());
+  private readonly announcing = this.mote.timer(this.owner, () => this.announce());
+  private readonly relaying = this.mote.timer(this.owner, () => this.flush());
+
+  constructor(
+    mote: Mote,
+    owner: Owner,
+    private readonly config: RingsConfig,
+  ) {
+    super(mote, owner, config.overhead);
+    if (mote.isSink) this.ring = new Ring(mote.address, 0, mote.address);
+  }
+
+  get routeToSink(): Route | undefined {
+    const { ring } = this;
+    return ring && ring.level > 0 ? { destination: ANY_SINK, nextHop: ring.parent, cost: ring.level } : undefined;
+  }
+
+  override start(): void {
+    if (!this.ring) return;
+    this.announcing.start(0);
+    this.flush();
+  }
+
+  override stop(state: 'asleep' | 'dead'): void {
+    this.candidate = undefined;
+    if (state === 'dead') for (const packet of this.waiting.drain()) this.mote.drop(packet, state);
+  }
+
+  outputs(sheet: OutputSheet): void {
+    if (this.ring) sheet.value('routing', 'Ring level', '', this.ring.level);
+    if (this.overflows > 0) sheet.value('routing', 'Buffer overflow', '', this.overflows);
+  }
+
+  override send(packet: Packet): void {
+    if (isTooLarge(packet, this.config)) this.mote.drop(packet, 'too-large');
+    else super.send(packet);
+  }
+
+  prefetch(): number {
+    return this.ring?.level ?? 0;
+  }
+
+  override receive(arrival: Arrival): void {
+    const { mote, ring, config } = this;
+    const { packet, header } = arrival;
+    if (packet.body instanceof Ring) return this.consider(packet.body, arrival);
+    const isForNextRing = header instanceof Ring;
+    if (isForNextRing && !(header.sink === ring?.sink && header.level === ring.level + 1)) return mote.release(packet);
+    if (packet.destination === BROADCAST) this.delivered.next(packet);
+    else if (mote.isDestinationOf(packet) && this.isNew(packet)) this.delivered.next(packet);
+    else if (!isForNextRing || mote.isSink || !(config.forwardsCopies || this.isNew(packet))) mote.release(packet);
+    else if (config.jitter === 0) this.flood(packet, ring);
+    else {
+      this.hold(packet);
+      if (!this.relaying.running) this.relaying.start(this.random.uniform(0, config.jitter));
+    }
+  }
+
+  /** The rings lead only to sinks, so any other address gets one hop. */
+  protected route(packet: Packet): void {
+    if (packet.destination !== ANY_SINK) this.flood(packet, undefined);
+    else if (this.ring) this.flood(packet, this.ring);
+    else this.hold(packet);
+  }
+
+  private isNew({ source, serial }: Packet): boolean {
+    this.seen ??= new Map();
+    if (!this.seen.has(source)) this.seen.set(source, new RecentSet(REMEMBERED_PER_SOURCE));
+    return this.seen.get(source)!.add(serial);
+  }
+
+  private flood(packet: Packet, header: Ring | undefined): void {
+    this.mote.network.ledger.anticipate(packet, this.mote.address, 'no-route');
+    this.broadcast(packet, header);
+  }
+
+  private hold(packet: Packet): void {
+    if (this.waiting.length < this.config.buffer) return this.waiting.push(packet);
+    this.overflows++;
+    this.mote.drop(packet, 'queue-full');
+  }
+
+  private flush(): void {
+    for (const packet of this.waiting.drain()) this.flood(packet, this.ring);
+  }
+
+  private consider({ sink, level }: Ring, { from, via, signal }: Arrival): void {
+    const { setupOnce, leastQuality, setupWait } = this.config;
+    if (this.ring && setupOnce) return;
+    if (level + 1 >= ((this.candidate ?? this.ring)?.level ?? Infinity)) return;
+    if (leastQuality > 0 && via.linkQuality(signal) < leastQuality) return;
+    if (!this.candidate) this.joining.start(setupWait);
+    this.candidate = new Ring(sink, level + 1, from);
+  }
+
+  private join(): void {
+    this.ring = this.candidate;
+    this.candidate = undefined;
+    this.repeatAfter = FIRST_REPEAT_AFTER;
+    this.flush();
+    this.announcing.start(this.random.uniform(0, this.config.jitter));
+  }
+
+  private announce(): void {
+    const { mote, config } = this;
+    const content = { kind: 'ring setup', destination: BROADCAST, size: config.setupSize, body: this.ring! };
+    const packet = mote.network.ledger.control(mote.address, content);
+    for (const via of mote.interfaces)
+      this.outgoing.next({ packet, to: BROADCAST, via, header: undefined, headerSize: 0 });
+    if (config.setupOnce) return;
+    this.announcing.start(this.random.uniform(0.5, 1) * this.repeatAfter);
+    this.repeatAfter = Math.min(2 * this.repeatAfter, config.setupInterval);
+  }
+}
+
+export const ringsRouting = defineVariant({
+  name: 'rings',
+  label: 'Multipath rings',
+  help: 'Motes learn their hop count to a sink. Data is broadcast, and all motes one hop nearer relay it.',
+  params: ringsParams,
+  create: (config, { owner }): RoutingProtocol => ({ createRouter: (mote) => new RingsRouter(mote, owner, config) }),
+});

@@ -1,0 +1,111 @@
+import { breathe } from '../../../kernel/breathe';
+import type { Simulation } from '../../../scenario/simulation';
+import type { Mote } from '../../core/mote';
+import { Network } from '../../core/network';
+import { ANY_SINK } from '../../core/packet';
+import type { NextHop } from './base-router';
+import { AdHocRouter } from './ad-hoc/ad-hoc-router';
+import { DirectRouter } from './direct';
+import { shortestPaths, type Edge } from './shortest-paths';
+
+const MAX_CACHED_ROUTES = 5_000_000;
+
+type Step = NextHop & Edge;
+type Table = Map<number, Step>;
+
+/**
+ * Shortest routes over the links that are good at time 0, worked out when first needed. Radio networks get a tree for
+ * each destination, as many motes send to few. With wires there is a table for each source, whose ties are ns-2's.
+ */
+export class RouteMap {
+  private readonly network: Network;
+  private readonly steps = new Map<number, Table>();
+  private readonly tables = new Map<number, Table>();
+  private hasWires = false;
+  private surveyed: Promise<void> | undefined;
+
+  constructor(simulation: Simulation) {
+    this.network = simulation.shared(Network);
+  }
+
+  survey(): Promise<void> {
+    return (this.surveyed ??= this.findSteps());
+  }
+
+  /** Those to which a route from this mote has been worked out. */
+  destinationsOf(from: number): number[] {
+    return [...(this.hasWires ? this.tableFor(from) : this.tables).keys()];
+  }
+
+  nextHop(from: number, destination: number): NextHop | undefined {
+    return this.hasWires ? this.tableFor(from).get(destination) : this.tableFor(destination).get(from);
+  }
+
+  private tableFor(key: number): Table {
+    let table = this.tables.get(key);
+    if (!table) {
+      if (this.tables.size * this.steps.size > MAX_CACHED_ROUTES) this.tables.clear();
+      this.tables.set(key, (table = this.hasWires ? this.tableFrom(key) : this.treeToward(key)));
+    }
+    return table;
+  }
+
+  private async findSteps(): Promise<void> {
+    for (const { address, interfaces, router } of this.network.motes) {
+      const steps: Table = new Map();
+      for (const via of interfaces) {
+        // An ad hoc protocol finds its own way over the air.
+        if (via.cost === undefined && router instanceof AdHocRouter) continue;
+        const cost = via.cost ?? 1;
+        this.hasWires ||= via.cost !== undefined;
+        for (const to of via.neighbours())
+          if (cost < (steps.get(to)?.cost ?? Infinity)) steps.set(to, { to, via, cost });
+      }
+      this.steps.set(address, steps);
+      await breathe();
+    }
+    // A radio link is of no use unless the ACK comes back.
+    for (const [address, steps] of this.steps) {
+      for (const { to, via } of steps.values())
+        if (via.cost === undefined && !this.steps.get(to)!.has(address)) steps.delete(to);
+      await breathe();
+    }
+  }
+
+  private forwards({ router }: Mote): boolean {
+    return !(router instanceof DirectRouter);
+  }
+
+  private tableFrom(source: number): Table {
+    const { network, steps } = this;
+    const paths = shortestPaths(source, (address) =>
+      address === source || this.forwards(network.get(address)) ? steps.get(address)!.values() : [],
+    );
+    for (const { address, station } of network.motes) {
+      const toStation = station && paths.get(station.address);
+      if (toStation) paths.set(address, toStation);
+    }
+    const table: Table = new Map([...paths].map(([address, { first }]) => [address, first]));
+    const [nearest] = network.sinks
+      .flatMap(({ address }) => paths.get(address) ?? [])
+      .toSorted((a, b) => a.cost - b.cost);
+    if (nearest && !network.get(source).isSink) table.set(ANY_SINK, nearest.first);
+    return table;
+  }
+
+  /** Breadth first, outward from the destination. */
+  private treeToward(destination: number): Table {
+    const { network, steps } = this;
+    const tree: Table = new Map();
+    const reached = new Set(destination === ANY_SINK ? network.sinks.map(({ address }) => address) : [destination]);
+    for (const near of reached) {
+      if (tree.has(near) && !this.forwards(network.get(near))) continue;
+      for (const far of steps.get(near)?.keys() ?? []) {
+        if (reached.has(far)) continue;
+        tree.set(far, steps.get(far)!.get(near)!);
+        reached.add(far);
+      }
+    }
+    return tree;
+  }
+}

@@ -1,0 +1,52 @@
+import type { Owner } from '../../../kernel/errors';
+import { defineVariant } from '../../../scenario/element';
+import type { Mote } from '../../core/mote';
+import { ANY_SINK, type Packet } from '../../core/packet';
+import { LinkEnd } from '../../link/wired/link-end';
+import { BaseRouter, type NextHop, type RoutingProtocol } from './base-router';
+import { shortestPaths, type Edge } from './shortest-paths';
+import { wiredEndsOf } from './wired-router';
+
+type Step = NextHop & Edge;
+
+const endsOf = ({ interfaces }: Mote): LinkEnd[] => interfaces.filter((via) => via instanceof LinkEnd);
+
+function workingSteps(mote: Mote): Step[] {
+  return endsOf(mote).flatMap((via) =>
+    via.line && via.isUp ? [{ to: via.peer.mote.address, via, cost: via.cost }] : [],
+  );
+}
+
+class SessionRouter extends BaseRouter {
+  readonly routeToSink = undefined;
+
+  constructor(
+    mote: Mote,
+    owner: Owner,
+    private readonly tables: Map<Mote, ReadonlyMap<number, { readonly first: Step; readonly cost: number }>>,
+  ) {
+    super(mote, owner, 0);
+    for (const end of wiredEndsOf(mote, owner)) end.changes.listen(() => tables.clear());
+  }
+
+  protected route(packet: Packet): void {
+    const { mote, tables } = this;
+    let table = tables.get(mote);
+    if (!table) tables.set(mote, (table = shortestPaths(mote.address, (at) => workingSteps(mote.network.get(at)))));
+    const targets =
+      packet.destination === ANY_SINK ? mote.network.sinks.map(({ address }) => address) : [packet.destination];
+    const [nearest] = targets.flatMap((address) => table.get(address) ?? []).toSorted((a, b) => a.cost - b.cost);
+    this.forward(packet, nearest?.first);
+  }
+}
+
+export const sessionRouting = defineVariant({
+  name: 'session',
+  label: 'Instant shortest paths (wired)',
+  help: "ns-2's Session routing: all motes know at once of a link going down or up, and send no packets of their own.",
+  params: {},
+  create(_values, { owner }): RoutingProtocol {
+    const tables = new Map();
+    return { createRouter: (mote) => new SessionRouter(mote, owner, tables) };
+  },
+});

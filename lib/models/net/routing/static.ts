@@ -1,0 +1,66 @@
+import type { Owner } from '../../../kernel/errors';
+import { defineVariant, type ElementContext } from '../../../scenario/element';
+import type { Route } from '../../core/layers';
+import type { Mote } from '../../core/mote';
+import { ANY_SINK, type Packet } from '../../core/packet';
+import { BaseRouter, type NextHop, type RoutingProtocol } from './base-router';
+import { RouteMap } from './route-map';
+
+/** Source, destination and a hop count. Wired links add no headers. */
+const HEADER_BYTES = 5;
+const CACHE_PLACES = 64;
+
+interface CachedRoute extends NextHop {
+  readonly destination: number;
+}
+
+class StaticRouter extends BaseRouter {
+  /** The latest routes, by the low bits of the destination: several times as fast as the map's two look-ups. */
+  private readonly cached: (CachedRoute | undefined)[] = [];
+
+  constructor(
+    mote: Mote,
+    owner: Owner,
+    private readonly map: RouteMap,
+  ) {
+    super(mote, owner, HEADER_BYTES);
+  }
+
+  get routeToSink(): Route | undefined {
+    return this.mote.network.sinks.length > 0 ? this.routeTo(ANY_SINK)[0] : undefined;
+  }
+
+  override routes(): Route[] {
+    const others = this.map.destinationsOf(this.mote.address).filter((destination) => destination !== ANY_SINK);
+    return [...super.routes(), ...others.flatMap((destination) => this.routeTo(destination))];
+  }
+
+  protected route(packet: Packet): void {
+    const { destination } = packet;
+    const cached = this.cached[destination & (CACHE_PLACES - 1)];
+    this.forward(packet, cached?.destination === destination ? cached : this.lookUp(destination));
+  }
+
+  private lookUp(destination: number): CachedRoute | undefined {
+    const next = this.map.nextHop(this.mote.address, destination);
+    return (this.cached[destination & (CACHE_PLACES - 1)] = next && { to: next.to, via: next.via, destination });
+  }
+
+  private routeTo(destination: number): Route[] {
+    const next = this.map.nextHop(this.mote.address, destination);
+    return next ? [{ destination, nextHop: next.to }] : [];
+  }
+}
+
+export function staticProtocol({ simulation, owner }: ElementContext): RoutingProtocol {
+  const map = simulation.shared(RouteMap);
+  return { createRouter: (mote) => new StaticRouter(mote, owner, map), prepare: () => map.survey() };
+}
+
+export const staticRouting = defineVariant({
+  name: 'static',
+  label: 'Static shortest paths',
+  help: 'The cheapest path from any mote to any other, fixed at time 0. It sends no packets of its own and never adapts.',
+  params: {},
+  create: (_values, context) => staticProtocol(context),
+});

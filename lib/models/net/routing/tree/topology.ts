@@ -1,0 +1,204 @@
+import type { Owner } from '../../../../kernel/errors';
+import { FLOAT_ZERO, type Ringer, type Timer } from '../../../../kernel/kernel';
+import type { Random } from '../../../../kernel/random';
+import type { Arrival } from '../../../core/layers';
+import type { Mote } from '../../../core/mote';
+import type { NextHop } from '../base-router';
+import { NeighbourTable } from './neighbour-table';
+
+/** News goes out within this many seconds. */
+const PROMPTLY = 0.5;
+/** After losing its route a mote waits this long, so that its descendants stop offering theirs. */
+const HOLD_DOWN = 1.5;
+const ROUNDS_OF_SILENCE = 3.5;
+const FAILURES_TO_FORGET = 4;
+/** For this many seconds after finding the channel jammed, a mote puts missing ACKs down to that. */
+const CONGESTION_LASTS = 5;
+const WEAKEST_LINK = 0.2;
+/** A change of cost is told at once if it is this many transmissions, and this share of the cost. */
+const NEWSWORTHY = { change: 1.5, share: 0.3 } as const;
+
+/** A cost of Infinity says "I have no route", and asks the neighbours for theirs. */
+export class Beacon {
+  constructor(
+    readonly round: number,
+    readonly cost: number,
+  ) {}
+}
+
+export interface TopologyPorts {
+  readonly mote: Mote;
+  readonly owner: Owner;
+  readonly random: Random;
+  sendBeacon(beacon: Beacon): void;
+  routeFound(): void;
+}
+
+/**
+ * Keeps one mote's place in the tree. Sinks begin a round each interval and every mote beacons once a round, so
+ * silence means that a neighbour, or the way to every sink, is gone.
+ */
+export class TreeTopology implements Ringer {
+  /** Expected transmissions to a sink. */
+  cost = Infinity;
+
+  private readonly mote: Mote;
+  private readonly neighbours = new NeighbourTable();
+  private readonly beaconTimer: Timer;
+  private readonly roundTimer: Timer;
+  private readonly askTimer: Timer;
+  private readonly holdDown: Timer;
+  private round = -1;
+  private advertised = Infinity;
+  /** The most that the cost may grow to in this round. It ends the counting up of motes that are cut off. */
+  private ceiling = Infinity;
+  private askAgainAfter = FLOAT_ZERO;
+  private congestedUntil = -Infinity;
+
+  constructor(
+    private readonly ports: TopologyPorts,
+    private readonly interval: number,
+  ) {
+    const { mote, owner } = ports;
+    this.mote = mote;
+    this.beaconTimer = mote.timer(owner, this);
+    this.roundTimer = mote.timer(owner, this);
+    this.askTimer = mote.timer(owner, this);
+    this.holdDown = mote.timer(owner, this);
+  }
+
+  get parent(): NextHop | undefined {
+    return this.neighbours.parent;
+  }
+
+  ring(timer: Timer): void {
+    if (timer === this.beaconTimer) this.beacon();
+    else if (timer !== this.roundTimer) this.ask();
+    else if (this.mote.isSink) this.beginRound();
+    else this.missRounds();
+  }
+
+  start(): void {
+    if (this.mote.isSink) {
+      this.cost = 0;
+      return this.beginRound();
+    }
+    // At time 0 the first round is on its way; a mote that wakes later has to ask.
+    const booting = this.mote.kernel.now === 0;
+    this.askAgainAfter = booting ? this.interval : HOLD_DOWN;
+    this.askTimer.start(booting ? this.interval * this.ports.random.uniform(0.1, 0.5) : 0);
+  }
+
+  stop(): void {
+    this.forgetRoute();
+    this.ceiling = Infinity;
+  }
+
+  hear({ round, cost }: Beacon, { from, via, signal }: Arrival): void {
+    const quality = via.linkQuality(signal);
+    if (quality < WEAKEST_LINK || this.holdDown.running) return;
+    if (cost === Infinity) {
+      this.forget(from);
+      if (this.cost < Infinity) this.beaconWithin(PROMPTLY);
+    } else if (!this.mote.isSink) {
+      if (round > this.round || (round === this.round && !this.roundTimer.running && this.ceiling > 0))
+        this.joinRound(round);
+      this.neighbours.learn(from, via, cost, 1 / quality, this.mote.kernel.now);
+      this.chooseParent();
+    }
+  }
+
+  /** Data on its way up tells whether the sender's idea of this mote still holds. */
+  checkSender(from: number, senderCost: number): void {
+    if (from === this.parent?.to) this.forget(from);
+    if (senderCost <= this.cost) this.beaconWithin(PROMPTLY);
+  }
+
+  noteAck(address: number): void {
+    this.neighbours.noteAck(address, this.mote.kernel.now);
+  }
+
+  noteCongestion(): void {
+    this.congestedUntil = this.mote.kernel.now + CONGESTION_LASTS;
+  }
+
+  /** Under congestion the parent is kept: tearing the tree down would only add beacons to the jam. */
+  noteSilence(address: number): void {
+    if (this.mote.kernel.now < this.congestedUntil) return;
+    const failures = this.neighbours.noteFailure(address);
+    if (failures >= FAILURES_TO_FORGET) this.forget(address);
+    else if (failures > 0) this.chooseParent();
+  }
+
+  private forget(address: number): void {
+    this.neighbours.forget(address);
+    this.chooseParent();
+  }
+
+  private chooseParent(): void {
+    if (this.mote.isSink) return;
+    const hadRoute = this.parent !== undefined;
+    const cost = this.neighbours.choose(this.cost, this.ceiling);
+    if (cost === Infinity) {
+      if (hadRoute) this.loseRoute();
+      return;
+    }
+    this.cost = cost;
+    this.ceiling = Math.min(this.ceiling, 2 * this.cost + 10);
+    if (Math.abs(this.cost - this.advertised) >= Math.max(NEWSWORTHY.change, NEWSWORTHY.share * this.cost))
+      this.beaconWithin(PROMPTLY);
+    if (hadRoute) return;
+    this.askTimer.cancel();
+    this.ports.routeFound();
+  }
+
+  private forgetRoute(): void {
+    this.cost = this.advertised = Infinity;
+    this.neighbours.clear();
+  }
+
+  private loseRoute(): void {
+    this.forgetRoute();
+    this.beaconWithin(PROMPTLY / 5);
+    this.askAgainAfter = HOLD_DOWN;
+    this.holdDown.start(HOLD_DOWN);
+  }
+
+  private ask(): void {
+    this.beaconWithin(PROMPTLY);
+    this.askTimer.start(this.askAgainAfter);
+    this.askAgainAfter = Math.min(2 * this.askAgainAfter, this.interval);
+  }
+
+  /** Sinks number the rounds by the clock, so several agree without talking. */
+  private beginRound(): void {
+    this.round = Math.floor(this.mote.kernel.now / this.interval + 1e-6);
+    this.roundTimer.startAt((this.round + 1) * this.interval);
+    this.beaconWithin(PROMPTLY);
+  }
+
+  private joinRound(round: number): void {
+    const patience = ROUNDS_OF_SILENCE * this.interval;
+    this.round = round;
+    this.ceiling = Infinity;
+    this.roundTimer.start(patience);
+    this.neighbours.forgetSilent(patience, this.mote.kernel.now);
+    this.beaconWithin(this.interval / 4);
+  }
+
+  private missRounds(): void {
+    this.ceiling = 0;
+    this.chooseParent();
+  }
+
+  private beaconWithin(seconds: number): void {
+    const beacon = this.beaconTimer;
+    if (!beacon.running || beacon.due > this.mote.kernel.now + seconds)
+      beacon.start(this.ports.random.uniform(0, seconds));
+  }
+
+  private beacon(): void {
+    this.advertised = this.cost;
+    this.ports.sendBeacon(new Beacon(this.round, this.cost));
+  }
+}

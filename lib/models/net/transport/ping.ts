@@ -1,0 +1,37 @@
+import { Port } from '../../../kernel/ports';
+import type { Packet } from '../../core/packet';
+import { Agent } from './agent';
+
+class Echo {
+  constructor(
+    readonly askedAt: number,
+    readonly isReply: boolean,
+  ) {}
+}
+
+export interface PingReply {
+  readonly from: number;
+  /** Seconds. */
+  readonly roundTrip: number;
+}
+
+/** Both asks and answers. An answer has this agent's own size, and goes to the agent it is connected to. */
+export class PingAgent extends Agent {
+  packetSize = 64;
+  readonly replies = new Port<PingReply>();
+
+  send(): void {
+    this.transmit('ping', this.packetSize, -1, new Echo(this.mote?.kernel.now ?? 0, false));
+  }
+
+  /** A source drives it as any other agent, with one request for each message. */
+  override sendMessage(): void {
+    this.send();
+  }
+
+  override receive({ body, source }: Packet): void {
+    if (!(body instanceof Echo)) return;
+    if (body.isReply) this.replies.next({ from: source, roundTrip: this.mote!.kernel.now - body.askedAt });
+    else this.transmit('ping', this.packetSize, -1, new Echo(body.askedAt, true));
+  }
+}

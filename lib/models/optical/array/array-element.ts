@@ -1,0 +1,165 @@
+import { isUtf8 } from 'node:buffer';
+import { InputError } from '../../../kernel/errors';
+import { extended } from '../../../kernel/extended';
+import { counted } from '../../../observe/counted';
+import { defineElement, type ElementContext, type Message, type Status } from '../../../scenario/element';
+import { param } from '../../../scenario/params';
+import { payloadBytes } from '../../../scenario/payload';
+import { readValues } from '../../../scenario/read-params';
+import { opticalShapes } from '../shapes';
+import { dropItem, incomingLines, StreamOutput } from '../stream';
+import { ModuleArray, type Outside } from './array';
+import { arrayParams, MODULE_ID, moduleRows, type ArrayValues } from './array-params';
+import { Parser } from './clp/parser';
+import { arrayDrawing } from './drawing';
+import type { Module } from './module';
+import { couple, joinLight, type Coupling } from './optics';
+import { RtosCli } from './rtos-cli';
+import type { Socket } from './socket';
+
+const TERMINAL = 0;
+const LIGHT = 1;
+const OTHER_PORTS = 2;
+
+const FIRMWARES = {
+  aos: { baud: 115_200, shell: (module: Module) => new Parser(module) },
+  freertos: { baud: 3_000_000, shell: (module: Module) => new RtosCli(module) },
+};
+
+const placeParams = {
+  module: param.optionalNumber({ label: 'Module', help: 'Where to type.', ...MODULE_ID, blank: "the terminal's" }),
+  port: param.text({ label: 'Port', help: 'Such as 2 or p2.', default: '', blank: "the terminal's" }),
+};
+
+const commands = {
+  type: {
+    help: 'Types a line and presses Enter.',
+    params: {
+      line: param.text({
+        label: 'Line',
+        help: 'Such as ping all.',
+        default: '',
+        blank: 'the payload, if it is text',
+        verbatim: true,
+      }),
+      ...placeParams,
+    },
+  },
+  reset: {
+    help: 'Turns the whole array off and on, which also frees locked ports and ends the bootloader.',
+    params: {},
+  },
+};
+
+function outsideOf(context: ElementContext, format: ArrayValues['payload']): Outside {
+  return {
+    listens(toTerminal) {
+      const wires = context.spec.outputs[toTerminal ? TERMINAL : OTHER_PORTS];
+      return wires !== undefined && (wires.outside || wires.elements.length > 0);
+    },
+    take: (place, toTerminal, text) =>
+      context.emit(toTerminal ? TERMINAL : OTHER_PORTS, () => {
+        const bytes = Buffer.from(text, 'latin1');
+        return {
+          topic: `wsn/array/${place.module}/p${place.port}`,
+          payload: format === 'text' && isUtf8(bytes) ? bytes.toString() : bytes,
+          wsn: { time: context.kernel.now, ...place },
+        };
+      }),
+  };
+}
+
+function socketAt({ modules }: ModuleArray, id: number, port: number | undefined): Socket {
+  const sockets = modules[id - 1]?.sockets;
+  if (!sockets) throw new InputError(`module: there is no module ${id}; the array has ${modules.length}`);
+  const socket = port === undefined ? (sockets.find(({ joint }) => !joint) ?? sockets[0]) : sockets[port - 1];
+  if (!socket) throw new InputError(`port: module ${id} has no P${port}, only P1 to P${sockets.length}`);
+  return socket;
+}
+
+function statusOf({ modules, transmissions }: ModuleArray): Status {
+  const stuck = modules.find(({ inBootloader }) => inBootloader);
+  if (stuck) return { level: 'warning', text: `module ${stuck.id} in bootloader` };
+  const streams = modules.reduce((sum, { dma, transfers }) => sum + dma.count + Number(transfers.job !== undefined), 0);
+  const text = `${counted(modules.length, 'module')}, ${counted(transmissions.unicast + transmissions.broadcast, 'hop')}`;
+  if (streams > 0) return { level: 'busy', text: `${text}, ${streams} streaming` };
+  return { level: modules.some(({ pcPort }) => pcPort !== undefined) ? 'ok' : 'idle', text };
+}
+
+function reportEdges({ modules, context }: ModuleArray): void {
+  for (const { id, led } of modules) {
+    context.connect(led.edges, (on) =>
+      context.emitOutside(LIGHT, () => ({
+        topic: 'wsn/optical/level',
+        payload: Number(on),
+        wsn: { time: context.kernel.now, kind: 'level', module: id },
+      })),
+    );
+  }
+}
+
+export const arrayElement = defineElement({
+  type: 'wsn-array',
+  summary: 'An array of MOWE optical modules, run from a serial terminal as the hardware is.',
+  params: arrayParams,
+  input: { label: 'terminal bytes, or light', accepts: ['stream', 'messages'] },
+  outputs: [
+    { label: 'terminal', carries: 'messages' },
+    { label: 'light', carries: 'stream', mayLoop: true },
+    { label: 'other ports', carries: 'messages' },
+  ],
+  commands,
+  async create(values, context) {
+    const { shell, baud } = FIRMWARES[values.firmware];
+    const config = extended(values, { shell, baud: values.baud ?? baud });
+    const array = new ModuleArray(
+      await moduleRows(values, context.inputs),
+      config,
+      context,
+      outsideOf(context, values.payload),
+    );
+    const light = new StreamOutput(context, LIGHT);
+    const terminal = socketAt(array, values.module, values.port);
+    const draw = arrayDrawing(array);
+    let couplings: Coupling[] = [];
+    terminal.type('');
+
+    function type(
+      payload: unknown,
+      { module = values.module, port }: { module: number | undefined; port: string },
+    ): void {
+      // The serial and UDP nodes put a device or a port number of their own in msg.port.
+      const digit = /^p?(\d)$/i.exec(port)?.[1];
+      const usual = module === values.module ? terminal.port : undefined;
+      const socket = socketAt(array, module, digit === undefined ? usual : Number(digit));
+      socket.type(Buffer.from(payloadBytes(payload)).toString('latin1'));
+    }
+    const receive = (message: Message): void => type(message.payload, readValues({ params: placeParams }, message));
+
+    return {
+      offers: [light, array],
+      link() {
+        const incoming = incomingLines(context);
+        couplings = couple(array, values.beams, { transmitter: light.lines, receiver: incoming });
+        joinLight(array, couplings);
+        if (context.spec.outputs[LIGHT]?.outside) reportEdges(array);
+        for (const { items } of incoming)
+          context.connect(items, (item) =>
+            'message' in item ? receive(item.message) : dropItem(context, item, 'no-route'),
+          );
+      },
+      receive,
+      commands: {
+        type: ({ line, ...place }, { payload }) =>
+          type(`${line || (typeof payload === 'string' ? payload : '')}\r`, place),
+        reset: () => array.modules.forEach((module) => module.reset()),
+      },
+      status: () => statusOf(array),
+      shapes: (request) => [...opticalShapes(context, request, undefined), ...draw(request)],
+      describe: () => [
+        `${counted(array.modules.length, 'module')}, with the terminal on P${terminal.port} of module ${values.module}`,
+        ...couplings.map(({ module, node }) => `${module.kind} ${module.id} is joined to ${node}`),
+      ],
+    };
+  },
+});

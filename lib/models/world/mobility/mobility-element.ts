@@ -1,0 +1,82 @@
+import { InputError } from '../../../kernel/errors';
+import type { Shape, ShapeRequest } from '../../../observe/shapes';
+import { createVariant, defineElement, type Status, type Variant } from '../../../scenario/element';
+import { variantChoice } from '../../../scenario/params';
+import { PartTemplate } from '../../core/layers';
+import type { Mote } from '../../core/mote';
+import { spanOf, type Mover, type Place } from './itinerary';
+import { movementFile } from './movement-file';
+import { randomWaypoint } from './random-waypoint';
+import { line, waypoints } from './routes';
+import { timetable } from './timetable';
+
+const MAX_COURSES = 1000;
+
+const models: readonly Variant<Mover>[] = [randomWaypoint, waypoints, line, timetable, movementFile];
+
+/** The motes that some `wsn-mobility` moves. */
+class Carried {
+  readonly motes = new Set<Mote>();
+}
+
+const travellers = (motes: readonly Mote[]): Mote[] => motes.filter(({ motion }) => motion.heading);
+
+function statusOf(motes: readonly Mote[]): Status {
+  if (motes.length === 0) return { level: 'idle', text: 'not wired to a node' };
+  const moving = travellers(motes).length;
+  return { level: moving > 0 ? 'ok' : 'idle', text: `${moving} of ${motes.length} moving` };
+}
+
+function courses(motes: readonly Mote[], request: ShapeRequest): Shape[] {
+  if (motes.length > MAX_COURSES || !request.wants('Courses', motes.length <= 10)) return [];
+  const points = travellers(motes).flatMap(({ position, motion }) => [
+    position.x,
+    position.y,
+    motion.heading!.x,
+    motion.heading!.y,
+  ]);
+  return [{ layer: 'Courses', tone: 'faint', kind: 'segments', points, arrows: true, dashed: true }];
+}
+
+/** It also keeps the map from zooming in and out as the motes gather and part. */
+function outline(places: readonly Place[]): Shape {
+  const [[west, east], [south, north]] = [spanOf(places, 'x'), spanOf(places, 'y')];
+  const sides = [
+    [west, south, east, south],
+    [east, south, east, north],
+    [east, north, west, north],
+    [west, north, west, south],
+  ];
+  return { layer: 'Area of travel', tone: 'faint', kind: 'segments', points: sides.flat() };
+}
+
+export const mobilityElement = defineElement({
+  type: 'wsn-mobility',
+  summary: 'Moves each mote it is wired to.',
+  params: { model: variantChoice(models, { label: 'Movement', help: 'Where the motes go.' }) },
+  variants: { selector: 'model', list: models },
+  outputs: [{ label: 'to a node', carries: 'part' }],
+  commands: {},
+  create(values, context) {
+    const move = createVariant(models, values.model, values, context);
+    const carried = context.simulation.shared(Carried).motes;
+    const motes: Mote[] = [];
+    let area: Shape | undefined;
+    return {
+      offers: [
+        new PartTemplate((mote) => {
+          if (carried.has(mote)) throw new InputError('two wsn-mobility nodes are wired to it; keep one');
+          carried.add(mote);
+          motes.push(mote);
+        }),
+      ],
+      async start() {
+        if (motes.length === 0) return;
+        const places = await move(motes);
+        area = outline([...places, ...motes.map(({ position }) => position)]);
+      },
+      status: () => statusOf(motes),
+      shapes: (request) => [...(area && request.wants(area.layer) ? [area] : []), ...courses(motes, request)],
+    };
+  },
+});

@@ -1,0 +1,46 @@
+import { defineVariant } from '../../../scenario/element';
+import { param } from '../../../scenario/params';
+import type { Mote } from '../../core/mote';
+import { Network } from '../../core/network';
+import { Field, valueParam, type Source } from './field';
+
+class ConstantField extends Field {
+  constructor(
+    private readonly usual: number,
+    private readonly byAddress: ReadonlyMap<number, number>,
+    private readonly network: Network,
+  ) {
+    super();
+  }
+
+  sources(): Source[] {
+    return [...this.byAddress].flatMap(([address, value]) => {
+      const place = this.network.find(address)?.position;
+      return place ? [{ x: place.x, y: place.y, value }] : [];
+    });
+  }
+
+  valueAt({ address }: Mote): number {
+    return this.byAddress.get(address) ?? this.usual;
+  }
+}
+
+export const constantField = defineVariant({
+  name: 'constant',
+  label: 'Constant at each mote',
+  help: 'One value everywhere, but for the motes listed.',
+  params: {
+    value: valueParam('Value', 'At every mote that is not listed.', '0'),
+    values: param.rows({
+      label: 'Exceptions',
+      help: 'Motes with a value of their own.',
+      columns: {
+        mote: param.number({ label: 'Mote', help: 'Its address.', quantity: 'count', default: '0', min: '0' }),
+        value: valueParam('Value', 'At that mote.', '0'),
+      },
+    }),
+  },
+  create({ value, values }, { simulation }): Field {
+    return new ConstantField(value, new Map(values.map((row) => [row.mote, row.value])), simulation.shared(Network));
+  },
+});

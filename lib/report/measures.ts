@@ -1,0 +1,103 @@
+import { InputError } from '../kernel/errors';
+import { catalogue } from '../models/catalogue';
+import type { Metric } from '../scenario/element';
+import { quoted } from '../scenario/read-params';
+import { prefixFor } from '../scenario/units';
+import { meanWithInterval } from '../run/summary';
+import { resultsOf, type Study, type StudyPoint } from './study';
+
+/** What a table shows unasked: of the first group that has results, the metrics that are not always blank or 0. */
+const USUAL_METRICS: readonly Readonly<Record<string, string>>[] = [
+  {
+    'video.nodesWithCover': 'Nodes with a cover set',
+    'video.coverSetCoverage': 'Cover set coverage',
+    'video.coverSetCoverageMin': 'Least coverage',
+    'video.coverSetCoverageMax': 'Greatest coverage',
+    'video.coverSetCoverageDeviation': 'Deviation of coverage',
+    'video.coverSetsMin': 'Fewest cover sets',
+    'video.coverSetsMax': 'Most cover sets',
+    'video.coverSets': 'Cover sets per node',
+    'video.stealthTime': 'Stealth time',
+  },
+  {
+    'delivery.ratio': 'Delivery ratio',
+    'delay.mean': 'Mean delay',
+    'throughput.mean': 'Throughput',
+    'energy.consumed': 'Energy consumed',
+    'lifetime.first': 'First death',
+  },
+];
+
+export interface Statistics {
+  /** The runs in which the metric has a value. */
+  readonly runs: number;
+  readonly mean: number | null;
+  readonly deviation: number | null;
+  readonly ci95: number | null;
+  readonly min: number | null;
+  readonly max: number | null;
+}
+
+/** One metric at every point, in a unit that suits its size. */
+export interface Measure {
+  readonly name: string;
+  readonly title: string;
+  readonly unit: string;
+  /** The size of that unit, in the metric's own. */
+  readonly scale: number;
+  readonly help: string;
+  readonly points: readonly Statistics[];
+}
+
+export function metricNamed(name: string): Metric {
+  const found = catalogue.metrics.find((metric) => metric.name === name);
+  if (found) return found;
+  const names = catalogue.metrics.map((metric) => metric.name);
+  const family = names.filter((each) => each.split('.')[0] === name.split('.')[0]);
+  throw new InputError(
+    `there is no metric ${quoted(name)}; there are ${(family.length > 0 ? family : names).join(', ')}`,
+  );
+}
+
+/** Checks lists such as `delay.mean, energy.consumed`. */
+export function readMetricNames(lists: readonly string[]): string[] {
+  const names = lists.flatMap((list) => list.split(/[\s,]+/)).filter(Boolean);
+  return [...new Set(names.map((name) => metricNamed(name).name))];
+}
+
+const valuesAt = (point: StudyPoint, name: string): number[] =>
+  resultsOf(point).flatMap(({ metrics }) => metrics[name] ?? []);
+
+export function statisticsAt(point: StudyPoint, name: string, scale = 1): Statistics {
+  const values = valuesAt(point, name).map((value) => value / scale);
+  const { mean, ci95 } = meanWithInterval(values);
+  const squares = values.reduce((sum, value) => sum + (value - mean!) ** 2, 0);
+  const sorted = values.toSorted((a, b) => a - b);
+  const deviation = values.length > 1 ? Math.sqrt(squares / (values.length - 1)) : null;
+  return { runs: values.length, mean, deviation, ci95, min: sorted[0] ?? null, max: sorted.at(-1) ?? null };
+}
+
+function usualMetrics({ points }: Study): string[] {
+  const isTelling = (name: string): boolean => points.some((point) => valuesAt(point, name).some(Boolean));
+  const groups = USUAL_METRICS.map((group) => Object.keys(group).filter(isTelling));
+  return groups.find((group) => group.length > 0) ?? ['nodes.count'];
+}
+
+export function measuresOf(study: Study): Measure[] {
+  return (study.metrics.length > 0 ? study.metrics : usualMetrics(study)).map((name) => {
+    const { unit, help } = metricNamed(name);
+    const sizes = study.points.map((point) => Math.abs(statisticsAt(point, name).mean ?? 0)).filter(Boolean);
+    const [scale, prefix] = prefixFor(Math.sqrt(Math.min(...sizes) * Math.max(...sizes)) || 0, unit);
+    const title = USUAL_METRICS.find((group) => name in group)?.[name] ?? name;
+    return {
+      name,
+      title,
+      unit: prefix + unit,
+      scale,
+      help,
+      points: study.points.map((point) => statisticsAt(point, name, scale)),
+    };
+  });
+}
+
+export const withUnit = (title: string, unit: string): string => (unit === '' ? title : `${title} (${unit})`);

@@ -1,0 +1,139 @@
+import { counted } from '../observe/counted';
+import { formatValue } from '../scenario/units';
+import { release } from '../run/release';
+import { escaped, type Figure } from './markup';
+import type { Measure } from './measures';
+import { MAIN_MOTE_COLUMNS, type Sheet } from './portrait';
+import { describeRun, hasFailed, type Study } from './study';
+import type { Table } from './table';
+
+const MAX_ROWS = 200;
+const STYLE = `
+body { font: 15px/1.45 Georgia, 'Times New Roman', serif; color: #111; background: #fff; max-width: 800px; margin: 2.5em auto; padding: 0 1em }
+h1 { font-size: 1.7em; margin: 0 0 .2em; overflow-wrap: anywhere } h2 { font-size: 1.15em; margin: 1.8em 0 .6em; break-after: avoid }
+table, figcaption, code, .small { font-size: 13px } table { font-family: Helvetica, Arial, sans-serif }
+.scroll { overflow-x: auto } table { border-collapse: collapse; width: 100%; border-block: 1.5px solid #111 }
+.wide { font-size: 12px } .wide :is(th, td) { padding-inline: .35em }
+th, td { padding: .3em .6em; text-align: right; font-variant-numeric: tabular-nums } td { white-space: nowrap; vertical-align: top }
+th { border-bottom: 1px solid #111; vertical-align: bottom } .text { text-align: left }
+.words td { white-space: normal; overflow-wrap: anywhere; font-size: 12px } .words td:first-child { width: 24% } .words tr + tr td { border-top: 1px solid #e6e6e6 }
+.figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(320px, 1fr)); gap: 1.4em 2em; margin-top: 1.6em }
+figure { margin: 0; break-inside: avoid } figure > svg { max-width: 100%; height: auto } .small, figcaption { color: #333 }
+td sup { position: absolute; font-size: 9px } td { position: relative }
+.note { border-left: 3px solid #d55e00; padding-left: .7em }`;
+
+function tableHtml({ heads, rows, isText }: Omit<Table, 'caption'>, style = ''): string {
+  const line = (tag: string, cells: readonly string[]): string =>
+    `<tr>${cells.map((cell, column) => `<${tag}${isText[column] ? ' class="text"' : ''}>${escaped(cell).replace(/†$/, '<sup>†</sup>')}</${tag}>`).join('')}</tr>\n`;
+  return `<div class="scroll"><table class="${style}"><thead>${line('th', heads)}</thead><tbody>${rows.map((row) => line('td', row)).join('')}</tbody></table></div>`;
+}
+
+const wordsHtml = (heads: string[], rows: string[][]): string =>
+  tableHtml({ heads, rows, isText: [true, true] }, 'words');
+const section = (title: string, body: string | false | undefined): string => (body ? `<h2>${title}</h2>\n${body}` : '');
+const rest = (count: number, file: string): string =>
+  count > MAX_ROWS ? `<p class="small">The first ${MAX_ROWS} of ${count}; ${file} has them all.</p>` : '';
+
+function motesHtml({ heads, rows }: Sheet): string {
+  const shown = rows.slice(0, MAX_ROWS);
+  const columns = heads
+    .map((_, column) => column)
+    .filter((column) => column < MAIN_MOTE_COLUMNS && shown.some((row) => row[column] !== null));
+  const text = (cell: Sheet['rows'][0][0]): string =>
+    typeof cell === 'number' ? formatValue(cell, '') : (cell ?? '–');
+  return (
+    tableHtml({
+      heads: columns.map((column) => heads[column]!.replace(/\[(.*)]/, '($1)')),
+      rows: shown.map((row) => columns.map((column) => text(row[column]!))),
+      isText: columns.map((column) => shown.some((row) => typeof row[column] === 'string')),
+    }) + rest(rows.length, 'motes.csv')
+  );
+}
+
+function seedsOf({ points }: Study): string {
+  const seeds = [...new Set(points.flatMap(({ runs }) => runs.map(({ seed }) => seed)))].toSorted((a, b) => a - b);
+  const isRange = seeds.length > 1 && seeds.at(-1) === seeds[0]! + seeds.length - 1;
+  return isRange ? `${seeds[0]} to ${seeds.at(-1)}` : seeds.join(', ') || 'none';
+}
+
+export interface PageParts {
+  readonly table: Table;
+  readonly measures: readonly Measure[];
+  readonly plots: readonly Figure[];
+  readonly map: Figure | undefined;
+  readonly series: readonly Figure[];
+}
+
+/** One page that needs no other file and runs no script. */
+export function reportPage(study: Study, { table, measures, plots, map, series }: PageParts): string {
+  const { title, axes, points, sample, command, inputs = {} } = study;
+  let number = 0;
+  const figure = ({ svg, caption }: Figure): string =>
+    `<figure>${svg}<figcaption><b>Figure ${++number}.</b> ${escaped(caption)}</figcaption></figure>`;
+  const grid = (figures: readonly Figure[]): string =>
+    figures.length > 0 ? `<div class="figures">${figures.map(figure).join('\n')}</div>` : '';
+  const failures = points.flatMap(({ at, runs }) =>
+    runs.filter(hasFailed).map(({ seed, error }) => [describeRun(axes, at, seed), error]),
+  );
+  const count = points.reduce((sum, { runs }) => sum + runs.length, 0);
+  const sampled = sample
+    ? `<p class="small">Of the run with ${escaped(describeRun(axes, sample.at, sample.seed))}.</p>`
+    : '';
+  const motes = sample?.portrait.motes;
+  const facts = [
+    ['Version', `Motewire ${release()}`],
+    ['Seeds', seedsOf(study)],
+    ...(command === undefined ? [] : [['Command', command]]),
+    ...axes.map(({ name, unit }, index) => [
+      name,
+      `${[...new Set(points.map(({ at }) => at[index]))].join(', ')} ${unit}`,
+    ]),
+    ...Object.entries(inputs).map(([name, digest]) => [name, `SHA-256 ${digest}`]),
+  ];
+  const parameters = study.parameters.map(({ name, type, values }) => [
+    type === '' ? name : `${name} (${type})`,
+    values
+      .map(
+        ([key, text]) =>
+          `${key}\u00a0=\u00a0${axes.some((axis) => axis.name === `${name}.${key}`) ? '(varied)' : text}`,
+      )
+      .join(';  '),
+  ]);
+  return [
+    '<!doctype html>\n<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">',
+    `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">`,
+    `<title>${escaped(title)}</title><style>${STYLE}</style></head><body>\n<h1>${escaped(title)}</h1>`,
+    `<p class="small">${counted(count, 'run')}${points.length > 1 ? ` at ${points.length} points` : ''}, by Motewire ${release()}.</p>`,
+    ...[
+      ...study.notes,
+      ...(failures.length > 0
+        ? [`${failures.length} of ${counted(count, 'run')} failed, and are left out of the means.`]
+        : []),
+    ].map((note) => `<p class="note">${escaped(note)}</p>`),
+    section(
+      'Results',
+      `<p class="small"><b>Table 1.</b> ${escaped(table.caption)}</p>${tableHtml(table, table.heads.length > 7 ? 'wide' : '')}${grid(plots)}`,
+    ),
+    section('Field', map && figure(map)),
+    section('Over time', series.length > 0 && sampled + grid(series)),
+    section('Motes', motes && motes.rows.length > 0 && sampled + motesHtml(motes)),
+    section(
+      'Failed runs',
+      failures.length > 0 &&
+        wordsHtml(['Run', 'Error'], failures.slice(0, MAX_ROWS)) + rest(failures.length, 'runs.csv'),
+    ),
+    section(
+      'Metrics',
+      wordsHtml(
+        ['Metric', 'Meaning'],
+        measures.map(({ name, title: own, help }) => [own, own === name ? help : `${name}: ${help}`]),
+      ),
+    ),
+    section('How it was made', wordsHtml(['Item', 'Value'], facts)),
+    section(
+      points.length > 1 ? 'Parameters at the first point' : 'Parameters',
+      wordsHtml(['Node', 'Values in effect'], parameters),
+    ),
+    '</body></html>\n',
+  ].join('\n');
+}

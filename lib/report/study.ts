@@ -1,0 +1,59 @@
+import type { RunResult } from '../scenario/run-controls';
+import type { NodeSettings } from './parameters';
+import type { Portrait } from './portrait';
+
+/** Something that is varied. */
+export interface Axis {
+  /** As the user wrote it, such as `sensors.count`. */
+  readonly name: string;
+  readonly unit: string;
+  /** For readers, such as `Count of sensors`; and the labels of a choice's values. */
+  readonly title?: string;
+  readonly labels?: Readonly<Record<string, string>>;
+}
+
+export function labelOn({ labels = {} }: Axis, value: Coordinate): string {
+  return Object.hasOwn(labels, value) ? labels[value]! : String(value);
+}
+
+/** A point's place on one axis: a number in the axis's unit, or else text. */
+export type Coordinate = number | string;
+
+export interface FailedRun {
+  readonly seed: number;
+  readonly error: string;
+}
+
+export interface StudyPoint {
+  readonly at: readonly Coordinate[];
+  /** In order of seed. */
+  readonly runs: readonly (RunResult | FailedRun)[];
+}
+
+/** All that the tables and the report are made from, as plain data. */
+export interface Study {
+  readonly title: string;
+  /** What repeats it, if it came from the command line. */
+  readonly command?: string | undefined;
+  readonly axes: readonly Axis[];
+  readonly points: readonly StudyPoint[];
+  /** For the table and the plots. If there are none, they are chosen from the results. */
+  readonly metrics: readonly string[];
+  /** Those of the first point. */
+  readonly parameters: readonly NodeSettings[];
+  /** The SHA-256 of each input file, by name. */
+  readonly inputs?: Readonly<Record<string, string>>;
+  /** What a reader must know, such as that runs are missing. */
+  readonly notes: readonly string[];
+  /** One run, closely. */
+  readonly sample?: { readonly at: readonly Coordinate[]; readonly seed: number; readonly portrait: Portrait };
+}
+
+export const hasFailed = (run: RunResult | FailedRun): run is FailedRun => 'error' in run;
+
+export const resultsOf = ({ runs }: StudyPoint): RunResult[] => runs.flatMap((run) => (hasFailed(run) ? [] : [run]));
+
+/** Such as `sensors.count = 50, mac.protocol = tmac, seed 3`. */
+export function describeRun(axes: readonly Axis[], at: readonly Coordinate[], seed: number): string {
+  return [...axes.map(({ name, unit }, index) => `${name} = ${at[index]} ${unit}`.trim()), `seed ${seed}`].join(', ');
+}

@@ -1,0 +1,124 @@
+import { counted } from '../observe/counted';
+import { withUnit, type Measure } from './measures';
+import { labelOn, resultsOf, type Study } from './study';
+
+/** The results as people read them: the same cells on the terminal, in LaTeX and in the report. */
+export interface Table {
+  readonly heads: readonly string[];
+  readonly rows: readonly (readonly string[])[];
+  /** For each column, whether it holds words, which are set flush left. */
+  readonly isText: readonly boolean[];
+  readonly caption: string;
+}
+
+const PARTIAL = '†';
+
+const placesFor = (value: number, digits: number): number => digits - 1 - Math.floor(Math.log10(value));
+
+/** One number of decimals for a column: two digits of its widest interval, within four or five of its largest mean. */
+function cellsOf({ points }: Measure, runs: readonly number[]): string[] {
+  const largest = points.reduce((most, { mean }) => Math.max(most, Math.abs(mean ?? 0)), 0) || 1;
+  const widest = points.reduce((most, { ci95 }) => Math.max(most, ci95 ?? 0), 0);
+  const least = points.reduce((low, { mean }) => Math.min(low, Math.abs(mean ?? 0) || largest), largest);
+  const varies = widest > largest * 1e-9;
+  const wanted = varies
+    ? Math.max(placesFor(widest, widest > least / 50 ? 1 : 2), placesFor(least, 3))
+    : placesFor(least, 4);
+  const isWhole = !varies && points.every(({ mean }) => Number.isInteger(mean ?? 0));
+  const places = isWhole ? 0 : Math.max(0, Math.min(wanted, placesFor(least, 5), 12));
+  return points.map(({ mean, ci95, runs: runsHere }, index) => {
+    if (mean === null) return '–';
+    const interval = varies && ci95 !== null ? ` ± ${ci95.toFixed(places)}` : '';
+    return `${mean.toFixed(places)}${interval}${runsHere < runs[index]! ? PARTIAL : ''}`;
+  });
+}
+
+export function tableOf({ axes, points }: Study, measures: readonly Measure[]): Table {
+  const runs = points.map((point) => resultsOf(point).length);
+  const isEven = new Set(runs).size === 1;
+  const columns = measures.map((measure) => cellsOf(measure, runs));
+  const fewest = measures
+    .flatMap((measure) => measure.points.filter((each, index) => each.runs > 0 && each.runs < runs[index]!))
+    .reduce((least, each) => Math.min(least, each.runs), Infinity);
+  const over = isEven ? counted(runs[0]!, 'run') : 'the runs';
+  return {
+    heads: [
+      ...axes.map(({ name, title = name, unit }) => withUnit(title, unit)),
+      ...(isEven ? [] : ['Runs']),
+      ...measures.map(({ title, unit }) => withUnit(title, unit)),
+    ],
+    rows: points.map(({ at }, row) => [
+      ...at.map((value, axis) => labelOn(axes[axis]!, value)),
+      ...(isEven ? [] : [String(runs[row])]),
+      ...columns.map((cells) => cells[row]!),
+    ]),
+    isText: axes.map((_, index) => points.some(({ at }) => typeof at[index] === 'string')),
+    caption:
+      (isEven && runs[0] === 1
+        ? 'Results of one run.'
+        : `Means of ${over}, with 95 % Student-t confidence intervals.`) +
+      (fewest < Infinity ? ` ${PARTIAL} Some runs gave no value; at least ${fewest} did.` : ''),
+  };
+}
+
+export function plainTable({ heads, rows, isText, caption }: Table): string {
+  const widths = heads.map((head, column) =>
+    rows.reduce((most, row) => Math.max(most, row[column]!.length), head.length),
+  );
+  const line = (cells: readonly string[]): string =>
+    cells
+      .map((cell, column) => (isText[column] ? cell.padEnd(widths[column]!) : cell.padStart(widths[column]!)))
+      .join('  ');
+  return [line(heads), ...rows.map(line), '', caption].join('\n');
+}
+
+/** About what a page's line holds in small type. A wider table is scaled to fit. */
+const LINE_CHARACTERS = 85;
+
+// Brackets and stars are wrapped, because the row break before a cell would take them for its own arguments.
+const LATEX: Readonly<Record<string, string>> = {
+  '\\': '\\textbackslash{}',
+  '~': '\\textasciitilde{}',
+  '^': '\\textasciicircum{}',
+  '<': '\\textless{}',
+  '>': '\\textgreater{}',
+  '|': '\\textbar{}',
+  '[': '{[}',
+  '*': '{*}',
+  '±': '$\\pm$',
+  µ: '$\\mu$',
+  '–': '--',
+  '†': '$^\\dagger$',
+};
+
+export const latexText = (text: string): string =>
+  text.replace(/[\s\p{Cc}]+/gu, ' ').replace(/[\\~^<>|[*±µ–†&%$#_{}]/g, (sign) => LATEX[sign] ?? `\\${sign}`);
+
+/** Breaks a heading into short lines, so that the table fits a page. */
+function stacked(head: string, side: string): string {
+  const lines = head.match(/\S.{0,11}(?=\s|$)|\S+/gs) ?? [];
+  return lines.length < 2 ? latexText(head) : `\\shortstack[${side}]{${lines.map(latexText).join('\\\\')}}`;
+}
+
+export function latexTable({ heads, rows, isText, caption }: Table): string {
+  const sides = heads.map((_, column) => (isText[column] ? 'l' : 'r'));
+  const line = (cells: readonly string[]): string => `    ${cells.join(' & ')} \\\\`;
+  const isWide =
+    heads.reduce((sum, _, column) => sum + 3 + Math.max(10, rows[0]?.[column]?.length ?? 0), 0) > LINE_CHARACTERS;
+  const cell = (text: string): string => latexText(text).replace(/^-(?=\d)/, '$$-$$');
+  return [
+    `% Needs \\usepackage{booktabs${isWide ? ',graphicx' : ''}}`,
+    '\\begin{table}',
+    '  \\centering\\small',
+    `  \\caption{${latexText(caption)}}`,
+    ...(isWide ? ['  \\resizebox{\\linewidth}{!}{%'] : []),
+    `  \\begin{tabular}{${sides.join('')}}`,
+    '    \\toprule',
+    line(heads.map((head, column) => stacked(head, sides[column]!))),
+    '    \\midrule',
+    ...rows.map((row) => line(row.map(cell))),
+    '    \\bottomrule',
+    `  \\end{tabular}${isWide ? '}' : ''}`,
+    '\\end{table}\n',
+  ].join('\n');
+}

@@ -1,0 +1,65 @@
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileError } from '../formats/file-error';
+import { catalogue } from '../models/catalogue';
+import { formatValue } from '../scenario/units';
+import { csvOf, runsSheet, seriesSheet, summarySheet } from './csv';
+import { fieldMap } from './field-map';
+import type { Figure } from './markup';
+import { measuresOf } from './measures';
+import { reportPage } from './page';
+import { metricFigures, timeFigures } from './plots';
+import { describeRun, type Study } from './study';
+import { latexTable, tableOf } from './table';
+
+export function makeFolder(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    throw fileError('write', folder, error);
+  }
+}
+
+/** The file is whole or as it was before, even if the disk fills or the process is killed. */
+export function replaceFile(path: string, content: string | Uint8Array): void {
+  const draft = `${path}.part`;
+  makeFolder(dirname(path));
+  try {
+    writeFileSync(draft, content);
+    renameSync(draft, path);
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw fileError('write', path, error);
+  }
+}
+
+function mapOf({ axes, sample }: Study): Figure | undefined {
+  const svg = sample && fieldMap(sample.portrait.field);
+  if (!sample || !svg) return undefined;
+  const time = formatValue(sample.portrait.field.time, 's');
+  return { name: 'field', svg, caption: `The field after ${time}, with ${describeRun(axes, sample.at, sample.seed)}.` };
+}
+
+/** A plot of an earlier command would pass for one of this. Files with names of the user's own are left. */
+function removePlots(folder: string): void {
+  const isOurs = (file: string): boolean =>
+    /^(field|series-\d+)\.svg$/.test(file) || catalogue.metrics.some(({ name }) => file === `${name}.svg`);
+  for (const file of existsSync(folder) ? readdirSync(folder).filter(isOurs) : []) rmSync(join(folder, file));
+}
+
+/** Writes the tables, the plots and the report. The data comes first, in case there is no room for the rest. */
+export async function writeStudy(folder: string, study: Study): Promise<void> {
+  const write = (name: string, content: string): void => replaceFile(join(folder, name), content);
+  const { motes, charts } = study.sample?.portrait ?? {};
+  write('runs.csv', csvOf(runsSheet(study)));
+  write('summary.csv', csvOf(summarySheet(study)));
+  if (motes) write('motes.csv', csvOf(motes));
+  if (charts) write('series.csv', csvOf(seriesSheet(charts)));
+  const measures = measuresOf(study);
+  const table = tableOf(study, measures);
+  write('table.tex', latexTable(table));
+  const [plots, map, series] = [await metricFigures(study, measures), mapOf(study), await timeFigures(charts ?? [])];
+  removePlots(join(folder, 'plots'));
+  for (const { name, svg } of [...plots, ...series, ...(map ? [map] : [])]) write(`plots/${name}.svg`, svg);
+  write('report.html', reportPage(study, { table, measures, plots, map, series }));
+}

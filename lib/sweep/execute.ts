@@ -1,0 +1,175 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { FlowNode } from '../formats/flow/graph';
+import { TextFile } from '../formats/text-file';
+import { InputError, messageOf } from '../kernel/errors';
+import { catalogue } from '../models/catalogue';
+import { applyOverrides, parseOverride, type Override } from '../scenario/overrides';
+import { isBlank } from '../scenario/read-params';
+import type { Simulation } from '../scenario/simulation';
+import { validate } from '../scenario/validate';
+import { kindOf } from '../run/kinds';
+import type { Loaded, LoadRequest } from '../run/kinds/kind';
+import { canvasOf, type LoadedFlow, type LoadOptions } from '../run/load';
+import type { Consumer } from '../run/pump';
+import { pictureOf } from '../report/portrait';
+import { makeFolder } from '../report/write';
+import { DEFAULT_DURATION, runScenario, withFullPath, withSettings } from '../run/run';
+import type { Runner } from '../run/runner';
+import { inputsFrom, scriptIo, unpack, type Supply } from './cargo';
+import type { Finished, Job, Outcome, Point, Subject } from './job';
+
+const MAX_WARNINGS = 50;
+
+/** The ordinary nodes around a flow's simulation. */
+export interface Neighbours {
+  expand: NonNullable<LoadOptions['expand']>;
+  acting(flow: LoadedFlow): FlowNode[];
+  attach(
+    flow: LoadedFlow,
+    log: undefined,
+    isReplay: false,
+  ): Promise<{ consumer: Consumer; connect(runner: Runner): void; finish(): Promise<void> }>;
+}
+
+export interface Workplace {
+  readonly supply: Supply;
+  readonly outputs: string;
+  readonly neighbours: Neighbours;
+  readonly warn: (text: string) => void;
+}
+
+export const isProgram = ({ scenario, file }: Subject): boolean => !scenario && kindOf(file).isProgram === true;
+export const isArgument = ({ args }: Subject, name: string): boolean => args.some((arg) => arg.includes(`{${name}}`));
+
+export function overridesAt(subject: Subject, { values }: Point): Override[] {
+  return values
+    .filter(([name]) => !isArgument(subject, name))
+    .map(([name, value]) => ({ ...parseOverride(`${name}=`), value }));
+}
+
+/** Reads the file as it is at one point, before any parameter is changed. */
+export async function loadAt(
+  subject: Subject,
+  { values, own }: Point,
+  { supply, outputs, neighbours, warn }: Workplace,
+  request: Pick<LoadRequest, 'seed' | 'print' | 'printError'>,
+): Promise<Loaded> {
+  const { file, scenario, sim, config } = subject;
+  if (scenario) return { scenario, catalogue };
+  const given = new Map(values);
+  const args = subject.args.map((arg) =>
+    arg.replace(/\{([^{}]+)\}/g, (whole, name: string) => given.get(name) ?? whole),
+  );
+  const io = isProgram(subject) ? scriptIo(supply, outputs) : undefined;
+  const expand: Neighbours['expand'] = (saved) => neighbours.expand(saved);
+  const loaded = await kindOf(file).load(file, {
+    ...request,
+    args,
+    sim,
+    config,
+    point: own?.index,
+    disk: supply,
+    io,
+    warn,
+    expand,
+  });
+  if (!loaded.flow) return loaded;
+  // A wsn-sweep does nothing within a run, so the nodes around it need not be started.
+  const { flow } = loaded;
+  const outlets = new Map([...flow.outlets].filter(([id]) => flow.graph.find(id)?.type !== 'wsn-sweep'));
+  return { ...loaded, flow: { ...flow, outlets } };
+}
+
+/** Applies the fixed changes and then the point's own, and validates the outcome. */
+export function adjusted(subject: Subject, point: Point, loaded: Loaded): Loaded {
+  const apply = (scenario: Loaded['scenario'], overrides: readonly Override[]): Loaded['scenario'] =>
+    applyOverrides(
+      scenario,
+      overrides.map((each) => (subject.scenario ? each : withFullPath(each, loaded, subject.cwd))),
+      loaded.catalogue,
+    );
+  const fixed = withSettings(apply(loaded.scenario, subject.set), { duration: subject.until, record: '' });
+  const scenario = apply(fixed, overridesAt(subject, point));
+  validate(scenario, loaded.catalogue);
+  if (!isBlank(scenario.settings.params['replay']))
+    throw new InputError('a recording holds one run, so it cannot be swept; clear Replay from');
+  return { ...loaded, scenario };
+}
+
+/** Does some work with a folder that is removed afterwards. */
+export async function withScratch<T>(work: (folder: string) => Promise<T>): Promise<T> {
+  const folder = mkdtempSync(join(tmpdir(), 'motewire-run-'));
+  try {
+    return await work(folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+async function simulate({ subject, point, seed, wantsField }: Job, place: Workplace): Promise<Finished> {
+  const { supply, outputs, neighbours, warn } = place;
+  const printed = new Map<string, TextFile>();
+  const printTo =
+    (name: string) =>
+    (text: string): void => {
+      if (!printed.has(name)) {
+        makeFolder(outputs);
+        printed.set(name, new TextFile(join(outputs, name)));
+      }
+      printed.get(name)!.write(text);
+    };
+  let original: Loaded | undefined;
+  try {
+    original = await loadAt(subject, point, place, {
+      seed,
+      print: printTo('stdout.txt'),
+      printError: printTo('stderr.txt'),
+    });
+    const { scenario, flow } = adjusted(subject, point, original);
+    const attachment = flow && (await neighbours.attach({ ...flow, scenario }, undefined, false));
+    const endsItself = isProgram(subject);
+    let simulation: Simulation | undefined;
+    const result = await runScenario(scenario, {
+      catalogue: original.catalogue,
+      seed,
+      endsItself,
+      until: !endsItself && isBlank(scenario.settings.params['duration']) ? DEFAULT_DURATION : undefined,
+      inputs: inputsFrom(supply, subject.folders, outputs),
+      consumer: attachment?.consumer,
+      onRunner: (runner) => attachment?.connect(runner),
+      onBuilt: (built) => void (simulation = built),
+      onWarning: ({ owner, text }) => warn(`${owner.label}: ${text}`),
+    });
+    await attachment?.finish();
+    const status = original.finish?.();
+    if (status) throw new InputError(`the script ended with status ${status}`);
+    if (result.outsideInputs > 0) warn('msgs came from outside, so these runs will not repeat exactly');
+    return { result, field: wantsField ? pictureOf(simulation!, canvasOf(flow)) : undefined };
+  } finally {
+    original?.close?.();
+    for (const file of printed.values()) file.close();
+  }
+}
+
+export const warnInto =
+  (warnings: Set<string>) =>
+  (text: string): void => {
+    if (warnings.size < MAX_WARNINGS) warnings.add(text);
+  };
+
+/** Makes one run in this thread. */
+export async function execute(job: Job, neighbours: Neighbours, warnings: Set<string>): Promise<Outcome> {
+  const warn = warnInto(warnings);
+  const supply = unpack(job.cargo, job.subject.cwd);
+  const runIn = (outputs: string): Promise<Finished> => simulate(job, { supply, outputs, neighbours, warn });
+  try {
+    // An attempt that was cut short may have left files, to which a script would append.
+    if (job.outputs !== undefined) rmSync(job.outputs, { recursive: true, force: true });
+    const finished = await (job.outputs === undefined ? withScratch(runIn) : runIn(job.outputs));
+    return { ...finished, warnings: [...warnings] };
+  } catch (error) {
+    return { error: messageOf(error), warnings: [...warnings] };
+  }
+}

@@ -1,0 +1,70 @@
+import { createHash } from 'node:crypto';
+import type { Override } from '../scenario/overrides';
+import type { RunResult } from '../scenario/run-controls';
+import type { Scenario } from '../scenario/scenario';
+import type { FieldPicture } from '../report/portrait';
+
+/** What is swept: a file with the command line's changes, or a scenario from the editor. Plain data. */
+export interface Subject {
+  /** The name of the file, or a title if there is a `scenario`. */
+  readonly file: string;
+  readonly scenario?: Scenario;
+  readonly cwd: string;
+  /** Where a scenario's relative paths start. */
+  readonly folders: readonly string[];
+  readonly args: readonly string[];
+  readonly set: readonly Override[];
+  readonly until?: number | undefined;
+  readonly sim?: string | undefined;
+  readonly config?: string | undefined;
+}
+
+/** One combination of the varied values. */
+export interface Point {
+  /** By `NAME.PARAM`, or by the name of a `{placeholder}` in a script's arguments. */
+  readonly values: readonly (readonly [name: string, value: string])[];
+  /** One of an ini file's own parameter points. */
+  readonly own?: { readonly index: number; readonly label: string } | undefined;
+}
+
+/** The input files, by their full paths on the machine that began the sweep. */
+export interface Cargo {
+  readonly files: Readonly<Record<string, Uint8Array>>;
+  /** What a script has only asked about. */
+  readonly seen: Readonly<Record<string, { readonly isDirectory: boolean; readonly size: number }>>;
+}
+
+/** One run, with all that it needs. */
+export interface Job {
+  /** The same for the same work. */
+  readonly id: string;
+  readonly subject: Subject;
+  readonly point: Point;
+  readonly seed: number;
+  readonly cargo: Cargo;
+  readonly wantsField: boolean;
+  /** For what the run itself writes. It is made when first needed; without one, that is thrown away. */
+  readonly outputs: string | undefined;
+}
+
+export interface Finished {
+  readonly result: RunResult;
+  readonly field?: FieldPicture | undefined;
+}
+
+export type Outcome = (Finished | { readonly error: string }) & { readonly warnings?: readonly string[] };
+
+/** Where runs are made. */
+export interface Executor {
+  /** How many jobs to have under way. */
+  capacity(cargoBytes: number): number;
+  /** A run that fails is an outcome too. It rejects if the signal stops it, or if the sweep cannot go on. */
+  run(job: Job, signal: AbortSignal): Promise<Outcome>;
+}
+
+export const sha256 = (content: string | Uint8Array): string => createHash('sha256').update(content).digest('hex');
+export const digestOf = (data: unknown): string => sha256(JSON.stringify(data)).slice(0, 20);
+
+/** It does not depend on the order of the varied parameters, or on what other points there are. */
+export const keyOf = ({ values, own }: Point): string =>
+  JSON.stringify([...values.map(([name, value]) => `${name}=${value}`).toSorted(), ...(own ? [own.label] : [])]);

@@ -1,0 +1,243 @@
+import { setMaxListeners } from 'node:events';
+import { basename, resolve } from 'node:path';
+import { breathe } from '../kernel/breathe';
+import { counted } from '../observe/counted';
+import { describeRun, hasFailed, type Study } from '../report/study';
+import { gridOf, type Variation } from './grid';
+import { digestOf, keyOf, type Executor, type Finished, type Job } from './job';
+import { Journal } from './journal';
+import type { Precision } from './precision';
+import type { Survey, SurveyRequest } from './survey';
+import { Schedule } from './schedule';
+import type { Threads } from './threads';
+
+const DEFAULT_RUNS = 10;
+const MAX_WARNINGS = 100;
+const MAX_FAILURES_TOLD = 20;
+
+export interface SweepPlan extends Omit<SurveyRequest, 'grid'> {
+  readonly vary: readonly Variation[];
+  readonly runs?: number | undefined;
+  readonly precision?: Precision | undefined;
+  readonly maxRuns: number;
+  readonly metrics: readonly string[];
+  /** Without a folder nothing is written, and nothing resumed. */
+  readonly out?: string | undefined;
+  readonly command?: string;
+}
+
+export interface SweepProgress {
+  readonly done: number;
+  readonly total: number;
+  readonly failed: number;
+  /** Runs that were found in the folder. */
+  readonly resumed: number;
+  readonly secondsLeft: number | null;
+}
+
+export interface SweepOptions {
+  readonly threads: Threads;
+  /** By default the threads. */
+  readonly executor?: Executor | undefined;
+  /** Ends the sweep early, with the results so far. */
+  readonly signal: AbortSignal;
+  readonly warn: (text: string) => void;
+  /** Called for the first runs that fail, each with its parameters, seed and cause. */
+  readonly onFailure: (text: string) => void;
+  readonly onProgress: (progress: SweepProgress) => void;
+}
+
+export interface SweepResult {
+  readonly study: Study;
+  readonly isComplete: boolean;
+  readonly progress: SweepProgress;
+}
+
+/** Such as `40 of 150 runs, about 2 min left`. */
+export function progressText({ done, total, failed, secondsLeft: left }: SweepProgress): string {
+  const time = (seconds: number): string =>
+    seconds < 100
+      ? `${Math.ceil(seconds)} s`
+      : seconds < 6000
+        ? `${Math.round(seconds / 60)} min`
+        : `${(seconds / 3600).toFixed(1)} h`;
+  return `${done} of ${counted(total, 'run')}${failed > 0 ? `, ${failed} failed` : ''}${left ? `, about ${time(left)} left` : ''}`;
+}
+
+class Sweep {
+  private readonly schedule: Schedule;
+  private readonly stop = new AbortController();
+  private readonly warned = new Set<string>();
+  private readonly startedAt = performance.now();
+  private counts = { made: 0, failed: 0, resumed: 0 };
+  private sample: { point: number; finished: Finished } | undefined;
+
+  constructor(
+    private readonly plan: SweepPlan,
+    private readonly survey: Survey,
+    private readonly journal: Journal | undefined,
+    private readonly options: SweepOptions,
+  ) {
+    const { runs = survey.repeat ?? DEFAULT_RUNS, precision, maxRuns } = plan;
+    this.schedule = new Schedule(survey.points.length, { runs, precision, maxRuns });
+    setMaxListeners(0, this.stop.signal);
+  }
+
+  async run(): Promise<SweepResult> {
+    const { threads, executor = threads, signal } = this.options;
+    const halt = (): void => this.stop.abort();
+    signal.addEventListener('abort', halt);
+    if (signal.aborted) halt();
+    const missing = await this.takeStored();
+    this.options.onProgress(this.progress());
+    const bytes = Math.max(
+      ...this.survey.points.map(({ cargo }) => Object.values(cargo.files).reduce((sum, { length }) => sum + length, 0)),
+    );
+    const faults: unknown[] = [];
+    const lane = async (): Promise<void> => {
+      try {
+        for (let slot = missing.next(); !slot.done && !this.stop.signal.aborted; slot = missing.next())
+          await this.make(executor, slot.value);
+      } catch (error) {
+        if (!this.stop.signal.aborted) faults.push(error);
+        halt();
+      }
+    };
+    await Promise.all(Array.from({ length: executor.capacity(bytes) }, lane));
+    signal.removeEventListener('abort', halt);
+    const study = this.study();
+    // After a fault the tables are still worth a try, but the fault is what the user must hear of.
+    if (this.plan.out !== undefined)
+      await threads.write(this.plan.out, study).catch((error: unknown) => faults.push(error));
+    if (faults.length > 0) throw faults[0];
+    const failed = study.points.reduce((sum, { runs }) => sum + runs.filter(hasFailed).length, 0);
+    return {
+      study,
+      isComplete: this.schedule.rounds !== undefined,
+      progress: { ...this.progress(), failed, secondsLeft: null },
+    };
+  }
+
+  /** Counts the runs that the folder has, and gives the others. */
+  private async takeStored(): Promise<ReturnType<Schedule['slots']>> {
+    const { schedule, journal, survey } = this;
+    const keys = survey.points.map(({ point }) => keyOf(point));
+    const stored = ({ point, round }: { point: number; round: number }): Finished | undefined =>
+      journal?.find(keys[point]!, survey.seed + round);
+    for (const slot of journal ? schedule.slots() : []) {
+      if (schedule.rounds !== undefined) break;
+      if (slot.point === 0) await breathe();
+      const finished = stored(slot);
+      if (!finished) continue;
+      this.counts.resumed++;
+      this.count(slot.point, slot.round, finished);
+    }
+    return (function* () {
+      for (const slot of schedule.slots()) if (!stored(slot)) yield slot;
+    })();
+  }
+
+  private async make(executor: Executor, { point, round }: { point: number; round: number }): Promise<void> {
+    const { survey, options } = this;
+    const { at, inputs, point: values } = survey.points[point]!;
+    const job = this.jobAt(point, round);
+    const outcome = await executor.run(job, this.stop.signal);
+    if (this.stop.signal.aborted) return;
+    for (const text of outcome.warnings ?? []) {
+      if (this.warned.has(text) || this.warned.size >= MAX_WARNINGS) continue;
+      this.warned.add(text);
+      options.warn(text);
+    }
+    this.counts.made++;
+    if ('error' in outcome) {
+      this.counts.failed++;
+      if (this.counts.failed <= MAX_FAILURES_TOLD)
+        options.onFailure(`${describeRun(survey.axes, at, job.seed)}: ${outcome.error}`);
+      this.schedule.add(point, round, { seed: job.seed, error: outcome.error });
+    } else {
+      this.journal?.add(keyOf(values), inputs, outcome);
+      this.count(point, round, outcome);
+    }
+    if (this.schedule.rounds !== undefined) this.stop.abort();
+    options.onProgress(this.progress());
+  }
+
+  private count(point: number, round: number, finished: Finished): void {
+    if (finished.field && point < (this.sample?.point ?? Infinity)) this.sample = { point, finished };
+    this.schedule.add(point, round, finished.result);
+    if (this.schedule.rounds !== undefined) this.stop.abort();
+  }
+
+  private jobAt(index: number, round: number): Job {
+    const { subject, out } = this.plan;
+    const { point, cargo, inputs } = this.survey.points[index]!;
+    const seed = this.survey.seed + round;
+    const key = keyOf(point);
+    // The digest keeps apart values that differ only in what a file name cannot hold.
+    const folder = [
+      key
+        .replace(/[^\w=.-]+/g, '_')
+        .replace(/^[_.]+|_$/g, '')
+        .slice(0, 80),
+      digestOf(key).slice(0, 6),
+    ]
+      .filter(Boolean)
+      .join('_');
+    const wantsField = index === 0 && round === 0;
+    const id = `run-${digestOf([this.survey.digest, subject.file, inputs, key, seed, wantsField])}`;
+    return {
+      id,
+      subject,
+      point,
+      seed,
+      cargo,
+      wantsField,
+      outputs: out === undefined ? undefined : resolve(out, 'runs', folder, `seed-${seed}`),
+    };
+  }
+
+  private progress(): SweepProgress {
+    const { made, failed, resumed } = this.counts;
+    const { done, total } = this.schedule.count;
+    const secondsLeft = made > 0 ? (((performance.now() - this.startedAt) / 1000) * (total - done)) / made : null;
+    return { done, total, failed, resumed, secondsLeft };
+  }
+
+  private notes(): string[] {
+    const { rounds, isPrecise, count } = this.schedule;
+    const { precision } = this.plan;
+    if (rounds === undefined) return [`The sweep was stopped after ${count.done} of ${count.total} runs.`];
+    return precision && !isPrecise
+      ? [`After ${rounds} runs, the most allowed, ${precision.metric} is not as precise as was asked.`]
+      : [];
+  }
+
+  private study(): Study {
+    const { survey, plan, sample } = this;
+    const field = sample?.finished.field;
+    return {
+      title: plan.subject.scenario ? plan.subject.file : basename(plan.subject.file),
+      command: plan.command,
+      axes: survey.axes,
+      points: survey.points.map(({ at }, index) => ({ at, runs: this.schedule.runsAt(index) })),
+      metrics: plan.metrics,
+      parameters: survey.parameters,
+      inputs: Object.fromEntries(survey.points.flatMap(({ inputs }) => Object.entries(inputs))),
+      notes: this.notes(),
+      sample: field && { at: survey.points[sample.point]!.at, seed: sample.finished.result.seed, portrait: { field } },
+    };
+  }
+}
+
+/** Makes the runs that the folder lacks, and writes its tables and report. */
+export async function runSweep(plan: SweepPlan, options: SweepOptions): Promise<SweepResult> {
+  const { subject, seed, allow, inputs, vary, out } = plan;
+  const survey = await options.threads.survey({ subject, seed, allow, inputs, grid: gridOf(vary) }, options.signal);
+  const journal = out === undefined ? undefined : await Journal.open(out, survey);
+  try {
+    for (const text of survey.warnings) options.warn(text);
+    return await new Sweep(plan, survey, journal, options).run();
+  } finally {
+    journal?.close();
+  }
+}

@@ -1,0 +1,80 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { availableParallelism, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Piscina } from 'piscina';
+import { InputError, messageOf } from '../kernel/errors';
+import { packageRoot } from '../run/release';
+import type { Study } from '../report/study';
+import type { Executor, Job, Outcome } from './job';
+import type { Survey, SurveyRequest } from './survey';
+
+export type Task =
+  | { readonly kind: 'survey'; readonly request: SurveyRequest }
+  | { readonly kind: 'run'; readonly job: Job }
+  | { readonly kind: 'write'; readonly folder: string; readonly study: Study };
+
+/** An InputError would lose its class on the way between threads. */
+export type Answer<T> = { readonly value: T } | { readonly refusal: string };
+
+/** Worker threads, which do all the heavy work of a sweep: the main thread only keeps the books. */
+export class Threads implements Executor {
+  private readonly pool: Piscina;
+  private readonly scratch = mkdtempSync(join(tmpdir(), 'motewire-sweep-'));
+
+  /** `isPolite` lowers their priority, where the system allows that. */
+  constructor(
+    readonly count = availableParallelism(),
+    isPolite = false,
+  ) {
+    const module: typeof import('piscina') = require('piscina');
+    const { scratch } = this;
+    this.pool = new module.Piscina({
+      filename: join(packageRoot(), 'bin/sweep-thread.js'),
+      minThreads: count,
+      maxThreads: count,
+      // A thread that is ended cannot tidy up, so its temporary files go where `close` finds them.
+      env: { ...process.env, TMPDIR: scratch, TEMP: scratch, TMP: scratch },
+      execArgv: [],
+      // An embedded Node-RED needs its event loop between runs.
+      atomics: 'disabled',
+      recordTiming: false,
+      niceIncrement: isPolite ? 10 : 0,
+    });
+    // A thread that dies between tasks is replaced, and one that dies in a task fails that task.
+    this.pool.on('error', () => {});
+  }
+
+  /** One more than can run, so that a thread never waits for the books to be done. */
+  capacity(): number {
+    return this.count + 1;
+  }
+
+  survey(request: SurveyRequest, signal: AbortSignal): Promise<Survey> {
+    return this.ask({ kind: 'survey', request }, signal);
+  }
+
+  /** It rejects if the signal stops it. */
+  async run(job: Job, signal?: AbortSignal): Promise<Outcome> {
+    try {
+      return await this.ask({ kind: 'run', job }, signal);
+    } catch (error) {
+      signal?.throwIfAborted();
+      return { error: `its thread ended: ${messageOf(error)}` };
+    }
+  }
+
+  write(folder: string, study: Study): Promise<void> {
+    return this.ask({ kind: 'write', folder, study });
+  }
+
+  async close(): Promise<void> {
+    await this.pool.destroy();
+    rmSync(this.scratch, { recursive: true, force: true });
+  }
+
+  private async ask<T>(task: Task, signal?: AbortSignal): Promise<T> {
+    const answer: Answer<T> = await this.pool.run(task, { signal });
+    if ('refusal' in answer) throw new InputError(answer.refusal);
+    return answer.value;
+  }
+}

@@ -1,0 +1,149 @@
+import { randomUUID } from 'node:crypto';
+import { accountOf, summaryOf, type JourneyAccount } from '../observe/journey-account';
+import { isRacing, type Progress } from '../scenario/run-controls';
+import type { Simulation } from '../scenario/simulation';
+import { shapesOf, type CanvasPlace } from './map-shapes';
+import { detailOf, layoutOf, statesOf } from './motes';
+import type { MapPart, Snapshot, ViewQuery } from './protocol';
+import { Recorder } from './recorder';
+
+const LEASE_MS = 4000;
+const POLL_MS = { least: 120, atFullSpeed: 500, most: 2000 } as const;
+/** Each answer is followed by a wait this many times as long as it took to make. */
+const REST_FACTOR = 50;
+const SLOW_PARTS_EVERY_MS = 500;
+const LISTED_PACKETS = 100;
+
+/** What a client has already been sent. */
+interface Cursor {
+  readonly moves: number;
+  readonly frames: number;
+  readonly losses: number;
+  /** Wall time and simulated time of the last shapes and charts. */
+  readonly slowAt: number;
+  readonly slowTime: number;
+}
+
+/** Answers the editor's polls about one run. The recording lapses by itself when the polls stop. */
+export class LiveView {
+  private recorder: Recorder | undefined;
+  private lease: NodeJS.Timeout | undefined;
+  private epoch = randomUUID();
+  private meanCostMs = 0;
+
+  constructor(private readonly onCanvas: CanvasPlace) {}
+
+  get isWatched(): boolean {
+    return this.lease !== undefined;
+  }
+
+  /** Call for each new simulation before its first event, so that a watched run is recorded from time 0. */
+  attach(simulation: Simulation | undefined): void {
+    this.recorder?.stop();
+    this.recorder = simulation && new Recorder(simulation);
+    this.epoch = randomUUID();
+    if (this.isWatched) this.recorder?.start();
+  }
+
+  renewLease(): void {
+    clearTimeout(this.lease);
+    this.lease = setTimeout(() => this.release(), LEASE_MS).unref();
+    this.recorder?.start();
+  }
+
+  release(): void {
+    clearTimeout(this.lease);
+    this.lease = undefined;
+    this.recorder?.stop();
+  }
+
+  journey(packet: number): JourneyAccount | undefined {
+    const journey = this.recorder?.journeys.find(packet);
+    return journey && accountOf(journey);
+  }
+
+  snapshot(query: ViewQuery, progress: Progress, errors: readonly string[]): Snapshot {
+    this.renewLease();
+    const { recorder, epoch } = this;
+    if (!recorder) return { cursor: '', epoch, pollAfterMs: POLL_MS.least, progress, errors };
+    const startedAt = performance.now();
+    const { network, history, journeys, frames, losses } = recorder;
+    const { parts = [], mote: address, onlyLost = false } = query;
+    const wish = JSON.stringify([parts, query.layers, onlyLost]);
+    const known = this.readCursor(query.cursor, wish);
+    const isAtRest = progress.state !== 'running';
+    const pollAfterMs = this.restMs(isRacing(progress) ? POLL_MS.atFullSpeed : POLL_MS.least);
+    const slowIsDue =
+      !known ||
+      startedAt - known.slowAt >= Math.max(SLOW_PARTS_EVERY_MS, 4 * pollAfterMs) ||
+      (isAtRest && (known.slowTime !== progress.time || known.moves !== network.placesVersion));
+    const cursor: Cursor = {
+      moves: network.placesVersion,
+      frames: frames.count,
+      losses: losses.count,
+      slowAt: slowIsDue ? startedAt : known.slowAt,
+      slowTime: slowIsDue ? progress.time : known.slowTime,
+    };
+    const { sent, delivered, dropped, pending } = network.ledger;
+    const mote = address === undefined ? undefined : network.find(address);
+    const listsPackets = parts.includes('packets') && (slowIsDue || !isRacing(progress));
+    history.sampleIfDue();
+
+    const body = {
+      totals: {
+        sent,
+        delivered,
+        dropped,
+        pending,
+        motes: network.motes.length,
+        alive: network.motes.length - network.deaths,
+      },
+      flows: network.flows.map(({ name, colour }) => ({ name, colour })),
+      map: parts.includes('map') ? this.map(recorder, query, known, slowIsDue) : undefined,
+      charts: parts.includes('charts') && slowIsDue ? history.charts() : undefined,
+      packets: listsPackets ? journeys.latest(LISTED_PACKETS, onlyLost).map(summaryOf) : undefined,
+      mote: mote && detailOf(mote),
+    };
+    return {
+      cursor: JSON.stringify([epoch, wish, cursor]),
+      epoch,
+      pollAfterMs,
+      progress,
+      errors,
+      ...body,
+    };
+  }
+
+  /** The whole cost of answering a poll, serialising included. */
+  noteCost(milliseconds: number): void {
+    this.meanCostMs += (milliseconds - this.meanCostMs) / 8;
+  }
+
+  private restMs(least: number): number {
+    return Math.round(Math.min(POLL_MS.most, Math.max(least, REST_FACTOR * this.meanCostMs)));
+  }
+
+  /** A cursor from another run, or for another choice of parts and layers, knows nothing of use. */
+  private readCursor(text: string | undefined, wish: string): Cursor | undefined {
+    try {
+      const [epoch, earlierWish, { moves, frames, losses, slowAt, slowTime }] = JSON.parse(text ?? '');
+      const cursor: Cursor = { moves, frames, losses, slowAt, slowTime };
+      return epoch === this.epoch && earlierWish === wish && Object.values(cursor).every(Number.isFinite)
+        ? cursor
+        : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  private map(recorder: Recorder, { layers = {} }: ViewQuery, known: Cursor | undefined, withShapes: boolean): MapPart {
+    const { network, simulation } = recorder;
+    return {
+      layout: known?.moves === network.placesVersion ? undefined : layoutOf(network.motes),
+      motes: statesOf(network.motes),
+      ...(withShapes ? shapesOf(simulation, network.motes, layers, this.onCanvas) : {}),
+      crossings: known ? recorder.crossingsSince(known.frames) : [],
+      drops: known ? recorder.dropsSince(known.losses) : [],
+    };
+  }
+}

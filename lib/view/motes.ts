@@ -1,0 +1,84 @@
+import { ENERGY_STATES } from '../models/core/draws';
+import type { Mote, MoteKind } from '../models/core/mote';
+import type { OutputSheet } from '../observe/outputs';
+import { MAINS_POWER, STATE_CODES, type Layout, type MoteDetail, type MoteStates, type Population } from './protocol';
+
+const MAX_LISTED = 200;
+
+/** Finer than any screen shows, in a field or on a desk, and half the text. */
+export function rounded(metres: number): number {
+  const steps = Math.abs(metres) < 10 ? 1e5 : 1e3;
+  return Math.round(metres * steps) / steps;
+}
+
+const populationOf = ({ owner, name, role }: MoteKind): Population => ({ id: owner.id, name, role });
+const queuedAt = ({ interfaces }: Mote): number => interfaces.reduce((sum, { queueLength }) => sum + queueLength, 0);
+
+export function layoutOf(motes: readonly Mote[]): Layout {
+  const kinds = new Map([...new Set(motes.map(({ kind }) => kind))].map((kind, index) => [kind, index]));
+  return {
+    populations: [...kinds.keys()].map(populationOf),
+    addresses: motes.map(({ address }) => address),
+    population: motes.map(({ kind }) => kinds.get(kind)!),
+    x: motes.map(({ position }) => rounded(position.x)),
+    y: motes.map(({ position }) => rounded(position.y)),
+  };
+}
+
+export function statesOf(motes: readonly Mote[]): MoteStates {
+  const bytes = (of: (mote: Mote) => number): string => Buffer.from(motes.map(of)).toString('base64');
+  return {
+    state: bytes(({ state }) => STATE_CODES[state]),
+    charge: bytes(({ energy }) =>
+      energy.hasBattery ? Math.round((100 * energy.remaining) / energy.capacity) : MAINS_POWER,
+    ),
+    queue: bytes((mote) => Math.min(255, queuedAt(mote))),
+  };
+}
+
+/** What the mote's layers report of themselves, but for histograms. */
+function figuresOf({ layers }: Mote): Record<string, number> {
+  const figures = new Map<string, number>();
+  const sheet: OutputSheet = {
+    value(_module, name, label, value, index) {
+      const key = `${name}${index === undefined ? '' : `, mote ${index}`}${label && `: ${label}`}`;
+      if (figures.has(key) || figures.size < MAX_LISTED) figures.set(key, (figures.get(key) ?? 0) + value);
+    },
+    histogram() {},
+  };
+  for (const layer of layers) layer.outputs?.(sheet);
+  return Object.fromEntries(figures);
+}
+
+export function detailOf(mote: Mote): MoteDetail {
+  const { address, state, position, energy, interfaces, counts } = mote;
+  return {
+    address,
+    population: populationOf(mote.kind),
+    state,
+    position,
+    energy: {
+      byState: Object.fromEntries(ENERGY_STATES.map((each) => [each, energy.consumedIn(each)])),
+      remaining: energy.hasBattery ? energy.remaining : null,
+      capacity: energy.hasBattery ? energy.capacity : null,
+    },
+    counters: {
+      'Packets sent': counts.sent,
+      'Packets received': counts.received,
+      'Packets dropped': counts.dropped,
+      'Frames sent': counts.frames,
+      'In the queue': queuedAt(mote),
+      ...figuresOf(mote),
+    },
+    ranges: interfaces.flatMap(({ range }) => range ?? []),
+    neighbours: [...new Set(interfaces.flatMap((each) => each.neighbours()))].slice(0, MAX_LISTED),
+    routes: mote
+      .router!.routes()
+      .slice(0, MAX_LISTED)
+      .map(({ destination, nextHop, cost }) => ({
+        destination: destination < 0 ? 'sink' : String(destination),
+        nextHop,
+        cost: cost ?? null,
+      })),
+  };
+}

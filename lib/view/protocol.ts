@@ -1,0 +1,163 @@
+import type { JourneyAccount, JourneySummary } from '../observe/journey-account';
+import type { Shape } from '../observe/shapes';
+import type { Progress } from '../scenario/run-controls';
+
+/*
+ * What the editor's live view and the host say to each other. Paths are relative to httpAdminRoot.
+ *
+ *   GET  wsn/runs                          RunListing[]
+ *   GET  wsn/runs/:id/view?query=JSON      ViewQuery -> Snapshot; polling it is what keeps the recording on
+ *   GET  wsn/runs/:id/packets/:number      JourneyAccount, or 404 once it is forgotten
+ *   POST wsn/import                        { files: [{ name, text }], config } -> { nodes, notes }
+ *   POST wsn/runs/:id/command              { command, ...arguments }, as wsn-control takes them
+ *   POST wsn/nodes/:id/command             the same for one node, such as { command: 'move', mote, x, y }
+ */
+
+export type { JourneyAccount, JourneySummary, Shape };
+
+export interface RunListing {
+  /** Stays the same over deploys and resets. */
+  readonly id: string;
+  /** Of its wsn-sim, if it has one with a name. */
+  readonly name: string;
+  readonly nodes: readonly string[];
+  readonly tabs: readonly string[];
+}
+
+export interface ViewQuery {
+  /** From the last snapshot, so that only news is sent. */
+  readonly cursor?: string;
+  /** What is on the screen; the rest is not worked out. */
+  readonly parts?: readonly ('map' | 'charts' | 'packets')[];
+  /** The layers that the user has turned on or off. */
+  readonly layers?: Readonly<Record<string, boolean>>;
+  /** The address of the selected mote. */
+  readonly mote?: number;
+  readonly onlyLost?: boolean;
+}
+
+export interface Population {
+  /** Of its wsn-node, which takes the commands for its motes. */
+  readonly id: string;
+  readonly name: string;
+  readonly role: string;
+}
+
+/** The lists run in step, and so do those of MoteStates. */
+export interface Layout {
+  readonly populations: readonly Population[];
+  readonly addresses: readonly number[];
+  /** Indexes into `populations`. */
+  readonly population: readonly number[];
+  readonly x: readonly number[];
+  readonly y: readonly number[];
+}
+
+export const STATE_CODES = { awake: 0, asleep: 1, dead: 2 } as const;
+export const MAINS_POWER = 255;
+
+/** Base64, one byte for each mote. */
+export interface MoteStates {
+  /** STATE_CODES. */
+  readonly state: string;
+  /** Per cent, or MAINS_POWER. */
+  readonly charge: string;
+  /** Packets queued, up to 255. */
+  readonly queue: string;
+}
+
+/** A packet crossing one link. */
+export interface Crossing {
+  readonly start: number;
+  readonly time: number;
+  readonly from: number;
+  /** Negative for a broadcast. */
+  readonly to: number;
+  /** Null for a protocol's own packet, such as a beacon. */
+  readonly packet: number | null;
+  /** Hops that the packet had made before this one. */
+  readonly hops: number;
+  /** An index into `Snapshot.flows`, or -1 for a protocol's own packet. */
+  readonly flow: number;
+  readonly lost: boolean;
+}
+
+export interface Drop {
+  readonly time: number;
+  readonly mote: number;
+  readonly packet: number;
+  readonly reason: string;
+}
+
+export interface MapPart {
+  /** Left out while it is as the cursor knows it. */
+  readonly layout?: Layout;
+  readonly motes: MoteStates;
+  /** Left out when the last ones still serve. */
+  readonly shapes?: readonly Shape[];
+  /** Every layer on offer, and whether it is on. Sent with `shapes`. */
+  readonly layers?: Readonly<Record<string, boolean>>;
+  /** The latest since the cursor, a few hundred at most. */
+  readonly crossings: readonly Crossing[];
+  readonly drops: readonly Drop[];
+}
+
+export interface Chart {
+  /** Unique among the charts. */
+  readonly id: string;
+  readonly title: string;
+  readonly unit: string;
+  readonly times: readonly number[];
+  readonly series: readonly {
+    readonly name: string;
+    readonly flow?: number;
+    readonly values: readonly (number | null)[];
+  }[];
+}
+
+export interface MoteDetail {
+  readonly address: number;
+  readonly population: Population;
+  readonly state: keyof typeof STATE_CODES;
+  readonly position: { readonly x: number; readonly y: number; readonly z: number };
+  /** Joules. `remaining` and `capacity` are null on mains power. */
+  readonly energy: {
+    readonly byState: Readonly<Record<string, number>>;
+    readonly remaining: number | null;
+    readonly capacity: number | null;
+  };
+  /** By label. */
+  readonly counters: Readonly<Record<string, number>>;
+  /** Metres, for each radio. */
+  readonly ranges: readonly number[];
+  readonly neighbours: readonly number[];
+  /** `destination` is an address as text, or `sink`. */
+  readonly routes: readonly { readonly destination: string; readonly nextHop: number; readonly cost: number | null }[];
+}
+
+export interface Snapshot {
+  readonly cursor: string;
+  /** Changes when the run starts anew: forget all that was shown. */
+  readonly epoch: string;
+  /** Waiting this long before the next poll keeps the view's share of the processor small. */
+  readonly pollAfterMs: number;
+  readonly progress: Progress;
+  /** Why the run has failed. */
+  readonly errors: readonly string[];
+  /** Since time 0. Like all below, it is absent while there is no simulation. */
+  readonly totals?: {
+    readonly sent: number;
+    readonly delivered: number;
+    readonly dropped: number;
+    readonly pending: number;
+    readonly alive: number;
+    readonly motes: number;
+  };
+  readonly flows?: readonly { readonly name: string; readonly colour?: string }[];
+  readonly map?: MapPart;
+  /** They cover the time that was watched. Left out when the last ones still serve. */
+  readonly charts?: readonly Chart[];
+  /** Newest first. */
+  readonly packets?: readonly JourneySummary[];
+  readonly mote?: MoteDetail;
+}
