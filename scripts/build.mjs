@@ -4,7 +4,6 @@ import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:f
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { build, buildSync } from 'esbuild';
-import { inlineNumbers } from './inline-numbers.mjs';
 
 const require = createRequire(import.meta.url);
 process.chdir(join(import.meta.dirname, '..'));
@@ -38,7 +37,6 @@ const built = await build({
   ),
   minifyWhitespace: true,
   minifySyntax: true,
-  plugins: [inlineNumbers],
   lineLimit: 200,
   banner: { js: inlined.map(licenceOf).join('') },
 });

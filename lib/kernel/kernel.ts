@@ -1,5 +1,4 @@
 import { blame, InputError, type ElementError, type Owner } from './errors';
-import { Fractions } from './tables';
 import { NOT_QUEUED, TimerQueue, type Queued } from './timer-queue';
 
 /** From here on (12 days) a double no longer holds every nanosecond. */
@@ -8,13 +7,6 @@ const MAX_EVENTS_PER_INSTANT = 5_000_000;
 /** A timer at a place in the list of this instant has this slot, less the place. */
 const THIS_INSTANT = -2;
 const FROM_QUEUE = -2;
-export const TRUE_CLOCK = -1;
-
-/**
- * Zero, for a field of every mote that will hold fractions. Begun as the integer 0, the field would later be moved
- * far from its object, and cost a cache miss at each use.
- */
-export const FLOAT_ZERO = -0;
 
 /** Rounding keeps ties: three steps of 0.1 s land on the same instant as one of 0.3 s. */
 export function onGrid(time: number): number {
@@ -35,6 +27,14 @@ export interface Ringer {
 
 export type Action = (() => void) | Ringer;
 
+/** A clock that may run fast or slow. */
+export interface Drift {
+  /** How many times as long as it should every delay lasts. */
+  readonly stretch: number;
+}
+
+const NO_DRIFT: Drift = { stretch: 1 };
+
 /** A reusable one-shot timer. Starting a running timer moves it. */
 export class Timer implements Queued {
   slot = NOT_QUEUED;
@@ -43,8 +43,7 @@ export class Timer implements Queued {
     private readonly kernel: Kernel,
     readonly owner: Owner,
     readonly action: Action,
-    /** For a clock that drifts: the place, in the kernel's fractions, of how many times as long every delay lasts. */
-    private readonly clock = TRUE_CLOCK,
+    private readonly clock: Drift,
   ) {}
 
   get running(): boolean {
@@ -58,8 +57,7 @@ export class Timer implements Queued {
 
   /** A delay of 0 means later in this same instant, and bypasses the heap. */
   start(delay: number): void {
-    const { kernel, clock } = this;
-    kernel.arm(this, kernel.now + (clock === TRUE_CLOCK ? delay : delay * kernel.fractions.get(clock)));
+    this.kernel.arm(this, this.kernel.now + delay * this.clock.stretch);
   }
 
   startAt(time: number): void {
@@ -91,7 +89,6 @@ export class Kernel {
   whenIdle: (() => void) | undefined = undefined;
   /** How many ports the value now being delivered has passed through. */
   portDepth = 0;
-  readonly fractions = new Fractions();
 
   private readonly queue = new TimerQueue<Timer>();
   private readonly instant: Timer[] = [];
@@ -107,7 +104,7 @@ export class Kernel {
 
   constructor(private readonly rounded = true) {}
 
-  timer(owner: Owner, action: Action, clock?: number): Timer {
+  timer(owner: Owner, action: Action, clock = NO_DRIFT): Timer {
     return new Timer(this, owner, action, clock);
   }
 

@@ -107,12 +107,3 @@ export function connect<T, Subject = undefined>(
   if (source instanceof Port) source.listen(joint);
   else source.subscribe({ next: (value) => joint.pass(value), error: (error: unknown) => kernel.fail(owner, error) });
 }
-
-/**
- * For the two joints that a packet passes at every hop. A port throws to its caller, so a listener that names its owner
- * itself, with `blame`, needs no guard around it; and the compiler can then inline one layer into the next.
- */
-export function connectInline<T>(kernel: Kernel, source: Observable<T>, owner: Owner, receive: Listener<T>): void {
-  if (source instanceof Port) source.listen(receive);
-  else connect(kernel, source, owner, receive);
-}

@@ -19,33 +19,6 @@ export function wholeWithRoom(table: Int32Array, length: number): Int32Array {
   return grown;
 }
 
-/** A push leaves room for this many more. */
-const SLACK_OF_A_PUSH = 16;
-
-/** For the lists that every mote has, which are mostly short. Use the result in place of the list. */
-export function appended<T>(list: T[], item: T): T[] {
-  if (list.length < SLACK_OF_A_PUSH) return list.concat([item]);
-  list.push(item);
-  return list;
-}
-
-/** Single numbers of many things, side by side. A fraction in an object's field is a further object to fetch. */
-export class Fractions {
-  private cells: Float64Array = new Float64Array(16);
-  private used = 0;
-
-  /** Returns its place. */
-  add(value: number): number {
-    if (this.used === this.cells.length) this.cells = withRoom(this.cells, this.used);
-    this.cells[this.used] = value;
-    return this.used++;
-  }
-
-  get(place: number): number {
-    return this.cells[place]!;
-  }
-}
-
 /**
  * A row of numbers for each of many things. In a large network, fetching objects from memory costs more than all else,
  * and each fraction in an object is a further object. So what is touched most is kept side by side.

@@ -1,20 +1,12 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { Fifo } from '../../lib/kernel/fifo';
-import { appended, Counters, wholeWithRoom, withRoom } from '../../lib/kernel/tables';
+import { Counters, wholeWithRoom, withRoom } from '../../lib/kernel/tables';
 
 describe('tables and lists', () => {
   it('keep their numbers as they grow past a megabyte, and fill the rest with 0', () => {
     for (const grown of [withRoom(Float64Array.of(1, 2), 200_000), wholeWithRoom(Int32Array.of(1, 2), 200_000)])
       assert.deepEqual([grown[0], grown[1], grown[199_999]], [1, 2, 0]);
-  });
-
-  it('append in order at any length, lists too', () => {
-    const items = Array.from({ length: 40 }, (_, index) => [index]);
-    assert.deepEqual(
-      items.reduce<number[][]>((list, item) => appended(list, item), []),
-      items,
-    );
   });
 });
 

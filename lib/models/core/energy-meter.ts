@@ -1,6 +1,5 @@
 import { InputError, type Owner } from '../../kernel/errors';
-import { FLOAT_ZERO, onGrid, type Kernel, type Ringer, type Timer } from '../../kernel/kernel';
-import { appended } from '../../kernel/tables';
+import { onGrid, type Kernel, type Ringer, type Timer } from '../../kernel/kernel';
 import type { Charge } from '../energy/charge';
 import type { Draws, EnergyState } from './draws';
 import type { Store } from '../energy/store';
@@ -28,7 +27,7 @@ export class EnergyMeter implements Ringer {
   /** While flat, it times the restart. */
   private readonly death: Timer;
   /** The load for which death was last predicted. */
-  private predictedFor = FLOAT_ZERO;
+  private predictedFor = 0;
   /** A cost could not be paid in full, which no harvest makes good. */
   private fellShort = false;
 
@@ -95,7 +94,7 @@ export class EnergyMeter implements Ringer {
   /** Returns its row in the table of draws. */
   addDraw(): number {
     const draw = this.table.add(this);
-    this.draws = appended(this.draws, draw);
+    this.draws.push(draw);
     return draw;
   }
 

@@ -2,6 +2,7 @@ import type { Observable } from 'rxjs';
 import type { Owner } from '../../kernel/errors';
 import type { DropReason } from '../../observe/drop-reasons';
 import type { OutputSheet } from '../../observe/outputs';
+import type { Headers } from './headers';
 import type { Mote } from './mote';
 import type { Packet } from './packet';
 
@@ -15,15 +16,21 @@ export interface Layer {
   outputs?(sheet: OutputSheet): void;
 }
 
+/** All that runs above routing: sensing, traffic sources, cameras, relays and scripts. It sends with `mote.send`. */
+export interface Application extends Layer {
+  /** The element that is blamed if it throws. */
+  readonly owner: Owner;
+  /** Each packet that ends at the mote, once, unless it is for a transport agent's port. */
+  receive?(packet: Packet): void;
+}
+
 /** A packet on its way to a neighbour. */
 export interface Hop {
   readonly packet: Packet;
   /** An address, or BROADCAST. */
   readonly to: number;
   readonly via: NetworkInterface;
-  /** The routing protocol's header, and the bytes it adds. */
-  readonly header: object | undefined;
-  readonly headerSize: number;
+  readonly headers: Headers;
 }
 
 export interface Arrival {
@@ -31,7 +38,7 @@ export interface Arrival {
   readonly packet: Packet;
   readonly from: number;
   readonly via: NetworkInterface;
-  readonly header: object | undefined;
+  readonly headers: Headers;
   /** Received power in mW. */
   readonly signal: number;
 }
@@ -89,8 +96,6 @@ export interface Router extends Layer {
   /** A packet from this mote's applications. */
   send(packet: Packet): void;
   receive(arrival: Arrival): void;
-  /** For `receive`; see `keepReads`. */
-  prefetch?(): number;
   conclude(outcome: Outcome): void;
   /** For showing. Must not change the run. */
   routes(): Route[];

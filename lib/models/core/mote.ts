@@ -1,16 +1,17 @@
-import { blame, type Owner } from '../../kernel/errors';
-import { TRUE_CLOCK, type Action, type Kernel, type Timer } from '../../kernel/kernel';
-import { connect, connectInline, Port } from '../../kernel/ports';
+import type { Owner } from '../../kernel/errors';
+import { type Action, type Kernel, type Timer } from '../../kernel/kernel';
+import { Port } from '../../kernel/ports';
 import { Random } from '../../kernel/random';
-import { appended } from '../../kernel/tables';
 import type { DropReason } from '../../observe/drop-reasons';
 import type { Flow, MoteEvent } from '../../observe/trace';
+import { LocalClock } from './clock';
 import { EnergyMeter } from './energy-meter';
-import type { Arrival, Hop, Layer, NetworkInterface, Outcome, Router } from './layers';
+import type { Layer, NetworkInterface, Router } from './layers';
 import { Motion } from './motion';
 import type { Network } from './network';
 import { ANY_SINK, Datagram, type LinkRequest, type Packet, type PacketContent } from './packet';
 import type { Position } from './position';
+import { connectLayers } from './stack';
 
 export type MoteState = MoteEvent['state'];
 export type Role = 'sensor' | 'sink' | 'router' | 'cluster-head';
@@ -42,18 +43,6 @@ export interface MoteIdentity {
   readonly hierarchicalAddress?: string | undefined;
 }
 
-const sendBy = (packet: Packet, router: Router): void => router.send(packet);
-const deliverAt = (packet: Packet, mote: Mote): void => mote.deliver(packet);
-const concludeAt = (outcome: Outcome, router: Router): void => router.conclude(outcome);
-
-function sendOver(hop: Hop): void {
-  try {
-    hop.via.send(hop);
-  } catch (error) {
-    throw blame(hop.via.owner, error);
-  }
-}
-
 /** One device: its place, its energy, and the layers that run on it. */
 export class Mote {
   readonly address: number;
@@ -62,12 +51,13 @@ export class Mote {
   readonly kernel: Kernel;
   readonly energy: EnergyMeter;
   readonly motion: Motion;
-  /** The place of `clockStretch` in the kernel's fractions, unless it is `TRUE_CLOCK`. */
-  readonly clock: number;
+  readonly clock: LocalClock;
   interfaces: NetworkInterface[] = [];
   layers: Layer[] = [];
   /** By port. */
   readonly agents: ({ receive(packet: Packet): void } | undefined)[] = [];
+  /** What its applications send. */
+  readonly outgoing = new Port<Packet>();
   /** Application packets that end here, each once, unless they are for an agent's port. */
   readonly received = new Port<Packet>();
   /** Further copies of those, which the layers below did not filter. */
@@ -81,7 +71,6 @@ export class Mote {
   restarts = 0;
   readonly counts = { sent: 0, received: 0, dropped: 0, frames: 0 };
 
-  private readonly outgoing = new Port<Packet>();
   private timers: Timer[] = [];
   /** The draw of all but its radios. */
   private readonly board: number;
@@ -98,7 +87,7 @@ export class Mote {
     this.address = identity.address;
     this.label = identity.label;
     this.kernel = network.kernel;
-    this.clock = kind.clockDrift > 0 ? this.kernel.fractions.add(this.drawStretch()) : TRUE_CLOCK;
+    this.clock = new LocalClock(this.kernel, kind.clockDrift > 0 ? this.drawStretch() : 1);
     this.motion = new Motion(this.kernel, place);
     this.energy = new EnergyMeter(this.kernel, network.draws, kind.owner, this);
     this.board = this.energy.addDraw();
@@ -112,11 +101,6 @@ export class Mote {
   /** As domain.cluster.node. Packets carry the plain address. */
   get hierarchicalAddress(): string | undefined {
     return this.identity.hierarchicalAddress;
-  }
-
-  /** How many times as long as they should its timers last. */
-  get clockStretch(): number {
-    return this.clock === TRUE_CLOCK ? 1 : this.kernel.fractions.get(this.clock);
   }
 
   private drawStretch(): number {
@@ -139,7 +123,7 @@ export class Mote {
   /** A timer on the mote's own clock, which stops when the mote sleeps or dies. */
   timer(owner: Owner, action: Action): Timer {
     const timer = this.kernel.timer(owner, action, this.clock);
-    this.timers = appended(this.timers, timer);
+    this.timers.push(timer);
     return timer;
   }
 
@@ -148,32 +132,18 @@ export class Mote {
   }
 
   addLayer(layer: Layer): void {
-    this.layers = appended(this.layers, layer);
+    this.layers.push(layer);
   }
 
   addInterface(via: NetworkInterface): void {
-    this.interfaces = appended(this.interfaces, via);
+    this.interfaces.push(via);
   }
 
   /** Joins the ports of the stack: applications, the router, and each of `interfaces`. */
   install(router: Router): void {
-    const { kernel } = this;
     this.router = router;
-    this.layers = ([] as Layer[]).concat(this.interfaces, router, this.layers);
-    connect(kernel, this.outgoing, router.owner, sendBy, router);
-    connect(kernel, router.delivered, this.kind.owner, deliverAt, this);
-    connectInline(kernel, router.outgoing, router.owner, sendOver);
-    function receive(arrival: Arrival): void {
-      try {
-        router.receive(arrival);
-      } catch (error) {
-        throw blame(router.owner, error);
-      }
-    }
-    for (const via of this.interfaces) {
-      connectInline(kernel, via.arrivals, router.owner, receive);
-      connect(kernel, via.outcomes, router.owner, concludeAt, router);
-    }
+    this.layers = [...this.interfaces, router, ...this.layers];
+    connectLayers(this, router);
   }
 
   isDestinationOf({ destination }: Packet): boolean {

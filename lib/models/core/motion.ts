@@ -1,4 +1,4 @@
-import { FLOAT_ZERO, type Kernel } from '../../kernel/kernel';
+import { type Kernel } from '../../kernel/kernel';
 import { distance, type Position } from './position';
 
 /** In m and m/s, for places and speeds that do not come from a parameter. */
@@ -8,20 +8,20 @@ export const SPEED = { quantity: 'speed', min: '0.001 m/s', max: '1e5 m/s' } as 
 
 /** The end of a journey, and the speed along each axis. */
 class Leg {
-  x = FLOAT_ZERO;
-  y = FLOAT_ZERO;
-  z = FLOAT_ZERO;
-  speedX = FLOAT_ZERO;
-  speedY = FLOAT_ZERO;
-  speedZ = FLOAT_ZERO;
+  x = 0;
+  y = 0;
+  z = 0;
+  speedX = 0;
+  speedY = 0;
+  speedZ = 0;
 }
 
 /** Where a mote is. A journey is a straight leg, along which the place is worked out when asked for. */
 export class Motion {
   /** Good for the instant of the last `update`. Hot loops read these, to spare an object. */
-  x = FLOAT_ZERO;
-  y = FLOAT_ZERO;
-  z = FLOAT_ZERO;
+  x = 0;
+  y = 0;
+  z = 0;
 
   private target: Position;
   /** Made by the first journey, since most motes never set off. */

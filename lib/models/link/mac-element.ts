@@ -1,4 +1,3 @@
-import { extended } from '../../kernel/extended';
 import { counted } from '../../observe/counted';
 import { createVariant, defineElement, type Variant } from '../../scenario/element';
 import { param, variantChoice } from '../../scenario/params';
@@ -40,7 +39,7 @@ export const macElement = defineElement({
   async create(values, context) {
     const { channel, pan, addressing } = values;
     const usualRadio = usualRadios[values.protocol];
-    const spec = extended(await radioSpec(context, values.radio, usualRadio), { channel, pan, addressing });
+    const spec = { ...(await radioSpec(context, values.radio, usualRadio)), channel, pan, addressing };
     const createMac = createVariant(protocols, values.protocol, values, context);
     const group = macGroupOf(context);
     const macs: Mac[] = [];

@@ -1,4 +1,3 @@
-import { extended } from '../../kernel/extended';
 import { defineElement, type Status } from '../../scenario/element';
 import { asChange, param } from '../../scenario/params';
 import { separation } from '../video/geometry';
@@ -84,7 +83,7 @@ export const beamElement = defineElement({
     const output = new StreamOutput(context, 0);
     const ends = readEnds(config.ends);
     const distance = ends ? separation(...ends) : config.distance;
-    const beam = new Beam(extended(config, { distance }), context, (light) => output.shine(light));
+    const beam = new Beam({ ...config, distance }, context, (light) => output.shine(light));
     let isWalledOff = false;
     let lastRead: number | undefined;
 

@@ -1,4 +1,3 @@
-import { FLOAT_ZERO } from '../../kernel/kernel';
 import type { RandomTable } from '../../kernel/random';
 import { frameQuality, type BitErrorRate } from './bit-errors';
 import type { Transmission } from './frame';
@@ -20,7 +19,7 @@ export class LockingReceiver extends Receiver {
   /** A frame for another mote occupies the receiver, but its bits need no judging. */
   private wanted = false;
   private judgedUntil = -Infinity;
-  private survival = FLOAT_ZERO;
+  private survival = 0;
   private interfered = false;
 
   constructor(

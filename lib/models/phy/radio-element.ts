@@ -1,5 +1,4 @@
 import { InputError } from '../../kernel/errors';
-import { extended } from '../../kernel/extended';
 import { defineElement, type ElementContext } from '../../scenario/element';
 import type { SleepLevel, Transitions, TxLevels } from '../../scenario/inputs';
 import { param, variantChoice, type Values } from '../../scenario/params';
@@ -94,7 +93,8 @@ export function sleepAt(levels: readonly SleepLevel[], name: string): Pick<Radio
 
 function presetSpec(preset: RadioPreset, values: Values<RadioParams>): RadioSpec {
   const stay = { delay: 0, power: 0 };
-  return extended(values, {
+  return {
+    ...values,
     txDraw: values.txDraw ?? drawAt(preset.txLevels, values.outputPower),
     idleDraw: values.idleDraw ?? preset.idleDraw ?? values.rxDraw,
     preamble: values.preamble ?? preset.preamble ?? (8 * PHY_HEADER_BYTES) / values.bitRate,
@@ -102,7 +102,7 @@ function presetSpec(preset: RadioPreset, values: Values<RadioParams>): RadioSpec
     transitions: preset.transitions ?? plainTransitions(10e-6, 194e-6, 50e-6, values.rxDraw, values.sleepDraw),
     sleepLevels: [{ name: 'idle', power: values.sleepDraw, up: stay, down: stay }],
     sleepDepth: 0,
-  });
+  };
 }
 
 async function fileSpec(context: ElementContext, id: string): Promise<RadioSpec> {
@@ -137,7 +137,7 @@ export async function radioSpec(context: ElementContext, id: string, usual?: str
   if (chosen === firstOrderRadio.name) {
     const values = context.config(firstOrderRadio, id);
     const byDistance = values.txDraw === undefined ? drawByDistance(values) : undefined;
-    return extended(presetSpec(firstOrderRadio, values), { drawByDistance: byDistance });
+    return { ...presetSpec(firstOrderRadio, values), drawByDistance: byDistance };
   }
   const preset = radioPresets.find(({ name }) => name === chosen);
   return preset ? presetSpec(preset, context.config(preset, id)) : fileSpec(context, id);

@@ -1,5 +1,4 @@
 import { BROADCAST_PAN } from '../../codecs/ieee802154';
-import { extended } from '../../kernel/extended';
 import { Port } from '../../kernel/ports';
 import type { Owner } from '../../kernel/errors';
 import { gridSlack, type Kernel, type Ringer, type Timer } from '../../kernel/kernel';
@@ -150,7 +149,7 @@ export class Radio implements Ringer {
 
   /** In Hz. Frames being received are lost. */
   setCarrier(carrier: number): void {
-    this.spec = extended(this.spec, { carrier });
+    this.spec = { ...this.spec, carrier };
     this.receiver.interrupt();
     this.medium.neighbourhood.forget();
   }

@@ -1,4 +1,5 @@
 import type { MacEvent } from '../../observe/trace';
+import { headerBytes, routingFields } from '../core/headers';
 import type { Mote } from '../core/mote';
 import type { Frame } from './frame';
 
@@ -16,8 +17,8 @@ export function traceFrame(mote: Mote, type: MacEvent['type'], frame: Frame, cau
     size,
     reservation: wifi?.reservation ?? 0,
     packet: hop?.packet,
-    header: hop?.header,
-    headerSize: hop?.headerSize ?? 0,
+    header: hop && routingFields(hop.headers),
+    headerSize: hop ? headerBytes(hop.headers) : 0,
     cause,
   });
 }

@@ -1,5 +1,4 @@
 import { ElementError, InputError, messageOf } from '../../kernel/errors';
-import { extended } from '../../kernel/extended';
 import { counted } from '../../observe/counted';
 import { defineElement, type Message, type OutputPort, type Status } from '../../scenario/element';
 import type { Values } from '../../scenario/params';
@@ -49,7 +48,7 @@ async function macTemplate(script: Script, values: Values<typeof scriptParams>):
   const { context } = script;
   const { owner } = context;
   const { channel, pan, addressing } = values;
-  const spec = extended(await radioSpec(context, values.radio), { channel, pan, addressing });
+  const spec = { ...(await radioSpec(context, values.radio)), channel, pan, addressing };
   const group = macGroupOf(context);
   return new InterfaceTemplate(
     (mote) => new ScriptMac(script, new Radio(mote, spec, context.downstream(0, Medium)[0]!, owner), group, values),

@@ -1,5 +1,6 @@
 import type { DropReason } from '../../observe/drop-reasons';
 import type { OutputSheet } from '../../observe/outputs';
+import { routingFields } from '../core/headers';
 import type { Arrival, NetworkInterface, Outcome, Route } from '../core/layers';
 import type { Mote } from '../core/mote';
 import { ANY_SINK, BROADCAST, type Packet } from '../core/packet';
@@ -62,7 +63,8 @@ export class ScriptRouter extends BaseRouter {
     else this.route(packet);
   }
 
-  override receive({ packet, from, signal, header }: Arrival): void {
+  override receive({ packet, from, signal, headers }: Arrival): void {
+    const header = routingFields(headers);
     const isOurs = header instanceof ScriptHeader;
     const data = isOurs ? copyOf(header.data) : undefined;
     const link: api.Link = { from, rssi: toDbm(signal), header: packet.id < 0 ? undefined : data };
@@ -129,7 +131,8 @@ export class ScriptRouter extends BaseRouter {
     held.reason = packet.hops < MAX_HOPS ? 'no-route' : 'hop-limit';
     if (to === BROADCAST) ledger.anticipate(packet, this.mote.address, 'no-route');
     ledger.fork(packet, ways.length + 1);
-    for (const via of ways) this.transmit({ packet, to, via, header, headerSize }, undefined);
+    for (const via of ways)
+      this.transmit({ packet, to, via, headers: [{ size: headerSize, fields: header }] }, undefined);
   }
 
   private createRouting(): api.Routing {
@@ -183,7 +186,8 @@ export class ScriptRouter extends BaseRouter {
           body,
         });
         const header = new ScriptHeader(body.payload);
-        for (const via of this.interfacesTo(to)) this.transmit({ packet, to, via, header, headerSize: 0 }, undefined);
+        for (const via of this.interfacesTo(to))
+          this.transmit({ packet, to, via, headers: [{ size: 0, fields: header }] }, undefined);
       },
       showRoute: (nextHop) => {
         this.routeToSink =

@@ -1,6 +1,5 @@
 import { breathe } from '../../kernel/breathe';
 import { InputError } from '../../kernel/errors';
-import { extended } from '../../kernel/extended';
 import { Tally } from '../../observe/statistics';
 import { Trace } from '../../observe/trace';
 import type { ElementContext } from '../../scenario/element';
@@ -91,7 +90,7 @@ export class Survey {
     for (const camera of this.cameras) {
       const sight = this.sightOf(camera);
       grid.paint(sight.area, 1);
-      this.sights.set(camera, extended(sight, { isCounted: true }));
+      this.sights.set(camera, { ...sight, isCounted: true });
       await breathe();
     }
     this.initialCoverage = grid.percent;

@@ -1,5 +1,4 @@
 import { InputError } from '../../../kernel/errors';
-import { extended } from '../../../kernel/extended';
 import type { Shape, ShapeRequest } from '../../../observe/shapes';
 import type { Simulation } from '../../../scenario/simulation';
 import type { Mote } from '../../core/mote';
@@ -66,7 +65,7 @@ export class Clusters {
     this.adopt(head.address, source);
     reporter.events?.next({ type: 'collect', peer: source });
     head.compute(INSTRUCTIONS_PER_STEP);
-    const readings = body.readings.map((reading) => extended(reading, { origin: reading.origin ?? source }));
+    const readings = body.readings.map((reading) => ({ ...reading, origin: reading.origin ?? source }));
     if (body.answers) reporter.send(readings, answerAddress(head, body.answers.sink), body.answers);
     else reporter.collect(readings);
   }

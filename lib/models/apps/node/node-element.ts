@@ -1,6 +1,5 @@
 import { breathe } from '../../../kernel/breathe';
 import { InputError } from '../../../kernel/errors';
-import { extended } from '../../../kernel/extended';
 import { defineElement, type ElementContext, type Message, type Status } from '../../../scenario/element';
 import type { Values } from '../../../scenario/params';
 import { readValues } from '../../../scenario/read-params';
@@ -99,11 +98,11 @@ async function equip(
 }
 
 /** A packet at the end of a one-way stream goes to the mote it is addressed to, if that is one of these. */
-function arrive({ packet, to, via, header }: Hop, motes: readonly Mote[], { ledger }: Network): void {
+function arrive({ packet, to, via, headers }: Hop, motes: readonly Mote[], { ledger }: Network): void {
   const addressed = motes.filter(({ address }) => to === address || to === BROADCAST);
   for (const mote of addressed) {
     const copy = ledger.copyAt(packet, mote.address);
-    if (mote.state === 'awake') mote.router!.receive({ packet: copy, from: packet.source, via, header, signal: 1 });
+    if (mote.state === 'awake') mote.router!.receive({ packet: copy, from: packet.source, via, headers, signal: 1 });
     else mote.drop(copy, mote.state);
   }
   if (addressed.length > 0) ledger.release(packet, packet.source);
@@ -159,7 +158,7 @@ export const nodeElement = defineElement({
     const asBuilt: Mote[] = [];
     let stack: Stack;
     deployment.add({
-      kind: extended(values, { owner, name }),
+      kind: { ...values, owner, name },
       layout: values,
       firstAddress: values.address,
       firstExtendedAddress: values.extendedAddress === '' ? undefined : BigInt(`0x${values.extendedAddress}`),

@@ -2,7 +2,6 @@ import { Fifo } from '../../../kernel/fifo';
 import type { Ringer, Timer } from '../../../kernel/kernel';
 import type { Port } from '../../../kernel/ports';
 import type { Random } from '../../../kernel/random';
-import { appended } from '../../../kernel/tables';
 import type { ElementContext } from '../../../scenario/element';
 import type { Values } from '../../../scenario/params';
 import type { Layer } from '../../core/layers';
@@ -115,12 +114,12 @@ export class Reporter implements Layer, Ringer {
   }
 
   addInstrument(instrument: Instrument): void {
-    this.instruments = appended(this.instruments, instrument);
+    this.instruments.push(instrument);
   }
 
   /** Adds a sensor's clock, which runs while the mote is awake and this is running. */
   addSampler(sampler: Layer): void {
-    this.samplers = appended(this.samplers, sampler);
+    this.samplers.push(sampler);
     this.mote.addLayer(new WhileRunning(this, sampler));
   }
 

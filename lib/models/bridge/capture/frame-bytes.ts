@@ -1,4 +1,5 @@
 import { encodeFrame, encodeHeader, FCS_BYTES } from '../../../codecs/ieee802154';
+import { headerBytes } from '../../core/headers';
 import type { Hop } from '../../core/layers';
 import { ANY_SINK, Datagram, type Packet } from '../../core/packet';
 import type { Frame } from '../../phy/frame';
@@ -31,13 +32,13 @@ function beaconBytes({ round, cost }: Beacon): Buffer {
   return bytes;
 }
 
-function routingHeaderBytes({ packet: { hops, source, destination, id }, headerSize }: Hop): Buffer {
+function routingHeaderBytes({ packet: { hops, source, destination, id }, headers }: Hop): Buffer {
   const bytes = Buffer.alloc(7);
   bytes[0] = Math.min(hops, 0xff);
   bytes.writeUInt16LE(source & 0xffff, 1);
   bytes.writeUInt16LE(destination === ANY_SINK ? ANY_SINK_FIELD : destination & 0xffff, 3);
   bytes.writeUInt16LE(id & 0xffff, 5);
-  return sized(headerSize, bytes);
+  return sized(headerBytes(headers), bytes);
 }
 
 /** A packet's content, exactly `size` long. A body with no layout is zeros. */

@@ -1,5 +1,4 @@
 import { BROADCAST_PAN } from '../../../codecs/ieee802154';
-import { extended } from '../../../kernel/extended';
 import type { ElementContext } from '../../../scenario/element';
 import { Mote } from '../../core/mote';
 import { Network } from '../../core/network';
@@ -38,7 +37,7 @@ export async function outsiderRadio(
   const { owner, simulation, spec } = context;
   const kind = { ...NO_POWER, owner, name: spec.name, role: 'router' } as const;
   const mote = new Mote(simulation.shared(Network), kind, { address: OUTSIDER }, { x, y, z });
-  const tuned = extended(await radioSpec(context, radio), { channel, pan: BROADCAST_PAN, addressing: 'short' });
+  const tuned = { ...(await radioSpec(context, radio)), channel, pan: BROADCAST_PAN, addressing: 'short' as const };
   return new Radio(mote, tuned, new Medium(medium.model, context), owner);
 }
 

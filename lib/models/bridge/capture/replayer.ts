@@ -1,5 +1,6 @@
 import type { DecodedFrame } from '../../../codecs/ieee802154';
 import type { ElementContext } from '../../../scenario/element';
+import { NO_HEADERS } from '../../core/headers';
 import { Network } from '../../core/network';
 import { Datagram, NOBODY, type Packet } from '../../core/packet';
 import type { Frame } from '../../phy/frame';
@@ -65,7 +66,7 @@ export class Replayer {
         destination: destination.address,
         destinationPan: destination.pan,
       },
-      hop: { packet: this.open(from, to, payload), to, via, header: undefined, headerSize: 0 },
+      hop: { packet: this.open(from, to, payload), to, via, headers: NO_HEADERS },
       recorded,
     };
   }

@@ -1,5 +1,4 @@
 import { InputError } from '../../../kernel/errors';
-import { extended } from '../../../kernel/extended';
 import { createVariant, defineElement, type Variant } from '../../../scenario/element';
 import { param, variantChoice } from '../../../scenario/params';
 import { linkAddressOf } from '../../link/mac/addresses';
@@ -93,7 +92,7 @@ export const gatewayElement = defineElement({
         if (!mote || motes.length > 1)
           throw new InputError(`a device is one mote, and its node has ${motes.length}: give it a wsn-node of its own`);
         const destination = destinationOf(values.destination, mote.network);
-        gateway = new Gateway(mote, extended(values, { destination, remote }), dialect, context);
+        gateway = new Gateway(mote, { ...values, destination, remote }, dialect, context);
       },
       receive: ({ payload }) => gateway!.read(payload),
       status: () => gateway!.status(),

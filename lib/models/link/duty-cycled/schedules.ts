@@ -74,12 +74,12 @@ export class Schedules implements Ringer {
 
   /** After `stop`. Only its maker goes on with a schedule, since the followers still keep it. */
   resume(): boolean {
-    const { address, kernel, clockStretch } = this.mote;
+    const { address, kernel, clock } = this.mote;
     if (this.primary?.creator !== address) this.primary = undefined;
     this.owesSync = this.wasRetimed = false;
     for (const schedule of this.secondary) schedule.number = -1;
     if (!this.primary) return false;
-    const frameTime = this.config.frameTime * clockStretch;
+    const frameTime = this.config.frameTime * clock.stretch;
     this.frame.startAt(
       this.missedAt + frameTime * Math.max(0, 1 + Math.floor((kernel.now - this.missedAt) / frameTime)),
     );
@@ -95,7 +95,7 @@ export class Schedules implements Ringer {
   /** The SYNC to send now, which takes this long. */
   announce(airTime: number): Sync {
     const { creator, number } = this.primary!;
-    const left = (this.frame.due - this.mote.kernel.now) / this.mote.clockStretch - airTime;
+    const left = (this.frame.due - this.mote.kernel.now) / this.mote.clock.stretch - airTime;
     const { frameTime } = this.config;
     this.owesSync = false;
     return new Sync(creator, number, left >= 0 ? left : frameTime + (left % frameTime));

@@ -43,7 +43,7 @@ class Tmac extends CommandMac implements Ringer {
   private attemptsUsed = 0;
   /** The mote's own, kept here because waking and sleeping need nothing else of it. */
   private readonly kernel: Kernel = this.mote.kernel;
-  private readonly clockStretch = this.mote.clockStretch;
+  private readonly clockStretch = this.mote.clock.stretch;
   private readonly timing: Timing;
   private readonly schedules: Schedules;
   private readonly setupTimer: Timer;

@@ -1,4 +1,3 @@
-import { FLOAT_ZERO } from '../../../kernel/kernel';
 import type { OutputSheet } from '../../../observe/outputs';
 import type { Frame } from '../../phy/frame';
 import { warnIfNoCentre, type Job } from '../mac/star';
@@ -14,8 +13,8 @@ export class Device extends BeaconMac {
   private slots: 'wanted' | 'granted' | 'none' = 'none';
   private isAsleep = false;
   private lostBeacons = 0;
-  private aloneSince = FLOAT_ZERO;
-  private timeAlone = FLOAT_ZERO;
+  private aloneSince = 0;
+  private timeAlone = 0;
   /** From the last beacon, in seconds. */
   private layout = { interval: 0, slot: 0, usableCap: 0, gtsStart: 0, gtsEnd: 0 };
   /** A slow radio needs longer than three guard times to get a beacon. */

@@ -1,3 +1,4 @@
+import { headerBytes } from '../../core/headers';
 import type { MacGroup } from '../mac/mac';
 import type { Hop } from '../../core/layers';
 import { BROADCAST } from '../../core/packet';
@@ -94,7 +95,7 @@ export class LeachMac extends CodedMac {
     if (packet.id < 0 || packet.link || this.role === 'sink' || !this.mote.network.find(to)?.isSink) {
       if (this.errandCount >= this.limit) return this.mote.drop(packet, 'queue-full');
       const hops = [hop];
-      const frame = { to, bytes: hop.headerSize + packet.size, content: { type: 'fused', hops } } as const;
+      const frame = { to, bytes: headerBytes(hop.headers) + packet.size, content: { type: 'fused', hops } } as const;
       return this.post({ code: COMMON_CODE, hops, make: () => frame });
     }
     if (this.gathered.length >= this.limit * (1 + this.members.length)) return this.mote.drop(packet, 'queue-full');
@@ -117,7 +118,7 @@ export class LeachMac extends CodedMac {
         for (const hop of content.hops) {
           const packet = mote.network.ledger.copyAt(hop.packet, mote.address);
           if (content.type === 'to-head') this.send({ ...hop, packet, via: this });
-          else this.arrivals.next({ packet, from, via: this, header: hop.header, signal });
+          else this.arrivals.next({ packet, from, via: this, headers: hop.headers, signal });
         }
     }
   }

@@ -1,5 +1,4 @@
 import { ElementError } from '../../../kernel/errors';
-import { extended } from '../../../kernel/extended';
 import type { Shape, ShapeRequest } from '../../../observe/shapes';
 import { defineVariant } from '../../../scenario/element';
 import { param } from '../../../scenario/params';
@@ -58,7 +57,7 @@ export const leach = defineVariant({
     function planFor(radio: Radio): RoundPlan {
       if (!(radio.mote.router instanceof DirectRouter))
         context.warn('LEACH finds its own way to the sink, and its members sleep: wire the nodes straight to this MAC');
-      plan ??= new RoundPlan(extended(config, { motes: config.motes ?? sensors }), (bytes) => radio.airTime(bytes));
+      plan ??= new RoundPlan({ ...config, motes: config.motes ?? sensors }, (bytes) => radio.airTime(bytes));
       if (config.round >= plan.shortestRound) return plan;
       const needed = formatValue(plan.shortestRound, 's');
       throw new ElementError(context.owner, `round: forming the clusters and sending one frame takes ${needed}`);

@@ -1,3 +1,4 @@
+import { NO_HEADERS } from '../../core/headers';
 import type { Hop, NetworkInterface } from '../../core/layers';
 import type { Mote } from '../../core/mote';
 import { BROADCAST } from '../../core/packet';
@@ -66,6 +67,6 @@ export class Arp {
   private tell(to: number, body: ArpMessage): void {
     const { mote, via } = this;
     const packet = mote.network.ledger.control(mote.address, { kind: 'ARP', destination: to, size: ARP_BYTES, body });
-    this.ports.enqueue({ packet, to, via, header: undefined, headerSize: 0 });
+    this.ports.enqueue({ packet, to, via, headers: NO_HEADERS });
   }
 }

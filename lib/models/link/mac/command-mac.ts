@@ -146,7 +146,7 @@ export abstract class CommandMac extends Mac {
   prefetchFor(frame: Frame): number {
     const radio = +this.radio.isPowered;
     if (frame.hop === undefined) return radio;
-    return radio + +(typeof this.arrivals.next === 'function') + (this.mote.router!.prefetch?.() ?? 0);
+    return radio + +(typeof this.arrivals.next === 'function');
   }
 
   /** For the driver. */

@@ -5,6 +5,7 @@ import { connect, Port } from '../../../kernel/ports';
 import type { DropReason } from '../../../observe/drop-reasons';
 import type { OutputSheet } from '../../../observe/outputs';
 import type { ElementContext } from '../../../scenario/element';
+import { headerBytes } from '../../core/headers';
 import type { Arrival, Hop, NetworkInterface, Outcome } from '../../core/layers';
 import type { Mote } from '../../core/mote';
 import { BROADCAST } from '../../core/packet';
@@ -96,7 +97,7 @@ export abstract class Mac implements NetworkInterface {
   }
 
   roomFor(hop: Hop): number {
-    return this.maxFrameBytes - this.frameFor(hop, 0).size + hop.headerSize + hop.packet.size;
+    return this.maxFrameBytes - this.frameFor(hop, 0).size + headerBytes(hop.headers) + hop.packet.size;
   }
 
   confirms(hop: Hop): boolean {
@@ -170,7 +171,7 @@ export abstract class Mac implements NetworkInterface {
   /** Shows routing a frame that is for another mote. */
   protected overhear({ frame: { type, from, hop }, signal }: Reception): void {
     if (this.overhearing && hop && type === 'data' && !(hop.packet.body instanceof ArpMessage))
-      this.overhearing.next({ packet: hop.packet, from, via: this, header: hop.header, signal });
+      this.overhearing.next({ packet: hop.packet, from, via: this, headers: hop.headers, signal });
   }
 
   /** Puts the radio to sleep, if it is set to and no frame waits. */
@@ -197,7 +198,7 @@ export abstract class Mac implements NetworkInterface {
   /** A data frame of IEEE 802.15.4. */
   protected frameFor(hop: Hop, sequence: number, overhead?: number): Frame {
     const addresses = addressesFor(hop, this.mote, this.radio.spec);
-    const size = (overhead ?? frameOverhead(addresses)) + hop.headerSize + hop.packet.size;
+    const size = (overhead ?? frameOverhead(addresses)) + headerBytes(hop.headers) + hop.packet.size;
     return {
       type: 'data',
       from: this.mote.address,
@@ -221,11 +222,11 @@ export abstract class Mac implements NetworkInterface {
 
   protected passUp({ frame, signal }: Reception, wait = 0): void {
     const { mote } = this;
-    const { packet, header } = frame.hop!;
+    const { packet, headers } = frame.hop!;
     const { from } = frame;
     traceFrame(mote, 'receive', frame);
     if (packet.body instanceof ArpMessage) return this.arp?.receive(packet.body, from);
-    const arrival = { packet: mote.network.ledger.copyAt(packet, mote.address), from, via: this, header, signal };
+    const arrival = { packet: mote.network.ledger.copyAt(packet, mote.address), from, via: this, headers, signal };
     const delay = wait + this.link.linkDelay;
     if (delay > 0) this.group.ascent.add(this, arrival, delay);
     else this.arrivals.next(arrival);

@@ -76,7 +76,7 @@ export abstract class StarMac<Config extends StarConfig> extends CommandMac {
 
   /** Seconds since the last beacon began, by the mote's own clock. */
   protected get elapsed(): number {
-    return (this.mote.kernel.now - this.periodStart) / this.mote.clockStretch;
+    return (this.mote.kernel.now - this.periodStart) / this.mote.clock.stretch;
   }
 
   protected beginPeriod(secondsAgo: number): void {

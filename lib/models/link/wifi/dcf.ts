@@ -2,6 +2,7 @@ import { InputError } from '../../../kernel/errors';
 import type { Timer } from '../../../kernel/kernel';
 import type { Random } from '../../../kernel/random';
 import { defineVariant } from '../../../scenario/element';
+import { headerBytes } from '../../core/headers';
 import type { Hop } from '../../core/layers';
 import { BROADCAST } from '../../core/packet';
 import type { Frame, Reception, Transmission } from '../../phy/frame';
@@ -66,7 +67,7 @@ class DcfMac extends Mac {
 
   protected override frameFor(hop: Hop, sequence: number): Frame {
     const wantsAck = this.wantsAck(hop);
-    const size = BYTES.dataOverhead + hop.headerSize + hop.packet.size;
+    const size = BYTES.dataOverhead + headerBytes(hop.headers) + hop.packet.size;
     const wifi = wantsAck
       ? { reservation: this.answerTime, bitRate: this.radio.spec.bitRate }
       : { reservation: 0, bitRate: this.config.basicRate };

@@ -5,6 +5,7 @@ import type { Kernel, Timer } from '../../../kernel/kernel';
 import { Port } from '../../../kernel/ports';
 import type { DropReason } from '../../../observe/drop-reasons';
 import type { LinkEvent, Trace } from '../../../observe/trace';
+import { routingFields } from '../../core/headers';
 import type { Arrival, Hop, NetworkInterface } from '../../core/layers';
 import type { Ledger } from '../../core/ledger';
 import type { Mote } from '../../core/mote';
@@ -174,7 +175,7 @@ export class LinkEnd implements NetworkInterface {
     if (hop.packet.hops + 1 >= line.hopLimit) return this.drop(hop, 'hop-limit');
     if (this.trace.links.observed) this.record('receive', hop);
     const packet = this.ledger.moveTo(hop.packet, peer.address);
-    peer.arrivals.next({ packet, from: this.address, via: peer, header: hop.header, signal: 1 });
+    peer.arrivals.next({ packet, from: this.address, via: peer, headers: hop.headers, signal: 1 });
   }
 
   private dropQueued(reason: DropReason): void {
@@ -187,7 +188,8 @@ export class LinkEnd implements NetworkInterface {
     this.mote.drop(hop.packet, reason);
   }
 
-  private record(type: LinkEvent['type'], { packet, header }: Hop): void {
+  private record(type: LinkEvent['type'], { packet, headers }: Hop): void {
+    const header = routingFields(headers);
     this.trace.links.next({ type, time: this.kernel.now, from: this.address, to: this.peer.address, packet, header });
   }
 

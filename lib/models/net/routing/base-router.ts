@@ -1,7 +1,7 @@
-import { extended } from '../../../kernel/extended';
 import { Port } from '../../../kernel/ports';
 import type { Owner } from '../../../kernel/errors';
 import type { RoutingEvent } from '../../../observe/trace';
+import { headerBytes, NO_HEADERS, routingFields } from '../../core/headers';
 import type { Arrival, Hop, NetworkInterface, Outcome, Route, Router } from '../../core/layers';
 import type { Mote } from '../../core/mote';
 import { BROADCAST, type Packet } from '../../core/packet';
@@ -74,7 +74,8 @@ export abstract class BaseRouter implements Router {
 
   protected forward(packet: Packet, next: NextHop | undefined, header?: object): void {
     const { headerSize } = this;
-    if (next) return this.transmit({ packet, to: next.to, via: next.via, header, headerSize }, undefined);
+    const headers = header || headerSize > 0 ? [{ size: headerSize, fields: header }] : NO_HEADERS;
+    if (next) return this.transmit({ packet, to: next.to, via: next.via, headers }, undefined);
     if (this.events.observed) this.record({ type: 'drop', packet, headerSize, reason: 'NRTE' });
     this.mote.drop(packet, 'no-route');
   }
@@ -85,25 +86,27 @@ export abstract class BaseRouter implements Router {
     this.outgoing.next(hop);
   }
 
-  private recordDeparture({ packet, to, via, header, headerSize }: Hop, ttl: number | undefined): void {
+  private recordDeparture({ packet, to, via, headers }: Hop, ttl: number | undefined): void {
+    const [header, headerSize] = [routingFields(headers), headerBytes(headers)];
     const type = packet.source === this.mote.address ? 'send' : 'forward';
     if (via.cost === undefined) this.record({ type, packet, nextHop: to, header, headerSize, ttl });
   }
 
-  protected recordArrival({ packet, from, header }: Arrival, headerSize: number, ttl: number | undefined): void {
-    if (this.events.observed) this.record({ type: 'receive', packet, from, header, headerSize, ttl });
+  protected recordArrival({ packet, from, headers }: Arrival, headerSize: number, ttl: number | undefined): void {
+    if (this.events.observed)
+      this.record({ type: 'receive', packet, from, header: routingFields(headers), headerSize, ttl });
   }
 
   /** Only for motes with a radio: on wires, the link events tell all. */
   protected record(event: Omit<RoutingEvent, 'time' | 'mote'>): void {
     const { kernel, address, interfaces } = this.mote;
     if (interfaces.some(({ cost }) => cost === undefined))
-      this.events.next(extended(event, { time: kernel.now, mote: address }));
+      this.events.next({ ...event, time: kernel.now, mote: address });
   }
 
   private sendBare(packet: Packet): void {
     const via = this.mote.interfaces[0];
-    if (via) this.outgoing.next({ packet, to: packet.destination, via, header: undefined, headerSize: 0 });
+    if (via) this.outgoing.next({ packet, to: packet.destination, via, headers: NO_HEADERS });
     else this.mote.drop(packet, 'no-route');
   }
 

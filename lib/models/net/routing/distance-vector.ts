@@ -1,5 +1,4 @@
 import type { Owner } from '../../../kernel/errors';
-import { extended } from '../../../kernel/extended';
 import { defineVariant } from '../../../scenario/element';
 import { param, type Values } from '../../../scenario/params';
 import type { Mote } from '../../core/mote';
@@ -79,7 +78,7 @@ class DistanceVectorRouter extends WiredRouter {
         const cost = link.cost + beyond;
         const best = paths.get(destination)?.cost ?? Infinity;
         const wins = cost < best || (cost === best && before.get(destination)?.to === link.to);
-        if (wins && cost < values.infinity) paths.set(destination, extended(link, { cost }));
+        if (wins && cost < values.infinity) paths.set(destination, { ...link, cost });
       }
     }
     this.paths = paths;

@@ -1,5 +1,4 @@
 import type { Owner } from '../../../kernel/errors';
-import { extended } from '../../../kernel/extended';
 import type { Timer } from '../../../kernel/kernel';
 import { defineVariant } from '../../../scenario/element';
 import { param, type Values } from '../../../scenario/params';
@@ -125,7 +124,7 @@ class LinkStateRouter extends WiredRouter {
     const found = shortestPaths(mote.address, (address) => database.get(address)?.edges ?? []);
     const paths = [...found].map(([address, { first, cost }]): [number, Path] => [
       address,
-      extended(neighbours.get(first.to)!, { cost }),
+      { ...neighbours.get(first.to)!, cost },
     ]);
     return new Map(this.values.preferDirect ? [...paths, ...neighbours] : paths);
   }

@@ -2,6 +2,7 @@ import type { Owner } from '../../../kernel/errors';
 import { Fifo } from '../../../kernel/fifo';
 import type { OutputSheet } from '../../../observe/outputs';
 import { defineVariant } from '../../../scenario/element';
+import { NO_HEADERS, routingFields } from '../../core/headers';
 import type { Arrival, Route } from '../../core/layers';
 import type { Mote } from '../../core/mote';
 import { ANY_SINK, BROADCAST, type Packet } from '../../core/packet';
@@ -71,13 +72,10 @@ class RingsRouter extends BaseRouter {
     else super.send(packet);
   }
 
-  prefetch(): number {
-    return this.ring?.level ?? 0;
-  }
-
   override receive(arrival: Arrival): void {
     const { mote, ring, config } = this;
-    const { packet, header } = arrival;
+    const { packet } = arrival;
+    const header = routingFields(arrival.headers);
     if (packet.body instanceof Ring) return this.consider(packet.body, arrival);
     const isForNextRing = header instanceof Ring;
     if (isForNextRing && !(header.sink === ring?.sink && header.level === ring.level + 1)) return mote.release(packet);
@@ -140,8 +138,7 @@ class RingsRouter extends BaseRouter {
     const { mote, config } = this;
     const content = { kind: 'ring setup', destination: BROADCAST, size: config.setupSize, body: this.ring! };
     const packet = mote.network.ledger.control(mote.address, content);
-    for (const via of mote.interfaces)
-      this.outgoing.next({ packet, to: BROADCAST, via, header: undefined, headerSize: 0 });
+    for (const via of mote.interfaces) this.outgoing.next({ packet, to: BROADCAST, via, headers: NO_HEADERS });
     if (config.setupOnce) return;
     this.announcing.start(this.random.uniform(0.5, 1) * this.repeatAfter);
     this.repeatAfter = Math.min(2 * this.repeatAfter, config.setupInterval);

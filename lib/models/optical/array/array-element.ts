@@ -1,6 +1,5 @@
 import { isUtf8 } from 'node:buffer';
 import { InputError } from '../../../kernel/errors';
-import { extended } from '../../../kernel/extended';
 import { counted } from '../../../observe/counted';
 import { defineElement, type ElementContext, type Message, type Status } from '../../../scenario/element';
 import { param } from '../../../scenario/params';
@@ -111,7 +110,7 @@ export const arrayElement = defineElement({
   commands,
   async create(values, context) {
     const { shell, baud } = FIRMWARES[values.firmware];
-    const config = extended(values, { shell, baud: values.baud ?? baud });
+    const config = { ...values, shell, baud: values.baud ?? baud };
     const array = new ModuleArray(
       await moduleRows(values, context.inputs),
       config,

@@ -1,5 +1,4 @@
 import { InputError } from '../../../kernel/errors';
-import { extended } from '../../../kernel/extended';
 import { defineVariant, type ElementContext } from '../../../scenario/element';
 import { param } from '../../../scenario/params';
 import { COORDINATE } from '../placement/placement';
@@ -88,7 +87,7 @@ export const line = defineVariant({
         if (distance(home, far) === 0) return far;
         const legs = (repeat ? [far, home] : [far]).map((target) => ({ target, speed, pause }));
         if (interval === undefined) follow(mote, inTurn(legs, repeat), start, context);
-        else step(mote, far, extended(config, { interval }), context);
+        else step(mote, far, { ...config, interval }, context);
         return far;
       });
   },

@@ -2,6 +2,7 @@ import type { Owner } from '../../../../kernel/errors';
 import type { Random } from '../../../../kernel/random';
 import type { DropReason } from '../../../../observe/drop-reasons';
 import type { Connection, RoutingDrop } from '../../../../observe/trace';
+import { NO_HEADERS, routingFields } from '../../../core/headers';
 import type { Arrival, Hop, NetworkInterface, Outcome, Route } from '../../../core/layers';
 import type { Mote } from '../../../core/mote';
 import { ANY_SINK, BROADCAST, type Packet } from '../../../core/packet';
@@ -90,7 +91,8 @@ export abstract class AdHocRouter extends BaseRouter {
   }
 
   override receive(arrival: Arrival): void {
-    const { packet, header, from, via } = arrival;
+    const { packet, from, via } = arrival;
+    const header = routingFields(arrival.headers);
     if (!isIpHeader(header)) return packet.id < 0 ? undefined : super.receive(arrival);
     this.recordArrival(arrival, header.size, header.ttl);
     if (this.interfaces.length > 1) this.heardOn.set(from, via);
@@ -132,7 +134,7 @@ export abstract class AdHocRouter extends BaseRouter {
   protected get room(): number {
     if (this.leastRoom === undefined) {
       const { packet } = this.control(this.address, 0, RECEIPT.body, 1);
-      const hop = { packet, to: this.address, header: undefined, headerSize: 0 };
+      const hop = { packet, to: this.address, headers: NO_HEADERS };
       this.leastRoom = Math.min(...this.interfaces.map((via) => via.roomFor?.({ ...hop, via }) ?? Infinity));
     }
     return this.leastRoom;
@@ -200,7 +202,7 @@ export abstract class AdHocRouter extends BaseRouter {
   /** Takes back what is queued for a neighbour that is gone. */
   protected withdraw(neighbour: number): Parcel[] {
     const hops = this.interfaces.flatMap((via) => via.takeBack?.(neighbour) ?? []);
-    for (const hop of hops) if (!isIpHeader(hop.header)) this.mote.drop(hop.packet, 'no-ack');
+    for (const hop of hops) if (!isIpHeader(routingFields(hop.headers))) this.mote.drop(hop.packet, 'no-ack');
     return hops.flatMap((hop) => parcelOf(hop) ?? []);
   }
 
@@ -227,10 +229,11 @@ export abstract class AdHocRouter extends BaseRouter {
 }
 
 function hopOf({ packet, target, ttl, size, path }: Parcel, to: number, via: Hop['via'], wantsReceipt: boolean): Hop {
-  return { packet, to, via, header: { target, ttl, size, path, wantsReceipt }, headerSize: size };
+  return { packet, to, via, headers: [{ size, fields: { target, ttl, size, path, wantsReceipt } }] };
 }
 
-function parcelOf({ packet, header }: Hop): Parcel | undefined {
+function parcelOf({ packet, headers }: Hop): Parcel | undefined {
+  const header = routingFields(headers);
   if (!isIpHeader(header)) return undefined;
   return { packet, target: header.target, ttl: header.ttl, size: header.size, path: header.path };
 }

@@ -1,5 +1,4 @@
 import type { Owner } from '../../../../kernel/errors';
-import { extended } from '../../../../kernel/extended';
 import type { Timer } from '../../../../kernel/kernel';
 import type { DropReason } from '../../../../observe/drop-reasons';
 import { defineVariant } from '../../../../scenario/element';
@@ -51,7 +50,7 @@ class AodvRouter extends AdHocRouter {
     owner: Owner,
     private readonly values: Values<typeof params>,
   ) {
-    super(mote, owner, extended(values, { kind: 'AODV', watchesLinks: true }));
+    super(mote, owner, { ...values, kind: 'AODV', watchesLinks: true });
     this.checkTimer = mote.timer(owner, () => this.checkBuffer());
   }
 

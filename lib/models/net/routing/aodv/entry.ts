@@ -1,5 +1,3 @@
-import { FLOAT_ZERO } from '../../../../kernel/kernel';
-
 export const NETWORK_DIAMETER = 30;
 const RING = { step: 2, widest: 7 };
 const MOST_FLOODS = 4;
@@ -14,13 +12,13 @@ export class Entry {
   sequence = 0;
   nextHop = 0;
   hops = NO_ROUTE;
-  expiresAt = FLOAT_ZERO;
+  expiresAt = 0;
   /** Packets from other motes wait here while this one looks for a way round a break. */
   isInRepair = false;
   /** Another mote routes through this one, and must be told of a break. */
   hasPrecursors = false;
   /** No new request is sent before this. */
-  searchUntil = FLOAT_ZERO;
+  searchUntil = 0;
 
   private lastHops = NO_ROUTE;
   private lastTtl = 0;

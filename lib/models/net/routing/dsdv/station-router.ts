@@ -1,4 +1,5 @@
 import type { Owner } from '../../../../kernel/errors';
+import { NO_HEADERS } from '../../../core/headers';
 import type { Arrival, Route } from '../../../core/layers';
 import type { Mote } from '../../../core/mote';
 import { BROADCAST, type Packet } from '../../../core/packet';
@@ -53,7 +54,7 @@ export class StationRouter extends CellRouter {
     if (!next) return super.resolve(parcel);
     const packet = this.forWires(parcel);
     const sent = careOf === undefined ? packet : this.tunnel(packet, careOf);
-    this.outgoing.next({ packet: sent, to: next.to, via: next.via, header: undefined, headerSize: 0 });
+    this.outgoing.next({ packet: sent, to: next.to, via: next.via, headers: NO_HEADERS });
   }
 
   private get mobility(): StationAgent | undefined {

@@ -1,10 +1,10 @@
 import type { Owner } from '../../../../kernel/errors';
-import { extended } from '../../../../kernel/extended';
 import type { Timer } from '../../../../kernel/kernel';
 import { connect } from '../../../../kernel/ports';
 import type { DropReason } from '../../../../observe/drop-reasons';
 import { defineVariant } from '../../../../scenario/element';
 import { param, type Values } from '../../../../scenario/params';
+import { routingFields } from '../../../core/headers';
 import type { Arrival, Route } from '../../../core/layers';
 import type { Mote } from '../../../core/mote';
 import { BROADCAST } from '../../../core/packet';
@@ -63,7 +63,7 @@ class DsrRouter extends AdHocRouter {
   private requests = 0;
 
   constructor(mote: Mote, owner: Owner, values: Values<typeof params>) {
-    super(mote, owner, extended(values, { kind: 'DSR', bufferDrop: 'TOUT', watchesLinks: true }));
+    super(mote, owner, { ...values, kind: 'DSR', bufferDrop: 'TOUT', watchesLinks: true });
     this.checkTimer = mote.timer(owner, () => this.checkBuffer());
     for (const via of values.overhear ? this.interfaces : [])
       connect(mote.kernel, via.overheard, owner, (arrival) => this.overhear(arrival));
@@ -169,7 +169,8 @@ class DsrRouter extends AdHocRouter {
     if (joint >= 0 && path.length - joint < LONGEST_PATH) this.cache.add([this.address, ...path.slice(joint)], false);
   }
 
-  private overhear({ packet: { body, id, source, serial }, header, from }: Arrival): void {
+  private overhear({ packet: { body, id, source, serial }, headers, from }: Arrival): void {
+    const header = routingFields(headers);
     if (!isIpHeader(header) || !header.path || header.path.isImplied) return;
     // As in ns-2, a mote listens in on a packet once, however many of its hops it hears.
     if (source === this.address || !this.overheard.add(serial)) return;

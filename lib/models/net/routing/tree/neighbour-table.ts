@@ -1,5 +1,3 @@
-import { FLOAT_ZERO } from '../../../../kernel/kernel';
-import { appended } from '../../../../kernel/tables';
 import type { NetworkInterface } from '../../../core/layers';
 import type { NextHop } from '../base-router';
 
@@ -20,7 +18,7 @@ const HEARD_AT = 4;
 const VIA = 5;
 const WIDTH = 6;
 
-const BLANK: readonly number[] = Array.from({ length: CAPACITY * WIDTH }, () => FLOAT_ZERO);
+const BLANK: readonly number[] = Array.from({ length: CAPACITY * WIDTH }, () => 0);
 
 /** The best few neighbours that have a route to a sink. Every beacon heard reads them all, so they are rows of one array. */
 export class NeighbourTable {
@@ -112,7 +110,7 @@ export class NeighbourTable {
 
   private placeOf(via: NetworkInterface): number {
     if (via === this.lastVia) return this.lastViaPlace;
-    if (!this.interfaces.includes(via)) this.interfaces = appended(this.interfaces, via);
+    if (!this.interfaces.includes(via)) this.interfaces.push(via);
     this.lastVia = via;
     return (this.lastViaPlace = this.interfaces.indexOf(via));
   }

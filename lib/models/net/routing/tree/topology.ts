@@ -1,5 +1,5 @@
 import type { Owner } from '../../../../kernel/errors';
-import { FLOAT_ZERO, type Ringer, type Timer } from '../../../../kernel/kernel';
+import { type Ringer, type Timer } from '../../../../kernel/kernel';
 import type { Random } from '../../../../kernel/random';
 import type { Arrival } from '../../../core/layers';
 import type { Mote } from '../../../core/mote';
@@ -52,7 +52,7 @@ export class TreeTopology implements Ringer {
   private advertised = Infinity;
   /** The most that the cost may grow to in this round. It ends the counting up of motes that are cut off. */
   private ceiling = Infinity;
-  private askAgainAfter = FLOAT_ZERO;
+  private askAgainAfter = 0;
   private congestedUntil = -Infinity;
 
   constructor(

@@ -3,6 +3,7 @@ import type { Ringer, Timer } from '../../../../kernel/kernel';
 import type { Random } from '../../../../kernel/random';
 import { defineVariant } from '../../../../scenario/element';
 import { param, type Values } from '../../../../scenario/params';
+import { routingFields } from '../../../core/headers';
 import type { Arrival, Outcome, Route } from '../../../core/layers';
 import type { Mote } from '../../../core/mote';
 import { Network } from '../../../core/network';
@@ -129,7 +130,8 @@ class TreeRouter extends BaseRouter implements Ringer, TopologyPorts {
   }
 
   override receive(arrival: Arrival): void {
-    const { packet, header, from, via } = arrival;
+    const { packet, from, via } = arrival;
+    const header = routingFields(arrival.headers);
     if (packet.body instanceof Beacon) return this.topology.hear(packet.body, arrival);
     if (header instanceof TreeHeader && header.direction === 'up') {
       const waysDown = (this.waysDown ??= new Map());
@@ -139,7 +141,8 @@ class TreeRouter extends BaseRouter implements Ringer, TopologyPorts {
     super.receive(arrival);
   }
 
-  override conclude({ hop: { packet, to, header }, failure }: Outcome): void {
+  override conclude({ hop: { packet, to, headers }, failure }: Outcome): void {
+    const header = routingFields(headers);
     if (!failure) return this.topology.noteAck(to);
     if (!(header instanceof TreeHeader)) return this.mote.drop(packet, failure);
     if (failure === 'no-ack') this.topology.noteSilence(to);
@@ -175,7 +178,8 @@ class TreeRouter extends BaseRouter implements Ringer, TopologyPorts {
   }
 
   protected route(packet: Packet, arrival: Arrival | undefined): void {
-    const direction = arrival?.header instanceof TreeHeader ? arrival.header.direction : 'up';
+    const header = arrival && routingFields(arrival.headers);
+    const direction = header instanceof TreeHeader ? header.direction : 'up';
     const isNew =
       direction === 'flood'
         ? this.flooded.add(packet.id)

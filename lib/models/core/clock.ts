@@ -1,0 +1,18 @@
+import type { Drift, Kernel } from '../../kernel/kernel';
+
+/** A mote's own clock. It starts with the run, and is fast or slow by a fixed ratio. */
+export class LocalClock implements Drift {
+  constructor(
+    private readonly kernel: Pick<Kernel, 'now'>,
+    readonly stretch: number,
+  ) {}
+
+  get now(): number {
+    return this.at(this.kernel.now);
+  }
+
+  /** What it shows at this simulated time. */
+  at(time: number): number {
+    return time / this.stretch;
+  }
+}
