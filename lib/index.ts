@@ -1,4 +1,4 @@
-export { loadFlow, type LoadedFlow } from './run/load';
+export { loadFlow, type LoadedFlow } from './run/kinds/load-flow';
 export { runScenario, type RunOptions } from './run/run';
 export { summarise, type MetricSummary } from './run/summary';
 export { InputError } from './kernel/errors';

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { catalogue } from '../lib/models/catalogue';
-import { appearances } from '../nodes/appearance';
+import { appearances } from '../nodes/palette/appearance';
 import { referencePage } from '../nodes/pages/help';
 import { assertUnchanged, FINGERPRINT_SECONDS } from './support/fingerprints';
 import { simulate } from './support/flows';

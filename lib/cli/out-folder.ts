@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Loaded } from '../run/kinds/kind';
-import { canvasOf } from '../run/load';
+import { canvasOf } from '../run/kinds/load-flow';
 import { readMetricNames } from '../report/measures';
 import { listParameters, type NodeSettings } from '../report/parameters';
 import { beginPortrait, type Portrait } from '../report/portrait';

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { LoadedFlow } from '../run/load';
+import type { LoadedFlow } from '../run/kinds/load-flow';
 import { installHooks } from '../run/outside/hooks';
 import { Outlets } from '../run/outside/outlets';
 import type { Consumer } from '../run/pump';

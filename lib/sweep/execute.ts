@@ -11,7 +11,7 @@ import type { Simulation } from '../scenario/simulation';
 import { validate } from '../scenario/validate';
 import { kindOf } from '../run/kinds';
 import type { Loaded, LoadRequest } from '../run/kinds/kind';
-import { canvasOf, type LoadedFlow, type LoadOptions } from '../run/load';
+import { canvasOf, type LoadedFlow, type LoadOptions } from '../run/kinds/load-flow';
 import type { Consumer } from '../run/pump';
 import { pictureOf } from '../report/portrait';
 import { makeFolder } from '../report/write';

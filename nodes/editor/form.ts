@@ -1,7 +1,7 @@
 import type { ElementDeclaration } from '../../lib/scenario/element';
 import type { RawValues } from '../../lib/scenario/params';
 import { isBlank, readParams, type ParamReading } from '../../lib/scenario/read-params';
-import { fieldsOf, inputId, placeholderOf, type Field } from '../fields';
+import { fieldsOf, inputId, placeholderOf, type Field } from '../palette/fields';
 import { CodeEditor } from './code-editor';
 import { arrangeRows } from './row-order';
 import { RowsEditor } from './rows-editor';

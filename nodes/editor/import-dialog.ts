@@ -1,6 +1,6 @@
-import { postJson, reasonOf } from './api';
+import { postJson, reasonOf } from './http/api';
 import { addToolbarButton } from './view';
-import { button, h, named } from './view/dom';
+import { button, h, named } from './ui/dom';
 
 interface Answer {
   readonly nodes: readonly { readonly id: string; readonly type: string }[];

@@ -2,9 +2,9 @@ import { portsOf, type ElementDeclaration } from '../../lib/scenario/element';
 import type { RawValues } from '../../lib/scenario/params';
 import { readParams } from '../../lib/scenario/read-params';
 import { NODE_VERSION } from '../../lib/scenario/scenario';
-import type { Appearance } from '../appearance';
-import { fieldsOf, type Field } from '../fields';
-import { sendCommand } from './api';
+import type { Appearance } from '../palette/appearance';
+import { fieldsOf, type Field } from '../palette/fields';
+import { sendCommand } from './http/api';
 import { Form } from './form';
 
 export { installImport } from './import-dialog';

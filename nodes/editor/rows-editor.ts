@@ -1,6 +1,6 @@
 import type { RawValues, RowsParam } from '../../lib/scenario/params';
 import { isRecord } from '../../lib/scenario/read-params';
-import { placeholderOf } from '../fields';
+import { placeholderOf } from '../palette/fields';
 
 /** A flow may hold the list as JSON text. */
 function savedRows(saved: unknown): RawValues[] {

@@ -1,5 +1,5 @@
 import type { ElementDeclaration } from '../../lib/scenario/element';
-import { appearances } from '../appearance';
+import { appearances } from '../palette/appearance';
 import { formTemplate } from './form-template';
 import { editorHelp } from './help';
 

@@ -1,5 +1,5 @@
 import type { ElementDeclaration } from '../../lib/scenario/element';
-import { fieldsOf, inputId, type Field } from '../fields';
+import { fieldsOf, inputId, type Field } from '../palette/fields';
 
 function escapeHtml(text: string): string {
   return text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);

@@ -2,7 +2,7 @@ import type { ElementDeclaration, Metric } from '../../lib/scenario/element';
 import type { Param, Params } from '../../lib/scenario/params';
 import { rangeOf } from '../../lib/scenario/read-params';
 import { QUANTITIES } from '../../lib/scenario/units';
-import { placeholderOf } from '../fields';
+import { placeholderOf } from '../palette/fields';
 
 function valuesOf(param: Param): string {
   if (param.kind === 'choice')

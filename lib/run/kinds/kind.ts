@@ -2,7 +2,7 @@ import type { Imported } from '../../formats/flow/write-flow';
 import type { ScriptRequest } from '../../formats/ns2/evaluate';
 import type { Catalogue } from '../../scenario/element';
 import type { Scenario } from '../../scenario/scenario';
-import type { LoadedFlow, LoadOptions } from '../load';
+import type { LoadedFlow, LoadOptions } from './load-flow';
 
 export interface LoadRequest extends LoadOptions, ScriptRequest {
   /** The sections of an ini file, and which of their parameter points, counted from 0. */

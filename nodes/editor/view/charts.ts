@@ -1,10 +1,10 @@
 import uPlot from 'uplot';
 import type { Chart } from '../../../lib/view/protocol';
 import { formatValue } from '../../../lib/scenario/units';
-import { button, download, h, named, render, setText, swatch } from './dom';
+import { button, download, h, named, render, setText, swatch } from '../ui/dom';
 import { coloursOf, dataOf, optionsOf, pictureOf } from './plot';
 import { clockText, csvOf, fileNameOf } from './text';
-import type { Theme } from './theme';
+import type { Theme } from '../ui/theme';
 
 class Card {
   readonly element: HTMLElement;

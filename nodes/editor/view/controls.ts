@@ -1,7 +1,7 @@
 import type { RunListing, Snapshot } from '../../../lib/view/protocol';
 import { NOTICEABLY_LATE, type Progress } from '../../../lib/scenario/run-controls';
 import { formatValue } from '../../../lib/scenario/units';
-import { h, iconButton, named, render, setText } from './dom';
+import { h, iconButton, named, render, setText } from '../ui/dom';
 import { tabLabel } from './tabs';
 import { clockText, countText } from './text';
 

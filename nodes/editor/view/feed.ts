@@ -1,6 +1,6 @@
 import type { JourneyAccount, RunListing, Snapshot, ViewQuery } from '../../../lib/view/protocol';
 import { isRecord } from '../../../lib/scenario/read-params';
-import { getJson, reasonOf } from '../api';
+import { getJson, reasonOf } from '../http/api';
 
 const LIST_EVERY_MS = 3000;
 const RETRY_MS = 1500;

@@ -1,4 +1,4 @@
-import { h, iconButton, named } from './dom';
+import { h, iconButton, named } from '../ui/dom';
 import { activeTab } from './tabs';
 import { View } from './view';
 

@@ -1,8 +1,8 @@
 import type { MoteDetail } from '../../../lib/view/protocol';
 import { formatValue } from '../../../lib/scenario/units';
-import { button, h, iconButton, render, setText, swatch } from './dom';
+import { button, h, iconButton, render, setText, swatch } from '../ui/dom';
 import { countText } from './text';
-import type { Theme } from './theme';
+import type { Theme } from '../ui/theme';
 
 const row = (name: string, value: string, ...marks: Node[]): HTMLElement =>
   h('div', 'wsn-row', h('span', '', ...marks, name), h('b', '', value));

@@ -1,9 +1,9 @@
 import type { JourneyAccount, JourneySummary } from '../../../lib/view/protocol';
 import { counted } from '../../../lib/observe/counted';
 import { formatValue } from '../../../lib/scenario/units';
-import { button, checkbox, h, iconButton, render, swatch } from './dom';
+import { button, checkbox, h, iconButton, render, swatch } from '../ui/dom';
 import { clockText } from './text';
-import type { Theme } from './theme';
+import type { Theme } from '../ui/theme';
 
 function outcomeOf({ outcome, reason, delay, hops }: JourneySummary): string {
   if (delay !== null) return `${counted(hops, 'hop')}, ${formatValue(delay, 's', 2)}`;

@@ -1,9 +1,9 @@
 import uPlot from 'uplot';
 import type { Chart } from '../../../lib/view/protocol';
 import { DAY, formatValue } from '../../../lib/scenario/units';
-import { h } from './dom';
+import { h } from '../ui/dom';
 import { clockText } from './text';
-import { FONT, type Theme } from './theme';
+import { FONT, type Theme } from '../ui/theme';
 
 const TIME_STEPS = [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30]
   .concat([1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720].map((minutes) => minutes * 60))

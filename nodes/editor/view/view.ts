@@ -1,15 +1,15 @@
 import type { JourneyAccount, MoteDetail, RunListing, Snapshot, ViewQuery } from '../../../lib/view/protocol';
 import { isRacing } from '../../../lib/scenario/run-controls';
-import { postCommand, reasonOf } from '../api';
+import { postCommand, reasonOf } from '../http/api';
 import { Charts } from './charts';
 import { Controls } from './controls';
-import { button, h, render } from './dom';
+import { button, h, render } from '../ui/dom';
 import { Feed, type Watcher } from './feed';
 import { FieldMap } from './map/field-map';
 import { MotePanel } from './mote-panel';
 import { Packets } from './packets';
 import { activeTab } from './tabs';
-import { Theme } from './theme';
+import { Theme } from '../ui/theme';
 
 const PARTS = ['map', 'charts', 'packets'] as const;
 type Part = (typeof PARTS)[number];

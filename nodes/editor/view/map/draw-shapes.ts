@@ -1,5 +1,5 @@
 import type { Shape } from '../../../../lib/observe/shapes';
-import { FONT } from '../theme';
+import { FONT } from '../../ui/theme';
 import type { Point } from './camera';
 import { arrowhead, disc, label, line, ring, type Pen } from './pen';
 

@@ -1,7 +1,7 @@
 import type { JourneyAccount, MapPart, MoteDetail } from '../../../../lib/view/protocol';
 import { formatValue } from '../../../../lib/scenario/units';
-import { h, iconButton, named, setText } from '../dom';
-import type { Theme } from '../theme';
+import { h, iconButton, named, setText } from '../../ui/dom';
+import type { Theme } from '../../ui/theme';
 import { Camera, type Point } from './camera';
 import { drawJourney, drawSelection } from './draw-focus';
 import { drawMotes } from './draw-motes';

@@ -1,6 +1,6 @@
 import { MAINS_POWER, STATE_CODES, type Population } from '../../../../lib/view/protocol';
-import { checkbox, h, render } from '../dom';
-import type { Theme } from '../theme';
+import { checkbox, h, render } from '../../ui/dom';
+import type { Theme } from '../../ui/theme';
 import { Camera } from './camera';
 import { drawMote, type MoteLook } from './draw-motes';
 import { cross, disc, type Pen } from './pen';

@@ -1,4 +1,4 @@
-import { FONT, type Theme } from '../theme';
+import { FONT, type Theme } from '../../ui/theme';
 import type { Camera, Point } from './camera';
 
 export const TURN = 2 * Math.PI;

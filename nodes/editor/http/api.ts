@@ -1,4 +1,4 @@
-import { isRecord } from '../../lib/scenario/read-params';
+import { isRecord } from '../../../lib/scenario/read-params';
 
 /** Node-RED shows a string as HTML, so text goes in as an element. */
 function notifyError(text: string): void {

@@ -1,12 +1,12 @@
-import { readUserFile, type Disk } from '../formats/files';
-import { graphOfSaved, needsExpansion, parseFlow, type SavedNode } from '../formats/flow/flow-file';
-import { isPackType, type FlowGraph, type FlowNode } from '../formats/flow/graph';
-import { simulationsIn, type FlowSimulation } from '../formats/flow/simulations';
-import { decodeText } from '../formats/text';
-import { InputError } from '../kernel/errors';
-import { catalogue } from '../models/catalogue';
-import { quoted } from '../scenario/read-params';
-import { ScenarioError } from '../scenario/validate';
+import { readUserFile, type Disk } from '../../formats/files';
+import { graphOfSaved, needsExpansion, parseFlow, type SavedNode } from '../../formats/flow/flow-file';
+import { isPackType, type FlowGraph, type FlowNode } from '../../formats/flow/graph';
+import { simulationsIn, type FlowSimulation } from '../../formats/flow/simulations';
+import { decodeText } from '../../formats/text';
+import { InputError } from '../../kernel/errors';
+import { catalogue } from '../../models/catalogue';
+import { quoted } from '../../scenario/read-params';
+import { ScenarioError } from '../../scenario/validate';
 
 export interface LoadedFlow extends FlowSimulation {
   readonly saved: readonly SavedNode[];

@@ -1,6 +1,6 @@
-import type { ElementDeclaration } from '../lib/scenario/element';
-import type { Param } from '../lib/scenario/params';
-import { simParam } from '../lib/scenario/settings';
+import type { ElementDeclaration } from '../../lib/scenario/element';
+import type { Param } from '../../lib/scenario/params';
+import { simParam } from '../../lib/scenario/settings';
 
 /** One property of a saved node, and one row of its form. */
 export interface Field {
