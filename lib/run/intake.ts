@@ -7,6 +7,7 @@ import { sizeOfPlain } from '../scenario/payload';
 import { readParams } from '../scenario/read-params';
 import type { Settings } from '../scenario/settings';
 import type { Simulation } from '../scenario/simulation';
+import { versionOf } from '../scenario/versions';
 import type { Script } from './pump';
 
 const MAX_MSGS_AT_ONCE = 100_000;
@@ -24,6 +25,8 @@ function digestOf({ members }: Simulation): string {
       portable
         .filter(({ name, value }) => usual.get(name) !== JSON.stringify(value))
         .map(({ name, value }) => [name, value]),
+      // The version also decides the defaults of a configuration node that is left blank.
+      ...(versionOf(spec.params) > 1 ? [versionOf(spec.params)] : []),
     ];
   });
   // Most runs record nothing, and start sooner without it.

@@ -17,6 +17,7 @@ import type { RunControls } from './run-controls';
 import { ownerOf, type ElementSpec, type Scenario } from './scenario';
 import { Simulation, type Warning } from './simulation';
 import { typeOf, validate } from './validate';
+import { versionOf } from './versions';
 
 export interface BuildOptions {
   readonly catalogue: Catalogue;
@@ -75,7 +76,7 @@ function contextFor(
     connect: (source, receive, subject) => connect(kernel, source, owner, receive, subject),
     upstream: (offer) => offersOf(sources, offer),
     downstream: (output, offer) => offersOf(spec.outputs[output]?.elements ?? [], offer),
-    config: (type, id) => readValues(type, simulation.specs.get(id)?.params ?? {}),
+    config: (type, id) => readValues(type, simulation.specs.get(id)?.params ?? { version: versionOf(spec.params) }),
     takers,
     emit: (output, build) => emit(output, posted[output] ?? [], build),
     emitOutside: (output, build) => emit(output, [], build),

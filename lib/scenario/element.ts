@@ -9,6 +9,7 @@ import type { RunControls } from './run-controls';
 import type { ElementSpec } from './scenario';
 import type { Receive } from '../kernel/ports';
 import type { Simulation } from './simulation';
+import { atVersion, versionOf } from './versions';
 
 /** What a wire means. A `stream` is light, and msgs too: like `messages`, it may go to whatever takes msgs. */
 export type WireKind = 'field' | 'part' | 'packets' | 'routed' | 'frames' | 'link' | 'stream' | 'messages';
@@ -102,7 +103,7 @@ export interface ElementContext {
   upstream<T>(offer: Class<T>): T[];
   /** The offers of this class among the elements that an output is wired to. Not before `link`. */
   downstream<T>(output: number, offer: Class<T>): T[];
-  /** The values of a configuration node, or its type's defaults for a blank id. */
+  /** The values of a configuration node, or for a blank id its type's defaults at this element's version. */
   config<P extends Params>(type: Parameterised & { params: P }, id: string): Values<P>;
   /** The elements on an output that accept this kind of wire. */
   takers(output: number, kind: WireKind): ElementSpec[];
@@ -149,7 +150,9 @@ export interface ElementType<P extends Params = Params, C extends Commands = Com
 export function portsOf(declaration: ElementDeclaration, raw: RawValues): Ports {
   const { selector = '', choices = {} } = declaration.portsBy ?? {};
   const given = raw[selector];
-  const name = typeof given === 'string' ? given.trim() : '';
+  const declared = declaration.params[selector];
+  const usual = declared?.kind === 'choice' ? atVersion(declared, versionOf(raw)).default : '';
+  const name = (typeof given === 'string' && given.trim()) || usual;
   return Object.hasOwn(choices, name) ? choices[name]! : declaration;
 }
 

@@ -14,6 +14,13 @@ interface Described {
   readonly needs?: string;
 }
 
+interface Defaulted<Value> {
+  /** The default of version 1. It never changes, for that would change what a saved flow does. */
+  readonly default: Value;
+  /** Later defaults, each under the first node version that has it: `{ 2: 'oqpsk' }`. */
+  readonly since?: Readonly<Record<number, Value>>;
+}
+
 interface NumberFields extends Described {
   readonly quantity: Quantity;
   /** Bounds are inclusive, and written as a user would: `1 ms`. */
@@ -21,9 +28,8 @@ interface NumberFields extends Described {
   readonly max?: string;
 }
 
-export interface NumberParam extends NumberFields {
+export interface NumberParam extends NumberFields, Defaulted<string> {
   readonly kind: 'number';
-  readonly default: string;
 }
 
 export interface OptionalNumberParam extends NumberFields {
@@ -32,21 +38,18 @@ export interface OptionalNumberParam extends NumberFields {
   readonly blank: string;
 }
 
-export interface ChoiceParam<Name extends string = string> extends Described {
+export interface ChoiceParam<Name extends string = string> extends Described, Defaulted<Name> {
   readonly kind: 'choice';
   /** Labels by name. */
   readonly choices: Readonly<Record<Name, string>>;
-  readonly default: Name;
 }
 
-export interface FlagParam extends Described {
+export interface FlagParam extends Described, Defaulted<boolean> {
   readonly kind: 'flag';
-  readonly default: boolean;
 }
 
-export interface TextParam extends Described {
+export interface TextParam extends Described, Defaulted<string> {
   readonly kind: 'text';
-  readonly default: string;
   /** A hint for the empty field, where there is no default. */
   readonly blank?: string;
   /** The text is a path. */
@@ -105,7 +108,7 @@ export const param = {
     kind: 'optional-number',
   }),
   choice: <Name extends string>(
-    fields: Described & { choices: Record<Name, string>; default: NoInfer<Name> },
+    fields: Described & Defaulted<NoInfer<Name>> & { choices: Record<Name, string> },
   ): ChoiceParam<Name> => ({ kind: 'choice', ...fields }),
   flag: (fields: Fields<FlagParam>): FlagParam => ({ kind: 'flag', ...fields }),
   text: (fields: Fields<TextParam>): TextParam => ({ kind: 'text', ...fields }),

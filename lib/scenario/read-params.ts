@@ -11,9 +11,11 @@ import type {
   Values,
 } from './params';
 import { parseQuantity, QUANTITIES } from './units';
+import { atVersion, versionOf } from './versions';
 
 export interface ParamReading {
   readonly name: string;
+  /** Its `default` is that of the node's version. */
   readonly param: Param;
   /** False when another setting rules it out. It then holds its default, whatever was given. */
   readonly inUse: boolean;
@@ -83,14 +85,14 @@ function readFlag(text: string): boolean {
   throw new InputError(`${quoted(text)} is not true or false`);
 }
 
-function readRows({ columns }: RowsParam, raw: unknown): RawValues[] {
+function readRows({ columns }: RowsParam, raw: unknown, version: number): RawValues[] {
   const rows: unknown = typeof raw === 'string' ? JSON.parse(raw) : raw;
   if (!Array.isArray(rows) || !rows.every(isRecord)) {
     throw new InputError(`it must be a list of rows, each with ${Object.keys(columns).join(', ')}`);
   }
   return rows.map((row, index) => {
     try {
-      return readValues({ params: columns }, row);
+      return readValues({ params: columns }, { ...row, version });
     } catch (error) {
       throw new InputError(`row ${index + 1}, ${messageOf(error)}`);
     }
@@ -98,7 +100,7 @@ function readRows({ columns }: RowsParam, raw: unknown): RawValues[] {
 }
 
 /** A blank value is the default, so a flow saved before a parameter existed still opens. */
-function readValue(declared: Param, raw: unknown, volts: number): unknown {
+function readValue(declared: Param, raw: unknown, volts: number, version: number): unknown {
   const blank = isBlank(raw);
   switch (declared.kind) {
     case 'number':
@@ -112,7 +114,7 @@ function readValue(declared: Param, raw: unknown, volts: number): unknown {
     case 'config':
       return blank ? '' : asText(raw);
     case 'rows':
-      return blank ? [] : readRows(declared, raw);
+      return blank ? [] : readRows(declared, raw, version);
     default: {
       const name = blank ? declared.default : asText(raw).trim();
       if (Object.hasOwn(declared.choices, name)) return name;
@@ -124,6 +126,7 @@ function readValue(declared: Param, raw: unknown, volts: number): unknown {
 /** Reads every parameter in order, the chosen variant's included. It never throws. */
 export function readParams({ params, variants }: Parameterised, raw: RawValues): ParamReading[] {
   const readings: ParamReading[] = [];
+  const version = versionOf(raw);
   const values = new Map<string, unknown>();
   const valueOf = (name: string): unknown => values.get(name);
   const textOf = (name: string): string => asText(valueOf(name) ?? '');
@@ -132,7 +135,8 @@ export function readParams({ params, variants }: Parameterised, raw: RawValues):
     (needs === undefined || textOf(needs) !== '');
 
   function readAll(group: Params, groupInUse: boolean): void {
-    for (const [name, declared] of Object.entries(group)) {
+    for (const [name, original] of Object.entries(group)) {
+      const declared = atVersion(original, version);
       const inUse = groupInUse && applies(declared);
       const volts = Number(valueOf('voltage'));
       try {
@@ -140,10 +144,10 @@ export function readParams({ params, variants }: Parameterised, raw: RawValues):
           name,
           param: declared,
           inUse,
-          value: readValue(declared, inUse ? raw[name] : undefined, volts),
+          value: readValue(declared, inUse ? raw[name] : undefined, volts, version),
         });
       } catch (error) {
-        const value = readValue(declared, undefined, volts);
+        const value = readValue(declared, undefined, volts, version);
         readings.push({ name, param: declared, inUse, value, problem: messageOf(error) });
       }
       if (!values.has(name)) values.set(name, readings.at(-1)!.value);

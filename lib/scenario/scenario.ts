@@ -1,9 +1,6 @@
 import type { Owner } from '../kernel/errors';
 import type { RawValues } from './params';
 
-/** The version of the node properties that this release writes into flows. A node without one is version 1. */
-export const NODE_VERSION = 1;
-
 export interface OutputWires {
   /** Ids of the elements that this output reaches. */
   readonly elements: readonly string[];

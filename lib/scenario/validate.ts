@@ -1,7 +1,8 @@
 import { blame, ElementError, InputError } from '../kernel/errors';
 import type { Catalogue, ElementType } from './element';
 import { readValues } from './read-params';
-import { NODE_VERSION, ownerOf, type ElementSpec, type Scenario } from './scenario';
+import { ownerOf, type ElementSpec, type Scenario } from './scenario';
+import { NODE_VERSION, versionOf } from './versions';
 import { findWireLoops, findWrongWires } from './wiring';
 
 /** Every fault found in a scenario, so that the editor can mark all the nodes at once. */
@@ -19,8 +20,7 @@ export function typeOf({ elements }: Catalogue, spec: Pick<ElementSpec, 'type'>)
 
 function checkElement(spec: ElementSpec, scenario: Scenario, catalogue: Catalogue): void {
   const type = typeOf(catalogue, spec);
-  const saved = spec.params['version'];
-  const version = typeof saved === 'object' ? 1 : Number(saved ?? 1);
+  const version = versionOf(spec.params);
   if (version > NODE_VERSION) {
     throw new InputError(`it was saved by a newer release (node version ${version}); update Motewire`);
   }

@@ -4,6 +4,7 @@ import { findElement, idleOverrides } from '../scenario/overrides';
 import { isBlank, readParams, readValues } from '../scenario/read-params';
 import { simElement } from '../scenario/settings';
 import { typeOf } from '../scenario/validate';
+import { versionOf } from '../scenario/versions';
 import { kindOf } from '../run/kinds';
 import type { Loaded } from '../run/kinds/kind';
 import { effectiveParameters, listParameters, unitOf, type NodeSettings } from '../report/parameters';
@@ -80,6 +81,8 @@ function essenceOf({ scenario, catalogue, flow }: Loaded): unknown {
       ),
       spec.outputs.map((output) => output.elements.flatMap((id) => ranks.get(id) ?? [])),
       outletsOf(spec.id),
+      // The version decides defaults that the readings do not show, such as those of a radio that is left blank.
+      ...(versionOf(spec.params) > 1 ? [versionOf(spec.params)] : []),
     ]),
     flow?.saved
       .filter((node) => ordinary.has(String(node['id'])))
@@ -233,7 +236,10 @@ class Surveyor {
       ...(voltage && { voltage: { ...voltage.param, when: {}, needs: undefined } }),
       [param]: { ...declared, when: {}, needs: undefined },
     };
-    const reading = readParams({ params }, { voltage: voltage?.value, [param]: value }).at(-1)!;
+    const reading = readParams(
+      { params },
+      { version: versionOf(spec.params), voltage: voltage?.value, [param]: value },
+    ).at(-1)!;
     this.axes.set(name, { ...axis, unit: unitOf(reading) });
     return typeof reading.value === 'number' && reading.problem === undefined ? reading.value : value;
   }

@@ -15,7 +15,7 @@ export class Form {
   private readonly root: JQuery;
   private readonly lists = new Map<string, RowsEditor>();
   private readonly editors = new Map<string, CodeEditor>();
-  /** Boxes that were never set, and so show the default of whichever variant is chosen. */
+  /** Boxes that were never set, and so show the default of the chosen variant and the node's version. */
   private readonly unsetFlags = new Set<string>();
   private readonly opened: RawValues;
 
@@ -38,7 +38,8 @@ export class Form {
       this.editors.get(name)?.code ??
       (this.unsetFlags.has(name) ? '' : undefined) ??
       (param.kind === 'flag' ? this.input(name).is(':checked') : this.input(name).val());
-    return Object.fromEntries(this.fields.map((field) => [field.name, valueOf(field)]));
+    const entries = this.fields.map((field) => [field.name, valueOf(field)] as const);
+    return { ...Object.fromEntries(entries), version: this.node['version'] };
   }
 
   /**

@@ -1,7 +1,7 @@
 import { portsOf, type ElementDeclaration } from '../../lib/scenario/element';
 import type { RawValues } from '../../lib/scenario/params';
 import { readParams } from '../../lib/scenario/read-params';
-import { NODE_VERSION } from '../../lib/scenario/scenario';
+import { atVersion, NODE_VERSION } from '../../lib/scenario/versions';
 import type { Appearance } from '../palette/appearance';
 import { fieldsOf, type Field } from '../palette/fields';
 import { sendCommand } from './http/api';
@@ -23,7 +23,7 @@ function closeForm(id: string): void {
 /** Of a node fresh from the palette. Blank stands for the default. */
 function firstValue({ name, param, varies }: Field): unknown {
   // Node-RED draws as many ports as this property says.
-  if (name === 'outputs' && param.kind === 'number') return Number(param.default);
+  if (name === 'outputs' && param.kind === 'number') return Number(atVersion(param, NODE_VERSION).default);
   if (param.kind === 'rows') return [];
   return (param.kind === 'choice' || param.kind === 'flag') && !varies ? param.default : '';
 }
@@ -61,6 +61,7 @@ export function nodeDefinition(declaration: ElementDeclaration, appearance: Appe
     color: appearance.colour,
     icon: `${type}.svg`,
     paletteLabel: appearance.paletteLabel,
+    // Node-RED gives these values only to new nodes, so one that is loaded or imported keeps its version or lacks one.
     defaults: { name: { value: '' }, version: { value: NODE_VERSION }, ...Object.fromEntries(properties) },
     inputs: input ? 1 : 0,
     outputs: outputs.length,

@@ -2,6 +2,7 @@ import type { ElementDeclaration, Metric } from '../../lib/scenario/element';
 import type { Param, Params } from '../../lib/scenario/params';
 import { rangeOf } from '../../lib/scenario/read-params';
 import { QUANTITIES } from '../../lib/scenario/units';
+import { atVersion, laterDefaults, NODE_VERSION } from '../../lib/scenario/versions';
 import { placeholderOf } from '../palette/fields';
 
 function valuesOf(param: Param): string {
@@ -20,6 +21,13 @@ function valuesOf(param: Param): string {
   return `${noun}${unit === '' ? '' : ` (${unit})`} ${rangeOf(param)}`.trim();
 }
 
+function defaultsOf(param: Param): string {
+  const later = laterDefaults(param).map(
+    ([version]) => `${placeholderOf(atVersion(param, version))} from version ${version}`,
+  );
+  return [placeholderOf(param), ...later].filter(Boolean).join('; ');
+}
+
 function table(headings: readonly string[], rows: readonly (readonly string[])[]): string {
   const line = (cells: readonly string[]): string =>
     `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
@@ -35,7 +43,7 @@ function paramTable(params: Params): string {
   ]);
   const rows = flat.map(([name, param]) => [
     `\`${name}\``,
-    placeholderOf(param),
+    defaultsOf(param),
     valuesOf(param),
     `${param.label}. ${param.help}`,
   ]);
@@ -83,6 +91,7 @@ export function referencePage(
     '# Node reference',
     [...elements.map(([{ type }]) => `[${type}](#${type})`), '[Metrics](#metrics)'].join(' · '),
     'A blank parameter has its default. A bare number is in the unit given in brackets; `20 ms` or `2400 mAh` work too.',
+    `New nodes are saved with \`version: ${NODE_VERSION}\`. A node keeps its version, and the defaults that go with it; one without a version has version 1.`,
     ...sections,
     '## Metrics',
     'A run reports all of these, and `wsn-probe` measures any of them. One with no value is `null`.',

@@ -1,13 +1,14 @@
 import type { ElementDeclaration } from '../../lib/scenario/element';
 import type { Param } from '../../lib/scenario/params';
 import { simParam } from '../../lib/scenario/settings';
+import { laterDefaults } from '../../lib/scenario/versions';
 
 /** One property of a saved node, and one row of its form. */
 export interface Field {
   readonly name: string;
   /** As the first variant that has it declares it. */
   readonly param: Param;
-  /** Variants give it different defaults, so it is saved blank until the user sets it. */
+  /** Its default differs between variants or versions, so it is saved blank until the user sets it. */
   readonly varies: boolean;
 }
 
@@ -18,8 +19,10 @@ export function fieldsOf({ params, variants, isConfig }: ElementDeclaration): Fi
   const own = Object.entries(isConfig ? params : { ...params, sim: simParam });
   const all = own.flatMap((entry) => (entry[0] === variants?.selector ? [entry, ...ofVariants] : [entry]));
   return [...new Set(all.map(([name]) => name))].map((name) => {
-    const [param, ...others] = all.filter(([each]) => each === name).map(([, declared]) => declared);
-    return { name, param: param!, varies: others.some((other) => defaultOf(other) !== defaultOf(param!)) };
+    const declared = all.filter(([each]) => each === name).map(([, param]) => param);
+    const param = declared[0]!;
+    const varies = declared.some((each) => defaultOf(each) !== defaultOf(param) || laterDefaults(each).length > 0);
+    return { name, param, varies };
   });
 }
 

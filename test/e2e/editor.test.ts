@@ -276,6 +276,19 @@ describe('the editor', function () {
       await editor.closeForm('cancel');
     });
 
+    it('saves a new node with version 2, and leaves the version of an edited or imported one', async () => {
+      const old = [node('wsn-channel', 'first', { version: 1, x: 700 }), node('wsn-channel', 'none', { x: 900 })];
+      await editor.page.evaluate((nodes) => void RED.view.importNodes(nodes, { touchImport: true }), old);
+      const versions: unknown[] = [];
+      for (const id of ['first', 'none', await drag('wsn-channel', 700, 300)]) {
+        await editor.openForm(id);
+        await editor.field('model').selectOption('disk');
+        await editor.closeForm();
+        versions.push((await editor.saved(id)).version);
+      }
+      assert.deepEqual(versions, [1, undefined, 2]);
+    });
+
     it('gives a splitter from the palette its two outputs', async () => {
       const splitter = await editor.onCanvas(await drag('wsn-splitter', 700, 200));
       await splitter.waitFor();

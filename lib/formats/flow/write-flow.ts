@@ -1,6 +1,7 @@
-import { NODE_VERSION, type ElementSpec, type Scenario } from '../../scenario/scenario';
+import type { ElementSpec, Scenario } from '../../scenario/scenario';
 import type { Catalogue } from '../../scenario/element';
 import { typeOf } from '../../scenario/validate';
+import { versionOf } from '../../scenario/versions';
 import type { SavedNode } from './flow-file';
 
 /** A scenario from another simulator's file. */
@@ -91,7 +92,7 @@ export async function writeFlow(
       type: spec.type,
       z: tab,
       name: spec.name,
-      version: NODE_VERSION,
+      version: versionOf(spec.params),
       ...Object.fromEntries(params),
     };
     if (type.isConfig) return node;
