@@ -1,4 +1,4 @@
-import { TextFile } from '../formats/text-file';
+import { TextFile } from '../formats/disk/text-file';
 import type { Message } from '../scenario/element';
 
 /** Writes the msgs that reach debug nodes as JSON Lines. */

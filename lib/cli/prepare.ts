@@ -2,7 +2,7 @@ import { dirname, resolve } from 'node:path';
 import { kindOf } from '../run/kinds';
 import type { FileKind, Loaded } from '../run/kinds/kind';
 import { withFullPath, withSettings } from '../run/run';
-import { diskInputs } from '../formats/files';
+import { diskInputs } from '../formats/inputs';
 import { ElementError, InputError, messageOf } from '../kernel/errors';
 import type { Inputs } from '../scenario/inputs';
 import { applyOverrides, idleOverrides, parseOverride, type Override } from '../scenario/overrides';

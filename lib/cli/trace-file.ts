@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import { traceSimulation } from '../formats/ns2/trace/simulation-trace';
-import { TextFile } from '../formats/text-file';
+import { TextFile } from '../formats/disk/text-file';
 import type { Simulation } from '../scenario/simulation';
 
 /** The file of `--trace`: in nam's format if its name ends in `.nam`, and otherwise in ns-2's. */

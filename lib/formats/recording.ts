@@ -4,8 +4,9 @@ import { breathe } from '../kernel/breathe';
 import { InputError } from '../kernel/errors';
 import type { Message } from '../scenario/element';
 import { isRecord } from '../scenario/read-params';
-import { fileError, readUserFile } from './files';
-import { decodeText } from './text';
+import { fileError } from './disk/file-error';
+import { readUserFile } from './disk/files';
+import { decodeText } from './text/decode';
 
 const FORMAT = 'motewire-recording';
 const RECORDING_VERSION = 1;

@@ -2,7 +2,7 @@ import { InputError } from '../kernel/errors';
 import { MAX_MODULES, PARTS, PORTS } from '../models/optical/array/topology';
 import type { Joint, ModuleRow } from '../scenario/inputs';
 import { quoted } from '../scenario/read-params';
-import { decodeText } from './text';
+import { decodeText } from './text/decode';
 
 const MAX_BYTES = 1e6;
 

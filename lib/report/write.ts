@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { fileError } from '../formats/file-error';
+import { fileError } from '../formats/disk/file-error';
 import { catalogue } from '../models/catalogue';
 import { formatValue } from '../scenario/units';
 import { csvOf, runsSheet, seriesSheet, summarySheet } from './csv';

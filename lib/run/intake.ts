@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { findFile } from '../formats/files';
+import { findFile } from '../formats/disk/files';
 import { readRecording, RecordingWriter, unusedPath, type Recording } from '../formats/recording';
 import { InputError, messageOf } from '../kernel/errors';
 import type { Message } from '../scenario/element';

@@ -1,5 +1,5 @@
 import { resolve as resolvePath } from 'node:path';
-import { diskInputs } from '../formats/files';
+import { diskInputs } from '../formats/inputs';
 import { InputError } from '../kernel/errors';
 import { catalogue as builtIn } from '../models/catalogue';
 import type { Catalogue } from '../scenario/element';

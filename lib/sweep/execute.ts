@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { FlowNode } from '../formats/flow/graph';
-import { TextFile } from '../formats/text-file';
+import { TextFile } from '../formats/disk/text-file';
 import { InputError, messageOf } from '../kernel/errors';
 import { catalogue } from '../models/catalogue';
 import { applyOverrides, parseOverride, type Override } from '../scenario/overrides';

@@ -9,7 +9,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { codeOf, fileError } from '../formats/file-error';
+import { codeOf, fileError } from '../formats/disk/file-error';
 import { InputError } from '../kernel/errors';
 import { isRecord } from '../scenario/read-params';
 import { release } from '../run/release';

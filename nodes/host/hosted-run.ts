@@ -3,7 +3,7 @@ import { Outlets } from '../../lib/run/outside/outlets';
 import { Runner } from '../../lib/run/runner';
 import { LiveView } from '../../lib/view/live-view';
 import type { RunListing, Snapshot, ViewQuery } from '../../lib/view/protocol';
-import { diskInputs } from '../../lib/formats/files';
+import { diskInputs } from '../../lib/formats/inputs';
 import { loopNodes, type FlowGraph, type FlowNode } from '../../lib/formats/flow/graph';
 import type { FlowSimulation } from '../../lib/formats/flow/simulations';
 import { InputError, type ElementError, type Owner } from '../../lib/kernel/errors';

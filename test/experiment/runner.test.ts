@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import sinon from 'sinon';
 import { runScenario } from '../../lib/run/run';
 import { Runner } from '../../lib/run/runner';
-import { diskInputs } from '../../lib/formats/files';
+import { diskInputs } from '../../lib/formats/inputs';
 import { loadScript } from '../../lib/formats/ns2/load';
 import { catalogue } from '../../lib/models/catalogue';
 import { node, scenarioOf } from '../support/flows';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { encode } from 'iconv-lite';
-import { decodeText } from '../../lib/formats/text';
+import { decodeText } from '../../lib/formats/text/decode';
 import { InputError } from '../../lib/kernel/errors';
 
 describe('decodeText', () => {

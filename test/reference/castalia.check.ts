@@ -5,7 +5,7 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { importFile } from '../../lib/run/import';
 import { runScenario } from '../../lib/run/run';
-import { filesOnDisk } from '../../lib/formats/castalia/files';
+import { filesOnDisk } from '../../lib/formats/castalia/ini/files';
 import { parseIni } from '../../lib/formats/castalia/ini/parse';
 import { readIni } from '../../lib/formats/castalia/read';
 import { resultText } from '../../lib/formats/castalia/result-text';

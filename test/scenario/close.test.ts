@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { Runner } from '../../lib/run/runner';
-import { diskInputs } from '../../lib/formats/files';
+import { diskInputs } from '../../lib/formats/inputs';
 import { catalogue as builtIn } from '../../lib/models/catalogue';
 import { node, scenarioOf, simulate } from '../support/flows';
 import { waitFor } from '../support/system';

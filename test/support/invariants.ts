@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { NEVER } from 'rxjs';
 import { LiveView } from '../../lib/view/live-view';
-import { diskInputs } from '../../lib/formats/files';
+import { diskInputs } from '../../lib/formats/inputs';
 import { InputError } from '../../lib/kernel/errors';
 import { catalogue } from '../../lib/models/catalogue';
 import { ENERGY_STATES } from '../../lib/models/core/draws';

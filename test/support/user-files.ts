@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { kindOf } from '../../lib/run/kinds';
 import { runScenario, withSettings } from '../../lib/run/run';
-import { diskInputs } from '../../lib/formats/files';
+import { diskInputs } from '../../lib/formats/inputs';
 import { iniTexts, PAIR } from './castalia';
 import { node, scenarioOf } from './flows';
 import { FADING_FILE, RADIO_FILE } from './radio-files';

@@ -2,7 +2,7 @@ import { closeSync, existsSync, openSync, readSync, renameSync, statSync, writeF
 import { extname } from 'node:path';
 import { pcapHeader, pcapRecord, startsAsPcap } from '../../codecs/pcap';
 import type { CapturedFrame, CaptureWriter } from '../../scenario/inputs';
-import { fileError } from '../file-error';
+import { fileError } from '../disk/file-error';
 
 const FLUSH_AT_RECORDS = 1000;
 const FLUSH_AFTER_MS = 200;

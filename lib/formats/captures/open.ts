@@ -1,7 +1,7 @@
 import { accessSync, constants, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { CaptureWriter } from '../../scenario/inputs';
-import { fileError } from '../file-error';
+import { fileError } from '../disk/file-error';
 import { CaptureFile, refuseOtherContent } from './file-writer';
 import { CapturePipe } from './pipe-writer';
 

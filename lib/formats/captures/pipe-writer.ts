@@ -3,7 +3,7 @@ import { pcapHeader, pcapRecord } from '../../codecs/pcap';
 import { Fifo } from '../../kernel/fifo';
 import { counted } from '../../observe/counted';
 import type { CapturedFrame, CaptureWriter } from '../../scenario/inputs';
-import { codeOf } from '../file-error';
+import { codeOf } from '../disk/file-error';
 
 export const MAX_WAITING_BYTES = 1_000_000;
 const RETRY_EVERY_MS = 50;

@@ -1,6 +1,6 @@
 import { InputError } from '../../kernel/errors';
 import { quoted } from '../../scenario/read-params';
-import { decodeText } from '../text';
+import { decodeText } from '../text/decode';
 
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 

@@ -1,8 +1,8 @@
 import { MAX_MOTES } from '../../models/world/placement/deployment';
 import type { ElementSpec } from '../../scenario/scenario';
-import { Draft } from './draft';
+import { Draft } from './scenario-builder';
 import type { Rule } from './ini/lookup';
-import { Module, type NodeModules, type Reading, type Settings } from './module';
+import { Module, type NodeModules, type Reading, type Settings } from './modules/module';
 import { applications, macs, mobilityManagers, processes, routings } from './modules';
 import { channel } from './modules/channel';
 import { deploymentOf, populationsOf } from './modules/deployment';

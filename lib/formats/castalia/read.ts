@@ -1,15 +1,15 @@
 import { InputError } from '../../kernel/errors';
 import type { Scenario } from '../../scenario/scenario';
 import { simElement } from '../../scenario/settings';
-import type { Disk } from '../files';
-import { untraced } from './draft';
-import { filesGiven, filesOnDisk } from './files';
+import type { Disk } from '../disk/files';
+import { untraced } from './scenario-builder';
+import { filesGiven, filesOnDisk } from './ini/files';
 import { evaluate } from './ini/expression';
 import { pointsOf } from './ini/iterations';
 import { Lookup } from './ini/lookup';
 import { faultAt, GENERAL, parseIni, within } from './ini/parse';
 import { sectionList, studiesOf } from './ini/sections';
-import { Traced } from './module';
+import { Traced } from './modules/module';
 import { elementsOf } from './network';
 
 const MAX_REPEAT = 100_000;

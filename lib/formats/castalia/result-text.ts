@@ -3,7 +3,7 @@ import { Network } from '../../models/core/network';
 import type { Histogram, OutputModule, OutputSheet } from '../../observe/outputs';
 import type { Simulation } from '../../scenario/simulation';
 import { DAY } from '../../scenario/units';
-import { compare } from '../order';
+import { compare } from '../text/order';
 
 const NO_INDEX = -1;
 const UNEVEN_SPACE = /[^\S ]| {2}/;

@@ -3,7 +3,7 @@ import type { Catalogue, ElementType } from '../../scenario/element';
 import { paramNames } from '../../scenario/read-params';
 import { ownerOf, type ElementSpec, type Scenario } from '../../scenario/scenario';
 import { defaultSettings, simElement } from '../../scenario/settings';
-import { compare } from '../order';
+import { compare } from '../text/order';
 import { isPackType, resolveWires, type FlowGraph, type FlowNode } from './graph';
 
 /** One of the simulations in a flow. */

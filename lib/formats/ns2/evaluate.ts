@@ -1,7 +1,7 @@
-import { readUserFile } from '../files';
-import { modules } from './classes';
-import { Draft } from './draft';
-import { Session } from './session';
+import { readUserFile } from '../disk/files';
+import { modules } from './modules';
+import { Draft } from './session/scenario-builder';
+import { Session } from './session/session';
 import { diskIo, memoryIo, type Io } from './tcl';
 
 export interface ScriptRequest {

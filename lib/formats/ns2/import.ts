@@ -1,9 +1,9 @@
 import { InputError } from '../../kernel/errors';
 import { Kernel } from '../../kernel/kernel';
 import type { Imported } from '../flow/write-flow';
-import { modules } from './classes';
+import { modules } from './modules';
 import { evaluate, type ScriptRequest } from './evaluate';
-import { Refusal, type Session } from './session';
+import { Refusal, type Session } from './session/session';
 import { TclLimitError } from './tcl';
 
 const MAX_EVENTS = 1_000_000;

@@ -3,10 +3,10 @@ import { catalogue } from '../../models/catalogue';
 import { Network } from '../../models/core/network';
 import { defineElement, type Catalogue, type ElementType } from '../../scenario/element';
 import type { Scenario } from '../../scenario/scenario';
-import { modules } from './classes';
+import { modules } from './modules';
 import { evaluate, type ScriptRequest } from './evaluate';
-import type { Session } from './session';
-import { Topology } from './topology';
+import type { Session } from './session/session';
+import { Topology } from './topology/topology';
 import { ChosenLayers } from './trace/simulation-trace';
 
 export interface LoadedScript {

@@ -3,7 +3,7 @@ import { InputError, messageOf } from '../../kernel/errors';
 import type { Movement, MovementStep } from '../../scenario/inputs';
 import { quoted } from '../../scenario/read-params';
 import { parseQuantity } from '../../scenario/units';
-import { decodeText } from '../text';
+import { decodeText } from '../text/decode';
 
 const MAX_LINE = 500;
 const TIMED = /^\$\w+ at (\S+) (?:"(.*)"|\{(.*)\})$/;

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Simulation } from '../../scenario/simulation';
-import { TextFile } from '../text-file';
+import { TextFile } from '../disk/text-file';
 import { OmnetRecorder } from './recorder';
 import { summaryRow, type CoverStatistics } from './statistics';
 

@@ -1,5 +1,5 @@
 import { messageOf } from '../../kernel/errors';
-import { decodeAndTell } from '../text';
+import { decodeAndTell } from '../text/decode';
 import type { Report } from './report';
 
 export interface Line {

@@ -18,7 +18,9 @@ export const castaliaIniKind: FileKind = {
   },
   importer: {
     isMain(text, name, files) {
-      const { isMainIni }: typeof import('../../formats/castalia/files') = require('../../formats/castalia/files');
+      const {
+        isMainIni,
+      }: typeof import('../../formats/castalia/ini/files') = require('../../formats/castalia/ini/files');
       return isMainIni(text, name, files);
     },
     async read(file, request) {

@@ -1,8 +1,8 @@
-import { readUserFile, type Disk } from '../../formats/files';
+import { readUserFile, type Disk } from '../../formats/disk/files';
 import { graphOfSaved, needsExpansion, parseFlow, type SavedNode } from '../../formats/flow/flow-file';
 import { isPackType, type FlowGraph, type FlowNode } from '../../formats/flow/graph';
 import { simulationsIn, type FlowSimulation } from '../../formats/flow/simulations';
-import { decodeText } from '../../formats/text';
+import { decodeText } from '../../formats/text/decode';
 import { InputError } from '../../kernel/errors';
 import { catalogue } from '../../models/catalogue';
 import { quoted } from '../../scenario/read-params';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { filesGiven } from '../../../lib/formats/castalia/files';
+import { filesGiven } from '../../../lib/formats/castalia/ini/files';
 import { evaluate } from '../../../lib/formats/castalia/ini/expression';
 import { pointsOf } from '../../../lib/formats/castalia/ini/iterations';
 import { Lookup } from '../../../lib/formats/castalia/ini/lookup';

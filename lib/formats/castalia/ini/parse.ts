@@ -1,6 +1,6 @@
 import { InputError, messageOf } from '../../../kernel/errors';
 import { quoted } from '../../../scenario/read-params';
-import type { IniFiles, NamedText } from '../files';
+import type { IniFiles, NamedText } from './files';
 
 export const GENERAL = 'General';
 const MAX_INCLUDE_DEPTH = 20;

@@ -1,4 +1,4 @@
-import type { Module, NodeModules, Settings, Traced } from '../module';
+import type { Module, NodeModules, Settings, Traced } from './module';
 
 interface MappedApplication {
   /** Of a `wsn-app`. */

@@ -1,4 +1,4 @@
-import type { Mapping } from '../module';
+import type { Mapping } from './module';
 import { starFraming } from './beacon-mac';
 
 export const baselineBan: Mapping = (module, { application }) => {

@@ -1,4 +1,4 @@
-import type { Mapping, Module, Settings } from '../module';
+import type { Mapping, Module, Settings } from './module';
 
 const LARGEST_FRAME = 65_535;
 

@@ -1,4 +1,4 @@
-import type { Mapping } from '../module';
+import type { Mapping } from './module';
 import { sizeLimit } from './radio';
 
 export const bypassMac: Mapping = (module) => {

@@ -1,5 +1,5 @@
 import { isAbsolute, win32 } from 'node:path';
-import type { Module, Settings } from '../module';
+import type { Module, Settings } from './module';
 
 /** A longer file stays out of the flow, if it is on the disk. */
 const MAX_CARRIED_CHARACTERS = 20_000;

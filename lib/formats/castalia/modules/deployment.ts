@@ -1,6 +1,6 @@
 import { quoted } from '../../../scenario/read-params';
 import { rangeIn } from '../ini/pattern';
-import type { Module, Settings } from '../module';
+import type { Module, Settings } from './module';
 
 const FIELD = ['field_x', 'field_y', 'field_z'] as const;
 

@@ -1,4 +1,4 @@
-import type { Mapping, Module, Settings } from '../module';
+import type { Mapping, Module, Settings } from './module';
 import { sizeLimit } from './radio';
 
 /** Castalia's type 0 is meant to be the sleep interval, but acts as type 1. */

@@ -1,4 +1,4 @@
-import type { Mapping, Module, NodeModules, Settings } from '../module';
+import type { Mapping, Module, NodeModules, Settings } from './module';
 import { baselineBan } from './ban-mac';
 import { basic802154, staticGts802154 } from './beacon-mac';
 import { bypassMac } from './bypass-mac';

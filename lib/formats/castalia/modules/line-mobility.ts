@@ -1,4 +1,4 @@
-import type { Mapping } from '../module';
+import type { Mapping } from './module';
 
 /** `LineMobilityManager` as a `wsn-mobility`. */
 export const lineMobility: Mapping = (module, { channel }) => {

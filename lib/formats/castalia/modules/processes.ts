@@ -1,5 +1,5 @@
 import { quoted } from '../../../scenario/read-params';
-import type { Module, Settings } from '../module';
+import type { Module, Settings } from './module';
 
 const MAX_SOURCES = 5;
 const SOURCES = Array.from({ length: MAX_SOURCES }, (_, index) => `source_${index}`);

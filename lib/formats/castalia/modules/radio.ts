@@ -1,5 +1,5 @@
 import { win32 } from 'node:path';
-import type { Mapping, Module, Traced } from '../module';
+import type { Mapping, Module, Traced } from './module';
 
 /** Castalia's model 3 is not implemented there, and acts as model 0. */
 const COLLISIONS = ['none', 'simple', 'additive', 'none'];

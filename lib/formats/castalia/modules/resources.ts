@@ -1,4 +1,4 @@
-import type { Module, NodeModules, Settings } from '../module';
+import type { Module, NodeModules, Settings } from './module';
 
 /** The `wsn-battery` of a `ResourceManager`. */
 export const battery = (module: Module): Settings => ({ capacity: module.quantity('initialEnergy', 18_720, 'J') });

@@ -1,4 +1,4 @@
-import type { Mapping, Module, Settings } from '../module';
+import type { Mapping, Module, Settings } from './module';
 
 function framing(module: Module, overhead: number): Settings {
   return {

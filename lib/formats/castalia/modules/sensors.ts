@@ -1,4 +1,4 @@
-import type { Module, Settings, Traced } from '../module';
+import type { Module, Settings, Traced } from './module';
 
 /** The `wsn-generator` of a `SensorManager`'s first device, the only one that Castalia's applications read. */
 export function sensors(module: Module, processCount: number): { settings: Settings; process: number } | undefined {

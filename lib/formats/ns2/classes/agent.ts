@@ -1,10 +1,10 @@
 import { Agent } from '../../../models/net/transport/agent';
-import { bindFields, bindFixed, bindReadings, expect, INTEGER, nativeOf } from '../bindings';
-import { Journal } from '../journal';
-import { readInteger } from '../numbers';
-import { ownerAt, type NsModule, type Session } from '../session';
+import { bindFields, bindFixed, bindReadings, expect, INTEGER, nativeOf } from '../session/bindings';
+import { Journal } from '../session/command-log';
+import { readInteger } from '../numbers/conversions';
+import { ownerAt, type NsModule, type Session } from '../session/session';
 import { TclError, type TclObject } from '../tcl';
-import { Topology, type NsNode } from '../topology';
+import { Topology, type NsNode } from '../topology/topology';
 
 /** A script's agent. Its model joins the network only once there is one. */
 export class NsAgent<Model extends Agent = Agent> {

@@ -1,11 +1,11 @@
 import { FtpSource, TelnetSource } from '../../../models/apps/traffic/applications';
 import type { TrafficSource } from '../../../models/apps/traffic/source';
 import type { RawValues } from '../../../scenario/params';
-import { bindFields, expect, nativeOf, POSITIVE } from '../bindings';
-import { Conversations } from '../conversations';
-import { timeText } from '../draft';
-import { readInteger } from '../numbers';
-import { ownerAt, type NsModule, type Session } from '../session';
+import { bindFields, expect, nativeOf, POSITIVE } from '../session/bindings';
+import { Conversations } from './imported-traffic';
+import { timeText } from '../session/scenario-builder';
+import { readInteger } from '../numbers/conversions';
+import { ownerAt, type NsModule, type Session } from '../session/session';
 import { TclError, type TclObject } from '../tcl';
 import { agentNamed, type NsAgent } from './agent';
 

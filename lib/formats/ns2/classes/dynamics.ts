@@ -1,9 +1,9 @@
-import { expect, POSITIVE } from '../bindings';
-import { Journal } from '../journal';
-import { readReal } from '../numbers';
-import type { NsModule, Session } from '../session';
+import { expect, POSITIVE } from '../session/bindings';
+import { Journal } from '../session/command-log';
+import { readReal } from '../numbers/conversions';
+import type { NsModule, Session } from '../session/session';
 import { parseList, TclError } from '../tcl';
-import { Topology, type NsLink } from '../topology';
+import { Topology, type NsLink } from '../topology/topology';
 import { Generators } from './rng';
 
 /** Mean seconds up and down, by model. */

@@ -1,10 +1,10 @@
 import type { Random } from '../../../kernel/random';
 import { errorsOf, type ErrorUnit } from '../../../models/link/wired/errors';
-import { addMethods, bindFields, bindFixed, expect, FLAG, nativeOf, REAL } from '../bindings';
-import { readInteger } from '../numbers';
-import type { NsModule, Session } from '../session';
+import { addMethods, bindFields, bindFixed, expect, FLAG, nativeOf, REAL } from '../session/bindings';
+import { readInteger } from '../numbers/conversions';
+import type { NsModule, Session } from '../session/session';
 import { parseList, TclError } from '../tcl';
-import { NsLink, Topology } from '../topology';
+import { NsLink, Topology } from '../topology/topology';
 
 const UNITS = new Map<string, ErrorUnit>([
   ['pkt', 'packet'],

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { RawValues } from '../../../scenario/params';
-import { BANDWIDTH, bindFields, expect, nativeOf, POSITIVE, TIME } from '../bindings';
-import { rateText, timeText, type Draft } from '../draft';
-import type { NsModule, Session } from '../session';
+import { BANDWIDTH, bindFields, expect, nativeOf, POSITIVE, TIME } from '../session/bindings';
+import { rateText, timeText, type Draft } from '../session/scenario-builder';
+import type { NsModule, Session } from '../session/session';
 import { TclError, type TclObject } from '../tcl';
-import { linkKey, NsLink, NsQueue, Topology } from '../topology';
+import { linkKey, NsLink, NsQueue, Topology } from '../topology/topology';
 import { Tracing } from './traces';
 
 function connect(ns: Session, [near, far, bandwidth, delay, queueType]: readonly string[]): void {

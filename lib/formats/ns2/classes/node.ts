@@ -1,14 +1,14 @@
 import { MAX_MOTES } from '../../../models/world/placement/deployment';
 import type { RawValues } from '../../../scenario/params';
-import { expect } from '../bindings';
-import { fieldPositions } from '../field-layout';
-import { readInteger } from '../numbers';
-import type { NsModule } from '../session';
+import { expect } from '../session/bindings';
+import { fieldPositions } from '../topology/field-layout';
+import { readInteger } from '../numbers/conversions';
+import type { NsModule } from '../session/session';
 import { TclError } from '../tcl';
-import { NsNode, Topology } from '../topology';
-import { readAddress } from '../wireless/addresses';
-import { Movements } from '../wireless/movements';
-import { NodeConfig } from '../wireless/node-config';
+import { NsNode, Topology } from '../topology/topology';
+import { readAddress } from '../topology/addresses';
+import { Movements } from '../topology/movements';
+import { NodeConfig } from '../topology/node-config';
 import { Tracing } from './traces';
 
 /** For a `wsn-node` of its own. `otherwise` is its place if the script gave none. */

@@ -1,7 +1,7 @@
 import { PingAgent } from '../../../models/net/transport/ping';
-import { bindFields, SIZE } from '../bindings';
-import { Conversations, type Sender } from '../conversations';
-import type { NsModule, Session } from '../session';
+import { bindFields, SIZE } from '../session/bindings';
+import { Conversations, type Sender } from './imported-traffic';
+import type { NsModule, Session } from '../session/session';
 import type { TclObject } from '../tcl';
 import { NsAgent } from './agent';
 

@@ -1,9 +1,9 @@
 import type { LinkEvent } from '../../../observe/trace';
-import { addMethods, bindFields, expect, INTEGER, nativeOf, outputChannel, POSITIVE, REAL } from '../bindings';
-import { realText } from '../numbers';
-import type { NsModule, Session } from '../session';
+import { addMethods, bindFields, expect, INTEGER, nativeOf, outputChannel, POSITIVE, REAL } from '../session/bindings';
+import { realText } from '../numbers/conversions';
+import type { NsModule, Session } from '../session/session';
 import { formatDouble, TclError, type Channel, type TclObject } from '../tcl';
-import { NsLink, Topology } from '../topology';
+import { NsLink, Topology } from '../topology/topology';
 import { Tracing } from './traces';
 
 const COUNTERS = ['parrivals', 'pdepartures', 'pdrops', 'barrivals', 'bdepartures', 'bdrops'] as const;

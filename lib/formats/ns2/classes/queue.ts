@@ -12,11 +12,11 @@ import {
   REAL,
   SIZE,
   type Reader,
-} from '../bindings';
-import { general } from '../numbers';
-import type { NsModule, Session } from '../session';
+} from '../session/bindings';
+import { general } from '../numbers/conversions';
+import type { NsModule, Session } from '../session/session';
 import { TclError, type Channel, type TclObject } from '../tcl';
-import { NsQueue } from '../topology';
+import { NsQueue } from '../topology/topology';
 import { Tracing } from './traces';
 
 interface Discipline {

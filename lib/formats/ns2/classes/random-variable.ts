@@ -1,7 +1,7 @@
-import { bindFields, expect, nativeOf, REAL } from '../bindings';
-import { Mrg32k3a } from '../mrg32k3a';
-import { scientific } from '../numbers';
-import type { NsModule } from '../session';
+import { bindFields, expect, nativeOf, REAL } from '../session/bindings';
+import { Mrg32k3a } from '../numbers/mrg32k3a';
+import { scientific } from '../numbers/conversions';
+import type { NsModule } from '../session/session';
 import { Generators } from './rng';
 
 export class RandomVariable {

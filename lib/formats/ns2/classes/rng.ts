@@ -1,7 +1,7 @@
-import { expect } from '../bindings';
-import { leap, MAX_INT, Mrg32k3a, type Seeds } from '../mrg32k3a';
-import { general, readInteger, readReal } from '../numbers';
-import type { NsModule, Session } from '../session';
+import { expect } from '../session/bindings';
+import { leap, MAX_INT, Mrg32k3a, type Seeds } from '../numbers/mrg32k3a';
+import { general, readInteger, readReal } from '../numbers/conversions';
+import type { NsModule, Session } from '../session/session';
 import { formatDouble, TclError } from '../tcl';
 
 const STREAM_POWER = 127;

@@ -1,7 +1,7 @@
-import { expect } from '../bindings';
-import type { NsModule } from '../session';
+import { expect } from '../session/bindings';
+import type { NsModule } from '../session/session';
 import { TclError } from '../tcl';
-import { Topology } from '../topology';
+import { Topology } from '../topology/topology';
 
 /** The variants of `wsn-routing`, by ns-2's names. */
 const PROTOCOLS = new Map([

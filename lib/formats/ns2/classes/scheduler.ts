@@ -1,6 +1,6 @@
-import { expect } from '../bindings';
-import { readReal, realText } from '../numbers';
-import type { NsModule } from '../session';
+import { expect } from '../session/bindings';
+import { readReal, realText } from '../numbers/conversions';
+import type { NsModule } from '../session/session';
 import { TclError } from '../tcl';
 
 const PACKET_HEADER_COMMANDS = ['remove-all-packet-headers', 'remove-packet-header', 'add-packet-header'];

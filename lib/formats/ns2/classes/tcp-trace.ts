@@ -1,5 +1,5 @@
 import type { TcpAgent } from '../../../models/net/transport/tcp';
-import type { Session } from '../session';
+import type { Session } from '../session/session';
 import { TclError, type Channel } from '../tcl';
 import type { NsAgent } from './agent';
 

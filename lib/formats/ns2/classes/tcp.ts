@@ -13,9 +13,9 @@ import {
   REAL,
   SIZE,
   TIME,
-} from '../bindings';
-import { general, readInteger } from '../numbers';
-import type { NsModule, Session } from '../session';
+} from '../session/bindings';
+import { general, readInteger } from '../numbers/conversions';
+import type { NsModule, Session } from '../session/session';
 import type { TclObject } from '../tcl';
 import { NsAgent } from './agent';
 import { TcpTrace } from './tcp-trace';

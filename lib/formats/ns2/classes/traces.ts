@@ -1,9 +1,9 @@
 import type { Network } from '../../../models/core/network';
-import { expect, outputChannel } from '../bindings';
-import { general, readInteger, realText } from '../numbers';
-import type { NsModule, Session } from '../session';
+import { expect, outputChannel } from '../session/bindings';
+import { general, readInteger, realText } from '../numbers/conversions';
+import type { NsModule, Session } from '../session/session';
 import type { Channel } from '../tcl';
-import { linkKey, Topology, type NsLink } from '../topology';
+import { linkKey, Topology, type NsLink } from '../topology/topology';
 import { NamTrace, type NamLayout } from '../trace/nam-trace';
 import { NsTrace } from '../trace/ns-trace';
 

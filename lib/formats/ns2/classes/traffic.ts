@@ -1,10 +1,10 @@
 import { ExponentialSource, ParetoSource, type OnOffSource } from '../../../models/apps/traffic/on-off';
 import { CbrSource } from '../../../models/apps/traffic/source';
 import type { RawValues } from '../../../scenario/params';
-import { BANDWIDTH, bindFields, POSITIVE, SIZE, TIME } from '../bindings';
-import { rateText, timeText } from '../draft';
-import { readReal, readTime, realText } from '../numbers';
-import type { NsModule, Session } from '../session';
+import { BANDWIDTH, bindFields, POSITIVE, SIZE, TIME } from '../session/bindings';
+import { rateText, timeText } from '../session/scenario-builder';
+import { readReal, readTime, realText } from '../numbers/conversions';
+import type { NsModule, Session } from '../session/session';
 import { TclError, type TclObject } from '../tcl';
 import { agentNamed } from './agent';
 import { NsApplication } from './application';

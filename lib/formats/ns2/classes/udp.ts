@@ -1,6 +1,6 @@
 import { LossMonitor, UdpAgent } from '../../../models/net/transport/udp';
-import { bindFields, INTEGER, REAL, SIZE } from '../bindings';
-import type { NsModule } from '../session';
+import { bindFields, INTEGER, REAL, SIZE } from '../session/bindings';
+import type { NsModule } from '../session/session';
 import { NsAgent } from './agent';
 
 export const udp: NsModule = {

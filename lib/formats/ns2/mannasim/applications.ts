@@ -1,10 +1,10 @@
 import type { RawValues } from '../../../scenario/params';
-import { atLeast, bindFields, COUNT, expect, nativeOf, REAL, TIME } from '../bindings';
+import { atLeast, bindFields, COUNT, expect, nativeOf, REAL, TIME } from '../session/bindings';
 import { agentNamed } from '../classes/agent';
-import { readReal } from '../numbers';
-import type { Methods, NsModule, Session } from '../session';
+import { readReal } from '../numbers/conversions';
+import type { Methods, NsModule, Session } from '../session/session';
 import { TclError, type TclObject } from '../tcl';
-import { Topology } from '../topology';
+import { Topology } from '../topology/topology';
 import { say } from './console';
 import { ADDRESS, MODE, NsGenerator, NsSensorApp, numbered, settingsOf, timing } from './objects';
 import { SensorField } from './sensor-field';

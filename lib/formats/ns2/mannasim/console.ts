@@ -2,7 +2,7 @@ import { connect, Port } from '../../../kernel/ports';
 import type { Mote } from '../../../models/core/mote';
 import { ANY_SINK, type Packet } from '../../../models/core/packet';
 import { Report, Reporter, type SensingEvent } from '../../../models/apps/sensing/reporter';
-import type { Session } from '../session';
+import type { Session } from '../session/session';
 
 const TITLES: Readonly<Record<string, string>> = { temperature: 'Temperature', 'carbon-monoxide': 'Carbon Monoxide' };
 

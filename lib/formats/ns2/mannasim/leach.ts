@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { RawValues } from '../../../scenario/params';
-import { expect, POSITIVE, SIZE } from '../bindings';
-import { Refusal, type NsModule } from '../session';
+import { expect, POSITIVE, SIZE } from '../session/bindings';
+import { Refusal, type NsModule } from '../session/session';
 import type { TclObject } from '../tcl';
-import type { RadioStack } from '../wireless/node-config';
+import type { RadioStack } from '../topology/node-config';
 import type { NsSensorApp } from './objects';
 
 interface Figures {

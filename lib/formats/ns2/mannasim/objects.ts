@@ -1,11 +1,11 @@
 import type { RawValues } from '../../../scenario/params';
-import { bindFields, INTEGER, type Reader } from '../bindings';
+import { bindFields, INTEGER, type Reader } from '../session/bindings';
 import type { NsAgent } from '../classes/agent';
-import { timeText, type DraftElement } from '../draft';
-import { readInteger } from '../numbers';
-import { Refusal, type Session } from '../session';
+import { timeText, type DraftElement } from '../session/scenario-builder';
+import { readInteger } from '../numbers/conversions';
+import { Refusal, type Session } from '../session/session';
 import { TclError, type TclObject } from '../tcl';
-import type { NsNode } from '../topology';
+import type { NsNode } from '../topology/topology';
 
 /** By Mannasim's numbers. */
 const MODES = ['programmed', 'continuous', 'on-request', 'event-driven'];

@@ -1,8 +1,8 @@
 import type { RawValues } from '../../../scenario/params';
-import type { Draft, DraftElement } from '../draft';
-import { Journal } from '../journal';
-import { Refusal, type Session } from '../session';
-import type { NsNode } from '../topology';
+import type { Draft, DraftElement } from '../session/scenario-builder';
+import { Journal } from '../session/command-log';
+import { Refusal, type Session } from '../session/session';
+import type { NsNode } from '../topology/topology';
 import type { NsSensorApp } from './objects';
 
 /** A command of the script for an element, which may not exist until `$ns run`. */

@@ -1,12 +1,12 @@
 import { connect } from '../../../kernel/ports';
 import { Report } from '../../../models/apps/sensing/reporter';
 import { LossMonitor } from '../../../models/net/transport/udp';
-import { atLeast, expect, POSITIVE } from '../bindings';
+import { atLeast, expect, POSITIVE } from '../session/bindings';
 import { NsAgent } from '../classes/agent';
-import { readReal } from '../numbers';
-import type { NsModule, Session } from '../session';
-import type { NsNode } from '../topology';
-import type { RadioStack } from '../wireless/node-config';
+import { readReal } from '../numbers/conversions';
+import type { NsModule, Session } from '../session/session';
+import type { NsNode } from '../topology/topology';
+import type { RadioStack } from '../topology/node-config';
 import { narrate } from './console';
 import { LeachField } from './leach';
 import { settingsOf } from './objects';

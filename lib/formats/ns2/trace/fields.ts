@@ -13,6 +13,9 @@ export const EVENT_MARKS: Readonly<Record<LinkEvent['type'], string>> = {
 /** Shown for packets that belong to no agent. */
 export const ROUTING_PORT = 255;
 
+/** ns-2 counts the preamble of 802.11 as part of a frame. */
+export const PREAMBLE_BYTES = 24;
+
 const [DOMAIN, CLUSTER] = [2 ** 22, 2 ** 11];
 
 /** Gives a node's hierarchical address, if it has one. */

@@ -1,7 +1,7 @@
 import type { Position } from '../../../models/core/position';
 import { distance } from '../../../models/core/position';
 import type { TravelEvent } from '../../../observe/trace';
-import { realText } from '../numbers';
+import { realText } from '../numbers/conversions';
 import { remembering, type Write } from './fields';
 import type { RadioFormat, RadioLine } from './radio-events';
 

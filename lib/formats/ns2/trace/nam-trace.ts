@@ -1,6 +1,6 @@
 import type { Position } from '../../../models/core/position';
 import type { LinkEvent, LinkStateEvent } from '../../../observe/trace';
-import { general, realText } from '../numbers';
+import { general, realText } from '../numbers/conversions';
 import { endsOf, EVENT_MARKS, flagsOf, remembering, type DottedAddress, type Write } from './fields';
 
 export interface NamNode {

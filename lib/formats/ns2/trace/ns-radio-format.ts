@@ -1,10 +1,14 @@
 import type { Mote } from '../../../models/core/mote';
 import type { Position } from '../../../models/core/position';
 import type { TracedPacket, TravelEvent } from '../../../observe/trace';
-import type { HopCounts } from '../wireless/field';
 import { remembering, ROUTING_PORT, type Write } from './fields';
 import { arpFields, protocolFields, type Style } from './protocol-fields';
 import { packedAddressOf, type RadioFormat, type RadioLine, type TracedRadio } from './radio-events';
+
+/** The fewest hops between two nodes, as ns-2's `God` knows them. */
+interface HopCounts {
+  between(one: number, other: number): number;
+}
 
 /** Mobile IP broadcasts to this address. */
 const ALL_LEVELS = 2 ** 31 - 1;

@@ -1,5 +1,5 @@
 import type { LinkEvent, LinkStateEvent } from '../../../observe/trace';
-import { general, realText } from '../numbers';
+import { general, realText } from '../numbers/conversions';
 import { endsOf, EVENT_MARKS, flagsOf, remembering, type DottedAddress, type Write } from './fields';
 
 /** Rounded to a microsecond, with no trailing zeros. */

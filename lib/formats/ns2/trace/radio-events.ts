@@ -5,8 +5,7 @@ import { BROADCAST } from '../../../models/core/packet';
 import type { Radio } from '../../../models/phy/radio';
 import { isIpHeader, USUAL_TTL } from '../../../models/net/routing/ad-hoc/parcel';
 import type { MacEvent, RoutingEvent, TracedPacket, TravelEvent } from '../../../observe/trace';
-import { PREAMBLE_BYTES } from '../wireless/parts';
-import { packAddress } from './fields';
+import { packAddress, PREAMBLE_BYTES } from './fields';
 
 /** Drops above the MAC are traced whatever these say. */
 export type TraceLayers = Readonly<Record<'AGT' | 'RTR' | 'MAC', boolean>>;

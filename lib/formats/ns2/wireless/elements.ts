@@ -1,10 +1,10 @@
 import type { RawValues } from '../../../scenario/params';
 import { nodeParams } from '../classes/node';
-import type { Draft, DraftElement } from '../draft';
-import type { Session } from '../session';
-import { Topology, type NsNode } from '../topology';
-import { Movements } from './movements';
-import type { RadioStack } from './node-config';
+import type { Draft, DraftElement } from '../session/scenario-builder';
+import type { Session } from '../session/session';
+import { Topology, type NsNode } from '../topology/topology';
+import { Movements } from '../topology/movements';
+import type { RadioStack } from '../topology/node-config';
 
 const NAMES: Readonly<Record<string, string>> = { dcf: '802.11', csma: '802.15.4', leach: 'LEACH' };
 

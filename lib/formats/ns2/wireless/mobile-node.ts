@@ -1,12 +1,12 @@
-import { bindFields, expect, INTEGER } from '../bindings';
+import { bindFields, expect, INTEGER } from '../session/bindings';
 import { Generators } from '../classes/rng';
-import { readBoolean, readInteger, readReal } from '../numbers';
-import type { NsModule, Session } from '../session';
+import { readBoolean, readInteger, readReal } from '../numbers/conversions';
+import type { NsModule, Session } from '../session/session';
 import { TclError, type TclObject } from '../tcl';
-import { Topology, type NsNode } from '../topology';
+import { Topology, type NsNode } from '../topology/topology';
 import { describeRadios, describeMoves } from './elements';
-import { Movements } from './movements';
-import { NodeConfig, NsRadio } from './node-config';
+import { Movements } from '../topology/movements';
+import { NodeConfig, NsRadio } from '../topology/node-config';
 
 /** Mobile IP's registration agent and the end of its tunnel hold the first ports. */
 const MOBILE_IP_PORTS = 2;

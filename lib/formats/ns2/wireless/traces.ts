@@ -1,14 +1,14 @@
-import { expect, outputChannel } from '../bindings';
+import { expect, outputChannel } from '../session/bindings';
 import { Tracing } from '../classes/traces';
-import { realText } from '../numbers';
-import type { NsModule } from '../session';
+import { realText } from '../numbers/conversions';
+import type { NsModule } from '../session/session';
 import type { Channel } from '../tcl';
-import { Topology } from '../topology';
+import { Topology } from '../topology/topology';
 import { namPlace, NamRadioFormat } from '../trace/nam-radio-format';
 import { NewRadioFormat, OldRadioFormat } from '../trace/ns-radio-format';
 import { watchRadios, type RadioFormat } from '../trace/radio-events';
-import { HopCounts } from './field';
-import { Movements } from './movements';
+import { HopCounts } from '../topology/field';
+import { Movements } from '../topology/movements';
 
 class RadioTracing {
   usesNewFormat = false;

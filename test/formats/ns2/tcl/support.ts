@@ -1,13 +1,13 @@
 import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Interp, type InterpOptions, memoryIo } from '../../../../lib/formats/ns2/tcl';
+import { type InterpOptions, memoryIo, ScriptInterp } from '../../../../lib/formats/ns2/tcl';
 import { outputOf } from '../../../support/programs';
 
 export function bench(options: Partial<InterpOptions> = {}) {
   const output: string[] = [];
   const notices: string[] = [];
-  const interp = new Interp({
+  const interp = new ScriptInterp({
     io: memoryIo(),
     stdout: (text) => output.push(text),
     notice: (text, { line }) => notices.push(`${line}: ${text}`),

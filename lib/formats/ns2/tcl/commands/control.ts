@@ -1,13 +1,25 @@
-import { BREAK, caughtJump, CODES, type CommandTable, CONTINUE, ERROR, Jump, OK } from '../command';
-import { type Outcome, RETURN, takeOptions } from '../command';
+import { BREAK, caughtJump, CODES, type CommandTable, CONTINUE, ERROR, Jump, OK } from '../core/command';
+import { type Outcome, RETURN, takeOptions } from '../core/command';
 import { InputError } from '../../../../kernel/errors';
-import { TclError, TclExit, TclLimitError, wrongArgs } from '../errors';
-import type { Interp } from '../interp';
-import { parseList } from '../list-syntax';
-import { Parser, type Script } from '../parser';
-import { globMatch, search } from '../patterns';
-import { Procedure } from '../procedure';
-import { asNumeric, concat, Double, itemsOf, join, List, Literal, str, toBoolean, toInt, type Value } from '../values';
+import { TclError, TclExit, TclLimitError, wrongArgs } from '../core/errors';
+import type { Interp } from '../core/interp';
+import { parseList } from '../core/list-syntax';
+import { Parser, type Script } from '../core/parser';
+import { globMatch, search } from '../core/patterns';
+import { Procedure } from '../core/procedure';
+import {
+  asNumeric,
+  concat,
+  Double,
+  itemsOf,
+  join,
+  List,
+  Literal,
+  str,
+  toBoolean,
+  toInt,
+  type Value,
+} from '../core/values';
 import { takeLevel } from './variables';
 
 /** One turn of a loop. Gives what the loop should end with, or undefined to go on. */

@@ -1,9 +1,9 @@
-import { type CommandTable, ensemble } from '../command';
-import { TclError, wrongArgs } from '../errors';
-import type { Interp } from '../interp';
-import { add } from '../operators';
-import { globMatch, matching } from '../patterns';
-import { itemsOf, join, List, pairsOf, str, toInteger, toList, type Value } from '../values';
+import { type CommandTable, ensemble } from '../core/command';
+import { TclError, wrongArgs } from '../core/errors';
+import type { Interp } from '../core/interp';
+import { add } from '../core/operators';
+import { globMatch, matching } from '../core/patterns';
+import { itemsOf, join, List, pairsOf, str, toInteger, toList, type Value } from '../core/values';
 import { turn } from './control';
 import { valueIfSet } from './variables';
 

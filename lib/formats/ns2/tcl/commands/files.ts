@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
-import { type CommandTable, ensemble, type Handler, takeOptions } from '../command';
-import { choose, TclError, wrongArgs } from '../errors';
-import type { Interp } from '../interp';
-import { List, str, toInt, type Value } from '../values';
+import { type CommandTable, ensemble, type Handler, takeOptions } from '../core/command';
+import { choose, TclError, wrongArgs } from '../core/errors';
+import type { Interp } from '../core/interp';
+import { List, str, toInt, type Value } from '../core/values';
 
 /** A command with an effect and an empty result. */
 const effect =

@@ -1,7 +1,7 @@
-import { chargedBySize, type CommandTable } from '../command';
-import { exponentText, fixed, scientific } from '../decimal';
-import { checkSize, TclError } from '../errors';
-import { str, toDouble, toInt, toInteger, type Value } from '../values';
+import { chargedBySize, type CommandTable } from '../core/command';
+import { exponentText, fixed, scientific } from '../core/decimal';
+import { checkSize, TclError } from '../core/errors';
+import { str, toDouble, toInt, toInteger, type Value } from '../core/values';
 
 const FIELD = /%(?:(\d+)\$)?([-+ 0#]*)(\d+|\*)?(?:\.(\d+|\*|))?(ll|l|h|)([^]?)/g;
 const RADIXES: Record<string, [radix: number, prefix: string]> = {

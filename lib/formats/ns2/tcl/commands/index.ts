@@ -1,4 +1,4 @@
-import type { CommandTable } from '../command';
+import type { CommandTable } from '../core/command';
 import { controlCommands } from './control';
 import { dictCommands } from './dicts';
 import { fileCommands } from './files';

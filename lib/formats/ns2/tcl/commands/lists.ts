@@ -1,7 +1,7 @@
-import { chargedBySize, type CommandTable, Jump, takeOptions } from '../command';
-import { checkSize, TclError } from '../errors';
-import type { Interp } from '../interp';
-import { globMatch, search } from '../patterns';
+import { chargedBySize, type CommandTable, Jump, takeOptions } from '../core/command';
+import { checkSize, TclError } from '../core/errors';
+import type { Interp } from '../core/interp';
+import { globMatch, search } from '../core/patterns';
 import {
   compareText,
   concat,
@@ -15,7 +15,7 @@ import {
   toList,
   totalSize,
   type Value,
-} from '../values';
+} from '../core/values';
 
 /** Indices come one an argument, or as one list. */
 const pathOf = (indices: readonly Value[]): readonly Value[] =>

@@ -1,8 +1,8 @@
-import { chargedBySize, type CommandTable, takeOptions } from '../command';
-import { checkSize, wrongArgs } from '../errors';
-import type { Interp } from '../interp';
-import { search } from '../patterns';
-import { List, str, toIndex, type Value } from '../values';
+import { chargedBySize, type CommandTable, takeOptions } from '../core/command';
+import { checkSize, wrongArgs } from '../core/errors';
+import type { Interp } from '../core/interp';
+import { search } from '../core/patterns';
+import { List, str, toIndex, type Value } from '../core/values';
 
 const SEARCH_STEPS = 20;
 

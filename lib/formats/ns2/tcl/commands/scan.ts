@@ -1,8 +1,8 @@
-import { chargedBySize, type CommandTable } from '../command';
-import { TclError } from '../errors';
-import type { Interp } from '../interp';
-import { globMatch } from '../patterns';
-import { Double, List, str, toInteger, type Value } from '../values';
+import { chargedBySize, type CommandTable } from '../core/command';
+import { TclError } from '../core/errors';
+import type { Interp } from '../core/interp';
+import { globMatch } from '../core/patterns';
+import { Double, List, str, toInteger, type Value } from '../core/values';
 
 const DIRECTIVE = /%(\*?)(\d*)(?:ll|[lLh])?(\[\^?\]?[^\]]*\]|[^]?)|[^]/g;
 const REAL = /^[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?/i;

@@ -1,7 +1,7 @@
-import { chargedBySize, type CommandTable, ensemble, type Handler, takeOptions } from '../command';
-import { checkSize, choose, TclError } from '../errors';
-import { parseList } from '../list-syntax';
-import { CHARACTER_CLASSES, globMatch } from '../patterns';
+import { chargedBySize, type CommandTable, ensemble, type Handler, takeOptions } from '../core/command';
+import { checkSize, choose, TclError } from '../core/errors';
+import { parseList } from '../core/list-syntax';
+import { CHARACTER_CLASSES, globMatch } from '../core/patterns';
 import {
   asNumeric,
   booleanWord,
@@ -14,7 +14,7 @@ import {
   toIndex,
   toInt,
   type Value,
-} from '../values';
+} from '../core/values';
 import { spanOf } from './lists';
 
 function operands(args: Value[], spec: string): { texts: string[]; fold: (text: string) => string } {

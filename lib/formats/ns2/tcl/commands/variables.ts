@@ -1,12 +1,12 @@
-import { type CommandTable, ensemble } from '../command';
-import { TclError, wrongArgs } from '../errors';
-import type { Interp } from '../interp';
-import { add } from '../operators';
-import { splitName } from '../parser';
-import { matching } from '../patterns';
-import type { Procedure } from '../procedure';
-import { itemsOf, List, pairsOf, str, toInt, toInteger, toList, type Value } from '../values';
-import type { Frame } from '../variables';
+import { type CommandTable, ensemble } from '../core/command';
+import { TclError, wrongArgs } from '../core/errors';
+import type { Interp } from '../core/interp';
+import { add } from '../core/operators';
+import { splitName } from '../core/parser';
+import { matching } from '../core/patterns';
+import type { Procedure } from '../core/procedure';
+import { itemsOf, List, pairsOf, str, toInt, toInteger, toList, type Value } from '../core/values';
+import type { Frame } from '../core/variables';
 
 function frameAt(interp: Interp, level: number, given: string): Frame {
   let frame: Frame | undefined = interp.frame;

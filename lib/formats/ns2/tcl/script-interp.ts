@@ -1,8 +1,10 @@
-import { decodeText } from '../text';
-import { Interp, TclError, type Location } from './tcl';
-import { Jump, type Outcome } from './tcl/command';
-import { parseScript, type Script } from './tcl/parser';
-import type { Value } from './tcl/values';
+import { decodeText } from '../../text/decode';
+import { BUILT_INS } from './commands';
+import { Jump, type Outcome } from './core/command';
+import { TclError, type Location } from './core/errors';
+import { Interp, type InterpOptions } from './core/interp';
+import { parseScript, type Script } from './core/parser';
+import type { Value } from './core/values';
 
 class Held extends Error {}
 
@@ -10,6 +12,10 @@ class Held extends Error {}
 export class ScriptInterp extends Interp {
   private rest: Script = { commands: [], fault: undefined };
   private heldAt: Location | undefined;
+
+  constructor(options: InterpOptions) {
+    super(options, BUILT_INS);
+  }
 
   open(path: string): void {
     const [text = ''] = decodeText(this.options.io.read(path)).replace(/\r\n?/g, '\n').split('\x1a');

@@ -1,6 +1,6 @@
 import * as fs from 'node:fs';
 import { basename, dirname, isAbsolute, join, posix, relative, resolve, sep } from 'node:path';
-import { messageOf } from '../../../kernel/errors';
+import { messageOf } from '../../../../kernel/errors';
 import { TclError } from './errors';
 
 export interface FileWriter {

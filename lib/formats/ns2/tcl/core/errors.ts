@@ -1,4 +1,4 @@
-import { InputError } from '../../../kernel/errors';
+import { InputError } from '../../../../kernel/errors';
 
 export interface Location {
   readonly file: string;

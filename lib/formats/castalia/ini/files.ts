@@ -1,7 +1,7 @@
 import { dirname, isAbsolute, join, resolve, win32 } from 'node:path';
-import { InputError } from '../../kernel/errors';
-import { findFile, readUserFileSync, type Disk } from '../files';
-import { decodeText } from '../text';
+import { InputError } from '../../../kernel/errors';
+import { findFile, readUserFileSync, type Disk } from '../../disk/files';
+import { decodeText } from '../../text/decode';
 
 const MAX_FILE_BYTES = 50e6;
 

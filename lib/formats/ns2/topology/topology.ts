@@ -1,13 +1,13 @@
-import { Motion } from '../../models/core/motion';
-import type { Network } from '../../models/core/network';
-import type { Position } from '../../models/core/position';
-import { LinkEnd } from '../../models/link/wired/link-end';
-import type { RawValues } from '../../scenario/params';
-import { nativeOf } from './bindings';
-import type { Session } from './session';
-import { TclError, type TclObject } from './tcl';
-import { packAddress } from './trace/fields';
-import type { NsRadio } from './wireless/node-config';
+import { Motion } from '../../../models/core/motion';
+import type { Network } from '../../../models/core/network';
+import type { Position } from '../../../models/core/position';
+import { LinkEnd } from '../../../models/link/wired/link-end';
+import type { RawValues } from '../../../scenario/params';
+import { nativeOf } from '../session/bindings';
+import type { Session } from '../session/session';
+import { TclError, type TclObject } from '../tcl';
+import { packAddress } from '../trace/fields';
+import type { NsRadio } from './node-config';
 
 export class NsNode {
   colour = 'black';

@@ -1,8 +1,8 @@
-import { readBandwidth, readBoolean, readInteger, readReal, readTime, realText } from './numbers';
+import { readBandwidth, readBoolean, readInteger, readReal, readTime, realText } from '../numbers/conversions';
 import type { Methods, Session } from './session';
-import { TclError, wrongArgs, type Channel, type TclObject } from './tcl';
-import { fromHost } from './tcl/tcl-object';
-import { str } from './tcl/values';
+import { TclError, wrongArgs, type Channel, type TclObject } from '../tcl';
+import { fromHost } from '../tcl/core/tcl-object';
+import { str } from '../tcl/core/values';
 
 /** Reads the text that a script assigns to a variable. */
 export type Reader = (text: string, name: string) => number;

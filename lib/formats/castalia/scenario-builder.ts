@@ -3,9 +3,9 @@ import type { RawValues } from '../../scenario/params';
 import { readParams } from '../../scenario/read-params';
 import type { ElementSpec } from '../../scenario/scenario';
 import { typeOf } from '../../scenario/validate';
-import { compare } from '../order';
+import { compare } from '../text/order';
 import { faultAt } from './ini/parse';
-import { Traced, type Settings } from './module';
+import { Traced, type Settings } from './modules/module';
 
 interface Drafted {
   readonly id: string;

@@ -1,5 +1,5 @@
 import type * as Vm from 'node:vm';
-import { messageOf } from '../../../kernel/errors';
+import { messageOf } from '../../../../kernel/errors';
 import { TclError, TclLimitError } from './errors';
 import { str, type Value } from './values';
 

@@ -1,4 +1,4 @@
-import { InputError, messageOf } from '../kernel/errors';
+import { InputError, messageOf } from '../../kernel/errors';
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file or folder',

@@ -1,5 +1,3 @@
-import { existsSync, readFileSync, statSync, type Stats } from 'node:fs';
-import { readFile, stat } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { InputError } from '../kernel/errors';
@@ -8,50 +6,12 @@ import { openCapture } from './captures/open';
 import { readCapture } from './captures/read';
 import { readFadingTable, readPathLossMap } from './castalia/channel-files';
 import { readRadioTable } from './castalia/radio-file';
-import { fileError } from './file-error';
+import { findFile, readUserFile, type Disk } from './disk/files';
 import { readConnections } from './ns2/connections';
 import { writeResultPair } from './omnet/files';
-import { decodeText } from './text';
+import { decodeText } from './text/decode';
 import { readMovement } from './ns2/movement';
 import { readTopology } from './topology';
-
-const MAX_FILE_BYTES = 200e6;
-
-export { fileError };
-
-/** Stands in for the disk, as the files that travel with a sweep's job do. */
-export interface Disk {
-  /** Where relative paths start. */
-  readonly cwd: string;
-  exists(path: string): boolean;
-  /** Throws an InputError that names the file. */
-  read(path: string): Buffer;
-}
-
-function checkReadable(facts: Stats, maxBytes: number): void {
-  // Reading a pipe or a device might never end.
-  if (!facts.isFile()) throw new Error(facts.isDirectory() ? 'it is a folder' : 'it is not an ordinary file');
-  if (facts.size > maxBytes) throw new Error(`it is larger than ${maxBytes / 1e6} MB`);
-}
-
-export function readUserFileSync(path: string, maxBytes = MAX_FILE_BYTES): Buffer {
-  try {
-    checkReadable(statSync(path), maxBytes);
-    return readFileSync(path);
-  } catch (error) {
-    throw fileError('read', path, error);
-  }
-}
-
-export async function readUserFile(path: string, disk?: Disk): Promise<Buffer> {
-  if (disk) return disk.read(path);
-  try {
-    checkReadable(await stat(path), MAX_FILE_BYTES);
-    return await readFile(path);
-  } catch (error) {
-    throw fileError('read', path, error);
-  }
-}
 
 /** Loaded on first use, so that a run with no files starts fast. */
 const tables = (): typeof import('./tables') => require('./tables');
@@ -60,12 +20,6 @@ function once<T>(cache: Map<string, T>, key: unknown, make: () => T): T {
   const text = JSON.stringify(key);
   if (!cache.has(text)) cache.set(text, make());
   return cache.get(text)!;
-}
-
-/** A relative path is looked for in each folder in turn. */
-export function findFile(folders: readonly string[], file: string, disk?: Disk): string {
-  const paths = folders.map((folder) => resolve(folder, file));
-  return paths.find((path) => (disk ? disk.exists(path) : existsSync(path))) ?? paths[0]!;
 }
 
 /** Looks from each folder, and then from this package, beside which the palette installs others. */

@@ -1,7 +1,7 @@
-import { COUNT, expect, POSITIVE } from '../bindings';
-import { readInteger } from '../numbers';
-import type { NsModule } from '../session';
-import { linkKey } from '../topology';
+import { COUNT, expect, POSITIVE } from '../session/bindings';
+import { readInteger } from '../numbers/conversions';
+import type { NsModule } from '../session/session';
+import { linkKey } from './topology';
 
 export class Topography {
   width = 0;

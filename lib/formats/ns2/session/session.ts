@@ -1,15 +1,22 @@
-import { InputError, type Owner } from '../../kernel/errors';
-import type { Kernel } from '../../kernel/kernel';
-import { ServiceHolder } from '../../kernel/services';
-import type { Network } from '../../models/core/network';
-import type { RawValues } from '../../scenario/params';
-import type { Draft } from './draft';
-import { ScriptInterp } from './script-interp';
-import { TclError, TclExit, type HostResult, type InterpOptions, type Location, type TclObject } from './tcl';
+import { InputError, type Owner } from '../../../kernel/errors';
+import type { Kernel } from '../../../kernel/kernel';
+import { ServiceHolder } from '../../../kernel/services';
+import type { Network } from '../../../models/core/network';
+import type { RawValues } from '../../../scenario/params';
+import type { Draft } from './scenario-builder';
+import {
+  ScriptInterp,
+  TclError,
+  TclExit,
+  type HostResult,
+  type InterpOptions,
+  type Location,
+  type TclObject,
+} from '../tcl';
 
 export type Methods<Native = unknown> = Record<string, (object: TclObject<Native>, args: string[]) => HostResult>;
 
-/** A group of ns-2's classes. `classes/index.ts` lists them. */
+/** A group of ns-2's classes. `../modules.ts` lists them. */
 export interface NsModule {
   /** Defines its classes and commands. */
   define?(ns: Session): void;

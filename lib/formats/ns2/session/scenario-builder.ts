@@ -1,10 +1,10 @@
-import type { RawValues } from '../../scenario/params';
-import type { ElementSpec, Scenario } from '../../scenario/scenario';
-import { simElement } from '../../scenario/settings';
-import { parseQuantity, type Quantity } from '../../scenario/units';
-import type { Interp, TclObject } from './tcl';
-import { itemsOf, str } from './tcl/values';
-import { Jump } from './tcl/command';
+import type { RawValues } from '../../../scenario/params';
+import type { ElementSpec, Scenario } from '../../../scenario/scenario';
+import { simElement } from '../../../scenario/settings';
+import { parseQuantity, type Quantity } from '../../../scenario/units';
+import type { Interp, TclObject } from '../tcl';
+import { itemsOf, str } from '../tcl/core/values';
+import { Jump } from '../tcl/core/command';
 
 export interface DraftElement extends ElementSpec {
   readonly params: Record<string, unknown>;

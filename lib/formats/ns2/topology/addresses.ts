@@ -1,6 +1,6 @@
-import { expect } from '../bindings';
-import { readInteger } from '../numbers';
-import type { NsModule } from '../session';
+import { expect } from '../session/bindings';
+import { readInteger } from '../numbers/conversions';
+import type { NsModule } from '../session/session';
 import { TclError } from '../tcl';
 import { packAddress, unpackAddress } from '../trace/fields';
 

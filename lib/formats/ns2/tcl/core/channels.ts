@@ -1,4 +1,4 @@
-import { decodeText } from '../../text';
+import { decodeText } from '../../../text/decode';
 import { TclError } from './errors';
 import type { FileWriter, Io } from './io';
 

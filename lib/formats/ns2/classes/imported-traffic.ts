@@ -1,16 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
-import { PingAgent } from '../../models/net/transport/ping';
-import { NewRenoAgent, RenoAgent } from '../../models/net/transport/reno';
-import { TcpAgent } from '../../models/net/transport/tcp';
-import { DelayedAckSink, TcpSink } from '../../models/net/transport/tcp-sink';
-import { UdpAgent } from '../../models/net/transport/udp';
-import type { RawValues } from '../../scenario/params';
-import type { NsAgent } from './classes/agent';
-import { Tracing } from './classes/traces';
-import { timeText, type Draft, type DraftElement } from './draft';
-import { Journal, type Deed } from './journal';
-import type { Session } from './session';
-import type { TclObject } from './tcl';
+import { PingAgent } from '../../../models/net/transport/ping';
+import { NewRenoAgent, RenoAgent } from '../../../models/net/transport/reno';
+import { TcpAgent } from '../../../models/net/transport/tcp';
+import { DelayedAckSink, TcpSink } from '../../../models/net/transport/tcp-sink';
+import { UdpAgent } from '../../../models/net/transport/udp';
+import type { RawValues } from '../../../scenario/params';
+import type { NsAgent } from './agent';
+import { Tracing } from './traces';
+import { timeText, type Draft, type DraftElement } from '../session/scenario-builder';
+import { Journal, type Deed } from '../session/command-log';
+import type { Session } from '../session/session';
+import type { TclObject } from '../tcl';
 
 /** What becomes one `wsn-traffic`: a source on its agent, or a ping agent. */
 export interface Sender {

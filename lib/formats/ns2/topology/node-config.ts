@@ -1,8 +1,8 @@
 import type { RawValues } from '../../../scenario/params';
-import { atLeast, nativeOf, SIZE } from '../bindings';
-import { timeText } from '../draft';
-import { readBoolean, readReal } from '../numbers';
-import type { Session } from '../session';
+import { atLeast, nativeOf, SIZE } from '../session/bindings';
+import { timeText } from '../session/scenario-builder';
+import { readBoolean, readReal } from '../numbers/conversions';
+import type { Session } from '../session/session';
 import { TclError, type TclObject } from '../tcl';
 import type { TraceLayers } from '../trace/radio-events';
 import { Topography } from './field';

@@ -1,11 +1,9 @@
 import type { RawValues } from '../../../scenario/params';
-import { BANDWIDTH, bindFields, COUNT, nativeOf, POSITIVE, SIZE, TIME, type Reader } from '../bindings';
-import { rateText, timeText } from '../draft';
-import type { NsModule, Session } from '../session';
+import { BANDWIDTH, bindFields, COUNT, nativeOf, POSITIVE, SIZE, TIME, type Reader } from '../session/bindings';
+import { rateText, timeText } from '../session/scenario-builder';
+import type { NsModule, Session } from '../session/session';
 import type { TclObject } from '../tcl';
-
-/** ns-2 counts the preamble of 802.11 as part of a frame. */
-export const PREAMBLE_BYTES = 24;
+import { PREAMBLE_BYTES } from '../trace/fields';
 
 type Variables = Readonly<Record<string, readonly [usual: number, read: Reader]>>;
 

@@ -1,9 +1,8 @@
-import { InputError } from '../../../kernel/errors';
-import { decodeText } from '../../text';
+import { InputError } from '../../../../kernel/errors';
+import { decodeText } from '../../../text/decode';
 import { Budget, type Limits } from './budget';
 import { type Channel, Channels } from './channels';
-import { caughtJump, type Handler, handlersOf, Jump, leave, type Outcome } from './command';
-import { BUILT_INS } from './commands';
+import { caughtJump, type CommandTable, type Handler, handlersOf, Jump, leave, type Outcome } from './command';
 import { checkSize, type Location, supported, TclError, TclLimitError } from './errors';
 import { compileExpression, type Expression } from './expression';
 import type { Io } from './io';
@@ -38,7 +37,7 @@ const CACHED_SCRIPTS = 1000;
 export class Interp {
   readonly globals = new Frame();
   frame = this.globals;
-  readonly commands = new Map<string, Handler>(BUILT_INS.flatMap((table) => [...handlersOf(table)]));
+  readonly commands: Map<string, Handler>;
   readonly procedures = new Map<string, Procedure>();
   readonly objects: ObjectSystem;
   readonly channels: Channels;
@@ -52,8 +51,12 @@ export class Interp {
   private readonly scripts = new Map<string, Literal>();
   private readonly noticed = new Set<string>();
 
-  constructor(readonly options: InterpOptions) {
+  constructor(
+    readonly options: InterpOptions,
+    builtIns: readonly CommandTable[],
+  ) {
     const { argv = [], scriptPath = 'script' } = options;
+    this.commands = new Map(builtIns.flatMap((table) => [...handlersOf(table)]));
     this.running = { file: scriptPath, line: 1 };
     this.precision = options.precision ?? 17;
     this.budget = new Budget(options.limits);

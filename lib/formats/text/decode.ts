@@ -1,7 +1,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import type * as Chardet from 'chardet';
 import type * as Iconv from 'iconv-lite';
-import { InputError } from '../kernel/errors';
+import { InputError } from '../../kernel/errors';
 
 // UTF-32LE comes before UTF-16LE, whose mark it starts with.
 const BYTE_ORDER_MARKS: readonly (readonly [encoding: string, mark: readonly number[]])[] = [

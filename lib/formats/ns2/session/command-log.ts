@@ -1,6 +1,6 @@
-import type { Moment } from './draft';
+import type { Moment } from './scenario-builder';
 import type { Session } from './session';
-import type { Location } from './tcl';
+import type { Location } from '../tcl';
 
 export interface Deed extends Moment {
   readonly command: string;

@@ -1,9 +1,9 @@
-import { InputError } from '../../kernel/errors';
-import { quoted } from '../../scenario/read-params';
-import type { IniFiles, NamedText } from './files';
-import { evaluate, type Value } from './ini/expression';
-import type { Lookup, Rule } from './ini/lookup';
-import { faultAt, within, type Entry } from './ini/parse';
+import { InputError } from '../../../kernel/errors';
+import { quoted } from '../../../scenario/read-params';
+import type { IniFiles, NamedText } from '../ini/files';
+import { evaluate, type Value } from '../ini/expression';
+import type { Lookup, Rule } from '../ini/lookup';
+import { faultAt, within, type Entry } from '../ini/parse';
 
 /** A value for a palette parameter that remembers its line, so that a value out of range is reported there. */
 export class Traced {

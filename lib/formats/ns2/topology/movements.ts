@@ -1,9 +1,9 @@
 import { MAX_COORDINATE, MAX_SPEED } from '../../../models/core/motion';
 import type { Position } from '../../../models/core/position';
-import { readReal, realText } from '../numbers';
-import { Refusal, type Session } from '../session';
+import { readReal, realText } from '../numbers/conversions';
+import { Refusal, type Session } from '../session/session';
 import type { TclObject } from '../tcl';
-import type { NsNode } from '../topology';
+import type { NsNode } from './topology';
 
 const AXES = { X_: 'x', Y_: 'y', Z_: 'z' } as const;
 
