@@ -1,5 +1,5 @@
 import type { MetricSummary } from '../run/summary';
-import { ENERGY_STATES } from '../models/core/draws';
+import { ENERGY_STATES } from '../models/core/energy-consumer';
 import { dropReasons } from '../observe/drop-reasons';
 import type { RunResult } from '../scenario/run-controls';
 import { DAY, formatValue } from '../scenario/units';

@@ -1,7 +1,7 @@
 import { DROP_REASONS, dropReasons } from '../observe/drop-reasons';
 import type { Metric } from '../scenario/element';
 import type { Simulation } from '../scenario/simulation';
-import { ENERGY_STATES } from './core/draws';
+import { ENERGY_STATES } from './core/energy-consumer';
 import { gatewayMetrics } from './bridge/gateway/counts';
 import type { Mote } from './core/mote';
 import { Network } from './core/network';

@@ -1,4 +1,4 @@
-import { ENERGY_STATES } from '../models/core/draws';
+import { ENERGY_STATES } from '../models/core/energy-consumer';
 import type { Mote } from '../models/core/mote';
 import { Network } from '../models/core/network';
 import type { Shape } from '../observe/shapes';

@@ -145,14 +145,14 @@ export class History {
   }
 
   private present(): Totals {
-    const { kernel, ledger, motes, deaths, draws } = this.network;
+    const { kernel, ledger, motes, deaths } = this.network;
     const { sent, delivered, delay } = ledger;
     return {
       time: kernel.now,
       sent,
       delivered,
       delaySum: delay.sum,
-      energy: draws.consumedByAll,
+      energy: motes.reduce((sum, { energy }) => sum + energy.consumed, 0),
       alive: motes.length - deaths,
       bytes: [...this.bytes],
       watch: this.watch,

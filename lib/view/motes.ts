@@ -1,4 +1,4 @@
-import { ENERGY_STATES } from '../models/core/draws';
+import { ENERGY_STATES } from '../models/core/energy-consumer';
 import type { Mote, MoteKind } from '../models/core/mote';
 import type { OutputSheet } from '../observe/outputs';
 import { MAINS_POWER, STATE_CODES, type Layout, type MoteDetail, type MoteStates, type Population } from './protocol';

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { ENERGY_STATES } from '../../lib/models/core/draws';
+import { ENERGY_STATES } from '../../lib/models/core/energy-consumer';
 import { assertNear, edited, node, simulate, timeline } from '../support/flows';
 import { pair, source } from '../support/radio-pair';
 import { readExample } from '../support/system';

@@ -4,7 +4,7 @@ import { LiveView } from '../../lib/view/live-view';
 import { diskInputs } from '../../lib/formats/inputs';
 import { InputError } from '../../lib/kernel/errors';
 import { catalogue } from '../../lib/models/catalogue';
-import { ENERGY_STATES } from '../../lib/models/core/draws';
+import { ENERGY_STATES } from '../../lib/models/core/energy-consumer';
 import { Network } from '../../lib/models/core/network';
 import { buildSimulation } from '../../lib/scenario/build';
 import { assertNear, scenarioOf } from './flows';

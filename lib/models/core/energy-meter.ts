@@ -1,8 +1,7 @@
 import { InputError, type Owner } from '../../kernel/errors';
-import { onGrid, type Kernel, type Ringer, type Timer } from '../../kernel/kernel';
-import type { Charge } from '../energy/charge';
-import type { Draws, EnergyState } from './draws';
-import type { Store } from '../energy/store';
+import { onGrid, type Kernel, type Timer } from '../../kernel/kernel';
+import { EnergyConsumer, type EnergyState } from './energy-consumer';
+import type { Charge, EnergyStorage } from './energy-storage';
 
 const EMPTY = { level: 0, rising: false };
 /** Seconds. It keeps a tiny store from dying and restarting without end in one instant. */
@@ -14,16 +13,16 @@ const ONE_BATTERY =
  * A mote's energy, worked out when asked for. Death is one timer, moved only when it must come sooner; if the load
  * fell meanwhile, it finds charge left and predicts again.
  */
-export class EnergyMeter implements Ringer {
+export class EnergyMeter {
   /** Joules; Infinity on mains power. */
   capacity = Infinity;
   /** The battery has run out, and has not yet come back to where the mote restarts. */
   isFlat = false;
 
-  /** Its rows in the table. The first also books the costs that take no time. */
-  private draws: number[] = [];
+  /** The first also takes the costs that last no time. */
+  private readonly consumers: EnergyConsumer[] = [];
   /** Undefined for an ideal battery, whose charge is its capacity less what was consumed. */
-  private store: Store | undefined = undefined;
+  private storage: EnergyStorage | undefined = undefined;
   /** While flat, it times the restart. */
   private readonly death: Timer;
   /** The load for which death was last predicted. */
@@ -33,11 +32,10 @@ export class EnergyMeter implements Ringer {
 
   constructor(
     private readonly kernel: Kernel,
-    private readonly table: Draws,
     owner: Owner,
     private readonly device: { die(): void; restart(): void },
   ) {
-    this.death = kernel.timer(owner, this);
+    this.death = kernel.timer(owner, () => (this.storage ? this.checkStorage(this.storage) : this.checkEmpty()));
   }
 
   get hasBattery(): boolean {
@@ -45,9 +43,7 @@ export class EnergyMeter implements Ringer {
   }
 
   get consumed(): number {
-    let total = 0;
-    for (const draw of this.draws) total += this.table.consumed(draw);
-    return total;
+    return this.consumers.reduce((sum, { consumed }) => sum + consumed, 0);
   }
 
   get remaining(): number {
@@ -56,92 +52,75 @@ export class EnergyMeter implements Ringer {
 
   /** Undefined unless the battery is more than an ideal store. */
   get charge(): Charge | undefined {
-    return this.store?.at(this.kernel.now);
+    return this.storage?.at(this.kernel.now);
   }
 
   get mayRestart(): boolean {
-    return this.store?.restartLevel !== undefined;
+    return this.storage?.restartLevel !== undefined;
   }
 
   /** How long the battery lasts, if it goes on draining as it did in this many seconds. */
   lifeAtPaceOf(seconds: number): number {
-    const { store } = this;
-    if (!store) return (seconds * this.capacity) / this.consumed || Infinity;
-    const { stored, stranded } = store.at(this.kernel.now);
-    const drained = store.initial - stored;
-    return drained > 0 ? (seconds * (store.initial - stranded)) / drained : Infinity;
+    const { storage } = this;
+    if (!storage) return (seconds * this.capacity) / this.consumed || Infinity;
+    const { stored, stranded } = storage.at(this.kernel.now);
+    const drained = storage.initial - stored;
+    return drained > 0 ? (seconds * (storage.initial - stranded)) / drained : Infinity;
   }
 
   consumedIn(state: EnergyState): number {
-    return this.draws.reduce((sum, draw) => sum + this.table.consumedIn(draw, state), 0);
+    return this.consumers.reduce((sum, consumer) => sum + consumer.consumedIn(state), 0);
   }
 
   /** Several batteries add up. */
   addBattery(joules: number): void {
-    if (this.store) throw new InputError(ONE_BATTERY);
+    if (this.storage) throw new InputError(ONE_BATTERY);
     this.capacity = this.hasBattery ? this.capacity + joules : joules;
     this.predictDeath();
   }
 
-  setStore(store: Store): void {
+  setStorage(storage: EnergyStorage): void {
     if (this.hasBattery) throw new InputError(ONE_BATTERY);
-    this.store = store;
-    this.capacity = store.chemistry.capacity;
-    store.setLoad(this.kernel.now, this.load);
+    this.storage = storage;
+    this.capacity = storage.capacity;
+    storage.setLoad(this.kernel.now, this.load);
     this.predictDeath();
   }
 
-  /** Returns its row in the table of draws. */
-  addDraw(): number {
-    const draw = this.table.add(this);
-    this.draws.push(draw);
-    return draw;
+  addConsumer(): EnergyConsumer {
+    const consumer = new EnergyConsumer(this.kernel, this);
+    this.consumers.push(consumer);
+    return consumer;
   }
 
   /** A cost that takes no time. If it empties the battery, the mote dies later in this instant. */
   spend(state: EnergyState, joules: number): void {
     if (this.isFlat) return;
-    const { store, kernel } = this;
-    const usable = store ? Math.max(0, store.usableAt(kernel.now)) : this.remaining;
+    const { storage, kernel } = this;
+    const usable = storage ? Math.max(0, storage.usableAt(kernel.now)) : this.remaining;
     const paid = Math.min(joules, usable);
-    this.table.book(this.draws[0]!, paid, state);
-    store?.take(kernel.now, paid);
+    this.consumers[0]!.add(paid, state);
+    storage?.take(kernel.now, paid);
     this.fellShort ||= paid < joules;
     this.predictDeath();
   }
 
   /** Until the load passes the one last predicted for, death cannot have come nearer. */
   noteLoad(hasRisen: boolean): void {
-    this.store?.setLoad(this.kernel.now, this.load);
+    this.storage?.setLoad(this.kernel.now, this.load);
     if (hasRisen && this.hasBattery && this.load > this.predictedFor) this.predictDeath();
-    else this.allowPresentLoad();
   }
 
   predictDeath(): void {
-    this.allowPresentLoad();
     if (!this.hasBattery || this.isFlat) return;
     this.predictedFor = this.load;
     const { now } = this.kernel;
-    const time = this.store ? (this.fellShort ? now : this.store.safeUntil(now)) : this.emptyAt();
+    const time = this.storage ? (this.fellShort ? now : this.storage.safeUntil(now)) : this.emptyAt();
     if (time < (this.death.running ? this.death.due : Infinity)) this.death.startAt(time);
   }
 
-  ring(): void {
-    if (this.store) this.checkStore(this.store);
-    else this.checkEmpty();
-  }
-
-  /** While no draw passes what it takes now, neither does their sum. A store follows every change. */
-  private allowPresentLoad(): void {
-    const { table } = this;
-    for (const draw of this.draws)
-      table.allow(draw, this.store ? -Infinity : this.hasBattery ? table.wattsOf(draw) : Infinity);
-  }
-
   private get load(): number {
-    let watts = 0;
-    for (const draw of this.draws) watts += this.table.wattsOf(draw);
-    return watts;
+    return this.consumers.reduce((sum, { watts }) => sum + watts, 0);
   }
 
   private emptyAt(): number {
@@ -156,10 +135,10 @@ export class EnergyMeter implements Ringer {
     this.runFlat(this.capacity - this.consumed);
   }
 
-  private checkStore(store: Store): void {
+  private checkStorage(storage: EnergyStorage): void {
     const { now } = this.kernel;
-    const goal = this.isFlat ? { level: store.restartLevel ?? Infinity, rising: true } : EMPTY;
-    const { time, isMet } = this.fellShort ? { time: now, isMet: true } : store.forecast(now, goal);
+    const goal = this.isFlat ? { level: storage.restartLevel ?? Infinity, rising: true } : EMPTY;
+    const { time, isMet } = this.fellShort ? { time: now, isMet: true } : storage.forecast(now, goal);
     this.predictedFor = this.load;
     if (!isMet || onGrid(time) > onGrid(now)) {
       if (time < Infinity) this.death.startAt(time);
@@ -168,18 +147,17 @@ export class EnergyMeter implements Ringer {
       this.predictDeath();
       this.device.restart();
     } else {
-      this.runFlat(store.usableAt(now));
+      this.runFlat(storage.usableAt(now));
       this.death.start(SHORTEST_OUTAGE);
     }
   }
 
   private runFlat(leftOver: number): void {
     // The clock's grid moves the instant a little; the heaviest load takes up that difference.
-    const { table } = this;
-    const heaviest = this.draws.reduce((most, draw) => (table.wattsOf(draw) > table.wattsOf(most) ? draw : most));
-    if (table.wattsOf(heaviest) > 0) {
-      table.book(heaviest, leftOver);
-      this.store?.take(this.kernel.now, leftOver);
+    const heaviest = this.consumers.reduce((most, each) => (each.watts > most.watts ? each : most));
+    if (heaviest.watts > 0) {
+      heaviest.add(leftOver);
+      this.storage?.take(this.kernel.now, leftOver);
     }
     this.isFlat = true;
     this.fellShort = false;

@@ -1,10 +1,11 @@
 import type { Owner } from '../../kernel/errors';
-import { type Action, type Kernel, type Timer } from '../../kernel/kernel';
+import type { Action, Kernel, Timer } from '../../kernel/kernel';
 import { Port } from '../../kernel/ports';
 import { Random } from '../../kernel/random';
 import type { DropReason } from '../../observe/drop-reasons';
 import type { Flow, MoteEvent } from '../../observe/trace';
 import { LocalClock } from './clock';
+import type { EnergyConsumer } from './energy-consumer';
 import { EnergyMeter } from './energy-meter';
 import type { Layer, NetworkInterface, Router } from './layers';
 import { Motion } from './motion';
@@ -72,8 +73,8 @@ export class Mote {
   readonly counts = { sent: 0, received: 0, dropped: 0, frames: 0 };
 
   private timers: Timer[] = [];
-  /** The draw of all but its radios. */
-  private readonly board: number;
+  /** All that draws power, apart from its radios. */
+  private readonly board: EnergyConsumer;
   private wasKilled = false;
   private alarm: Timer | undefined = undefined;
   private lastDrop: { readonly id: number; readonly reason: DropReason } | undefined = undefined;
@@ -89,8 +90,8 @@ export class Mote {
     this.kernel = network.kernel;
     this.clock = new LocalClock(this.kernel, kind.clockDrift > 0 ? this.drawStretch() : 1);
     this.motion = new Motion(this.kernel, place);
-    this.energy = new EnergyMeter(this.kernel, network.draws, kind.owner, this);
-    this.board = this.energy.addDraw();
+    this.energy = new EnergyMeter(this.kernel, kind.owner, this);
+    this.board = this.energy.addConsumer();
   }
 
   /** Unless one is set, the mote's address under the prefix of a locally administered EUI-64. */
@@ -198,7 +199,7 @@ export class Mote {
   }
 
   private startLayers(): void {
-    this.network.draws.set(this.board, 'processor', this.kind.baselinePower);
+    this.board.setPower('processor', this.kind.baselinePower);
     for (const layer of this.layers) layer.start();
   }
 
@@ -208,7 +209,7 @@ export class Mote {
     if (duration === undefined) this.alarm.cancel();
     else this.alarm.start(duration);
     if (this.state === 'asleep') return;
-    this.network.draws.set(this.board, 'sleep', this.kind.sleepPower);
+    this.board.setPower('sleep', this.kind.sleepPower);
     this.halt('asleep');
   }
 
@@ -231,7 +232,7 @@ export class Mote {
     this.diedAt ??= this.kernel.now;
     this.network.deaths++;
     this.alarm?.cancel();
-    this.network.draws.set(this.board, 'sleep', 0);
+    this.board.setPower('sleep', 0);
     this.halt('dead');
     this.network.sinkWatch.noteDeath(this);
   }

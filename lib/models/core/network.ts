@@ -3,7 +3,6 @@ import { InputError } from '../../kernel/errors';
 import type { Kernel } from '../../kernel/kernel';
 import { Trace, type Flow } from '../../observe/trace';
 import type { Simulation } from '../../scenario/simulation';
-import { Draws } from './draws';
 import { SinkWatch } from './lifetime';
 import { Ledger } from './ledger';
 import type { Mote } from './mote';
@@ -15,7 +14,6 @@ export class Network {
   readonly seed: number;
   readonly trace: Trace;
   readonly ledger: Ledger;
-  readonly draws: Draws;
   readonly motes: Mote[] = [];
   readonly sinks: Mote[] = [];
   /** A mote has jumped, or is the fastest so far: what is known of neighbours no longer holds. */
@@ -43,7 +41,6 @@ export class Network {
     this.seed = simulation.seed;
     this.trace = simulation.shared(Trace);
     this.ledger = new Ledger(this.kernel, this.trace);
-    this.draws = new Draws(this.kernel);
   }
 
   /** Rises whenever any mote's place changes, by a jump or on a journey. */

@@ -11,7 +11,7 @@ import { batteryParams } from './battery-params';
 import { cells, type CellParams } from './cells';
 import type { Chemistry } from './charge';
 import { recordedHarvest, solarHarvest, steadyHarvest, type Harvest } from './harvest';
-import { Store } from './store';
+import { Battery } from './battery';
 
 type BatteryValues = Values<typeof batteryParams & CellParams>;
 
@@ -74,7 +74,7 @@ export const batteryElement = defineElement({
 
     function fit(mote: Mote): void {
       if (isIdeal || capacity === 0) mote.energy.addBattery(capacity);
-      else mote.energy.setStore(new Store(chemistry, charge * capacity, supply.harvestOf(mote), restartLevel));
+      else mote.energy.setStorage(new Battery(chemistry, charge * capacity, supply.harvestOf(mote), restartLevel));
       motes.push(mote);
     }
 

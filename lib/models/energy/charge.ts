@@ -1,3 +1,5 @@
+import type { Charge, Goal } from '../core/energy-storage';
+
 /** What a battery is like. Energies are in joules, and rates per second. */
 export interface Chemistry {
   readonly capacity: number;
@@ -6,17 +8,6 @@ export interface Chemistry {
   /** The kinetic battery model's c and k′. With a share of 1 all charge is available at once. */
   readonly availableShare: number;
   readonly recoveryRate: number;
-}
-
-/** A battery's state, and its account so far. */
-export interface Charge {
-  readonly time: number;
-  readonly stored: number;
-  /** The part of what is stored that recent load has put out of reach. */
-  readonly stranded: number;
-  readonly harvested: number;
-  readonly spilled: number;
-  readonly leaked: number;
 }
 
 /** Steady powers, in watts. */
@@ -51,12 +42,6 @@ export function chargeAt(time: number, from: Charge, { load, harvest }: Flows, c
     spilled: from.spilled + spilled,
     leaked: leakRate === 0 ? 0 : from.leaked + (net * elapsed - spilled - gain),
   };
-}
-
-/** What is awaited: the available charge falling to a level, or rising to it. */
-export interface Goal {
-  readonly level: number;
-  readonly rising: boolean;
 }
 
 const RESOLUTION = 1e-10;

@@ -4,7 +4,7 @@ import type { Owner } from '../../kernel/errors';
 import { gridSlack, type Kernel, type Ringer, type Timer } from '../../kernel/kernel';
 import type { Taker } from '../../kernel/shared-delay';
 import type { OutputSheet } from '../../observe/outputs';
-import type { Draws, EnergyState } from '../core/draws';
+import type { EnergyConsumer, EnergyState } from '../core/energy-consumer';
 import type { Tuning } from '../link/mac/addresses';
 import type { Mote } from '../core/mote';
 import { BROADCAST } from '../core/packet';
@@ -44,8 +44,7 @@ export class Radio implements Ringer {
 
   private readonly kernel: Kernel;
   private readonly sums: SignalSums;
-  private readonly draws: Draws;
-  private readonly draw: number;
+  private readonly draw: EnergyConsumer;
   private readonly timer: Timer;
   private receptions: Port<Reception> | undefined = undefined;
   private isPromiscuous = false;
@@ -61,8 +60,7 @@ export class Radio implements Ringer {
   ) {
     this.kernel = mote.kernel;
     this.sums = medium.sums;
-    this.draws = mote.network.draws;
-    this.draw = mote.energy.addDraw();
+    this.draw = mote.energy.addConsumer();
     this.timer = mote.kernel.timer(owner, this);
     this.antenna = Antenna.of(spec);
     this.useReceiver(medium.join(this));
@@ -137,7 +135,7 @@ export class Radio implements Ringer {
   deafen(state: 'turning' | 'asleep', account: EnergyState, watts: number): void {
     this.stopListening(state);
     if (state === 'asleep') this.sums.park(this.seat);
-    this.draws.set(this.draw, account, watts);
+    this.draw.setPower(account, watts);
   }
 
   /** Changes the output level, in dBm, from the next frame on. */
@@ -160,7 +158,7 @@ export class Radio implements Ringer {
   }
 
   prefetch(): number {
-    return this.sums.prefetch(this.seat) + this.draws.prefetch(this.draw);
+    return this.sums.prefetch(this.seat);
   }
 
   ring(): void {
@@ -192,7 +190,7 @@ export class Radio implements Ringer {
     if (this.isDozing) return;
     this.isDozing = true;
     this.stopListening('asleep');
-    this.draws.set(this.draw, 'sleep', this.spec.sleepDraw);
+    this.draw.setPower('sleep', this.spec.sleepDraw);
     this.medium.attendance.leave(this);
   }
 
@@ -214,7 +212,7 @@ export class Radio implements Ringer {
     this.onAir = undefined;
     this.timer.cancel();
     this.stopListening(state);
-    this.draws.set(this.draw, 'sleep', state === 'dead' ? 0 : this.spec.sleepDraw);
+    this.draw.setPower('sleep', state === 'dead' ? 0 : this.spec.sleepDraw);
     if (!onAir) return;
     onAir.cutShort = true;
     onAir.loss = state;
@@ -224,7 +222,7 @@ export class Radio implements Ringer {
   /** Called when the first signal arrives or the last one leaves. */
   updateListeningDraw(): void {
     if (this.state === 'listening')
-      this.draws.set(this.draw, 'receive', this.sums.signalsAt(this.seat) > 0 ? this.spec.rxDraw : this.spec.idleDraw);
+      this.draw.setPower('receive', this.sums.signalsAt(this.seat) > 0 ? this.spec.rxDraw : this.spec.idleDraw);
   }
 
   private begin(): void {
@@ -233,7 +231,7 @@ export class Radio implements Ringer {
     this.mote.counts.frames++;
     this.framesSent++;
     const paidFor = frame.atFullPower ? BROADCAST : frame.to;
-    this.draws.set(this.draw, 'transmit', this.spec.drawByDistance?.(this.mote, paidFor) ?? this.spec.txDraw);
+    this.draw.setPower('transmit', this.spec.drawByDistance?.(this.mote, paidFor) ?? this.spec.txDraw);
     traceFrame(this.mote, 'send', frame);
     this.onAir = this.medium.begin(this, frame);
     this.watch?.busyUntil(this.onAir.due);

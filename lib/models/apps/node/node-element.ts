@@ -7,7 +7,7 @@ import { formatValue } from '../../../scenario/units';
 import { Clusters } from '../clusters/clusters';
 import { readDestination, selectMotes } from '../../core/addressing';
 import { MoteGroup, PacketInlet, PartTemplate, type Hop } from '../../core/layers';
-import type { Mote, MoteState, Role } from '../../core/mote';
+import type { Mote, Role } from '../../core/mote';
 import { Network } from '../../core/network';
 import { BROADCAST, type Packet } from '../../core/packet';
 import { holdsRequest } from '../queries/query';
@@ -65,7 +65,6 @@ async function equip(
   const wires = context.spec.outputs[DATA];
   const isDataWired = wires !== undefined && (wires.outside || wires.elements.length > 0);
   const readings = context.simulation.shared(ReadingCounts);
-  const announce = (_: MoteState, mote: Mote): void => context.emit(EVENTS, () => stateMessage(mote));
   let senses = false;
 
   function receive(packet: Packet, mote: Mote): void {
@@ -85,8 +84,8 @@ async function equip(
   }
   for (const mote of asBuilt) {
     mote.install(routing.attach(mote));
-    context.connect(mote.received, receive, mote);
-    context.connect(mote.stateChanges, announce, mote);
+    context.connect(mote.received, (packet) => receive(packet, mote));
+    context.connect(mote.stateChanges, () => context.emit(EVENTS, () => stateMessage(mote)));
     await breathe();
   }
   if (!senses || values.role === 'sink') return;

@@ -1,5 +1,5 @@
 import { Fifo } from '../../../kernel/fifo';
-import type { Ringer, Timer } from '../../../kernel/kernel';
+import type { Timer } from '../../../kernel/kernel';
 import type { Port } from '../../../kernel/ports';
 import type { Random } from '../../../kernel/random';
 import type { ElementContext } from '../../../scenario/element';
@@ -50,7 +50,7 @@ export type SensingEvent =
 const priorityOf = ({ priority = 0 }: Reading): number => priority;
 
 /** The sensing application of a mote: it pays for readings, buffers them and sends them on. */
-export class Reporter implements Layer, Ringer {
+export class Reporter implements Layer {
   /** How many generators feed it unasked. */
   sensors = 0;
   /** Whether a scripted application runs here, which may take the readings over. */
@@ -81,7 +81,10 @@ export class Reporter implements Layer, Ringer {
   ) {
     this.isRunning = config.autostart;
     this.counts = context.simulation.shared(ReadingCounts);
-    this.timer = mote.timer(context.owner, this);
+    this.timer = mote.timer(context.owner, () => {
+      this.timer.start(config.reportInterval);
+      this.flush();
+    });
   }
 
   static of(mote: Mote): Reporter {
@@ -106,11 +109,6 @@ export class Reporter implements Layer, Ringer {
 
   stop(state: 'asleep' | 'dead'): void {
     if (state === 'dead') this.buffer.drain();
-  }
-
-  ring(): void {
-    this.timer.start(this.config.reportInterval);
-    this.flush();
   }
 
   addInstrument(instrument: Instrument): void {

@@ -1,5 +1,5 @@
 import type { Owner } from '../../../kernel/errors';
-import { onGrid, type Ringer, type Timer } from '../../../kernel/kernel';
+import { onGrid, type Timer } from '../../../kernel/kernel';
 import type { ReadingRow } from '../../../scenario/inputs';
 import type { Layer } from '../../core/layers';
 import type { Mote } from '../../core/mote';
@@ -13,7 +13,7 @@ export interface SensorWiring {
 }
 
 /** Samples at an interval, until `sample` has no more values. */
-export class PeriodicSensor implements Layer, Ringer {
+export class PeriodicSensor implements Layer {
   private readonly mote: Mote;
   private readonly transducer: Transducer;
   private readonly timer: Timer;
@@ -25,7 +25,7 @@ export class PeriodicSensor implements Layer, Ringer {
   ) {
     this.mote = mote;
     this.transducer = transducer;
-    this.timer = mote.timer(owner, this);
+    this.timer = mote.timer(owner, () => this.takeSample());
   }
 
   start(): void {
@@ -36,7 +36,7 @@ export class PeriodicSensor implements Layer, Ringer {
     this.timer.cancel();
   }
 
-  ring(): void {
+  private takeSample(): void {
     const value = this.sample(this.mote.kernel.now);
     if (value === undefined) return;
     this.timer.start(this.interval);

@@ -4,81 +4,72 @@ import type { NextHop } from '../base-router';
 const CAPACITY = 16;
 /** A rival must be this much cheaper, in transmissions, to replace the parent. */
 const SWITCH_MARGIN = 0.5;
-const NONE = -1;
 
-const ADDRESS = 0;
-/** Expected transmissions from it to a sink, as it last said. */
-const COST = 1;
-/** Expected transmissions from here to it. */
-const LINK_COST = 2;
-/** Packets in a row that it did not acknowledge. */
-const FAILURES = 3;
-const HEARD_AT = 4;
-/** A place in `interfaces`. */
-const VIA = 5;
-const WIDTH = 6;
+interface Neighbour {
+  readonly to: number;
+  via: NetworkInterface;
+  /** Expected transmissions (ETX) from it to a sink, as it last said. */
+  cost: number;
+  /** Expected transmissions from here to it. */
+  linkCost: number;
+  /** Packets in a row that it did not acknowledge. */
+  failures: number;
+  heardAt: number;
+}
 
-const BLANK: readonly number[] = Array.from({ length: CAPACITY * WIDTH }, () => 0);
+const metricOf = ({ cost, linkCost, failures }: Neighbour): number => cost + linkCost + failures;
 
-/** The best few neighbours that have a route to a sink. Every beacon heard reads them all, so they are rows of one array. */
+/** The best few neighbours that have a route to a sink. */
 export class NeighbourTable {
-  /** Stays until the next `choose`, even if that neighbour is forgotten. */
-  parent: NextHop | undefined = undefined;
+  /** In the order first heard, which decides ties. */
+  private neighbours: Neighbour[] = [];
+  private chosen: Neighbour | undefined;
 
-  private readonly cells = BLANK.slice();
-  private end = 0;
-  private parentRow = NONE;
-  /** Most motes have one interface, and then `interfaces` need not be fetched. */
-  private lastVia: NetworkInterface | undefined = undefined;
-  private lastViaPlace = NONE;
-  private interfaces: NetworkInterface[] = [];
+  /** It stays until the next `choose`, even if that neighbour is forgotten. */
+  get parent(): NextHop | undefined {
+    return this.chosen && { to: this.chosen.to, via: this.chosen.via };
+  }
 
-  /** Adds or refreshes a neighbour. When the table is full the dearest goes, unless it is the parent. */
+  /** Adds or refreshes a neighbour. When the table is full the costliest goes, unless it is the parent. */
   learn(address: number, via: NetworkInterface, cost: number, linkCost: number, now: number): void {
-    let row = this.rowOf(address);
-    if (row === NONE) {
-      if (this.end === CAPACITY * WIDTH && !this.evictDearerThan(cost + linkCost)) return;
-      row = this.end;
-      this.end += WIDTH;
+    const known = this.find(address);
+    if (known) {
+      known.via = via;
+      known.cost = cost;
+      known.linkCost = linkCost;
+      known.failures = 0;
+      known.heardAt = now;
+      return;
     }
-    const { cells } = this;
-    const place = this.placeOf(via);
-    if (row === this.parentRow && place !== cells[row + VIA]) this.parent = { to: address, via };
-    cells[row + ADDRESS] = address;
-    cells[row + COST] = cost;
-    cells[row + LINK_COST] = linkCost;
-    cells[row + FAILURES] = 0;
-    cells[row + HEARD_AT] = now;
-    cells[row + VIA] = place;
+    if (this.neighbours.length === CAPACITY) this.evictCostlierThan(cost + linkCost);
+    if (this.neighbours.length < CAPACITY)
+      this.neighbours.push({ to: address, via, cost, linkCost, failures: 0, heardAt: now });
   }
 
   noteAck(address: number, now: number): void {
-    const row = this.rowOf(address);
-    if (row === NONE) return;
-    this.cells[row + FAILURES] = 0;
-    this.cells[row + HEARD_AT] = now;
+    const neighbour = this.find(address);
+    if (!neighbour) return;
+    neighbour.failures = 0;
+    neighbour.heardAt = now;
   }
 
-  /** Returns its failures in a row; 0 for a stranger. */
+  /** Returns its failures in a row, or 0 if it is not in the table. */
   noteFailure(address: number): number {
-    const row = this.rowOf(address);
-    return row === NONE ? 0 : ++this.cells[row + FAILURES]!;
+    const neighbour = this.find(address);
+    return neighbour ? ++neighbour.failures : 0;
   }
 
   forget(address: number): void {
-    const row = this.rowOf(address);
-    if (row !== NONE) this.remove(row);
+    this.neighbours = this.neighbours.filter(({ to }) => to !== address);
   }
 
   forgetSilent(seconds: number, now: number): void {
-    for (let row = this.end - WIDTH; row >= 0; row -= WIDTH)
-      if (now - this.cells[row + HEARD_AT]! > seconds) this.remove(row);
+    this.neighbours = this.neighbours.filter(({ heardAt }) => now - heardAt <= seconds);
   }
 
   clear(): void {
-    this.end = 0;
-    this.parentRow = NONE;
-    this.parent = undefined;
+    this.neighbours = [];
+    this.chosen = undefined;
   }
 
   /**
@@ -86,64 +77,29 @@ export class NeighbourTable {
    * A new parent must be nearer a sink than this mote is, so that it cannot be a descendant.
    */
   choose(ownCost: number, ceiling: number): number {
-    const { cells, end, parentRow } = this;
-    let best = NONE;
+    let best: Neighbour | undefined;
     let least = Infinity;
-    for (let row = 0; row < end; row += WIDTH) {
-      if (row !== parentRow && cells[row + COST]! >= ownCost) continue;
-      const price = row === parentRow ? this.priceOf(row) - SWITCH_MARGIN : this.priceOf(row);
-      if (price >= least) continue;
-      best = row;
-      least = price;
+    for (const neighbour of this.neighbours) {
+      const isParent = neighbour === this.chosen;
+      const metric = metricOf(neighbour) - (isParent ? SWITCH_MARGIN : 0);
+      if (metric >= least || (!isParent && neighbour.cost >= ownCost)) continue;
+      best = neighbour;
+      least = metric;
     }
-    if (best === NONE) return Infinity;
-    const cost = cells[best + COST]! + cells[best + LINK_COST]!;
-    if (cost > ceiling) return Infinity;
-    if (best !== parentRow) this.adopt(best);
-    return cost;
+    if (!best || best.cost + best.linkCost > ceiling) return Infinity;
+    this.chosen = best;
+    return best.cost + best.linkCost;
   }
 
-  private adopt(row: number): void {
-    this.parentRow = row;
-    this.parent = { to: this.cells[row + ADDRESS]! | 0, via: this.interfaces[this.cells[row + VIA]!]! };
+  private find(address: number): Neighbour | undefined {
+    return this.neighbours.find(({ to }) => to === address);
   }
 
-  private placeOf(via: NetworkInterface): number {
-    if (via === this.lastVia) return this.lastViaPlace;
-    if (!this.interfaces.includes(via)) this.interfaces.push(via);
-    this.lastVia = via;
-    return (this.lastViaPlace = this.interfaces.indexOf(via));
-  }
-
-  private priceOf(row: number): number {
-    const { cells } = this;
-    return cells[row + COST]! + cells[row + LINK_COST]! + cells[row + FAILURES]!;
-  }
-
-  private rowOf(address: number): number {
-    for (let row = 0; row < this.end; row += WIDTH) if (this.cells[row + ADDRESS] === address) return row;
-    return NONE;
-  }
-
-  /** False if there is none. */
-  private evictDearerThan(price: number): boolean {
-    let dearest = NONE;
-    let most = price;
-    for (let row = 0; row < this.end; row += WIDTH) {
-      if (row === this.parentRow || this.priceOf(row) <= most) continue;
-      dearest = row;
-      most = this.priceOf(row);
-    }
-    if (dearest !== NONE) this.remove(dearest);
-    return dearest !== NONE;
-  }
-
-  /** Keeps the order of the rest, which decides ties. */
-  private remove(row: number): void {
-    const { cells } = this;
-    this.end -= WIDTH;
-    for (let cell = row; cell < this.end; cell++) cells[cell] = cells[cell + WIDTH]!;
-    if (this.parentRow === row) this.parentRow = NONE;
-    else if (this.parentRow > row) this.parentRow -= WIDTH;
+  private evictCostlierThan(metric: number): void {
+    let costliest: Neighbour | undefined;
+    for (const neighbour of this.neighbours)
+      if (neighbour !== this.chosen && metricOf(neighbour) > (costliest ? metricOf(costliest) : metric))
+        costliest = neighbour;
+    if (costliest) this.forget(costliest.to);
   }
 }

@@ -1,13 +1,13 @@
 import type { Owner } from '../../../../kernel/errors';
-import { type Ringer, type Timer } from '../../../../kernel/kernel';
+import type { Timer } from '../../../../kernel/kernel';
 import type { Random } from '../../../../kernel/random';
 import type { Arrival } from '../../../core/layers';
 import type { Mote } from '../../../core/mote';
 import type { NextHop } from '../base-router';
 import { NeighbourTable } from './neighbour-table';
 
-/** News goes out within this many seconds. */
-const PROMPTLY = 0.5;
+/** A triggered beacon goes out within this many seconds. */
+const TRIGGER_DELAY = 0.5;
 /** After losing its route a mote waits this long, so that its descendants stop offering theirs. */
 const HOLD_DOWN = 1.5;
 const ROUNDS_OF_SILENCE = 3.5;
@@ -16,7 +16,7 @@ const FAILURES_TO_FORGET = 4;
 const CONGESTION_LASTS = 5;
 const WEAKEST_LINK = 0.2;
 /** A change of cost is told at once if it is this many transmissions, and this share of the cost. */
-const NEWSWORTHY = { change: 1.5, share: 0.3 } as const;
+const SIGNIFICANT = { change: 1.5, share: 0.3 } as const;
 
 /** A cost of Infinity says "I have no route", and asks the neighbours for theirs. */
 export class Beacon {
@@ -38,7 +38,7 @@ export interface TopologyPorts {
  * Keeps one mote's place in the tree. Sinks begin a round each interval and every mote beacons once a round, so
  * silence means that a neighbour, or the way to every sink, is gone.
  */
-export class TreeTopology implements Ringer {
+export class TreeTopology {
   /** Expected transmissions to a sink. */
   cost = Infinity;
 
@@ -46,13 +46,13 @@ export class TreeTopology implements Ringer {
   private readonly neighbours = new NeighbourTable();
   private readonly beaconTimer: Timer;
   private readonly roundTimer: Timer;
-  private readonly askTimer: Timer;
+  private readonly solicitTimer: Timer;
   private readonly holdDown: Timer;
   private round = -1;
   private advertised = Infinity;
   /** The most that the cost may grow to in this round. It ends the counting up of motes that are cut off. */
   private ceiling = Infinity;
-  private askAgainAfter = 0;
+  private solicitInterval = 0;
   private congestedUntil = -Infinity;
 
   constructor(
@@ -61,21 +61,14 @@ export class TreeTopology implements Ringer {
   ) {
     const { mote, owner } = ports;
     this.mote = mote;
-    this.beaconTimer = mote.timer(owner, this);
-    this.roundTimer = mote.timer(owner, this);
-    this.askTimer = mote.timer(owner, this);
-    this.holdDown = mote.timer(owner, this);
+    this.beaconTimer = mote.timer(owner, () => this.beacon());
+    this.roundTimer = mote.timer(owner, () => (mote.isSink ? this.beginRound() : this.missRounds()));
+    this.solicitTimer = mote.timer(owner, () => this.solicit());
+    this.holdDown = mote.timer(owner, () => this.solicit());
   }
 
   get parent(): NextHop | undefined {
     return this.neighbours.parent;
-  }
-
-  ring(timer: Timer): void {
-    if (timer === this.beaconTimer) this.beacon();
-    else if (timer !== this.roundTimer) this.ask();
-    else if (this.mote.isSink) this.beginRound();
-    else this.missRounds();
   }
 
   start(): void {
@@ -85,8 +78,8 @@ export class TreeTopology implements Ringer {
     }
     // At time 0 the first round is on its way; a mote that wakes later has to ask.
     const booting = this.mote.kernel.now === 0;
-    this.askAgainAfter = booting ? this.interval : HOLD_DOWN;
-    this.askTimer.start(booting ? this.interval * this.ports.random.uniform(0.1, 0.5) : 0);
+    this.solicitInterval = booting ? this.interval : HOLD_DOWN;
+    this.solicitTimer.start(booting ? this.interval * this.ports.random.uniform(0.1, 0.5) : 0);
   }
 
   stop(): void {
@@ -99,7 +92,7 @@ export class TreeTopology implements Ringer {
     if (quality < WEAKEST_LINK || this.holdDown.running) return;
     if (cost === Infinity) {
       this.forget(from);
-      if (this.cost < Infinity) this.beaconWithin(PROMPTLY);
+      if (this.cost < Infinity) this.beaconWithin(TRIGGER_DELAY);
     } else if (!this.mote.isSink) {
       if (round > this.round || (round === this.round && !this.roundTimer.running && this.ceiling > 0))
         this.joinRound(round);
@@ -111,7 +104,7 @@ export class TreeTopology implements Ringer {
   /** Data on its way up tells whether the sender's idea of this mote still holds. */
   checkSender(from: number, senderCost: number): void {
     if (from === this.parent?.to) this.forget(from);
-    if (senderCost <= this.cost) this.beaconWithin(PROMPTLY);
+    if (senderCost <= this.cost) this.beaconWithin(TRIGGER_DELAY);
   }
 
   noteAck(address: number): void {
@@ -123,7 +116,7 @@ export class TreeTopology implements Ringer {
   }
 
   /** Under congestion the parent is kept: tearing the tree down would only add beacons to the jam. */
-  noteSilence(address: number): void {
+  noteMissedAck(address: number): void {
     if (this.mote.kernel.now < this.congestedUntil) return;
     const failures = this.neighbours.noteFailure(address);
     if (failures >= FAILURES_TO_FORGET) this.forget(address);
@@ -145,10 +138,10 @@ export class TreeTopology implements Ringer {
     }
     this.cost = cost;
     this.ceiling = Math.min(this.ceiling, 2 * this.cost + 10);
-    if (Math.abs(this.cost - this.advertised) >= Math.max(NEWSWORTHY.change, NEWSWORTHY.share * this.cost))
-      this.beaconWithin(PROMPTLY);
+    if (Math.abs(this.cost - this.advertised) >= Math.max(SIGNIFICANT.change, SIGNIFICANT.share * this.cost))
+      this.beaconWithin(TRIGGER_DELAY);
     if (hadRoute) return;
-    this.askTimer.cancel();
+    this.solicitTimer.cancel();
     this.ports.routeFound();
   }
 
@@ -159,30 +152,30 @@ export class TreeTopology implements Ringer {
 
   private loseRoute(): void {
     this.forgetRoute();
-    this.beaconWithin(PROMPTLY / 5);
-    this.askAgainAfter = HOLD_DOWN;
+    this.beaconWithin(TRIGGER_DELAY / 5);
+    this.solicitInterval = HOLD_DOWN;
     this.holdDown.start(HOLD_DOWN);
   }
 
-  private ask(): void {
-    this.beaconWithin(PROMPTLY);
-    this.askTimer.start(this.askAgainAfter);
-    this.askAgainAfter = Math.min(2 * this.askAgainAfter, this.interval);
+  private solicit(): void {
+    this.beaconWithin(TRIGGER_DELAY);
+    this.solicitTimer.start(this.solicitInterval);
+    this.solicitInterval = Math.min(2 * this.solicitInterval, this.interval);
   }
 
   /** Sinks number the rounds by the clock, so several agree without talking. */
   private beginRound(): void {
     this.round = Math.floor(this.mote.kernel.now / this.interval + 1e-6);
     this.roundTimer.startAt((this.round + 1) * this.interval);
-    this.beaconWithin(PROMPTLY);
+    this.beaconWithin(TRIGGER_DELAY);
   }
 
   private joinRound(round: number): void {
-    const patience = ROUNDS_OF_SILENCE * this.interval;
+    const timeout = ROUNDS_OF_SILENCE * this.interval;
     this.round = round;
     this.ceiling = Infinity;
-    this.roundTimer.start(patience);
-    this.neighbours.forgetSilent(patience, this.mote.kernel.now);
+    this.roundTimer.start(timeout);
+    this.neighbours.forgetSilent(timeout, this.mote.kernel.now);
     this.beaconWithin(this.interval / 4);
   }
 

@@ -1,5 +1,5 @@
 import type { Owner } from '../../../../kernel/errors';
-import type { Ringer, Timer } from '../../../../kernel/kernel';
+import type { Timer } from '../../../../kernel/kernel';
 import type { Random } from '../../../../kernel/random';
 import { defineVariant } from '../../../../scenario/element';
 import { param, type Values } from '../../../../scenario/params';
@@ -85,13 +85,12 @@ interface Held {
  * Carries packets up the tree. One for a particular mote goes down the way that mote's own packets came up; where
  * that way is unknown or broken, it is flooded.
  */
-class TreeRouter extends BaseRouter implements Ringer, TopologyPorts {
+class TreeRouter extends BaseRouter implements TopologyPorts {
   readonly random: Random;
 
   private readonly topology: TreeTopology;
   private readonly retry: Timer;
-  /** Most motes are leaves, and have none. */
-  private waysDown: Map<number, NextHop> | undefined = undefined;
+  private readonly downwardRoutes = new Map<number, NextHop>();
   private readonly forwarded = new RecentSet(8);
   private readonly flooded = new RecentSet(64);
   private readonly held: Held[] = [];
@@ -103,7 +102,7 @@ class TreeRouter extends BaseRouter implements Ringer, TopologyPorts {
   ) {
     super(mote, owner, HEADER_BYTES);
     this.random = mote.random('routing');
-    this.retry = mote.timer(owner, this);
+    this.retry = mote.timer(owner, () => this.retryHeld());
     this.topology = new TreeTopology(this, config.beaconInterval);
   }
 
@@ -113,7 +112,7 @@ class TreeRouter extends BaseRouter implements Ringer, TopologyPorts {
   }
 
   override routes(): Route[] {
-    const down = [...(this.waysDown ?? [])].map(([destination, { to }]) => ({ destination, nextHop: to }));
+    const down = [...this.downwardRoutes].map(([destination, { to }]) => ({ destination, nextHop: to }));
     return [...super.routes(), ...down];
   }
 
@@ -125,7 +124,7 @@ class TreeRouter extends BaseRouter implements Ringer, TopologyPorts {
   override stop(state: 'asleep' | 'dead'): void {
     this.topology.stop();
     if (state !== 'dead') return;
-    this.waysDown = undefined;
+    this.downwardRoutes.clear();
     for (const { packet } of this.held.splice(0)) this.mote.drop(packet, 'dead');
   }
 
@@ -134,8 +133,7 @@ class TreeRouter extends BaseRouter implements Ringer, TopologyPorts {
     const header = routingFields(arrival.headers);
     if (packet.body instanceof Beacon) return this.topology.hear(packet.body, arrival);
     if (header instanceof TreeHeader && header.direction === 'up') {
-      const waysDown = (this.waysDown ??= new Map());
-      if (waysDown.get(packet.source)?.to !== from) waysDown.set(packet.source, { to: from, via });
+      this.downwardRoutes.set(packet.source, { to: from, via });
       this.topology.checkSender(from, header.senderCost);
     }
     super.receive(arrival);
@@ -145,12 +143,12 @@ class TreeRouter extends BaseRouter implements Ringer, TopologyPorts {
     const header = routingFields(headers);
     if (!failure) return this.topology.noteAck(to);
     if (!(header instanceof TreeHeader)) return this.mote.drop(packet, failure);
-    if (failure === 'no-ack') this.topology.noteSilence(to);
+    if (failure === 'no-ack') this.topology.noteMissedAck(to);
     else this.topology.noteCongestion();
     if (header.tries < this.config.resends) this.hold(packet, header.direction, header.tries + 1);
     else if (header.direction !== 'down') return this.mote.drop(packet, failure);
     else {
-      this.waysDown?.delete(packet.destination);
+      this.downwardRoutes.delete(packet.destination);
       this.hold(packet, 'flood', 0);
     }
     this.retrySoon();
@@ -167,8 +165,7 @@ class TreeRouter extends BaseRouter implements Ringer, TopologyPorts {
     this.retrySoon();
   }
 
-  /** Tries the held packets again. */
-  ring(): void {
+  private retryHeld(): void {
     for (const entry of this.held.splice(0)) {
       if (this.dispatch(entry.packet, entry.direction, entry.tries)) continue;
       if (entry.until > this.mote.kernel.now) this.held.push(entry);
@@ -198,9 +195,11 @@ class TreeRouter extends BaseRouter implements Ringer, TopologyPorts {
   /** False if the packet has to wait for a route. */
   private dispatch(packet: Packet, direction: Direction, tries: number): boolean {
     const { parent, cost } = this.topology;
-    const wayDown =
-      direction === 'flood' || packet.destination === ANY_SINK ? undefined : this.waysDown?.get(packet.destination);
-    if (wayDown) this.forward(packet, wayDown, new TreeHeader('down', cost, tries));
+    const downward =
+      direction === 'flood' || packet.destination === ANY_SINK
+        ? undefined
+        : this.downwardRoutes.get(packet.destination);
+    if (downward) this.forward(packet, downward, new TreeHeader('down', cost, tries));
     else if (direction !== 'up' || this.mote.isSink) {
       this.flooded.add(packet.id);
       this.mote.network.ledger.anticipate(packet, this.mote.address, 'no-route');

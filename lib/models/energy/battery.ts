@@ -1,4 +1,5 @@
-import { chargeAt, firstMeeting, type Charge, type Chemistry, type Goal } from './charge';
+import type { Charge, EnergyStorage, Goal } from '../core/energy-storage';
+import { chargeAt, firstMeeting, type Chemistry } from './charge';
 import type { Harvest } from './harvest';
 
 /** A forecast looks this many steps of the harvest ahead, so that no single event has long to work. */
@@ -7,19 +8,22 @@ const STEPS_AHEAD = 500;
 const HORIZON = 1e12;
 
 /** A battery that leaks, depends on the rate, or is recharged. Its state is worked out when asked for. */
-export class Store {
+export class Battery implements EnergyStorage {
   private charge: Charge;
   private step = 0;
   private load = 0;
 
   constructor(
-    readonly chemistry: Chemistry,
+    private readonly chemistry: Chemistry,
     readonly initial: number,
     private readonly harvest: Harvest,
-    /** The available joules at which a mote that ran flat starts again. */
     readonly restartLevel: number | undefined,
   ) {
     this.charge = { time: 0, stored: initial, stranded: 0, harvested: 0, spilled: 0, leaked: 0 };
+  }
+
+  get capacity(): number {
+    return this.chemistry.capacity;
   }
 
   /** It keeps only whole steps, which come out the same whenever they are worked out: reading changes nothing. */
@@ -29,7 +33,6 @@ export class Store {
     return now === this.charge.time ? this.charge : this.project(now, this.charge, this.step);
   }
 
-  /** The most that a load of no duration can take. */
   usableAt(now: number): number {
     const { stored, stranded } = this.at(now);
     return (stored - stranded) * this.chemistry.availableShare;
@@ -47,7 +50,6 @@ export class Store {
     this.charge = { time: now, stored: stored - joules, stranded: stranded + stranding, harvested, spilled, leaked };
   }
 
-  /** A time before which it cannot be empty at this load, and which is quick to find. */
   safeUntil(now: number): number {
     const { capacity, leakRate, availableShare } = this.chemistry;
     const usable = Math.max(0, this.usableAt(now));
@@ -56,7 +58,6 @@ export class Store {
     return Math.min(now + (Number.isNaN(lasts) ? 0 : lasts), this.harvest.endOf(this.step + STEPS_AHEAD));
   }
 
-  /** When the goal is met at this load; or, if that is not in sight, when to look again. */
   forecast(now: number, goal: Goal): { readonly time: number; readonly isMet: boolean } {
     let from = this.at(now);
     for (let step = this.step; step <= this.step + STEPS_AHEAD; step++) {
