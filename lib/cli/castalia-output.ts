@@ -1,7 +1,7 @@
 import { resultHeading, resultText } from '../formats/castalia/result-text';
 import type { Simulation } from '../scenario/simulation';
 
-/** Prints each run as it ends, so that a long study holds none in memory. */
+/** Prints each run as it ends, so that a long series of runs holds none in memory. */
 export class CastaliaOutput {
   private simulation: Simulation | undefined;
   private hasBegun = false;

@@ -36,7 +36,7 @@ async function build(source: Source, loaded: Loaded): Promise<Simulation> {
 export async function check(file: string, args: readonly string[], flags: ScenarioFlags): Promise<void> {
   const [{ scenario, catalogue }, simulation] = await withSource(file, args, flags, async (source) => {
     const loaded = await source.load({ isDry: true });
-    const labels = loaded.study?.labels ?? [];
+    const labels = loaded.parameterStudy?.labels ?? [];
     for (let point = 1; point < labels.length; point++) await source.load({ isDry: true, point });
     if (labels.length > 1) source.warn(`of the ${labels.length} parameter points, all valid, this is ${labels[0]}`);
     return [loaded, await build(source, loaded)] as const;

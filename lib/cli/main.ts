@@ -18,7 +18,7 @@ function fileCommand(program: Command, name: string, description: string, kinds 
     .argument('<file>', describeKinds(kinds))
     .argument('[arguments...]', "a script's $argv; put -- before any that begins with a dash")
     .option('--seed <n>', "the seed, in place of the file's")
-    .option('--config <sections>', 'of an ini file: A, or A,B joined, or A,[B,C] for two studies')
+    .option('--config <sections>', 'of an ini file: A, or A,B joined, or A,[B,C] for two configurations')
     .option('--allow <folder>', 'let a script read and write there too; may be repeated', collect);
 }
 

@@ -2,11 +2,11 @@ import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Loaded } from '../run/kinds/kind';
 import { canvasOf } from '../run/kinds/load-flow';
-import { readMetricNames } from '../report/measures';
+import { readMetricNames } from '../report/metric-summary';
 import { listParameters, type NodeSettings } from '../report/parameters';
-import { beginPortrait, type Portrait } from '../report/portrait';
-import type { Study } from '../report/study';
-import { makeFolder, writeStudy } from '../report/write';
+import { recordRunDetails, type RunDetails } from '../report/run-details';
+import type { Experiment } from '../report/experiment';
+import { makeFolder, writeReport } from '../report/write';
 import { JOURNAL } from '../sweep/journal';
 import { OmnetFolder } from '../formats/omnet/files';
 import { InputError } from '../kernel/errors';
@@ -28,8 +28,8 @@ export class OutFolder {
   private readonly omnet: OmnetFolder;
   private readonly runs = new Map<string | undefined, RunResult[]>();
   private parameters: readonly NodeSettings[] = [];
-  private finishPortrait: (() => Portrait) | undefined;
-  private sample: Study['sample'];
+  private finishDetails: (() => RunDetails) | undefined;
+  private sample: Experiment['sample'];
 
   constructor(
     readonly path: string,
@@ -46,20 +46,20 @@ export class OutFolder {
     this.omnet.watch(simulation);
     if (this.runs.size > 0) return;
     this.parameters = listParameters(simulation.scenario, simulation.catalogue);
-    this.finishPortrait = beginPortrait(simulation, canvasOf(flow));
+    this.finishDetails = recordRunDetails(simulation, canvasOf(flow));
   }
 
   /** Call after each run. `label` names its parameter point, if the file has such. */
   add(result: RunResult, label: string | undefined): void {
-    if (this.finishPortrait) this.sample = { at: [label ?? ''], seed: result.seed, portrait: this.finishPortrait() };
-    this.finishPortrait = undefined;
+    if (this.finishDetails) this.sample = { at: [label ?? ''], seed: result.seed, details: this.finishDetails() };
+    this.finishDetails = undefined;
     if (!this.runs.get(label)?.push(result)) this.runs.set(label, [result]);
   }
 
   write(file: string, isCutShort: boolean): Promise<void> {
     this.omnet.close();
     const hasPoints = this.runs.size > 1;
-    return writeStudy(this.path, {
+    return writeReport(this.path, {
       title: basename(file),
       command: commandLine(),
       axes: hasPoints ? [{ name: 'point', unit: '' }] : [],

@@ -11,7 +11,7 @@ import { readValues } from '../scenario/read-params';
 import type { Scenario } from '../scenario/scenario';
 import { simElement } from '../scenario/settings';
 import { ScenarioError, validate } from '../scenario/validate';
-import type { Surroundings } from './surroundings';
+import type { OrdinaryNodes } from './ordinary-nodes';
 
 const MAX_WARNINGS = 200;
 
@@ -35,7 +35,7 @@ export interface Source {
   readonly inputs: Inputs;
   /** Prints to stderr, once for each text. */
   readonly warn: Warn;
-  surroundings(): Surroundings;
+  ordinaryNodes(): OrdinaryNodes;
   /** Reads it, with the flags applied. It closes what the call before has loaded. */
   load(options?: { readonly seed?: number; readonly point?: number; readonly isDry?: boolean }): Promise<Loaded>;
 }
@@ -111,16 +111,16 @@ export async function withSource<T>(
     if (!warned.has(text) && warned.size < MAX_WARNINGS) console.error(`warning: ${text}`);
     if (warned.size < MAX_WARNINGS) warned.add(text);
   };
-  let surroundings: Surroundings | undefined;
+  let ordinaryNodes: OrdinaryNodes | undefined;
   let loaded: Loaded | undefined;
   const source: Source = {
     kind,
     warn,
     inputs: diskInputs([dirname(resolve(file)), process.cwd()]),
-    surroundings() {
+    ordinaryNodes() {
       // A script has no use for it, and starts sooner without.
-      const module: typeof import('./surroundings') = require('./surroundings');
-      return (surroundings ??= new module.Surroundings(warn));
+      const module: typeof import('./ordinary-nodes') = require('./ordinary-nodes');
+      return (ordinaryNodes ??= new module.OrdinaryNodes(warn));
     },
     async load({ seed = givenSeed, point, isDry = false } = {}) {
       loaded?.close?.();
@@ -133,7 +133,7 @@ export async function withSource<T>(
         config: flags.config,
         sim: flags.sim,
         allow: flags.allow,
-        expand: (saved) => source.surroundings().expand(saved),
+        expand: (saved) => source.ordinaryNodes().expand(saved),
         print: (text) => void (flags.json ? process.stderr : process.stdout).write(text),
       });
       return { ...loaded, scenario: adjust(file, loaded, flags, seed, warn) };
@@ -143,6 +143,6 @@ export async function withSource<T>(
     return await inFile(file, () => work(source));
   } finally {
     loaded?.close?.();
-    await surroundings?.close();
+    await ordinaryNodes?.close();
   }
 }

@@ -9,7 +9,7 @@ import { readValues } from '../scenario/read-params';
 import type { RunResult } from '../scenario/run-controls';
 import { simElement } from '../scenario/settings';
 import { CastaliaOutput } from './castalia-output';
-import { tuneForBuilding, tuneForRunning } from './engine';
+import { tuneForBuilding, tuneForRunning } from './v8-flags';
 import { Explainer, journeyText } from './explain';
 import { Interruption } from './interruption';
 import { MessageLog } from './message-log';
@@ -65,15 +65,15 @@ async function runAll(
   const given = readFlag('--runs', runsParam, flags.runs);
   const { isProgram } = source.kind;
   let loaded = await source.load();
-  const { study } = loaded;
-  const repeat = given ?? study?.repeat ?? 1;
-  const count = repeat * (study?.labels.length ?? 1);
+  const { parameterStudy } = loaded;
+  const repeat = given ?? parameterStudy?.repeat ?? 1;
+  const count = repeat * (parameterStudy?.labels.length ?? 1);
   const { record, replay } = readValues(simElement, loaded.scenario.settings.params);
   if (count > 1 && record !== '') throw new InputError('a recording holds one run; leave out --runs');
   let { seed, duration } = readValues(simElement, loaded.scenario.settings.params);
   if (duration === undefined && replay === '' && !isProgram)
     source.warn(
-      `the ${study ? 'file' : 'flow'} sets no duration, so it runs for ${DEFAULT_DURATION} s; change that with --until`,
+      `the ${parameterStudy ? 'file' : 'flow'} sets no duration, so it runs for ${DEFAULT_DURATION} s; change that with --until`,
     );
   const usesRecordedSeed = replay !== '' && flags.seed === undefined && count === 1;
 
@@ -82,7 +82,8 @@ async function runAll(
   const pcap = flags.pcap === undefined ? undefined : new PcapLog(flags.pcap, (text) => source.warn(text));
   const trace = flags.trace === undefined ? undefined : new TraceFile(flags.trace, source.warn);
   const progress = new ProgressLine(count);
-  const printer = flags.format === 'sca' ? new ScalarOutput() : new CastaliaOutput(study?.title ?? 'General', repeat);
+  const printer =
+    flags.format === 'sca' ? new ScalarOutput() : new CastaliaOutput(parameterStudy?.title ?? 'General', repeat);
   const output = printsEachRun(source.kind, flags) ? printer : undefined;
   const runs: LabelledRun[] = [];
   const interruption = new Interruption();
@@ -97,7 +98,7 @@ async function runAll(
       const settings = { duration: duration ?? (isProgram ? undefined : DEFAULT_DURATION) };
       const { flow } = loaded;
       const attachment =
-        flow && (await source.surroundings().attach({ ...flow, scenario: loaded.scenario }, log, replay !== ''));
+        flow && (await source.ordinaryNodes().attach({ ...flow, scenario: loaded.scenario }, log, replay !== ''));
       const result = await runScenario(withSettings(loaded.scenario, settings), {
         catalogue: loaded.catalogue,
         endsItself: isProgram,
@@ -127,9 +128,9 @@ async function runAll(
         );
       }
       if (output) progress.clear();
-      output?.print(repetition, study?.labels[point]);
-      out?.add(result, study?.labels[point]);
-      runs.push({ ...result, label: study?.labels[point] });
+      output?.print(repetition, parameterStudy?.labels[point]);
+      out?.add(result, parameterStudy?.labels[point]);
+      runs.push({ ...result, label: parameterStudy?.labels[point] });
     }
   } finally {
     interruption.dispose();

@@ -1,17 +1,17 @@
-import { writeStudy } from '../report/write';
+import { writeReport } from '../report/write';
 import { execute, warnInto } from '../sweep/execute';
 import { survey } from '../sweep/survey';
 import type { Answer, Task } from '../sweep/threads';
 import { InputError } from '../kernel/errors';
-import { Surroundings } from './surroundings';
+import { OrdinaryNodes } from './ordinary-nodes';
 
 const warnings = new Set<string>();
 /** A thread can start Node-RED only once, so all its runs share one. */
-const surroundings = new Surroundings(warnInto(warnings));
+const ordinaryNodes = new OrdinaryNodes(warnInto(warnings));
 
 function begin(task: Task): Promise<unknown> {
-  if (task.kind === 'survey') return survey(task.request, surroundings);
-  return task.kind === 'run' ? execute(task.job, surroundings, warnings) : writeStudy(task.folder, task.study);
+  if (task.kind === 'survey') return survey(task.request, ordinaryNodes);
+  return task.kind === 'run' ? execute(task.job, ordinaryNodes, warnings) : writeReport(task.folder, task.experiment);
 }
 
 /** Does one task of a sweep, in a worker thread. */

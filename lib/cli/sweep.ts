@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { dirname, join, resolve } from 'node:path';
-import { measuresOf, readMetricNames } from '../report/measures';
+import { metricSummariesOf, readMetricNames } from '../report/metric-summary';
 import { plainTable, tableOf } from '../report/table';
 import { parseVariation } from '../sweep/grid';
 import type { Executor } from '../sweep/job';
@@ -13,7 +13,7 @@ import { sweepElement } from '../models/bridge/control/sweep-element';
 import { counted } from '../observe/counted';
 import { parseOverride } from '../scenario/overrides';
 import { simElement } from '../scenario/settings';
-import { tuneForSweeping } from './engine';
+import { tuneForSweeping } from './v8-flags';
 import { commandLine } from './out-folder';
 import { checkedKind, readFlag, type ScenarioFlags } from './prepare';
 import { ProgressLine } from './progress-line';
@@ -86,9 +86,11 @@ function interruption(): AbortSignal {
 }
 
 function conclude(result: SweepResult, { json, out }: SweepFlags): void {
-  const { study, isComplete, progress } = result;
-  console.log(json ? JSON.stringify(resultData(result), null, 2) : plainTable(tableOf(study, measuresOf(study))));
-  for (const note of study.notes) console.error(`warning: ${note}`);
+  const { experiment, isComplete, progress } = result;
+  console.log(
+    json ? JSON.stringify(resultData(result), null, 2) : plainTable(tableOf(experiment, metricSummariesOf(experiment))),
+  );
+  for (const note of experiment.notes) console.error(`warning: ${note}`);
   const resumed = progress.resumed > 0 ? `, ${progress.resumed} of them from before` : '';
   console.error(`${counted(progress.done, 'run')}${resumed}: see ${join(out, 'report.html')}`);
   if (!isComplete) process.exitCode = 1;

@@ -11,7 +11,7 @@ import { readConnections } from './ns2/connections';
 import { writeResultPair } from './omnet/files';
 import { decodeText } from './text/decode';
 import { readMovement } from './ns2/movement';
-import { readTopology } from './topology';
+import { readTopology } from './mowe-topology';
 
 /** Loaded on first use, so that a run with no files starts fast. */
 const tables = (): typeof import('./tables') => require('./tables');

@@ -1,8 +1,8 @@
 import { catalogue } from '../models/catalogue';
 import type { Chart } from '../view/protocol';
-import { statisticsAt } from './measures';
-import type { Cell, Sheet } from './portrait';
-import { hasFailed, type Study } from './study';
+import { statisticsAt } from './metric-summary';
+import type { Cell, Sheet } from './run-details';
+import { hasFailed, type Experiment } from './experiment';
 
 /** A spreadsheet would run text that begins like a formula. */
 const asText = (cell: Cell): Cell =>
@@ -17,7 +17,7 @@ export function csvOf({ heads, rows }: Sheet): string {
 }
 
 /** It holds nothing that depends on where or when the runs were made. */
-export function runsSheet({ axes, points }: Study): Sheet {
+export function runsSheet({ axes, points }: Experiment): Sheet {
   const names = catalogue.metrics.map(({ name }) => name);
   return {
     heads: [...axes.map(({ name }) => name), 'seed', 'simulatedTime', 'events', ...names, 'error'],
@@ -31,7 +31,7 @@ export function runsSheet({ axes, points }: Study): Sheet {
   };
 }
 
-export function summarySheet({ axes, points }: Study): Sheet {
+export function summarySheet({ axes, points }: Experiment): Sheet {
   const varied = axes.map(({ name, unit }) => (unit === '' ? name : `${name} [${unit}]`));
   return {
     heads: [...varied, 'metric', 'unit', 'runs', 'mean', 'deviation', 'ci95', 'min', 'max'],

@@ -1,6 +1,6 @@
 import type { Shape, Tone } from '../observe/shapes';
 import { COLOURS, escaped, FONT } from './markup';
-import type { FieldPicture } from './portrait';
+import type { FieldSnapshot } from './run-details';
 
 const SIDE = 380;
 const [LEFT, TOP, BOTTOM, LEGEND] = [52, 12, 44, 170];
@@ -36,7 +36,7 @@ function ticksOf([from, to]: Pair, span: number): number[] {
 }
 
 /** Metres to pixels, at one scale both ways and with y running up. */
-class Frame {
+class Viewport {
   readonly xs: Pair;
   readonly ys: Pair;
   readonly scale: number;
@@ -87,28 +87,28 @@ class Frame {
   }
 }
 
-function drawShape(shape: Shape, frame: Frame): string {
+function drawShape(shape: Shape, viewport: Viewport): string {
   const colour = TONES[shape.tone];
   const area = (parts: string[]): string =>
     `<g fill="${colour}" fill-opacity=".13" stroke="${colour}" stroke-width=".4">${parts.join('')}</g>`;
   switch (shape.kind) {
     case 'segments':
       return `<path d="${groups(shape.points, 4)
-        .map((ends) => frame.path(ends))
+        .map((ends) => viewport.path(ends))
         .join('')}" fill="none" stroke="${colour}"${shape.dashed ? ' stroke-dasharray="4 3"' : ''}/>`;
     case 'circles':
       return area(
         groups(shape.points, 3).map(
           ([x, y, radius]) =>
-            `<circle cx="${frame.x(x!)}" cy="${frame.y(y!)}" r="${(radius! * frame.scale).toFixed(1)}"/>`,
+            `<circle cx="${viewport.x(x!)}" cy="${viewport.y(y!)}" r="${(radius! * viewport.scale).toFixed(1)}"/>`,
         ),
       );
     case 'polygons':
       if (shape.merged)
-        return `<path d="${shape.polygons.map((corners) => `${frame.path(corners)}z`).join('')}" fill="${colour}" fill-opacity=".2"/>`;
-      return area(shape.polygons.map((corners) => `<path d="${frame.path(corners)}z"/>`));
+        return `<path d="${shape.polygons.map((corners) => `${viewport.path(corners)}z`).join('')}" fill="${colour}" fill-opacity=".2"/>`;
+      return area(shape.polygons.map((corners) => `<path d="${viewport.path(corners)}z"/>`));
     default:
-      return `<g transform="translate(${frame.x(shape.x)} ${frame.y(shape.y)})"><path d="M0-4L4 0 0 4-4 0z" fill="${colour}"/><text x="6" y="-5" font-size="10">${escaped(shape.label)}</text></g>`;
+      return `<g transform="translate(${viewport.x(shape.x)} ${viewport.y(shape.y)})"><path d="M0-4L4 0 0 4-4 0z" fill="${colour}"/><text x="6" y="-5" font-size="10">${escaped(shape.label)}</text></g>`;
   }
 }
 
@@ -116,12 +116,12 @@ const cross = (x: number, y: number, size: number): string =>
   `<path d="M${x - size} ${y - size}l${2 * size} ${2 * size}m0 ${-2 * size}l${-2 * size} ${2 * size}" stroke="${TONES.bad}" stroke-width="1.3"/>`;
 
 /** The field as an SVG file, or nothing if nothing has a place. */
-export function fieldMap({ layout, dead, shapes }: FieldPicture): string | undefined {
+export function fieldMap({ layout, dead, shapes }: FieldSnapshot): string | undefined {
   const corners = [...layout.x.map((x, index) => [x, layout.y[index]!]), ...shapes.flatMap(cornersOf)].filter((at) =>
     at.every(Number.isFinite),
   );
   if (new Set(corners.map(String)).size < 2) return undefined;
-  const frame = new Frame(corners);
+  const viewport = new Viewport(corners);
   const count = layout.x.length;
   const radius = count > 3000 ? 1 : count > 120 ? 2 : 3;
   const isSink = (population: number): boolean => layout.populations[population]!.role === 'sink';
@@ -133,7 +133,7 @@ export function fieldMap({ layout, dead, shapes }: FieldPicture): string | undef
   const [isDead, stride] = [new Set(dead), Math.ceil(count / MAX_DRAWN_MOTES)];
   const motes = layout.population.map((population, index) => {
     if (index % stride !== 0 && !isSink(population)) return '';
-    const [x, y] = [frame.x(layout.x[index]!), frame.y(layout.y[index]!)];
+    const [x, y] = [viewport.x(layout.x[index]!), viewport.y(layout.y[index]!)];
     return isDead.has(index) ? cross(x, y, radius) : symbol(population, x, y, radius);
   });
 
@@ -159,16 +159,16 @@ export function fieldMap({ layout, dead, shapes }: FieldPicture): string | undef
     .slice(0, MAX_LEGEND)
     .map(
       ([name, sign], row) =>
-        `<g transform="translate(${frame.width + 20} ${10 + 18 * row})">${sign}<text x="12" y="4">${escaped(name.length > 24 ? `${name.slice(0, 23)}…` : name)}</text></g>`,
+        `<g transform="translate(${viewport.width + 20} ${10 + 18 * row})">${sign}<text x="12" y="4">${escaped(name.length > 24 ? `${name.slice(0, 23)}…` : name)}</text></g>`,
     );
   const [width, height] = [
-    Math.ceil(LEFT + frame.width + LEGEND),
-    Math.ceil(TOP + Math.max(frame.height + BOTTOM, 18 * legend.length)),
+    Math.ceil(LEFT + viewport.width + LEGEND),
+    Math.ceil(TOP + Math.max(viewport.height + BOTTOM, 18 * legend.length)),
   ];
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="${FONT}" font-size="11">`,
     `<rect width="${width}" height="${height}" fill="#fff"/><g transform="translate(${LEFT} ${TOP})">`,
-    `<svg width="${frame.width}" height="${frame.height}">${shapes.map((shape) => drawShape(shape, frame)).join('')}${motes.join('')}</svg>`,
-    `${frame.axes()}${legend.join('')}</g></svg>`,
+    `<svg width="${viewport.width}" height="${viewport.height}">${shapes.map((shape) => drawShape(shape, viewport)).join('')}${motes.join('')}</svg>`,
+    `${viewport.axes()}${legend.join('')}</g></svg>`,
   ].join('\n');
 }

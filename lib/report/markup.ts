@@ -9,7 +9,7 @@ export const printable = (text: string): string => text.replace(/\p{Cc}/gu, ' ')
 export const escaped = (text: string): string =>
   printable(text).replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
-export interface Figure {
+export interface Plot {
   /** Of its file, without the ending. It holds nothing that a user wrote. */
   readonly name: string;
   readonly caption: string;

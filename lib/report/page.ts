@@ -1,10 +1,10 @@
 import { counted } from '../observe/counted';
 import { formatValue } from '../scenario/units';
 import { release } from '../run/release';
-import { escaped, type Figure } from './markup';
-import type { Measure } from './measures';
-import { MAIN_MOTE_COLUMNS, type Sheet } from './portrait';
-import { describeRun, hasFailed, type Study } from './study';
+import { escaped, type Plot } from './markup';
+import type { MetricSummary } from './metric-summary';
+import { MAIN_MOTE_COLUMNS, type Sheet } from './run-details';
+import { describeRun, hasFailed, type Experiment } from './experiment';
 import type { Table } from './table';
 
 const MAX_ROWS = 200;
@@ -50,7 +50,7 @@ function motesHtml({ heads, rows }: Sheet): string {
   );
 }
 
-function seedsOf({ points }: Study): string {
+function seedsOf({ points }: Experiment): string {
   const seeds = [...new Set(points.flatMap(({ runs }) => runs.map(({ seed }) => seed)))].toSorted((a, b) => a - b);
   const isRange = seeds.length > 1 && seeds.at(-1) === seeds[0]! + seeds.length - 1;
   return isRange ? `${seeds[0]} to ${seeds.at(-1)}` : seeds.join(', ') || 'none';
@@ -58,19 +58,19 @@ function seedsOf({ points }: Study): string {
 
 export interface PageParts {
   readonly table: Table;
-  readonly measures: readonly Measure[];
-  readonly plots: readonly Figure[];
-  readonly map: Figure | undefined;
-  readonly series: readonly Figure[];
+  readonly summaries: readonly MetricSummary[];
+  readonly plots: readonly Plot[];
+  readonly map: Plot | undefined;
+  readonly series: readonly Plot[];
 }
 
 /** One page that needs no other file and runs no script. */
-export function reportPage(study: Study, { table, measures, plots, map, series }: PageParts): string {
-  const { title, axes, points, sample, command, inputs = {} } = study;
+export function reportPage(experiment: Experiment, { table, summaries, plots, map, series }: PageParts): string {
+  const { title, axes, points, sample, command, inputs = {} } = experiment;
   let number = 0;
-  const figure = ({ svg, caption }: Figure): string =>
+  const figure = ({ svg, caption }: Plot): string =>
     `<figure>${svg}<figcaption><b>Figure ${++number}.</b> ${escaped(caption)}</figcaption></figure>`;
-  const grid = (figures: readonly Figure[]): string =>
+  const grid = (figures: readonly Plot[]): string =>
     figures.length > 0 ? `<div class="figures">${figures.map(figure).join('\n')}</div>` : '';
   const failures = points.flatMap(({ at, runs }) =>
     runs.filter(hasFailed).map(({ seed, error }) => [describeRun(axes, at, seed), error]),
@@ -79,10 +79,10 @@ export function reportPage(study: Study, { table, measures, plots, map, series }
   const sampled = sample
     ? `<p class="small">Of the run with ${escaped(describeRun(axes, sample.at, sample.seed))}.</p>`
     : '';
-  const motes = sample?.portrait.motes;
+  const motes = sample?.details.motes;
   const facts = [
     ['Version', `Motewire ${release()}`],
-    ['Seeds', seedsOf(study)],
+    ['Seeds', seedsOf(experiment)],
     ...(command === undefined ? [] : [['Command', command]]),
     ...axes.map(({ name, unit }, index) => [
       name,
@@ -90,7 +90,7 @@ export function reportPage(study: Study, { table, measures, plots, map, series }
     ]),
     ...Object.entries(inputs).map(([name, digest]) => [name, `SHA-256 ${digest}`]),
   ];
-  const parameters = study.parameters.map(({ name, type, values }) => [
+  const parameters = experiment.parameters.map(({ name, type, values }) => [
     type === '' ? name : `${name} (${type})`,
     values
       .map(
@@ -105,7 +105,7 @@ export function reportPage(study: Study, { table, measures, plots, map, series }
     `<title>${escaped(title)}</title><style>${STYLE}</style></head><body>\n<h1>${escaped(title)}</h1>`,
     `<p class="small">${counted(count, 'run')}${points.length > 1 ? ` at ${points.length} points` : ''}, by Motewire ${release()}.</p>`,
     ...[
-      ...study.notes,
+      ...experiment.notes,
       ...(failures.length > 0
         ? [`${failures.length} of ${counted(count, 'run')} failed, and are left out of the means.`]
         : []),
@@ -126,7 +126,7 @@ export function reportPage(study: Study, { table, measures, plots, map, series }
       'Metrics',
       wordsHtml(
         ['Metric', 'Meaning'],
-        measures.map(({ name, title: own, help }) => [own, own === name ? help : `${name}: ${help}`]),
+        summaries.map(({ name, title: own, help }) => [own, own === name ? help : `${name}: ${help}`]),
       ),
     ),
     section('How it was made', wordsHtml(['Item', 'Value'], facts)),

@@ -1,8 +1,8 @@
 import { prefixFor } from '../scenario/units';
 import type { Chart } from '../view/protocol';
-import { COLOURS, FONT, printable, type Figure } from './markup';
-import { withUnit, type Measure } from './measures';
-import { labelOn, resultsOf, type Study } from './study';
+import { COLOURS, FONT, printable, type Plot } from './markup';
+import { withUnit, type MetricSummary } from './metric-summary';
+import { labelOn, resultsOf, type Experiment } from './experiment';
 
 /** With its axes, a plot fills one column of a two-column paper. */
 const SIZE = { width: 290, height: 190 };
@@ -63,19 +63,19 @@ const category = (field: string, title: string, rest: object = {}): object => ({
 });
 
 /** Differences this small would fill the plot, and look like an effect. */
-function isFlat({ points }: Measure): boolean {
+function isFlat({ points }: MetricSummary): boolean {
   const ends = points.flatMap(({ min, max }) => (min === null || max === null ? [] : [min, max]));
   const [least, most] = [Math.min(...ends), Math.max(...ends)];
   return most - least <= 1e-4 * Math.abs(most);
 }
 
 /** Mean and interval against the first numeric axis, or as bars if there is none. The other axes make the series. */
-async function plotAcross({ axes, points }: Study, measure: Measure): Promise<string> {
+async function plotAcross({ axes, points }: Experiment, summary: MetricSummary): Promise<string> {
   const numeric = axes.findIndex((_, index) => points.every(({ at }) => typeof at[index] === 'number'));
   const across = Math.max(0, numeric);
   const others = axes.filter((_, index) => index !== across);
   const values = points.flatMap(({ at }, index) => {
-    const { mean, ci95 } = measure.points[index]!;
+    const { mean, ci95 } = summary.points[index]!;
     const series = at
       .flatMap((value, axis) => (axis === across ? [] : `${labelOn(axes[axis]!, value)} ${axes[axis]!.unit}`.trim()))
       .join(', ');
@@ -86,13 +86,13 @@ async function plotAcross({ axes, points }: Study, measure: Measure): Promise<st
   });
   const [xTitle, yTitle] = [
     withUnit(axes[across]!.title ?? axes[across]!.name, axes[across]!.unit),
-    withUnit(measure.title, measure.unit),
+    withUnit(summary.title, summary.unit),
   ];
   const series =
     others.length > 0 ? category('series', others.map(({ name, title = name }) => title).join(', ')) : undefined;
   const color = series ?? { value: COLOURS[0] };
   const y = (field: string): object =>
-    quantity(field, yTitle, { scale: { zero: numeric < 0 || isFlat(measure) }, stack: null });
+    quantity(field, yTitle, { scale: { zero: numeric < 0 || isFlat(summary) }, stack: null });
   const whiskers = (shade: object): object[] => [
     { mark: 'rule', encoding: { y: y('low'), y2: { field: 'high' }, color: shade } },
     ...['low', 'high'].map((end) => ({
@@ -127,7 +127,10 @@ async function plotAcross({ axes, points }: Study, measure: Measure): Promise<st
 }
 
 /** With one point there is nothing to plot against, so each run is shown beside the mean and its interval. */
-function plotRuns({ points: [point] }: Study, { name, title, unit, scale, points: [all] }: Measure): Promise<string> {
+function plotRuns(
+  { points: [point] }: Experiment,
+  { name, title, unit, scale, points: [all] }: MetricSummary,
+): Promise<string> {
   const { mean, ci95 } = all!;
   const values = resultsOf(point!).flatMap(({ seed, metrics }) =>
     metrics[name] === null ? [] : [{ seed, value: metrics[name]! / scale }],
@@ -151,22 +154,22 @@ function plotRuns({ points: [point] }: Study, { name, title, unit, scale, points
   });
 }
 
-export async function metricFigures(study: Study, measures: readonly Measure[]): Promise<Figure[]> {
-  const isSingle = study.points.length === 1;
-  const shown = measures
+export async function metricPlots(experiment: Experiment, summaries: readonly MetricSummary[]): Promise<Plot[]> {
+  const isSingle = experiment.points.length === 1;
+  const shown = summaries
     .filter(({ points }) => points.some(({ runs }) => runs > 0))
-    .filter((measure) => !(isSingle && isFlat(measure)));
+    .filter((summary) => !(isSingle && isFlat(summary)));
   const marks = isSingle ? 'The band is the 95 % interval of the mean.' : 'Whiskers are 95 % intervals.';
   return Promise.all(
-    shown.map(async (measure) => ({
-      name: measure.name,
-      caption: `${measure.title}. ${measure.points.some(({ ci95 }) => ci95 !== null) ? marks : ''}`.trim(),
-      svg: await (isSingle ? plotRuns : plotAcross)(study, measure),
+    shown.map(async (summary) => ({
+      name: summary.name,
+      caption: `${summary.title}. ${summary.points.some(({ ci95 }) => ci95 !== null) ? marks : ''}`.trim(),
+      svg: await (isSingle ? plotRuns : plotAcross)(experiment, summary),
     })),
   );
 }
 
-export function timeFigures(charts: readonly Chart[]): Promise<Figure[]> {
+export function timePlots(charts: readonly Chart[]): Promise<Plot[]> {
   return Promise.all(
     charts.map(async ({ id, title, unit, times, series }, index) => {
       const largest = Math.max(...series.flatMap(({ values }) => values.map((value) => Math.abs(value ?? 0))));

@@ -1,6 +1,6 @@
 import { counted } from '../observe/counted';
-import { withUnit, type Measure } from './measures';
-import { labelOn, resultsOf, type Study } from './study';
+import { withUnit, type MetricSummary } from './metric-summary';
+import { labelOn, resultsOf, type Experiment } from './experiment';
 
 /** The results as people read them: the same cells on the terminal, in LaTeX and in the report. */
 export interface Table {
@@ -16,7 +16,7 @@ const PARTIAL = '†';
 const placesFor = (value: number, digits: number): number => digits - 1 - Math.floor(Math.log10(value));
 
 /** One number of decimals for a column: two digits of its widest interval, within four or five of its largest mean. */
-function cellsOf({ points }: Measure, runs: readonly number[]): string[] {
+function cellsOf({ points }: MetricSummary, runs: readonly number[]): string[] {
   const largest = points.reduce((most, { mean }) => Math.max(most, Math.abs(mean ?? 0)), 0) || 1;
   const widest = points.reduce((most, { ci95 }) => Math.max(most, ci95 ?? 0), 0);
   const least = points.reduce((low, { mean }) => Math.min(low, Math.abs(mean ?? 0) || largest), largest);
@@ -33,19 +33,19 @@ function cellsOf({ points }: Measure, runs: readonly number[]): string[] {
   });
 }
 
-export function tableOf({ axes, points }: Study, measures: readonly Measure[]): Table {
+export function tableOf({ axes, points }: Experiment, summaries: readonly MetricSummary[]): Table {
   const runs = points.map((point) => resultsOf(point).length);
   const isEven = new Set(runs).size === 1;
-  const columns = measures.map((measure) => cellsOf(measure, runs));
-  const fewest = measures
-    .flatMap((measure) => measure.points.filter((each, index) => each.runs > 0 && each.runs < runs[index]!))
+  const columns = summaries.map((summary) => cellsOf(summary, runs));
+  const fewest = summaries
+    .flatMap((summary) => summary.points.filter((each, index) => each.runs > 0 && each.runs < runs[index]!))
     .reduce((least, each) => Math.min(least, each.runs), Infinity);
   const over = isEven ? counted(runs[0]!, 'run') : 'the runs';
   return {
     heads: [
       ...axes.map(({ name, title = name, unit }) => withUnit(title, unit)),
       ...(isEven ? [] : ['Runs']),
-      ...measures.map(({ title, unit }) => withUnit(title, unit)),
+      ...summaries.map(({ title, unit }) => withUnit(title, unit)),
     ],
     rows: points.map(({ at }, row) => [
       ...at.map((value, axis) => labelOn(axes[axis]!, value)),

@@ -5,11 +5,11 @@ import { catalogue } from '../models/catalogue';
 import { formatValue } from '../scenario/units';
 import { csvOf, runsSheet, seriesSheet, summarySheet } from './csv';
 import { fieldMap } from './field-map';
-import type { Figure } from './markup';
-import { measuresOf } from './measures';
+import type { Plot } from './markup';
+import { metricSummariesOf } from './metric-summary';
 import { reportPage } from './page';
-import { metricFigures, timeFigures } from './plots';
-import { describeRun, type Study } from './study';
+import { metricPlots, timePlots } from './plots';
+import { describeRun, type Experiment } from './experiment';
 import { latexTable, tableOf } from './table';
 
 export function makeFolder(folder: string): void {
@@ -22,21 +22,21 @@ export function makeFolder(folder: string): void {
 
 /** The file is whole or as it was before, even if the disk fills or the process is killed. */
 export function replaceFile(path: string, content: string | Uint8Array): void {
-  const draft = `${path}.part`;
+  const temporary = `${path}.part`;
   makeFolder(dirname(path));
   try {
-    writeFileSync(draft, content);
-    renameSync(draft, path);
+    writeFileSync(temporary, content);
+    renameSync(temporary, path);
   } catch (error) {
-    rmSync(draft, { force: true });
+    rmSync(temporary, { force: true });
     throw fileError('write', path, error);
   }
 }
 
-function mapOf({ axes, sample }: Study): Figure | undefined {
-  const svg = sample && fieldMap(sample.portrait.field);
+function mapOf({ axes, sample }: Experiment): Plot | undefined {
+  const svg = sample && fieldMap(sample.details.field);
   if (!sample || !svg) return undefined;
-  const time = formatValue(sample.portrait.field.time, 's');
+  const time = formatValue(sample.details.field.time, 's');
   return { name: 'field', svg, caption: `The field after ${time}, with ${describeRun(axes, sample.at, sample.seed)}.` };
 }
 
@@ -48,18 +48,22 @@ function removePlots(folder: string): void {
 }
 
 /** Writes the tables, the plots and the report. The data comes first, in case there is no room for the rest. */
-export async function writeStudy(folder: string, study: Study): Promise<void> {
+export async function writeReport(folder: string, experiment: Experiment): Promise<void> {
   const write = (name: string, content: string): void => replaceFile(join(folder, name), content);
-  const { motes, charts } = study.sample?.portrait ?? {};
-  write('runs.csv', csvOf(runsSheet(study)));
-  write('summary.csv', csvOf(summarySheet(study)));
+  const { motes, charts } = experiment.sample?.details ?? {};
+  write('runs.csv', csvOf(runsSheet(experiment)));
+  write('summary.csv', csvOf(summarySheet(experiment)));
   if (motes) write('motes.csv', csvOf(motes));
   if (charts) write('series.csv', csvOf(seriesSheet(charts)));
-  const measures = measuresOf(study);
-  const table = tableOf(study, measures);
+  const summaries = metricSummariesOf(experiment);
+  const table = tableOf(experiment, summaries);
   write('table.tex', latexTable(table));
-  const [plots, map, series] = [await metricFigures(study, measures), mapOf(study), await timeFigures(charts ?? [])];
+  const [plots, map, series] = [
+    await metricPlots(experiment, summaries),
+    mapOf(experiment),
+    await timePlots(charts ?? []),
+  ];
   removePlots(join(folder, 'plots'));
   for (const { name, svg } of [...plots, ...series, ...(map ? [map] : [])]) write(`plots/${name}.svg`, svg);
-  write('report.html', reportPage(study, { table, measures, plots, map, series }));
+  write('report.html', reportPage(experiment, { table, summaries, plots, map, series }));
 }

@@ -13,7 +13,7 @@ import { kindOf } from '../run/kinds';
 import type { Loaded, LoadRequest } from '../run/kinds/kind';
 import { canvasOf, type LoadedFlow, type LoadOptions } from '../run/kinds/load-flow';
 import type { Consumer } from '../run/pump';
-import { pictureOf } from '../report/portrait';
+import { fieldSnapshotOf } from '../report/run-details';
 import { makeFolder } from '../report/write';
 import { DEFAULT_DURATION, runScenario, withFullPath, withSettings } from '../run/run';
 import type { Runner } from '../run/runner';
@@ -146,7 +146,7 @@ async function simulate({ subject, point, seed, wantsField }: Job, place: Workpl
     const status = original.finish?.();
     if (status) throw new InputError(`the script ended with status ${status}`);
     if (result.outsideInputs > 0) warn('msgs came from outside, so these runs will not repeat exactly');
-    return { result, field: wantsField ? pictureOf(simulation!, canvasOf(flow)) : undefined };
+    return { result, field: wantsField ? fieldSnapshotOf(simulation!, canvasOf(flow)) : undefined };
   } finally {
     original?.close?.();
     for (const file of printed.values()) file.close();

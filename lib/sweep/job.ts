@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Override } from '../scenario/overrides';
 import type { RunResult } from '../scenario/run-controls';
 import type { Scenario } from '../scenario/scenario';
-import type { FieldPicture } from '../report/portrait';
+import type { FieldSnapshot } from '../report/run-details';
 
 /** What is swept: a file with the command line's changes, or a scenario from the editor. Plain data. */
 export interface Subject {
@@ -49,7 +49,7 @@ export interface Job {
 
 export interface Finished {
   readonly result: RunResult;
-  readonly field?: FieldPicture | undefined;
+  readonly field?: FieldSnapshot | undefined;
 }
 
 export type Outcome = (Finished | { readonly error: string }) & { readonly warnings?: readonly string[] };

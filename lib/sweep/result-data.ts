@@ -1,10 +1,10 @@
 import { catalogue } from '../models/catalogue';
-import { hasFailed, resultsOf } from '../report/study';
+import { hasFailed, resultsOf } from '../report/experiment';
 import { summarise } from '../run/summary';
 import type { SweepResult } from './sweep';
 
 /** A sweep's results for programs: what `--json` prints, and what wsn-sweep sends. */
-export function resultData({ study: { axes, points }, isComplete }: SweepResult): object {
+export function resultData({ experiment: { axes, points }, isComplete }: SweepResult): object {
   return {
     complete: isComplete,
     points: points.map((point) => ({

@@ -1,6 +1,6 @@
 import { InputError } from '../kernel/errors';
 import type { RunResult } from '../scenario/run-controls';
-import { hasFailed, type FailedRun } from '../report/study';
+import { hasFailed, type FailedRun } from '../report/experiment';
 import { excessOf, type Precision } from './precision';
 
 const MAX_RUNS = 1_000_000;

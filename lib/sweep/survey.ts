@@ -8,7 +8,7 @@ import { versionOf } from '../scenario/versions';
 import { kindOf } from '../run/kinds';
 import type { Loaded } from '../run/kinds/kind';
 import { effectiveParameters, listParameters, unitOf, type NodeSettings } from '../report/parameters';
-import type { Axis, Coordinate } from '../report/study';
+import type { Axis, Coordinate } from '../report/experiment';
 import { DEFAULT_DURATION, runScenario } from '../run/run';
 import { inputsFrom, Packer } from './cargo';
 import {
@@ -119,9 +119,11 @@ class Surveyor {
 
   async survey(): Promise<Survey> {
     const { subject, grid } = this.request;
-    const study =
-      !subject.scenario && kindOf(subject.file).hasSections ? (await this.load({ values: [] })).study : undefined;
-    const labels = study && study.labels.length > 1 ? study.labels : [];
+    const parameterStudy =
+      !subject.scenario && kindOf(subject.file).hasSections
+        ? (await this.load({ values: [] })).parameterStudy
+        : undefined;
+    const labels = parameterStudy && parameterStudy.labels.length > 1 ? parameterStudy.labels : [];
     checkSize(grid.length * labels.length);
     const all =
       labels.length > 0
@@ -141,7 +143,7 @@ class Surveyor {
       ],
       points,
       seed: this.request.seed ?? readValues(simElement, loaded.scenario.settings.params).seed,
-      repeat: study && study.repeat > 1 ? study.repeat : undefined,
+      repeat: parameterStudy && parameterStudy.repeat > 1 ? parameterStudy.repeat : undefined,
       parameters: listParameters(loaded.scenario, loaded.catalogue),
       warnings: [...this.warnings],
     };

@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { basename, resolve } from 'node:path';
 import { breathe } from '../kernel/breathe';
 import { counted } from '../observe/counted';
-import { describeRun, hasFailed, type Study } from '../report/study';
+import { describeRun, hasFailed, type Experiment } from '../report/experiment';
 import { gridOf, type Variation } from './grid';
 import { digestOf, keyOf, type Executor, type Finished, type Job } from './job';
 import { Journal } from './journal';
@@ -48,7 +48,7 @@ export interface SweepOptions {
 }
 
 export interface SweepResult {
-  readonly study: Study;
+  readonly experiment: Experiment;
   readonly isComplete: boolean;
   readonly progress: SweepProgress;
 }
@@ -105,14 +105,14 @@ class Sweep {
     };
     await Promise.all(Array.from({ length: executor.capacity(bytes) }, lane));
     signal.removeEventListener('abort', halt);
-    const study = this.study();
+    const experiment = this.experiment();
     // After a fault the tables are still worth a try, but the fault is what the user must hear of.
     if (this.plan.out !== undefined)
-      await threads.write(this.plan.out, study).catch((error: unknown) => faults.push(error));
+      await threads.write(this.plan.out, experiment).catch((error: unknown) => faults.push(error));
     if (faults.length > 0) throw faults[0];
-    const failed = study.points.reduce((sum, { runs }) => sum + runs.filter(hasFailed).length, 0);
+    const failed = experiment.points.reduce((sum, { runs }) => sum + runs.filter(hasFailed).length, 0);
     return {
-      study,
+      experiment,
       isComplete: this.schedule.rounds !== undefined,
       progress: { ...this.progress(), failed, secondsLeft: null },
     };
@@ -212,7 +212,7 @@ class Sweep {
       : [];
   }
 
-  private study(): Study {
+  private experiment(): Experiment {
     const { survey, plan, sample } = this;
     const field = sample?.finished.field;
     return {
@@ -224,7 +224,7 @@ class Sweep {
       parameters: survey.parameters,
       inputs: Object.fromEntries(survey.points.flatMap(({ inputs }) => Object.entries(inputs))),
       notes: this.notes(),
-      sample: field && { at: survey.points[sample.point]!.at, seed: sample.finished.result.seed, portrait: { field } },
+      sample: field && { at: survey.points[sample.point]!.at, seed: sample.finished.result.seed, details: { field } },
     };
   }
 }

@@ -4,14 +4,14 @@ import { join } from 'node:path';
 import type { Piscina } from 'piscina';
 import { InputError, messageOf } from '../kernel/errors';
 import { packageRoot } from '../run/release';
-import type { Study } from '../report/study';
+import type { Experiment } from '../report/experiment';
 import type { Executor, Job, Outcome } from './job';
 import type { Survey, SurveyRequest } from './survey';
 
 export type Task =
   | { readonly kind: 'survey'; readonly request: SurveyRequest }
   | { readonly kind: 'run'; readonly job: Job }
-  | { readonly kind: 'write'; readonly folder: string; readonly study: Study };
+  | { readonly kind: 'write'; readonly folder: string; readonly experiment: Experiment };
 
 /** An InputError would lose its class on the way between threads. */
 export type Answer<T> = { readonly value: T } | { readonly refusal: string };
@@ -63,8 +63,8 @@ export class Threads implements Executor {
     }
   }
 
-  write(folder: string, study: Study): Promise<void> {
-    return this.ask({ kind: 'write', folder, study });
+  write(folder: string, experiment: Experiment): Promise<void> {
+    return this.ask({ kind: 'write', folder, experiment });
   }
 
   async close(): Promise<void> {

@@ -11,7 +11,7 @@ const MAX_FLOW_SERIES = 12;
 const EVENTS_PER_MOTE = 3;
 
 /** A series over any length of time in bounded memory: when it is full, every other point goes. */
-class Thinned<Point extends { readonly time: number }> {
+class DecimatedSeries<Point extends { readonly time: number }> {
   points: Point[] = [];
   private step = 0;
 
@@ -37,15 +37,18 @@ interface Totals {
   readonly delaySum: number;
   readonly energy: number;
   readonly alive: number;
-  /** By flow, counted only while watched; `watch` tells the spells of watching apart. */
+  /** By flow, counted only while watched; `watch` tells the periods of watching apart. */
   readonly bytes: readonly number[];
   readonly watch: number;
 }
 
 /** The data of the charts. It samples when trace events and polls come by, so it adds no event to the run. */
 export class History {
-  private readonly totals = new Thinned<Totals>(FIRST_STEP);
-  private readonly probes = new Map<string, { readonly latest: SampleEvent; readonly series: Thinned<SampleEvent> }>();
+  private readonly totals = new DecimatedSeries<Totals>(FIRST_STEP);
+  private readonly probes = new Map<
+    string,
+    { readonly latest: SampleEvent; readonly series: DecimatedSeries<SampleEvent> }
+  >();
   private readonly bytes: number[] = [];
   private watch = 0;
   private sampledAtEvent = -Infinity;
@@ -64,7 +67,7 @@ export class History {
   }
 
   noteSample(sample: SampleEvent): void {
-    const series = this.probes.get(sample.id)?.series ?? new Thinned<SampleEvent>(0);
+    const series = this.probes.get(sample.id)?.series ?? new DecimatedSeries<SampleEvent>(0);
     if (series.wants(sample.time)) series.add(sample);
     this.probes.set(sample.id, { latest: sample, series });
   }

@@ -10,7 +10,7 @@ import { Recorder } from './recorder';
 const LEASE_MS = 4000;
 const POLL_MS = { least: 120, atFullSpeed: 500, most: 2000 } as const;
 /** Each answer is followed by a wait this many times as long as it took to make. */
-const REST_FACTOR = 50;
+const POLL_DELAY_FACTOR = 50;
 const SLOW_PARTS_EVERY_MS = 500;
 const LISTED_PACKETS = 100;
 
@@ -69,10 +69,10 @@ export class LiveView {
     const startedAt = performance.now();
     const { network, history, journeys, frames, losses } = recorder;
     const { parts = [], mote: address, onlyLost = false } = query;
-    const wish = JSON.stringify([parts, query.layers, onlyLost]);
-    const known = this.readCursor(query.cursor, wish);
+    const selection = JSON.stringify([parts, query.layers, onlyLost]);
+    const known = this.readCursor(query.cursor, selection);
     const isAtRest = progress.state !== 'running';
-    const pollAfterMs = this.restMs(isRacing(progress) ? POLL_MS.atFullSpeed : POLL_MS.least);
+    const pollAfterMs = this.pollDelayMs(isRacing(progress) ? POLL_MS.atFullSpeed : POLL_MS.least);
     const slowIsDue =
       !known ||
       startedAt - known.slowAt >= Math.max(SLOW_PARTS_EVERY_MS, 4 * pollAfterMs) ||
@@ -105,7 +105,7 @@ export class LiveView {
       mote: mote && detailOf(mote),
     };
     return {
-      cursor: JSON.stringify([epoch, wish, cursor]),
+      cursor: JSON.stringify([epoch, selection, cursor]),
       epoch,
       pollAfterMs,
       progress,
@@ -119,16 +119,16 @@ export class LiveView {
     this.meanCostMs += (milliseconds - this.meanCostMs) / 8;
   }
 
-  private restMs(least: number): number {
-    return Math.round(Math.min(POLL_MS.most, Math.max(least, REST_FACTOR * this.meanCostMs)));
+  private pollDelayMs(least: number): number {
+    return Math.round(Math.min(POLL_MS.most, Math.max(least, POLL_DELAY_FACTOR * this.meanCostMs)));
   }
 
   /** A cursor from another run, or for another choice of parts and layers, knows nothing of use. */
-  private readCursor(text: string | undefined, wish: string): Cursor | undefined {
+  private readCursor(text: string | undefined, selection: string): Cursor | undefined {
     try {
-      const [epoch, earlierWish, { moves, frames, losses, slowAt, slowTime }] = JSON.parse(text ?? '');
+      const [epoch, earlierSelection, { moves, frames, losses, slowAt, slowTime }] = JSON.parse(text ?? '');
       const cursor: Cursor = { moves, frames, losses, slowAt, slowTime };
-      return epoch === this.epoch && earlierWish === wish && Object.values(cursor).every(Number.isFinite)
+      return epoch === this.epoch && earlierSelection === selection && Object.values(cursor).every(Number.isFinite)
         ? cursor
         : undefined;
     } catch {
@@ -142,7 +142,7 @@ export class LiveView {
       layout: known?.moves === network.placesVersion ? undefined : layoutOf(network.motes),
       motes: statesOf(network.motes),
       ...(withShapes ? shapesOf(simulation, network.motes, layers, this.onCanvas) : {}),
-      crossings: known ? recorder.crossingsSince(known.frames) : [],
+      crossings: known ? recorder.hopsSince(known.frames) : [],
       drops: known ? recorder.dropsSince(known.losses) : [],
     };
   }

@@ -37,17 +37,17 @@ export function statesOf(motes: readonly Mote[]): MoteStates {
 }
 
 /** What the mote's layers report of themselves, but for histograms. */
-function figuresOf({ layers }: Mote): Record<string, number> {
-  const figures = new Map<string, number>();
+function layerCountersOf({ layers }: Mote): Record<string, number> {
+  const counters = new Map<string, number>();
   const sheet: OutputSheet = {
     value(_module, name, label, value, index) {
       const key = `${name}${index === undefined ? '' : `, mote ${index}`}${label && `: ${label}`}`;
-      if (figures.has(key) || figures.size < MAX_LISTED) figures.set(key, (figures.get(key) ?? 0) + value);
+      if (counters.has(key) || counters.size < MAX_LISTED) counters.set(key, (counters.get(key) ?? 0) + value);
     },
     histogram() {},
   };
   for (const layer of layers) layer.outputs?.(sheet);
-  return Object.fromEntries(figures);
+  return Object.fromEntries(counters);
 }
 
 export function detailOf(mote: Mote): MoteDetail {
@@ -68,7 +68,7 @@ export function detailOf(mote: Mote): MoteDetail {
       'Packets dropped': counts.dropped,
       'Frames sent': counts.frames,
       'In the queue': queuedAt(mote),
-      ...figuresOf(mote),
+      ...layerCountersOf(mote),
     },
     ranges: interfaces.flatMap(({ range }) => range ?? []),
     neighbours: [...new Set(interfaces.flatMap((each) => each.neighbours()))].slice(0, MAX_LISTED),

@@ -25,7 +25,7 @@ export interface RunListing {
 }
 
 export interface ViewQuery {
-  /** From the last snapshot, so that only news is sent. */
+  /** From the last snapshot, so that only what is new is sent. */
   readonly cursor?: string;
   /** What is on the screen; the rest is not worked out. */
   readonly parts?: readonly ('map' | 'charts' | 'packets')[];
@@ -67,7 +67,7 @@ export interface MoteStates {
 }
 
 /** A packet crossing one link. */
-export interface Crossing {
+export interface LinkHop {
   readonly start: number;
   readonly time: number;
   readonly from: number;
@@ -98,7 +98,7 @@ export interface MapPart {
   /** Every layer on offer, and whether it is on. Sent with `shapes`. */
   readonly layers?: Readonly<Record<string, boolean>>;
   /** The latest since the cursor, a few hundred at most. */
-  readonly crossings: readonly Crossing[];
+  readonly crossings: readonly LinkHop[];
   readonly drops: readonly Drop[];
 }
 

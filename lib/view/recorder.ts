@@ -3,10 +3,10 @@ import { Journeys } from '../observe/journeys';
 import type { FrameEvent, PacketEvent } from '../observe/trace';
 import type { Simulation } from '../scenario/simulation';
 import { History } from './history';
-import type { Crossing, Drop } from './protocol';
+import type { LinkHop, Drop } from './protocol';
 
 /** The last few of a stream of values, which any number of readers can follow by count. */
-class Ring<T> {
+class RingBuffer<T> {
   count = 0;
   private readonly items: T[] = [];
 
@@ -30,8 +30,8 @@ export class Recorder {
   readonly network: Network;
   readonly journeys = new Journeys();
   readonly history: History;
-  readonly frames = new Ring<FrameEvent>(300);
-  readonly losses = new Ring<PacketEvent>(100);
+  readonly frames = new RingBuffer<FrameEvent>(300);
+  readonly losses = new RingBuffer<PacketEvent>(100);
 
   private subscriptions: (() => void)[] = [];
 
@@ -65,7 +65,7 @@ export class Recorder {
     this.journeys.forgetPending();
   }
 
-  crossingsSince(seen: number): Crossing[] {
+  hopsSince(seen: number): LinkHop[] {
     return this.frames.since(seen).map(({ start, time, from, to, packet, loss }) => {
       const isOwn = packet!.id < 0;
       return {

@@ -101,11 +101,11 @@ export class HostedSweep {
           report('running', progress);
         },
       });
-      const { isComplete, progress, study } = result;
+      const { isComplete, progress, experiment } = result;
       const state = isComplete ? 'finished' : 'cancelled';
       // A msg from the results may start the next sweep.
       if (this.current === current) this.current = undefined;
-      if (isComplete) for (const note of study.notes) site()?.warn(note);
+      if (isComplete) for (const note of experiment.notes) site()?.warn(note);
       show(progress.failed > 0 ? 'warning' : isComplete ? 'ok' : 'idle', `${state}: ${progressText(progress)}`);
       report(state, progress);
       site()?.send(RESULTS, {

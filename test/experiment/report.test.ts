@@ -3,13 +3,13 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { latexText } from '../../lib/report/table';
-import { writeStudy } from '../../lib/report/write';
+import { writeReport } from '../../lib/report/write';
 import { launchBrowser } from '../support/browser';
 import { assertNear, edited } from '../support/flows';
 import { rowsIn, textIn } from '../support/sweeps';
 import { examplePath, motewire, readExample, scratchFile, scratchFolder } from '../support/system';
 
-describe('the tables of a study', () => {
+describe('the tables of an experiment', () => {
   it('give the mean, the deviation and the Student-t interval, without the runs that failed', async () => {
     const folder = scratchFolder();
     const run = (seed, delay) => ({
@@ -21,7 +21,7 @@ describe('the tables of a study', () => {
     });
     const runs = [run(1, 0.01), run(2, 0.02), run(3, 0.03), { seed: 4, error: 'broken' }];
     const axes = [{ name: 'radio.power', unit: 'dBm' }];
-    await writeStudy(folder, {
+    await writeReport(folder, {
       title: 't',
       axes,
       points: [{ at: [-5], runs }],
@@ -44,8 +44,8 @@ describe('the tables of a study', () => {
       at: [count],
       runs: [{ seed: 1, metrics: { 'hops.max': 2, 'hops.mean': 1 } }],
     }));
-    const study: any = { title: 't', axes: [{ name: 'a.b', unit: '' }], points, parameters: [], notes: [] };
-    for (const metric of ['hops.max', 'hops.mean']) await writeStudy(folder, { ...study, metrics: [metric] });
+    const experiment: any = { title: 't', axes: [{ name: 'a.b', unit: '' }], points, parameters: [], notes: [] };
+    for (const metric of ['hops.max', 'hops.mean']) await writeReport(folder, { ...experiment, metrics: [metric] });
     assert.deepEqual(readdirSync(join(folder, 'plots')), ['hops.mean.svg']);
     assert.match(textIn(folder, 'plots/hops.mean.svg'), />75<.*>125<.*>175</);
   });

@@ -1,8 +1,8 @@
 import { MAX_MOTES } from '../../models/world/placement/deployment';
 import type { ElementSpec } from '../../scenario/scenario';
-import { Draft } from './scenario-builder';
+import { ScenarioBuilder } from './scenario-builder';
 import type { Rule } from './ini/lookup';
-import { Module, type NodeModules, type Reading, type Settings } from './modules/module';
+import { Module, type NodeModules, type IniContext, type Settings } from './modules/module';
 import { applications, macs, mobilityManagers, processes, routings } from './modules';
 import { channel } from './modules/channel';
 import { deploymentOf, populationsOf } from './modules/deployment';
@@ -13,14 +13,14 @@ import { sensors } from './modules/sensors';
 const MAX_PROCESSES = 100;
 
 /** All that a node is made of, but for its place. */
-interface Build {
+interface NodeElements {
   readonly settings: Settings;
   readonly parts: readonly string[];
   readonly routing: string;
 }
 
 interface Shared {
-  readonly draft: Draft;
+  readonly builder: ScenarioBuilder;
   readonly channel: string;
   /** Adds the physical process with this index, on first use. */
   readonly processes: readonly (() => string)[];
@@ -44,30 +44,30 @@ function modulesOf(node: Module, network: Module): NodeModules {
 }
 
 function stackOf(modules: NodeModules, shared: Shared): string {
-  const { draft } = shared;
+  const { builder } = shared;
   const { communication } = modules;
-  const chip = draft.share('wsn-radio', 'radio', radio(modules.radio, modules));
+  const chip = builder.share('wsn-radio', 'radio', radio(modules.radio, modules));
   const mac = communication.choice('MACProtocolName', macs, 'BypassMAC')(modules.mac, modules);
   const routing = communication.choice('RoutingProtocolName', routings, 'BypassRouting')(modules.routing, modules);
-  const link = draft.share('wsn-mac', 'mac', { ...mac, radio: chip }, [shared.channel]);
-  return draft.share('wsn-routing', 'routing', routing, [link]);
+  const link = builder.share('wsn-mac', 'mac', { ...mac, radio: chip }, [shared.channel]);
+  return builder.share('wsn-routing', 'routing', routing, [link]);
 }
 
-function buildOf(modules: NodeModules, shared: Shared): Build {
-  const { draft } = shared;
+function nodeElementsOf(modules: NodeModules, shared: Shared): NodeElements {
+  const { builder } = shared;
   const { node } = modules;
   const { isSink, senses, settings } = node.choice('ApplicationName', applications)(modules.application, modules);
   const movement = node.choice('MobilityManagerName', mobilityManagers, 'NoMobilityManager')(modules.mobility, modules);
   const parts = [
-    draft.share('wsn-app', 'app', settings),
-    draft.share('wsn-battery', 'battery', battery(modules.resources)),
+    builder.share('wsn-app', 'app', settings),
+    builder.share('wsn-battery', 'battery', battery(modules.resources)),
   ];
-  if (movement) parts.push(draft.share('wsn-mobility', 'mobility', movement));
+  if (movement) parts.push(builder.share('wsn-mobility', 'mobility', movement));
   const sensor = sensors(modules.sensors, shared.processes.length);
   if (senses && sensor) {
     const process = shared.processes[sensor.process]!();
-    parts.push(draft.share('wsn-generator', 'sensor', sensor.settings, [], process));
-    draft.wire(process, parts.at(-1)!);
+    parts.push(builder.share('wsn-generator', 'sensor', sensor.settings, [], process));
+    builder.wire(process, parts.at(-1)!);
   }
   return {
     settings: { role: isSink ? 'sink' : 'sensor', ...board(modules) },
@@ -76,15 +76,15 @@ function buildOf(modules: NodeModules, shared: Shared): Build {
   };
 }
 
-function processesOf(reading: Reading, network: Module, draft: Draft): (() => string)[] {
+function processesOf(context: IniContext, network: Module, builder: ScenarioBuilder): (() => string)[] {
   const mapping = network.choice('physicalProcessName', processes, 'CustomizablePhysicalProcess');
   const count = network.count('numPhysicalProcesses', 1, 0, MAX_PROCESSES);
-  return reading.lookup.rulesByIndex(count).map((own, index) => {
-    const module = new Module(reading, 'SN.physicalProcess[]', index, own);
+  return context.lookup.rulesByIndex(count).map((own, index) => {
+    const module = new Module(context, 'SN.physicalProcess[]', index, own);
     module.ignore('collectTraceInfo', 'description');
     const settings = mapping(module);
     let id: string | undefined;
-    const add = (): string => (id ??= draft.add('wsn-process', `process ${index}`, settings));
+    const add = (): string => (id ??= builder.add('wsn-process', `process ${index}`, settings));
     // Only the lone default process is left out where nothing senses it.
     if (count > 1 || network.has('physicalProcessName')) add();
     return add;
@@ -92,42 +92,42 @@ function processesOf(reading: Reading, network: Module, draft: Draft): (() => st
 }
 
 /** Coordinates aside, nodes that the same lines single out are alike. */
-const likenessOf = (own: readonly Rule[]): string =>
+const rulesKeyOf = (own: readonly Rule[]): string =>
   own.flatMap(({ entry, rank }) => (/\]\.[xyz]Coor$/.test(entry.key) ? [] : rank)).join();
 
 /** Castalia's network `SN` as palette elements. */
-export function elementsOf(reading: Reading): ElementSpec[] {
-  const draft = new Draft();
-  const network = new Module(reading, 'SN');
+export function elementsOf(context: IniContext): ElementSpec[] {
+  const builder = new ScenarioBuilder();
+  const network = new Module(context, 'SN');
   network.ignore('debugInfoFileName');
   network.choice('wirelessChannelName', { WirelessChannel: true }, 'WirelessChannel');
   const count = network.count('numNodes', undefined, 1, MAX_MOTES);
   const shared: Shared = {
-    draft,
-    channel: draft.add('wsn-channel', 'channel', channel(network.child('wirelessChannel'), network)),
-    processes: processesOf(reading, network, draft),
+    builder,
+    channel: builder.add('wsn-channel', 'channel', channel(network.child('wirelessChannel'), network)),
+    processes: processesOf(context, network, builder),
   };
 
-  const groupsByLikeness = new Map<string, Module[]>();
-  const groups = new Map<string, { readonly build: Build; readonly nodes: Module[] }>();
-  for (const [index, own] of reading.lookup.rulesByIndex(count).entries()) {
-    const node = new Module(reading, 'SN.node[]', index, own);
-    const likeness = likenessOf(own);
-    if (!groupsByLikeness.has(likeness)) {
-      const build = buildOf(modulesOf(node, network), shared);
-      const content = JSON.stringify(build);
-      if (!groups.has(content)) groups.set(content, { build, nodes: [] });
-      groupsByLikeness.set(likeness, groups.get(content)!.nodes);
+  const groupsByRules = new Map<string, Module[]>();
+  const groups = new Map<string, { readonly elements: NodeElements; readonly nodes: Module[] }>();
+  for (const [index, own] of context.lookup.rulesByIndex(count).entries()) {
+    const node = new Module(context, 'SN.node[]', index, own);
+    const rulesKey = rulesKeyOf(own);
+    if (!groupsByRules.has(rulesKey)) {
+      const elements = nodeElementsOf(modulesOf(node, network), shared);
+      const content = JSON.stringify(elements);
+      if (!groups.has(content)) groups.set(content, { elements, nodes: [] });
+      groupsByRules.set(rulesKey, groups.get(content)!.nodes);
     }
-    groupsByLikeness.get(likeness)!.push(node);
+    groupsByRules.get(rulesKey)!.push(node);
   }
 
   const deployment = deploymentOf(network);
-  for (const { build, nodes } of groups.values()) {
+  for (const { elements, nodes } of groups.values()) {
     for (const { name, settings } of populationsOf(nodes, deployment)) {
-      const id = draft.add('wsn-node', name, { ...build.settings, ...settings }, [build.routing]);
-      for (const part of build.parts) draft.wire(part, id);
+      const id = builder.add('wsn-node', name, { ...elements.settings, ...settings }, [elements.routing]);
+      for (const part of elements.parts) builder.wire(part, id);
     }
   }
-  return draft.elements();
+  return builder.elements();
 }

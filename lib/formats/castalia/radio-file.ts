@@ -61,7 +61,7 @@ function readTxLevels(section: Section): TxLevels {
   ]);
 }
 
-/** A figure in ms or mW, where a dash means that there is no such change. */
+/** A value in ms or mW, where a dash means that there is no such change. */
 const thousandths = (line: DataLine, field: string | undefined, what: string): number =>
   field === '-' ? 0 : line.number(field, what, 0) / 1e3;
 

@@ -2,14 +2,14 @@ import { InputError } from '../../kernel/errors';
 import type { Scenario } from '../../scenario/scenario';
 import { simElement } from '../../scenario/settings';
 import type { Disk } from '../disk/files';
-import { untraced } from './scenario-builder';
+import { plainValues } from './scenario-builder';
 import { filesGiven, filesOnDisk } from './ini/files';
 import { evaluate } from './ini/expression';
 import { pointsOf } from './ini/iterations';
 import { Lookup } from './ini/lookup';
 import { faultAt, GENERAL, parseIni, within } from './ini/parse';
-import { sectionList, studiesOf } from './ini/sections';
-import { Traced } from './modules/module';
+import { sectionList, configurationsOf } from './ini/sections';
+import { Located } from './modules/module';
 import { elementsOf } from './network';
 
 const MAX_REPEAT = 100_000;
@@ -62,16 +62,16 @@ export function readIni(file: string, request: IniRequest): IniScenario {
   const sections = parseIni(files);
   if ([...sections.values()].every((entries) => entries.length === 0))
     throw new InputError(`${file}: it has no settings`);
-  const points = studiesOf(sections, config, file).flatMap(pointsOf);
+  const points = configurationsOf(sections, config, file).flatMap(pointsOf);
   const lookup = new Lookup(points[point]!.entries());
   const advice = sections.size > 1 ? `; a section may give it one: ${sectionList(sections)}` : '';
   const elements = elementsOf({ lookup, files, warn, advice });
 
   const limit = lookup.find('sim-time-limit');
   const seedSet = lookup.find('seed-set');
-  const params = untraced(simElement.type, {
-    seed: request.seed ?? (seedSet && /^\d+$/.test(seedSet.value) ? new Traced(seedSet.value, seedSet) : undefined),
-    duration: new Traced(limit?.value, limit),
+  const params = plainValues(simElement.type, {
+    seed: request.seed ?? (seedSet && /^\d+$/.test(seedSet.value) ? new Located(seedSet.value, seedSet) : undefined),
+    duration: new Located(limit?.value, limit),
   });
   const repeat = repeatOf(lookup);
   warnOfUnmatched(lookup, warn);

@@ -17,7 +17,7 @@ const NODE_MODULES = [
 
 type ModuleName = OutputModule | 'resources';
 
-interface Figure {
+interface Scalar {
   readonly name: string;
   readonly label: string;
   readonly index: number;
@@ -36,16 +36,16 @@ export function sixDigits(value: number): string {
   return `${Number(digits)}e${power[0]}${power.slice(1).padStart(2, '0')}`;
 }
 
-const inOrder = (a: Figure, b: Figure): number =>
+const inOrder = (a: Scalar, b: Scalar): number =>
   compare(a.name, b.name) || a.index - b.index || compare(a.label, b.label);
 
-/** The figures of one mote or element. Equal ones, as from two interfaces, add up. */
+/** The scalars of one mote or element. Equal ones, as from two interfaces, add up. */
 class Sheet implements OutputSheet {
-  private readonly figures: Partial<Record<ModuleName, Figure[]>> = {};
+  private readonly scalars: Partial<Record<ModuleName, Scalar[]>> = {};
   private readonly histograms: { module: ModuleName; name: string; histogram: Histogram }[] = [];
 
   value(module: ModuleName, name: string, label: string, value: number, index = NO_INDEX): void {
-    (this.figures[module] ??= []).push({ name, label, index, value });
+    (this.scalars[module] ??= []).push({ name, label, index, value });
   }
 
   histogram(module: ModuleName, name: string, histogram: Histogram): void {
@@ -54,23 +54,23 @@ class Sheet implements OutputSheet {
 
   /** Empty if the module has nothing to say. */
   block(wanted: ModuleName, path: string): string {
-    const text = this.figureLines(wanted) + (this.histograms.length > 0 ? this.histogramLines(wanted) : '');
+    const text = this.scalarLines(wanted) + (this.histograms.length > 0 ? this.histogramLines(wanted) : '');
     return text && `Castalia|\tmodule:${path}\n${text}`;
   }
 
-  private figureLines(wanted: ModuleName): string {
-    const figures = this.figures[wanted]?.toSorted(inOrder) ?? [];
+  private scalarLines(wanted: ModuleName): string {
+    const scalars = this.scalars[wanted]?.toSorted(inOrder) ?? [];
     let text = '';
-    let previous: Figure | undefined;
-    for (let at = 0; at < figures.length;) {
-      const figure = figures[at++]!;
-      const { name, index, label } = figure;
-      let { value } = figure;
-      while (at < figures.length && inOrder(figure, figures[at]!) === 0) value += figures[at++]!.value;
+    let previous: Scalar | undefined;
+    for (let at = 0; at < scalars.length;) {
+      const scalar = scalars[at++]!;
+      const { name, index, label } = scalar;
+      let { value } = scalar;
+      while (at < scalars.length && inOrder(scalar, scalars[at]!) === 0) value += scalars[at++]!.value;
       if (previous?.name !== name || previous.index !== index)
         text += `Castalia|\t\t${index === NO_INDEX ? '' : ` index:${index} `}simple output name:${oneLine(name)}\n`;
       text += `Castalia|\t\t\t${sixDigits(value)} ${oneLine(label)}\n`;
-      previous = figure;
+      previous = scalar;
     }
     return text;
   }

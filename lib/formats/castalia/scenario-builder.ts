@@ -5,9 +5,9 @@ import type { ElementSpec } from '../../scenario/scenario';
 import { typeOf } from '../../scenario/validate';
 import { compare } from '../text/order';
 import { faultAt } from './ini/parse';
-import { Traced, type Settings } from './modules/module';
+import { Located, type Settings } from './modules/module';
 
-interface Drafted {
+interface BuiltElement {
   readonly id: string;
   readonly type: string;
   readonly name: string;
@@ -16,20 +16,20 @@ interface Drafted {
 }
 
 /** Plain values. One that its parameter refuses is reported at the line it came from. */
-export function untraced(type: string, settings: Settings): RawValues {
-  const given = Object.entries(settings).map(([name, each]) => [name, each instanceof Traced ? each.value : each]);
+export function plainValues(type: string, settings: Settings): RawValues {
+  const given = Object.entries(settings).map(([name, each]) => [name, each instanceof Located ? each.value : each]);
   const params: RawValues = Object.fromEntries(given.filter(([, value]) => value !== undefined));
   const declared = typeOf(catalogue, { type });
   for (const { name, problem } of readParams(declared, params)) {
     const setting = settings[name];
-    if (problem !== undefined && setting instanceof Traced && setting.entry) throw faultAt(setting.entry, problem);
+    if (problem !== undefined && setting instanceof Located && setting.entry) throw faultAt(setting.entry, problem);
   }
   return params;
 }
 
 /** The elements of a scenario in the making. Each is known by its id. */
-export class Draft {
-  private readonly byId = new Map<string, Drafted>();
+export class ScenarioBuilder {
+  private readonly byId = new Map<string, BuiltElement>();
   private readonly byContent = new Map<string, string>();
   private readonly uses = new Map<string, number>();
 
@@ -39,7 +39,7 @@ export class Draft {
     this.uses.set(wanted, use);
     const name = use > 1 ? `${wanted} ${use}` : wanted;
     const id = name.replaceAll(' ', '-');
-    this.byId.set(id, { id, type, name, params: untraced(type, settings), targets: new Set(targets) });
+    this.byId.set(id, { id, type, name, params: plainValues(type, settings), targets: new Set(targets) });
     return id;
   }
 

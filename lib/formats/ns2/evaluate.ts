@@ -1,6 +1,6 @@
 import { readUserFile } from '../disk/files';
 import { modules } from './modules';
-import { Draft } from './session/scenario-builder';
+import { ScenarioBuilder } from './session/scenario-builder';
 import { Session } from './session/session';
 import { diskIo, memoryIo, type Io } from './tcl';
 
@@ -57,8 +57,8 @@ function defineClasses(ns: Session): void {
 export async function evaluate(
   file: string,
   request: ScriptRequest,
-  isRehearsal: boolean,
-): Promise<{ ns: Session; draft: Draft }> {
+  isImport: boolean,
+): Promise<{ ns: Session; builder: ScenarioBuilder }> {
   // It says best why a file cannot be read.
   if (!request.files && !request.io) await readUserFile(file);
   const { seed, args, isDry, print, warn } = request;
@@ -70,15 +70,15 @@ export async function evaluate(
     stdout: isDry ? undefined : print,
     stderr: isDry ? undefined : (request.printError ?? ((text): void => void process.stderr.write(text))),
     warn,
-    isRehearsal,
+    isImport,
   });
   try {
     defineClasses(ns);
     ns.interp.open(file);
     ns.proceed();
-    const draft = new Draft(ns.interp);
-    for (const module of modules) await module.describe?.(ns, draft);
-    return { ns, draft };
+    const builder = new ScenarioBuilder(ns.interp);
+    for (const module of modules) await module.describe?.(ns, builder);
+    return { ns, builder };
   } catch (error) {
     ns.interp.closeAll();
     throw error;

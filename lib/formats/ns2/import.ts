@@ -3,13 +3,13 @@ import { Kernel } from '../../kernel/kernel';
 import type { Imported } from '../flow/write-flow';
 import { modules } from './modules';
 import { evaluate, type ScriptRequest } from './evaluate';
-import { Refusal, type Session } from './session/session';
+import { FatalScriptError, type Session } from './session/session';
 import { TclLimitError } from './tcl';
 
 const MAX_EVENTS = 1_000_000;
 
 /** Runs the timed commands with no network under them. Gives the time at which the script ends the run, if it does. */
-function rehearse(ns: Session, notes: string[]): number | undefined {
+function runTimedCommands(ns: Session, notes: string[]): number | undefined {
   const kernel = new Kernel(false);
   let end: number | undefined;
   const stop = (): void => {
@@ -22,7 +22,7 @@ function rehearse(ns: Session, notes: string[]): number | undefined {
   let hasFailed = false;
   const isOver = (): boolean => end !== undefined || ranOut || kernel.events >= MAX_EVENTS;
   while (!isOver()) {
-    if (ns.fault instanceof TclLimitError || ns.fault instanceof Refusal) throw ns.fault;
+    if (ns.fault instanceof TclLimitError || ns.fault instanceof FatalScriptError) throw ns.fault;
     if (ns.fault) notes.push(`${ns.fault.message} (with no packets flowing, so the rest of that command is left out)`);
     hasFailed ||= ns.fault !== undefined;
     ns.fault = undefined;
@@ -37,11 +37,11 @@ function rehearse(ns: Session, notes: string[]): number | undefined {
 
 /** A script as a scenario of palette elements alone. */
 export async function importScript(file: string, request: ScriptRequest): Promise<Imported> {
-  const { ns, draft } = await evaluate(file, request, true);
+  const { ns, builder } = await evaluate(file, request, true);
   if (!ns.hasRun) throw new InputError(`${file}: the script ends before "$ns run", so it has no simulation to import`);
-  if (draft.elements.length === 0) throw new InputError(`${file}: the script makes no node`);
+  if (builder.elements.length === 0) throw new InputError(`${file}: the script makes no node`);
   const notes: string[] = [];
-  const end = rehearse(ns, notes);
-  for (const module of modules) module.carryOver?.(ns, draft);
-  return { scenario: draft.scenario({ seed: ns.seed, duration: end === undefined ? '' : `${end} s` }), notes };
+  const end = runTimedCommands(ns, notes);
+  for (const module of modules) module.describeImport?.(ns, builder);
+  return { scenario: builder.scenario({ seed: ns.seed, duration: end === undefined ? '' : `${end} s` }), notes };
 }

@@ -49,11 +49,11 @@ function scriptElement(ns: Session): ElementType {
 
 /** Evaluates a script up to `$ns run`. The outcome is good for one run. */
 export async function loadScript(file: string, request: ScriptRequest): Promise<LoadedScript> {
-  const { ns, draft } = await evaluate(file, request, false);
+  const { ns, builder } = await evaluate(file, request, false);
   const element = scriptElement(ns);
-  draft.add(element.type, basename(file), {});
+  builder.add(element.type, basename(file), {});
   return {
-    scenario: draft.scenario({ seed: ns.seed }),
+    scenario: builder.scenario({ seed: ns.seed }),
     catalogue: { ...catalogue, elements: [...catalogue.elements, element] },
     finish() {
       if (ns.fault || !request.isDry) ns.proceed();

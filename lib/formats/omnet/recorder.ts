@@ -60,7 +60,7 @@ export class OmnetRecorder {
     return { nodes, coverage: statisticOf(setCoverages(survey)), sets: statisticOf(setCounts(survey)) };
   }
 
-  /** The video model's figures under their own names, and then every metric that has a value. */
+  /** The video model's results under their own names, and then every metric that has a value. */
   scalars(run: number): string {
     const { simulation, coverStatistics: cover } = this;
     const { cameras, initialCoverage } = simulation.shared(Survey);

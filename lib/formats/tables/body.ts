@@ -2,8 +2,8 @@ import { breathe } from '../../kernel/breathe';
 import { type Row, splitLines, widthOf } from './cells';
 import { isComment, type Line, linesOf } from './lines';
 import { isMissing, isNumeral } from './numerals';
-import { quote } from './report';
-import { isValue, resemblesData } from './shape';
+import { quote } from './diagnostics';
+import { isValue, resemblesData } from './row-layout';
 import { type Column, labelOf, type Sheet } from './sheet';
 
 const BATCH_LINES = 256;
@@ -18,7 +18,7 @@ export interface Selection {
 
 /** Reads the selected columns of the whole file, and returns a way to ask for each. Other cells are not kept. */
 export async function readBody(sheet: Sheet, selection: Selection): Promise<(index: number) => Column> {
-  const { report, shape } = sheet;
+  const { diagnostics, layout } = sheet;
   const needed = selection.needed.filter((index) => index !== undefined);
   const optional = (selection.optional ?? []).filter((index) => index !== undefined);
   const kept = new Map<number, string[]>([...needed, ...optional].map((index) => [index, []]));
@@ -27,7 +27,7 @@ export async function readBody(sheet: Sheet, selection: Selection): Promise<(ind
   const keep = (row: Row): void => {
     const cells = linedUp(row, sheet);
     if (!cells || needed.some((index) => isMissing(cells[index] ?? ''))) {
-      report.skip('with a missing value', row.number);
+      diagnostics.skip('with a missing value', row.number);
       return;
     }
     lines.push(row.number);
@@ -38,8 +38,8 @@ export async function readBody(sheet: Sheet, selection: Selection): Promise<(ind
   let oddRows: Row[] = [];
   for (const batch of batches(sheet)) {
     for (const row of splitLines(batch, sheet.separator)) {
-      if (isSummary(row, sheet)) report.skip('of totals', row.number);
-      else if (!resemblesData(row, shape)) oddRows.push(row);
+      if (isSummary(row, sheet)) diagnostics.skip('of totals', row.number);
+      else if (!resemblesData(row, layout)) oddRows.push(row);
       else {
         if (oddRows.length > 0) oddRows.forEach(keep);
         oddRows = [];
@@ -50,13 +50,13 @@ export async function readBody(sheet: Sheet, selection: Selection): Promise<(ind
   }
   for (const row of oddRows) {
     const isText = (cell: string): boolean => !isMissing(cell) && !isValue(cell);
-    if (shape.valueColumns.some((index) => isText(row.cells[index] ?? '')) || widthOf(row.cells) < 2) {
-      report.skip('below the table', row.number);
+    if (layout.valueColumns.some((index) => isText(row.cells[index] ?? '')) || widthOf(row.cells) < 2) {
+      diagnostics.skip('below the table', row.number);
     } else keep(row);
   }
   if (lines.length === 0) {
     const labels = needed.map((index) => labelOf(sheet, index)).join(', ');
-    throw report.error(`no row has a value in each of ${labels}. Set columns if these are the wrong ones.`);
+    throw diagnostics.error(`no row has a value in each of ${labels}. Set columns if these are the wrong ones.`);
   }
   return (index) => ({
     label: labelOf(sheet, index),
@@ -67,13 +67,14 @@ export async function readBody(sheet: Sheet, selection: Selection): Promise<(ind
   });
 }
 
-function* batches({ text, report, firstDataLine, preamble, header }: Sheet): Generator<Line[]> {
+function* batches({ text, diagnostics, firstDataLine, preamble, header }: Sheet): Generator<Line[]> {
   let batch: Line[] = [];
   let seen = 0;
-  for (const line of linesOf(text, report)) {
+  for (const line of linesOf(text, diagnostics)) {
     if (isComment(line.text)) {
       // "#7" may have been meant as a mote's name.
-      if (/^#\S*\d/.test(line.text) && line.number > (header?.number ?? 0)) report.skip('starting with #', line.number);
+      if (/^#\S*\d/.test(line.text) && line.number > (header?.number ?? 0))
+        diagnostics.skip('starting with #', line.number);
     } else if (line.number >= firstDataLine && !(preamble.size > 0 && preamble.has(line.text.trim()))) batch.push(line);
     if (++seen % BATCH_LINES === 0) {
       yield batch;
@@ -83,27 +84,27 @@ function* batches({ text, report, firstDataLine, preamble, header }: Sheet): Gen
   yield batch;
 }
 
-function isSummary({ cells }: Row, { shape }: Sheet): boolean {
+function isSummary({ cells }: Row, { layout }: Sheet): boolean {
   const at = cells.findIndex((cell) => cell !== '');
   const label = cells[at] ?? '';
   // Max may be a mote's name, but not where a number belongs.
-  return TOTAL.test(label) || (STATISTIC.test(label) && shape.valueColumns.includes(at));
+  return TOTAL.test(label) || (STATISTIC.test(label) && layout.valueColumns.includes(at));
 }
 
 /** The row's cells, if each is sure to be in its own column. */
-function linedUp(row: Row, { shape, header, separator, report }: Sheet): readonly string[] | undefined {
+function linedUp(row: Row, { layout, header, separator, diagnostics }: Sheet): readonly string[] | undefined {
   const { cells } = row;
-  const width = Math.max(shape.width, widthOf(header?.cells ?? []));
+  const width = Math.max(layout.width, widthOf(header?.cells ?? []));
   // Optional trailing columns of a table between tabs or semicolons shift nothing.
   const mayShift = separator === 'comma' || separator === 'space';
   if (mayShift && cells.length > width && cells.slice(width).some(isNumeral)) {
-    throw report.error(
+    throw diagnostics.error(
       `${quote(row.text)} has ${widthOf(cells)} cells where the table has ${width}. ` +
         `Put quotes around a value that holds a ${separator}, or set separator if it is not ${separator}.`,
       row.number,
     );
   }
-  if (separator !== 'space' || cells.length > (shape.valueColumns.at(-1) ?? 0)) return cells;
+  if (separator !== 'space' || cells.length > (layout.valueColumns.at(-1) ?? 0)) return cells;
   // Runs of spaces hide which cell is missing, unless the writer put exactly one after each cell.
   const exact = row.text.split(' ');
   return exact.length === width && exact[0] !== '' ? exact : undefined;

@@ -1,9 +1,9 @@
 import type { ReadingOptions } from '../../scenario/inputs';
 import { DAY } from '../../scenario/units';
-import { quote, type Report } from './report';
+import { quote, type Diagnostics } from './diagnostics';
 import type { Column } from './sheet';
 import { eachInSlices, mapInSlices } from './slices';
-import { type CalendarDate, midnightOf, parseDate, splitStamp } from './stamps';
+import { type CalendarDate, midnightOf, parseDate, splitTimestamp } from './timestamps';
 
 /** Seconds in two parts, because one double cannot hold a Unix time to the nanosecond. */
 export interface Instants {
@@ -23,17 +23,17 @@ export async function readCalendarTimes(
   column: Column,
   nodes: readonly string[] | undefined,
   format: ReadingOptions['timeFormat'],
-  report: Report,
+  diagnostics: Diagnostics,
 ): Promise<Instants> {
-  const first = splitStamp(column.cells[0] ?? '');
+  const first = splitTimestamp(column.cells[0] ?? '');
   const dates = new Map<string, DateInFile>();
   const spellings: string[] = [];
   const clock: number[] = [];
   const fraction: number[] = [];
   await eachInSlices(column.cells, (cell, row) => {
     const line = column.lines[row];
-    const refuse = (fault: string): Error => report.error(`${quote(cell)} in ${column.label} ${fault}`, line);
-    const stamp = splitStamp(cell);
+    const refuse = (fault: string): Error => diagnostics.error(`${quote(cell)} in ${column.label} ${fault}`, line);
+    const stamp = splitTimestamp(cell);
     const date = stamp && (dates.get(stamp.date)?.date ?? parseDate(stamp.date));
     if (!stamp || (stamp.date !== '' && !date)) {
       throw refuse('is not a time. Write it like 2024-01-31 13:45:00, or set columns if this is the wrong column.');
@@ -49,8 +49,8 @@ export async function readCalendarTimes(
     clock.push((stamp.seconds ?? 0) - (stamp.offset ?? 0));
     fraction.push(stamp.fraction);
   });
-  if (dates.size === 0) return { whole: await passMidnights(clock, column, nodes, report), fraction };
-  const midnights = resolveDates(dates, format, report);
+  if (dates.size === 0) return { whole: await passMidnights(clock, column, nodes, diagnostics), fraction };
+  const midnights = resolveDates(dates, format, diagnostics);
   const whole = await mapInSlices(clock, (seconds, row) => seconds + (midnights.get(spellings[row] ?? '') ?? 0));
   return { whole, fraction };
 }
@@ -58,13 +58,14 @@ export async function readCalendarTimes(
 function resolveDates(
   dates: ReadonlyMap<string, DateInFile>,
   format: ReadingOptions['timeFormat'],
-  report: Report,
+  diagnostics: Diagnostics,
 ): Map<string, number> {
   const unordered = [...dates.values()].filter(({ date }) => date.unorderedBy);
-  const order = format === 'day-first' || format === 'month-first' ? format : findOrder(unordered, dates.size, report);
+  const order =
+    format === 'day-first' || format === 'month-first' ? format : findOrder(unordered, dates.size, diagnostics);
   const shortYear = unordered.find(({ date }) => date.year < 100);
   if (shortYear && dates.size > 1 && format === 'auto') {
-    report.warn(`the year in ${quote(shortYear.cell)} was taken to come last. If it does not, write it in full.`);
+    diagnostics.warn(`the year in ${quote(shortYear.cell)} was taken to come last. If it does not, write it in full.`);
   }
   const midnights = new Map<string, number>();
   for (const [spelling, { date, cell, line }] of dates) {
@@ -72,20 +73,24 @@ function resolveDates(
     const midnight = midnightOf(swapped ? { year: date.year, month: date.day, day: date.month } : date);
     if (midnight === undefined) {
       const fault = date.unorderedBy ? ` when read ${order}. Correct it, or set timeFormat.` : '. Correct it.';
-      throw report.error(`${quote(cell)} is not a day of the calendar${fault}`, line);
+      throw diagnostics.error(`${quote(cell)} is not a day of the calendar${fault}`, line);
     }
     midnights.set(spelling, midnight);
   }
   return midnights;
 }
 
-function findOrder(unordered: readonly DateInFile[], dateCount: number, report: Report): 'day-first' | 'month-first' {
+function findOrder(
+  unordered: readonly DateInFile[],
+  dateCount: number,
+  diagnostics: Diagnostics,
+): 'day-first' | 'month-first' {
   const proof = unordered.find(({ date }) => date.day > 12 || date.month > 12);
   if (proof) return proof.date.day > 12 ? 'day-first' : 'month-first';
   // No country writes 01.02.2024 month first. Times count from the earliest row, so within one day the order is moot.
   const doubtful = unordered.find(({ date }) => date.unorderedBy !== '.' && date.day !== date.month);
   if (!doubtful || dateCount === 1) return 'day-first';
-  throw report.error(
+  throw diagnostics.error(
     `${quote(doubtful.cell)} may have the day or the month first. Set timeFormat to day-first or month-first.`,
     doubtful.line,
   );
@@ -96,7 +101,7 @@ async function passMidnights(
   clock: readonly number[],
   column: Column,
   nodes: readonly string[] | undefined,
-  report: Report,
+  diagnostics: Diagnostics,
 ): Promise<number[]> {
   const startsOver = nodes && (await comeOneAfterAnother(nodes));
   let day = 0;
@@ -111,7 +116,9 @@ async function passMidnights(
     return day * DAY + seconds;
   });
   if (firstLine !== undefined) {
-    report.warn(`the times have no date, and were taken to pass midnight at line ${firstLine}. If not, add dates.`);
+    diagnostics.warn(
+      `the times have no date, and were taken to pass midnight at line ${firstLine}. If not, add dates.`,
+    );
   }
   return times;
 }

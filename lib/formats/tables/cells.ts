@@ -1,7 +1,7 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import type { TableOptions } from '../../scenario/inputs';
 import type { Line } from './lines';
-import { MONTH_NAME, ZONE } from './stamps';
+import { MONTH_NAME, ZONE } from './timestamps';
 
 export type Separator = Exclude<TableOptions['separator'], 'auto'>;
 

@@ -1,27 +1,27 @@
 import { type Row, type Separator, splitLines, widthOf } from './cells';
 import { isKnownHeading, stemOf } from './headings';
 import { type Line, uncomment } from './lines';
-import { type Shape, isValue } from './shape';
-import { stampKind } from './stamps';
+import { type RowLayout, isValue } from './row-layout';
+import { timestampKind } from './timestamps';
 
 interface Search {
   readonly rows: readonly Row[];
   readonly comments: readonly Line[];
-  readonly shape: Shape;
+  readonly layout: RowLayout;
   readonly separator: Separator;
   /** Headings that the user's settings name. */
   readonly named: readonly string[];
 }
 
 /** The row of headings, with its cells lined up with those of the data where that can be done. */
-export function findHeader({ rows, comments, shape, separator, named }: Search): Row | undefined {
-  const firstData = shape.typical[0]?.number ?? 0;
-  const lastData = shape.typical.at(-1)?.number ?? 0;
+export function findHeader({ rows, comments, layout, separator, named }: Search): Row | undefined {
+  const firstData = layout.typical[0]?.number ?? 0;
+  const lastData = layout.typical.at(-1)?.number ?? 0;
   const stems = named.map(stemOf);
   const known = ({ cells }: Row): number =>
     cells.filter((cell) => cell !== '' && (isKnownHeading(cell) || stems.includes(stemOf(cell)))).length;
   const fits = ({ cells }: Row): boolean =>
-    separator === 'space' ? cells.length === shape.width : widthOf(cells) >= shape.width;
+    separator === 'space' ? cells.length === layout.width : widthOf(cells) >= layout.width;
 
   // A title between spaces may hold a known word or two.
   const isMostlyKnown = (row: Row): boolean =>
@@ -29,7 +29,7 @@ export function findHeader({ rows, comments, shape, separator, named }: Search):
 
   const plain = rows
     .filter((row) => row.number < lastData && (!row.cells.some(isValue) || (known(row) >= 2 && row.number < firstData)))
-    .map((row) => align(row, shape, separator))
+    .map((row) => align(row, layout, separator))
     .filter((row) => (fits(row) && row.number < firstData) || (known(row) >= 2 && (fits(row) || isMostlyKnown(row))));
   // numpy and gnuplot write the header as a comment, and some people head the ids with "#".
   const lastComments = comments.filter(({ number }) => number < firstData).slice(-3);
@@ -37,8 +37,8 @@ export function findHeader({ rows, comments, shape, separator, named }: Search):
     lastComments.map(({ number, text }) => ({ number, text: uncomment(text) })),
     separator,
   )
-    .map((row) => align(row, shape, separator, true))
-    .filter((row) => widthOf(row.cells) === shape.width && known(row) >= Math.min(2, shape.width));
+    .map((row) => align(row, layout, separator, true))
+    .filter((row) => widthOf(row.cells) === layout.width && known(row) >= Math.min(2, layout.width));
 
   const score = (row: Row): number => known(row) + (fits(row) ? 1.5 : 0);
   return [...plain, ...commented].toSorted((a, b) => score(b) - score(a))[0] ?? pandasHeader(rows);
@@ -50,13 +50,13 @@ function pandasHeader([first]: readonly Row[]): Row | undefined {
   return numbered && first && first.cells.length > 2 ? first : undefined;
 }
 
-function align(row: Row, { typical, width }: Shape, separator: Separator, commented = false): Row {
+function align(row: Row, { typical, width }: RowLayout, separator: Separator, commented = false): Row {
   let cells = [...row.cells];
   const example = typical[0]?.cells ?? [];
   if (commented && cells[0] === '' && example[0] !== '') cells[0] = 'no';
   if (separator === 'space') {
     const clock = example.findIndex(
-      (cell, at) => stampKind(cell) === 'clock' && stampKind(example[at - 1] ?? '') === 'date',
+      (cell, at) => timestampKind(cell) === 'clock' && timestampKind(example[at - 1] ?? '') === 'date',
     );
     if (cells.length > width || (clock > 0 && cells.length === width)) cells = joinWords(row, width, clock > 0);
     // One heading, such as "timestamp", over a date and a time of day.

@@ -1,5 +1,5 @@
 import { type Decimal, decimalShownBy, plainNumeral } from './numerals';
-import { quote } from './report';
+import { quote } from './diagnostics';
 import type { Column, Sheet } from './sheet';
 import { eachInSlices, mapInSlices } from './slices';
 
@@ -18,7 +18,7 @@ export async function readNumerals<T>(column: Column, sheet: Sheet, convert: (nu
       numeral === undefined && plainNumeral(cell, other) !== undefined
         ? `is not a number with a decimal ${decimal}. Write the whole column one way, or set decimal to ${other}.`
         : 'is not a number. Correct or empty the cell, or set columns if this is the wrong column.';
-    throw sheet.report.error(`${quote(cell)} in ${column.label} ${fault}`, column.lines[row]);
+    throw sheet.diagnostics.error(`${quote(cell)} in ${column.label} ${fault}`, column.lines[row]);
   });
 }
 
@@ -41,13 +41,13 @@ async function findDecimal(column: Column, sheet: Sheet): Promise<Decimal> {
   if (elsewhere.has(mark)) return mark;
   const warn = (decimal: Decimal, alternative: Decimal): Decimal => {
     const reading = `${quote(cell)} on line ${line} was read as ${plainNumeral(cell, decimal)}.`;
-    sheet.report.warn(`${reading} If that is wrong, set decimal to ${alternative}.`);
+    sheet.diagnostics.warn(`${reading} If that is wrong, set decimal to ${alternative}.`);
     return decimal;
   };
   if (elsewhere.has(other)) return warn(other, mark);
   // Semicolons are the mark of the countries where 1.234 is a thousand and more.
   if (mark === 'point') return sheet.separator === 'semicolon' ? warn('point', 'comma') : 'point';
-  throw sheet.report.error(
+  throw sheet.diagnostics.error(
     `${quote(cell)} in ${column.label} may be ${plainNumeral(cell, 'comma')} or ${plainNumeral(cell, 'point')}. ` +
       'Set decimal to comma for the first, or to point for the second.',
     line,

@@ -1,6 +1,6 @@
 import { columnsHeaded } from './headings';
 import { isNumeral } from './numerals';
-import { quote } from './report';
+import { quote } from './diagnostics';
 import { type ColumnsSetting, Roles } from './roles';
 import type { Sheet } from './sheet';
 
@@ -25,7 +25,7 @@ export function findPositionColumns(sheet: Sheet, setting: ColumnsSetting): Posi
   const refuse = (fault: string): Error => {
     const row = sheet.header ?? sheet.sample[0];
     const fix = 'Set columns, such as id=1,x=2,y=3, or separator if the cells were split wrongly.';
-    return sheet.report.error(`${fault} in ${quote(row?.text ?? '')}. ${fix}`, row?.number);
+    return sheet.diagnostics.error(`${fault} in ${quote(row?.text ?? '')}. ${fix}`, row?.number);
   };
 
   if (x !== undefined && y !== undefined) {
@@ -45,12 +45,12 @@ export function findPositionColumns(sheet: Sheet, setting: ColumnsSetting): Posi
     throw refuse('cannot tell which columns hold x and y');
   }
   if (sheet.header) {
-    sheet.report.warn(
+    sheet.diagnostics.warn(
       `no heading in ${quote(sheet.header.text)} says x or y, so the columns were taken in order. If that is wrong, set columns.`,
     );
   }
   if ((fourth ?? third ?? second) - first >= unnamed.length) {
-    sheet.report.warn('an empty column between the others was passed over. If that is wrong, set columns.');
+    sheet.diagnostics.warn('an empty column between the others was passed over. If that is wrong, set columns.');
   }
   if (third === undefined || noIds)
     return { id: undefined, x: first, y: second, z: third, inDegrees: false, idInDoubt: false };

@@ -7,7 +7,7 @@ import { readNumbers } from './numbers';
 import { isMissing, isNumeral, isWhole } from './numerals';
 import { findPositionColumns } from './position-columns';
 import { project } from './projection';
-import { quote, Report } from './report';
+import { quote, Diagnostics } from './diagnostics';
 import { parseColumns } from './roles';
 import { type Column, openSheet, type Sheet } from './sheet';
 import { eachInSlices, mapInSlices } from './slices';
@@ -35,13 +35,13 @@ export async function readPositions(
   name: string,
   options: TableOptions,
 ): Promise<Table<PositionRow>> {
-  const report = new Report(name);
-  const setting = parseColumns(options.columns, ROLES, 'id=1,x=2,y=3', report);
-  const sheet = await openSheet(bytes, options, [...setting.values()], report);
+  const diagnostics = new Diagnostics(name);
+  const setting = parseColumns(options.columns, ROLES, 'id=1,x=2,y=3', diagnostics);
+  const sheet = await openSheet(bytes, options, [...setting.values()], diagnostics);
   const found = findPositionColumns(sheet, setting);
   const column = await readBody(sheet, { needed: [found.id, found.x, found.y], optional: [found.z] });
   const { id, x, y, z } =
-    found.idInDoubt && found.id !== undefined && !(await holdsIds(column(found.id), report))
+    found.idInDoubt && found.id !== undefined && !(await holdsIds(column(found.id), diagnostics))
       ? { id: undefined, x: found.id, y: found.x, z: found.y }
       : found;
 
@@ -49,17 +49,17 @@ export async function readPositions(
     ? await project(
         { column: column(x), values: await readNumbers(column(x), sheet) },
         { column: column(y), values: await readNumbers(column(y), sheet) },
-        report,
+        diagnostics,
       )
     : [await readMetres(column(x), sheet), await readMetres(column(y), sheet)];
-  const zs = z === undefined ? [] : await readMetres(await withGroundLevel(column(z), report), sheet);
+  const zs = z === undefined ? [] : await readMetres(await withGroundLevel(column(z), diagnostics), sheet);
   const ids = id === undefined ? [] : await readIds(column(id), sheet);
   const rows = await mapInSlices(xs, (east, row) => ({ id: ids[row], x: east, y: ys[row] ?? 0, z: zs[row] ?? 0 }));
-  return { rows, warnings: report.warnings() };
+  return { rows, warnings: diagnostics.warnings() };
 }
 
 /** The first of three unnamed columns holds ids if it is text, or whole numbers that all differ. */
-async function holdsIds({ cells }: Column, report: Report): Promise<boolean> {
+async function holdsIds({ cells }: Column, diagnostics: Diagnostics): Promise<boolean> {
   const distinct = new Set<string>();
   let [text, whole, counting] = [0, 0, 0];
   await eachInSlices(cells, (cell, row) => {
@@ -72,7 +72,7 @@ async function holdsIds({ cells }: Column, report: Report): Promise<boolean> {
   if (2 * text > cells.length || (counting === cells.length && counting > 2)) return true;
   if (whole + text < cells.length) return false;
   if (distinct.size < cells.length && distinct.size > 0.6 * cells.length) {
-    report.warn(
+    diagnostics.warn(
       'the first column repeats a number, so it was read as x, not as ids. If that is wrong, set columns to id=1,x=2,y=3.',
     );
   }
@@ -86,14 +86,14 @@ async function readMetres(column: Column, sheet: Sheet): Promise<number[]> {
 }
 
 /** A mote with no height is still a mote. */
-async function withGroundLevel(column: Column, report: Report): Promise<Column> {
+async function withGroundLevel(column: Column, diagnostics: Diagnostics): Promise<Column> {
   let missing = 0;
   const cells = await mapInSlices(column.cells, (cell) => {
     if (!isMissing(cell)) return cell;
     missing++;
     return '0';
   });
-  if (missing > 0) report.warn(`z was taken as 0 in ${counted(missing, 'row that has', 'rows that have')} none.`);
+  if (missing > 0) diagnostics.warn(`z was taken as 0 in ${counted(missing, 'row that has', 'rows that have')} none.`);
   return { ...column, cells };
 }
 
@@ -102,7 +102,7 @@ async function readIds(column: Column, sheet: Sheet): Promise<string[]> {
   const firstLines = new Map<string, number | undefined>();
   await eachInSlices(ids, (id, row) => {
     if (firstLines.has(id)) {
-      throw sheet.report.error(
+      throw sheet.diagnostics.error(
         `the id ${quote(id)} is already on line ${firstLines.get(id)}. ` +
           `Give each mote its own or, if ${column.label} does not hold ids, set columns (id=none for no ids).`,
         column.lines[row],

@@ -1,5 +1,5 @@
 import { RADIANS } from '../../scenario/units';
-import { quote, type Report } from './report';
+import { quote, type Diagnostics } from './diagnostics';
 import type { Column } from './sheet';
 import { eachInSlices, mapInSlices, rangeOf } from './slices';
 
@@ -13,9 +13,9 @@ interface Degrees {
 }
 
 /** Metres east and north of the motes' south-west corner, on a plane with the scale of their middle latitude. */
-export async function project(lon: Degrees, lat: Degrees, report: Report): Promise<[number[], number[]]> {
-  await checkRange(lon, 360, 'longitude', report);
-  await checkRange(lat, 90, 'latitude', report);
+export async function project(lon: Degrees, lat: Degrees, diagnostics: Diagnostics): Promise<[number[], number[]]> {
+  await checkRange(lon, 360, 'longitude', diagnostics);
+  await checkRange(lat, 90, 'latitude', diagnostics);
   // Measured from the first mote, so that a site across the 180th meridian stays in one piece.
   const reference = lon.values[0] ?? 0;
   const east = await mapInSlices(lon.values, (degrees) => {
@@ -29,7 +29,7 @@ export async function project(lon: Degrees, lat: Degrees, report: Report): Promi
   const flattened = 1 - ECCENTRICITY_SQUARED * Math.sin(middle) ** 2;
   const perDegreeEast = (RADIANS * EQUATORIAL_RADIUS * Math.cos(middle)) / Math.sqrt(flattened);
   const perDegreeNorth = (RADIANS * EQUATORIAL_RADIUS * (1 - ECCENTRICITY_SQUARED)) / flattened ** 1.5;
-  report.warn(
+  diagnostics.warn(
     'latitude and longitude were projected to metres east (x) and north (y) of ' +
       `latitude ${south}, longitude ${Number((reference + west).toFixed(7))}.`,
   );
@@ -39,10 +39,15 @@ export async function project(lon: Degrees, lat: Degrees, report: Report): Promi
   ];
 }
 
-async function checkRange({ column, values }: Degrees, limit: number, name: string, report: Report): Promise<void> {
+async function checkRange(
+  { column, values }: Degrees,
+  limit: number,
+  name: string,
+  diagnostics: Diagnostics,
+): Promise<void> {
   await eachInSlices(values, (degrees, row) => {
     if (Math.abs(degrees) <= limit) return;
-    throw report.error(
+    throw diagnostics.error(
       `${quote(column.cells[row] ?? '')} in ${column.label} is not a ${name} in degrees. ` +
         'Correct it or, if the file is in metres, head the columns x and y.',
       column.lines[row],

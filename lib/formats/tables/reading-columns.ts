@@ -1,10 +1,10 @@
 import { isKnownHeading, isQuantity, namesAnyQuantity, namesQuantity, stemOf } from './headings';
 import { isNumeral, isWhole, plainNumeral } from './numerals';
-import { quote } from './report';
+import { quote } from './diagnostics';
 import { type ColumnsSetting, Roles } from './roles';
-import { isValue } from './shape';
+import { isValue } from './row-layout';
 import { labelOf, type Sheet } from './sheet';
-import { type StampKind, stampKind } from './stamps';
+import { type TimestampKind, timestampKind } from './timestamps';
 
 export interface ReadingColumns {
   /** Only beside a `time` column that holds the time of day. */
@@ -31,11 +31,11 @@ export function findReadingColumns(sheet: Sheet, setting: ColumnsSetting, quanti
   const value = findValue(sheet, roles, quantity);
   const [unused] = roles.free();
   if (time === undefined && !roles.isSet('time') && unused !== undefined) {
-    sheet.report.warn(`found no column of times. If there is one, set columns, such as time=${unused + 1}.`);
+    sheet.diagnostics.warn(`found no column of times. If there is one, set columns, such as time=${unused + 1}.`);
   }
   const names = roles.free().find((index) => !roles.mostly(index, isValue) && new Set(roles.sampleOf(index)).size > 1);
   if (node === undefined && !roles.isSet('node') && names !== undefined) {
-    sheet.report.warn(
+    sheet.diagnostics.warn(
       `found no column of motes. If ${labelOf(sheet, names)} names them, set columns to node=${names + 1}.`,
     );
   }
@@ -43,8 +43,9 @@ export function findReadingColumns(sheet: Sheet, setting: ColumnsSetting, quanti
 }
 
 function findTime(roles: Roles): Pick<ReadingColumns, 'date' | 'time'> {
-  const holds = (index: number, kind: StampKind): boolean => roles.mostly(index, (cell) => stampKind(cell) === kind);
-  const spelled = (kind: StampKind): number[] =>
+  const holds = (index: number, kind: TimestampKind): boolean =>
+    roles.mostly(index, (cell) => timestampKind(cell) === kind);
+  const spelled = (kind: TimestampKind): number[] =>
     roles.free().filter((index) => holds(index, kind) && !roles.mostly(index, isNumeral));
   const nearest = (candidates: number[], to: number): number | undefined =>
     roles.take(candidates.toSorted((a, b) => Math.abs(a - to) - Math.abs(b - to))[0]);
@@ -89,11 +90,11 @@ function findValue(sheet: Sheet, roles: Roles, quantity: string): number {
   if (value === undefined) {
     const fault =
       'found no column of values. Set columns, such as time=1,value=2, or separator if the cells were split wrongly.';
-    throw sheet.report.error(fault, sheet.header?.number);
+    throw sheet.diagnostics.error(fault, sheet.header?.number);
   }
   const isOther = namesAnyQuantity(quantity) && namesAnyQuantity(heading(value)) && !named.includes(value);
   if (isOther && !roles.isSet('value')) {
-    sheet.report.warn(`no heading says ${quantity}, so the values come from ${labelOf(sheet, value)}.`);
+    sheet.diagnostics.warn(`no heading says ${quantity}, so the values come from ${labelOf(sheet, value)}.`);
   }
   return value;
 }
@@ -122,11 +123,11 @@ function guessByContent(
   const node = roles.isSet('node') ? knownNode : (knownNode ?? roles.take(text) ?? numbered());
 
   const [value, ...moreValues] = numeric();
-  const [example] = sheet.shape.typical;
+  const [example] = sheet.layout.typical;
   if (value === undefined || moreValues.length > 0 || moreText.length > 0) {
     const oneNumber = sheet.separator === 'comma' && isNumeral(example?.text ?? '');
-    throw sheet.report.error(
-      `no header says which of the ${sheet.shape.width} columns of ${quote(example?.text ?? '')} is which. ` +
+    throw sheet.diagnostics.error(
+      `no header says which of the ${sheet.layout.width} columns of ${quote(example?.text ?? '')} is which. ` +
         (oneNumber
           ? 'Set columns, such as time=1,value=2 or, if each line is one number, set decimal to comma.'
           : 'Set columns to their numbers, such as time=1,node=2,value=3.'),
@@ -139,7 +140,7 @@ function guessByContent(
     const reading = Object.entries({ time, node, value }).flatMap(([role, index]) =>
       index === undefined ? [] : `${role}=${index + 1}`,
     );
-    sheet.report.warn(
+    sheet.diagnostics.warn(
       `no header names the columns, so they were read as ${reading.join(',')}. Set columns to confirm or change that.`,
     );
   }

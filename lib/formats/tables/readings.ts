@@ -4,7 +4,7 @@ import { namesAnyQuantity, namesQuantity, type Role } from './headings';
 import { readNames } from './names';
 import { readNumbers } from './numbers';
 import { findReadingColumns } from './reading-columns';
-import { quote, Report } from './report';
+import { quote, Diagnostics } from './diagnostics';
 import { parseColumns } from './roles';
 import { type Column, openSheet } from './sheet';
 import { eachInSlices, mapInSlices, sortInSlices } from './slices';
@@ -25,12 +25,12 @@ export async function readReadings(
   name: string,
   options: ReadingOptions,
 ): Promise<Table<ReadingRow>> {
-  const report = new Report(name);
-  const setting = parseColumns(options.columns, ROLES, 'time=1,node=2,value=3', report);
-  const sheet = await openSheet(bytes, options, [...setting.values(), options.kind], report);
+  const diagnostics = new Diagnostics(name);
+  const setting = parseColumns(options.columns, ROLES, 'time=1,node=2,value=3', diagnostics);
+  const sheet = await openSheet(bytes, options, [...setting.values(), options.kind], diagnostics);
   const { date, time, node, value, kind } = findReadingColumns(sheet, setting, options.kind);
   const whole = await readBody(sheet, { needed: [date, time, node, value], optional: [kind] });
-  const wanted = kind === undefined ? undefined : await rowsOfKind(whole(kind), options.kind, report);
+  const wanted = kind === undefined ? undefined : await rowsOfKind(whole(kind), options.kind, diagnostics);
   const column = async (index: number): Promise<Column> => (wanted ? pick(whole(index), wanted) : whole(index));
 
   const values = await readNumbers(await column(value), sheet);
@@ -41,11 +41,11 @@ export async function readReadings(
     times = await readTimes(stamps, nodes, options.timeFormat || 'auto', sheet);
   }
   const rows = await mapInSlices(values, (reading, row) => ({ time: times[row], node: nodes?.[row], value: reading }));
-  return { rows: await sortInSlices(rows, (row) => row.time ?? 0), warnings: report.warnings() };
+  return { rows: await sortInSlices(rows, (row) => row.time ?? 0), warnings: diagnostics.warnings() };
 }
 
 /** In a file with a row for each quantity, the rows of the one that is wanted; undefined for all rows. */
-async function rowsOfKind(column: Column, quantity: string, report: Report): Promise<number[] | undefined> {
+async function rowsOfKind(column: Column, quantity: string, diagnostics: Diagnostics): Promise<number[] | undefined> {
   const isWanted = new Map<string, boolean>();
   const rows: number[] = [];
   await eachInSlices(column.cells, (cell, row) => {
@@ -54,15 +54,15 @@ async function rowsOfKind(column: Column, quantity: string, report: Report): Pro
   });
   if (isWanted.size === 1 || rows.length === column.cells.length) return undefined;
   if (rows.length > 0) {
-    report.warn(`kept the ${rows.length} of ${column.cells.length} rows where ${column.label} says ${quantity}.`);
+    diagnostics.warn(`kept the ${rows.length} of ${column.cells.length} rows where ${column.label} says ${quantity}.`);
     return rows;
   }
   const kinds = [...isWanted.keys()].slice(0, 12);
   const mixture = `${column.label} mixes ${kinds.map(quote).join(', ')}`;
   if (kinds.some(namesAnyQuantity)) {
-    throw report.error(`${mixture}. Set kind to one of them, or columns to kind=none to read them all.`);
+    throw diagnostics.error(`${mixture}. Set kind to one of them, or columns to kind=none to read them all.`);
   }
-  report.warn(`${mixture}, and all were read. Set kind to one of them to read only that.`);
+  diagnostics.warn(`${mixture}, and all were read. Set kind to one of them to read only that.`);
   return undefined;
 }
 

@@ -1,8 +1,8 @@
 import { type Row, widthOf } from './cells';
 import { columnsHeaded, type Role, stemOf } from './headings';
 import { isMissing, isWhole } from './numerals';
-import { quote, type Report } from './report';
-import { isValue } from './shape';
+import { quote, type Diagnostics } from './diagnostics';
+import { isValue } from './row-layout';
 import { labelOf, type Sheet } from './sheet';
 
 /** The `columns` setting: a number, a heading or `none` for each role that it names. */
@@ -13,7 +13,7 @@ export function parseColumns(
   setting: string,
   names: Readonly<Record<string, Role>>,
   example: string,
-  report: Report,
+  diagnostics: Diagnostics,
 ): ColumnsSetting {
   const chosen = new Map<Role, string>();
   if (/^\s*(?:auto)?\s*$/i.test(setting)) return chosen;
@@ -26,7 +26,7 @@ export function parseColumns(
     const role = Object.hasOwn(names, name.toLowerCase()) ? names[name.toLowerCase()] : undefined;
     if (!role || chosen.has(role)) {
       const roles = Object.keys(names).join(', ');
-      throw report.error(
+      throw diagnostics.error(
         `columns: cannot use ${quote(entry)}. Write it like ${example}, with each of ${roles} at most once.`,
       );
     }
@@ -45,12 +45,12 @@ export class Roles {
     private readonly sheet: Sheet,
     setting: ColumnsSetting,
   ) {
-    const { header, shape, separator, report } = sheet;
+    const { header, layout, separator, diagnostics } = sheet;
     this.headings = header?.cells ?? [];
     if (header && !this.headingsFit()) {
       if (setting.size === 0 || ![...setting.values()].every(isWhole)) {
-        throw report.error(
-          `the header has ${widthOf(header.cells)} cells, but ${quote(shape.typical[0]?.text ?? '')} has ${shape.width}. ` +
+        throw diagnostics.error(
+          `the header has ${widthOf(header.cells)} cells, but ${quote(layout.typical[0]?.text ?? '')} has ${layout.width}. ` +
             `Put quotes around any value or heading that holds a ${separator}, or set columns by number.`,
           header.number,
         );
@@ -60,7 +60,7 @@ export class Roles {
     for (const [role, column] of setting) {
       const index = this.locate(role, column);
       if (index !== undefined && this.taken.has(index)) {
-        throw report.error(`columns: ${labelOf(sheet, index)} is given two roles. Give it one.`);
+        throw diagnostics.error(`columns: ${labelOf(sheet, index)} is given two roles. Give it one.`);
       }
       this.given.set(role, this.take(index));
     }
@@ -82,7 +82,7 @@ export class Roles {
     const [first] = candidates;
     if (first === undefined || candidates.length === 1) return this.take(first);
     const labels = candidates.slice(0, 12).map((index) => labelOf(this.sheet, index));
-    throw this.sheet.report.error(
+    throw this.sheet.diagnostics.error(
       `the ${role} may be in ${labels.join(' or ')}. Set columns to say which, such as ${role}=${first + 1}.`,
       this.sheet.header?.number,
     );
@@ -95,7 +95,7 @@ export class Roles {
 
   /** The columns with no role yet, leaving out empty ones and the row index that pandas and R write. */
   free(): number[] {
-    const width = Math.max(this.sheet.shape.width, widthOf(this.headings));
+    const width = Math.max(this.sheet.layout.width, widthOf(this.headings));
     return Array.from({ length: width }, (_, index) => index).filter((index) => {
       const cells = this.sampleOf(index);
       const isIndex = index === 0 && /^(?:|unnamed: 0|index)$/i.test(this.headings[0] ?? '-') && cells.every(isWhole);
@@ -115,18 +115,18 @@ export class Roles {
   }
 
   private headingsFit(): boolean {
-    const { shape, separator, sample } = this.sheet;
-    if (separator !== 'space') return this.headings.length > (shape.valueColumns.at(-1) ?? 0);
+    const { layout, separator, sample } = this.sheet;
+    if (separator !== 'space') return this.headings.length > (layout.valueColumns.at(-1) ?? 0);
     const count = widthOf(this.headings);
     // Headings past the usual width may stand over remarks that only some rows have.
-    const hasRemarks = ({ cells }: Row): boolean => cells.length === count && !cells.slice(shape.width).some(isValue);
-    return count === shape.width || (count > shape.width && sample.some(hasRemarks));
+    const hasRemarks = ({ cells }: Row): boolean => cells.length === count && !cells.slice(layout.width).some(isValue);
+    return count === layout.width || (count > layout.width && sample.some(hasRemarks));
   }
 
   private locate(role: Role, column: string): number | undefined {
-    const { sample, report } = this.sheet;
+    const { sample, diagnostics } = this.sheet;
     const width = Math.max(this.headings.length, ...sample.map(({ cells }) => cells.length));
-    const refuse = (fault: string): Error => report.error(`columns: ${role}=${column} ${fault}`);
+    const refuse = (fault: string): Error => diagnostics.error(`columns: ${role}=${column} ${fault}`);
     if (isWhole(column)) {
       if (Number(column) >= 1 && Number(column) <= width) return Number(column) - 1;
       throw refuse(`is outside the table, whose columns are 1 to ${width}. If it has more, set separator.`);

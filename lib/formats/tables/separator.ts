@@ -3,7 +3,7 @@ import { type Row, type Separator, splitLines, widthOf } from './cells';
 import { columnsHeaded, isKnownHeading, namesAnyQuantity } from './headings';
 import type { Line } from './lines';
 import { isNumeral } from './numerals';
-import { stampKind } from './stamps';
+import { timestampKind } from './timestamps';
 
 /** On a tie the earlier wins: commas and spaces also occur inside values. */
 const CANDIDATES: readonly Separator[] = ['tab', 'semicolon', 'bar', 'comma', 'space'];
@@ -50,7 +50,7 @@ function digitsInValues({ cells }: Row, separator: Separator): number {
   // In 1 100,5 200,5 the spaces separate; they do not group thousands.
   const spacesMayGroup = separator !== 'comma' && cells.length > 1;
   return cells
-    .filter((cell) => (isNumeral(cell) ? spacesMayGroup || !cell.includes(' ') : stampKind(cell)))
+    .filter((cell) => (isNumeral(cell) ? spacesMayGroup || !cell.includes(' ') : timestampKind(cell)))
     .reduce((sum, cell) => sum + cell.replace(/\D/g, '').length, 0);
 }
 

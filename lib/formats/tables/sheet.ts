@@ -3,19 +3,19 @@ import type { TableOptions } from '../../scenario/inputs';
 import { type Row, type Separator, splitLines } from './cells';
 import { findHeader } from './header';
 import { isComment, type Line, linesOf, tableText } from './lines';
-import { quote, type Report } from './report';
+import { quote, type Diagnostics } from './diagnostics';
 import { declaredSeparator, findSeparator } from './separator';
-import { findShape, isValue, resemblesData, type Shape } from './shape';
+import { findRowLayout, isValue, resemblesData, type RowLayout } from './row-layout';
 
 /** A file whose layout is known from its first lines. */
 export interface Sheet {
-  readonly report: Report;
+  readonly diagnostics: Diagnostics;
   readonly text: string;
   /** The code page, if it was a guess. */
   readonly guessedEncoding: string | undefined;
   readonly separator: Separator;
   readonly decimal: TableOptions['decimal'];
-  readonly shape: Shape;
+  readonly layout: RowLayout;
   readonly header: Row | undefined;
   readonly units: Row | undefined;
   /** Titles, header and units, which come again where files were joined. */
@@ -42,60 +42,60 @@ export async function openSheet(
   bytes: Uint8Array,
   options: TableOptions,
   named: readonly string[],
-  report: Report,
+  diagnostics: Diagnostics,
 ): Promise<Sheet> {
-  const { text, guessed } = tableText(bytes, options.encoding, report);
-  const { lines, comments, declared } = await firstLines(text, report);
+  const { text, guessed } = tableText(bytes, options.encoding, diagnostics);
+  const { lines, comments, declared } = await firstLines(text, diagnostics);
   const [firstLine] = lines;
-  if (!firstLine) throw report.error(comments.length > 0 ? 'the file holds only comments.' : 'the file is empty.');
+  if (!firstLine) throw diagnostics.error(comments.length > 0 ? 'the file holds only comments.' : 'the file is empty.');
   const decimal = options.decimal || 'auto';
   const chosen = options.separator === 'auto' ? undefined : options.separator;
   const separator = chosen || (declared ?? findSeparator(lines, decimal));
   await breathe();
   const rows = splitLines(lines, separator);
-  const shapeOf = (candidates: readonly Row[]): Shape => {
-    const found = findShape(candidates);
+  const shapeOf = (candidates: readonly Row[]): RowLayout => {
+    const found = findRowLayout(candidates);
     if (found) return found;
-    throw report.error(
+    throw diagnostics.error(
       `found no rows of numbers at or below ${quote(firstLine.text)}. If there are some, set separator or encoding.`,
       firstLine.number,
     );
   };
-  const header = findHeader({ rows, comments, shape: shapeOf(rows), separator, named });
+  const header = findHeader({ rows, comments, layout: shapeOf(rows), separator, named });
   await breathe();
 
   const below = rows.filter(({ number }) => number > (header?.number ?? 0));
-  const shape = shapeOf(below);
-  const start = below.findIndex((row) => resemblesData(row, shape) || (header && row.cells.some(isValue)));
+  const layout = shapeOf(below);
+  const start = below.findIndex((row) => resemblesData(row, layout) || (header && row.cells.some(isValue)));
   const firstDataLine = below[start]?.number ?? 0;
   const preamble = rows.filter(({ number }) => number < firstDataLine);
   for (const row of preamble) {
-    const mayBeData = header ? row.number < header.number && resemblesData(row, shape) : isValue(row.cells[0]);
-    if (mayBeData) report.skip('above the table', row.number);
+    const mayBeData = header ? row.number < header.number && resemblesData(row, layout) : isValue(row.cells[0]);
+    if (mayBeData) diagnostics.skip('above the table', row.number);
   }
   return {
-    report,
+    diagnostics,
     text,
     guessedEncoding: guessed,
     separator,
     decimal,
-    shape,
+    layout,
     header,
     units: header && start > 0 ? below[0] : undefined,
     preamble: new Set(preamble.map((row) => row.text.trim())),
     firstDataLine,
-    sample: below.filter((row) => resemblesData(row, shape)),
+    sample: below.filter((row) => resemblesData(row, layout)),
   };
 }
 
 async function firstLines(
   text: string,
-  report: Report,
+  diagnostics: Diagnostics,
 ): Promise<{ lines: Line[]; comments: Line[]; declared: Separator | undefined }> {
   const lines: Line[] = [];
   const comments: Line[] = [];
   let declared: Separator | undefined;
-  for (const line of linesOf(text, report)) {
+  for (const line of linesOf(text, diagnostics)) {
     const named = lines.length === 0 ? declaredSeparator(line.text) : undefined;
     if (named) declared = named;
     else (isComment(line.text) ? comments : lines).push(line);

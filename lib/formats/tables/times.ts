@@ -3,10 +3,10 @@ import { type Instants, readCalendarTimes } from './calendar-times';
 import { unitIn, wordsOf } from './headings';
 import { readNumerals } from './numbers';
 import { isNumeral } from './numerals';
-import { quote } from './report';
+import { quote } from './diagnostics';
 import type { Column, Sheet } from './sheet';
 import { eachInSlices, mapInSlices, rangeOf } from './slices';
-import { isCompactStamp } from './stamps';
+import { isCompactTimestamp } from './timestamps';
 
 type Format = ReadingOptions['timeFormat'];
 
@@ -35,9 +35,9 @@ export async function readTimes(
   const sample = column.cells.slice(0, 100);
   const counted = 2 * sample.filter(isNumeral).length > sample.length;
   const { whole, fraction } =
-    counted && (isUnit(format) || !sample.every(isCompactStamp))
+    counted && (isUnit(format) || !sample.every(isCompactTimestamp))
       ? await readCounts(column, format, sheet)
-      : await readCalendarTimes(column, nodes, format, sheet.report);
+      : await readCalendarTimes(column, nodes, format, sheet.diagnostics);
   const origin = whole[0] ?? 0;
   const times = await mapInSlices(whole, (seconds, row) => seconds - origin + (fraction[row] ?? 0));
   const { min } = await rangeOf(times);
@@ -73,21 +73,21 @@ async function readCounts(column: Column, format: Format, sheet: Sheet): Promise
   return { whole, fraction };
 }
 
-async function unitBySize(numerals: readonly string[], column: Column, { report }: Sheet): Promise<Unit> {
+async function unitBySize(numerals: readonly string[], column: Column, { diagnostics }: Sheet): Promise<Unit> {
   const values = await mapInSlices(numerals, Number);
   const { min, max } = await rangeOf(values);
   if (min >= SERIAL_DAYS.min && max <= SERIAL_DAYS.max) {
     const saysDate = wordsOf(column.heading).some((word) => word.startsWith('date'));
     const days = saysDate || numerals.slice(0, 100).some((numeral) => /\.\d{5}/.test(numeral));
     const example = `times such as ${quote(column.cells[0] ?? '')} were read as`;
-    if (days) report.warn(`${example} a spreadsheet's day numbers. If they are seconds, set timeFormat to s.`);
-    else report.warn(`${example} seconds. If they are a spreadsheet's day numbers, save them as dates.`);
+    if (days) diagnostics.warn(`${example} a spreadsheet's day numbers. If they are seconds, set timeFormat to s.`);
+    else diagnostics.warn(`${example} seconds. If they are a spreadsheet's day numbers, save them as dates.`);
     return days ? 'd' : 's';
   }
   const unit = unixUnit(max);
   if (max >= 1e9 && min < max / 100) {
     const [low, high] = [values.indexOf(min), values.indexOf(max)];
-    throw report.error(
+    throw diagnostics.error(
       `the time ${quote(column.cells[low] ?? '')} is far from ${quote(column.cells[high] ?? '')} on line ` +
         `${column.lines[high]}, which looks like Unix time. Correct one of them, or set timeFormat to s, ms, us or ns.`,
       column.lines[low],

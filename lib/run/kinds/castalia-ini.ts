@@ -13,8 +13,8 @@ export const castaliaIniKind: FileKind = {
   hasSections: true,
   format: 'castalia',
   async load(file, request) {
-    const { scenario, ...study } = read(file, request);
-    return { scenario, catalogue, study };
+    const { scenario, ...parameterStudy } = read(file, request);
+    return { scenario, catalogue, parameterStudy };
   },
   importer: {
     isMain(text, name, files) {

@@ -16,7 +16,7 @@ export interface Loaded {
   /** The flow around the scenario, with its ordinary nodes. */
   readonly flow?: LoadedFlow;
   /** What the file itself asks to be run: a label for each parameter point, and the runs of each. */
-  readonly study?: { readonly title: string; readonly labels: readonly string[]; readonly repeat: number };
+  readonly parameterStudy?: { readonly title: string; readonly labels: readonly string[]; readonly repeat: number };
   /** Call after a run that did not fail. Gives the exit status that the file asks for. */
   finish?(): number;
   /** Call in any case. */

@@ -41,7 +41,7 @@ export class Controls {
   constructor(
     steer: (message: object) => void,
     choose: (runId: string) => void,
-    private readonly maySteer: () => boolean,
+    private readonly mayControl: () => boolean,
   ) {
     const stepSize = named(
       'Length of a step',
@@ -75,7 +75,7 @@ export class Controls {
     const options = runs.map((run) => [nameOf(run), run.id] as const);
     render(this.runs, [options, chosen], () => options.map(([name, id]) => new Option(name, id, false, id === chosen)));
     this.runs.hidden = runs.length === 0;
-    this.steering.disabled = chosen === undefined || !this.maySteer();
+    this.steering.disabled = chosen === undefined || !this.mayControl();
   }
 
   show({ progress, totals }: Snapshot): void {

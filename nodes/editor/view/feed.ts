@@ -5,7 +5,7 @@ import { getJson, reasonOf } from '../http/api';
 const LIST_EVERY_MS = 3000;
 const RETRY_MS = 1500;
 
-export interface Watcher {
+export interface FeedListener {
   query(): ViewQuery;
   /** The packet whose journey is not known yet, or not to its end. */
   wantedJourney(): number | undefined;
@@ -29,7 +29,7 @@ export class Feed {
   private isHurried = false;
   private timer: number | undefined;
 
-  constructor(private readonly watcher: Watcher) {}
+  constructor(private readonly listener: FeedListener) {}
 
   setVisible(isVisible: boolean): void {
     if (isVisible === this.isVisible) return;
@@ -71,7 +71,7 @@ export class Feed {
     } catch (failure) {
       if (failure instanceof Error) console.error(failure);
       // A deploy may have taken the simulation away, which the next list will tell.
-      if (!isNotFound(failure) || this.listedAt === -Infinity) this.watcher.showFailure(reasonOf(failure));
+      if (!isNotFound(failure) || this.listedAt === -Infinity) this.listener.showFailure(reasonOf(failure));
       this.listedAt = -Infinity;
       this.cursor = '';
     }
@@ -86,25 +86,25 @@ export class Feed {
     const onTab = runs.filter(({ tabs }) => tab !== undefined && tabs.includes(tab));
     const candidates = onTab.length > 0 ? onTab : runs;
     this.runId = (candidates.find(({ id }) => id === runId) ?? candidates[0])?.id;
-    this.watcher.showRuns(runs, this.runId);
+    this.listener.showRuns(runs, this.runId);
   }
 
   private async poll(runId: string): Promise<number> {
-    const { watcher } = this;
+    const { listener } = this;
     const path = `wsn/runs/${encodeURIComponent(runId)}`;
-    const packet = watcher.wantedJourney();
+    const packet = listener.wantedJourney();
     if (packet !== undefined) {
       const journey = await getJson<JourneyAccount>(`${path}/packets/${packet}`).catch((failure: unknown) => {
         if (isNotFound(failure)) return undefined;
         throw failure;
       });
-      watcher.showJourney(packet, journey);
+      listener.showJourney(packet, journey);
     }
-    const query = JSON.stringify({ ...watcher.query(), cursor: this.cursor });
+    const query = JSON.stringify({ ...listener.query(), cursor: this.cursor });
     const snapshot = await getJson<Snapshot>(`${path}/view`, { query });
     if (runId !== this.runId) return 0;
     this.cursor = snapshot.cursor;
-    watcher.show(snapshot);
+    listener.show(snapshot);
     return snapshot.pollAfterMs;
   }
 }

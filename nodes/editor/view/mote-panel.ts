@@ -11,7 +11,7 @@ const metres = (value: number): string => formatValue(value, 'm');
 export interface MoteActions {
   command(mote: MoteDetail, command: string): void;
   select(address: number | undefined): void;
-  maySteer(): boolean;
+  mayControl(): boolean;
 }
 
 /** All about the selected mote. */
@@ -51,7 +51,7 @@ export class MotePanel {
     this.element.hidden = !mote;
     if (!mote) return;
     const { address, population, state, neighbours } = mote;
-    const isLocked = !this.actions.maySteer();
+    const isLocked = !this.actions.mayControl();
     setText(this.title, `Mote ${address} · ${population.name}`);
     setText(this.state, state);
     this.state.dataset['is'] = state;

@@ -10,7 +10,7 @@ function outcomeOf({ outcome, reason, delay, hops }: JourneySummary): string {
   return outcome === 'lost' ? (reason ?? outcome) : outcome;
 }
 
-function storyOf({ heading, steps, verdict, outcome, sentAt }: JourneyAccount): Node[] {
+function journeyNodes({ heading, steps, verdict, outcome, sentAt }: JourneyAccount): Node[] {
   const items = steps.map(({ time, text, tone }, index) =>
     h(
       'li',
@@ -92,7 +92,7 @@ export class Packets {
     if (!journey && this.story.childElementCount > 0) return;
     render(this.story, journey ?? 'forgotten', () =>
       journey
-        ? storyOf(journey)
+        ? journeyNodes(journey)
         : [h('p', 'wsn-heading', `Packet ${packet} is no longer remembered. Pause or slow the run, and pick another.`)],
     );
     this.highlight(journey);

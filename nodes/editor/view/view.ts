@@ -4,7 +4,7 @@ import { postCommand, reasonOf } from '../http/api';
 import { Charts } from './charts';
 import { Controls } from './controls';
 import { button, h, render } from '../ui/dom';
-import { Feed, type Watcher } from './feed';
+import { Feed, type FeedListener } from './feed';
 import { FieldMap } from './map/field-map';
 import { MotePanel } from './mote-panel';
 import { Packets } from './packets';
@@ -18,10 +18,10 @@ type Part = (typeof PARTS)[number];
 const WIDE = { width: 900, height: 520 } as const;
 const REFUSAL_MS = 6000;
 
-const maySteer = (): boolean => RED.user.hasPermission('wsn.write');
+const mayControl = (): boolean => RED.user.hasPermission('wsn.write');
 
 /** The live view: one element, which lays itself out for the room it is given. */
-export class View implements Watcher {
+export class View implements FeedListener {
   readonly element = Object.assign(h('div'), { id: 'wsn-view' });
   readonly feed = new Feed(this);
   readonly controls: Controls;
@@ -45,17 +45,17 @@ export class View implements Watcher {
     this.controls = new Controls(
       (message) => this.send('runs', feed.runId!, message),
       (id) => feed.choose(id),
-      maySteer,
+      mayControl,
     );
     this.map = new FieldMap(theme, {
       changed: () => feed.hurry(),
-      mayMove: maySteer,
+      mayMove: mayControl,
       move: (mote, [x, y]) => order(mote, { command: 'move', x: Number(x.toFixed(3)), y: Number(y.toFixed(3)) }),
     });
     this.mote = new MotePanel(theme, {
       command: (mote, command) => order(mote, { command }),
       select: (address) => this.map.select(address),
-      maySteer,
+      mayControl,
     });
     this.packets = new Packets(
       theme,

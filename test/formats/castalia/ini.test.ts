@@ -6,14 +6,14 @@ import { pointsOf } from '../../../lib/formats/castalia/ini/iterations';
 import { Lookup } from '../../../lib/formats/castalia/ini/lookup';
 import { parseIni } from '../../../lib/formats/castalia/ini/parse';
 import { matcherOf } from '../../../lib/formats/castalia/ini/pattern';
-import { studiesOf } from '../../../lib/formats/castalia/ini/sections';
+import { configurationsOf } from '../../../lib/formats/castalia/ini/sections';
 import { sixDigits } from '../../../lib/formats/castalia/result-text';
 import { InputError } from '../../../lib/kernel/errors';
 
 const parse = (text, others = {}) =>
   parseIni(filesGiven('a.ini', new Map(Object.entries({ 'a.ini': text, ...others }))));
 const points = (text, config = 'General', others = {}) =>
-  studiesOf(parse(text, others), config, 'a.ini').flatMap(pointsOf);
+  configurationsOf(parse(text, others), config, 'a.ini').flatMap(pointsOf);
 const values = (...args: Parameters<typeof points>) =>
   points(...args)[0]!
     .entries()

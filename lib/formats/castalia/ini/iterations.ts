@@ -2,7 +2,7 @@ import { InputError } from '../../../kernel/errors';
 import { quoted } from '../../../scenario/read-params';
 import { evaluate } from './expression';
 import { faultAt, splitOutside, within, type Entry } from './parse';
-import type { Study } from './sections';
+import type { Configuration } from './sections';
 
 const MAX_POINTS = 100_000;
 const ITERATION = /\$\{([^{}]*)\}/g;
@@ -17,7 +17,7 @@ interface Variable {
   readonly entry: Entry;
 }
 
-/** One combination of a study's iteration variables. */
+/** One combination of a configuration's iteration variables. */
 export interface Point {
   readonly label: string;
   entries(): Entry[];
@@ -81,9 +81,9 @@ function substitute(entry: Entry, values: ReadonlyMap<string, string>): Entry {
 }
 
 /** The combinations that satisfy every constraint. The last variable changes fastest. */
-export function pointsOf(study: Study): Point[] {
+export function pointsOf(configuration: Configuration): Point[] {
   const variables = new Map<string, Variable>();
-  const entries = study.entries.map((entry) =>
+  const entries = configuration.entries.map((entry) =>
     UNUSED.test(entry.key) ? entry : within(entry, () => declare(entry, variables)),
   );
   let kept = combinations([...variables.values()]);
@@ -95,7 +95,9 @@ export function pointsOf(study: Study): Point[] {
     if (kept.length === 0) throw faultAt(constraint, 'no combination of values satisfies it');
   }
   return kept.map((values) => ({
-    label: [study.name, ...[...values].map(([name, value]) => `${name}=${value.replaceAll('"', '')}`)].join(','),
+    label: [configuration.name, ...[...values].map(([name, value]) => `${name}=${value.replaceAll('"', '')}`)].join(
+      ',',
+    ),
     entries: () => entries.map((entry) => substitute(entry, values)),
   }));
 }

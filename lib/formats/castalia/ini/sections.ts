@@ -2,13 +2,13 @@ import { InputError } from '../../../kernel/errors';
 import { quoted } from '../../../scenario/read-params';
 import { faultAt, GENERAL, splitOutside, type Entry, type Sections } from './parse';
 
-const MAX_STUDIES = 1000;
+const MAX_CONFIGURATIONS = 1000;
 const MAX_ANCESTRY = 100;
 /** Keys about the section itself, on which joined sections need not agree. */
 const OWN_KEYS = ['extends', 'description', 'constraint'];
 
 /** Some sections joined over General. */
-export interface Study {
+export interface Configuration {
   readonly name: string;
   /** In the order of look-up: the first that matches wins. */
   readonly entries: readonly Entry[];
@@ -16,17 +16,17 @@ export interface Study {
 
 export const sectionList = (sections: Sections): string => [...sections.keys()].slice(0, 40).join(', ');
 
-/** Left to right, with a shared ancestor after all its heirs. */
+/** Left to right, with a shared ancestor after all its descendants. */
 function ancestryOf(sections: Sections, names: readonly string[]): string[] {
   const order = new Set([GENERAL]);
-  function visit(name: string, heirs: readonly string[]): void {
+  function visit(name: string, descendants: readonly string[]): void {
     if (order.has(name)) return;
     const entry = sections.get(name)!.find(({ key }) => key === 'extends');
     for (const parent of entry ? splitOutside(entry.value, ',').toReversed() : []) {
       if (!sections.has(parent)) throw faultAt(entry!, `there is no section ${quoted(parent)}`);
-      if (parent === name || heirs.includes(parent)) throw faultAt(entry!, `${parent} extends itself`);
-      if (heirs.length > MAX_ANCESTRY) throw faultAt(entry!, 'the chain of sections is too long');
-      visit(parent, [...heirs, name]);
+      if (parent === name || descendants.includes(parent)) throw faultAt(entry!, `${parent} extends itself`);
+      if (descendants.length > MAX_ANCESTRY) throw faultAt(entry!, 'the chain of sections is too long');
+      visit(parent, [...descendants, name]);
     }
     order.add(name);
   }
@@ -47,15 +47,15 @@ function choose(sections: Sections, choice: string, file: string): [string, read
   return [name, [{ ...only, value }]];
 }
 
-function join(sections: Sections, choices: readonly string[], file: string): Study {
+function join(sections: Sections, choices: readonly string[], file: string): Configuration {
   const chosen = new Map(choices.map((choice) => choose(sections, choice, file)));
   const earlier = new Map<string, Entry>();
   for (const [name, entries] of chosen) {
     if (name === GENERAL) continue;
     for (const entry of entries) {
-      const rival = earlier.get(entry.key);
-      if (rival && rival.value !== entry.value)
-        throw faultAt(entry, `${rival.place} gives it another value, so these sections cannot be joined`);
+      const conflicting = earlier.get(entry.key);
+      if (conflicting && conflicting.value !== entry.value)
+        throw faultAt(entry, `${conflicting.place} gives it another value, so these sections cannot be joined`);
     }
     for (const entry of entries) if (!OWN_KEYS.includes(entry.key)) earlier.set(entry.key, entry);
   }
@@ -63,13 +63,13 @@ function join(sections: Sections, choices: readonly string[], file: string): Stu
   return { name: choices.join(','), entries: names.flatMap((name) => chosen.get(name) ?? sections.get(name)!) };
 }
 
-/** `A,B` is one study of both sections; `A,[B,C]` is one of A with B, and one of A with C. */
-export function studiesOf(sections: Sections, config: string, file: string): Study[] {
+/** `A,B` is one configuration of both sections; `A,[B,C]` is one of A with B, and one of A with C. */
+export function configurationsOf(sections: Sections, config: string, file: string): Configuration[] {
   let lists: string[][] = [[]];
   for (const part of splitOutside(config, ',')) {
     const options = /^\[.*\]$/.test(part) ? splitOutside(part.slice(1, -1), ',') : [part];
-    if (lists.length * options.length > MAX_STUDIES)
-      throw new InputError(`${file}: the sections chosen make more than ${MAX_STUDIES} studies`);
+    if (lists.length * options.length > MAX_CONFIGURATIONS)
+      throw new InputError(`${file}: the sections chosen make more than ${MAX_CONFIGURATIONS} configurations`);
     lists = lists.flatMap((list) => options.map((option) => [...list, option]));
   }
   return lists.map((choices) => join(sections, choices, file));

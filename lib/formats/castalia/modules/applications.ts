@@ -1,4 +1,4 @@
-import type { Module, NodeModules, Settings, Traced } from './module';
+import type { Module, NodeModules, Settings, Located } from './module';
 
 interface MappedApplication {
   /** Of a `wsn-app`. */
@@ -9,10 +9,10 @@ interface MappedApplication {
 
 type ApplicationMapping = (module: Module, around: NodeModules) => MappedApplication;
 
-function addressOf(module: Module, name: string, { network }: NodeModules): Traced {
+function addressOf(module: Module, name: string, { network }: NodeModules): Located {
   const text = module.text(name, '0');
-  if (/^\d+$/.test(text) && Number(text) < network.number('numNodes')) return module.traced(name, text);
-  if (text === 'SINK' || text === '-1') return module.traced(name, text === 'SINK' ? 'sink' : 'broadcast');
+  if (/^\d+$/.test(text) && Number(text) < network.number('numNodes')) return module.located(name, text);
+  if (text === 'SINK' || text === '-1') return module.located(name, text === 'SINK' ? 'sink' : 'broadcast');
   throw module.fault(name, 'it must be the number of a node, "-1" or "SINK"');
 }
 

@@ -17,7 +17,7 @@ export const baselineBan: Mapping = (module, { application }) => {
     dataContends: module.flag('enableRAP', true),
     contentionSlot: module.quantity('contentionSlotLength', 0.36, 'ms'),
     interFrameSpace: module.quantity('pTIFS', 0.03, 'ms'),
-    clockAccuracy: module.traced('mClockAccuracy', `${module.number('mClockAccuracy', 0.0001) * 1e6} ppm`),
+    clockAccuracy: module.located('mClockAccuracy', `${module.number('mClockAccuracy', 0.0001) * 1e6} ppm`),
     doubleGuard: module.flag('enhanceGuardTime', false),
     reportsBacklog: module.flag('enhanceMoreData', false),
     deferralUsesAttempt: true,

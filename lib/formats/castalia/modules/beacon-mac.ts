@@ -7,8 +7,8 @@ export function starFraming(module: Module, overhead: number, maxFrame: number):
   module.ignore('printStateTransitions');
   return {
     overhead: module.quantity('macPacketOverhead', overhead, 'B'),
-    maxFrame: module.traced('macMaxPacketSize', `${module.number('macMaxPacketSize', maxFrame) || LARGEST_FRAME} B`),
-    queue: module.traced('macBufferSize', String(module.number('macBufferSize', 32) + 1)),
+    maxFrame: module.located('macMaxPacketSize', `${module.number('macMaxPacketSize', maxFrame) || LARGEST_FRAME} B`),
+    queue: module.located('macBufferSize', String(module.number('macBufferSize', 32) + 1)),
     assumedBitRate: module.quantity('phyDataRate', undefined, 'kb/s'),
   };
 }
@@ -23,7 +23,7 @@ export const basic802154: Mapping = (module) => {
     beaconOrder: module.quantity('beaconOrder', 6),
     frameOrder: module.quantity('frameOrder', 4),
     attempts: module.quantity('macMaxFrameRetries', 2),
-    minBe: module.traced('macMinBE', String(module.flag('batteryLifeExtention', false) ? Math.min(2, minBe) : minBe)),
+    minBe: module.located('macMinBE', String(module.flag('batteryLifeExtention', false) ? Math.min(2, minBe) : minBe)),
     maxBe: module.quantity('macMaxBE', 7),
     maxBackoffs: module.quantity('macMaxCSMABackoffs', 4),
     slotted: module.flag('enableSlottedCSMA', true),

@@ -36,7 +36,7 @@ export function channel(module: Module, network: Module): Settings {
     referenceDistance: module.quantity('d0', 1, 'm'),
     cutoff: module.quantity('signalDeliveryThreshold', -100, 'dBm'),
     // Castalia halves it, whatever its manual says.
-    asymmetry: module.traced('bidirectionalSigma', `${module.number('bidirectionalSigma', 1) / 2} dB`),
+    asymmetry: module.located('bidirectionalSigma', `${module.number('bidirectionalSigma', 1) / 2} dB`),
     nearField: true,
     ...fileSettings(module, 'pathLossMapFile', 'lossMap'),
     ...fading,

@@ -13,7 +13,7 @@ export interface Zone {
 
 function placementOf(network: Module, type: string): Settings | undefined {
   const field = FIELD.map((name) => network.number(name, name === 'field_z' ? 0 : 30));
-  const [width, height, depth] = FIELD.map((name, axis) => network.traced(name, `${field[axis]} m`));
+  const [width, height, depth] = FIELD.map((name, axis) => network.located(name, `${field[axis]} m`));
   function checkSteps(parts: readonly number[]): void {
     if (parts.some((count, axis) => count > 0 && field[axis]! % count !== 0))
       network.warn('deployment', `Castalia rounds the steps of ${type} down to whole metres; here they are exact`);
@@ -29,7 +29,7 @@ function placementOf(network: Module, type: string): Settings | undefined {
   if (sides.length === 0) return undefined;
   const counts = sides.map((side: string | undefined) => Number(side ?? 1));
   checkSteps(counts.map((count) => count - 1));
-  const [across, along, layers] = counts.map((count) => network.traced('deployment', String(count)));
+  const [across, along, layers] = counts.map((count) => network.located('deployment', String(count)));
   return {
     placement: 'lattice',
     width,

@@ -18,7 +18,7 @@ export const tunableMac: Mapping = (module) => {
   const dutyCycle = module.number('dutyCycle', 1);
   return {
     protocol: 'tunable',
-    dutyCycle: module.traced('dutyCycle', String(dutyCycle > 0 && dutyCycle < 1 ? dutyCycle : 1)),
+    dutyCycle: module.located('dutyCycle', String(dutyCycle > 0 && dutyCycle < 1 ? dutyCycle : 1)),
     listenInterval: module.quantity('listenInterval', 10, 'ms'),
     beaconFraction: module.quantity('beaconIntervalFraction', 1),
     randomOffset: module.quantity('randomTxOffset', 0, 'ms'),
@@ -46,7 +46,7 @@ export const tmac: Mapping = (module) => {
     attempts: module.quantity('maxTxRetries', 2),
     contentionPeriod: module.quantity('contentionPeriod', 10, 'ms'),
     waitTimeout: module.quantity('waitTimeout', 5, 'ms'),
-    resyncTime: module.traced('resyncTime', `${Math.trunc(module.number('resyncTime', 6))} s`),
+    resyncTime: module.located('resyncTime', `${Math.trunc(module.number('resyncTime', 6))} s`),
     sinkSync: module.flag('allowSinkSync', true),
     conservative: module.flag('conservativeTA', true),
     onBusy: ON_BUSY[module.count('collisionResolution', 1, 0, 2)],

@@ -6,7 +6,7 @@ import type { Lookup, Rule } from '../ini/lookup';
 import { faultAt, within, type Entry } from '../ini/parse';
 
 /** A value for a palette parameter that remembers its line, so that a value out of range is reported there. */
-export class Traced {
+export class Located {
   constructor(
     readonly value: unknown,
     readonly entry: Entry | undefined,
@@ -18,11 +18,11 @@ export class Traced {
   }
 }
 
-/** The parameters of a palette element. Any of them may be `Traced`. */
+/** The parameters of a palette element. Any of them may be `Located`. */
 export type Settings = Readonly<Record<string, unknown>>;
 
 /** What all the modules of one parameter point share. */
-export interface Reading {
+export interface IniContext {
   readonly lookup: Lookup;
   readonly files: IniFiles;
   readonly warn: (text: string) => void;
@@ -33,7 +33,7 @@ export interface Reading {
 /** The parameters of one of Castalia's modules. One with no `fallback` is required. */
 export class Module {
   constructor(
-    private readonly reading: Reading,
+    private readonly context: IniContext,
     /** With empty brackets: `SN.node[].Application`. */
     private readonly path: string,
     readonly index = 0,
@@ -41,7 +41,7 @@ export class Module {
   ) {}
 
   child(name: string): Module {
-    const child = new Module(this.reading, `${this.path}.${name}`, this.index, this.own);
+    const child = new Module(this.context, `${this.path}.${name}`, this.index, this.own);
     child.ignore('collectTraceInfo');
     return child;
   }
@@ -80,13 +80,13 @@ export class Module {
   }
 
   /** A number for a palette parameter, in the unit that Castalia gives it: `quantity('listenInterval', 10, 'ms')`. */
-  quantity(name: string, fallback: number | undefined, unit = ''): Traced {
-    return this.traced(name, `${this.number(name, fallback)} ${unit}`.trim());
+  quantity(name: string, fallback: number | undefined, unit = ''): Located {
+    return this.located(name, `${this.number(name, fallback)} ${unit}`.trim());
   }
 
   /** Marks a value as worked out from this parameter. */
-  traced(name: string, value: unknown): Traced {
-    return new Traced(value, this.entryOf(name));
+  located(name: string, value: unknown): Located {
+    return new Located(value, this.entryOf(name));
   }
 
   /** What a string parameter names in a table. */
@@ -99,18 +99,18 @@ export class Module {
   /** The file that a parameter names; undefined if it names none. */
   file(name: string, fallback?: string): NamedText | undefined {
     const path = this.text(name, fallback);
-    return path === '' ? undefined : within(this.entryOf(name)!, () => this.reading.files.named(path));
+    return path === '' ? undefined : within(this.entryOf(name)!, () => this.context.files.named(path));
   }
 
   fault(name: string, cause: string): InputError {
     const entry = this.entryOf(name);
     return entry
       ? faultAt(entry, cause)
-      : new InputError(`${this.reading.files.main.name}: ${this.keyOf(name)}: ${cause}`);
+      : new InputError(`${this.context.files.main.name}: ${this.keyOf(name)}: ${cause}`);
   }
 
   warn(name: string, text: string): void {
-    this.reading.warn(this.fault(name, text).message);
+    this.context.warn(this.fault(name, text).message);
   }
 
   private keyOf(name: string): string {
@@ -118,13 +118,13 @@ export class Module {
   }
 
   private entryOf(name: string): Entry | undefined {
-    return this.reading.lookup.find(`${this.path}.${name}`, this.own);
+    return this.context.lookup.find(`${this.path}.${name}`, this.own);
   }
 
   private valueOf(name: string, fallback: Value | undefined): Value {
     const entry = this.entryOf(name);
     if (entry && entry.value !== 'default') return within(entry, () => evaluate(entry.value));
-    if (fallback === undefined) throw this.fault(name, `it needs a value${this.reading.advice}`);
+    if (fallback === undefined) throw this.fault(name, `it needs a value${this.context.advice}`);
     return fallback;
   }
 }

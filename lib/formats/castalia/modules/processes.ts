@@ -13,7 +13,7 @@ function assigned(module: Module): Settings {
   if (usual === undefined || pairs.some((pair) => pair.length !== 2))
     throw module.fault(name, `${quoted(text)} is not of the form "(default) node:value node:value"`);
   const values = pairs.map(([mote, value]) => ({ mote, value }));
-  return { model: 'constant', value: module.traced(name, usual), values: module.traced(name, values) };
+  return { model: 'constant', value: module.located(name, usual), values: module.located(name, values) };
 }
 
 function sources(module: Module): Settings {
@@ -30,7 +30,7 @@ function sources(module: Module): Settings {
   });
   return {
     model: 'sources',
-    snapshots: module.traced('source_0', snapshots),
+    snapshots: module.located('source_0', snapshots),
     falloff: module.quantity('multiplicative_k', 0.25),
     exponent: module.quantity('attenuation_exp_a', 1),
   };

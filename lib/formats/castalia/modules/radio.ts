@@ -1,13 +1,13 @@
 import { win32 } from 'node:path';
-import type { Mapping, Module, Traced } from './module';
+import type { Mapping, Module, Located } from './module';
 
 /** Castalia's model 3 is not implemented there, and acts as model 0. */
 const COLLISIONS = ['none', 'simple', 'additive', 'none'];
 
 /** A limit on size, where Castalia's 0 means none. */
-export function sizeLimit(module: Module, name: string, fallback: number, header = 0): Traced {
+export function sizeLimit(module: Module, name: string, fallback: number, header = 0): Located {
   const bytes = module.number(name, fallback);
-  return module.traced(name, bytes > 0 ? `${bytes - header} B` : undefined);
+  return module.located(name, bytes > 0 ? `${bytes - header} B` : undefined);
 }
 
 /** `Communication.Radio` as a `wsn-radio`. The parameter file goes into the flow, which then runs anywhere. */
@@ -23,7 +23,7 @@ export const radio: Mapping = (module) => {
     file: win32.basename(file.name),
     fileText: file.text,
     mode: module.text('mode', ''),
-    outputPower: module.traced('TxOutputPower', /\d$/.test(power) ? `${power} dBm` : power),
+    outputPower: module.located('TxOutputPower', /\d$/.test(power) ? `${power} dBm` : power),
     sleepLevel: module.text('sleepLevel', ''),
     ccaThreshold: module.quantity('CCAthreshold', -95, 'dBm'),
     phyOverhead: module.quantity('phyFrameOverhead', 6, 'B'),

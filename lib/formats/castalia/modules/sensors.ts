@@ -1,14 +1,14 @@
-import type { Module, Settings, Traced } from './module';
+import type { Module, Settings, Located } from './module';
 
 /** The `wsn-generator` of a `SensorManager`'s first device, the only one that Castalia's applications read. */
 export function sensors(module: Module, processCount: number): { settings: Settings; process: number } | undefined {
   module.ignore('pwrConsumptionPerDevice', 'devicesDrift', 'devicesHysterisis');
   const first = (name: string, fallback: string): string => module.text(name, fallback).trim().split(/\s+/)[0]!;
-  const value = (name: string, fallback: string): Traced => module.traced(name, first(name, fallback));
+  const value = (name: string, fallback: string): Located => module.located(name, first(name, fallback));
   const settings = {
     model: 'process',
     sensing: 'on-request',
-    kind: module.traced('sensorTypes', first('sensorTypes', 'Temperature').toLowerCase()),
+    kind: module.located('sensorTypes', first('sensorTypes', 'Temperature').toLowerCase()),
     bias: value('devicesBias', '0.1'),
     noise: value('devicesNoise', '0.1'),
     resolution: value('devicesResolution', '0.001'),

@@ -1,6 +1,6 @@
 import { Agent } from '../../../models/net/transport/agent';
 import { bindFields, bindFixed, bindReadings, expect, INTEGER, nativeOf } from '../session/bindings';
-import { Journal } from '../session/command-log';
+import { CommandLog } from '../session/command-log';
 import { readInteger } from '../numbers/conversions';
 import { ownerAt, type NsModule, type Session } from '../session/session';
 import { TclError, type TclObject } from '../tcl';
@@ -90,7 +90,7 @@ export const agents: NsModule = {
     },
     'detach-agent'(_, args) {
       const agent = agentNamed(ns, expect(args, 'detach-agent node agent')[1]);
-      ns.shared(Journal).note(agent, 'detach');
+      ns.shared(CommandLog).note(agent, 'detach');
       ns.withNetwork(() => agent.model.detach());
     },
     connect(_, args) {

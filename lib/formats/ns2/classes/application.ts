@@ -2,7 +2,7 @@ import { FtpSource, TelnetSource } from '../../../models/apps/traffic/applicatio
 import type { TrafficSource } from '../../../models/apps/traffic/source';
 import type { RawValues } from '../../../scenario/params';
 import { bindFields, expect, nativeOf, POSITIVE } from '../session/bindings';
-import { Conversations } from './imported-traffic';
+import { ImportedTraffic } from './imported-traffic';
 import { timeText } from '../session/scenario-builder';
 import { readInteger } from '../numbers/conversions';
 import { ownerAt, type NsModule, type Session } from '../session/session';
@@ -24,7 +24,7 @@ export class NsApplication<Model extends TrafficSource = TrafficSource> {
   attach(agent: NsAgent): void {
     this.agent = agent;
     this.model.agent = agent.model;
-    this.ns.shared(Conversations).add(this);
+    this.ns.shared(ImportedTraffic).add(this);
   }
 
   start(): void {
@@ -38,7 +38,7 @@ export class NsApplication<Model extends TrafficSource = TrafficSource> {
 
   act(command: string, action: () => void, bytes?: number): void {
     if (!this.agent) throw new TclError(`this ${this.object.class.name} has no agent; call its attach-agent first`);
-    this.ns.shared(Conversations).note(this, command, bytes);
+    this.ns.shared(ImportedTraffic).note(this, command, bytes);
     this.ns.withNetwork(action);
   }
 }
@@ -79,5 +79,5 @@ export const applications: NsModule = {
       },
     });
   },
-  carryOver: (ns, draft) => ns.shared(Conversations).carryOver(draft),
+  describeImport: (ns, builder) => ns.shared(ImportedTraffic).describeImport(builder),
 };

@@ -1,5 +1,5 @@
 import { expect, POSITIVE } from '../session/bindings';
-import { Journal } from '../session/command-log';
+import { CommandLog } from '../session/command-log';
 import { readReal } from '../numbers/conversions';
 import type { NsModule, Session } from '../session/session';
 import { parseList, TclError } from '../tcl';
@@ -36,7 +36,7 @@ class Dynamics {
 
   change(links: readonly NsLink[], command: string): void {
     for (const [id, link] of new Map(links.map((each) => [this.elements.get(each)!, each]))) {
-      this.ns.shared(Journal).note(link, command);
+      this.ns.shared(CommandLog).note(link, command);
       this.ns.command(id, command);
     }
   }
@@ -78,13 +78,14 @@ export const linkDynamics: NsModule = {
     },
     rtmodel: (_, args) => alternate(ns, args),
   }),
-  describe(ns, draft) {
+  describe(ns, builder) {
     const { planned, elements } = ns.shared(Dynamics);
-    for (const link of ns.shared(Topology).links.values()) elements.set(link, draft.elementOf(link)!.id);
+    for (const link of ns.shared(Topology).links.values()) elements.set(link, builder.elementOf(link)!.id);
     for (const schedule of planned) schedule();
   },
-  carryOver(ns, draft) {
+  describeImport(ns, builder) {
     for (const link of ns.shared(Topology).links.values())
-      for (const deed of ns.shared(Journal).of(link)) draft.command(deed, draft.elementOf(link)!, deed.command);
+      for (const entry of ns.shared(CommandLog).of(link))
+        builder.command(entry, builder.elementOf(link)!, entry.command);
   },
 };

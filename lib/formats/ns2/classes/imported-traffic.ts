@@ -7,8 +7,8 @@ import { UdpAgent } from '../../../models/net/transport/udp';
 import type { RawValues } from '../../../scenario/params';
 import type { NsAgent } from './agent';
 import { Tracing } from './traces';
-import { timeText, type Draft, type DraftElement } from '../session/scenario-builder';
-import { Journal, type Deed } from '../session/command-log';
+import { timeText, type ScenarioBuilder, type BuiltElement } from '../session/scenario-builder';
+import { CommandLog, type LoggedCommand } from '../session/command-log';
 import type { Session } from '../session/session';
 import type { TclObject } from '../tcl';
 
@@ -41,7 +41,7 @@ function transportOf({ model, peer }: NsAgent): RawValues {
 }
 
 /** What a pair of agents does that those of a `wsn-traffic` do not. */
-function oddities(agent: NsAgent, peer: NsAgent): string[] {
+function differences(agent: NsAgent, peer: NsAgent): string[] {
   const [near, far] = [agent.model, peer.model];
   const found: string[] = [];
   if (!(near instanceof UdpAgent) && peer.peer !== agent) found.push('its answers go to another agent');
@@ -55,49 +55,54 @@ function oddities(agent: NsAgent, peer: NsAgent): string[] {
   return [...found, ...changed.map(([, variable]) => `its ${variable}`)];
 }
 
-const isPopulation = ({ params }: DraftElement): boolean => params['placement'] === 'listed';
+const isPopulation = ({ params }: BuiltElement): boolean => params['placement'] === 'listed';
 
 /** The times of a source that is started once, and stopped once at most. */
-function spanOf(deeds: readonly Deed[]): RawValues | undefined {
-  const [start, stop] = deeds;
-  if (!/^start( stop)?$/.test(deeds.map(({ command }) => command).join(' '))) return undefined;
+function spanOf(entries: readonly LoggedCommand[]): RawValues | undefined {
+  const [start, stop] = entries;
+  if (!/^start( stop)?$/.test(entries.map(({ command }) => command).join(' '))) return undefined;
   return { start: `${start!.time} s`, stop: stop ? `${stop.time} s` : '' };
 }
 
 type Group = RawValues[];
 
 /** The pairs of the one `wsn-traffic` that serves all of a population's sources with these settings. */
-function joinGroup(draft: Draft, groups: Map<string, Group>, settings: RawValues, from: DraftElement): Group {
+function joinGroup(
+  builder: ScenarioBuilder,
+  groups: Map<string, Group>,
+  settings: RawValues,
+  from: BuiltElement,
+): Group {
   const key = JSON.stringify([settings, from.id]);
   let pairList = groups.get(key);
   if (pairList) return pairList;
   groups.set(key, (pairList = []));
-  draft.wire(draft.add('wsn-traffic', String(settings['model']), { pairs: 'listed', pairList, ...settings }), from);
+  builder.wire(builder.add('wsn-traffic', String(settings['model']), { pairs: 'listed', pairList, ...settings }), from);
   return pairList;
 }
 
-/** The traffic of a rehearsal, for the flow. A sender keeps the settings with which it was first used. */
-export class Conversations {
+/** The traffic of an import, for the flow. A sender keeps the settings with which it was first used. */
+export class ImportedTraffic {
   private readonly senders = new Map<Sender, RawValues | undefined>();
 
   constructor(private readonly ns: Session) {}
 
   add(sender: Sender): void {
-    if (this.ns.options.isRehearsal && !this.senders.has(sender)) this.senders.set(sender, undefined);
+    if (this.ns.options.isImport && !this.senders.has(sender)) this.senders.set(sender, undefined);
   }
 
   note(sender: Sender, command: string, bytes?: number): void {
-    if (!this.ns.options.isRehearsal) return;
+    if (!this.ns.options.isImport) return;
     if (!this.senders.get(sender)) this.senders.set(sender, this.settingsOf(sender));
-    this.ns.shared(Journal).note(sender, command, bytes);
+    this.ns.shared(CommandLog).note(sender, command, bytes);
   }
 
-  carryOver(draft: Draft): void {
+  describeImport(builder: ScenarioBuilder): void {
     const used = new Set<NsAgent>();
     const groups = new Map<string, Group>();
     for (const [sender, first] of this.senders) {
       const { agent, object } = sender;
-      const name = draft.variableOf(object);
+      const name = builder.variableOf(object);
       const leaveOut = (what: string): void =>
         this.ns.leaveOut(`${name ?? object.class.name}: ${what}`, object.createdAt);
       const { node, peer } = agent ?? {};
@@ -113,16 +118,16 @@ export class Conversations {
       if (!isDeepStrictEqual(settings, this.settingsOf(sender))) leaveOut('the changes of its settings during the run');
       if (used.has(agent)) leaveOut('sharing an agent with another source');
       used.add(agent);
-      oddities(agent, peer).forEach(leaveOut);
-      const journal = this.ns.shared(Journal);
-      if (journal.of(peer).length > 0) leaveOut('detaching its peer');
+      differences(agent, peer).forEach(leaveOut);
+      const log = this.ns.shared(CommandLog);
+      if (log.of(peer).length > 0) leaveOut('detaching its peer');
 
-      const [from, to] = [draft.elementOf(node)!, draft.elementOf(peer.node)!];
-      const deeds = journal.of(sender);
+      const [from, to] = [builder.elementOf(node)!, builder.elementOf(peer.node)!];
+      const entries = log.of(sender);
       const pair = { from: node.id, to: peer.node.id };
-      const span = isPopulation(from) && journal.of(agent).length === 0 ? spanOf(deeds) : undefined;
+      const span = isPopulation(from) && log.of(agent).length === 0 ? spanOf(entries) : undefined;
       if (span) {
-        joinGroup(draft, groups, settings, from).push({ ...pair, ...span });
+        joinGroup(builder, groups, settings, from).push({ ...pair, ...span });
         continue;
       }
       // To a wsn-traffic, "sink" is a role.
@@ -130,18 +135,18 @@ export class Conversations {
         to.name === 'sink' || isPopulation(to) || /^\d/.test(to.name) ? String(peer.node.id) : to.name;
       const wanted = name ?? `${String(settings['model'])} ${from.name}`;
       const ends = isPopulation(from) ? { pairs: 'listed', pairList: [pair] } : { destination };
-      const element = draft.add('wsn-traffic', wanted, { ...ends, ...settings, autostart: false });
-      draft.wire(element, from);
-      const files = deeds.filter(({ argument }) => argument !== undefined);
-      const isOneFile = files.length === 1 && deeds.every(({ command }) => command !== 'start');
-      for (const deed of [...deeds, ...journal.of(agent)]) {
-        const { command, argument } = deed;
-        if (argument === undefined) draft.command(deed, element, command === 'detach' ? 'stop' : command);
+      const element = builder.add('wsn-traffic', wanted, { ...ends, ...settings, autostart: false });
+      builder.wire(element, from);
+      const files = entries.filter(({ argument }) => argument !== undefined);
+      const isOneFile = files.length === 1 && entries.every(({ command }) => command !== 'start');
+      for (const entry of [...entries, ...log.of(agent)]) {
+        const { command, argument } = entry;
+        if (argument === undefined) builder.command(entry, element, command === 'detach' ? 'stop' : command);
         else if (argument < 0 || (isOneFile && argument > 0)) {
           if (argument > 0) element.params['fileSize'] = argument;
-          draft.command(deed, element, 'start');
-        } else if (canSend(deed, files)) draft.command(deed, element, 'send', `size=${argument}`);
-        else this.ns.leaveOut(`this ${command.toLowerCase()} of ${argument} bytes`, deed.where);
+          builder.command(entry, element, 'start');
+        } else if (canSend(entry, files)) builder.command(entry, element, 'send', `size=${argument}`);
+        else this.ns.leaveOut(`this ${command.toLowerCase()} of ${argument} bytes`, entry.where);
       }
     }
   }
@@ -155,5 +160,5 @@ export class Conversations {
 }
 
 /** `produce` sets a total, which is an amount to send only the first time. */
-const canSend = (deed: Deed, all: readonly Deed[]): boolean =>
-  deed.argument! > 0 && deed.argument! <= MAX_SEND_BYTES && (deed.command !== 'produce' || deed === all[0]);
+const canSend = (entry: LoggedCommand, all: readonly LoggedCommand[]): boolean =>
+  entry.argument! > 0 && entry.argument! <= MAX_SEND_BYTES && (entry.command !== 'produce' || entry === all[0]);

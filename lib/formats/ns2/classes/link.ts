@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { RawValues } from '../../../scenario/params';
 import { BANDWIDTH, bindFields, expect, nativeOf, POSITIVE, TIME } from '../session/bindings';
-import { rateText, timeText, type Draft } from '../session/scenario-builder';
+import { rateText, timeText, type ScenarioBuilder } from '../session/scenario-builder';
 import type { NsModule, Session } from '../session/session';
 import { TclError, type TclObject } from '../tcl';
 import { linkKey, NsLink, NsQueue, Topology } from '../topology/topology';
@@ -68,12 +68,12 @@ function paramsOf({ bandwidth, delay, queue, cost, errors }: NsLink): RawValues 
 }
 
 /** Two directions make one duplex `wsn-link` if they differ in no more than it can express. */
-function describePair(draft: Draft, link: NsLink, back: NsLink | undefined): void {
+function describePair(builder: ScenarioBuilder, link: NsLink, back: NsLink | undefined): void {
   function add(directions: readonly NsLink[], params: RawValues): void {
-    const [from, to] = [draft.elementOf(directions[0]!.from)!, draft.elementOf(directions[0]!.to)!];
-    const element = draft.add('wsn-link', `${from.name}-${to.name}`, params, directions);
-    draft.wire(from, element);
-    draft.wire(element, to);
+    const [from, to] = [builder.elementOf(directions[0]!.from)!, builder.elementOf(directions[0]!.to)!];
+    const element = builder.add('wsn-link', `${from.name}-${to.name}`, params, directions);
+    builder.wire(from, element);
+    builder.wire(element, to);
   }
   const forward = paramsOf(link);
   const backward = back && paramsOf(back);
@@ -153,8 +153,8 @@ export const links: NsModule = {
       delay: (_, args) => setOnWire('delay_', args, 'delay from to value ?duplex?'),
     };
   },
-  describe(ns, draft) {
+  describe(ns, builder) {
     const topology = ns.shared(Topology);
-    for (const link of topology.pairs()) describePair(draft, link, topology.reverseOf(link));
+    for (const link of topology.pairs()) describePair(builder, link, topology.reverseOf(link));
   },
 };

@@ -92,7 +92,7 @@ export const nodes: NsModule = {
     },
     'get-number-of-nodes': () => ns.shared(Topology).nodes.length,
   }),
-  async describe(ns, draft) {
+  async describe(ns, builder) {
     const topology = ns.shared(Topology);
     const wired = topology.nodes.filter(({ radio }) => !radio);
     if (wired.length === 0) return;
@@ -101,10 +101,10 @@ export const nodes: NsModule = {
       return { from: from.id, to: to.id, orientation };
     });
     // Only a flow has a map to look at.
-    const places = ns.options.isRehearsal ? await fieldPositions(topology.nodes.length, edges) : [];
+    const places = ns.options.isImport ? await fieldPositions(topology.nodes.length, edges) : [];
     for (const node of wired) {
       const params = nodeParams(node, places[node.id]);
-      draft.add('wsn-node', draft.variableOf(node.object) ?? `node${node.id}`, params, [node]);
+      builder.add('wsn-node', builder.variableOf(node.object) ?? `node${node.id}`, params, [node]);
     }
   },
 };

@@ -1,6 +1,6 @@
 import { PingAgent } from '../../../models/net/transport/ping';
 import { bindFields, SIZE } from '../session/bindings';
-import { Conversations, type Sender } from './imported-traffic';
+import { ImportedTraffic, type Sender } from './imported-traffic';
 import type { NsModule, Session } from '../session/session';
 import type { TclObject } from '../tcl';
 import { NsAgent } from './agent';
@@ -34,7 +34,7 @@ export const ping: NsModule = {
               'the recv method of this ping agent; round trips are msgs on output 2 of its wsn-traffic',
               object.createdAt,
             );
-          ns.shared(Conversations).note(sender, 'send');
+          ns.shared(ImportedTraffic).note(sender, 'send');
           ns.withNetwork(() => model.send());
         },
       },

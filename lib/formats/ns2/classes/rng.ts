@@ -1,5 +1,5 @@
 import { expect } from '../session/bindings';
-import { leap, MAX_INT, Mrg32k3a, type Seeds } from '../numbers/mrg32k3a';
+import { jumpAhead, MAX_INT, Mrg32k3a, type Seeds } from '../numbers/mrg32k3a';
 import { general, readInteger, readReal } from '../numbers/conversions';
 import type { NsModule, Session } from '../session/session';
 import { formatDouble, TclError } from '../tcl';
@@ -8,7 +8,7 @@ const STREAM_POWER = 127;
 /** ns-2 makes a second generator for its routing, before any of the script's. */
 const STREAMS_TAKEN = 2;
 
-/** Deals streams as ns-2 does: each new generator starts 2^127 draws after the one made or seeded before. */
+/** Assigns streams as ns-2 does: each new generator starts 2^127 draws after the one made or seeded before. */
 export class Generators {
   readonly standard: Mrg32k3a;
   private second: Mrg32k3a | undefined;
@@ -21,10 +21,10 @@ export class Generators {
   }
 
   /** The generator of link failures. Its stream follows the default one. */
-  readonly routing = (): Mrg32k3a => (this.second ??= new Mrg32k3a(leap(seedsOf(this.ns.seed), STREAM_POWER)));
+  readonly routing = (): Mrg32k3a => (this.second ??= new Mrg32k3a(jumpAhead(seedsOf(this.ns.seed), STREAM_POWER)));
 
   create(): Mrg32k3a {
-    for (; this.streamsAhead > 0; this.streamsAhead--) this.last = leap(this.last, STREAM_POWER);
+    for (; this.streamsAhead > 0; this.streamsAhead--) this.last = jumpAhead(this.last, STREAM_POWER);
     this.streamsAhead = 1;
     return new Mrg32k3a(this.last);
   }

@@ -33,8 +33,8 @@ export const routing: NsModule = {
       ns.shared(Routing).name = name;
     },
   }),
-  describe(ns, draft) {
+  describe(ns, builder) {
     if (ns.shared(Topology).links.size === 0) return;
-    draft.add('wsn-routing', 'routing', { protocol: PROTOCOLS.get(ns.shared(Routing).name), allLinked: true });
+    builder.add('wsn-routing', 'routing', { protocol: PROTOCOLS.get(ns.shared(Routing).name), allLinked: true });
   },
 };

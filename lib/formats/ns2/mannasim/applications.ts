@@ -36,7 +36,7 @@ function defineGenerators(ns: Session): void {
         'set-event'({ native }, args) {
           const mean = readReal(expect(args, 'set-event mean')[0]);
           say(ns, `EVENT: New avg_measure: ${mean.toFixed(3)}`);
-          if (ns.hasRun) ns.shared(SensorField).order({ command: 'set', targets: () => native.places, args: { mean } });
+          if (ns.hasRun) ns.shared(SensorField).send({ command: 'set', targets: () => native.places, args: { mean } });
           else native.mean = mean;
         },
       },
@@ -50,12 +50,12 @@ function register(ns: Session, app: NsSensorApp): NsSensorApp {
   return app;
 }
 
-function order(ns: Session, app: NsSensorApp, command: string, args = {}): void {
-  ns.shared(SensorField).order({ command, args, targets: () => [{ element: app.element!, mote: app.node!.id }] });
+function sendToApp(ns: Session, app: NsSensorApp, command: string, args = {}): void {
+  ns.shared(SensorField).send({ command, args, targets: () => [{ element: app.element!, mote: app.node!.id }] });
 }
 
 /** The methods by which a script ties an application to its node. */
-function ties(ns: Session): Methods<NsSensorApp> {
+function attachMethods(ns: Session): Methods<NsSensorApp> {
   function only(args: string[], usage: string): string {
     ns.beforeRun(usage.split(' ')[0]!);
     return expect(args, usage)[0];
@@ -95,9 +95,9 @@ function defineSensorApps(ns: Session): void {
         return register(ns, new NsSensorApp(object, role, params));
       },
       methods: {
-        ...ties(ns),
-        start: ({ native }) => order(ns, native, 'start'),
-        stop: ({ native }) => order(ns, native, 'stop'),
+        ...attachMethods(ns),
+        start: ({ native }) => sendToApp(ns, native, 'start'),
+        stop: ({ native }) => sendToApp(ns, native, 'stop'),
       },
     });
   }
@@ -131,7 +131,7 @@ function defineAccessPoint(ns: Session): void {
       return app;
     },
     methods: {
-      ...ties(ns),
+      ...attachMethods(ns),
       start: () => '',
       stop: () => '',
       add_temp_data_param: condition('temperature'),
@@ -146,7 +146,7 @@ function defineAccessPoint(ns: Session): void {
         native.pending = undefined;
         say(ns, '<<Access Point sending a request message.>>');
         const conditions = JSON.stringify(pending.conditions);
-        order(ns, native, 'request', { type: pending.type, sender: stamp, flood: false, spread: 0, conditions });
+        sendToApp(ns, native, 'request', { type: pending.type, sender: stamp, flood: false, spread: 0, conditions });
       },
     },
   });

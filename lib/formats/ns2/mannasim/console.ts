@@ -46,7 +46,7 @@ function arrivalLines({ body, source, createdAt }: Packet, now: number): string[
 }
 
 /** Prints what Mannasim's applications print. */
-export function narrate(ns: Session, mote: Mote): void {
+export function printSensingEvents(ns: Session, mote: Mote): void {
   const { kernel, kind } = mote;
   if (mote.isSink) {
     connect(kernel, mote.received, kind.owner, (packet) => {

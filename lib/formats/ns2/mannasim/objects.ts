@@ -1,9 +1,9 @@
 import type { RawValues } from '../../../scenario/params';
 import { bindFields, INTEGER, type Reader } from '../session/bindings';
 import type { NsAgent } from '../classes/agent';
-import { timeText, type DraftElement } from '../session/scenario-builder';
+import { timeText, type BuiltElement } from '../session/scenario-builder';
 import { readInteger } from '../numbers/conversions';
-import { Refusal, type Session } from '../session/session';
+import { FatalScriptError, type Session } from '../session/session';
 import { TclError, type TclObject } from '../tcl';
 import type { NsNode } from '../topology/topology';
 
@@ -17,7 +17,9 @@ export const numbered =
   (text, name) => {
     const index = readInteger(text);
     if (index >= 0 && index < names.length) return index;
-    throw new Refusal(`${name} must be ${names.map((each, at) => `${at} (${each})`).join(', ')}, not "${text}"`);
+    throw new FatalScriptError(
+      `${name} must be ${names.map((each, at) => `${at} (${each})`).join(', ')}, not "${text}"`,
+    );
   };
 
 export const MODE = numbered(['programmed', 'continuous', 'on demand', 'event driven']);
@@ -41,12 +43,12 @@ export function timing(object: TclObject, mode: number, interval: number, name: 
   if (mode !== 0) return [MODES[mode]!, undefined];
   if (interval >= LEAST_INTERVAL) return ['programmed', timeText(interval)];
   const reason = `this ${object.class.name} is programmed, so its ${name} must be at least ${LEAST_INTERVAL} s, not ${interval}`;
-  throw new Refusal(reason, 'With 0, time would stand still').at(object.createdAt);
+  throw new FatalScriptError(reason, 'With 0, time would stand still').at(object.createdAt);
 }
 
 export class NsGenerator {
   /** The elements that stand for it, each with the address of its mote. */
-  readonly places: { readonly element: DraftElement; readonly mote: number }[] = [];
+  readonly places: { readonly element: BuiltElement; readonly mote: number }[] = [];
   /** From a `set-event` before the run. */
   mean: number | undefined;
 
@@ -74,7 +76,7 @@ export class NsGenerator {
 export class NsSensorApp {
   agent: NsAgent | undefined;
   ownNode: NsNode | undefined;
-  element: DraftElement | undefined;
+  element: BuiltElement | undefined;
   readonly generators: NsGenerator[] = [];
 
   constructor(

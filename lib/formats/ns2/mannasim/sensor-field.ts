@@ -1,14 +1,14 @@
 import type { RawValues } from '../../../scenario/params';
-import type { Draft, DraftElement } from '../session/scenario-builder';
-import { Journal } from '../session/command-log';
-import { Refusal, type Session } from '../session/session';
+import type { ScenarioBuilder, BuiltElement } from '../session/scenario-builder';
+import { CommandLog } from '../session/command-log';
+import { FatalScriptError, type Session } from '../session/session';
 import type { NsNode } from '../topology/topology';
 import type { NsSensorApp } from './objects';
 
 /** A command of the script for an element, which may not exist until `$ns run`. */
-interface Order {
+interface PendingCommand {
   readonly command: string;
-  readonly targets: () => readonly { readonly element: DraftElement; readonly mote: number }[];
+  readonly targets: () => readonly { readonly element: BuiltElement; readonly mote: number }[];
   readonly args: Readonly<Record<string, string | number | boolean>>;
 }
 
@@ -18,7 +18,7 @@ export class SensorField {
   /** The processor and sensor of each node, as the settings of a `wsn-node`. */
   readonly boards = new Map<NsNode, () => RawValues>();
 
-  private readonly orders: Order[] = [];
+  private readonly commands: PendingCommand[] = [];
   private byNode: Map<NsNode, NsSensorApp> | undefined;
 
   constructor(private readonly ns: Session) {}
@@ -29,7 +29,7 @@ export class SensorField {
   }
 
   /** All that Mannasim adds to a node. Nodes that are alike in it may share a population. */
-  dutyOf(node: NsNode): { readonly node: RawValues; readonly generators: readonly RawValues[] } {
+  sensorSettingsOf(node: NsNode): { readonly node: RawValues; readonly generators: readonly RawValues[] } {
     const app = this.appOn(node);
     return {
       node: { ...this.boards.get(node)?.(), ...(app && { role: app.role, ...app.params() }) },
@@ -37,29 +37,30 @@ export class SensorField {
     };
   }
 
-  order(order: Order): void {
+  send(pending: PendingCommand): void {
     const { ns } = this;
-    if (ns.options.isRehearsal) {
-      this.orders.push(order);
-      ns.shared(Journal).note(order, order.command);
+    if (ns.options.isImport) {
+      this.commands.push(pending);
+      ns.shared(CommandLog).note(pending, pending.command);
     }
     ns.withNetwork(() => {
-      for (const { element, mote } of order.targets()) ns.command(element.id, order.command, { mote, ...order.args });
+      for (const { element, mote } of pending.targets())
+        ns.command(element.id, pending.command, { mote, ...pending.args });
     });
   }
 
-  describe(draft: Draft): void {
-    const generators = new Map<DraftElement, DraftElement[]>();
+  describe(builder: ScenarioBuilder): void {
+    const generators = new Map<BuiltElement, BuiltElement[]>();
     for (const node of this.boards.keys()) {
-      const element = draft.elementOf(node)!;
+      const element = builder.elementOf(node)!;
       if (!generators.has(element)) {
-        const duty = this.dutyOf(node);
-        Object.assign(element.params, duty.node);
+        const sensorSettings = this.sensorSettingsOf(node);
+        Object.assign(element.params, sensorSettings.node);
         // A flow orders parts by name, and their order picks their random streams.
-        const parts = duty.generators.map((params, index) =>
-          draft.add('wsn-generator', `${element.name}: ${index + 1} ${String(params['model'])}`, params),
+        const parts = sensorSettings.generators.map((params, index) =>
+          builder.add('wsn-generator', `${element.name}: ${index + 1} ${String(params['model'])}`, params),
         );
-        for (const part of parts) draft.wire(part, element);
+        for (const part of parts) builder.wire(part, element);
         generators.set(element, parts);
       }
       const app = this.appOn(node);
@@ -70,12 +71,12 @@ export class SensorField {
     }
   }
 
-  carryOver(draft: Draft): void {
-    for (const order of this.orders) {
-      const [deed] = this.ns.shared(Journal).of(order);
-      for (const { element, mote } of deed ? order.targets() : []) {
-        const pairs = Object.entries({ mote, ...order.args }).map(([name, value]) => `${name}=${value}`);
-        draft.command(deed!, element, order.command, pairs.join(' '));
+  describeImport(builder: ScenarioBuilder): void {
+    for (const pending of this.commands) {
+      const [entry] = this.ns.shared(CommandLog).of(pending);
+      for (const { element, mote } of entry ? pending.targets() : []) {
+        const pairs = Object.entries({ mote, ...pending.args }).map(([name, value]) => `${name}=${value}`);
+        builder.command(entry!, element, pending.command, pairs.join(' '));
       }
     }
   }
@@ -84,11 +85,11 @@ export class SensorField {
     const byNode = new Map<NsNode, NsSensorApp>();
     for (const app of this.apps) {
       const { node, object } = app;
-      const refusal = (reason: string): Error =>
-        new Refusal(`this ${object.class.name} ${reason}`).at(object.createdAt);
-      if (!node) throw refusal('is on no node; call its attach-agent with an agent that is attached to one');
-      if (!this.boards.has(node)) throw refusal(`is on node ${node.id}, which was made without -sensorNode ON`);
-      if (byNode.has(node)) throw refusal(`is the second on node ${node.id}, and a node runs one`);
+      const failure = (reason: string): Error =>
+        new FatalScriptError(`this ${object.class.name} ${reason}`).at(object.createdAt);
+      if (!node) throw failure('is on no node; call its attach-agent with an agent that is attached to one');
+      if (!this.boards.has(node)) throw failure(`is on node ${node.id}, which was made without -sensorNode ON`);
+      if (byNode.has(node)) throw failure(`is the second on node ${node.id}, and a node runs one`);
       byNode.set(node, app);
     }
     return byNode;

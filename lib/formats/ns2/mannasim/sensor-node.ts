@@ -7,8 +7,8 @@ import { readReal } from '../numbers/conversions';
 import type { NsModule, Session } from '../session/session';
 import type { NsNode } from '../topology/topology';
 import type { RadioStack } from '../topology/node-config';
-import { narrate } from './console';
-import { LeachField } from './leach';
+import { printSensingEvents } from './console';
+import { LeachSettings } from './leach';
 import { settingsOf } from './objects';
 import { SensorField } from './sensor-field';
 
@@ -64,22 +64,22 @@ export const sensorNodes: NsModule = {
           processingPower: `${values['processingPower_']} W`,
           instructionsPerSecond: values['instructionsPerSecond_'],
         }));
-        node.duty = (): object => field.dutyOf(node);
+        node.sensorSettings = (): object => field.sensorSettingsOf(node);
         if (node.radio!.parts.mac.object.isA('Mac/Sensor'))
-          node.radio!.rework = (stack): RadioStack => ns.shared(LeachField).stackFor(object, stack);
+          node.radio!.adaptStack = (stack): RadioStack => ns.shared(LeachSettings).stackFor(object, stack);
       },
       // Mannasim keeps the list only for a sleep, which no script can call.
       methods: { 'add-app': (_, args) => void objects.get(expect(args, 'add-app application')[0], 'Application') },
     });
     catchMisspellings(ns);
   },
-  describe(ns, draft) {
-    ns.shared(SensorField).describe(draft);
+  describe(ns, builder) {
+    ns.shared(SensorField).describe(builder);
     warnOfLateSettings(ns);
   },
   start(ns, network) {
     const field = ns.shared(SensorField);
-    for (const { node } of field.apps) narrate(ns, network.get(node!.id));
+    for (const { node } of field.apps) printSensingEvents(ns, network.get(node!.id));
     // Scripts use a LossMonitor as a bare sink of reports.
     for (const { native } of field.apps.length > 0 ? ns.interp.objects.all() : []) {
       if (!(native instanceof NsAgent && native.model instanceof LossMonitor && native.node)) continue;
@@ -90,5 +90,5 @@ export const sensorNodes: NsModule = {
       });
     }
   },
-  carryOver: (ns, draft) => ns.shared(SensorField).carryOver(draft),
+  describeImport: (ns, builder) => ns.shared(SensorField).describeImport(builder),
 };

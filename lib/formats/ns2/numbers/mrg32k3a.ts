@@ -12,7 +12,7 @@ const STEPS: readonly Matrix[] = [
   [[0n, 1n, 0n], [0n, 0n, 1n], [BigInt(M2 - 1_370_589), 0n, 527_612n]],
 ];
 const MODULI = [BigInt(M1), BigInt(M2)];
-const leaps = new Map<number, Matrix[]>();
+const jumps = new Map<number, Matrix[]>();
 
 const dot = (row: readonly bigint[], column: readonly bigint[], modulus: bigint): bigint =>
   row.reduce((sum, value, index) => sum + value * column[index]!, 0n) % modulus;
@@ -27,13 +27,13 @@ function squared(matrix: Matrix, modulus: bigint, times: number): Matrix {
 export type Seeds = readonly number[];
 
 /** The state 2^`power` draws later. */
-export function leap(seeds: Seeds, power: number): Seeds {
-  if (!leaps.has(power))
-    leaps.set(
+export function jumpAhead(seeds: Seeds, power: number): Seeds {
+  if (!jumps.has(power))
+    jumps.set(
       power,
       STEPS.map((step, half) => squared(step, MODULI[half]!, power)),
     );
-  return leaps.get(power)!.flatMap((matrix, half) => {
+  return jumps.get(power)!.flatMap((matrix, half) => {
     const state = seeds.slice(3 * half, 3 * half + 3).map(BigInt);
     return matrix.map((row) => Number(dot(row, state, MODULI[half]!)));
   });
@@ -61,7 +61,7 @@ export class Mrg32k3a {
   }
 
   nextSubstream(): void {
-    this.restart(leap(this.substream, 76));
+    this.restart(jumpAhead(this.substream, 76));
   }
 
   /** Strictly between 0 and 1. */

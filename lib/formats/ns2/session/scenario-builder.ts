@@ -6,7 +6,7 @@ import type { Interp, TclObject } from '../tcl';
 import { itemsOf, str } from '../tcl/core/values';
 import { Jump } from '../tcl/core/command';
 
-export interface DraftElement extends ElementSpec {
+export interface BuiltElement extends ElementSpec {
   readonly params: Record<string, unknown>;
   readonly outputs: { readonly elements: string[]; readonly outside: false }[];
 }
@@ -25,12 +25,12 @@ function variablesByValue(interp: Interp): Map<string, string> {
 }
 
 /** A scenario in the making, whose elements are named after the script's variables. */
-export class Draft {
-  readonly elements: DraftElement[] = [];
+export class ScenarioBuilder {
+  readonly elements: BuiltElement[] = [];
   private readonly variables: ReadonlyMap<string, string>;
-  private readonly byObject = new Map<object, DraftElement>();
+  private readonly byObject = new Map<object, BuiltElement>();
   private readonly names = new Set(['sim']);
-  private readonly entries: { readonly turn: number; readonly row: RawValues }[] = [];
+  private readonly entries: { readonly order: number; readonly row: RawValues }[] = [];
 
   constructor(interp: Interp) {
     this.variables = variablesByValue(interp);
@@ -41,7 +41,7 @@ export class Draft {
   }
 
   /** `origins` are the script's things that it stands for. */
-  add(type: string, wanted: string, params: RawValues, origins: readonly object[] = []): DraftElement {
+  add(type: string, wanted: string, params: RawValues, origins: readonly object[] = []): BuiltElement {
     let name = wanted;
     for (let count = 2; this.names.has(name); count++) name = `${wanted} ${count}`;
     this.names.add(name);
@@ -52,22 +52,22 @@ export class Draft {
     return element;
   }
 
-  elementOf(origin: object): DraftElement | undefined {
+  elementOf(origin: object): BuiltElement | undefined {
     return this.byObject.get(origin);
   }
 
   /** From the first output. */
-  wire(from: DraftElement, to: DraftElement): void {
+  wire(from: BuiltElement, to: BuiltElement): void {
     (from.outputs[0] ??= { elements: [], outside: false }).elements.push(to.id);
   }
 
   /** A row of the timeline. */
-  command({ time, turn }: Moment, { name }: DraftElement, command: string, data = ''): void {
-    this.entries.push({ turn, row: { at: `${time} s`, target: name, command, data } });
+  command({ time, order }: CommandTime, { name }: BuiltElement, command: string, data = ''): void {
+    this.entries.push({ order, row: { at: `${time} s`, target: name, command, data } });
   }
 
   scenario(settings: RawValues): Scenario {
-    const entries = this.entries.splice(0).toSorted((a, b) => a.turn - b.turn);
+    const entries = this.entries.splice(0).toSorted((a, b) => a.order - b.order);
     if (entries.length > 0) this.add('wsn-timeline', 'timeline', { entries: entries.map(({ row }) => row) });
     const params = { rounding: false, ...settings };
     return {
@@ -77,10 +77,10 @@ export class Draft {
   }
 }
 
-/** When a script did something; `turn` counts all such deeds. */
-export interface Moment {
+/** When a script did something; `order` counts all such commands. */
+export interface CommandTime {
   readonly time: number;
-  readonly turn: number;
+  readonly order: number;
 }
 
 const RATE_UNITS = [

@@ -3,7 +3,7 @@ import type { Kernel } from '../../../kernel/kernel';
 import { ServiceHolder } from '../../../kernel/services';
 import type { Network } from '../../../models/core/network';
 import type { RawValues } from '../../../scenario/params';
-import type { Draft } from './scenario-builder';
+import type { ScenarioBuilder } from './scenario-builder';
 import {
   ScriptInterp,
   TclError,
@@ -23,21 +23,21 @@ export interface NsModule {
   /** Its share of the methods of `Simulator`. */
   simulator?(ns: Session): Methods;
   /** At `$ns run`: adds the elements that the script has set up. */
-  describe?(ns: Session, draft: Draft): void | Promise<void>;
+  describe?(ns: Session, builder: ScenarioBuilder): void | Promise<void>;
   /** At time 0, before the script's own actions. */
   start?(ns: Session, network: Network): void;
-  /** For an import, after the rehearsal: adds elements for what the script itself does in a run. */
-  carryOver?(ns: Session, draft: Draft): void;
+  /** For an import, after its timed commands have run: adds elements for what the script itself does in a run. */
+  describeImport?(ns: Session, builder: ScenarioBuilder): void;
 }
 
 export interface SessionOptions extends Omit<InterpOptions, 'notice'> {
   readonly warn: (text: string) => void;
   /** For an import: timed commands run and are noted, but there is no network. */
-  readonly isRehearsal: boolean;
+  readonly isImport: boolean;
 }
 
 /** What the timed commands run on. */
-export interface Stage {
+export interface RunContext {
   readonly kernel: Kernel;
   readonly network: Network | undefined;
   /** Gives a command to an element of the scenario. */
@@ -47,7 +47,7 @@ export interface Stage {
 }
 
 /** A fault that does not depend on what packets do, so an import refuses the script too. */
-export class Refusal extends TclError {}
+export class FatalScriptError extends TclError {}
 
 const placeText = ({ file, line }: Location): string => `${file}, line ${line}`;
 
@@ -65,7 +65,7 @@ export class Session extends ServiceHolder {
   /** The latest time that was named before the run. */
   lastPlanned = 0;
 
-  private stage: Stage | undefined;
+  private context: RunContext | undefined;
   private readonly waiting: (() => void)[] = [];
   private budgetTime = 0;
 
@@ -76,15 +76,15 @@ export class Session extends ServiceHolder {
   }
 
   get now(): number {
-    return this.stage?.kernel.now ?? 0;
+    return this.context?.kernel.now ?? 0;
   }
 
   get network(): Network | undefined {
-    return this.stage?.network;
+    return this.context?.network;
   }
 
   get hasBegun(): boolean {
-    return this.stage !== undefined;
+    return this.context !== undefined;
   }
 
   warn(text: string, where: Location = this.interp.location): void {
@@ -93,7 +93,7 @@ export class Session extends ServiceHolder {
 
   /** Notes, in an import alone, that a flow cannot do this. */
   leaveOut(what: string, where?: Location): void {
-    if (this.options.isRehearsal) this.warn(what, where);
+    if (this.options.isImport) this.warn(what, where);
   }
 
   /** Refuses a change to the network itself, which is built once. */
@@ -101,20 +101,20 @@ export class Session extends ServiceHolder {
     if (this.hasRun) throw new TclError(`${what} must come before "$ns run"`);
   }
 
-  /** Acts on the network: now, or at time 0 in the script's order. A rehearsal passes over it. */
+  /** Acts on the network: now, or at time 0 in the script's order. An import passes over it. */
   withNetwork(action: (network: Network) => void): void {
-    this.onStage(({ network }) => network && action(network));
+    this.whenRunning(({ network }) => network && action(network));
   }
 
   /** As `$ns at`. Gives the function that cancels it. */
   at(time: number, action: () => void): () => void {
     if (!(time >= this.now))
       throw new TclError(`cannot schedule a command at ${time} s, when the time is ${this.now} s`);
-    if (!this.stage) this.lastPlanned = Math.max(this.lastPlanned, time);
+    if (!this.context) this.lastPlanned = Math.max(this.lastPlanned, time);
     const where = this.interp.location;
     let isCancelled = false;
     let cancel = (): void => void (isCancelled = true);
-    this.onStage(({ kernel }) => {
+    this.whenRunning(({ kernel }) => {
       if (isCancelled) return;
       const timer = kernel.timer(ownerAt(where, 'at'), () => this.enter(action, where));
       // ns-2 schedules by delay, and the rounding of this sum shows in its results.
@@ -141,11 +141,11 @@ export class Session extends ServiceHolder {
   }
 
   command(id: string, command: string, args: RawValues = {}): void {
-    this.stage?.command?.(id, command, args);
+    this.context?.command?.(id, command, args);
   }
 
   halt(): void {
-    this.stage?.stop();
+    this.context?.stop();
   }
 
   /** Runs top-level commands, up to `$ns run` or the end. */
@@ -162,16 +162,16 @@ export class Session extends ServiceHolder {
     if (this.fault) throw this.fault;
   }
 
-  begin(stage: Stage): void {
-    this.stage = stage;
-    stage.kernel.whenIdle = (): void => stage.stop();
-    if (!this.hasRun) return stage.stop();
+  begin(context: RunContext): void {
+    this.context = context;
+    context.kernel.whenIdle = (): void => context.stop();
+    if (!this.hasRun) return context.stop();
     for (const action of this.waiting.splice(0)) action();
   }
 
-  private onStage(action: (stage: Stage) => void): void {
-    if (this.stage) return action(this.stage);
+  private whenRunning(action: (context: RunContext) => void): void {
+    if (this.context) return action(this.context);
     const where = this.interp.location;
-    this.waiting.push(() => this.enter(() => action(this.stage!), where));
+    this.waiting.push(() => this.enter(() => action(this.context!), where));
   }
 }

@@ -1,7 +1,7 @@
 import { MAX_COORDINATE, MAX_SPEED } from '../../../models/core/motion';
 import type { Position } from '../../../models/core/position';
 import { readReal, realText } from '../numbers/conversions';
-import { Refusal, type Session } from '../session/session';
+import { FatalScriptError, type Session } from '../session/session';
 import type { TclObject } from '../tcl';
 import type { NsNode } from './topology';
 
@@ -17,7 +17,7 @@ export interface Move {
 
 /** Places and moves the script's nodes. */
 export class Movements {
-  /** Those of a rehearsal, for the flow. */
+  /** Those of an import, for the flow. */
   readonly moves: Move[] = [];
 
   constructor(private readonly ns: Session) {}
@@ -47,10 +47,10 @@ export class Movements {
     const { width, height } = node.radio!.area;
     if (!(x > 0 && x < width && y > 0 && y < height)) {
       const field = `the field of ${width} m by ${height} m`;
-      throw new Refusal(`the destination ${x}, ${y} of node ${node.id} is on or beyond the edge of ${field}`);
+      throw new FatalScriptError(`the destination ${x}, ${y} of node ${node.id} is on or beyond the edge of ${field}`);
     }
     if (!(speed >= 0 && speed <= MAX_SPEED))
-      throw new Refusal(`a speed must be from 0 to ${MAX_SPEED} m/s, not ${speed}`);
+      throw new FatalScriptError(`a speed must be from 0 to ${MAX_SPEED} m/s, not ${speed}`);
     const target = { x, y, z: this.positionOf(node).z };
     node.motion.travelTo(target, speed);
     this.note(node, target, speed);
@@ -58,12 +58,12 @@ export class Movements {
   }
 
   private note(node: NsNode, target: Position, speed: number | undefined): void {
-    if (this.ns.options.isRehearsal) this.moves.push({ time: this.ns.now, node, target, speed });
+    if (this.ns.options.isImport) this.moves.push({ time: this.ns.now, node, target, speed });
   }
 }
 
 function readCoordinate(text: string, name: string): number {
   const value = readReal(text);
   if (Math.abs(value) <= MAX_COORDINATE) return value;
-  throw new Refusal(`${name} must be within ${MAX_COORDINATE} m of 0, not ${text}`);
+  throw new FatalScriptError(`${name} must be within ${MAX_COORDINATE} m of 0, not ${text}`);
 }

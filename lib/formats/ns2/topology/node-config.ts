@@ -96,7 +96,7 @@ export class NsRadio {
   station = -1;
   movesAtRandom = false;
   /** For a class that brings layers of its own. */
-  rework = (stack: RadioStack): RadioStack => stack;
+  adaptStack = (stack: RadioStack): RadioStack => stack;
 
   private readonly protocol: string;
   private readonly dsdv: Part | undefined;
@@ -133,7 +133,7 @@ export class NsRadio {
     if (this.hasMobileIp && !this.dsdv) throw new TclError('-mobileIP needs -adhocRouting DSDV');
     if (config.get('energyModel') === '') {
       // As in ns-2, nothing is metered, which spares work at every listener of every frame. A flow keeps the preset's draws.
-      if (!ns.options.isRehearsal) for (const draw of Object.values(DRAWS)) this.draws[draw] = '0 W';
+      if (!ns.options.isImport) for (const draw of Object.values(DRAWS)) this.draws[draw] = '0 W';
       return;
     }
     this.joules = AMOUNT(config.need('initialEnergy'), '-initialEnergy');
@@ -150,7 +150,7 @@ export class NsRadio {
       linkFeedback: dsdv?.ifChanged('use_mac_', true),
       mobileIp: this.hasMobileIp || undefined,
     };
-    return this.rework({
+    return this.adaptStack({
       routing: protocol === 'DumbAgent' ? undefined : routing,
       mac: { ...access.mac, ...this.queue, linkDelay: timeText(parts.ll.get('delay_')) },
       radio: { ...access.radio, ...signalParams(parts.netif, parts.antenna), ...this.draws },

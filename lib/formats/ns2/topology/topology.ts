@@ -17,7 +17,7 @@ export class NsNode {
   ports = 0;
   radio: NsRadio | undefined;
   /** What else it does, as plain data. Only nodes that are alike in this share a population. */
-  duty: (() => object) | undefined;
+  sensorSettings: (() => object) | undefined;
   /** Where the script put it before the run. */
   place: Position | undefined;
   /** Stands in for its mote's while there is no network. */

@@ -13,7 +13,7 @@ const MOBILE_IP_PORTS = 2;
 const RANDOM_MOTION = { turnEvery: 30, topSpeed: 5 };
 
 /** ns-2's own random motion: from a random place, and towards a new one at every turn. */
-function wander(ns: Session, node: NsNode): void {
+function moveAtRandom(ns: Session, node: NsNode): void {
   const movements = ns.shared(Movements);
   const { width, height } = node.radio!.area;
   const upTo = (most: number): number => most * ns.shared(Generators).standard.unit();
@@ -26,7 +26,7 @@ function wander(ns: Session, node: NsNode): void {
   turn();
 }
 
-function equip(ns: Session, object: TclObject<NsNode>): void {
+function addRadio(ns: Session, object: TclObject<NsNode>): void {
   const node = object.native;
   const radio = (node.radio = new NsRadio(ns, ns.shared(NodeConfig)));
   for (const name of ['ll', 'mac', 'netif'] as const) object.set(`${name}_(0)`, radio.parts[name].object);
@@ -49,7 +49,7 @@ export const mobileNodes: NsModule = {
     const { objects } = ns.interp;
     objects.defineClass('Agent/MIPMH');
     objects.defineClass<NsNode>('Node/MobileNode', {
-      construct: (object) => equip(ns, object),
+      construct: (object) => addRadio(ns, object),
       methods: {
         setdest({ native }, args) {
           const [x, y, speed] = expect(args, 'setdest x y speed');
@@ -57,7 +57,7 @@ export const mobileNodes: NsModule = {
         },
         'random-motion': ({ native }, args) =>
           void (native.radio!.movesAtRandom = readBoolean(expect(args, 'random-motion flag')[0])),
-        start: ({ native }) => (native.radio!.movesAtRandom ? wander(ns, native) : ''),
+        start: ({ native }) => (native.radio!.movesAtRandom ? moveAtRandom(ns, native) : ''),
         'base-station': ({ native }, args) =>
           void (native.radio!.station = stationAt(ns, readInteger(expect(args, 'base-station address')[0]))),
         energy({ native: { id, radio } }) {
@@ -79,5 +79,5 @@ export const mobileNodes: NsModule = {
     for (const { id, radio } of ns.shared(Topology).nodes)
       if (radio?.hasMobileIp) network.get(id).agents.length = MOBILE_IP_PORTS;
   },
-  carryOver: describeMoves,
+  describeImport: describeMoves,
 };

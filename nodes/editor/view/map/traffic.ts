@@ -1,12 +1,12 @@
-import type { Crossing, Drop } from '../../../../lib/view/protocol';
+import type { LinkHop, Drop } from '../../../../lib/view/protocol';
 import type { Field } from './field';
 import { between, cross, disc, line, ring, type Pen } from './pen';
 
 const HOP_MS = 380;
-/** A packet of many hops hurries, so that the picture never lags by more than about this. */
+/** A packet of many hops is shown faster, so that the picture never lags by more than about this. */
 const JOURNEY_MS = 2400;
 const DROP_MS = 1200;
-const MAX_FLIGHTS = 600;
+const MAX_ANIMATIONS = 600;
 /** How far along its hop a lost frame is seen to get. */
 const LOST_AT = 0.7;
 
@@ -19,17 +19,17 @@ interface Timed<T> {
 
 /** A hop takes milliseconds, too few to see, so each is replayed in wall time, one after another for each packet. */
 export class Traffic {
-  private flights: Timed<Crossing>[] = [];
+  private animations: Timed<LinkHop>[] = [];
   private drops: Timed<Drop>[] = [];
 
   get isMoving(): boolean {
-    return this.flights.length + this.drops.length > 0;
+    return this.animations.length + this.drops.length > 0;
   }
 
-  /** Spreads the news over `spanMs`, the time until more is expected. */
-  add(crossings: readonly Crossing[], drops: readonly Drop[], now: number, spanMs: number): void {
+  /** Spreads the new events over `spanMs`, the time until more is expected. */
+  add(crossings: readonly LinkHop[], drops: readonly Drop[], now: number, spanMs: number): void {
     this.expire(now);
-    const busyUntil = new Map(this.flights.map(({ event, begins, lasts }) => [event.packet, begins + lasts]));
+    const busyUntil = new Map(this.animations.map(({ event, begins, lasts }) => [event.packet, begins + lasts]));
     const hops = new Map<number | null, number>();
     for (const { packet } of crossings) hops.set(packet, (hops.get(packet) ?? 0) + 1);
     for (const [index, event] of crossings.entries()) {
@@ -37,17 +37,17 @@ export class Traffic {
       const due = now + (spanMs * index) / crossings.length;
       const begins = packet === null ? due : Math.max(due, busyUntil.get(packet) ?? 0);
       const lasts = packet === null ? 2 * HOP_MS : Math.min(HOP_MS, JOURNEY_MS / hops.get(packet)!);
-      if (this.flights.length >= MAX_FLIGHTS || begins > now + spanMs + JOURNEY_MS) continue;
+      if (this.animations.length >= MAX_ANIMATIONS || begins > now + spanMs + JOURNEY_MS) continue;
       busyUntil.set(packet, begins + lasts);
-      this.flights.push({ event, begins, lasts });
+      this.animations.push({ event, begins, lasts });
     }
     for (const event of drops) this.drops.push({ event, begins: busyUntil.get(event.packet) ?? now, lasts: DROP_MS });
   }
 
   draw(pen: Pen, field: Field, now: number): void {
     this.expire(now);
-    for (const { event, begins, lasts } of this.flights) {
-      if (now >= begins) drawCrossing(pen, field, event, (now - begins) / lasts);
+    for (const { event, begins, lasts } of this.animations) {
+      if (now >= begins) drawHop(pen, field, event, (now - begins) / lasts);
     }
     for (const { event, begins, lasts } of this.drops) {
       const place = field.placeOf(event.mote);
@@ -61,12 +61,12 @@ export class Traffic {
   }
 
   private expire(now: number): void {
-    this.flights = this.flights.filter(({ begins, lasts }) => now < begins + lasts);
+    this.animations = this.animations.filter(({ begins, lasts }) => now < begins + lasts);
     this.drops = this.drops.filter(({ begins, lasts }) => now < begins + lasts);
   }
 }
 
-function drawCrossing(pen: Pen, field: Field, { from, to, flow, packet, lost }: Crossing, share: number): void {
+function drawHop(pen: Pen, field: Field, { from, to, flow, packet, lost }: LinkHop, share: number): void {
   const { context, camera, theme, radius } = pen;
   const [source, target] = [field.placeOf(from), field.placeOf(to)];
   if (!source) return;

@@ -22,8 +22,8 @@ import {
 } from '../core/values';
 import { takeLevel } from './variables';
 
-/** One turn of a loop. Gives what the loop should end with, or undefined to go on. */
-export function turn(interp: Interp, body: Script): Outcome | undefined {
+/** One iteration of a loop. Gives what the loop should end with, or undefined to go on. */
+export function iterate(interp: Interp, body: Script): Outcome | undefined {
   interp.budget.spend();
   let outcome: Outcome;
   try {
@@ -40,7 +40,7 @@ function loop(interp: Interp, test: Value, body: Value, next?: Value): Outcome {
   const script = interp.scriptOf(body);
   const step = next === undefined ? undefined : interp.scriptOf(next);
   while (toBoolean(condition(interp))) {
-    const end = turn(interp, script) ?? (step && turn(interp, step));
+    const end = iterate(interp, script) ?? (step && iterate(interp, step));
     if (end !== undefined) return end;
   }
   return '';
@@ -66,7 +66,7 @@ function each(args: Value[], interp: Interp, collected?: Value[]): Outcome {
       else if (outcome.code === BREAK) break;
       else if (outcome.code !== CONTINUE) return outcome;
     } else {
-      const end = turn(interp, body);
+      const end = iterate(interp, body);
       if (end !== undefined) return end;
     }
   }
@@ -158,7 +158,7 @@ function attempt([script, resultName, optionsName]: Value[], interp: Interp): Va
   return code;
 }
 
-function giveBack(args: Value[]): Outcome {
+function returnCommand(args: Value[]): Outcome {
   let code = OK;
   let isImmediate = false;
   while (args.length > 1) {
@@ -198,7 +198,7 @@ export const controlCommands: CommandTable = {
   'switch ?-option ...? string body': select,
   break: () => new Jump(BREAK),
   continue: () => new Jump(CONTINUE),
-  'return ?-option value ...? ?result?': giveBack,
+  'return ?-option value ...? ?result?': returnCommand,
   'catch script ?resultVarName? ?optionVarName?': attempt,
   'error message ?errorInfo? ?errorCode?': ([message, , code = 'NONE']) => {
     throw Object.assign(new TclError(str(message)), { errorCode: str(code) });

@@ -4,7 +4,7 @@ import type { Interp } from '../core/interp';
 import { add } from '../core/operators';
 import { globMatch, matching } from '../core/patterns';
 import { itemsOf, join, List, pairsOf, str, toInteger, toList, type Value } from '../core/values';
-import { turn } from './control';
+import { iterate } from './control';
 import { valueIfSet } from './variables';
 
 type Dict = ReadonlyMap<string, Value>;
@@ -87,7 +87,7 @@ export const dictCommands: CommandTable = ensemble('dict', {
     for (const [key, value] of dictOf(dict)) {
       interp.frame.set(str(keyName), key);
       interp.frame.set(str(valueName), value);
-      const end = turn(interp, interp.scriptOf(body!));
+      const end = iterate(interp, interp.scriptOf(body!));
       if (end !== undefined) return end;
     }
     return '';

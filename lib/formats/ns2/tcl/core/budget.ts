@@ -2,7 +2,7 @@ import type * as V8 from 'node:v8';
 import { TclLimitError } from './errors';
 
 export interface Limits {
-  /** Commands and loop turns allowed between two calls of `resetBudget`. */
+  /** Commands and loop iterations allowed between two calls of `resetBudget`. */
   readonly commands?: number;
   /** Wall-clock time, as of `Date.now()`, after which the script is stopped. */
   readonly deadline?: number;
@@ -33,7 +33,7 @@ export class Budget {
       const reason = `the script took more than ${this.allowed} steps without simulated time advancing`;
       throw new TclLimitError(reason, 'Look for a loop that never ends');
     }
-    if ((this.sinceCheck += steps) >= CHECK_EVERY) this.checkSurroundings();
+    if ((this.sinceCheck += steps) >= CHECK_EVERY) this.checkTimeAndMemory();
   }
 
   /** Work on a long value counts as many commands. */
@@ -41,7 +41,7 @@ export class Budget {
     this.spend(Math.floor(characters / CHARACTERS_PER_STEP));
   }
 
-  private checkSurroundings(): void {
+  private checkTimeAndMemory(): void {
     this.sinceCheck = 0;
     const { deadline, heapBytes } = this.limits;
     if (deadline !== undefined && Date.now() > deadline) {

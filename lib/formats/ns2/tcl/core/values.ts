@@ -89,7 +89,7 @@ export function str(value: Value | undefined): string {
   return typeof value === 'string' ? value : (value?.toString() ?? '');
 }
 
-/** A loop of `lindex` over one long text would otherwise parse it on every turn. */
+/** A loop of `lindex` over one long text would otherwise parse it in every iteration. */
 const recentLists: { text: string; list: List }[] = [];
 
 export function toList(value: Value | undefined): List {

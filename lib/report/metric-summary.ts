@@ -4,7 +4,7 @@ import type { Metric } from '../scenario/element';
 import { quoted } from '../scenario/read-params';
 import { prefixFor } from '../scenario/units';
 import { meanWithInterval } from '../run/summary';
-import { resultsOf, type Study, type StudyPoint } from './study';
+import { resultsOf, type Experiment, type ExperimentPoint } from './experiment';
 
 /** What a table shows unasked: of the first group that has results, the metrics that are not always blank or 0. */
 const USUAL_METRICS: readonly Readonly<Record<string, string>>[] = [
@@ -39,7 +39,7 @@ export interface Statistics {
 }
 
 /** One metric at every point, in a unit that suits its size. */
-export interface Measure {
+export interface MetricSummary {
   readonly name: string;
   readonly title: string;
   readonly unit: string;
@@ -65,10 +65,10 @@ export function readMetricNames(lists: readonly string[]): string[] {
   return [...new Set(names.map((name) => metricNamed(name).name))];
 }
 
-const valuesAt = (point: StudyPoint, name: string): number[] =>
+const valuesAt = (point: ExperimentPoint, name: string): number[] =>
   resultsOf(point).flatMap(({ metrics }) => metrics[name] ?? []);
 
-export function statisticsAt(point: StudyPoint, name: string, scale = 1): Statistics {
+export function statisticsAt(point: ExperimentPoint, name: string, scale = 1): Statistics {
   const values = valuesAt(point, name).map((value) => value / scale);
   const { mean, ci95 } = meanWithInterval(values);
   const squares = values.reduce((sum, value) => sum + (value - mean!) ** 2, 0);
@@ -77,16 +77,16 @@ export function statisticsAt(point: StudyPoint, name: string, scale = 1): Statis
   return { runs: values.length, mean, deviation, ci95, min: sorted[0] ?? null, max: sorted.at(-1) ?? null };
 }
 
-function usualMetrics({ points }: Study): string[] {
-  const isTelling = (name: string): boolean => points.some((point) => valuesAt(point, name).some(Boolean));
-  const groups = USUAL_METRICS.map((group) => Object.keys(group).filter(isTelling));
+function usualMetrics({ points }: Experiment): string[] {
+  const hasValues = (name: string): boolean => points.some((point) => valuesAt(point, name).some(Boolean));
+  const groups = USUAL_METRICS.map((group) => Object.keys(group).filter(hasValues));
   return groups.find((group) => group.length > 0) ?? ['nodes.count'];
 }
 
-export function measuresOf(study: Study): Measure[] {
-  return (study.metrics.length > 0 ? study.metrics : usualMetrics(study)).map((name) => {
+export function metricSummariesOf(experiment: Experiment): MetricSummary[] {
+  return (experiment.metrics.length > 0 ? experiment.metrics : usualMetrics(experiment)).map((name) => {
     const { unit, help } = metricNamed(name);
-    const sizes = study.points.map((point) => Math.abs(statisticsAt(point, name).mean ?? 0)).filter(Boolean);
+    const sizes = experiment.points.map((point) => Math.abs(statisticsAt(point, name).mean ?? 0)).filter(Boolean);
     const [scale, prefix] = prefixFor(Math.sqrt(Math.min(...sizes) * Math.max(...sizes)) || 0, unit);
     const title = USUAL_METRICS.find((group) => name in group)?.[name] ?? name;
     return {
@@ -95,7 +95,7 @@ export function measuresOf(study: Study): Measure[] {
       unit: prefix + unit,
       scale,
       help,
-      points: study.points.map((point) => statisticsAt(point, name, scale)),
+      points: experiment.points.map((point) => statisticsAt(point, name, scale)),
     };
   });
 }

@@ -1,6 +1,6 @@
 import type { RunResult } from '../scenario/run-controls';
 import type { NodeSettings } from './parameters';
-import type { Portrait } from './portrait';
+import type { RunDetails } from './run-details';
 
 /** Something that is varied. */
 export interface Axis {
@@ -24,19 +24,19 @@ export interface FailedRun {
   readonly error: string;
 }
 
-export interface StudyPoint {
+export interface ExperimentPoint {
   readonly at: readonly Coordinate[];
   /** In order of seed. */
   readonly runs: readonly (RunResult | FailedRun)[];
 }
 
 /** All that the tables and the report are made from, as plain data. */
-export interface Study {
+export interface Experiment {
   readonly title: string;
   /** What repeats it, if it came from the command line. */
   readonly command?: string | undefined;
   readonly axes: readonly Axis[];
-  readonly points: readonly StudyPoint[];
+  readonly points: readonly ExperimentPoint[];
   /** For the table and the plots. If there are none, they are chosen from the results. */
   readonly metrics: readonly string[];
   /** Those of the first point. */
@@ -45,13 +45,14 @@ export interface Study {
   readonly inputs?: Readonly<Record<string, string>>;
   /** What a reader must know, such as that runs are missing. */
   readonly notes: readonly string[];
-  /** One run, closely. */
-  readonly sample?: { readonly at: readonly Coordinate[]; readonly seed: number; readonly portrait: Portrait };
+  /** The one run that is shown in detail. */
+  readonly sample?: { readonly at: readonly Coordinate[]; readonly seed: number; readonly details: RunDetails };
 }
 
 export const hasFailed = (run: RunResult | FailedRun): run is FailedRun => 'error' in run;
 
-export const resultsOf = ({ runs }: StudyPoint): RunResult[] => runs.flatMap((run) => (hasFailed(run) ? [] : [run]));
+export const resultsOf = ({ runs }: ExperimentPoint): RunResult[] =>
+  runs.flatMap((run) => (hasFailed(run) ? [] : [run]));
 
 /** Such as `sensors.count = 50, mac.protocol = tmac, seed 3`. */
 export function describeRun(axes: readonly Axis[], at: readonly Coordinate[], seed: number): string {

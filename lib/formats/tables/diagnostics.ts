@@ -1,7 +1,7 @@
 import { InputError } from '../../kernel/errors';
 
 /** Words the errors and gathers the warnings of one file. */
-export class Report {
+export class Diagnostics {
   private readonly notes: string[] = [];
   private readonly skips = new Map<string, { count: number; firstLine: number }>();
 

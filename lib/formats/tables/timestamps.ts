@@ -44,7 +44,7 @@ export interface CalendarDate {
   readonly unorderedBy?: string;
 }
 
-export interface Stamp {
+export interface Timestamp {
   /** The date as it is spelled, for `parseDate`; empty for a time of day alone. */
   readonly date: string;
   /** Whole seconds after midnight; undefined for a date alone. */
@@ -54,12 +54,12 @@ export interface Stamp {
   readonly offset: number | undefined;
 }
 
-export function isCompactStamp(cell: string): boolean {
+export function isCompactTimestamp(cell: string): boolean {
   return COMPACT.test(cell);
 }
 
 /** Splits off the time of day. Undefined if that is impossible, such as 10:61. */
-export function splitStamp(cell: string): Stamp | undefined {
+export function splitTimestamp(cell: string): Timestamp | undefined {
   const iso = ISO.exec(cell);
   if (iso) {
     const seconds = Number(iso[2]) * 3600 + Number(iso[3]) * 60 + Number(iso[4]);
@@ -115,10 +115,10 @@ export function midnightOf({ year, month, day }: CalendarDate): number | undefin
   return date.getUTCMonth() === month - 1 && date.getUTCDate() === day ? date.getTime() / 1000 : undefined;
 }
 
-export type StampKind = 'date' | 'clock' | 'date and clock';
+export type TimestampKind = 'date' | 'clock' | 'date and clock';
 
-export function stampKind(cell: string): StampKind | undefined {
-  const stamp = cell.length <= 80 && /\d/.test(cell) ? splitStamp(cell) : undefined;
+export function timestampKind(cell: string): TimestampKind | undefined {
+  const stamp = cell.length <= 80 && /\d/.test(cell) ? splitTimestamp(cell) : undefined;
   if (!stamp) return undefined;
   if (stamp.date === '') return 'clock';
   if (!parseDate(stamp.date)) return undefined;

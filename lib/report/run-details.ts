@@ -15,7 +15,7 @@ export interface Sheet {
   readonly rows: readonly (readonly Cell[])[];
 }
 
-export interface FieldPicture {
+export interface FieldSnapshot {
   readonly time: number;
   readonly layout: Layout;
   /** Indexes into the layout. */
@@ -23,9 +23,9 @@ export interface FieldPicture {
   readonly shapes: readonly Shape[];
 }
 
-/** What one run looked like. A sweep keeps only the field. */
-export interface Portrait {
-  readonly field: FieldPicture;
+/** The map, the table of motes and the time series of one run. A sweep keeps only the field. */
+export interface RunDetails {
+  readonly field: FieldSnapshot;
   readonly motes?: Sheet;
   readonly charts?: readonly Chart[];
 }
@@ -52,10 +52,10 @@ const MOTE_COLUMNS: Readonly<Record<string, (mote: Mote) => Cell>> = {
 /** The columns after these split the energy by state. */
 export const MAIN_MOTE_COLUMNS = Object.keys(MOTE_COLUMNS).length;
 
-export function pictureOf(simulation: Simulation, onCanvas: CanvasPlace = () => [0, 0]): FieldPicture {
+export function fieldSnapshotOf(simulation: Simulation, onCanvas: CanvasPlace = () => [0, 0]): FieldSnapshot {
   const { motes } = simulation.shared(Network);
   const { shapes = [] } = motes.length > MAX_MOTES_WITH_SHAPES ? {} : shapesOf(simulation, motes, {}, onCanvas);
-  const isThicket = (shape: Shape): boolean =>
+  const isTooDense = (shape: Shape): boolean =>
     shape.kind === 'segments' &&
     shape.tone === 'faint' &&
     shape.points.length / 4 > MAX_FAINT_LINES_PER_MOTE * Math.max(motes.length, 10);
@@ -63,12 +63,12 @@ export function pictureOf(simulation: Simulation, onCanvas: CanvasPlace = () => 
     time: simulation.kernel.now,
     layout: layoutOf(motes),
     dead: motes.flatMap(({ state }, index) => (state === 'dead' ? [index] : [])),
-    shapes: shapes.filter((shape) => !isThicket(shape)),
+    shapes: shapes.filter((shape) => !isTooDense(shape)),
   };
 }
 
 /** Call before the first event, and call what it returns after the last. It adds no event to the run. */
-export function beginPortrait(simulation: Simulation, onCanvas?: CanvasPlace): () => Portrait {
+export function recordRunDetails(simulation: Simulation, onCanvas?: CanvasPlace): () => RunDetails {
   const network = simulation.shared(Network);
   const history = new History(network);
   history.resume();
@@ -76,7 +76,7 @@ export function beginPortrait(simulation: Simulation, onCanvas?: CanvasPlace): (
   network.trace.samples.listen((sample) => history.noteSample(sample));
   network.trace.motes.listen(() => history.sampleIfDue());
   return () => ({
-    field: pictureOf(simulation, onCanvas),
+    field: fieldSnapshotOf(simulation, onCanvas),
     charts: history.charts().filter(({ series }) => series.some(({ values }) => values.some(Boolean))),
     motes: {
       heads: [...Object.keys(MOTE_COLUMNS), ...ENERGY_STATES.map((state) => `${state} [J]`)],

@@ -1,11 +1,11 @@
 import { type Row, widthOf } from './cells';
 import { isNumeral } from './numerals';
-import { stampKind } from './stamps';
+import { timestampKind } from './timestamps';
 
 const DIGITS_AND_SIGNS = /^-?\d[\d.,:/+TZ -]*$/;
 
 /** What most rows of a table look like. */
-export interface Shape {
+export interface RowLayout {
   /** The columns that hold numbers or times. */
   readonly valueColumns: readonly number[];
   /** The rows of the sample that have just those. */
@@ -14,11 +14,11 @@ export interface Shape {
 }
 
 export function isValue(cell: string | undefined): boolean {
-  return cell !== undefined && (isNumeral(cell) || stampKind(cell) !== undefined);
+  return cell !== undefined && (isNumeral(cell) || timestampKind(cell) !== undefined);
 }
 
 /** Undefined if no row holds a value. */
-export function findShape(rows: readonly Row[]): Shape | undefined {
+export function findRowLayout(rows: readonly Row[]): RowLayout | undefined {
   const groups = new Map<string, { valueColumns: number[]; typical: Row[] }>();
   for (const row of rows) {
     const valueColumns = row.cells.flatMap((cell, index) => (isValue(cell) ? [index] : []));
@@ -27,7 +27,7 @@ export function findShape(rows: readonly Row[]): Shape | undefined {
     if (valueColumns.length > 0) groups.set(valueColumns.join(), group);
   }
   // By values, not rows, so that a short table outweighs a preamble of "name: number" lines.
-  const weight = (group: Omit<Shape, 'width'>): number => group.typical.length * group.valueColumns.length;
+  const weight = (group: Omit<RowLayout, 'width'>): number => group.typical.length * group.valueColumns.length;
   const best = [...groups.values()].toSorted((a, b) => weight(a) - weight(b)).at(-1);
   if (!best) return undefined;
   const widths = best.typical.map(({ cells }) => widthOf(cells)).toSorted((a, b) => a - b);
@@ -35,7 +35,7 @@ export function findShape(rows: readonly Row[]): Shape | undefined {
 }
 
 /** Tells a row of the table, even a damaged one, from a title or a footer. */
-export function resemblesData({ cells }: Row, { valueColumns, width }: Shape): boolean {
+export function resemblesData({ cells }: Row, { valueColumns, width }: RowLayout): boolean {
   // Most rows of a long file pass this quick test.
   if (valueColumns.every((index) => DIGITS_AND_SIGNS.test(cells[index] ?? ''))) return true;
   const values = valueColumns.filter((index) => isValue(cells[index])).length;

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { readTopology } from '../../lib/formats/topology';
+import { readTopology } from '../../lib/formats/mowe-topology';
 import { InputError } from '../../lib/kernel/errors';
 import { shapeRows } from '../../lib/models/optical/array/shapes';
 import { bench } from '../models/array/bench';

@@ -53,7 +53,7 @@ export interface Attachment {
 }
 
 /** The ordinary nodes around a simulation on the command line. Node-RED is started only if they need it. */
-export class Surroundings {
+export class OrdinaryNodes {
   private starting: Promise<EmbeddedNodeRed | undefined> | undefined;
 
   constructor(private readonly warn: (text: string) => void) {}
