@@ -13,6 +13,8 @@ const RECORDING_VERSION = 1;
 
 export interface RecordingHeader {
   readonly seed: number;
+  /** The release of Motewire that made it. */
+  readonly release: string;
   /** A digest of the scenario, to tell when it is replayed into another. */
   readonly scenario: string;
 }
@@ -104,7 +106,8 @@ function parseLine(text: string): Record<string, unknown> | undefined {
 
 export async function readRecording(path: string): Promise<Recording> {
   const [first = '', ...lines] = decodeText(await readUserFile(path)).split(/\r\n?|\n/);
-  const { format, version, seed, scenario } = parseLine(first) ?? {};
+  // The first release did not write its number.
+  const { format, version, seed, scenario, release = '0.1.0' } = parseLine(first) ?? {};
   if (format !== FORMAT || typeof seed !== 'number') throw new InputError(`${path}: this is not a Motewire recording`);
   if (version !== RECORDING_VERSION)
     throw new InputError(`${path}: it was recorded by a newer release; update Motewire`);
@@ -133,5 +136,5 @@ export async function readRecording(path: string): Promise<Recording> {
       });
     await breathe();
   }
-  return { seed, scenario: String(scenario), inputs, end };
+  return { seed, release: String(release), scenario: String(scenario), inputs, end };
 }

@@ -35,6 +35,8 @@ export interface Experiment {
   readonly title: string;
   /** What repeats it, if it came from the command line. */
   readonly command?: string | undefined;
+  /** The release of Motewire that made the runs; by default this one. */
+  readonly release?: string | undefined;
   readonly axes: readonly Axis[];
   readonly points: readonly ExperimentPoint[];
   /** For the table and the plots. If there are none, they are chosen from the results. */

@@ -80,8 +80,9 @@ export function reportPage(experiment: Experiment, { table, summaries, plots, ma
     ? `<p class="small">Of the run with ${escaped(describeRun(axes, sample.at, sample.seed))}.</p>`
     : '';
   const motes = sample?.details.motes;
+  const madeBy = experiment.release ?? release();
   const facts = [
-    ['Version', `Motewire ${release()}`],
+    ['Version', `Motewire ${madeBy}`],
     ['Seeds', seedsOf(experiment)],
     ...(command === undefined ? [] : [['Command', command]]),
     ...axes.map(({ name, unit }, index) => [
@@ -103,7 +104,7 @@ export function reportPage(experiment: Experiment, { table, summaries, plots, ma
     '<!doctype html>\n<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">',
     `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">`,
     `<title>${escaped(title)}</title><style>${STYLE}</style></head><body>\n<h1>${escaped(title)}</h1>`,
-    `<p class="small">${counted(count, 'run')}${points.length > 1 ? ` at ${points.length} points` : ''}, by Motewire ${release()}.</p>`,
+    `<p class="small">${counted(count, 'run')}${points.length > 1 ? ` at ${points.length} points` : ''}, by Motewire ${escaped(madeBy)}.</p>`,
     ...[
       ...experiment.notes,
       ...(failures.length > 0

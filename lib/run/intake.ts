@@ -9,6 +9,7 @@ import type { Settings } from '../scenario/settings';
 import type { Simulation } from '../scenario/simulation';
 import { versionOf } from '../scenario/versions';
 import type { Script } from './pump';
+import { release } from './release';
 
 const MAX_MSGS_AT_ONCE = 100_000;
 const MAX_BYTES_AT_ONCE = 200e6;
@@ -17,7 +18,6 @@ const MAX_BYTES_AT_ONCE = 200e6;
 function digestOf({ members }: Simulation): string {
   const described = [...members.values()].map(({ spec, type }) => {
     const portable = readParams(type, spec.params).filter(({ param }) => param.kind !== 'config' && !('file' in param));
-    // Leaving out defaults keeps the digest when a later release adds a parameter.
     const usual = new Map(readParams(type, {}).map(({ name, value }) => [name, JSON.stringify(value)]));
     return [
       spec.type,
@@ -75,13 +75,20 @@ export class Intake implements Script {
     this.simulation = simulation;
     if (recording) {
       this.targets = recording.inputs.map((input) => this.targetOf(input));
-      if (recording.scenario !== digestOf(simulation))
+      // The digest covers parameters that a release may add, so only digests of one release can be compared.
+      if (recording.release !== release())
+        options.warn(`the recording was made by Motewire ${recording.release}, so this run may differ from that one`);
+      else if (recording.scenario !== digestOf(simulation))
         options.warn('the recording was made with other settings, so this run may differ from that one');
     } else if (settings.record !== '') {
       const wanted = resolve(options.folders[0]!, settings.record);
       const path = options.overwrites ? wanted : unusedPath(wanted);
       if (path !== wanted) options.warn(`${wanted} exists, so this run is recorded to ${path}`);
-      this.writer = new RecordingWriter(path, { seed: simulation.seed, scenario: digestOf(simulation) });
+      this.writer = new RecordingWriter(path, {
+        seed: simulation.seed,
+        release: release(),
+        scenario: digestOf(simulation),
+      });
     }
   }
 

@@ -108,7 +108,6 @@ function refuseChanges(folder: string, { header, entries }: StoredSweep, survey:
   const refuse = (cause: string): never => {
     throw new InputError(`${folder} holds results ${cause}; ${ELSEWHERE}`);
   };
-  if (header?.['release'] !== release()) refuse(`of Motewire ${String(header?.['release'])}, and this is ${release()}`);
   if (header?.['scenario'] !== survey.digest)
     refuse('of another scenario: it has changed, or so has its duration or a fixed setting');
   const byPoint = new Map(survey.points.map(({ point, inputs }) => [keyOf(point), inputs]));
@@ -133,6 +132,8 @@ export class Journal {
     private readonly descriptor: number,
     private length: number,
     private readonly unlock: () => void,
+    /** The release of Motewire that made the runs. */
+    readonly madeBy: string,
   ) {}
 
   static async open(folder: string, survey: Survey): Promise<Journal> {
@@ -145,8 +146,9 @@ export class Journal {
       // Where no run has finished there is nothing to mix up.
       const resumes = stored.entries.some((entry) => 'result' in entry);
       if (resumes) refuseChanges(folder, stored, survey);
-      journal = new Journal(path, openSync(path, 'a'), resumes ? stored.length : 0, unlock);
-      ftruncateSync(journal.descriptor, journal.length);
+      const madeBy = resumes ? String(stored.header?.['release']) : release();
+      journal = new Journal(path, openSync(path, 'a'), resumes ? stored.length : 0, unlock, madeBy);
+      if (journal.takesRuns) ftruncateSync(journal.descriptor, journal.length);
       if (resumes) for (const entry of stored.entries) journal.note(entry);
       else journal.append({ format: FORMAT, version: VERSION, release: release(), scenario: survey.digest });
       return journal;
@@ -155,6 +157,11 @@ export class Journal {
       else unlock();
       throw error instanceof InputError ? error : fileError('write', path, error);
     }
+  }
+
+  /** Another release may give other results for the same seed, so its runs are never mixed with this one's. */
+  get takesRuns(): boolean {
+    return this.madeBy === release();
   }
 
   find(point: string, seed: number): Finished | undefined {

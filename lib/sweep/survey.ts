@@ -23,6 +23,7 @@ import {
 } from './execute';
 import { checkSize } from './grid';
 import { digestOf, sha256, type Cargo, type Point, type Subject } from './job';
+import { canonicalForm } from './scenario-digest';
 
 export interface SurveyRequest {
   readonly subject: Subject;
@@ -55,40 +56,6 @@ export interface Survey {
 }
 
 const QUIET = { print(): void {}, printError(): void {} };
-
-/** Leaves out ids and places on the canvas, so that importing or tidying a flow keeps its results. */
-function essenceOf({ scenario, catalogue, flow }: Loaded): unknown {
-  const elements = effectiveParameters(scenario, catalogue);
-  const ranks = new Map(elements.map(({ spec }, rank) => [spec.id, rank]));
-  const ordinary = new Set(
-    flow?.ordinaryNodes.filter(({ type }) => !/^(debug|comment|tab|group)$/.test(type)).map(({ id }) => id),
-  );
-  const outletsOf = (id: string): string[] =>
-    (flow?.outlets.get(id) ?? []).flatMap((nodes, port) =>
-      nodes.filter((node) => ordinary.has(node.id)).map((node) => `${port} ${node.id}`),
-    );
-  return [
-    elements.map(({ spec, readings }) => [
-      spec.type,
-      spec.name,
-      readings.map(({ name, param, value }) => [name, param.kind === 'config' ? ranks.get(String(value)) : value]),
-      // A parameter out of use comes into use when another is varied.
-      Object.entries(spec.params).filter(
-        ([name, raw]) =>
-          !isBlank(raw) &&
-          !/^(sim|version|seed|clock|factor|autostart|record)$/.test(name) &&
-          !readings.some((reading) => reading.name === name),
-      ),
-      spec.outputs.map((output) => output.elements.flatMap((id) => ranks.get(id) ?? [])),
-      outletsOf(spec.id),
-      // The version decides defaults that the readings do not show, such as those of a radio that is left blank.
-      ...(versionOf(spec.params) > 1 ? [versionOf(spec.params)] : []),
-    ]),
-    flow?.saved
-      .filter((node) => ordinary.has(String(node['id'])))
-      .map(({ x: _x, y: _y, g: _g, info: _info, ...rest }) => rest),
-  ];
-}
 
 /** The settings that name files. Only a build shows which of them are read, and from where. */
 function fileSettings({ scenario, catalogue }: Loaded): unknown[] {
@@ -136,7 +103,7 @@ class Surveyor {
     this.advise(loaded);
     const { args, set, until, config } = subject;
     return {
-      digest: digestOf([this.isFlow ? essenceOf(original) : null, args, set, until, config]),
+      digest: digestOf([this.isFlow ? canonicalForm(original) : null, args, set, until, config]),
       axes: [
         ...(labels.length > 0 ? [{ name: 'point', unit: '' }] : []),
         ...grid[0]!.values.map(([name]) => this.axes.get(name) ?? { name, unit: '' }),

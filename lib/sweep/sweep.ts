@@ -1,8 +1,10 @@
 import { setMaxListeners } from 'node:events';
 import { basename, resolve } from 'node:path';
 import { breathe } from '../kernel/breathe';
+import { InputError } from '../kernel/errors';
 import { counted } from '../observe/counted';
 import { describeRun, hasFailed, type Experiment } from '../report/experiment';
+import { release } from '../run/release';
 import { gridOf, type Variation } from './grid';
 import { digestOf, keyOf, type Executor, type Finished, type Job } from './job';
 import { Journal } from './journal';
@@ -89,6 +91,7 @@ class Sweep {
     signal.addEventListener('abort', halt);
     if (signal.aborted) halt();
     const missing = await this.takeStored();
+    this.refuseMixedReleases();
     this.options.onProgress(this.progress());
     const bytes = Math.max(
       ...this.survey.points.map(({ cargo }) => Object.values(cargo.files).reduce((sum, { length }) => sum + length, 0)),
@@ -135,6 +138,15 @@ class Sweep {
     return (function* () {
       for (const slot of schedule.slots()) if (!stored(slot)) yield slot;
     })();
+  }
+
+  private refuseMixedReleases(): void {
+    const { journal, schedule, plan } = this;
+    if (!journal || journal.takesRuns || schedule.rounds !== undefined) return;
+    const { done, total } = schedule.count;
+    throw new InputError(
+      `${plan.out} holds ${done} of the ${total} runs, made by Motewire ${journal.madeBy}. This is ${release()}, whose results may differ, so it adds none; repeat the command that filled the folder, or choose another folder`,
+    );
   }
 
   private async make(executor: Executor, { point, round }: { point: number; round: number }): Promise<void> {
@@ -207,9 +219,12 @@ class Sweep {
     const { rounds, isPrecise, count } = this.schedule;
     const { precision } = this.plan;
     if (rounds === undefined) return [`The sweep was stopped after ${count.done} of ${count.total} runs.`];
-    return precision && !isPrecise
-      ? [`After ${rounds} runs, the most allowed, ${precision.metric} is not as precise as was asked.`]
-      : [];
+    const notes: string[] = [];
+    if (precision && !isPrecise)
+      notes.push(`After ${rounds} runs, the most allowed, ${precision.metric} is not as precise as was asked.`);
+    if (this.journal && !this.journal.takesRuns)
+      notes.push(`The runs were made by Motewire ${this.journal.madeBy}; ${release()} may give other results.`);
+    return notes;
   }
 
   private experiment(): Experiment {
@@ -218,6 +233,7 @@ class Sweep {
     return {
       title: plan.subject.scenario ? plan.subject.file : basename(plan.subject.file),
       command: plan.command,
+      release: this.journal?.madeBy,
       axes: survey.axes,
       points: survey.points.map(({ at }, index) => ({ at, runs: this.schedule.runsAt(index) })),
       metrics: plan.metrics,
