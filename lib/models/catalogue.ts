@@ -1,6 +1,6 @@
 import type { Catalogue } from '../scenario/element';
 import { simElement } from '../scenario/settings';
-import { appElement } from './apps/castalia/app-element';
+import { appElement } from './apps/workloads/app-element';
 import { arrayElement } from './optical/array/array-element';
 import { snifferElement } from './bridge/capture/sniffer-element';
 import { controlElement } from './bridge/control/control-element';
@@ -62,7 +62,7 @@ export const catalogue: Catalogue = {
     arrayElement,
     controlElement,
     timelineElement,
-    probeElement,
+    probeElement(metrics),
     sweepElement,
     simElement,
   ],

@@ -16,8 +16,8 @@ export interface Layer {
   outputs?(sheet: OutputSheet): void;
 }
 
-/** All that runs above routing: sensing, traffic sources, cameras, relays and scripts. It sends with `mote.send`. */
-export interface Application extends Layer {
+/** All that runs above routing: sensing, test workloads, cameras, relays, gateways and scripts. It sends with `mote.send`. */
+export interface Application extends Partial<Layer> {
   /** The element that is blamed if it throws. */
   readonly owner: Owner;
   /** Each packet that ends at the mote, once, unless it is for a transport agent's port. */
@@ -93,6 +93,8 @@ export interface Router extends Layer {
   readonly delivered: Observable<Packet>;
   /** The way to a sink just now, if it knows one. */
   readonly routeToSink: Route | undefined;
+  /** False if it sends straight to the destination, and relays nothing for other motes. */
+  readonly forwards: boolean;
   /** A packet from this mote's applications. */
   send(packet: Packet): void;
   receive(arrival: Arrival): void;
@@ -129,10 +131,21 @@ export class MoteGroup {
   constructor(readonly motes: readonly Mote[]) {}
 }
 
+/** A mote's end of a wired link. */
 export interface LinkInterface extends NetworkInterface {
   readonly mote: Mote;
   readonly peer: LinkInterface;
+  readonly cost: number;
+  /** The direction that leaves this end, in b/s, seconds and packets. The far end of a simplex link has none. */
+  readonly line:
+    | { readonly bandwidth: number; readonly delay: number; readonly queue: { readonly limit: number } }
+    | undefined;
+  readonly isUp: boolean;
+  /** True when the link comes up, false when it goes down. */
+  readonly changes: Observable<boolean>;
 }
+
+export const isWired = (via: NetworkInterface): via is LinkInterface => 'peer' in via;
 
 /** Offered by a wired link to the nodes at both its ends. */
 export class LinkTemplate {

@@ -1,13 +1,13 @@
 import type { Owner } from '../../kernel/errors';
 import type { Action, Kernel, Timer } from '../../kernel/kernel';
-import { Port } from '../../kernel/ports';
+import { connect, Port } from '../../kernel/ports';
 import { Random } from '../../kernel/random';
 import type { DropReason } from '../../observe/drop-reasons';
 import type { Flow, MoteEvent } from '../../observe/trace';
 import { LocalClock } from './clock';
 import type { EnergyConsumer } from './energy-consumer';
 import { EnergyMeter } from './energy-meter';
-import type { Layer, NetworkInterface, Router } from './layers';
+import type { Application, Layer, NetworkInterface, Router } from './layers';
 import { Motion } from './motion';
 import type { Network } from './network';
 import { ANY_SINK, Datagram, type LinkRequest, type Packet, type PacketContent } from './packet';
@@ -53,13 +53,13 @@ export class Mote {
   readonly energy: EnergyMeter;
   readonly motion: Motion;
   readonly clock: LocalClock;
-  interfaces: NetworkInterface[] = [];
-  layers: Layer[] = [];
+  readonly interfaces: NetworkInterface[] = [];
+  readonly applications: Application[] = [];
   /** By port. */
   readonly agents: ({ receive(packet: Packet): void } | undefined)[] = [];
   /** What its applications send. */
   readonly outgoing = new Port<Packet>();
-  /** Application packets that end here, each once, unless they are for an agent's port. */
+  /** Application packets that end here, each once, unless they are for an agent's port. Observers may subscribe. */
   readonly received = new Port<Packet>();
   /** Further copies of those, which the layers below did not filter. */
   readonly repeats = new Port<Packet>();
@@ -112,6 +112,11 @@ export class Mote {
     return this.motion.position;
   }
 
+  /** From the bottom of the stack to the top. */
+  get layers(): Partial<Layer>[] {
+    return [...this.interfaces, ...(this.router ? [this.router] : []), ...this.applications];
+  }
+
   get isSink(): boolean {
     return this.kind.role === 'sink';
   }
@@ -132,8 +137,15 @@ export class Mote {
     return new Random(this.network.seed, this.address, purpose);
   }
 
-  addLayer(layer: Layer): void {
-    this.layers.push(layer);
+  /** Applications start, stop and receive in the order added. */
+  addApplication(application: Application): void {
+    this.applications.push(application);
+    if (application.receive)
+      connect(this.kernel, this.received, application.owner, application.receive.bind(application));
+  }
+
+  findApplication<T extends Application>(type: abstract new (...args: never[]) => T): T | undefined {
+    return this.applications.find((application): application is T => application instanceof type);
   }
 
   addInterface(via: NetworkInterface): void {
@@ -143,7 +155,6 @@ export class Mote {
   /** Joins the ports of the stack: applications, the router, and each of `interfaces`. */
   install(router: Router): void {
     this.router = router;
-    this.layers = [...this.interfaces, router, ...this.layers];
     connectLayers(this, router);
   }
 
@@ -200,7 +211,7 @@ export class Mote {
 
   private startLayers(): void {
     this.board.setPower('processor', this.kind.baselinePower);
-    for (const layer of this.layers) layer.start();
+    for (const layer of this.layers) layer.start?.();
   }
 
   sleep(duration?: number): void {
@@ -277,7 +288,7 @@ export class Mote {
   private halt(state: 'asleep' | 'dead'): void {
     this.state = state;
     for (const timer of this.timers) timer.cancel();
-    for (const layer of this.layers) layer.stop(state);
+    for (const layer of this.layers) layer.stop?.(state);
     this.announce();
   }
 

@@ -1,7 +1,7 @@
 import { defineElement, type Status } from '../../scenario/element';
 import { asChange, param } from '../../scenario/params';
-import { separation } from '../video/geometry';
-import { Obstacles } from '../video/obstacles';
+import { separation } from '../world/obstacles/geometry';
+import { Obstacles } from '../world/obstacles/obstacles';
 import { Beam } from './beam';
 import { endsParam, fieldShapes, readEnds } from './ends';
 import { beamParams } from './link-budget';

@@ -1,8 +1,8 @@
 import { InputError } from '../../kernel/errors';
 import type { Shape, ShapeRequest } from '../../observe/shapes';
 import { param } from '../../scenario/params';
-import { readCorners } from '../video/corners';
-import { flat, separation, type Edge } from '../video/geometry';
+import { readCorners } from '../world/obstacles/corners';
+import { flat, separation, type Edge } from '../world/obstacles/geometry';
 import type { Beam } from './beam';
 
 const LAYER = 'Beams in the field';

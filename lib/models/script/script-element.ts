@@ -110,7 +110,7 @@ export const scriptElement = defineElement({
     const script: Script = { layer, program, guard, context, settings, instances: [], totals: new Map() };
     const routers: ScriptRouter[] = [];
     const offers = {
-      application: () => new PartTemplate((mote) => mote.addLayer(scriptApplication(script, mote))),
+      application: () => new PartTemplate((mote) => mote.addApplication(scriptApplication(script, mote))),
       routing: () => routerTemplate(script, routers),
       mac: () => macTemplate(script, values),
     };

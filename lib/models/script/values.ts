@@ -2,7 +2,7 @@
 import { inspect } from 'node:util';
 import { dropReasons, type DropReason } from '../../observe/drop-reasons';
 import { payloadBytes } from '../../scenario/payload';
-import { AppData } from '../apps/castalia/application';
+import { AppData } from '../apps/workloads/base-application';
 import type { Network } from '../core/network';
 import { ANY_SINK, BROADCAST, Datagram, type Packet } from '../core/packet';
 import { Report } from '../apps/sensing/reporter';

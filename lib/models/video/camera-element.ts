@@ -40,9 +40,10 @@ export const cameraElement = defineElement({
     let files: { close(): void } | undefined;
 
     function fit(mote: Mote): void {
-      if (Camera.of(mote)) throw new InputError('a mote has one camera: remove the wire from the other wsn-camera');
+      if (mote.findApplication(Camera))
+        throw new InputError('a mote has one camera: remove the wire from the other wsn-camera');
       const camera = new Camera(mote, group);
-      mote.addLayer(camera);
+      mote.addApplication(camera);
       cameras.set(mote, camera);
       survey.cameras.push(camera);
     }

@@ -1,6 +1,6 @@
 import type { Shape, ShapeRequest, Tone } from '../../observe/shapes';
 import type { Camera } from './camera';
-import { cornersOf, edgesOf, flat } from './geometry';
+import { cornersOf, edgesOf, flat } from '../world/obstacles/geometry';
 import type { Survey } from './survey';
 import { View } from './view';
 

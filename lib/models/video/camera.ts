@@ -1,13 +1,14 @@
+import type { Owner } from '../../kernel/errors';
 import type { Timer } from '../../kernel/kernel';
 import type { Random } from '../../kernel/random';
 import type { OutputSheet } from '../../observe/outputs';
 import type { Flow } from '../../observe/trace';
 import type { ElementContext } from '../../scenario/element';
-import type { Layer } from '../core/layers';
+import type { Application } from '../core/layers';
 import type { Mote } from '../core/mote';
 import { BROADCAST, type Packet } from '../core/packet';
 import type { CameraConfig } from './camera-params';
-import type { Point } from './geometry';
+import type { Point } from '../world/obstacles/geometry';
 import { CameraMessage, type CameraNews } from './messages';
 import { Neighbours, type CoverSet } from './neighbours';
 import { Shutter } from './shutter';
@@ -31,7 +32,8 @@ export interface CameraGroup {
 }
 
 /** The camera of one mote: it finds its cover sets, sleeps while one of them watches, and captures otherwise. */
-export class Camera implements Layer {
+export class Camera implements Application {
+  readonly owner: Owner;
   /** `off` while its mote sleeps or has not started. */
   state: 'off' | 'active' | 'inactive' | 'dead' = 'off';
   view: View;
@@ -47,10 +49,6 @@ export class Camera implements Layer {
   private announced = 0;
   private owesPosition = false;
   private hasDecided = false;
-
-  static of(mote: Mote): Camera | undefined {
-    return mote.layers.find((layer) => layer instanceof Camera);
-  }
 
   constructor(
     readonly mote: Mote,
@@ -69,7 +67,7 @@ export class Camera implements Layer {
       discovery: mote.timer(context.owner, () => this.endDiscovery()),
       round: mote.timer(context.owner, () => this.playRound()),
     };
-    context.connect(mote.received, (packet) => this.take(packet));
+    this.owner = context.owner;
   }
 
   start(): void {
@@ -159,7 +157,7 @@ export class Camera implements Layer {
       group.context.warn(`some cameras have more than ${group.config.setLimit} cover sets, and keep only the smallest`);
   }
 
-  private take({ body, source }: Packet): void {
+  receive({ body, source }: Packet): void {
     if (!(body instanceof CameraMessage) || this.state === 'dead') return;
     const { news } = body;
     if (news.kind === 'alert') return this.shutter.noteAlert();

@@ -1,4 +1,13 @@
-import { boxAround, cornersOf, separation, turn, type Box, type Edge, type Point, type Polygon } from './geometry';
+import {
+  boxAround,
+  cornersOf,
+  separation,
+  turn,
+  type Box,
+  type Edge,
+  type Point,
+  type Polygon,
+} from '../world/obstacles/geometry';
 import type { View } from './view';
 
 /** Clipper works in whole numbers: this many to a depth of view, counted from the camera. */

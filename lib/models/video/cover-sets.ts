@@ -1,4 +1,4 @@
-import type { Point } from './geometry';
+import type { Point } from '../world/obstacles/geometry';
 import type { View } from './view';
 
 export type Strategy = 'centre' | 'alternate-g' | 'alternate-gbc';

@@ -1,4 +1,4 @@
-import { boxAround, edgesOf, type Box, type Polygon } from './geometry';
+import { boxAround, edgesOf, type Box, type Polygon } from '../world/obstacles/geometry';
 
 /** Sample points spread evenly over the field, each with the number of cameras that see it. */
 export class CoverageGrid {

@@ -4,7 +4,7 @@ import { nodeParams } from '../apps/node/node-params';
 import { uniformExtent } from '../world/placement/placement';
 import type { MoteKind } from '../core/mote';
 import type { Camera } from './camera';
-import { boxAround, cornersOf, type Box, type Polygon } from './geometry';
+import { boxAround, cornersOf, type Box, type Polygon } from '../world/obstacles/geometry';
 
 const DEFAULT_FIELD: Box = { left: 0, bottom: 0, right: 75, top: 75 };
 

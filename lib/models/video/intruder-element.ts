@@ -3,7 +3,7 @@ import { defineElement } from '../../scenario/element';
 import { param, type OptionalNumberParam } from '../../scenario/params';
 import { formatValue } from '../../scenario/units';
 import { COORDINATE } from '../world/placement/placement';
-import { flat } from './geometry';
+import { flat } from '../world/obstacles/geometry';
 import { Intruder, intruderParams } from './intruder';
 import { Survey } from './survey';
 

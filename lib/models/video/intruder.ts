@@ -4,7 +4,7 @@ import { Tally } from '../../observe/statistics';
 import type { ElementContext } from '../../scenario/element';
 import { param, type Values } from '../../scenario/params';
 import type { Camera } from './camera';
-import type { Point } from './geometry';
+import type { Point } from '../world/obstacles/geometry';
 import type { Survey } from './survey';
 
 const RANDOM = { path: ['random'] };

@@ -3,9 +3,9 @@ import type { ElementContext } from '../../scenario/element';
 import type { CameraConfig } from './camera-params';
 import { coveredShare } from './clipping';
 import { groupsServed, minimalSets, pointGroups } from './cover-sets';
-import { separation, type Point } from './geometry';
+import { separation, type Point } from '../world/obstacles/geometry';
 import type { CameraNews } from './messages';
-import { Obstacles } from './obstacles';
+import { Obstacles } from '../world/obstacles/obstacles';
 import type { View } from './view';
 
 /** A neighbour that serves at least one group of points, as its packets describe it. */

@@ -3,9 +3,9 @@ import { Random } from '../../kernel/random';
 import { counted } from '../../observe/counted';
 import { defineElement } from '../../scenario/element';
 import { param } from '../../scenario/params';
-import { readCorners } from './corners';
-import { flat, type Box, type Polygon } from './geometry';
-import { Obstacles } from './obstacles';
+import { readCorners } from '../world/obstacles/corners';
+import { flat, type Box, type Polygon } from '../world/obstacles/geometry';
+import { Obstacles } from '../world/obstacles/obstacles';
 import { Survey } from './survey';
 
 const LAYER = 'Obstacles';

@@ -9,9 +9,9 @@ import { surveyParams, type CameraConfig } from './camera-params';
 import { partWithin, visiblePart } from './clipping';
 import { CoverageGrid } from './coverage-grid';
 import { fieldOf } from './field';
-import type { Box, Polygon } from './geometry';
+import type { Box, Polygon } from '../world/obstacles/geometry';
 import type { Intruder } from './intruder';
-import { Obstacles } from './obstacles';
+import { Obstacles } from '../world/obstacles/obstacles';
 import type { View } from './view';
 
 /** The series that the survey gives to the charts and the result files. */

@@ -1,5 +1,5 @@
 import { RADIANS } from '../../scenario/units';
-import { midpoint, type Point, type Polygon } from './geometry';
+import { midpoint, type Point, type Polygon } from '../world/obstacles/geometry';
 
 /** Keeps a point on the boundary inside, whatever rounding did. */
 const TOLERANCE = 1e-9;

@@ -5,7 +5,7 @@ import { readExample } from '../../support/system';
 import { COVERAGE_SIM, coverageFlow, fixtureFlow, videoMeans } from '../../support/video';
 
 const COVERED = [0, 5, 7, 8];
-const cameraOf = ({ network }, address = 0) => Camera.of(network.get(address))!;
+const cameraOf = ({ network }, address = 0) => network.get(address).findApplication(Camera)!;
 const sent = ({ packets }, kind) => packets.filter(({ type, packet }) => type === 'sent' && packet.kind === kind);
 const battery = (capacity, mote) => node('wsn-battery', 'battery', { capacity }, [mote]);
 const wall = (outlines) => node('wsn-obstacle', 'wall', { placement: 'listed', outlines });
@@ -81,7 +81,7 @@ describe('wsn-camera', function () {
         coverageFlow(125, { strategy: 'alternate-gbc', stopWhen: 'never', scheduling }),
         30,
       );
-      const sleepers = network.motes.map((mote) => Camera.of(mote)).filter(({ state }) => state === 'inactive');
+      const sleepers = network.motes.map((mote) => mote.findApplication(Camera)).filter(({ state }) => state === 'inactive');
       const isActive = ({ address }) => cameraOf({ network }, address).state === 'active';
       assert.ok(sleepers.length > 10);
       assert.ok(sleepers.every(({ neighbours }) => neighbours.sets.some(({ members }) => members.every(isActive))));

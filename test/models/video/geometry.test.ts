@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { InputError } from '../../../lib/kernel/errors';
 import { coveredShare, loadClipping, visiblePart } from '../../../lib/models/video/clipping';
-import { readCorners } from '../../../lib/models/video/corners';
+import { readCorners } from '../../../lib/models/world/obstacles/corners';
 import { groupsServed, minimalSets, pointGroups } from '../../../lib/models/video/cover-sets';
 import { CoverageGrid } from '../../../lib/models/video/coverage-grid';
 import { bezierRate, reinforcedLevel } from '../../../lib/models/video/criticality';

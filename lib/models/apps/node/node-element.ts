@@ -77,14 +77,14 @@ async function equip(
   // Parts keep lists of their motes, whose order has a meaning.
   for (const mote of motes) {
     const reporter = new Reporter(mote, values, destinationOf(mote), context);
-    mote.addLayer(reporter);
+    mote.addApplication(reporter);
     for (const part of parts) part.fit(mote);
-    senses ||= reporter.sensors > 0 && !reporter.hasScript;
+    senses ||= reporter.sensesUnasked && !reporter.hasScript;
     await breathe();
   }
   for (const mote of asBuilt) {
     mote.install(routing.attach(mote));
-    context.connect(mote.received, (packet) => receive(packet, mote));
+    mote.addApplication({ owner: context.owner, receive: (packet) => receive(packet, mote) });
     context.connect(mote.stateChanges, () => context.emit(EVENTS, () => stateMessage(mote)));
     await breathe();
   }

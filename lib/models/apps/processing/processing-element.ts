@@ -5,7 +5,7 @@ import { PartTemplate } from '../../core/layers';
 import type { Mote } from '../../core/mote';
 import { kindParam, type Aggregate, type Reading } from '../sensing/readings';
 import { Reporter } from '../sensing/reporter';
-import type { Processor } from './processors';
+import type { Processor } from '../sensing/processors';
 import { summaries } from './summaries';
 
 type Operation = (mote: Mote) => Processor;

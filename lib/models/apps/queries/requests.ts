@@ -1,14 +1,13 @@
-import { InputError, messageOf } from '../../../kernel/errors';
+import { InputError, messageOf, type Owner } from '../../../kernel/errors';
 import type { Timer } from '../../../kernel/kernel';
 import type { Random } from '../../../kernel/random';
 import type { Message } from '../../../scenario/element';
 import type { Simulation } from '../../../scenario/simulation';
 import { answerAddress, Clusters, isHead } from '../clusters/clusters';
 import { selectMotes } from '../../core/addressing';
-import type { Layer } from '../../core/layers';
+import type { Application } from '../../core/layers';
 import type { Mote } from '../../core/mote';
 import { BROADCAST, type Packet } from '../../core/packet';
-import { DirectRouter } from '../../net/routing/direct';
 import { Reporter } from '../sensing/reporter';
 import { answer } from './answers';
 import { conditionsOf, readRequest, type Query } from './query';
@@ -32,7 +31,9 @@ function broadcast(mote: Mote, body: Request): void {
 }
 
 /** A mote's part in requests: it answers each once, and passes each on once. */
-class Responder implements Layer {
+class Responder implements Application {
+  readonly owner: Owner;
+
   private readonly answered = new WeakSet<Query>();
   private readonly relayed = new WeakSet<Query>();
   private readonly random: Random;
@@ -44,26 +45,28 @@ class Responder implements Layer {
     private readonly mote: Mote,
     private readonly clusters: Clusters,
   ) {
+    this.owner = mote.kind.owner;
     this.random = mote.random('requests');
-    this.timer = mote.timer(mote.kind.owner, () => {
+    this.timer = mote.timer(this.owner, () => {
       const { act } = this.waiting.shift()!;
       this.arm();
       act();
     });
-    mote.addLayer(this);
   }
-
-  start(): void {}
 
   stop(): void {
     this.waiting.length = 0;
   }
 
-  hear(request: Request): void {
+  receive({ body }: Packet): void {
+    if (body instanceof Request) this.hear(body);
+  }
+
+  private hear(request: Request): void {
     const { mote } = this;
     const { query } = request;
     const reporter = Reporter.of(mote);
-    const floods = query.flood && !(mote.router instanceof DirectRouter);
+    const floods = query.flood && mote.router!.forwards;
     const isAsked = !mote.isSink && !this.answered.has(query) && this.isAskedBy(request, floods);
     if (isAsked) reporter.events?.next({ type: 'request' });
     const leads = isAsked && isHead(mote);
@@ -107,7 +110,6 @@ class Responder implements Layer {
 /** Requests on demand. Reach it by `simulation.shared(Requests)`. */
 export class Requests {
   private readonly clusters: Clusters;
-  private readonly responders = new Map<Mote, Responder>();
   private count = 0;
 
   constructor(simulation: Simulation) {
@@ -129,10 +131,11 @@ export class Requests {
     }
   }
 
-  receive(mote: Mote, { body }: Packet): void {
-    if (!(body instanceof Request)) return;
-    let responder = this.responders.get(mote);
-    if (!responder) this.responders.set(mote, (responder = new Responder(mote, this.clusters)));
-    responder.hear(body);
+  /** Most runs have no requests, so a mote gets its responder with the first that it hears. */
+  receive(mote: Mote, packet: Packet): void {
+    if (!(packet.body instanceof Request) || mote.findApplication(Responder)) return;
+    const responder = new Responder(mote, this.clusters);
+    mote.addApplication(responder);
+    responder.receive(packet);
   }
 }

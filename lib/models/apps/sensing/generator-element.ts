@@ -14,8 +14,8 @@ import { kindParam } from './readings';
 import { Replay } from '../../world/process/replay';
 import { Reporter } from './reporter';
 import { MODES } from './reporting-params';
-import { PeriodicSensor } from './sensors';
-import { signals } from '../../world/process/signals';
+import { periodicSampler, replaySampler } from './samplers';
+import { signals } from './signals';
 import { Transducer } from './transducer';
 
 const CONTINUOUS_INTERVAL = 0.01;
@@ -121,14 +121,13 @@ export const generatorElement = defineElement({
       const reporter = Reporter.of(mote);
       const sample = signal.sampler?.(mote.random(`sensing ${reporter.instruments.length}`), mote);
       const sensor = new Transducer(mote, reporter, design, replay ? undefined : sample);
-      const wiring = { mote, owner: context.owner, transducer: sensor };
-      reporter.addInstrument(sensor);
+      reporter.instruments.push(sensor);
       motes.push(mote);
       sensors.set(mote, sensor);
       if (values.sensing === 'on-request' && !replay) return;
-      reporter.sensors++;
-      if (replay) reporter.addSampler(replay.sensorFor(wiring, interval));
-      else if (sample) reporter.addSampler(new PeriodicSensor(wiring, interval, sample));
+      reporter.sensesUnasked = true;
+      if (replay) reporter.addSampler(replaySampler(sensor, context.owner, interval, replay.rowsOf(mote)));
+      else if (sample) reporter.addSampler(periodicSampler(sensor, context.owner, interval, sample));
     }
 
     function interfere(mote: Mote): void {

@@ -1,13 +1,14 @@
+import type { Owner } from '../../../kernel/errors';
 import { Fifo } from '../../../kernel/fifo';
 import type { Timer } from '../../../kernel/kernel';
 import type { Port } from '../../../kernel/ports';
 import type { Random } from '../../../kernel/random';
 import type { ElementContext } from '../../../scenario/element';
 import type { Values } from '../../../scenario/params';
-import type { Layer } from '../../core/layers';
+import type { Application } from '../../core/layers';
 import type { Mote } from '../../core/mote';
 import type { Packet } from '../../core/packet';
-import { Processors } from '../processing/processors';
+import { Processors } from './processors';
 import { ReadingCounts, type Marks, type Reading, type Sample } from './readings';
 import type { reportingParams } from './reporting-params';
 
@@ -50,25 +51,26 @@ export type SensingEvent =
 const priorityOf = ({ priority = 0 }: Reading): number => priority;
 
 /** The sensing application of a mote: it pays for readings, buffers them and sends them on. */
-export class Reporter implements Layer {
-  /** How many generators feed it unasked. */
-  sensors = 0;
+export class Reporter implements Application {
+  readonly owner: Owner;
+  readonly processors: Processors;
+  /** Whether a generator feeds it without being asked. */
+  sensesUnasked = false;
   /** Whether a scripted application runs here, which may take the readings over. */
   hasScript = false;
   /** Applications that see each reading. One that returns true takes it over, and it is not reported. */
   readonly takers: ((reading: Reading) => boolean)[] = [];
   /** One for each generator. */
-  instruments: Instrument[] = [];
+  readonly instruments: Instrument[] = [];
   /** False between the commands stop and start. */
   isRunning: boolean;
   /** Made by whoever wants to watch. */
   events: Port<SensingEvent> | undefined = undefined;
 
   private readonly buffer = new Fifo<Reading>();
-  private samplers: Layer[] = [];
+  private readonly samplers: Application[] = [];
   private readonly counts: ReadingCounts;
   private readonly timer: Timer;
-  private ownProcessors: Processors | undefined = undefined;
   private phases: Random | undefined = undefined;
   private openedAt = 0;
 
@@ -79,6 +81,8 @@ export class Reporter implements Layer {
     readonly destination: () => number,
     context: ElementContext,
   ) {
+    this.owner = context.owner;
+    this.processors = new Processors(mote);
     this.isRunning = config.autostart;
     this.counts = context.simulation.shared(ReadingCounts);
     this.timer = mote.timer(context.owner, () => {
@@ -88,11 +92,7 @@ export class Reporter implements Layer {
   }
 
   static of(mote: Mote): Reporter {
-    return mote.layers.find((layer) => layer instanceof Reporter)!;
-  }
-
-  get processors(): Processors {
-    return (this.ownProcessors ??= new Processors(this.mote));
+    return mote.findApplication(Reporter)!;
   }
 
   /** The buffered readings that the mote took itself. */
@@ -101,7 +101,7 @@ export class Reporter implements Layer {
   }
 
   start(): void {
-    const hasInput = this.sensors > 0 || this.mote.kind.role === 'cluster-head';
+    const hasInput = this.sensesUnasked || this.mote.kind.role === 'cluster-head';
     if (this.isRunning && hasInput && this.config.reporting === 'programmed') {
       this.timer.start(this.staggered(this.config.reportInterval));
     }
@@ -111,14 +111,10 @@ export class Reporter implements Layer {
     if (state === 'dead') this.buffer.drain();
   }
 
-  addInstrument(instrument: Instrument): void {
-    this.instruments.push(instrument);
-  }
-
-  /** Adds a sensor's clock, which runs while the mote is awake and this is running. */
-  addSampler(sampler: Layer): void {
+  /** Adds what takes a sensor's samples. The commands start and stop reach it too. */
+  addSampler(sampler: Application): void {
     this.samplers.push(sampler);
-    this.mote.addLayer(new WhileRunning(this, sampler));
+    this.mote.addApplication(sampler);
   }
 
   /** Starts or stops sensing and reporting. The radio stays as it is. */
@@ -127,10 +123,10 @@ export class Reporter implements Layer {
     this.isRunning = isRunning;
     if (!isRunning) {
       this.timer.cancel();
-      for (const sampler of this.samplers) sampler.stop('asleep');
+      for (const sampler of this.samplers) sampler.stop?.('asleep');
     } else if (this.mote.state === 'awake') {
       this.start();
-      for (const sampler of this.samplers) sampler.start();
+      for (const sampler of this.samplers) sampler.start?.();
     }
   }
 
@@ -147,7 +143,7 @@ export class Reporter implements Layer {
     for (const taker of this.takers) isTaken = taker(reading) || isTaken;
     if (isTaken) return;
     if (reporting === 'event-driven' && !reading.event) return;
-    if (this.ownProcessors?.admits(reading) === false) return;
+    if (!this.processors.admits(reading)) return;
     if (reporting === 'event-driven') this.events?.next({ type: 'event' });
     this.keep(reading);
     if (reporting === 'continuous' || reporting === 'event-driven') this.flush();
@@ -155,9 +151,9 @@ export class Reporter implements Layer {
 
   /** Takes other motes' readings, as a cluster head. They wait only for a programmed report. */
   collect(readings: readonly Reading[]): void {
-    const admitted = readings.filter((reading) => this.ownProcessors?.admits(reading) ?? true);
+    const admitted = readings.filter((reading) => this.processors.admits(reading));
     if (this.config.reporting === 'programmed') for (const reading of admitted) this.keep(reading);
-    else this.send(this.summarised(admitted), this.destination());
+    else this.send(this.processors.summarise(admitted), this.destination());
   }
 
   /** A reading of one generator, for whoever asks. It is paid for, but not reported. */
@@ -216,27 +212,10 @@ export class Reporter implements Layer {
     return this.config.stagger ? (this.phases ??= this.mote.random('stagger')).uniform(0, interval) : interval;
   }
 
-  private summarised(readings: readonly Reading[]): readonly Reading[] {
-    return this.ownProcessors?.summarise(readings) ?? readings;
-  }
-
   private flush(): void {
     if (this.buffer.length > 0)
-      this.send(this.summarised(this.buffer.drain()), this.destination(), undefined, this.openedAt);
+      this.send(this.processors.summarise(this.buffer.drain()), this.destination(), undefined, this.openedAt);
   }
-}
-
-class WhileRunning implements Layer {
-  constructor(
-    private readonly reporter: Reporter,
-    private readonly sampler: Layer,
-  ) {}
-
-  start(): void {
-    if (this.reporter.isRunning) this.sampler.start();
-  }
-
-  stop(): void {}
 }
 
 /** How many readings end their journey with this packet. */

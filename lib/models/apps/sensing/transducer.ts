@@ -2,7 +2,7 @@ import type { Mote } from '../../core/mote';
 import type { Spoiler } from './interference';
 import type { Sample } from './readings';
 import type { Instrument, Reporter } from './reporter';
-import type { Signal } from '../../world/process/signals';
+import type { Signal } from './signals';
 
 /** What the sensors of one generator have in common. */
 export interface SensorDesign {
@@ -30,8 +30,8 @@ export class Transducer implements Instrument {
 
   /** Without `draw`, values come from a file or from msgs, and a request gets the latest. */
   constructor(
-    private readonly mote: Mote,
-    private readonly reporter: Reporter,
+    readonly mote: Mote,
+    readonly reporter: Reporter,
     private readonly design: SensorDesign,
     private readonly draw: ((time: number) => number) | undefined,
   ) {

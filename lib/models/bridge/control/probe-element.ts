@@ -1,12 +1,11 @@
 import { InputError } from '../../../kernel/errors';
 import { Trace } from '../../../observe/trace';
-import { defineElement, type Gauge } from '../../../scenario/element';
+import { defineElement, type ElementType, type Gauge, type Metric } from '../../../scenario/element';
 import { findElement } from '../../../scenario/overrides';
 import { param } from '../../../scenario/params';
 import { quoted } from '../../../scenario/read-params';
 import type { Simulation } from '../../../scenario/simulation';
 import { formatValue } from '../../../scenario/units';
-import { metrics } from '../../metrics';
 
 const COMMON_GAUGES = ['throughput', 'queue', 'cwnd', 'rtt'];
 
@@ -29,89 +28,91 @@ function elementGauge(simulation: Simulation, node: string, name: string): Gauge
   throw new InputError(`metric: ${quoted(node)} has no ${quoted(name)}; it has ${Object.keys(gauges).join(', ')}`);
 }
 
-export const probeElement = defineElement({
-  type: 'wsn-probe',
-  summary: 'Sends a measurement of the simulation as a msg, at a steady interval of simulated time.',
-  params: {
-    node: param.text({
-      label: 'Node',
-      help: 'The name of a traffic or link node, to measure that alone.',
-      default: '',
-      blank: 'the whole network',
-    }),
-    metric: param.text({
-      label: 'Metric',
-      help: 'Any metric that a run reports, or one of the named node, such as throughput, queue or cwnd.',
-      default: 'delivery.ratio',
-      suggestions: [...metrics.map(({ name }) => name), ...COMMON_GAUGES],
-    }),
-    mote: param.optionalNumber({
-      label: 'Mote',
-      help: 'One address, for the energy and nodes metrics.',
-      quantity: 'count',
-      blank: 'all',
-      min: '0',
-      when: { node: [''] },
-    }),
-    mode: param.choice({
-      label: 'Show',
-      help: 'The rate turns a running total, such as energy, into its flow over the last interval.',
-      choices: { value: 'The value', rate: 'Its change per second' },
-      default: 'value',
-    }),
-    interval: param.number({
-      label: 'Every',
-      help: 'The first measurement comes one interval after the start.',
-      quantity: 'time',
-      default: '10 s',
-      min: '1 us',
-    }),
-  },
-  input: { label: 'measure now', accepts: ['messages'] },
-  outputs: [{ label: 'measurements', carries: 'messages' }],
-  commands: {},
-  create({ node, metric: name, mote, mode, interval }, context) {
-    const { simulation, kernel } = context;
-    let gauge: Gauge;
-    let unit = '';
-    const subject = node.replaceAll(/[/+#\p{Cc}]/gu, '_') || (mote ?? 'network');
-    const { samples } = simulation.shared(Trace);
-    let before = { time: 0, value: 0 };
-    let shown: number | null = null;
+/** Its form suggests the names of these metrics. */
+export const probeElement = (metrics: readonly Metric[]): ElementType =>
+  defineElement({
+    type: 'wsn-probe',
+    summary: 'Sends a measurement of the simulation as a msg, at a steady interval of simulated time.',
+    params: {
+      node: param.text({
+        label: 'Node',
+        help: 'The name of a traffic or link node, to measure that alone.',
+        default: '',
+        blank: 'the whole network',
+      }),
+      metric: param.text({
+        label: 'Metric',
+        help: 'Any metric that a run reports, or one of the named node, such as throughput, queue or cwnd.',
+        default: 'delivery.ratio',
+        suggestions: [...metrics.map(({ name }) => name), ...COMMON_GAUGES],
+      }),
+      mote: param.optionalNumber({
+        label: 'Mote',
+        help: 'One address, for the energy and nodes metrics.',
+        quantity: 'count',
+        blank: 'all',
+        min: '0',
+        when: { node: [''] },
+      }),
+      mode: param.choice({
+        label: 'Show',
+        help: 'The rate turns a running total, such as energy, into its flow over the last interval.',
+        choices: { value: 'The value', rate: 'Its change per second' },
+        default: 'value',
+      }),
+      interval: param.number({
+        label: 'Every',
+        help: 'The first measurement comes one interval after the start.',
+        quantity: 'time',
+        default: '10 s',
+        min: '1 us',
+      }),
+    },
+    input: { label: 'measure now', accepts: ['messages'] },
+    outputs: [{ label: 'measurements', carries: 'messages' }],
+    commands: {},
+    create({ node, metric: name, mote, mode, interval }, context) {
+      const { simulation, kernel } = context;
+      let gauge: Gauge;
+      let unit = '';
+      const subject = node.replaceAll(/[/+#\p{Cc}]/gu, '_') || (mote ?? 'network');
+      const { samples } = simulation.shared(Trace);
+      let before = { time: 0, value: 0 };
+      let shown: number | null = null;
 
-    function measure(): void {
-      const value = gauge.read();
-      const isRate = mode === 'rate' || gauge.isRate;
-      const time = kernel.now;
-      if (value === null || (isRate && time === before.time)) return;
-      const payload = isRate ? (value - before.value) / (time - before.time) : value;
-      before = { time, value };
-      shown = payload;
-      if (samples.observed)
-        samples.next({ id: context.spec.id, name: context.spec.name || name, unit, time, value: payload });
-      context.emit(0, () => ({
-        topic: `wsn/${subject}/${name}`,
-        payload,
-        wsn: { time, source: mote, metric: name, unit },
-      }));
-    }
+      function measure(): void {
+        const value = gauge.read();
+        const isRate = mode === 'rate' || gauge.isRate;
+        const time = kernel.now;
+        if (value === null || (isRate && time === before.time)) return;
+        const payload = isRate ? (value - before.value) / (time - before.time) : value;
+        before = { time, value };
+        shown = payload;
+        if (samples.observed)
+          samples.next({ id: context.spec.id, name: context.spec.name || name, unit, time, value: payload });
+        context.emit(0, () => ({
+          topic: `wsn/${subject}/${name}`,
+          payload,
+          wsn: { time, source: mote, metric: name, unit },
+        }));
+      }
 
-    const timer = context.timer(() => {
-      timer.start(interval);
-      measure();
-    });
-    return {
-      link() {
-        gauge = node === '' ? networkGauge(simulation, name, mote) : elementGauge(simulation, node, name);
-        unit = mode === 'value' || gauge.isRate ? gauge.unit : gauge.unit === 'J' ? 'W' : `${gauge.unit}/s`;
-      },
-      start() {
-        before = { time: 0, value: gauge.read() ?? 0 };
+      const timer = context.timer(() => {
         timer.start(interval);
-      },
-      receive: measure,
-      status: () =>
-        shown === null ? { level: 'idle', text: 'no value yet' } : { level: 'ok', text: formatValue(shown, unit) },
-    };
-  },
-});
+        measure();
+      });
+      return {
+        link() {
+          gauge = node === '' ? networkGauge(simulation, name, mote) : elementGauge(simulation, node, name);
+          unit = mode === 'value' || gauge.isRate ? gauge.unit : gauge.unit === 'J' ? 'W' : `${gauge.unit}/s`;
+        },
+        start() {
+          before = { time: 0, value: gauge.read() ?? 0 };
+          timer.start(interval);
+        },
+        receive: measure,
+        status: () =>
+          shown === null ? { level: 'idle', text: 'no value yet' } : { level: 'ok', text: formatValue(shown, unit) },
+      };
+    },
+  });

@@ -44,8 +44,11 @@ export function watchDeliveries(
     for (const packet of packets.splice(0)) deliver(deliveryOf(packet, mote, macs[0]!, lastHops.get(packet.id)));
     lastHops.clear();
   });
-  context.connect(mote.received, (packet) => {
-    if (packets.push(packet) === 1) timer.start(0);
+  mote.addApplication({
+    owner: context.owner,
+    receive(packet) {
+      if (packets.push(packet) === 1) timer.start(0);
+    },
   });
   for (const mac of macs) {
     context.connect(mac.radio.received, (reception) => {

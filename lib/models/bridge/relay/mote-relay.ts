@@ -1,3 +1,4 @@
+import type { Owner } from '../../../kernel/errors';
 import { Fifo } from '../../../kernel/fifo';
 import type { Timer } from '../../../kernel/kernel';
 import { quoted } from '../../../scenario/read-params';
@@ -5,7 +6,7 @@ import type { ElementContext } from '../../../scenario/element';
 import type { Values } from '../../../scenario/params';
 import { packetBytes } from '../capture/frame-bytes';
 import { Mac } from '../../link/mac/mac';
-import type { Layer } from '../../core/layers';
+import type { Application } from '../../core/layers';
 import type { Mote } from '../../core/mote';
 import { Datagram, type LinkAddress, type LinkRequest, type Packet } from '../../core/packet';
 import type { Frame } from '../../phy/frame';
@@ -47,7 +48,8 @@ export function serviceTime({ config, platform }: RelayGroup, bytes: number, fro
 }
 
 /** One server with a queue: it sends on whatever reaches its mote, and is busy until the MAC has done with it. */
-export class MoteRelay implements Layer {
+export class MoteRelay implements Application {
+  readonly owner: Owner;
   readonly serial = this.commandReader();
 
   private nextHop: LinkAddress;
@@ -66,7 +68,7 @@ export class MoteRelay implements Layer {
   ) {
     this.nextHop = group.defaultHop;
     this.timer = mote.timer(context.owner, () => this.handOver());
-    context.connect(mote.received, (packet) => this.take(packet));
+    this.owner = context.owner;
   }
 
   get link(): LinkRequest {
@@ -109,11 +111,11 @@ export class MoteRelay implements Layer {
       this.extendedSource = Number(value) === 0;
       return `Short address ${this.extendedSource ? 'off' : 'on'}`;
     }
-    const camera = Camera.of(this.mote);
+    const camera = this.mote.findApplication(Camera);
     return (camera && commandCamera(camera, command)) ?? `Skipped the command ${quoted(command)}`;
   }
 
-  private take(arrived: Packet): void {
+  receive(arrived: Packet): void {
     const { mote, group } = this;
     if (arrived.body instanceof CameraMessage) return;
     const bytes = packetBytes(arrived);

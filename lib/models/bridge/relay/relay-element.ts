@@ -73,11 +73,11 @@ export const moteRelayElement = defineElement({
     };
 
     function fit(mote: Mote): void {
-      if (mote.layers.some((layer) => layer instanceof MoteRelay))
+      if (mote.findApplication(MoteRelay))
         throw new InputError('a mote runs one relay: remove the wire from the other wsn-mote-relay');
       const relay = new MoteRelay(mote, group, context);
       relays.set(mote, relay);
-      mote.addLayer(relay);
+      mote.addApplication(relay);
     }
 
     function select(list: string): MoteRelay[] {

@@ -23,6 +23,9 @@ export interface RoutingProtocol {
 export abstract class BaseRouter implements Router {
   readonly outgoing = new Port<Hop>();
   readonly delivered = new Port<Packet>();
+  readonly forwards: boolean = true;
+  /** True if it finds its own way over the air, so that routes worked out in advance leave its radios out. */
+  readonly isAdHoc: boolean = false;
 
   protected readonly events: Port<RoutingEvent>;
 

@@ -31,7 +31,7 @@ class RingsRouter extends BaseRouter {
   private repeatAfter = FIRST_REPEAT_AFTER;
   private overflows = 0;
   private readonly waiting = new Fifo<Packet>();
-  private seen: Map<number, RecentSet> | undefined = undefined;
+  private readonly seen = new Map<number, RecentSet>();
   private readonly random = this.mote.random('rings');
   private readonly joining = this.mote.timer(this.owner, () => this.join());
   private readonly announcing = this.mote.timer(this.owner, () => this.announce());
@@ -97,7 +97,6 @@ class RingsRouter extends BaseRouter {
   }
 
   private isNew({ source, serial }: Packet): boolean {
-    this.seen ??= new Map();
     if (!this.seen.has(source)) this.seen.set(source, new RecentSet(REMEMBERED_PER_SOURCE));
     return this.seen.get(source)!.add(serial);
   }

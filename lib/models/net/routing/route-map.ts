@@ -1,11 +1,8 @@
 import { breathe } from '../../../kernel/breathe';
 import type { Simulation } from '../../../scenario/simulation';
-import type { Mote } from '../../core/mote';
 import { Network } from '../../core/network';
 import { ANY_SINK } from '../../core/packet';
-import type { NextHop } from './base-router';
-import { AdHocRouter } from './ad-hoc/ad-hoc-router';
-import { DirectRouter } from './direct';
+import { BaseRouter, type NextHop } from './base-router';
 import { shortestPaths, type Edge } from './shortest-paths';
 
 const MAX_CACHED_ROUTES = 5_000_000;
@@ -54,8 +51,7 @@ export class RouteMap {
     for (const { address, interfaces, router } of this.network.motes) {
       const steps: Table = new Map();
       for (const via of interfaces) {
-        // An ad hoc protocol finds its own way over the air.
-        if (via.cost === undefined && router instanceof AdHocRouter) continue;
+        if (via.cost === undefined && router instanceof BaseRouter && router.isAdHoc) continue;
         const cost = via.cost ?? 1;
         this.hasWires ||= via.cost !== undefined;
         for (const to of via.neighbours())
@@ -72,14 +68,10 @@ export class RouteMap {
     }
   }
 
-  private forwards({ router }: Mote): boolean {
-    return !(router instanceof DirectRouter);
-  }
-
   private tableFrom(source: number): Table {
     const { network, steps } = this;
     const paths = shortestPaths(source, (address) =>
-      address === source || this.forwards(network.get(address)) ? steps.get(address)!.values() : [],
+      address === source || network.get(address).router!.forwards ? steps.get(address)!.values() : [],
     );
     for (const { address, station } of network.motes) {
       const toStation = station && paths.get(station.address);
@@ -99,7 +91,7 @@ export class RouteMap {
     const tree: Table = new Map();
     const reached = new Set(destination === ANY_SINK ? network.sinks.map(({ address }) => address) : [destination]);
     for (const near of reached) {
-      if (tree.has(near) && !this.forwards(network.get(near))) continue;
+      if (tree.has(near) && !network.get(near).router!.forwards) continue;
       for (const far of steps.get(near)?.keys() ?? []) {
         if (reached.has(far)) continue;
         tree.set(far, steps.get(far)!.get(near)!);

@@ -1,19 +1,18 @@
 import type { Owner } from '../../../kernel/errors';
+import { connect } from '../../../kernel/ports';
 import { defineVariant } from '../../../scenario/element';
+import { isWired } from '../../core/layers';
 import type { Mote } from '../../core/mote';
 import { ANY_SINK, type Packet } from '../../core/packet';
-import { LinkEnd } from '../../link/wired/link-end';
 import { BaseRouter, type NextHop, type RoutingProtocol } from './base-router';
 import { shortestPaths, type Edge } from './shortest-paths';
 import { wiredEndsOf } from './wired-router';
 
 type Step = NextHop & Edge;
 
-const endsOf = ({ interfaces }: Mote): LinkEnd[] => interfaces.filter((via) => via instanceof LinkEnd);
-
 function workingSteps(mote: Mote): Step[] {
-  return endsOf(mote).flatMap((via) =>
-    via.line && via.isUp ? [{ to: via.peer.mote.address, via, cost: via.cost }] : [],
+  return mote.interfaces.flatMap((via) =>
+    isWired(via) && via.line && via.isUp ? [{ to: via.peer.mote.address, via, cost: via.cost }] : [],
   );
 }
 
@@ -26,7 +25,7 @@ class SessionRouter extends BaseRouter {
     private readonly tables: Map<Mote, ReadonlyMap<number, { readonly first: Step; readonly cost: number }>>,
   ) {
     super(mote, owner, 0);
-    for (const end of wiredEndsOf(mote, owner)) end.changes.listen(() => tables.clear());
+    for (const end of wiredEndsOf(mote, owner)) connect(mote.kernel, end.changes, owner, () => tables.clear());
   }
 
   protected route(packet: Packet): void {

@@ -3,16 +3,15 @@ import type { Timer } from '../../../kernel/kernel';
 import { connect } from '../../../kernel/ports';
 import type { Random } from '../../../kernel/random';
 import { param } from '../../../scenario/params';
-import type { Arrival, Route } from '../../core/layers';
+import { isWired, type Arrival, type LinkInterface, type Route } from '../../core/layers';
 import type { Mote } from '../../core/mote';
 import { ANY_SINK, type Packet } from '../../core/packet';
-import { LinkEnd } from '../../link/wired/link-end';
 import { BaseRouter, type NextHop } from './base-router';
 
 const FIRST_ADVERT_WITHIN = 0.5;
 
 export interface Path extends NextHop {
-  readonly via: LinkEnd;
+  readonly via: LinkInterface;
   readonly cost: number;
 }
 
@@ -28,7 +27,7 @@ export abstract class WiredRouter extends BaseRouter {
   /** The cheapest working link to each neighbour that is awake. */
   protected neighbours = new Map<number, Path>();
 
-  private readonly ends: LinkEnd[];
+  private readonly ends: LinkInterface[];
   private readonly random: Random;
   private readonly advertTimer: Timer;
   private ownPort: number | undefined;
@@ -42,13 +41,13 @@ export abstract class WiredRouter extends BaseRouter {
     this.ends = wiredEndsOf(mote, owner);
     this.random = mote.random('routing');
     this.advertTimer = mote.timer(owner, () => {
-      this.surveyLinks();
+      this.updateNeighbours();
       this.advertise();
       this.advertTimer.start(advert.interval * this.random.uniform(1 - advert.spread, 1 + advert.spread));
     });
     for (const { changes, peer } of this.ends)
       for (const news of [changes, peer.mote.stateChanges])
-        connect<unknown>(mote.kernel, news, owner, () => this.surveyLinks());
+        connect<unknown>(mote.kernel, news, owner, () => this.updateNeighbours());
   }
 
   get routeToSink(): Route | undefined {
@@ -62,13 +61,13 @@ export abstract class WiredRouter extends BaseRouter {
   }
 
   override start(): void {
-    this.surveyLinks();
+    this.updateNeighbours();
     this.hasStarted = true;
     this.advertTimer.start(this.random.uniform(0, FIRST_ADVERT_WITHIN));
   }
 
   override stop(): void {
-    this.surveyLinks();
+    this.updateNeighbours();
   }
 
   override receive(arrival: Arrival): void {
@@ -118,7 +117,7 @@ export abstract class WiredRouter extends BaseRouter {
     return paths.toSorted((a, b) => a.cost - b.cost)[0];
   }
 
-  private surveyLinks(): void {
+  private updateNeighbours(): void {
     const before = this.neighbours;
     const now = new Map<number, Path>();
     for (const via of this.mote.state === 'awake' ? this.ends : []) {
@@ -134,8 +133,8 @@ export abstract class WiredRouter extends BaseRouter {
 }
 
 /** A mote's interfaces, which must all be wired links. */
-export function wiredEndsOf(mote: Mote, owner: Owner): LinkEnd[] {
-  const ends = mote.interfaces.filter((via) => via instanceof LinkEnd);
+export function wiredEndsOf(mote: Mote, owner: Owner): LinkInterface[] {
+  const ends = mote.interfaces.filter(isWired);
   if (ends.length === mote.interfaces.length) return ends;
   throw new ElementError(
     owner,

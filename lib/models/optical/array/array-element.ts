@@ -9,7 +9,7 @@ import { opticalShapes } from '../shapes';
 import { dropItem, incomingLines, StreamOutput } from '../stream';
 import { ModuleArray, type Outside } from './array';
 import { arrayParams, MODULE_ID, moduleRows, type ArrayValues } from './array-params';
-import { Parser } from './clp/parser';
+import { Parser } from './clp-parser';
 import { arrayDrawing } from './drawing';
 import type { Module } from './module';
 import { couple, joinLight, type Coupling } from './optics';

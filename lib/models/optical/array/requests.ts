@@ -1,4 +1,4 @@
-import { statusText } from './clp/reports';
+import { statusText } from './clp-reports';
 import type { Request } from './messages';
 import type { Module } from './module';
 

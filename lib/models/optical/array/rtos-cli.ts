@@ -1,4 +1,4 @@
-import { banner, FLASHING_ADVICE, CLOSE_THE_PORT } from './clp/texts';
+import { banner, FLASHING_ADVICE, CLOSE_THE_PORT } from './clp-texts';
 import { MAX_LINE, type Module, type Shell } from './module';
 
 const SEE_HELP = '  Enter "help" to view a list of available commands.\r\n\r\n';

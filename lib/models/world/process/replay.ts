@@ -2,9 +2,7 @@ import { breathe } from '../../../kernel/breathe';
 import { counted } from '../../../observe/counted';
 import type { ReadingRow } from '../../../scenario/inputs';
 import { formatValue } from '../../../scenario/units';
-import type { Layer } from '../../core/layers';
 import type { Mote } from '../../core/mote';
-import { PeriodicSensor, timedSensor, type SensorWiring } from '../../apps/sensing/sensors';
 
 /** `07` in one file and `7` in another are the same mote. */
 const keyOf = (id: string): string => (/^\d+(\.0*)?$/.test(id) ? String(Number(id)) : id.toLowerCase());
@@ -25,13 +23,6 @@ export class Replay {
       if (index % 1024 === 0) await breathe();
     }
     return replay;
-  }
-
-  sensorFor(wiring: SensorWiring, interval: number): Layer {
-    const rows = this.rowsOf(wiring.mote);
-    if (rows[0]?.time !== undefined) return timedSensor(wiring, rows);
-    let next = 0;
-    return new PeriodicSensor(wiring, interval, () => rows[next++]?.value);
   }
 
   /** Tells of rows that no mote took. */

@@ -40,6 +40,7 @@ export interface AdHocTraits extends BufferLimits {
 
 /** What AODV, DSDV and DSR share: the IP header, the send buffer, jitter, link failures and the choice of a sink. */
 export abstract class AdHocRouter extends BaseRouter {
+  override readonly isAdHoc = true;
   readonly interfaces: readonly NetworkInterface[];
 
   protected readonly address: number;

@@ -1,5 +1,5 @@
-import type { Module } from '../module';
-import { PORTS } from '../topology';
+import type { Module } from './module';
+import { PORTS } from './topology';
 
 function portState(module: Module, port: number): string {
   const socket = module.sockets[port - 1];

@@ -1,7 +1,7 @@
-import { InputError } from '../../kernel/errors';
-import { quoted } from '../../scenario/read-params';
-import { parseQuantity } from '../../scenario/units';
-import { MAX_COORDINATE } from '../core/motion';
+import { InputError } from '../../../kernel/errors';
+import { quoted } from '../../../scenario/read-params';
+import { parseQuantity } from '../../../scenario/units';
+import { MAX_COORDINATE } from '../../core/motion';
 import type { Point } from './geometry';
 
 /** Reads `x y, x y, ...` in metres. `place` names the text in a fault. */

@@ -1,5 +1,5 @@
 import type { Mote } from '../../core/mote';
-import type { Reading } from '../sensing/readings';
+import type { Reading } from './readings';
 
 /** What one `wsn-processing` does on one mote. It either filters readings as they come, or reduces a report's. */
 export interface Processor {

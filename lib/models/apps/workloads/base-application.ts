@@ -1,9 +1,10 @@
+import type { Owner } from '../../../kernel/errors';
 import type { Timer } from '../../../kernel/kernel';
 import type { OutputSheet } from '../../../observe/outputs';
 import type { Flow } from '../../../observe/trace';
 import type { ElementContext } from '../../../scenario/element';
 import { param, type NumberParam } from '../../../scenario/params';
-import type { Layer } from '../../core/layers';
+import type { Application } from '../../core/layers';
 import type { Mote } from '../../core/mote';
 import type { Packet } from '../../core/packet';
 import type { Reading } from '../sensing/readings';
@@ -44,31 +45,32 @@ export const intervalParam = (label: string, help: string, initial: string): Num
 export const thresholdParam = (help: string, initial: string): NumberParam =>
   param.number({ label: 'Threshold', help, quantity: 'number', default: initial });
 
-/** One mote's copy of an application. */
-export abstract class Application implements Layer {
+/** What the variants of `wsn-app` share: tagged packets, counts, sensing and result msgs. */
+export abstract class BaseApplication<Config> implements Application {
+  readonly owner: Owner;
+
   constructor(
     readonly mote: Mote,
     protected readonly host: AppHost,
+    protected readonly config: Config,
   ) {
-    host.context.connect(mote.received, (packet) => this.take(packet));
+    this.owner = host.context.owner;
   }
 
   abstract start(): void;
 
-  stop(): void {}
-
   abstract outputs(sheet: OutputSheet): void;
 
-  protected abstract receive(content: unknown, packet: Packet): void;
+  protected abstract handle(content: unknown, packet: Packet): void;
 
-  protected take(packet: Packet): void {
+  receive(packet: Packet): void {
     if (!(packet.body instanceof AppData) || packet.body.tag !== this.host.tag) return;
     this.host.counts.received++;
-    this.receive(packet.body.content, packet);
+    this.handle(packet.body.content, packet);
   }
 
   protected timer(action: () => void): Timer {
-    return this.mote.timer(this.host.context.owner, action);
+    return this.mote.timer(this.owner, action);
   }
 
   protected send(destination: number, size: number, content: unknown, readings: readonly Reading[] = []): void {

@@ -8,7 +8,7 @@ import { formatValue } from '../../../scenario/units';
 import type { Mote } from '../../core/mote';
 import { Network } from '../../core/network';
 import { BROADCAST, type Packet } from '../../core/packet';
-import { Application, intervalParam, sizeParam, type AppFactory, type AppHost } from './application';
+import { BaseApplication, intervalParam, sizeParam, type AppFactory, type AppHost } from './base-application';
 
 const params = {
   packets: param.number({
@@ -34,7 +34,7 @@ class Turns {
   }
 }
 
-class ConnectivityMap extends Application {
+class ConnectivityMap extends BaseApplication<Values<typeof params>> {
   private sent = 0;
   private readonly wait: number;
   private readonly heard = new Map<number, number>();
@@ -43,12 +43,8 @@ class ConnectivityMap extends Application {
     this.send(BROADCAST, this.config.size, undefined);
   });
 
-  constructor(
-    mote: Mote,
-    host: AppHost,
-    private readonly config: Values<typeof params>,
-  ) {
-    super(mote, host);
+  constructor(mote: Mote, host: AppHost, config: Values<typeof params>) {
+    super(mote, host, config);
     const turns = host.context.simulation.shared(Turns);
     const length = config.packets * config.interval;
     this.wait = turns.of.get(mote)! * length;
@@ -66,7 +62,7 @@ class ConnectivityMap extends Application {
     for (const [source, count] of this.heard) sheet.value('application', 'Packets received', 'Success', count, source);
   }
 
-  protected receive(_content: unknown, { source }: Packet): void {
+  protected handle(_content: unknown, { source }: Packet): void {
     const count = (this.heard.get(source) ?? 0) + 1;
     this.heard.set(source, count);
     this.publish('heard', count, source);

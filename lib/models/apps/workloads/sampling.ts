@@ -1,22 +1,19 @@
 import type { Random } from '../../../kernel/random';
 import type { Mote } from '../../core/mote';
-import { Application, type AppHost } from './application';
+import { BaseApplication, type AppHost } from './base-application';
 
 /** An application that samples at a fixed interval, from a random time within the first. */
-export abstract class SamplingApplication<Config extends { readonly interval: number }> extends Application {
+export abstract class SamplingApplication<
+  Config extends { readonly interval: number },
+> extends BaseApplication<Config> {
   private readonly phases: Random;
   private readonly sampling = this.timer(() => {
     this.sampling.start(this.config.interval);
     this.sample();
   });
 
-  constructor(
-    mote: Mote,
-    host: AppHost,
-    protected readonly config: Config,
-    stream: string,
-  ) {
-    super(mote, host);
+  constructor(mote: Mote, host: AppHost, config: Config, stream: string) {
+    super(mote, host, config);
     this.phases = mote.random(stream);
   }
 

@@ -1,9 +1,9 @@
-import { MAX_LINE, type Module, type Shell } from '../module';
-import { arrayCommands } from './array-commands';
-import { dataCommands } from './data-commands';
-import { lightCommands } from './light-commands';
-import { Refusal, Session } from './session';
-import { banner, UNKNOWN_COMMAND } from './texts';
+import { MAX_LINE, type Module, type Shell } from './module';
+import { arrayCommands } from './clp-array-commands';
+import { dataCommands } from './clp-data-commands';
+import { lightCommands } from './clp-light-commands';
+import { Refusal, Session } from './clp-session';
+import { banner, UNKNOWN_COMMAND } from './clp-texts';
 
 const COMMANDS = new Map(Object.entries({ ...arrayCommands, ...lightCommands, ...dataCommands }));
 const SHORT_FORMS = new Map(['ping', 'sample', 'read', 'write', 'toggle', 'update'].map((name) => [name[0], name]));

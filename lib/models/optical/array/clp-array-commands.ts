@@ -1,6 +1,6 @@
-import { infoText } from './reports';
-import { oneOf, Refusal, type Command, type Session } from './session';
-import { CLOSE_THE_PORT, FLASHING_ADVICE, hashId, HELP } from './texts';
+import { infoText } from './clp-reports';
+import { oneOf, Refusal, type Command, type Session } from './clp-session';
+import { CLOSE_THE_PORT, FLASHING_ADVICE, hashId, HELP } from './clp-texts';
 
 const MAX_GROUPS = 255;
 

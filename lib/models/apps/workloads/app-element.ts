@@ -3,12 +3,12 @@ import { param, variantChoice } from '../../../scenario/params';
 import { PartTemplate } from '../../core/layers';
 import { Network } from '../../core/network';
 import { aggregation } from './aggregation';
-import type { AppFactory, AppHost } from './application';
-import { bridge } from './bridge';
-import { connectivity } from './connectivity';
-import { propagation } from './propagation';
-import { reporting } from './reporting';
-import { throughput } from './throughput';
+import type { AppFactory, AppHost } from './base-application';
+import { bridge } from './bridge-test';
+import { connectivity } from './connectivity-map';
+import { propagation } from './value-propagation';
+import { reporting } from './value-reporting';
+import { throughput } from './throughput-test';
 
 const models: readonly Variant<AppFactory>[] = [throughput, connectivity, propagation, reporting, aggregation, bridge];
 
@@ -53,7 +53,7 @@ export const appElement = defineElement({
     return {
       offers: [
         new PartTemplate((mote) => {
-          mote.addLayer(createApplication(mote, host));
+          mote.addApplication(createApplication(mote, host));
           isFitted = true;
         }),
       ],

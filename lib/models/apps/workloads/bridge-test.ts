@@ -3,9 +3,8 @@ import type { OutputSheet } from '../../../observe/outputs';
 import { defineVariant } from '../../../scenario/element';
 import { param, type Values } from '../../../scenario/params';
 import { destinationParam, readDestination } from '../../core/addressing';
-import type { Mote } from '../../core/mote';
 import { BROADCAST } from '../../core/packet';
-import { Application, intervalParam, sizeParam, thresholdParam, type AppFactory, type AppHost } from './application';
+import { BaseApplication, intervalParam, sizeParam, thresholdParam, type AppFactory } from './base-application';
 
 const FIRST_UPDATE_AFTER = 1;
 
@@ -63,12 +62,12 @@ class Series {
   }
 }
 
-class BridgeTest extends Application {
+class BridgeTest extends BaseApplication<Values<typeof params>> {
   private samples = 0;
   private reports = 0;
   private version = 0;
   private part = 0;
-  private readonly destination: number;
+  private readonly destination = readDestination(this.config.destination, this.mote.network);
   private readonly seen = { report: new Map<number, Series>(), part: new Map<number, Series>() };
   private readonly sampling = this.timer(() => this.sample());
   private readonly parts = this.timer(() => this.sendPart());
@@ -78,15 +77,6 @@ class BridgeTest extends Application {
     this.part = 0;
     this.sendPart();
   });
-
-  constructor(
-    mote: Mote,
-    host: AppHost,
-    private readonly config: Values<typeof params>,
-  ) {
-    super(mote, host);
-    this.destination = readDestination(config.destination, mote.network);
-  }
 
   start(): void {
     if (this.mote.isSink) this.updates.start(FIRST_UPDATE_AFTER);
@@ -102,7 +92,7 @@ class BridgeTest extends Application {
     }
   }
 
-  protected receive(item: unknown): void {
+  protected handle(item: unknown): void {
     if (!(item instanceof Numbered)) return;
     const known = this.seen[item.kind];
     if (!known.has(item.series)) known.set(item.series, new Series());

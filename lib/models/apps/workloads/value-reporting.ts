@@ -2,7 +2,7 @@ import type { OutputSheet } from '../../../observe/outputs';
 import { defineVariant } from '../../../scenario/element';
 import type { Values } from '../../../scenario/params';
 import { ANY_SINK, type Packet } from '../../core/packet';
-import { intervalParam, sizeParam, type AppFactory } from './application';
+import { intervalParam, sizeParam, type AppFactory } from './base-application';
 import { SamplingApplication } from './sampling';
 
 const params = {
@@ -12,11 +12,11 @@ const params = {
 
 class ValueReporting extends SamplingApplication<Values<typeof params>> {
   private sent = 0;
-  private heard: Map<number, number> | undefined = undefined;
+  private readonly heard = new Map<number, number>();
 
   outputs(sheet: OutputSheet): void {
     if (this.sent > 0) sheet.value('application', 'Reports sent', '', this.sent);
-    for (const [source, count] of this.heard ?? []) sheet.value('application', 'Reports received', '', count, source);
+    for (const [source, count] of this.heard) sheet.value('application', 'Reports received', '', count, source);
   }
 
   protected sample(): void {
@@ -26,8 +26,7 @@ class ValueReporting extends SamplingApplication<Values<typeof params>> {
     this.send(ANY_SINK, this.config.size, reading.value, [reading]);
   }
 
-  protected receive(value: unknown, { source }: Packet): void {
-    this.heard ??= new Map();
+  protected handle(value: unknown, { source }: Packet): void {
     this.heard.set(source, (this.heard.get(source) ?? 0) + 1);
     this.publish('value', Number(value), source);
   }

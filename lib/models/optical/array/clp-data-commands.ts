@@ -1,7 +1,7 @@
-import type { Control } from '../messages';
-import { sampleHeader } from './reports';
-import { oneOf, Refusal, type Command, type Session } from './session';
-import { hashId, STREAM_ADDED, STREAM_REFUSED, STREAM_WARNING } from './texts';
+import type { Control } from './messages';
+import { sampleHeader } from './clp-reports';
+import { oneOf, Refusal, type Command, type Session } from './clp-session';
+import { hashId, STREAM_ADDED, STREAM_REFUSED, STREAM_WARNING } from './clp-texts';
 
 const CLOCK = 48e6;
 /** The timer counts the clock in 32 bits. */

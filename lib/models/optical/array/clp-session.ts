@@ -1,8 +1,8 @@
-import type { Question } from '../messages';
-import type { Module } from '../module';
-import type { Answers } from '../poll';
-import type { Kind } from '../topology';
-import { hashId, wrapped, WRONG_SYNTAX } from './texts';
+import type { Question } from './messages';
+import type { Module } from './module';
+import type { Answers } from './poll';
+import type { Kind } from './topology';
+import { hashId, wrapped, WRONG_SYNTAX } from './clp-texts';
 
 /** Ends a command with one of the firmware's error texts. */
 export class Refusal extends Error {

@@ -2,7 +2,7 @@ import type { OutputSheet } from '../../../observe/outputs';
 import { defineVariant } from '../../../scenario/element';
 import { param, type Values } from '../../../scenario/params';
 import { ANY_SINK } from '../../core/packet';
-import { intervalParam, sizeParam, type AppFactory } from './application';
+import { intervalParam, sizeParam, type AppFactory } from './base-application';
 import { SamplingApplication } from './sampling';
 
 const params = {
@@ -31,7 +31,7 @@ class Aggregation extends SamplingApplication<Values<typeof params>> {
     if (value > -Infinity && !this.config.silent) this.report(value);
   }
 
-  protected receive(value: unknown): void {
+  protected handle(value: unknown): void {
     this.highest = Math.max(this.highest, Number(value));
   }
 

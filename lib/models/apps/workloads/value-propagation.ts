@@ -1,9 +1,8 @@
 import type { OutputSheet } from '../../../observe/outputs';
 import { defineVariant } from '../../../scenario/element';
 import { param, type Values } from '../../../scenario/params';
-import type { Mote } from '../../core/mote';
 import { BROADCAST } from '../../core/packet';
-import { Application, sizeParam, thresholdParam, type AppFactory, type AppHost } from './application';
+import { BaseApplication, sizeParam, thresholdParam, type AppFactory } from './base-application';
 
 const params = {
   threshold: thresholdParam('A value above this is passed on.', '15'),
@@ -17,21 +16,13 @@ const params = {
   size: sizeParam('2 B'),
 };
 
-class ValuePropagation extends Application {
+class ValuePropagation extends BaseApplication<Values<typeof params>> {
   private hasValue = false;
   private packets = 0;
   private readonly sampling = this.timer(() => {
     if (this.config.interval !== undefined) this.sampling.start(this.config.interval);
     this.consider(this.sense()?.value);
   });
-
-  constructor(
-    mote: Mote,
-    host: AppHost,
-    private readonly config: Values<typeof params>,
-  ) {
-    super(mote, host);
-  }
 
   start(): void {
     if (!this.hasValue) this.sampling.start(0);
@@ -42,7 +33,7 @@ class ValuePropagation extends Application {
     sheet.value('application', 'app packets received', '', this.packets);
   }
 
-  protected receive(value: unknown): void {
+  protected handle(value: unknown): void {
     this.packets++;
     this.consider(value);
   }

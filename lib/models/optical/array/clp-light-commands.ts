@@ -1,8 +1,8 @@
-import type { Settings } from '../messages';
-import { sampleRow } from '../transfers';
-import { sampleHeader } from './reports';
-import { oneOf, Refusal, wholeNumber, type Command, type Session, type Target } from './session';
-import { hashId, wrapped } from './texts';
+import type { Settings } from './messages';
+import { sampleRow } from './transfers';
+import { sampleHeader } from './clp-reports';
+import { oneOf, Refusal, wholeNumber, type Command, type Session, type Target } from './clp-session';
+import { hashId, wrapped } from './clp-texts';
 
 const MAX_16_BITS = 65_535;
 

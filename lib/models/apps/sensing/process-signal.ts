@@ -3,7 +3,7 @@ import { InputError } from '../../../kernel/errors';
 import { defineVariant } from '../../../scenario/element';
 import { param, type NumberParam, type OptionalNumberParam } from '../../../scenario/params';
 import type { Signal } from './signals';
-import { Field } from './field';
+import { Field } from '../../world/process/field';
 
 const amount = (label: string, help: string): NumberParam =>
   param.number({ label, help, quantity: 'number', default: '0', min: '0', max: '1e15' });

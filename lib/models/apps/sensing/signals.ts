@@ -2,7 +2,7 @@ import type { Random } from '../../../kernel/random';
 import { defineVariant, type Variant } from '../../../scenario/element';
 import { param, type NumberParam } from '../../../scenario/params';
 import type { Mote } from '../../core/mote';
-import { processSignal } from './sensor';
+import { processSignal } from './process-signal';
 
 export interface Signal {
   /** What its readings are called, unless the user names them. */

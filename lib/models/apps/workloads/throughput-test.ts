@@ -4,7 +4,7 @@ import { param, type Values } from '../../../scenario/params';
 import { destinationParam, readDestination } from '../../core/addressing';
 import type { Mote } from '../../core/mote';
 import { ANY_SINK, BROADCAST, type Packet } from '../../core/packet';
-import { Application, intervalParam, sizeParam, type AppFactory, type AppHost } from './application';
+import { BaseApplication, intervalParam, sizeParam, type AppFactory, type AppHost } from './base-application';
 
 const params = {
   rate: param.number({
@@ -60,7 +60,7 @@ class Senders {
   readonly to = new Map<number, ThroughputTest[]>();
 }
 
-class ThroughputTest extends Application {
+class ThroughputTest extends BaseApplication<Values<typeof params>> {
   generated = 0;
   private deliveredBytes = 0;
   private latencies: Histogram | undefined;
@@ -73,16 +73,12 @@ class ThroughputTest extends Application {
     this.send(this.destination, this.config.size, this);
   });
 
-  constructor(
-    mote: Mote,
-    host: AppHost,
-    private readonly config: Values<typeof params>,
-  ) {
-    super(mote, host);
+  constructor(mote: Mote, host: AppHost, config: Values<typeof params>) {
+    super(mote, host, config);
     this.destination = readDestination(config.destination, mote.network);
     this.senders = host.context.simulation.shared(Senders).to;
     if (!this.senders.get(this.destination)?.push(this)) this.senders.set(this.destination, [this]);
-    if (config.countsRepeats) host.context.connect(mote.repeats, (packet) => this.take(packet));
+    if (config.countsRepeats) host.context.connect(mote.repeats, (packet) => this.receive(packet));
   }
 
   private get isDestination(): boolean {
@@ -110,7 +106,7 @@ class ThroughputTest extends Application {
     if (this.latencies) sheet.histogram('application', 'Application level latency, in ms', this.latencies);
   }
 
-  protected receive(sender: unknown, packet: Packet): void {
+  protected handle(sender: unknown, packet: Packet): void {
     if (!(sender instanceof ThroughputTest)) return;
     const { histogramMax, histogramBuckets, delayLimit = Infinity, size } = this.config;
     const latency = this.mote.kernel.now - packet.createdAt;

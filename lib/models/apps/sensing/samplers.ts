@@ -1,0 +1,47 @@
+import type { Owner } from '../../../kernel/errors';
+import { onGrid } from '../../../kernel/kernel';
+import type { ReadingRow } from '../../../scenario/inputs';
+import type { Application } from '../../core/layers';
+import type { Transducer } from './transducer';
+
+/** Samples at an interval, until `sample` has no more values. */
+export function periodicSampler(
+  sensor: Transducer,
+  owner: Owner,
+  interval: number,
+  sample: (time: number) => number | undefined,
+): Application {
+  const { mote, reporter } = sensor;
+  const timer = mote.timer(owner, () => {
+    const value = sample(mote.kernel.now);
+    if (value === undefined) return;
+    timer.start(interval);
+    sensor.take(value);
+  });
+  function start(): void {
+    if (reporter.isRunning) timer.start(reporter.firstSampleAfter(interval));
+  }
+  return { owner, start, stop: () => timer.cancel() };
+}
+
+/** Takes each row at its own time, or at the interval if it has none. Timed rows that fall in a sleep are missed. */
+export function replaySampler(
+  sensor: Transducer,
+  owner: Owner,
+  interval: number,
+  rows: readonly ReadingRow[],
+): Application {
+  const { mote, reporter } = sensor;
+  let next = 0;
+  if (rows[0]?.time === undefined) return periodicSampler(sensor, owner, interval, () => rows[next++]?.value);
+  const timer = mote.timer(owner, () => {
+    sensor.take(rows[next++]!.value);
+    awaitNext();
+  });
+  function awaitNext(): void {
+    const { now } = mote.kernel;
+    while (next < rows.length && onGrid(rows[next]!.time!) < now) next++;
+    if (next < rows.length && reporter.isRunning) timer.startAt(Math.max(now, rows[next]!.time!));
+  }
+  return { owner, start: awaitNext, stop: () => timer.cancel() };
+}
