@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Loaded } from '../run/kinds/kind';
 import { canvasOf } from '../run/kinds/load-flow';
-import { readMetricNames } from '../report/metric-summary';
+import { readMetricNames } from '../report/reported-metrics';
 import { listParameters, type NodeSettings } from '../report/parameters';
 import { recordRunDetails, type RunDetails } from '../report/run-details';
 import type { Experiment } from '../report/experiment';

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { dirname, join, resolve } from 'node:path';
-import { metricSummariesOf, readMetricNames } from '../report/metric-summary';
+import { reportedMetricsOf, readMetricNames } from '../report/reported-metrics';
 import { plainTable, tableOf } from '../report/table';
 import { parseVariation } from '../sweep/grid';
 import type { Executor } from '../sweep/job';
@@ -88,7 +88,7 @@ function interruption(): AbortSignal {
 function conclude(result: SweepResult, { json, out }: SweepFlags): void {
   const { experiment, isComplete, progress } = result;
   console.log(
-    json ? JSON.stringify(resultData(result), null, 2) : plainTable(tableOf(experiment, metricSummariesOf(experiment))),
+    json ? JSON.stringify(resultData(result), null, 2) : plainTable(tableOf(experiment, reportedMetricsOf(experiment))),
   );
   for (const note of experiment.notes) console.error(`warning: ${note}`);
   const resumed = progress.resumed > 0 ? `, ${progress.resumed} of them from before` : '';

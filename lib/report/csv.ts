@@ -1,6 +1,6 @@
 import { catalogue } from '../models/catalogue';
 import type { Chart } from '../view/protocol';
-import { statisticsAt } from './metric-summary';
+import { statisticsAt } from './reported-metrics';
 import type { Cell, Sheet } from './run-details';
 import { hasFailed, type Experiment } from './experiment';
 

@@ -2,7 +2,7 @@ import { counted } from '../observe/counted';
 import { formatValue } from '../scenario/units';
 import { release } from '../run/release';
 import { escaped, type Plot } from './markup';
-import type { MetricSummary } from './metric-summary';
+import type { ReportedMetric } from './reported-metrics';
 import { MAIN_MOTE_COLUMNS, type Sheet } from './run-details';
 import { describeRun, hasFailed, type Experiment } from './experiment';
 import type { Table } from './table';
@@ -58,7 +58,7 @@ function seedsOf({ points }: Experiment): string {
 
 export interface PageParts {
   readonly table: Table;
-  readonly summaries: readonly MetricSummary[];
+  readonly summaries: readonly ReportedMetric[];
   readonly plots: readonly Plot[];
   readonly map: Plot | undefined;
   readonly series: readonly Plot[];

@@ -1,7 +1,7 @@
 import { prefixFor } from '../scenario/units';
 import type { Chart } from '../view/protocol';
 import { COLOURS, FONT, printable, type Plot } from './markup';
-import { withUnit, type MetricSummary } from './metric-summary';
+import { withUnit, type ReportedMetric } from './reported-metrics';
 import { labelOn, resultsOf, type Experiment } from './experiment';
 
 /** With its axes, a plot fills one column of a two-column paper. */
@@ -63,14 +63,14 @@ const category = (field: string, title: string, rest: object = {}): object => ({
 });
 
 /** Differences this small would fill the plot, and look like an effect. */
-function isFlat({ points }: MetricSummary): boolean {
+function isFlat({ points }: ReportedMetric): boolean {
   const ends = points.flatMap(({ min, max }) => (min === null || max === null ? [] : [min, max]));
   const [least, most] = [Math.min(...ends), Math.max(...ends)];
   return most - least <= 1e-4 * Math.abs(most);
 }
 
 /** Mean and interval against the first numeric axis, or as bars if there is none. The other axes make the series. */
-async function plotAcross({ axes, points }: Experiment, summary: MetricSummary): Promise<string> {
+async function plotAcross({ axes, points }: Experiment, summary: ReportedMetric): Promise<string> {
   const numeric = axes.findIndex((_, index) => points.every(({ at }) => typeof at[index] === 'number'));
   const across = Math.max(0, numeric);
   const others = axes.filter((_, index) => index !== across);
@@ -129,7 +129,7 @@ async function plotAcross({ axes, points }: Experiment, summary: MetricSummary):
 /** With one point there is nothing to plot against, so each run is shown beside the mean and its interval. */
 function plotRuns(
   { points: [point] }: Experiment,
-  { name, title, unit, scale, points: [all] }: MetricSummary,
+  { name, title, unit, scale, points: [all] }: ReportedMetric,
 ): Promise<string> {
   const { mean, ci95 } = all!;
   const values = resultsOf(point!).flatMap(({ seed, metrics }) =>
@@ -154,7 +154,7 @@ function plotRuns(
   });
 }
 
-export async function metricPlots(experiment: Experiment, summaries: readonly MetricSummary[]): Promise<Plot[]> {
+export async function metricPlots(experiment: Experiment, summaries: readonly ReportedMetric[]): Promise<Plot[]> {
   const isSingle = experiment.points.length === 1;
   const shown = summaries
     .filter(({ points }) => points.some(({ runs }) => runs > 0))

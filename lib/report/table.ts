@@ -1,5 +1,5 @@
 import { counted } from '../observe/counted';
-import { withUnit, type MetricSummary } from './metric-summary';
+import { withUnit, type ReportedMetric } from './reported-metrics';
 import { labelOn, resultsOf, type Experiment } from './experiment';
 
 /** The results as people read them: the same cells on the terminal, in LaTeX and in the report. */
@@ -16,7 +16,7 @@ const PARTIAL = '†';
 const placesFor = (value: number, digits: number): number => digits - 1 - Math.floor(Math.log10(value));
 
 /** One number of decimals for a column: two digits of its widest interval, within four or five of its largest mean. */
-function cellsOf({ points }: MetricSummary, runs: readonly number[]): string[] {
+function cellsOf({ points }: ReportedMetric, runs: readonly number[]): string[] {
   const largest = points.reduce((most, { mean }) => Math.max(most, Math.abs(mean ?? 0)), 0) || 1;
   const widest = points.reduce((most, { ci95 }) => Math.max(most, ci95 ?? 0), 0);
   const least = points.reduce((low, { mean }) => Math.min(low, Math.abs(mean ?? 0) || largest), largest);
@@ -33,7 +33,7 @@ function cellsOf({ points }: MetricSummary, runs: readonly number[]): string[] {
   });
 }
 
-export function tableOf({ axes, points }: Experiment, summaries: readonly MetricSummary[]): Table {
+export function tableOf({ axes, points }: Experiment, summaries: readonly ReportedMetric[]): Table {
   const runs = points.map((point) => resultsOf(point).length);
   const isEven = new Set(runs).size === 1;
   const columns = summaries.map((summary) => cellsOf(summary, runs));

@@ -6,7 +6,7 @@ import { formatValue } from '../scenario/units';
 import { csvOf, runsSheet, seriesSheet, summarySheet } from './csv';
 import { fieldMap } from './field-map';
 import type { Plot } from './markup';
-import { metricSummariesOf } from './metric-summary';
+import { reportedMetricsOf } from './reported-metrics';
 import { reportPage } from './page';
 import { metricPlots, timePlots } from './plots';
 import { describeRun, type Experiment } from './experiment';
@@ -55,7 +55,7 @@ export async function writeReport(folder: string, experiment: Experiment): Promi
   write('summary.csv', csvOf(summarySheet(experiment)));
   if (motes) write('motes.csv', csvOf(motes));
   if (charts) write('series.csv', csvOf(seriesSheet(charts)));
-  const summaries = metricSummariesOf(experiment);
+  const summaries = reportedMetricsOf(experiment);
   const table = tableOf(experiment, summaries);
   write('table.tex', latexTable(table));
   const [plots, map, series] = [

@@ -1,4 +1,4 @@
-export { readMetricNames } from '../report/metric-summary';
+export { readMetricNames } from '../report/reported-metrics';
 export { readVariation } from './grid';
 export { parsePrecision } from './precision';
 export { resultData } from './result-data';

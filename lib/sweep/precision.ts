@@ -1,7 +1,7 @@
 import { InputError } from '../kernel/errors';
 import { quoted } from '../scenario/read-params';
 import { parseQuantity, QUANTITIES, type Quantity } from '../scenario/units';
-import { metricNamed } from '../report/metric-summary';
+import { metricNamed } from '../report/reported-metrics';
 import { meanWithInterval } from '../run/summary';
 
 /** How narrow a metric's 95 % interval must be, as half its width. */

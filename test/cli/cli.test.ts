@@ -27,6 +27,23 @@ describe('motewire run', () => {
     assert.equal(outputOf(process.execPath, ['-e', script], { cwd: ROOT }), 'false\n');
   });
 
+  it("sets V8's flags in the command alone, and not when the library or the nodes are loaded", () => {
+    const flagsSetBy = (code: string) => {
+      const script = `let count = 0;
+        require('node:v8').setFlagsFromString = () => count++;
+        (async () => { ${code}; console.log(count) })()`;
+      return Number(outputOf(process.execPath, ['-e', script], { cwd: ROOT }).trim().split('\n').at(-1));
+    };
+    const file = JSON.stringify(first);
+    const library = `require('./dist/nodes/wsn.js');
+      const { loadFlow, runScenario } = require('.');
+      await runScenario((await loadFlow(${file})).scenario, { until: 10 })`;
+    assert.equal(flagsSetBy(library), 0);
+    const command = `await require('./bin/load-bundle.js').command.main(['run', ${file}, '--until', '10'])`;
+    // The flags are tried up to version 12 of V8.
+    assert.equal(flagsSetBy(command) > 0, Number.parseInt(process.versions.v8) <= 12);
+  });
+
   it('refuses more motes than the heap holds, and says how to raise it', () => {
     const env = { ...process.env, NODE_OPTIONS: '--max-old-space-size=256' };
     const { status, stderr } = motewire(['run', first, '--set', 'sensors.count=100000'], { env });

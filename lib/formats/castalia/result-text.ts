@@ -4,9 +4,9 @@ import type { Histogram, OutputModule, OutputSheet } from '../../observe/outputs
 import type { Simulation } from '../../scenario/simulation';
 import { DAY } from '../../scenario/units';
 import { compare } from '../text/order';
+import { general } from '../text/printf';
 
 const NO_INDEX = -1;
-const UNEVEN_SPACE = /[^\S ]| {2}/;
 const NODE_MODULES = [
   ['resources', 'ResourceManager'],
   ['radio', 'Communication.Radio'],
@@ -24,17 +24,10 @@ interface Scalar {
   readonly value: number;
 }
 
-const oneLine = (text: string): string => (UNEVEN_SPACE.test(text) ? text.replace(/\s+/g, ' ') : text);
+const oneLine = (text: string): string => text.replace(/\s+/g, ' ');
 
 /** As C's `%g`. */
-export function sixDigits(value: number): string {
-  if (Number.isInteger(value) && Math.abs(value) < 1e6) return String(value);
-  if (!Number.isFinite(value)) return Number.isNaN(value) ? 'nan' : value > 0 ? 'inf' : '-inf';
-  if (Math.abs(value) >= 1e-4 && Math.abs(value) < 1e5) return String(Number(value.toPrecision(6)));
-  const [digits = '', power = ''] = value.toExponential(5).split('e');
-  if (Number(power) >= -4 && Number(power) < 6) return String(Number(value.toPrecision(6)));
-  return `${Number(digits)}e${power[0]}${power.slice(1).padStart(2, '0')}`;
-}
+export const sixDigits = (value: number): string => general(value, 6);
 
 const inOrder = (a: Scalar, b: Scalar): number =>
   compare(a.name, b.name) || a.index - b.index || compare(a.label, b.label);
@@ -54,7 +47,7 @@ class Sheet implements OutputSheet {
 
   /** Empty if the module has nothing to say. */
   block(wanted: ModuleName, path: string): string {
-    const text = this.scalarLines(wanted) + (this.histograms.length > 0 ? this.histogramLines(wanted) : '');
+    const text = this.scalarLines(wanted) + this.histogramLines(wanted);
     return text && `Castalia|\tmodule:${path}\n${text}`;
   }
 

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { general, readBandwidth, readInteger, readTime, realText } from '../../../lib/formats/ns2/numbers/conversions';
+import { general } from '../../../lib/formats/text/printf';
+import { readBandwidth, readInteger, readTime, realText } from '../../../lib/formats/ns2/numbers/conversions';
 import { traceTime } from '../../../lib/formats/ns2/trace/ns-trace';
 
 describe("ns-2's numbers", () => {

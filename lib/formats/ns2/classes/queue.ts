@@ -13,7 +13,7 @@ import {
   SIZE,
   type Reader,
 } from '../session/bindings';
-import { general } from '../numbers/conversions';
+import { general } from '../../text/printf';
 import type { NsModule, Session } from '../session/session';
 import { TclError, type Channel, type TclObject } from '../tcl';
 import { NsQueue } from '../topology/topology';

@@ -1,6 +1,6 @@
 import { bindFields, expect, nativeOf, REAL } from '../session/bindings';
 import { Mrg32k3a } from '../numbers/mrg32k3a';
-import { scientific } from '../numbers/conversions';
+import { scientific } from '../../text/printf';
 import type { NsModule } from '../session/session';
 import { Generators } from './rng';
 

@@ -1,6 +1,7 @@
 import { expect } from '../session/bindings';
 import { jumpAhead, MAX_INT, Mrg32k3a, type Seeds } from '../numbers/mrg32k3a';
-import { general, readInteger, readReal } from '../numbers/conversions';
+import { general } from '../../text/printf';
+import { readInteger, readReal } from '../numbers/conversions';
 import type { NsModule, Session } from '../session/session';
 import { formatDouble, TclError } from '../tcl';
 

@@ -14,7 +14,8 @@ import {
   SIZE,
   TIME,
 } from '../session/bindings';
-import { general, readInteger } from '../numbers/conversions';
+import { general } from '../../text/printf';
+import { readInteger } from '../numbers/conversions';
 import type { NsModule, Session } from '../session/session';
 import type { TclObject } from '../tcl';
 import { NsAgent } from './agent';

@@ -1,6 +1,7 @@
 import type { Network } from '../../../models/core/network';
 import { expect, outputChannel } from '../session/bindings';
-import { general, readInteger, realText } from '../numbers/conversions';
+import { general } from '../../text/printf';
+import { readInteger, realText } from '../numbers/conversions';
 import type { NsModule, Session } from '../session/session';
 import type { Channel } from '../tcl';
 import { linkKey, Topology, type NsLink } from '../topology/topology';

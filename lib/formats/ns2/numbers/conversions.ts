@@ -1,3 +1,5 @@
+import { general } from '../../text/printf';
+
 const LEADING_REAL = /^\s*[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?/i;
 const RATE_PREFIXES: Readonly<Record<string, number>> = { k: 1e3, m: 1e6, g: 1e9 };
 const TIME_PREFIXES: Readonly<Record<string, number>> = { m: 1e-3, u: 1e-6, n: 1e-9, p: 1e-12 };
@@ -31,26 +33,6 @@ export function readTime(text: string): number {
 }
 
 export const readBoolean = (text: string): boolean => /^[tT]/.test(text) || readInteger(text) !== 0;
-
-/** As C's `%.Ng`. */
-export function general(value: number, digits: number): string {
-  if (!Number.isFinite(value)) return Number.isNaN(value) ? 'nan' : value > 0 ? 'inf' : '-inf';
-  const [mantissa = '', exponent = ''] = value.toExponential(digits - 1).split('e');
-  const power = Number(exponent);
-  const trim = (text: string): string => (text.includes('.') ? text.replace(/\.?0*$/, '') : text);
-  if (power >= -4 && power < digits) return trim(value.toFixed(digits - 1 - power));
-  return withExponent(trim(mantissa), power);
-}
-
-/** As C's `%e`. */
-export function scientific(value: number): string {
-  const [mantissa = '', exponent] = value.toExponential(6).split('e');
-  return exponent === undefined ? general(value, 6) : withExponent(mantissa, Number(exponent));
-}
-
-function withExponent(mantissa: string, power: number): string {
-  return `${mantissa}e${power < 0 ? '-' : '+'}${String(Math.abs(power)).padStart(2, '0')}`;
-}
 
 /** How ns-2 hands a real to a script. */
 export const realText = (value: number): string => general(value, 17);

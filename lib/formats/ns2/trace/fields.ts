@@ -39,10 +39,3 @@ export function endsOf({ source, destination, connection }: TracedPacket, dotted
 export function flagsOf({ body }: TracedPacket): string {
   return body instanceof Segment && body.followsCut ? '---A---' : '-------';
 }
-
-/** Several lines in a row mostly have the same time, and formatting it is the dearest part of each. */
-export function remembering(format: (time: number) => string): (time: number) => string {
-  let last = NaN;
-  let text = '';
-  return (time) => (time === last ? text : (text = format((last = time))));
-}

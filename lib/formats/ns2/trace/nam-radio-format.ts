@@ -2,7 +2,7 @@ import type { Position } from '../../../models/core/position';
 import { distance } from '../../../models/core/position';
 import type { TravelEvent } from '../../../observe/trace';
 import { realText } from '../numbers/conversions';
-import { remembering, type Write } from './fields';
+import { type Write } from './fields';
 import type { RadioFormat, RadioLine } from './radio-events';
 
 /** As `initial_node_pos`. */
@@ -11,14 +11,12 @@ export const namPlace = (address: number, { x, y, z }: Position, size: string, c
 
 /** The wireless lines that nam reads. */
 export class NamRadioFormat implements RadioFormat {
-  private readonly time = remembering((time) => time.toFixed(9));
-
   constructor(private readonly write: Write) {}
 
   packet({ event, at: { mote }, layer, kind, size, packet, nextHop = -1 }: RadioLine): void {
     const isFromAbove = event === 'r' && layer === 'RTR' && packet?.hops === 0;
     if (isFromAbove) return;
-    const fields = `-t ${this.time(mote.kernel.now)} -s ${mote.address} -d ${nextHop} -p ${kind} -e ${size} -c 2 -a 0 -i ${packet?.serial ?? 0} -k ${layer}`;
+    const fields = `-t ${mote.kernel.now.toFixed(9)} -s ${mote.address} -d ${nextHop} -p ${kind} -e ${size} -c 2 -a 0 -i ${packet?.serial ?? 0} -k ${layer}`;
     if (event === 'r' || event === 'D') this.write(`${event.toLowerCase()} ${fields}\n`);
     else this.write(`+ ${fields} \n- ${fields}\nh ${fields}\n`);
   }

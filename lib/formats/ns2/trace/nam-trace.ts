@@ -1,7 +1,8 @@
 import type { Position } from '../../../models/core/position';
 import type { LinkEvent, LinkStateEvent } from '../../../observe/trace';
-import { general, realText } from '../numbers/conversions';
-import { endsOf, EVENT_MARKS, flagsOf, remembering, type DottedAddress, type Write } from './fields';
+import { general } from '../../text/printf';
+import { realText } from '../numbers/conversions';
+import { endsOf, EVENT_MARKS, flagsOf, type DottedAddress, type Write } from './fields';
 
 export interface NamNode {
   readonly address: number;
@@ -45,8 +46,6 @@ const ADDRESS_LINES = {
 
 /** The lines that the animator nam reads. */
 export class NamTrace {
-  private readonly time = remembering((time) => general(time, 15));
-
   constructor(
     private readonly write: Write,
     private readonly dotted?: DottedAddress,
@@ -74,7 +73,7 @@ export class NamTrace {
   packet({ type, time, from, to, packet }: LinkEvent): void {
     const { kind, size, connection, sequence, serial } = packet;
     const flow = connection?.flowId ?? 0;
-    const common = `-t ${this.time(time)} -s ${from} -d ${to} -p ${kind} -e ${size} -c ${flow} -i ${serial} -a ${flow} -x {${endsOf(packet, this.dotted)}`;
+    const common = `-t ${general(time, 15)} -s ${from} -d ${to} -p ${kind} -e ${size} -c ${flow} -i ${serial} -a ${flow} -x {${endsOf(packet, this.dotted)}`;
     const flags = flagsOf(packet);
     this.write(`${EVENT_MARKS[type]} ${common} ${sequence} ${flags} null}\n`);
     if (type === 'dequeue') this.write(`h ${common} -1 ${flags} null}\n`);

@@ -1,7 +1,7 @@
 import type { Mote } from '../../../models/core/mote';
 import type { Position } from '../../../models/core/position';
 import type { TracedPacket, TravelEvent } from '../../../observe/trace';
-import { remembering, ROUTING_PORT, type Write } from './fields';
+import { ROUTING_PORT, type Write } from './fields';
 import { arpFields, protocolFields, type Style } from './protocol-fields';
 import { packedAddressOf, type RadioFormat, type RadioLine, type TracedRadio } from './radio-events';
 
@@ -32,8 +32,6 @@ function energyFields({ mote: { energy, diedAt, kernel }, radio: { spec } }: Tra
 
 /** Both of ns-2's formats have the same lines for movement and energy. */
 abstract class NsRadioFormat implements RadioFormat {
-  protected readonly time = remembering((time) => time.toFixed(9));
-
   constructor(
     protected readonly write: Write,
     private readonly hopCounts?: HopCounts,
@@ -74,7 +72,7 @@ export class OldRadioFormat extends NsRadioFormat {
   packet(line: RadioLine): void {
     const { event, at, layer, reason, kind, size, mac, packet } = line;
     const { kernel, address } = at.mote;
-    const head = `${event} ${this.time(kernel.now)} _${address}_ ${layer} ${reason.padStart(4)} ${packet?.serial ?? 0} ${kind} ${size}`;
+    const head = `${event} ${kernel.now.toFixed(9)} _${address}_ ${layer} ${reason.padStart(4)} ${packet?.serial ?? 0} ${kind} ${size}`;
     const link = `[${hex(mac.micros)} ${hex(mac.to)} ${hex(mac.from)} ${mac.etherType}]`;
     this.write(
       `${head} ${link} ${energyFields(at)}${packet ? (arpFields(line, 'old') ?? this.ip(line, packet)) : ''}\n`,
@@ -97,7 +95,7 @@ export class NewRadioFormat extends NsRadioFormat {
     const { kernel, address, network, position, energy } = at.mote;
     const next = nextHop < 0 && kind === 'AODV' ? NO_NEXT_HOP : packedAddressOf(network, nextHop);
     const joules = energy.hasBattery ? energy.remaining : -1;
-    const head = `${event === 'D' ? 'd' : event} -t ${this.time(kernel.now)} -Hs ${address} -Hd ${next}`;
+    const head = `${event === 'D' ? 'd' : event} -t ${kernel.now.toFixed(9)} -Hs ${address} -Hd ${next}`;
     const node = `-Ni ${address} ${placeFields(position)} -Ne ${joules.toFixed(6)} -Nl ${layer} -Nw ${reason}`;
     const link = `-Ma ${hex(mac.micros)} -Md ${hex(mac.to)} -Ms ${hex(mac.from)} -Mt ${mac.etherType}`;
     this.write(`${head} ${node} ${link} ${packet ? (arpFields(line, 'new') ?? this.ip(line, packet)) : ''}\n`);

@@ -1,23 +1,17 @@
 import type { LinkEvent, LinkStateEvent } from '../../../observe/trace';
-import { general, realText } from '../numbers/conversions';
-import { endsOf, EVENT_MARKS, flagsOf, remembering, type DottedAddress, type Write } from './fields';
+import { general } from '../../text/printf';
+import { realText } from '../numbers/conversions';
+import { endsOf, EVENT_MARKS, flagsOf, type DottedAddress, type Write } from './fields';
 
 /** Rounded to a microsecond, with no trailing zeros. */
 export function traceTime(time: number): string {
-  const micros = Math.floor(time * 1e6 + 0.5);
-  if (micros < 100 || micros >= 1e15) return general(micros / 1e6, 15);
-  // Whole numbers print several times faster than fractions.
-  const seconds = Math.floor(micros / 1e6);
-  let fraction = micros - seconds * 1e6 + 1e6;
-  if (fraction === 1e6) return String(seconds);
-  while (fraction % 10 === 0) fraction /= 10;
-  return `${seconds}.${String(fraction).slice(1)}`;
+  const seconds = Math.floor(time * 1e6 + 0.5) / 1e6;
+  // In this range JavaScript prints the same digits as %.15g, and five times as fast.
+  return seconds >= 1e-4 && seconds < 1e9 ? String(seconds) : general(seconds, 15);
 }
 
 /** The lines of ns-2's trace format for wired links. */
 export class NsTrace {
-  private readonly time = remembering(traceTime);
-
   constructor(
     private readonly write: Write,
     private readonly dotted?: DottedAddress,
@@ -26,7 +20,7 @@ export class NsTrace {
   packet({ type, time, from, to, packet }: LinkEvent): void {
     const { kind, size, connection, sequence, serial } = packet;
     this.write(
-      `${EVENT_MARKS[type]} ${this.time(time)} ${from} ${to} ${kind} ${size} ${flagsOf(packet)} ${connection?.flowId ?? 0} ${endsOf(packet, this.dotted)} ${sequence} ${serial}\n`,
+      `${EVENT_MARKS[type]} ${traceTime(time)} ${from} ${to} ${kind} ${size} ${flagsOf(packet)} ${connection?.flowId ?? 0} ${endsOf(packet, this.dotted)} ${sequence} ${serial}\n`,
     );
   }
 

@@ -39,7 +39,7 @@ export interface Statistics {
 }
 
 /** One metric at every point, in a unit that suits its size. */
-export interface MetricSummary {
+export interface ReportedMetric {
   readonly name: string;
   readonly title: string;
   readonly unit: string;
@@ -83,7 +83,7 @@ function usualMetrics({ points }: Experiment): string[] {
   return groups.find((group) => group.length > 0) ?? ['nodes.count'];
 }
 
-export function metricSummariesOf(experiment: Experiment): MetricSummary[] {
+export function reportedMetricsOf(experiment: Experiment): ReportedMetric[] {
   return (experiment.metrics.length > 0 ? experiment.metrics : usualMetrics(experiment)).map((name) => {
     const { unit, help } = metricNamed(name);
     const sizes = experiment.points.map((point) => Math.abs(statisticsAt(point, name).mean ?? 0)).filter(Boolean);
