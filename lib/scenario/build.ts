@@ -78,6 +78,10 @@ function contextFor(
     downstream: (output, offer) => offersOf(spec.outputs[output]?.elements ?? [], offer),
     config: (type, id) => readValues(type, simulation.specs.get(id)?.params ?? { version: versionOf(spec.params) }),
     takers,
+    isWired(output) {
+      const wires = spec.outputs[output];
+      return wires !== undefined && (wires.outside || wires.elements.length > 0);
+    },
     emit: (output, build) => emit(output, posted[output] ?? [], build),
     emitOutside: (output, build) => emit(output, [], build),
     warn(text) {

@@ -68,6 +68,8 @@ export interface Element<C extends Commands = Commands> {
   link?(): void | Promise<void>;
   /** Runs at time 0, once every element is linked. */
   start?(): void | Promise<void>;
+  /** Runs after a deploy that the run outlives, which may have wired or unwired ordinary nodes. */
+  rewired?(): void;
   /** Runs once, when the run ends, fails or is discarded, even before `link`: the time to let go of files. */
   close?(): void;
   readonly commands?: Handlers<C>;
@@ -107,6 +109,8 @@ export interface ElementContext {
   config<P extends Params>(type: Parameterised & { params: P }, id: string): Values<P>;
   /** The elements on an output that accept this kind of wire. */
   takers(output: number, kind: WireKind): ElementSpec[];
+  /** Whether anything is wired to an output. Ask each time, because a deploy can change it during the run. */
+  isWired(output: number): boolean;
   /** As `emit`, but only to ordinary nodes. */
   emitOutside(output: number, build: () => Message): void;
   /** Sends a msg, which is built only if someone gets it. Elements that take the output as a stream do not. */

@@ -4,7 +4,7 @@ import type { RawValues } from './params';
 export interface OutputWires {
   /** Ids of the elements that this output reaches. */
   readonly elements: readonly string[];
-  /** Whether it also reaches something outside the simulation, such as a debug or MQTT node. */
+  /** Whether it also reaches something outside the simulation, such as a debug node. A deploy may change it mid-run. */
   readonly outside: boolean;
 }
 

@@ -64,7 +64,11 @@ export class HostedRun {
       inputs: () => diskInputs(folders),
       folders,
       consumer: this.outlets,
-      onBuilt: (simulation) => this.view.attach(simulation),
+      onBuilt: (simulation) => {
+        // A deploy may have come during the build.
+        this.tellOfWires();
+        this.view.attach(simulation);
+      },
     });
     for (const spec of flow.scenario.elements.filter(({ type }) => type === 'wsn-sweep'))
       this.sweeps.set(spec.id, this.sweepOf(spec, folders));
@@ -132,6 +136,7 @@ export class HostedRun {
       for (const [port, wires] of outputs.entries())
         Object.assign(this.scenario.elements[index]!.outputs[port]!, wires);
     }
+    this.tellOfWires();
     this.outlets.connect(flow, graph);
     this.runner.hold(false);
     this.statusTimer ??= setInterval(() => this.showStatuses(), STATUS_EVERY_MS).unref();
@@ -162,6 +167,10 @@ export class HostedRun {
       warn: (text) => this.nodeOf(id)?.warn(text),
       fail: (text) => this.nodeOf(id)?.error(text, { topic: 'wsn/sweep/error', payload: text }),
     });
+  }
+
+  private tellOfWires(): void {
+    for (const { element } of this.runner.simulation?.members.values() ?? []) element.rewired?.();
   }
 
   private nodeOf(id: string): Node | null {

@@ -62,14 +62,12 @@ async function equip(
   const requests = context.simulation.shared(Requests);
   const destinationOf = destinations(values, context);
   const emitData = (build: () => Message): void => context.emit(DATA, build);
-  const wires = context.spec.outputs[DATA];
-  const isDataWired = wires !== undefined && (wires.outside || wires.elements.length > 0);
   const readings = context.simulation.shared(ReadingCounts);
   let senses = false;
 
   function receive(packet: Packet, mote: Mote): void {
     readings.delivered += readingsDelivered(packet, mote);
-    if (isDataWired) emitReceived(packet, mote, emitData);
+    if (context.isWired(DATA)) emitReceived(packet, mote, emitData);
     clusters.receive(mote, packet);
     requests.receive(mote, packet);
   }

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { Subject, takeUntil } from 'rxjs';
 import { InputError } from '../../../kernel/errors';
 import { counted } from '../../../observe/counted';
 import { defineElement, type ElementContext, type Message, type Status } from '../../../scenario/element';
@@ -52,10 +53,7 @@ const commands = {
 
 function outsideOf(context: ElementContext, format: ArrayValues['payload']): Outside {
   return {
-    listens(toTerminal) {
-      const wires = context.spec.outputs[toTerminal ? TERMINAL : OTHER_PORTS];
-      return wires !== undefined && (wires.outside || wires.elements.length > 0);
-    },
+    listens: (toTerminal) => context.isWired(toTerminal ? TERMINAL : OTHER_PORTS),
     take: (place, toTerminal, text) =>
       context.emit(toTerminal ? TERMINAL : OTHER_PORTS, () => {
         const bytes = Buffer.from(text, 'latin1');
@@ -85,16 +83,23 @@ function statusOf({ modules, transmissions }: ModuleArray): Status {
   return { level: modules.some(({ pcPort }) => pcPort !== undefined) ? 'ok' : 'idle', text };
 }
 
-function reportEdges({ modules, context }: ModuleArray): void {
-  for (const { id, led } of modules) {
-    context.connect(led.edges, (on) =>
-      context.emitOutside(LIGHT, () => ({
-        topic: 'wsn/optical/level',
-        payload: Number(on),
-        wsn: { time: context.kernel.now, kind: 'level', module: id },
-      })),
-    );
-  }
+/** Gives the function that starts or stops the msgs for LED edges, according to the present wires. */
+function edgeReporter({ modules, context }: ModuleArray): () => void {
+  const rewired = new Subject<void>();
+  return () => {
+    rewired.next();
+    if (!context.spec.outputs[LIGHT]?.outside) return;
+    for (const { id, led } of modules) {
+      led.resumePwm();
+      context.connect(led.edges.pipe(takeUntil(rewired)), (on) =>
+        context.emitOutside(LIGHT, () => ({
+          topic: 'wsn/optical/level',
+          payload: Number(on),
+          wsn: { time: context.kernel.now, kind: 'level', module: id },
+        })),
+      );
+    }
+  };
 }
 
 export const arrayElement = defineElement({
@@ -120,6 +125,7 @@ export const arrayElement = defineElement({
     const light = new StreamOutput(context, LIGHT);
     const terminal = socketAt(array, values.module, values.port);
     const draw = arrayDrawing(array);
+    const reportEdges = edgeReporter(array);
     let couplings: Coupling[] = [];
     terminal.type('');
 
@@ -141,12 +147,13 @@ export const arrayElement = defineElement({
         const incoming = incomingLines(context);
         couplings = couple(array, values.beams, { transmitter: light.lines, receiver: incoming });
         joinLight(array, couplings);
-        if (context.spec.outputs[LIGHT]?.outside) reportEdges(array);
+        reportEdges();
         for (const { items } of incoming)
           context.connect(items, (item) =>
             'message' in item ? receive(item.message) : dropItem(context, item, 'no-route'),
           );
       },
+      rewired: reportEdges,
       receive,
       commands: {
         type: ({ line, ...place }, { payload }) =>

@@ -18,7 +18,7 @@ export class Led {
   private readonly timer: Timer;
 
   constructor(private readonly context: ElementContext) {
-    this.timer = context.timer(() => (this.pwm ? this.step(!this.on) : this.shine(false)));
+    this.timer = context.timer(() => this.expire());
   }
 
   /** Ends a pulse or a PWM signal. */
@@ -49,8 +49,22 @@ export class Led {
     if (width > 0 && width < period && this.edges.observed) this.step(true);
   }
 
+  /** Call before listening to `edges`, so that a PWM signal that nothing has listened to gives its edges from now on. */
+  resumePwm(): void {
+    const { pwm } = this;
+    if (!pwm || this.timer.running || pwm.width <= 0 || pwm.width >= pwm.period) return;
+    const on = this.isLit;
+    pwm.cycle = Math.floor((this.context.kernel.now - pwm.since) / pwm.period);
+    this.step(on);
+  }
+
   stopPwm(): void {
     if (this.pwm) this.set(false);
+  }
+
+  private expire(): void {
+    if (!this.pwm) this.shine(false);
+    else if (this.edges.observed) this.step(!this.on);
   }
 
   private step(on: boolean): void {
