@@ -2,21 +2,16 @@ import { connectAsync } from 'mqtt';
 import { startMosquitto } from '../support/brokers';
 import { edited, node } from '../support/flows';
 import { startNodeRed } from '../support/node-red';
-import { readExample, waitFor } from '../support/system';
+import { findProgram, readExample, waitFor } from '../support/system';
 
 const MOTES = 1000;
 const DURATION = 60;
 const INTERVAL = 30;
 
-const withoutMocha: any = {
-  skip() {
-    throw new Error('this benchmark needs mosquitto');
-  },
-};
-
 /** The MQTT example, grown to 1,000 motes on its tree, from the first moment of a run in real time. */
 export async function lateness() {
-  const broker = await startMosquitto(withoutMocha);
+  if (!findProgram('mosquitto')) return console.log('skipped: mosquitto is not installed');
+  const broker = await startMosquitto();
   const red = await startNodeRed();
   const client = await connectAsync(`mqtt://127.0.0.1:${broker.port}`, { protocolVersion: 4 });
   try {

@@ -1,6 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { join } from 'node:path';
-import { ROOT } from '../support/system';
+import { motewireCommand, ROOT } from '../support/system';
 
 function timed({ command, cwd = ROOT }) {
   const script = 'TIMEFORMAT="%U %S"; time "$@"';
@@ -31,8 +30,6 @@ export const cpuSecondsOfEach = (jobs: { command: string[]; cwd?: string }[], ru
   inTurns(jobs, timed, runs).fastest;
 
 export const cpuSeconds = (command: string[], { runs = 3 } = {}) => cpuSecondsOfEach([{ command }], runs)[0]!;
-
-export const motewireCommand = (...args: string[]) => [process.execPath, join(ROOT, 'bin/motewire.js'), ...args];
 
 const REPORT_USAGE = `process.on('exit', () => console.error(JSON.stringify(process.resourceUsage())))`;
 

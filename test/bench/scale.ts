@@ -4,14 +4,16 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { edited } from '../support/flows';
 import { startNodeRed } from '../support/node-red';
-import { examplePath, readExample } from '../support/system';
-import { cpuSeconds, inTurns, motewireCommand, usageOf } from './measure';
+import { examplePath, motewireCommand, readExample } from '../support/system';
+import { againstBudget } from './budget';
+import { cpuSeconds, inTurns, usageOf } from './measure';
 
 const DURATION = 1800;
 const SPACING = 22;
 const MOTES_PER_SINK = 250;
 /** Long enough for the tree to form and for every mote to report. */
 const GROWTH_DURATION = 120;
+const MEMORY_BUDGET = { motes: 100_000, megabytes: 2048 };
 
 /** The first example with a grid of sinks, so that the load on a mote does not grow with the count. */
 function fieldOf(count: number) {
@@ -34,8 +36,9 @@ function compareSizes(file: string, sizes: [count: number, duration: number][]) 
   for (const [size, { seconds, megabytes, stdout }] of fastest.entries()) {
     const { metrics } = JSON.parse(stdout).runs[0];
     const [count, duration] = sizes[size]!;
+    const verdict = count === MEMORY_BUDGET.motes ? ` ${againstBudget(megabytes, MEMORY_BUDGET.megabytes, ' MB')}` : '';
     console.log(
-      `${count} motes for ${duration} s: ${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB, ${metrics['frames.sent']} frames, ${metrics['delivery.ratio'].toFixed(2)} % delivered`,
+      `${count} motes for ${duration} s: ${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB${verdict}, ${metrics['frames.sent']} frames, ${metrics['delivery.ratio'].toFixed(2)} % delivered`,
     );
     const before = fastest[size - 1];
     if (!before) continue;
@@ -53,7 +56,7 @@ export function growth() {
   try {
     compareSizes(
       file,
-      [1000, 10_000, 100_000].map((count) => [count, GROWTH_DURATION]),
+      [1000, 10_000, MEMORY_BUDGET.motes].map((count) => [count, GROWTH_DURATION]),
     );
     compareSizes(
       file,

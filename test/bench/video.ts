@@ -1,5 +1,5 @@
-import { examplePath } from '../support/system';
-import { cpuSeconds, motewireCommand } from './measure';
+import { examplePath, motewireCommand } from '../support/system';
+import { cpuSeconds } from './measure';
 
 const run = (...args: string[]) =>
   cpuSeconds(motewireCommand('run', examplePath('video-coverage'), '--json', ...args), { runs: 1 }).seconds;

@@ -1,9 +1,8 @@
-import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Editor, launchBrowser } from '../support/browser';
+import { CHROMIUM, Editor, launchBrowser } from '../support/browser';
 import { edited } from '../support/flows';
 import { startNodeRed } from '../support/node-red';
-import { readExample, waitFor } from '../support/system';
+import { findProgram, readExample, waitFor } from '../support/system';
 
 const HOUR = 3600;
 const SPELL_MS = 2000;
@@ -131,7 +130,8 @@ async function memory(red, editor: Editor) {
 }
 
 export async function view() {
-  const browser = await launchBrowser({ skip: () => assert.fail('this benchmark needs Chromium') } as any);
+  if (!findProgram(...CHROMIUM)) return console.log('skipped: chromium is not installed');
+  const browser = await launchBrowser();
   const red = await startNodeRed();
   try {
     const editor = await Editor.open(browser, red.url);

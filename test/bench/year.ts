@@ -2,7 +2,8 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { config, node, tab } from '../support/flows';
-import { cpuSeconds, motewireCommand } from './measure';
+import { motewireCommand } from '../support/system';
+import { cpuSeconds } from './measure';
 
 export const yearFlow = [
   tab(),

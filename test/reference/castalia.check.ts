@@ -11,24 +11,12 @@ import { readIni } from '../../lib/formats/castalia/read';
 import { resultText } from '../../lib/formats/castalia/result-text';
 import { scenarioOf } from '../support/flows';
 import { TIME_LIMIT } from '../support/programs';
-import { referencePath } from '../support/reference';
-import { ROOT } from '../support/system';
+import { describeThirdParty } from '../support/reference';
+import { motewireCommand } from '../support/system';
 
-const expected = referencePath('castalia', 'expected.json');
-const { cases } = JSON.parse(readFileSync(expected, 'utf8'));
-
-function compare(name: string) {
-  const command = [
-    process.execPath,
-    join(ROOT, 'bin/motewire.js'),
-    'run',
-    '{ini}',
-    '--config',
-    '{config}',
-    '--runs',
-    '{runs}',
-  ];
-  const args = [referencePath('../tools/castalia-compare.mjs'), expected, name, '--', ...command];
+function compare(expected: string, name: string) {
+  const command = motewireCommand('run', '{ini}', '--config', '{config}', '--runs', '{runs}');
+  const args = [join(__dirname, 'tools/castalia-compare.mjs'), expected, name, '--', ...command];
   return new Promise<string>((resolve) =>
     execFile(process.execPath, args, TIME_LIMIT, (_, stdout, stderr) => resolve(stdout + stderr)),
   );
@@ -40,22 +28,24 @@ async function textOf(scenario, until: number) {
   return resultText(simulation, 0, '');
 }
 
-describe("Castalia's recorded results", function () {
+describeThirdParty("Castalia's recorded results", 'castalia', function (folder) {
   this.timeout(600_000);
+  const expected = join(folder, 'expected.json');
+  const { cases } = JSON.parse(readFileSync(expected, 'utf8'));
   const started: Promise<string>[] = [];
 
   for (const [index, { name }] of cases.entries()) {
     it(`${name} agrees`, async () => {
       // The next cases run meanwhile, on the other cores.
       for (let next = index; next < Math.min(cases.length, index + availableParallelism()); next++)
-        started[next] ??= compare(cases[next].name);
+        started[next] ??= compare(expected, cases[next].name);
       assert.match(await started[index]!, /^([1-9]\d*) of \1 cases agree$/m);
     });
   }
 
   it('come out of an imported flow as they do out of the ini file', async () => {
     for (const { name, ini, config } of cases) {
-      const file = referencePath('castalia', ini);
+      const file = join(folder, ini);
       const { nodes } = await importFile(file, { config });
       const { scenario } = readIni(file, { config, warn() {} });
       assert.equal(await textOf(scenarioOf(JSON.parse(JSON.stringify(nodes))), 5), await textOf(scenario, 5), name);
@@ -63,9 +53,9 @@ describe("Castalia's recorded results", function () {
   });
 });
 
-describe("Castalia's own simulations", function () {
+describeThirdParty("Castalia's own simulations", 'castalia', function (castalia) {
   this.timeout(120_000);
-  const folder = referencePath('castalia', 'Simulations');
+  const folder = join(castalia, 'Simulations');
 
   for (const name of readdirSync(folder).filter((each) => existsSync(join(folder, each, 'omnetpp.ini')))) {
     const file = join(folder, name, 'omnetpp.ini');

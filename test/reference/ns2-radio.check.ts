@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { field, runCbr, WPAN } from '../support/ns2-radio';
-import { referencePath } from '../support/reference';
 
 function figuresOf(events) {
   const sent = events.filter(({ type }) => type === 'sent').length;
@@ -46,7 +46,7 @@ describe('the radio layers against ns-2', () => {
   for (const [name, [flow, streams, until]] of Object.entries<any>(CASES)) {
     for (const seed of [1, 2, 3]) {
       it(`${name} is within ns-2's bands with seed ${seed}`, async () => {
-        const { accept } = JSON.parse(readFileSync(referencePath('ns2', name, 'expected.json'), 'utf8'));
+        const { accept } = JSON.parse(readFileSync(join(__dirname, 'ns2', name, 'expected.json'), 'utf8'));
         const { packets } = await runCbr(flow, streams, until, { seed });
         for (const [group, bands] of Object.entries<any>(accept)) {
           const figures = figuresOf(

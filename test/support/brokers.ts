@@ -31,7 +31,7 @@ export async function startAedes() {
 }
 
 /** Give the port of one that was stopped, to bring it back. */
-export async function startMosquitto(test: Mocha.Context, formerPort?: number) {
+export async function startMosquitto(test?: Mocha.Context, formerPort?: number) {
   const program = requireProgram(test, 'mosquitto');
   const port = formerPort ?? (await freePort());
   const settings = scratchFile('mosquitto.conf', `listener ${port} ${HOST}\nallow_anonymous true\n`);

@@ -4,10 +4,12 @@ import { requireProgram } from './system';
 
 declare const RED: any;
 
+export const CHROMIUM = ['chromium', 'chromium-browser', 'google-chrome'];
+
 /** The Chromium on PATH. Call it from a test or a hook, which is skipped if there is none. */
-export function launchBrowser(test: Mocha.Context): Promise<Browser> {
+export function launchBrowser(test?: Mocha.Context): Promise<Browser> {
   return chromium.launch({
-    executablePath: requireProgram(test, 'chromium', 'chromium-browser', 'google-chrome'),
+    executablePath: requireProgram(test, ...CHROMIUM),
     args: ['--disable-gpu', '--disable-quic'],
   });
 }

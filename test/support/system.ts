@@ -20,13 +20,21 @@ export function scratchFile(name, content) {
 export const examplePath = (name) => join(ROOT, 'examples', `${name}.json`);
 export const readExample = (name): any[] => JSON.parse(readFileSync(examplePath(name), 'utf8'));
 
-/** The path of a system program. Where it is absent the test is skipped with the reason, or fails under CI. */
-export function requireProgram(test: Mocha.Context, ...names: string[]): string {
+/** The path of a system program that goes by any of these names. */
+export function findProgram(...names: string[]): string | undefined {
   const folders = [...(process.env['PATH'] ?? '').split(delimiter), '/usr/sbin'];
-  const path = names.flatMap((name) => folders.map((folder) => join(folder, name))).find((each) => existsSync(each));
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find((each) => existsSync(each));
+}
+
+/** The path of a system program. Where it is absent the test is skipped with the reason, or fails under CI. */
+export function requireProgram(test: Mocha.Context | undefined, ...names: string[]): string {
+  // `npm run test:unit` leaves such tests to `npm test`, whatever is installed.
+  if (test && process.env['MOTEWIRE_UNIT_TESTS']) return test.skip();
+  const path = findProgram(...names);
   if (path) return path;
-  if (process.env['CI'] === 'true') throw new Error(`${names[0]} is not installed`);
-  console.log(`    skipped: ${names[0]} is not installed`);
+  if (!test || process.env['CI'] === 'true') throw new Error(`${names[0]} is not installed`);
+  // Files run side by side, so the line has to name its test.
+  console.log(`  skipped, because ${names[0]} is not installed: ${test.runnable().fullTitle()}`);
   return test.skip();
 }
 
@@ -39,12 +47,12 @@ export async function waitFor<T>(what: string, look: () => T | Promise<T>, limit
   throw new Error(`gave up waiting for ${what}`);
 }
 
+export const motewireCommand = (...args: string[]) => [process.execPath, join(ROOT, 'bin/motewire.js'), ...args];
+
 /** Runs the built command. */
 export function motewire(args: string[], { cwd = ROOT, env = process.env } = {}) {
-  const { status, stdout, stderr } = runProgram(process.execPath, [join(ROOT, 'bin/motewire.js'), ...args], {
-    cwd,
-    env,
-  });
+  const [node, ...command] = motewireCommand(...args);
+  const { status, stdout, stderr } = runProgram(node!, command, { cwd, env });
   // Whether a progress line comes depends on the machine's speed, so they are kept apart.
   const progress = /^\d+ %, .*\n/gm;
   return { status, stdout, stderr: stderr.replace(progress, ''), progress: stderr.match(progress) ?? [] };
