@@ -15,7 +15,7 @@ import { Requests } from '../queries/requests';
 import { ReadingCounts } from '../sensing/readings';
 import { readingsDelivered, Reporter } from '../sensing/reporter';
 import { selfTest } from '../sensing/self-test';
-import { Deployment, type Population } from '../../world/placement/deployment';
+import { Deployment } from '../../world/placement/deployment';
 import { readPlaces } from '../../world/placement/listed-places';
 import { contentOf, emitReceived, eventMessage, stateMessage } from './messages';
 import { nodeCommands, nodeParams } from './node-params';
@@ -37,8 +37,7 @@ function destinations({ role, destination }: NodeValues, { simulation }: Element
     return (mote) => clusters.nearestTo(mote);
   }
   const address = readDestination(destination, simulation.shared(Network));
-  const fixed = (): number => address;
-  return () => fixed;
+  return () => () => address;
 }
 
 function checkHeads(heads: readonly Mote[], context: ElementContext): void {
@@ -51,7 +50,7 @@ function checkHeads(heads: readonly Mote[], context: ElementContext): void {
 }
 
 async function equip(
-  { motes, asBuilt }: Pick<Population, 'motes' | 'asBuilt'>,
+  motes: readonly Mote[],
   values: NodeValues,
   routing: Stack,
   context: ElementContext,
@@ -72,15 +71,12 @@ async function equip(
     requests.receive(mote, packet);
   }
 
-  // Parts keep lists of their motes, whose order has a meaning.
   for (const mote of motes) {
     const reporter = new Reporter(mote, values, destinationOf(mote), context);
     mote.addApplication(reporter);
     for (const part of parts) part.fit(mote);
     senses ||= reporter.sensesUnasked && !reporter.hasScript;
-    await breathe();
-  }
-  for (const mote of asBuilt) {
+
     mote.install(routing.attach(mote));
     mote.addApplication({ owner: context.owner, receive: (packet) => receive(packet, mote) });
     context.connect(mote.stateChanges, () => context.emit(EVENTS, () => stateMessage(mote)));
@@ -152,7 +148,7 @@ export const nodeElement = defineElement({
     for (const warning of table?.warnings ?? []) context.warn(warning);
     const name = context.spec.name || `${values.role}s`;
     const motes: Mote[] = [];
-    const asBuilt: Mote[] = [];
+
     let stack: Stack;
     deployment.add({
       kind: { ...values, owner, name },
@@ -164,7 +160,6 @@ export const nodeElement = defineElement({
       warn: (text) => context.warn(text),
       isWiredOnly: () => isWiredOnly(context, NETWORK),
       motes,
-      asBuilt,
     });
 
     function send({ mote, destination }: Values<typeof nodeCommands.send.params>, message: Message): void {
@@ -182,7 +177,7 @@ export const nodeElement = defineElement({
       async link() {
         await deployment.deploy();
         stack = stackOf(context, NETWORK);
-        await equip({ motes, asBuilt }, values, stack, context);
+        await equip(motes, values, stack, context);
       },
       async start() {
         if (values.role === 'cluster-head') checkHeads(motes, context);

@@ -12,7 +12,7 @@ import { param, variantChoice, type Values } from '../../../scenario/params';
 import { LinkTemplate, MoteGroup } from '../../core/layers';
 import type { Mote } from '../../core/mote';
 import { errorParams, errorsOf } from './errors';
-import { Flights, LinkEnd, type Line } from './link-end';
+import { LinkEnd, Wires, type Line } from './link-end';
 import { dropTail, type QueueFactory } from './queue';
 import { red } from './red';
 import { sfq } from './sfq';
@@ -90,7 +90,7 @@ function pairsOf(context: ElementContext): [Mote, Mote][] {
 function createEnds(values: Values<typeof params>, context: ElementContext): LinkEnd[] {
   const { bandwidth, delay, hopLimit } = values;
   const createQueue = createVariant(queues, values.queue, values, context);
-  const flights = context.simulation.shared(Flights).of(context.owner, values);
+  const inTransit = context.simulation.shared(Wires).inTransit(context.owner, values);
   function lineOf(from: Mote, to: Mote, cost: number, errorRate: number, limit?: number): Line {
     const queue = createQueue({
       now: () => context.kernel.now,
@@ -109,14 +109,14 @@ function createEnds(values: Values<typeof params>, context: ElementContext): Lin
     };
   }
   return pairsOf(context).flatMap(([from, to]) => {
-    const near = new LinkEnd(from, context.owner, lineOf(from, to, values.cost, values.errorRate), flights);
+    const near = new LinkEnd(from, context.owner, lineOf(from, to, values.cost, values.errorRate), inTransit);
     const far = new LinkEnd(
       to,
       context.owner,
       values.duplex
         ? lineOf(to, from, values.costBack ?? values.cost, values.errorRateBack ?? values.errorRate, values.limitBack)
         : undefined,
-      flights,
+      inTransit,
     );
     [near.peer, far.peer] = [far, near];
     return [near, far];

@@ -1,5 +1,5 @@
 import { NEVER } from 'rxjs';
-import { DelayLine } from '../../../kernel/delay-line';
+
 import { blame, type Owner } from '../../../kernel/errors';
 import type { Kernel, Timer } from '../../../kernel/kernel';
 import { Port } from '../../../kernel/ports';
@@ -9,6 +9,7 @@ import { routingFields } from '../../core/headers';
 import type { Arrival, Hop, NetworkInterface } from '../../core/layers';
 import type { Ledger } from '../../core/ledger';
 import type { Mote } from '../../core/mote';
+import { PacketsInTransit } from './in-transit';
 import type { PacketQueue } from './queue';
 
 /** One direction of a link. A script may change these during the run. */
@@ -24,27 +25,25 @@ export interface Line {
   corruptsOnEntry?: ((hop: Hop) => boolean) | undefined;
 }
 
-/** Lets like links carry their packets on one timer. Reach it by `simulation.shared(Flights)`. */
-export class Flights {
-  private readonly byKind = new Map<string, DelayLine<Hop>>();
+/** Gives links of the same bandwidth and delay one `PacketsInTransit`, which keeps the event queue short. */
+export class Wires {
+  private readonly byKind = new Map<string, PacketsInTransit>();
 
   constructor(private readonly simulation: { readonly kernel: Kernel }) {}
 
-  of(owner: Owner, { bandwidth, delay }: Pick<Line, 'bandwidth' | 'delay'>): DelayLine<Hop> {
+  inTransit(owner: Owner, { bandwidth, delay }: Pick<Line, 'bandwidth' | 'delay'>): PacketsInTransit {
     const kind = `${bandwidth} ${delay}`;
-    if (!this.byKind.has(kind)) this.byKind.set(kind, new DelayLine(this.simulation.kernel, owner, land));
+    if (!this.byKind.has(kind)) this.byKind.set(kind, new PacketsInTransit(this.simulation.kernel, owner, arrive));
     return this.byKind.get(kind)!;
   }
 }
 
-function land(hop: Hop): void {
-  // A hop is only ever sent to its `via`, and `instanceof` would slow every packet.
-  // oxlint-disable-next-line typescript/no-unsafe-type-assertion, typescript/no-unsafe-class-instance-assignment
-  const via = hop.via as LinkEnd;
+/** Links share timers, so a fault has to be put down to its own link here. */
+function arrive(hop: Hop): void {
   try {
-    via.arrive(hop);
+    if (hop.via instanceof LinkEnd) hop.via.arrive(hop);
   } catch (error) {
-    throw blame(via.owner, error);
+    throw blame(hop.via.owner, error);
   }
 }
 
@@ -66,8 +65,7 @@ export class LinkEnd implements NetworkInterface {
   private readonly trace: Trace;
   private readonly ledger: Ledger;
   private readonly address: number;
-  /** For a packet that would overtake one on a like link. */
-  private ownFlights: DelayLine<Hop> | undefined = undefined;
+
   private readonly freeing: Timer;
   private freeAt = -Infinity;
   private freeOrder = 0;
@@ -76,7 +74,7 @@ export class LinkEnd implements NetworkInterface {
     readonly mote: Mote,
     readonly owner: Owner,
     readonly line: Line | undefined,
-    private readonly flights: DelayLine<Hop>,
+    private readonly inTransit: PacketsInTransit,
   ) {
     this.kernel = mote.kernel;
     this.trace = mote.network.trace;
@@ -124,10 +122,7 @@ export class LinkEnd implements NetworkInterface {
     }
     if (isUp) return;
     this.dropQueued('link-down');
-    const lost = [this.flights, this.ownFlights].flatMap(
-      (flights) => flights?.takeBack(({ via }) => via === this) ?? [],
-    );
-    for (const { value } of lost.toSorted((a, b) => a.time - b.time)) this.drop(value, 'link-down');
+    for (const hop of this.inTransit.removeFrom(this)) this.drop(hop, 'link-down');
   }
 
   send(hop: Hop): void {
@@ -154,18 +149,13 @@ export class LinkEnd implements NetworkInterface {
     if (this.trace.links.observed) this.record('dequeue', hop);
     this.counts.departures++;
     this.counts.bytes += hop.packet.size;
-    const flight = sending + line.delay;
-    (this.flights.isFreeAt(this.kernel.timeAfter(flight)) ? this.flights : this.flyAlone()).push(hop, flight);
+    this.inTransit.add(hop, sending + line.delay);
     this.freeAt = this.kernel.timeAfter(sending);
     this.freeOrder = this.kernel.takeTurn();
     if (line.queue.length > 0) this.freeing.startInTurn(this.freeAt, this.freeOrder);
   }
 
-  private flyAlone(): DelayLine<Hop> {
-    return (this.ownFlights ??= new DelayLine(this.kernel, this.owner, land));
-  }
-
-  /** The end of a packet's flight. */
+  /** Called when the packet's last bit reaches the far end. */
   arrive(hop: Hop): void {
     const { peer } = this;
     const line = this.line!;

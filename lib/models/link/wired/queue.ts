@@ -36,8 +36,6 @@ export const limitParam = param.number({
 });
 
 class DropTail implements PacketQueue {
-  length = 0;
-
   private readonly waiting = new Fifo<Hop>();
   private bytes = 0;
 
@@ -46,6 +44,10 @@ class DropTail implements PacketQueue {
     private readonly dropFront: boolean,
     private readonly meanSize: number | undefined,
   ) {}
+
+  get length(): number {
+    return this.waiting.length;
+  }
 
   get isPlainAndEmpty(): boolean {
     return this.length === 0 && this.limit > 1 && this.meanSize === undefined;
@@ -57,7 +59,7 @@ class DropTail implements PacketQueue {
       this.meanSize === undefined ? this.length + 1 >= this.limit : this.bytes + size >= this.limit * this.meanSize;
     if (isFull && !this.dropFront) return hop;
     this.waiting.push(hop);
-    this.length++;
+
     this.bytes += size;
     return isFull ? this.take() : undefined;
   }
@@ -65,7 +67,7 @@ class DropTail implements PacketQueue {
   take(): Hop | undefined {
     const hop = this.waiting.shift();
     if (!hop) return undefined;
-    this.length--;
+
     this.bytes -= hop.packet.size;
     return hop;
   }

@@ -1,7 +1,7 @@
 import { Port } from '../../../kernel/ports';
 import type { Owner } from '../../../kernel/errors';
 import type { RoutingEvent } from '../../../observe/trace';
-import { headerBytes, NO_HEADERS, routingFields } from '../../core/headers';
+import { headerBytes, NO_HEADERS, routingFields, type Headers } from '../../core/headers';
 import type { Arrival, Hop, NetworkInterface, Outcome, Route, Router } from '../../core/layers';
 import type { Mote } from '../../core/mote';
 import { BROADCAST, type Packet } from '../../core/packet';
@@ -28,6 +28,8 @@ export abstract class BaseRouter implements Router {
   readonly isAdHoc: boolean = false;
 
   protected readonly events: Port<RoutingEvent>;
+  /** The headers of a packet to which the protocol adds bytes but no fields. */
+  private readonly plainHeaders: Headers;
 
   constructor(
     readonly mote: Mote,
@@ -35,6 +37,7 @@ export abstract class BaseRouter implements Router {
     private readonly headerSize: number,
   ) {
     this.events = mote.network.trace.routing;
+    this.plainHeaders = headerSize > 0 ? [{ size: headerSize }] : NO_HEADERS;
   }
 
   /** The way to a sink just now, if it knows one. */
@@ -77,7 +80,7 @@ export abstract class BaseRouter implements Router {
 
   protected forward(packet: Packet, next: NextHop | undefined, header?: object): void {
     const { headerSize } = this;
-    const headers = header || headerSize > 0 ? [{ size: headerSize, fields: header }] : NO_HEADERS;
+    const headers = header ? [{ size: headerSize, fields: header }] : this.plainHeaders;
     if (next) return this.transmit({ packet, to: next.to, via: next.via, headers }, undefined);
     if (this.events.observed) this.record({ type: 'drop', packet, headerSize, reason: 'NRTE' });
     this.mote.drop(packet, 'no-route');

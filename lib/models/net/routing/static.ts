@@ -3,21 +3,13 @@ import { defineVariant, type ElementContext } from '../../../scenario/element';
 import type { Route } from '../../core/layers';
 import type { Mote } from '../../core/mote';
 import { ANY_SINK, type Packet } from '../../core/packet';
-import { BaseRouter, type NextHop, type RoutingProtocol } from './base-router';
+import { BaseRouter, type RoutingProtocol } from './base-router';
 import { RouteMap } from './route-map';
 
 /** Source, destination and a hop count. Wired links add no headers. */
 const HEADER_BYTES = 5;
-const CACHE_PLACES = 64;
-
-interface CachedRoute extends NextHop {
-  readonly destination: number;
-}
 
 class StaticRouter extends BaseRouter {
-  /** The latest routes, by the low bits of the destination: several times as fast as the map's two look-ups. */
-  private readonly cached: (CachedRoute | undefined)[] = [];
-
   constructor(
     mote: Mote,
     owner: Owner,
@@ -36,14 +28,7 @@ class StaticRouter extends BaseRouter {
   }
 
   protected route(packet: Packet): void {
-    const { destination } = packet;
-    const cached = this.cached[destination & (CACHE_PLACES - 1)];
-    this.forward(packet, cached?.destination === destination ? cached : this.lookUp(destination));
-  }
-
-  private lookUp(destination: number): CachedRoute | undefined {
-    const next = this.map.nextHop(this.mote.address, destination);
-    return (this.cached[destination & (CACHE_PLACES - 1)] = next && { to: next.to, via: next.via, destination });
+    this.forward(packet, this.map.nextHop(this.mote.address, packet.destination));
   }
 
   private routeTo(destination: number): Route[] {

@@ -1,6 +1,6 @@
 import { InputError, type Owner } from '../../../kernel/errors';
 import type { Random } from '../../../kernel/random';
-import type { Connection, Flow } from '../../../observe/trace';
+import type { Flow } from '../../../observe/trace';
 import type { Mote } from '../../core/mote';
 import type { Packet } from '../../core/packet';
 
@@ -22,7 +22,6 @@ export class Agent {
   packetsSent = 0;
 
   protected owner!: Owner;
-  private connection: Connection | undefined;
 
   /** Takes the mote's next free port. */
   attach(mote: Mote, owner: Owner): void {
@@ -64,17 +63,11 @@ export class Agent {
     const { mote, peer, flowId } = this;
     if (!mote || !peer)
       throw new InputError(`an agent was told to send before it was ${mote ? 'connected' : 'attached to a node'}`);
-    if (
-      this.connection?.destinationPort !== peer.port ||
-      this.connection.flowId !== flowId ||
-      this.connection.sourcePort !== this.port
-    ) {
-      this.connection = { sourcePort: this.port, destinationPort: peer.port, flowId };
-    }
+    const connection = { sourcePort: this.port, destinationPort: peer.port, flowId };
     const flow = (this.flow ??= mote.network.flow(
       flowId === 0 ? `${kind} ${mote.address} → ${peer.address}` : `flow ${flowId}`,
     ));
     this.packetsSent++;
-    mote.send({ flow, kind, destination: peer.address, size, body, connection: this.connection, sequence });
+    mote.send({ flow, kind, destination: peer.address, size, body, connection, sequence });
   }
 }

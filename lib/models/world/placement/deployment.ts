@@ -7,7 +7,7 @@ import { MAX_ADDRESS } from '../../core/addressing';
 import { Mote, type MoteKind } from '../../core/mote';
 import { Network } from '../../core/network';
 import type { Position } from '../../core/position';
-import { buildOrder } from './build-order';
+
 import { centroid, onCircle, place, type Layout } from './placement';
 
 export const MAX_MOTES = 200_000;
@@ -28,8 +28,6 @@ export interface Population {
   readonly isWiredOnly: () => boolean;
   /** Filled in by `deploy`. */
   readonly motes: Mote[];
-  /** The same motes, in `buildOrder`. */
-  readonly asBuilt: Mote[];
 }
 
 const sizeOf = ({ rows, layout }: Population): number => rows?.length ?? layout.count;
@@ -126,23 +124,12 @@ export class Deployment {
     population: Population,
     positionOf: (index: number, address: number) => Position,
   ): Promise<void> {
-    const addresses = this.addresses.get(population)!;
-    const places: Position[] = [];
-    for (const [index, address] of addresses.entries()) {
-      places.push(positionOf(index, address));
-      await breathe();
-    }
-    const turns = new Uint32Array(addresses.length);
-    for (const index of buildOrder(places)) {
+    for (const [index, address] of this.addresses.get(population)!.entries()) {
       const hierarchicalAddress = this.placeInHierarchy(population, index);
       const label = population.rows?.[index]!.id ?? hierarchicalAddress;
       const extendedAddress = extendedAddressOf(population, label, index);
-      const identity = { address: addresses[index]!, label, extendedAddress, hierarchicalAddress };
-      turns[index] = population.asBuilt.push(new Mote(this.network, population.kind, identity, places[index]!)) - 1;
-      await breathe();
-    }
-    for (const turn of turns) {
-      const mote = population.asBuilt[turn]!;
+      const identity = { address, label, extendedAddress, hierarchicalAddress };
+      const mote = new Mote(this.network, population.kind, identity, positionOf(index, address));
       population.motes.push(mote);
       this.network.add(mote);
       await breathe();
