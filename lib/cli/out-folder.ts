@@ -7,7 +7,7 @@ import { listParameters, type NodeSettings } from '../report/parameters';
 import { recordRunDetails, type RunDetails } from '../report/run-details';
 import type { Experiment } from '../report/experiment';
 import { makeFolder, writeReport } from '../report/write';
-import { JOURNAL } from '../sweep/journal';
+import { RUN_LOG } from '../sweep/run-log';
 import { OmnetFolder } from '../formats/omnet/files';
 import { InputError } from '../kernel/errors';
 import type { RunResult } from '../scenario/run-controls';
@@ -36,7 +36,7 @@ export class OutFolder {
     metrics: readonly string[],
   ) {
     this.metrics = readMetricNames(metrics);
-    if (existsSync(join(path, JOURNAL))) throw new InputError(`--out: ${path} holds a sweep; choose another folder`);
+    if (existsSync(join(path, RUN_LOG))) throw new InputError(`--out: ${path} holds a sweep; choose another folder`);
     makeFolder(path);
     this.omnet = new OmnetFolder(path);
   }

@@ -1,6 +1,6 @@
 import { writeReport } from '../report/write';
 import { execute, warnInto } from '../sweep/execute';
-import { survey } from '../sweep/survey';
+import { prepare } from '../sweep/prepare';
 import type { Answer, Task } from '../sweep/threads';
 import { InputError } from '../kernel/errors';
 import { OrdinaryNodes } from './ordinary-nodes';
@@ -10,7 +10,7 @@ const warnings = new Set<string>();
 const ordinaryNodes = new OrdinaryNodes(warnInto(warnings));
 
 function begin(task: Task): Promise<unknown> {
-  if (task.kind === 'survey') return survey(task.request, ordinaryNodes);
+  if (task.kind === 'prepare') return prepare(task.request, ordinaryNodes);
   return task.kind === 'run' ? execute(task.job, ordinaryNodes, warnings) : writeReport(task.folder, task.experiment);
 }
 

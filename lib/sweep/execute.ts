@@ -17,13 +17,13 @@ import { fieldSnapshotOf } from '../report/run-details';
 import { makeFolder } from '../report/write';
 import { DEFAULT_DURATION, runScenario, withFullPath, withSettings } from '../run/run';
 import type { Runner } from '../run/runner';
-import { inputsFrom, scriptIo, unpack, type Supply } from './cargo';
-import type { Finished, Job, Outcome, Point, Subject } from './job';
+import { inputsFrom, scriptIo, fileSourceOf, type FileSource } from './input-files';
+import type { FinishedRun, Job, Outcome, Point, SweepTarget } from './job';
 
 const MAX_WARNINGS = 50;
 
 /** The ordinary nodes around a flow's simulation. */
-export interface Neighbours {
+export interface OrdinaryNodeHost {
   expand: NonNullable<LoadOptions['expand']>;
   acting(flow: LoadedFlow): FlowNode[];
   attach(
@@ -33,17 +33,18 @@ export interface Neighbours {
   ): Promise<{ consumer: Consumer; connect(runner: Runner): void; finish(): Promise<void> }>;
 }
 
-export interface Workplace {
-  readonly supply: Supply;
+export interface RunEnvironment {
+  readonly fileSource: FileSource;
   readonly outputs: string;
-  readonly neighbours: Neighbours;
+  readonly nodeHost: OrdinaryNodeHost;
   readonly warn: (text: string) => void;
 }
 
-export const isProgram = ({ scenario, file }: Subject): boolean => !scenario && kindOf(file).isProgram === true;
-export const isArgument = ({ args }: Subject, name: string): boolean => args.some((arg) => arg.includes(`{${name}}`));
+export const isProgram = ({ scenario, file }: SweepTarget): boolean => !scenario && kindOf(file).isProgram === true;
+export const isArgument = ({ args }: SweepTarget, name: string): boolean =>
+  args.some((arg) => arg.includes(`{${name}}`));
 
-export function overridesAt(subject: Subject, { values }: Point): Override[] {
+export function overridesAt(subject: SweepTarget, { values }: Point): Override[] {
   return values
     .filter(([name]) => !isArgument(subject, name))
     .map(([name, value]) => ({ ...parseOverride(`${name}=`), value }));
@@ -51,9 +52,9 @@ export function overridesAt(subject: Subject, { values }: Point): Override[] {
 
 /** Reads the file as it is at one point, before any parameter is changed. */
 export async function loadAt(
-  subject: Subject,
+  subject: SweepTarget,
   { values, own }: Point,
-  { supply, outputs, neighbours, warn }: Workplace,
+  { fileSource, outputs, nodeHost, warn }: RunEnvironment,
   request: Pick<LoadRequest, 'seed' | 'print' | 'printError'>,
 ): Promise<Loaded> {
   const { file, scenario, sim, config } = subject;
@@ -62,15 +63,15 @@ export async function loadAt(
   const args = subject.args.map((arg) =>
     arg.replace(/\{([^{}]+)\}/g, (whole, name: string) => given.get(name) ?? whole),
   );
-  const io = isProgram(subject) ? scriptIo(supply, outputs) : undefined;
-  const expand: Neighbours['expand'] = (saved) => neighbours.expand(saved);
+  const io = isProgram(subject) ? scriptIo(fileSource, outputs) : undefined;
+  const expand: OrdinaryNodeHost['expand'] = (saved) => nodeHost.expand(saved);
   const loaded = await kindOf(file).load(file, {
     ...request,
     args,
     sim,
     config,
     point: own?.index,
-    disk: supply,
+    disk: fileSource,
     io,
     warn,
     expand,
@@ -83,7 +84,7 @@ export async function loadAt(
 }
 
 /** Applies the fixed changes and then the point's own, and validates the outcome. */
-export function adjusted(subject: Subject, point: Point, loaded: Loaded): Loaded {
+export function adjusted(subject: SweepTarget, point: Point, loaded: Loaded): Loaded {
   const apply = (scenario: Loaded['scenario'], overrides: readonly Override[]): Loaded['scenario'] =>
     applyOverrides(
       scenario,
@@ -108,8 +109,8 @@ export async function withScratch<T>(work: (folder: string) => Promise<T>): Prom
   }
 }
 
-async function simulate({ subject, point, seed, wantsField }: Job, place: Workplace): Promise<Finished> {
-  const { supply, outputs, neighbours, warn } = place;
+async function simulate({ subject, point, seed, wantsField }: Job, place: RunEnvironment): Promise<FinishedRun> {
+  const { fileSource, outputs, nodeHost, warn } = place;
   const printed = new Map<string, TextFile>();
   const printTo =
     (name: string) =>
@@ -128,7 +129,7 @@ async function simulate({ subject, point, seed, wantsField }: Job, place: Workpl
       printError: printTo('stderr.txt'),
     });
     const { scenario, flow } = adjusted(subject, point, original);
-    const attachment = flow && (await neighbours.attach({ ...flow, scenario }, undefined, false));
+    const attachment = flow && (await nodeHost.attach({ ...flow, scenario }, undefined, false));
     const endsItself = isProgram(subject);
     let simulation: Simulation | undefined;
     const result = await runScenario(scenario, {
@@ -136,7 +137,7 @@ async function simulate({ subject, point, seed, wantsField }: Job, place: Workpl
       seed,
       endsItself,
       until: !endsItself && isBlank(scenario.settings.params['duration']) ? DEFAULT_DURATION : undefined,
-      inputs: inputsFrom(supply, subject.folders, outputs),
+      inputs: inputsFrom(fileSource, subject.folders, outputs),
       consumer: attachment?.consumer,
       onRunner: (runner) => attachment?.connect(runner),
       onBuilt: (built) => void (simulation = built),
@@ -160,10 +161,10 @@ export const warnInto =
   };
 
 /** Makes one run in this thread. */
-export async function execute(job: Job, neighbours: Neighbours, warnings: Set<string>): Promise<Outcome> {
+export async function execute(job: Job, nodeHost: OrdinaryNodeHost, warnings: Set<string>): Promise<Outcome> {
   const warn = warnInto(warnings);
-  const supply = unpack(job.cargo, job.subject.cwd);
-  const runIn = (outputs: string): Promise<Finished> => simulate(job, { supply, outputs, neighbours, warn });
+  const fileSource = fileSourceOf(job.inputFiles, job.subject.cwd);
+  const runIn = (outputs: string): Promise<FinishedRun> => simulate(job, { fileSource, outputs, nodeHost, warn });
   try {
     // An attempt that was cut short may have left files, to which a script would append.
     if (job.outputs !== undefined) rmSync(job.outputs, { recursive: true, force: true });

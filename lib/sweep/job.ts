@@ -5,7 +5,7 @@ import type { Scenario } from '../scenario/scenario';
 import type { FieldSnapshot } from '../report/run-details';
 
 /** What is swept: a file with the command line's changes, or a scenario from the editor. Plain data. */
-export interface Subject {
+export interface SweepTarget {
   /** The name of the file, or a title if there is a `scenario`. */
   readonly file: string;
   readonly scenario?: Scenario;
@@ -28,7 +28,7 @@ export interface Point {
 }
 
 /** The input files, by their full paths on the machine that began the sweep. */
-export interface Cargo {
+export interface InputFiles {
   readonly files: Readonly<Record<string, Uint8Array>>;
   /** What a script has only asked about. */
   readonly seen: Readonly<Record<string, { readonly isDirectory: boolean; readonly size: number }>>;
@@ -38,26 +38,26 @@ export interface Cargo {
 export interface Job {
   /** The same for the same work. */
   readonly id: string;
-  readonly subject: Subject;
+  readonly subject: SweepTarget;
   readonly point: Point;
   readonly seed: number;
-  readonly cargo: Cargo;
+  readonly inputFiles: InputFiles;
   readonly wantsField: boolean;
   /** For what the run itself writes. It is made when first needed; without one, that is thrown away. */
   readonly outputs: string | undefined;
 }
 
-export interface Finished {
+export interface FinishedRun {
   readonly result: RunResult;
   readonly field?: FieldSnapshot | undefined;
 }
 
-export type Outcome = (Finished | { readonly error: string }) & { readonly warnings?: readonly string[] };
+export type Outcome = (FinishedRun | { readonly error: string }) & { readonly warnings?: readonly string[] };
 
 /** Where runs are made. */
 export interface Executor {
   /** How many jobs to have under way. */
-  capacity(cargoBytes: number): number;
+  capacity(inputBytes: number): number;
   /** A run that fails is an outcome too. It rejects if the signal stops it, or if the sweep cannot go on. */
   run(job: Job, signal: AbortSignal): Promise<Outcome>;
 }

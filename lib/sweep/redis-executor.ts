@@ -5,7 +5,7 @@ import type { Redis } from 'ioredis';
 import { InputError, messageOf } from '../kernel/errors';
 import { release } from '../run/release';
 import { replaceFile } from '../report/write';
-import { within } from './cargo';
+import { within } from './input-files';
 import type { Executor, Job, Outcome } from './job';
 import { pack, queueName, unpacked, type Reply, type SentJob } from './redis-link';
 
@@ -46,8 +46,8 @@ export class RedisExecutor implements Executor {
     this.polling = this.poll();
   }
 
-  capacity(cargoBytes: number): number {
-    return Math.max(4, Math.min(MAX_JOBS, Math.floor(MAX_QUEUED_BYTES / cargoBytes)));
+  capacity(inputBytes: number): number {
+    return Math.max(4, Math.min(MAX_JOBS, Math.floor(MAX_QUEUED_BYTES / inputBytes)));
   }
 
   async run(job: Job, signal: AbortSignal): Promise<Outcome> {
@@ -98,15 +98,15 @@ export class RedisExecutor implements Executor {
     const unsent = [...this.pending.values()].filter(({ isSent }) => !isSent);
     if (unsent.length === 0) return;
     const jobs = await Promise.all(
-      unsent.map(async ({ job: { cargo, outputs: _outputs, ...job } }) => {
+      unsent.map(async ({ job: { inputFiles, outputs: _outputs, ...job } }) => {
         const files: Record<string, string> = {};
-        for (const [path, bytes] of Object.entries(cargo.files)) {
+        for (const [path, bytes] of Object.entries(inputFiles.files)) {
           if (!this.packed.has(bytes)) this.packed.set(bytes, pack(bytes));
           files[path] = await this.packed.get(bytes)!;
         }
         return {
           name: 'run',
-          data: { ...job, files, seen: cargo.seen },
+          data: { ...job, files, seen: inputFiles.seen },
           opts: { jobId: job.id, removeOnComplete: KEPT, removeOnFail: KEPT },
         };
       }),

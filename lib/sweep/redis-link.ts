@@ -3,14 +3,14 @@ import { gunzip, gzip } from 'node:zlib';
 import { Redis } from 'ioredis';
 import { InputError, messageOf } from '../kernel/errors';
 import { release } from '../run/release';
-import type { Cargo, Job, Outcome } from './job';
+import type { InputFiles, Job, Outcome } from './job';
 
 /** Files by name, compressed and in base 64. */
 export type Packed = Readonly<Record<string, string>>;
 
-export interface SentJob extends Omit<Job, 'cargo' | 'outputs'> {
+export interface SentJob extends Omit<Job, 'inputFiles' | 'outputs'> {
   readonly files: Packed;
-  readonly seen: Cargo['seen'];
+  readonly seen: InputFiles['seen'];
 }
 
 export interface Reply {

@@ -51,7 +51,7 @@ export function startWorker(
         point,
         seed,
         wantsField,
-        cargo: { files, seen },
+        inputFiles: { files, seen },
         outputs: join(scratch, 'run'),
       });
       // The run did not fail by any fault of its own, so it must not be answered.

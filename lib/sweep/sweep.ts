@@ -6,10 +6,10 @@ import { counted } from '../observe/counted';
 import { describeRun, hasFailed, type Experiment } from '../report/experiment';
 import { release } from '../run/release';
 import { gridOf, type Variation } from './grid';
-import { digestOf, keyOf, type Executor, type Finished, type Job } from './job';
-import { Journal } from './journal';
+import { digestOf, keyOf, type Executor, type FinishedRun, type Job } from './job';
+import { RunLog } from './run-log';
 import type { Precision } from './precision';
-import type { Survey, SurveyRequest } from './survey';
+import type { PreparedSweep, PrepareRequest } from './prepare';
 import { Schedule } from './schedule';
 import type { Threads } from './threads';
 
@@ -17,7 +17,7 @@ const DEFAULT_RUNS = 10;
 const MAX_WARNINGS = 100;
 const MAX_FAILURES_TOLD = 20;
 
-export interface SweepPlan extends Omit<SurveyRequest, 'grid'> {
+export interface SweepPlan extends Omit<PrepareRequest, 'grid'> {
   readonly vary: readonly Variation[];
   readonly runs?: number | undefined;
   readonly precision?: Precision | undefined;
@@ -72,16 +72,16 @@ class Sweep {
   private readonly warned = new Set<string>();
   private readonly startedAt = performance.now();
   private counts = { made: 0, failed: 0, resumed: 0 };
-  private sample: { point: number; finished: Finished } | undefined;
+  private sample: { point: number; finished: FinishedRun } | undefined;
 
   constructor(
     private readonly plan: SweepPlan,
-    private readonly survey: Survey,
-    private readonly journal: Journal | undefined,
+    private readonly prepared: PreparedSweep,
+    private readonly runLog: RunLog | undefined,
     private readonly options: SweepOptions,
   ) {
-    const { runs = survey.repeat ?? DEFAULT_RUNS, precision, maxRuns } = plan;
-    this.schedule = new Schedule(survey.points.length, { runs, precision, maxRuns });
+    const { runs = prepared.repeat ?? DEFAULT_RUNS, precision, maxRuns } = plan;
+    this.schedule = new Schedule(prepared.points.length, { runs, precision, maxRuns });
     setMaxListeners(0, this.stop.signal);
   }
 
@@ -94,7 +94,9 @@ class Sweep {
     this.refuseMixedReleases();
     this.options.onProgress(this.progress());
     const bytes = Math.max(
-      ...this.survey.points.map(({ cargo }) => Object.values(cargo.files).reduce((sum, { length }) => sum + length, 0)),
+      ...this.prepared.points.map(({ inputFiles }) =>
+        Object.values(inputFiles.files).reduce((sum, { length }) => sum + length, 0),
+      ),
     );
     const faults: unknown[] = [];
     const lane = async (): Promise<void> => {
@@ -123,11 +125,11 @@ class Sweep {
 
   /** Counts the runs that the folder has, and gives the others. */
   private async takeStored(): Promise<ReturnType<Schedule['slots']>> {
-    const { schedule, journal, survey } = this;
-    const keys = survey.points.map(({ point }) => keyOf(point));
-    const stored = ({ point, round }: { point: number; round: number }): Finished | undefined =>
-      journal?.find(keys[point]!, survey.seed + round);
-    for (const slot of journal ? schedule.slots() : []) {
+    const { schedule, runLog, prepared } = this;
+    const keys = prepared.points.map(({ point }) => keyOf(point));
+    const stored = ({ point, round }: { point: number; round: number }): FinishedRun | undefined =>
+      runLog?.find(keys[point]!, prepared.seed + round);
+    for (const slot of runLog ? schedule.slots() : []) {
       if (schedule.rounds !== undefined) break;
       if (slot.point === 0) await breathe();
       const finished = stored(slot);
@@ -141,17 +143,17 @@ class Sweep {
   }
 
   private refuseMixedReleases(): void {
-    const { journal, schedule, plan } = this;
-    if (!journal || journal.takesRuns || schedule.rounds !== undefined) return;
+    const { runLog, schedule, plan } = this;
+    if (!runLog || runLog.takesRuns || schedule.rounds !== undefined) return;
     const { done, total } = schedule.count;
     throw new InputError(
-      `${plan.out} holds ${done} of the ${total} runs, made by Motewire ${journal.madeBy}. This is ${release()}, whose results may differ, so it adds none; repeat the command that filled the folder, or choose another folder`,
+      `${plan.out} holds ${done} of the ${total} runs, made by Motewire ${runLog.madeBy}. This is ${release()}, whose results may differ, so it adds none; repeat the command that filled the folder, or choose another folder`,
     );
   }
 
   private async make(executor: Executor, { point, round }: { point: number; round: number }): Promise<void> {
-    const { survey, options } = this;
-    const { at, inputs, point: values } = survey.points[point]!;
+    const { prepared, options } = this;
+    const { at, inputs, point: values } = prepared.points[point]!;
     const job = this.jobAt(point, round);
     const outcome = await executor.run(job, this.stop.signal);
     if (this.stop.signal.aborted) return;
@@ -164,17 +166,17 @@ class Sweep {
     if ('error' in outcome) {
       this.counts.failed++;
       if (this.counts.failed <= MAX_FAILURES_TOLD)
-        options.onFailure(`${describeRun(survey.axes, at, job.seed)}: ${outcome.error}`);
+        options.onFailure(`${describeRun(prepared.axes, at, job.seed)}: ${outcome.error}`);
       this.schedule.add(point, round, { seed: job.seed, error: outcome.error });
     } else {
-      this.journal?.add(keyOf(values), inputs, outcome);
+      this.runLog?.add(keyOf(values), inputs, outcome);
       this.count(point, round, outcome);
     }
     if (this.schedule.rounds !== undefined) this.stop.abort();
     options.onProgress(this.progress());
   }
 
-  private count(point: number, round: number, finished: Finished): void {
+  private count(point: number, round: number, finished: FinishedRun): void {
     if (finished.field && point < (this.sample?.point ?? Infinity)) this.sample = { point, finished };
     this.schedule.add(point, round, finished.result);
     if (this.schedule.rounds !== undefined) this.stop.abort();
@@ -182,8 +184,8 @@ class Sweep {
 
   private jobAt(index: number, round: number): Job {
     const { subject, out } = this.plan;
-    const { point, cargo, inputs } = this.survey.points[index]!;
-    const seed = this.survey.seed + round;
+    const { point, inputFiles, inputs } = this.prepared.points[index]!;
+    const seed = this.prepared.seed + round;
     const key = keyOf(point);
     // The digest keeps apart values that differ only in what a file name cannot hold.
     const folder = [
@@ -196,13 +198,13 @@ class Sweep {
       .filter(Boolean)
       .join('_');
     const wantsField = index === 0 && round === 0;
-    const id = `run-${digestOf([this.survey.digest, subject.file, inputs, key, seed, wantsField])}`;
+    const id = `run-${digestOf([this.prepared.digest, subject.file, inputs, key, seed, wantsField])}`;
     return {
       id,
       subject,
       point,
       seed,
-      cargo,
+      inputFiles,
       wantsField,
       outputs: out === undefined ? undefined : resolve(out, 'runs', folder, `seed-${seed}`),
     };
@@ -222,25 +224,25 @@ class Sweep {
     const notes: string[] = [];
     if (precision && !isPrecise)
       notes.push(`After ${rounds} runs, the most allowed, ${precision.metric} is not as precise as was asked.`);
-    if (this.journal && !this.journal.takesRuns)
-      notes.push(`The runs were made by Motewire ${this.journal.madeBy}; ${release()} may give other results.`);
+    if (this.runLog && !this.runLog.takesRuns)
+      notes.push(`The runs were made by Motewire ${this.runLog.madeBy}; ${release()} may give other results.`);
     return notes;
   }
 
   private experiment(): Experiment {
-    const { survey, plan, sample } = this;
+    const { prepared, plan, sample } = this;
     const field = sample?.finished.field;
     return {
       title: plan.subject.scenario ? plan.subject.file : basename(plan.subject.file),
       command: plan.command,
-      release: this.journal?.madeBy,
-      axes: survey.axes,
-      points: survey.points.map(({ at }, index) => ({ at, runs: this.schedule.runsAt(index) })),
+      release: this.runLog?.madeBy,
+      axes: prepared.axes,
+      points: prepared.points.map(({ at }, index) => ({ at, runs: this.schedule.runsAt(index) })),
       metrics: plan.metrics,
-      parameters: survey.parameters,
-      inputs: Object.fromEntries(survey.points.flatMap(({ inputs }) => Object.entries(inputs))),
+      parameters: prepared.parameters,
+      inputs: Object.fromEntries(prepared.points.flatMap(({ inputs }) => Object.entries(inputs))),
       notes: this.notes(),
-      sample: field && { at: survey.points[sample.point]!.at, seed: sample.finished.result.seed, details: { field } },
+      sample: field && { at: prepared.points[sample.point]!.at, seed: sample.finished.result.seed, details: { field } },
     };
   }
 }
@@ -248,12 +250,12 @@ class Sweep {
 /** Makes the runs that the folder lacks, and writes its tables and report. */
 export async function runSweep(plan: SweepPlan, options: SweepOptions): Promise<SweepResult> {
   const { subject, seed, allow, inputs, vary, out } = plan;
-  const survey = await options.threads.survey({ subject, seed, allow, inputs, grid: gridOf(vary) }, options.signal);
-  const journal = out === undefined ? undefined : await Journal.open(out, survey);
+  const prepared = await options.threads.prepare({ subject, seed, allow, inputs, grid: gridOf(vary) }, options.signal);
+  const runLog = out === undefined ? undefined : await RunLog.open(out, prepared);
   try {
-    for (const text of survey.warnings) options.warn(text);
-    return await new Sweep(plan, survey, journal, options).run();
+    for (const text of prepared.warnings) options.warn(text);
+    return await new Sweep(plan, prepared, runLog, options).run();
   } finally {
-    journal?.close();
+    runLog?.close();
   }
 }

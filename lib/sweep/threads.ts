@@ -6,10 +6,10 @@ import { InputError, messageOf } from '../kernel/errors';
 import { packageRoot } from '../run/release';
 import type { Experiment } from '../report/experiment';
 import type { Executor, Job, Outcome } from './job';
-import type { Survey, SurveyRequest } from './survey';
+import type { PreparedSweep, PrepareRequest } from './prepare';
 
 export type Task =
-  | { readonly kind: 'survey'; readonly request: SurveyRequest }
+  | { readonly kind: 'prepare'; readonly request: PrepareRequest }
   | { readonly kind: 'run'; readonly job: Job }
   | { readonly kind: 'write'; readonly folder: string; readonly experiment: Experiment };
 
@@ -49,8 +49,8 @@ export class Threads implements Executor {
     return this.count + 1;
   }
 
-  survey(request: SurveyRequest, signal: AbortSignal): Promise<Survey> {
-    return this.ask({ kind: 'survey', request }, signal);
+  prepare(request: PrepareRequest, signal: AbortSignal): Promise<PreparedSweep> {
+    return this.ask({ kind: 'prepare', request }, signal);
   }
 
   /** It rejects if the signal stops it. */

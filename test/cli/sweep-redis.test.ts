@@ -75,7 +75,7 @@ describe('a sweep on Redis', function () {
     writeFileSync(join(dirname(file), 'places.csv'), 'x,y\n1,1\n5,5\n');
     writeFileSync(join(dirname(file), 'app.js'), "exports.protocol = { layer: 'application', setup() {} };");
     const sweep = processes.motewire(['sweep', file, '--runs', '2', '--out', out, '--redis', url]);
-    await waitFor('the survey to end', () => readdirSync(out).includes('sweep.jsonl'), 60_000);
+    await waitFor('the sweep to be prepared', () => readdirSync(out).includes('sweep.jsonl'), 60_000);
     rmSync(dirname(file), { recursive: true });
     worker(url);
     assert.equal(await sweep.ended, 0, sweep.output);

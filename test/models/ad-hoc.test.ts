@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { PathCache } from '../../lib/models/net/routing/dsr/path-cache';
+import { RouteCache } from '../../lib/models/net/routing/dsr/route-cache';
 import { readExample } from '../support/system';
 import { adHoc, cbr, MACS, mote, runRouted } from '../support/ad-hoc';
 import { assertNear, edited, node, timeline } from '../support/flows';
@@ -185,7 +185,7 @@ describe('DSR', () => {
 
   it('asks again after 2, 8 and 10 s, and drops a packet after 30 s', async () => {
     const { control, drops } = await runRouted([...adHoc('dsr', [0, 5000]), cbr(0, 1, 0, 0.5)], 40);
-    const rounds = times(control.filter(({ packet }) => !packet.body.search.floods));
+    const rounds = times(control.filter(({ packet }) => !packet.body.discovery.propagates));
     for (const [index, wait] of [2, 8, 10].entries()) assertNear(rounds[index + 1] - rounds[index], wait + 0.03, 0.03);
     assertNear(drops[0].time, 30.03, 0.03);
     assert.equal(drops[0].reason, 'TOUT');
@@ -195,7 +195,7 @@ describe('DSR', () => {
     const events = timeline(['5.2 s', 'n4', 'move', 'y=100'], ['5.5 s', 'n2', 'kill']);
     const flow = [...adHoc('dsr', [...CHAIN, [400, 5000]]), cbr(0, 3, 1, 6.5), events];
     const { control, delivered } = await runRouted(flow, 10);
-    assert.equal(control.find(({ time, packet }) => time > 6 && packet.body.search).mote, 1);
+    assert.equal(control.find(({ time, packet }) => time > 6 && packet.body.discovery).mote, 1);
     assert.equal(delivered.length, 6);
   });
 
@@ -206,12 +206,12 @@ describe('DSR', () => {
   });
 
   it('finds the shortest path in its cache, and cuts paths at a break', () => {
-    const cache = new PathCache();
+    const cache = new RouteCache();
     cache.add([0, 1, 2, 3, 4], true);
     cache.add([0, 5, 3], false);
     assert.deepEqual(cache.find(3), [0, 5, 3]);
-    cache.cut(5, 3);
-    cache.cut(3, 4);
+    cache.removeLink(5, 3);
+    cache.removeLink(3, 4);
     assert.deepEqual([cache.find(3), cache.find(5), cache.find(4)], [[0, 1, 2, 3], [0, 5], undefined]);
   });
 });

@@ -54,7 +54,7 @@ describe('TCP', () => {
       ({ type, time, packet }) => type === 'enqueue' && time >= 5 && packet.kind === 'tcp',
     );
     assert.deepEqual(
-      later.map(({ time, packet }) => [time === 5, packet.sequence, packet.body.followsCut]),
+      later.map(({ time, packet }) => [time === 5, packet.sequence, packet.body.congestionAction]),
       [
         [true, 4, true],
         [false, 5, false],

@@ -76,12 +76,12 @@ describe('wired links', () => {
     const weight = 1 - Math.exp(-1 / 250);
     let now = 0;
     const queue = redQueue({}, () => now);
-    queue.offer(hop);
-    queue.offer(hop);
+    queue.enqueue(hop);
+    queue.enqueue(hop);
     assertNear(queue.average, 500 * weight);
-    while (queue.take());
+    while (queue.dequeue());
     now = 0.004 + 1.001;
-    queue.offer(hop);
+    queue.enqueue(hop);
     assertNear(queue.average, 500 * weight * (1 - weight) ** 251);
   });
 
@@ -92,12 +92,12 @@ describe('wired links', () => {
   ] as const) {
     it(`RED at ${held} packets${gentle ? ', gentle,' : ''} spaces its drops from 1 to 2 times 1 / ${chance}`, () => {
       const queue = redQueue({ weight: 1, gentle });
-      while (queue.length < held) queue.offer(hop);
+      while (queue.length < held) queue.enqueue(hop);
       const gaps = [0];
       for (let arrivals = 0; arrivals < 20_000; arrivals++) {
         gaps[gaps.length - 1]++;
-        if (queue.offer(hop)) gaps.push(0);
-        else queue.take();
+        if (queue.enqueue(hop)) gaps.push(0);
+        else queue.dequeue();
       }
       const whole = gaps.slice(1, -1);
       assert.equal(Math.min(...whole), Math.ceil(1 / chance));

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { gridOf, parseVariation } from '../../lib/sweep/grid';
 import { keyOf } from '../../lib/sweep/job';
-import { readJournal } from '../../lib/sweep/journal';
+import { readRunLog } from '../../lib/sweep/run-log';
 import { parsePrecision } from '../../lib/sweep/precision';
 import { hostOf } from '../../lib/sweep/redis-link';
 import { Schedule } from '../../lib/sweep/schedule';
@@ -98,7 +98,7 @@ describe("a sweep's journal", () => {
   const text = () => textIn(fixture, '');
 
   it('of version 1 opens', async () => {
-    const { header, entries } = await readJournal(fixture);
+    const { header, entries } = await readRunLog(fixture);
     assert.equal(header!['release'], '0.1.0');
     const runs = entries.filter((entry) => 'result' in entry);
     assert.deepEqual(
@@ -115,11 +115,11 @@ describe("a sweep's journal", () => {
     const path = join(scratchFolder(), 'sweep.jsonl');
     copyFileSync(fixture, path);
     writeFileSync(path, '{"point":"[]","res', { flag: 'a' });
-    assert.deepEqual(await readJournal(path), await readJournal(fixture));
+    assert.deepEqual(await readRunLog(path), await readRunLog(fixture));
   });
 
   it('is refused if it is newer, damaged or something else', async () => {
-    const open = (content) => readJournal(scratchFile('sweep.jsonl', content));
+    const open = (content) => readRunLog(scratchFile('sweep.jsonl', content));
     await assert.rejects(open(text().replace('"version":1', '"version":2')), /newer release/);
     await assert.rejects(open(text().replace('"inputs"', '')), /line 2: it is damaged/);
     await assert.rejects(open('notes\n'), /not the record of a sweep/);

@@ -1,7 +1,7 @@
 import { Network } from '../../models/core/network';
 import type { Camera } from '../../models/video/camera';
 import { setCounts, setCoverages } from '../../models/video/metrics';
-import { SERIES, Survey } from '../../models/video/survey';
+import { SERIES, CameraNetwork } from '../../models/video/camera-network';
 import { Trace, type SampleEvent } from '../../observe/trace';
 import type { Simulation } from '../../scenario/simulation';
 import { significant, statisticOf, type CoverStatistics, type Statistic } from './statistics';
@@ -54,16 +54,16 @@ export class OmnetRecorder {
 
   /** Undefined for a run with no cameras. */
   get coverStatistics(): CoverStatistics | undefined {
-    const survey = this.simulation.shared(Survey);
-    const nodes = survey.cameras.length;
+    const cameraNetwork = this.simulation.shared(CameraNetwork);
+    const nodes = cameraNetwork.cameras.length;
     if (nodes === 0) return undefined;
-    return { nodes, coverage: statisticOf(setCoverages(survey)), sets: statisticOf(setCounts(survey)) };
+    return { nodes, coverage: statisticOf(setCoverages(cameraNetwork)), sets: statisticOf(setCounts(cameraNetwork)) };
   }
 
   /** The video model's results under their own names, and then every metric that has a value. */
   scalars(run: number): string {
     const { simulation, coverStatistics: cover } = this;
-    const { cameras, initialCoverage } = simulation.shared(Survey);
+    const { cameras, initialCoverage } = simulation.shared(CameraNetwork);
     return [
       `run ${run} ${inQuotes(NETWORK)}\n`,
       scalar(COORDINATOR, 'Seed', simulation.seed),

@@ -32,13 +32,13 @@ function chemistryOf(values: BatteryValues): Chemistry {
   };
 }
 
-interface Supply {
+interface HarvestSource {
   harvestOf(mote: Mote): Harvest;
   /** Once every mote has its own. */
   leftOver?(): string | undefined;
 }
 
-async function supplyOf(values: BatteryValues, context: ElementContext): Promise<Supply> {
+async function harvestSourceOf(values: BatteryValues, context: ElementContext): Promise<HarvestSource> {
   if (values.harvest !== 'file') {
     const harvest =
       values.harvest === 'solar'
@@ -67,21 +67,21 @@ export const batteryElement = defineElement({
     const chemistry = chemistryOf(values);
     const isIdeal = chemistry.leakRate === 0 && chemistry.availableShare === 1 && harvest === 'none' && charge === 1;
     const restartLevel = restartAt === undefined ? undefined : restartAt * capacity;
-    const supply = await supplyOf(values, context);
+    const source = await harvestSourceOf(values, context);
     const motes: Mote[] = [];
     if (harvest !== 'none' && !cell.rechargeable)
       context.warn('a real cell of this kind cannot be recharged; choose NiMH or lithium-ion');
 
     function fit(mote: Mote): void {
       if (isIdeal || capacity === 0) mote.energy.addBattery(capacity);
-      else mote.energy.setStorage(new Battery(chemistry, charge * capacity, supply.harvestOf(mote), restartLevel));
+      else mote.energy.setStorage(new Battery(chemistry, charge * capacity, source.harvestOf(mote), restartLevel));
       motes.push(mote);
     }
 
     return {
       offers: [new PartTemplate((mote) => onBehalfOf(context.owner, () => fit(mote)))],
       start() {
-        const leftOver = supply.leftOver?.();
+        const leftOver = source.leftOver?.();
         if (leftOver) context.warn(leftOver);
       },
       status: () => statusOf(motes),

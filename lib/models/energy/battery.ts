@@ -1,5 +1,5 @@
 import type { Charge, EnergyStorage, Goal } from '../core/energy-storage';
-import { chargeAt, firstMeeting, type Chemistry } from './charge';
+import { chargeAt, firstCrossing, type Chemistry } from './charge';
 import type { Harvest } from './harvest';
 
 /** A forecast looks this many steps of the harvest ahead, so that no single event has long to work. */
@@ -65,7 +65,7 @@ export class Battery implements EnergyStorage {
       const end = this.harvest.endOf(step);
       const at = (time: number): Charge => this.project(time, start, step);
       from = at(Math.min(end, now + HORIZON));
-      const time = firstMeeting(goal, start, from, at);
+      const time = firstCrossing(goal, start, from, at);
       if (time !== undefined) return { time, isMet: true };
       if (end > now + HORIZON) return { time: Infinity, isMet: false };
     }

@@ -11,22 +11,22 @@ export interface Chemistry {
 }
 
 /** Steady powers, in watts. */
-export interface Flows {
+export interface PowerFlows {
   readonly load: number;
   readonly harvest: number;
 }
 
 /** The integral of exp(-rate × t) over a time. */
-const fading = (rate: number, time: number): number => (rate === 0 ? time : -Math.expm1(-rate * time) / rate);
+const decayIntegral = (rate: number, time: number): number => (rate === 0 ? time : -Math.expm1(-rate * time) / rate);
 
 /** Solves stored′ = harvest − load − leakRate × stored up to the capacity, and stranded′ = load × (1 − c) / c − k′ × stranded. */
-export function chargeAt(time: number, from: Charge, { load, harvest }: Flows, chemistry: Chemistry): Charge {
+export function chargeAt(time: number, from: Charge, { load, harvest }: PowerFlows, chemistry: Chemistry): Charge {
   const { capacity, leakRate, availableShare, recoveryRate } = chemistry;
   const elapsed = time - from.time;
   const net = harvest - load;
   const rise = net - leakRate * from.stored;
   const surplus = net - leakRate * capacity;
-  let gain = rise * fading(leakRate, elapsed);
+  let gain = rise * decayIntegral(leakRate, elapsed);
   let spilled = 0;
   if (surplus > 0 && from.stored + gain > capacity) {
     gain = capacity - from.stored;
@@ -37,7 +37,7 @@ export function chargeAt(time: number, from: Charge, { load, harvest }: Flows, c
   return {
     time,
     stored: from.stored + gain,
-    stranded: stranding === 0 ? from.stranded : from.stranded + stranding * fading(recoveryRate, elapsed),
+    stranded: stranding === 0 ? from.stranded : from.stranded + stranding * decayIntegral(recoveryRate, elapsed),
     harvested: from.harvested + harvest * elapsed,
     spilled: from.spilled + spilled,
     leaked: leakRate === 0 ? 0 : from.leaked + (net * elapsed - spilled - gain),
@@ -50,7 +50,7 @@ const RESOLUTION = 1e-10;
  * The first time between two states at which the goal is met. Under steady flows `stored` and `stranded` each move
  * one way, so their ends bound all that lies between, and a span that cannot hold the goal is passed over whole.
  */
-export function firstMeeting(
+export function firstCrossing(
   goal: Goal,
   early: Charge,
   late: Charge,
@@ -63,5 +63,5 @@ export function firstMeeting(
   const time = (early.time + late.time) / 2;
   if (late.time - early.time < RESOLUTION || time === early.time || time === late.time) return late.time;
   const middle = at(time);
-  return firstMeeting(goal, early, middle, at) ?? firstMeeting(goal, middle, late, at);
+  return firstCrossing(goal, early, middle, at) ?? firstCrossing(goal, middle, late, at);
 }

@@ -14,7 +14,7 @@ const DAYLIGHT_STEPS = 48;
 /** With the nights before and after. */
 const STEPS_A_DAY = DAYLIGHT_STEPS + 2;
 
-export interface Sky {
+export interface SolarConfig {
   readonly peak: number;
   readonly daylight: number;
   readonly startHour: number;
@@ -22,7 +22,7 @@ export interface Sky {
 }
 
 /** Half a sine wave around noon. Each step has the wave's exact mean, so a day's energy is exact. */
-export function solarHarvest({ peak, daylight, startHour, clouds }: Sky, weather: RandomTable): Harvest {
+export function solarHarvest({ peak, daylight, startHour, clouds }: SolarConfig, weather: RandomTable): Harvest {
   const sunrise = (DAY - daylight) / 2;
   const angle = Math.PI / DAYLIGHT_STEPS;
   const shares = Array.from({ length: STEPS_A_DAY }, (_, step) =>
@@ -39,7 +39,7 @@ export function solarHarvest({ peak, daylight, startHour, clouds }: Sky, weather
   };
 }
 
-export interface Playback {
+export interface HarvestFileConfig {
   /** Watts for a value of 1. */
   readonly scale: number;
   /** Of the rows of a file without times. */
@@ -56,7 +56,7 @@ function spanOf(rows: readonly ReadingRow[], interval: number): number {
 }
 
 /** Each row holds until the next. A negative value, as light sensors give at night, counts as 0. */
-export function recordedHarvest(rows: readonly ReadingRow[], { scale, interval, repeats }: Playback): Harvest {
+export function recordedHarvest(rows: readonly ReadingRow[], { scale, interval, repeats }: HarvestFileConfig): Harvest {
   if (rows.length === 0) return steadyHarvest(0);
   const span = spanOf(rows, interval);
   // Step 0 of each pass is the wait for the mote's first row.

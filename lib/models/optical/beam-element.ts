@@ -114,18 +114,18 @@ export const beamElement = defineElement({
       offers: [output, packetFeed(context, take)],
       link() {
         const lines = incomingLines(context);
-        function look(): void {
+        function onLightChange(): void {
           beam.emitters = lines.filter(({ light }) => light.on).length;
           update();
         }
         for (const line of lines) {
-          context.connect(line.changes, look);
+          context.connect(line.changes, onLightChange);
           context.connect(line.items, take);
         }
-        look();
+        onLightChange();
       },
       start() {
-        isWalledOff = ends !== undefined && context.simulation.shared(Obstacles).hide(...ends);
+        isWalledOff = ends !== undefined && context.simulation.shared(Obstacles).blockLineOfSight(...ends);
         if (isWalledOff) block(0);
         if (Math.round(config.ambient) >= config.threshold)
           context.warn('the ambient light alone reaches the threshold, so the receiver never sees dark');

@@ -70,7 +70,7 @@ export class Decoder {
   }
 
   /** Call when the level may have changed. The first tick reads the second start bit. */
-  look(): void {
+  onLightChange(): void {
     if (!this.ports.level() && !this.timer.running)
       this.timer.start(this.config.bitTime * (1 + this.config.samplePhase));
   }
@@ -101,6 +101,6 @@ export class Decoder {
   private rest(): void {
     this.state = 'start';
     this.timer.cancel();
-    this.look();
+    this.onLightChange();
   }
 }

@@ -70,16 +70,16 @@ function createRepeater(context: ElementContext, delay: number, numbersPaths: bo
     offers: [...outputs, packetFeed(context, take)],
     link() {
       const lines = incomingLines(context);
-      function look(): void {
+      function onLightChange(): void {
         if (on === lines.some(({ light }) => light.on)) return;
         counts.edges++;
         forwarder.light((on = !on));
       }
       for (const line of lines) {
-        context.connect(line.changes, look);
+        context.connect(line.changes, onLightChange);
         context.connect(line.items, take);
       }
-      look();
+      onLightChange();
     },
     start() {
       counts.edges = 0;

@@ -23,14 +23,14 @@ export const selectorParams = {
 };
 
 /** Chooses the active one of several streams, counted from 0. A msg counts as a flash of light. */
-export class Selector {
+export class StreamSelector {
   active = 0;
   readonly levels: boolean[] = [];
 
   private readonly lastLit: number[] = [];
   private readonly timer: Timer;
   /** The timeout found no live stream to go to. */
-  private isStranded = false;
+  private hasNoLiveStream = false;
 
   constructor(
     private readonly config: Values<typeof selectorParams>,
@@ -59,14 +59,14 @@ export class Selector {
   notice(stream: number, level: boolean): void {
     this.levels[stream] = level;
     this.lastLit[stream] = this.context.kernel.now;
-    if (stream === this.active || this.isStranded || (this.config.failBack && stream < this.active))
+    if (stream === this.active || this.hasNoLiveStream || (this.config.failBack && stream < this.active))
       this.select(stream);
     else this.changed();
   }
 
   select(stream: number): void {
     this.active = stream;
-    this.isStranded = false;
+    this.hasNoLiveStream = false;
     if (this.level) this.timer.cancel();
     else this.timer.start(this.config.timeout);
     this.changed();
@@ -78,7 +78,7 @@ export class Selector {
       levels[stream]! || context.kernel.now - lastLit[stream]! < config.timeout - 2 * gridSlack(context.kernel.now);
     const others = levels.map((_, step) => (this.active + 1 + step) % levels.length);
     const next = others.find((stream) => !config.onlyToLive || isLive(stream));
-    if (next === undefined) this.isStranded = true;
+    if (next === undefined) this.hasNoLiveStream = true;
     else this.select(next);
   }
 }

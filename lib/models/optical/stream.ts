@@ -47,7 +47,7 @@ export function dropItem({ simulation }: ElementContext, item: Item, reason: Dro
 export class StreamOutput {
   /** One for each element that takes light. Others get only msgs and packets. */
   readonly lines: readonly Line[];
-  private readonly announcer: Timer;
+  private readonly levelTimer: Timer;
   private on = false;
 
   constructor(
@@ -55,7 +55,7 @@ export class StreamOutput {
     private readonly output: number,
   ) {
     this.lines = context.takers(output, 'stream').map((target) => new Line(context.spec, target));
-    this.announcer = context.timer(() => {
+    this.levelTimer = context.timer(() => {
       const wsn = { time: context.kernel.now, kind: 'level' };
       context.emitOutside(output, () => ({ topic: 'wsn/optical/level', payload: Number(this.on), wsn }));
     });
@@ -66,7 +66,7 @@ export class StreamOutput {
     for (const line of this.lines) line.shine(light);
     if (light.on === this.on) return;
     this.on = light.on;
-    if (this.context.spec.outputs[this.output]?.outside && !this.announcer.running) this.announcer.start(0);
+    if (this.context.spec.outputs[this.output]?.outside && !this.levelTimer.running) this.levelTimer.start(0);
   }
 
   pass(item: Item): void {

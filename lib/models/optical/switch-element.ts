@@ -7,7 +7,7 @@ import { quoted, readValues } from '../../scenario/read-params';
 import { Decoder, frameText, framingParams } from './framing';
 import { packetFeed } from './packet-feed';
 import { delayParam, Forwarder, STREAM_INPUT } from './repeater';
-import { Selector, selectorParams } from './selector';
+import { StreamSelector, selectorParams } from './selector';
 import { opticalShapes } from './shapes';
 import { dropItem, incomingLines, StreamOutput, type Item, type Line } from './stream';
 
@@ -72,7 +72,7 @@ class Switch implements Element<typeof commands> {
   readonly offers: readonly object[];
   readonly commands = { select: ({ stream }: { stream: number | undefined }): void => this.selectByHand(stream) };
 
-  private readonly selector: Selector;
+  private readonly selector: StreamSelector;
   private readonly decoder: Decoder;
   private readonly forwarder: Forwarder;
   private readonly printer: DelayLine<string>;
@@ -90,7 +90,7 @@ class Switch implements Element<typeof commands> {
     private readonly context: ElementContext,
   ) {
     const [data, light] = [new StreamOutput(context, DATA), new StreamOutput(context, LIGHT)];
-    this.selector = new Selector(config, context, () => this.follow());
+    this.selector = new StreamSelector(config, context, () => this.follow());
     this.forwarder = new Forwarder(
       context,
       config.delay,
@@ -116,11 +116,11 @@ class Switch implements Element<typeof commands> {
     selector.grow(this.lines.length || 2);
     for (const [stream, line] of this.lines.entries()) {
       // Looking later in the instant passes over a pulse of no length, which no receiver could see.
-      const look = context.timer(() => {
+      const onLightChange = context.timer(() => {
         if (line.light.on !== selector.levels[stream]) selector.notice(stream, line.light.on);
       });
       context.connect(line.changes, ({ on }) => {
-        if (this.started) return look.start(0);
+        if (this.started) return onLightChange.start(0);
         selector.levels[stream] = on;
         this.follow();
       });
@@ -189,7 +189,7 @@ class Switch implements Element<typeof commands> {
   private follow(): void {
     if (this.lit !== this.selector.level) this.forwarder.light((this.lit = !this.lit));
     if (!this.started) return;
-    if (this.lines.length > 0) this.decoder.look();
+    if (this.lines.length > 0) this.decoder.onLightChange();
     this.printStatus();
   }
 

@@ -53,10 +53,10 @@ export class Instance {
     events: readonly string[],
   ) {
     this.events = ['start', 'stop', 'message', ...events];
-    const rank = script.layer === 'mac' ? mote.interfaces.length : Reporter.of(mote).takers.length;
+    const rank = script.layer === 'mac' ? mote.interfaces.length : Reporter.of(mote).interceptors.length;
     this.purpose = `script ${script.layer} ${script.layer === 'routing' ? 0 : rank}`;
     script.instances.push(this);
-    Reporter.of(mote).takers.push(({ kind, value, time }) => {
+    Reporter.of(mote).interceptors.push(({ kind, value, time }) => {
       this.sensors[kind] = value;
       return this.fire('reading', { kind, value, time });
     });

@@ -8,7 +8,7 @@ import { Camera } from './camera';
 import { cameraCommands, cameraParams } from './camera-params';
 import { cameraShapes } from './camera-shapes';
 import { loadClipping } from './clipping';
-import { Survey } from './survey';
+import { CameraNetwork } from './camera-network';
 
 function statusOf(cameras: readonly Camera[]): Status {
   if (cameras.length === 0) return { level: 'idle', text: 'not wired to a node' };
@@ -33,10 +33,10 @@ export const cameraElement = defineElement({
   async create(config, context) {
     await loadClipping();
     const { simulation, inputs } = context;
-    const survey = simulation.shared(Survey);
-    const group = { config, context, survey, flow: simulation.shared(Network).flow('cameras') };
+    const cameraNetwork = simulation.shared(CameraNetwork);
+    const group = { config, context, cameraNetwork, flow: simulation.shared(Network).flow('cameras') };
     const cameras = new Map<Mote, Camera>();
-    const leads = context.takers(0, 'part').length > 0 && survey.join(config, context);
+    const leads = context.takers(0, 'part').length > 0 && cameraNetwork.join(config, context);
     let files: { close(): void } | undefined;
 
     function fit(mote: Mote): void {
@@ -45,29 +45,30 @@ export const cameraElement = defineElement({
       const camera = new Camera(mote, group);
       mote.addApplication(camera);
       cameras.set(mote, camera);
-      survey.cameras.push(camera);
+      cameraNetwork.cameras.push(camera);
     }
     const select = (list: string): Camera[] => selectMotes([...cameras.keys()], list).map((mote) => cameras.get(mote)!);
 
     return {
       offers: [new PartTemplate(fit)],
       async start() {
-        if (survey.cameras.length > 1 && [...cameras.keys()].some(({ interfaces }) => interfaces.length === 0))
+        if (cameraNetwork.cameras.length > 1 && [...cameras.keys()].some(({ interfaces }) => interfaces.length === 0))
           context.warn('its cameras cannot hear each other, so they find no cover sets: wire their node to a wsn-mac');
-        if (leads) await survey.start();
+        if (leads) await cameraNetwork.start();
         if (config.results !== '') files = inputs.resultWriter(config.results, simulation);
       },
       close: () => files?.close(),
       commands: {
-        set: ({ mote, ...changes }) => select(mote).forEach(({ shutter }) => shutter.change(changes)),
+        set: ({ mote, ...changes }) => select(mote).forEach(({ scheduler }) => scheduler.change(changes)),
         alert({ mote }) {
-          for (const { state, shutter } of select(mote)) if (state !== 'off' && state !== 'dead') shutter.noteAlert();
+          for (const { state, scheduler } of select(mote))
+            if (state !== 'off' && state !== 'dead') scheduler.noteAlert();
         },
       },
-      shapes: (request) => (leads ? cameraShapes(survey, request) : []),
+      shapes: (request) => (leads ? cameraShapes(cameraNetwork, request) : []),
       status: () => statusOf([...cameras.values()]),
       describe() {
-        const { left, right, bottom, top } = survey.field;
+        const { left, right, bottom, top } = cameraNetwork.field;
         const metres = (value: number): number => Number(value.toFixed(2));
         return [`the field runs from (${metres(left)}, ${metres(bottom)}) to (${metres(right)}, ${metres(top)}) m`];
       },

@@ -73,7 +73,7 @@ const rateParams = {
 
 /** These hold for all the cameras of a simulation. */
 // prettier-ignore
-export const surveyParams = {
+export const cameraNetworkParams = {
   stopWhen: param.choice({
     label: 'End the run',
     help: 'Checked whenever statistics are taken.',
@@ -91,7 +91,7 @@ export const cameraParams = {
   ...viewParams,
   ...coverParams,
   ...rateParams,
-  ...surveyParams,
+  ...cameraNetworkParams,
   results: param.text({
     label: 'Result files',
     help: 'Writes NAME.sca and NAME.vec, as OMNeT++ does. Existing ones are kept, and the new ones numbered.',

@@ -1,8 +1,8 @@
 import type { Shape, ShapeRequest, Tone } from '../../observe/shapes';
 import type { Camera } from './camera';
-import { cornersOf, edgesOf, flat } from '../world/obstacles/geometry';
-import type { Survey } from './survey';
-import { View } from './view';
+import { cornersOf, edgesOf, toCoordinates } from '../world/obstacles/geometry';
+import type { CameraNetwork } from './camera-network';
+import { FieldOfView } from './field-of-view';
 
 /** The length of the wedge that shows where a camera points, as a share of its depth of view. */
 const WEDGE = 0.16;
@@ -10,15 +10,15 @@ const MAX_LABELS = 500;
 /** Beyond this many, the outlines would only hide the map. */
 const MAX_OUTLINES = 500;
 
-function toneOf({ state, shutter, neighbours }: Camera): Tone {
+function toneOf({ state, scheduler, neighbours }: Camera): Tone {
   if (state !== 'active') return 'plain';
-  if (shutter.isAlerted) return 'warning';
+  if (scheduler.isAlerted) return 'warning';
   return neighbours.livingSets > 0 ? 'good' : 'accent';
 }
 
 /** Such as `1.50(2:98.0)`: frames a second, cover sets, and joules left. */
-function labelOf({ state, shutter, neighbours, mote: { energy } }: Camera): string {
-  const rate = state === 'active' ? shutter.rate : 0;
+function labelOf({ state, scheduler, neighbours, mote: { energy } }: Camera): string {
+  const rate = state === 'active' ? scheduler.rate : 0;
   return `${rate.toFixed(2)}(${neighbours.sets.length}:${energy.hasBattery ? energy.remaining.toFixed(1) : '∞'})`;
 }
 
@@ -26,25 +26,33 @@ function wedges(layer: string, cameras: readonly Camera[]): Shape[] {
   const byTone = new Map<Tone, number[][]>();
   for (const camera of cameras) {
     const { p, heading, depth, angle } = camera.view;
-    const [tone, corners] = [toneOf(camera), flat(new View(p, heading, WEDGE * depth, angle).triangle)];
+    const [tone, corners] = [toneOf(camera), toCoordinates(new FieldOfView(p, heading, WEDGE * depth, angle).triangle)];
     if (!byTone.get(tone)?.push(corners)) byTone.set(tone, [corners]);
   }
   return [...byTone].map(([tone, polygons]) => ({ layer, tone, kind: 'polygons', polygons }));
 }
 
 /** All the cameras of a simulation. */
-export function cameraShapes(survey: Survey, request: ShapeRequest): Shape[] {
-  const living = survey.cameras.filter(({ state }) => state !== 'dead');
+export function cameraShapes(cameraNetwork: CameraNetwork, request: ShapeRequest): Shape[] {
+  const living = cameraNetwork.cameras.filter(({ state }) => state !== 'dead');
   const seen = (): number[][] =>
-    living.filter(({ state }) => state === 'active').flatMap((camera) => survey.areaOf(camera).map(flat));
+    living
+      .filter(({ state }) => state === 'active')
+      .flatMap((camera) => cameraNetwork.areaOf(camera).map(toCoordinates));
   const drawn = (layer: string, shownAtFirst: boolean, draw: (layer: string) => Shape[]): Shape[] =>
     request.wants(layer, shownAtFirst) ? draw(layer) : [];
   return [
     ...drawn('Covered area', true, (layer) => [
       { layer, tone: 'good', kind: 'polygons', polygons: seen(), merged: true },
-      { layer, tone: 'plain', kind: 'segments', points: edgesOf(cornersOf(survey.field)).flatMap(flat), width: 1.5 },
+      {
+        layer,
+        tone: 'plain',
+        kind: 'segments',
+        points: edgesOf(cornersOf(cameraNetwork.field)).flatMap(toCoordinates),
+        width: 1.5,
+      },
     ]),
-    ...drawn('Fields of view', survey.cameras.length <= MAX_OUTLINES, (layer) => [
+    ...drawn('Fields of view', cameraNetwork.cameras.length <= MAX_OUTLINES, (layer) => [
       { layer, tone: 'faint', kind: 'polygons', polygons: seen() },
     ]),
     ...drawn('Cameras', true, (layer) => wedges(layer, living)),

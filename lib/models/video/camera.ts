@@ -9,11 +9,11 @@ import type { Mote } from '../core/mote';
 import { BROADCAST, type Packet } from '../core/packet';
 import type { CameraConfig } from './camera-params';
 import type { Point } from '../world/obstacles/geometry';
-import { CameraMessage, type CameraNews } from './messages';
-import { Neighbours, type CoverSet } from './neighbours';
-import { Shutter } from './shutter';
-import type { Survey } from './survey';
-import { View } from './view';
+import { CameraMessage, type CameraPayload } from './messages';
+import { CameraNeighbours, type CoverSet } from './neighbours';
+import { CaptureScheduler } from './capture-scheduler';
+import type { CameraNetwork } from './camera-network';
+import { FieldOfView } from './field-of-view';
 
 const DETECTIONS = 1;
 /** The end of the discovery is left free, for the last positions to get through the MAC. */
@@ -21,13 +21,13 @@ const ANNOUNCING_SHARE = 0.9;
 /** Three heartbeats, and room for their delay. */
 const SILENT_ROUNDS = 3.5;
 /** Seconds that an exhausted camera's mote stays on, to send its dead message. */
-const FAREWELL = 1;
+const SHUTDOWN_DELAY = 1;
 
 /** What all the cameras of one `wsn-camera` share. */
 export interface CameraGroup {
   readonly config: CameraConfig;
   readonly context: ElementContext;
-  readonly survey: Survey;
+  readonly cameraNetwork: CameraNetwork;
   readonly flow: Flow;
 }
 
@@ -36,12 +36,12 @@ export class Camera implements Application {
   readonly owner: Owner;
   /** `off` while its mote sleeps or has not started. */
   state: 'off' | 'active' | 'inactive' | 'dead' = 'off';
-  view: View;
+  view: FieldOfView;
   hasBuiltSets = false;
   frames = 0;
   detections = 0;
-  readonly neighbours: Neighbours;
-  readonly shutter: Shutter;
+  readonly neighbours: CameraNeighbours;
+  readonly scheduler: CaptureScheduler;
 
   private readonly random: Random;
   private readonly timers: Readonly<Record<'announce' | 'discovery' | 'round', Timer>>;
@@ -58,14 +58,14 @@ export class Camera implements Application {
     const lens = mote.random('camera lens');
     const [heading, isNarrow] = [lens.uniform(0, 360), lens.uniform() < config.narrowShare];
     const angle = isNarrow ? config.narrowAngle : config.angle;
-    this.view = new View(mote.position, config.heading ?? heading, config.depth, angle);
+    this.view = new FieldOfView(mote.position, config.heading ?? heading, config.depth, angle);
     this.random = mote.random('camera schedule');
-    this.neighbours = new Neighbours(mote.address, this.view, config, context);
-    this.shutter = new Shutter(mote, config, context.owner, () => this.capture());
+    this.neighbours = new CameraNeighbours(mote.address, this.view, config, context);
+    this.scheduler = new CaptureScheduler(mote, config, context.owner, () => this.capture());
     this.timers = {
       announce: mote.timer(context.owner, () => this.announce()),
       discovery: mote.timer(context.owner, () => this.endDiscovery()),
-      round: mote.timer(context.owner, () => this.playRound()),
+      round: mote.timer(context.owner, () => this.runRound()),
     };
     this.owner = context.owner;
   }
@@ -80,19 +80,19 @@ export class Camera implements Application {
   }
 
   stop(state: 'asleep' | 'dead'): void {
-    this.shutter.rest();
+    this.scheduler.endAlert();
     if (this.state !== 'dead') this.enter(state === 'dead' ? 'dead' : 'off');
   }
 
   sees(point: Point): boolean {
-    return this.view.contains(point) && !this.group.survey.obstacles.hide(this.view.p, point);
+    return this.view.contains(point) && !this.group.cameraNetwork.obstacles.blockLineOfSight(this.view.p, point);
   }
 
   outputs(sheet: OutputSheet): void {
-    const { neighbours, shutter } = this;
+    const { neighbours, scheduler } = this;
     const figures = {
-      'frames a second': this.state === 'active' ? shutter.rate : 0,
-      criticality: shutter.level,
+      'frames a second': this.state === 'active' ? scheduler.rate : 0,
+      criticality: scheduler.level,
       neighbours: neighbours.count,
       'cover sets': neighbours.sets.length,
       'sets alive': neighbours.livingSets,
@@ -116,29 +116,29 @@ export class Camera implements Application {
     this.reliesOn = reliesOn;
     if (state === this.state) return;
     this.state = state;
-    if (state === 'active' && !this.onlyBuildsSets) this.shutter.open();
-    else this.shutter.close();
-    this.group.survey.update(this);
+    if (state === 'active' && !this.onlyBuildsSets) this.scheduler.start();
+    else this.scheduler.stop();
+    this.group.cameraNetwork.update(this);
   }
 
-  private broadcast(news: CameraNews): void {
+  private broadcast(payload: CameraPayload): void {
     if (this.mote.interfaces.length === 0) return;
-    const body = new CameraMessage(news);
-    this.mote.send({ flow: this.group.flow, kind: news.kind, destination: BROADCAST, size: body.size, body });
+    const body = new CameraMessage(payload);
+    this.mote.send({ flow: this.group.flow, kind: payload.kind, destination: BROADCAST, size: body.size, body });
   }
 
-  private tellPosition(): void {
+  private sendPosition(): void {
     this.owesPosition = false;
     this.broadcast({ kind: 'position', view: this.view, isActive: this.state === 'active' });
   }
 
-  private tellActivity(): void {
+  private sendActivity(): void {
     const reliesOn = this.reliesOn?.members.map(({ address }) => address) ?? [];
     this.broadcast({ kind: 'activity', isActive: this.state === 'active', reliesOn });
   }
 
   private announce(): void {
-    this.tellPosition();
+    this.sendPosition();
     if (++this.announced < this.group.config.announcements)
       this.timers.announce.start(this.random.uniform(0.5, 1) * this.announcingSlot);
   }
@@ -152,32 +152,32 @@ export class Camera implements Application {
   private buildSets(): void {
     const { neighbours, group } = this;
     neighbours.buildSets();
-    this.shutter.countSets(neighbours.livingSets);
+    this.scheduler.countSets(neighbours.livingSets);
     if (neighbours.isCapped)
       group.context.warn(`some cameras have more than ${group.config.setLimit} cover sets, and keep only the smallest`);
   }
 
   receive({ body, source }: Packet): void {
     if (!(body instanceof CameraMessage) || this.state === 'dead') return;
-    const { news } = body;
-    if (news.kind === 'alert') return this.shutter.noteAlert();
+    const { payload } = body;
+    if (payload.kind === 'alert') return this.scheduler.noteAlert();
     // A newcomer has missed this camera's own announcement.
-    if (news.kind === 'position' && this.neighbours.place(source, news.view) && this.timers.round.running)
+    if (payload.kind === 'position' && this.neighbours.notePosition(source, payload.view) && this.timers.round.running)
       this.owesPosition = true;
-    if (this.neighbours.note(source, news)) this.review();
+    if (this.neighbours.noteState(source, payload)) this.review();
   }
 
-  private playRound(): void {
+  private runRound(): void {
     const { config, context } = this.group;
-    if (!this.affords(1)) return this.retire(0);
+    if (!this.hasEnergyFor(1)) return this.shutDown(0);
     this.timers.round.start(config.round);
     this.followMote();
-    if (this.owesPosition) this.tellPosition();
-    if (config.heartbeat) this.neighbours.giveUpOnSilent(context.kernel.now - SILENT_ROUNDS * config.round);
+    if (this.owesPosition) this.sendPosition();
+    if (config.heartbeat) this.neighbours.expireSilent(context.kernel.now - SILENT_ROUNDS * config.round);
     if (this.neighbours.isStale) this.buildSets();
     const hasTold = this.review() || this.trySleep();
     this.hasDecided = true;
-    if (config.heartbeat && !hasTold) this.tellActivity();
+    if (config.heartbeat && !hasTold) this.sendActivity();
   }
 
   /** Only in its own round, or two cameras that hear the same news could sleep on each other. True if it now sleeps. */
@@ -187,21 +187,21 @@ export class Camera implements Application {
     const set = scheduling === 'protective' && this.neighbours.isReliedOn ? undefined : this.neighbours.activeSet;
     if (!set) return false;
     this.enter('inactive', set);
-    this.tellActivity();
+    this.sendActivity();
     return true;
   }
 
   /** Turns to another set, or wakes, if the one in use no longer watches. True if it told its neighbours so. */
   private review(): boolean {
     const { neighbours, reliesOn } = this;
-    this.shutter.countSets(neighbours.livingSets);
+    this.scheduler.countSets(neighbours.livingSets);
     if (!reliesOn) return false;
     const isOnce = this.group.config.scheduling === 'once';
     const watches = reliesOn.members.every(({ state }) => (isOnce ? state !== 'dead' : state === 'active'));
     if (watches && neighbours.sets.includes(reliesOn)) return false;
     const other = neighbours.activeSet;
     this.enter(other ? 'inactive' : 'active', other);
-    this.tellActivity();
+    this.sendActivity();
     return true;
   }
 
@@ -209,28 +209,28 @@ export class Camera implements Application {
     const { p, heading, depth, angle } = this.view;
     const { position } = this.mote;
     if (position.x === p.x && position.y === p.y) return;
-    this.view = new View(position, heading, depth, angle);
-    this.neighbours.lookFrom(this.view);
+    this.view = new FieldOfView(position, heading, depth, angle);
+    this.neighbours.setView(this.view);
     this.owesPosition = true;
-    this.group.survey.update(this);
+    this.group.cameraNetwork.update(this);
   }
 
-  private affords(frames: number): boolean {
+  private hasEnergyFor(frames: number): boolean {
     // The margin is for rounding: 1 J pays for ten frames of 0.1 J.
     return this.mote.energy.remaining >= (frames - 1e-6) * this.group.config.frameEnergy;
   }
 
   private capture(): void {
-    const { config, survey } = this.group;
-    if (!this.affords(1)) return this.retire(0);
+    const { config, cameraNetwork } = this.group;
+    if (!this.hasEnergyFor(1)) return this.shutDown(0);
     this.frames++;
     this.followMote();
-    for (const intruder of survey.intruders) {
-      const sighting = intruder.showTo(this);
+    for (const intruder of cameraNetwork.intruders) {
+      const sighting = intruder.observeBy(this);
       if (sighting) this.report(sighting);
     }
-    if (this.affords(2)) this.mote.energy.spend('sensing', config.frameEnergy);
-    else this.retire(config.frameEnergy);
+    if (this.hasEnergyFor(2)) this.mote.energy.spend('sensing', config.frameEnergy);
+    else this.shutDown(config.frameEnergy);
   }
 
   private report(payload: object): void {
@@ -242,11 +242,11 @@ export class Camera implements Application {
       payload,
       wsn: { time: context.kernel.now, source, kind: 'detection' },
     }));
-    if (this.shutter.noteDetection()) this.broadcast({ kind: 'alert' });
+    if (this.scheduler.noteDetection()) this.broadcast({ kind: 'alert' });
   }
 
   /** The last frame is paid for only after the dead message, which an empty battery could not send. */
-  private retire(owed: number): void {
+  private shutDown(owed: number): void {
     const { mote } = this;
     for (const timer of Object.values(this.timers)) timer.cancel();
     this.enter('dead');
@@ -255,6 +255,6 @@ export class Camera implements Application {
       if (mote.state !== 'dead') mote.energy.spend('sensing', owed);
       mote.kill();
     };
-    this.group.context.timer(switchOff).start(FAREWELL);
+    this.group.context.timer(switchOff).start(SHUTDOWN_DELAY);
   }
 }

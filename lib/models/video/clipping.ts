@@ -8,7 +8,7 @@ import {
   type Point,
   type Polygon,
 } from '../world/obstacles/geometry';
-import type { View } from './view';
+import type { FieldOfView } from './field-of-view';
 
 /** Clipper works in whole numbers: this many to a depth of view, counted from the camera. */
 const STEPS = 1e5;
@@ -20,16 +20,16 @@ export async function loadClipping(): Promise<void> {
   library ??= await import('clipper2-ts');
 }
 
-function toSteps({ p, depth }: View, polygon: Polygon): { x: number; y: number }[] {
+function toSteps({ p, depth }: FieldOfView, polygon: Polygon): { x: number; y: number }[] {
   const scale = STEPS / depth;
   return polygon.map(({ x, y }) => ({ x: Math.round((x - p.x) * scale), y: Math.round((y - p.y) * scale) }));
 }
 
-const toMetres = ({ p, depth }: View, paths: readonly Polygon[]): Polygon[] =>
+const toMetres = ({ p, depth }: FieldOfView, paths: readonly Polygon[]): Polygon[] =>
   paths.map((path) => path.map(({ x, y }) => ({ x: p.x + (x * depth) / STEPS, y: p.y + (y * depth) / STEPS })));
 
 /** The percentage of a view that lies within at least one of the others. */
-export function coveredShare(view: View, others: readonly View[]): number {
+export function coveredShare(view: FieldOfView, others: readonly FieldOfView[]): number {
   const own = [toSteps(view, view.triangle)];
   const covers = others.map(({ triangle }) => toSteps(view, triangle));
   const covered = library.areaPaths(library.intersect(own, covers, library.FillRule.NonZero));
@@ -37,7 +37,7 @@ export function coveredShare(view: View, others: readonly View[]): number {
 }
 
 /** What lies behind an edge, anticlockwise. A third far corner keeps the shadow of a close wall beyond the view. */
-function shadowOf({ p, b: corner }: View, edge: Edge): Polygon {
+function shadowOf({ p, b: corner }: FieldOfView, edge: Edge): Polygon {
   const [a, b] = turn(p, ...edge) > 0 ? edge : [edge[1], edge[0]];
   const far = 2 * Math.max(separation(p, corner), separation(p, a), separation(p, b));
   const bearing = ({ x, y }: Point): number => Math.atan2(y - p.y, x - p.x);
@@ -47,7 +47,7 @@ function shadowOf({ p, b: corner }: View, edge: Edge): Polygon {
 }
 
 /** The part of a view that these edges do not hide. */
-export function visiblePart(view: View, edges: readonly Edge[]): Polygon[] {
+export function visiblePart(view: FieldOfView, edges: readonly Edge[]): Polygon[] {
   const { p, triangle } = view;
   if (edges.length === 0) return [triangle];
   const shadows = edges.filter((edge) => turn(p, ...edge) !== 0).map((edge) => toSteps(view, shadowOf(view, edge)));
@@ -55,7 +55,7 @@ export function visiblePart(view: View, edges: readonly Edge[]): Polygon[] {
 }
 
 /** The part of what a view shows that lies in a box. */
-export function partWithin(view: View, area: readonly Polygon[], box: Box): readonly Polygon[] {
+export function partWithin(view: FieldOfView, area: readonly Polygon[], box: Box): readonly Polygon[] {
   const own = boxAround(view.triangle);
   const common = {
     left: Math.max(own.left, box.left),

@@ -1,5 +1,5 @@
 import type { Point } from '../world/obstacles/geometry';
-import type { View } from './view';
+import type { FieldOfView } from './field-of-view';
 
 export type Strategy = 'centre' | 'alternate-g' | 'alternate-gbc';
 
@@ -7,7 +7,7 @@ export type Strategy = 'centre' | 'alternate-g' | 'alternate-gbc';
 const ALL_GROUPS = 0b111;
 
 /** The three groups of points that a cover set must serve. */
-export function pointGroups(view: View, strategy: Strategy, withoutApex: boolean): Point[][] {
+export function pointGroups(view: FieldOfView, strategy: Strategy, withoutApex: boolean): Point[][] {
   const { g, gp, gv, gb, gc } = view.inner;
   const [nearP, nearB, nearC] = (
     { centre: [g, g, g], 'alternate-g': [gp, gv, gv], 'alternate-gbc': [gp, gb, gc] } as const
@@ -16,7 +16,7 @@ export function pointGroups(view: View, strategy: Strategy, withoutApex: boolean
 }
 
 /** A bit for each group of which every point is seen. */
-export function groupsServed(groups: readonly Point[][], sees: (point: Point) => boolean): number {
+export function groupsCovered(groups: readonly Point[][], sees: (point: Point) => boolean): number {
   return groups.reduce((bits, group, index) => (group.every(sees) ? bits | (1 << index) : bits), 0);
 }
 
@@ -24,22 +24,24 @@ export function groupsServed(groups: readonly Point[][], sees: (point: Point) =>
  * The sets that serve all three groups and contain no smaller such set, by size and then in the order given. They
  * are made one by one, so a caller that stops early does not pay for a dense field.
  */
-export function* minimalSets<Server extends { readonly serves: number }>(
-  servers: readonly Server[],
-): Generator<Server[]> {
-  for (const server of servers) if (server.serves === ALL_GROUPS) yield [server];
-  const partial = servers.filter(({ serves }) => serves !== ALL_GROUPS);
+export function* minimalSets<CoveringNeighbour extends { readonly coveredGroups: number }>(
+  covering: readonly CoveringNeighbour[],
+): Generator<CoveringNeighbour[]> {
+  for (const neighbour of covering) if (neighbour.coveredGroups === ALL_GROUPS) yield [neighbour];
+  const partial = covering.filter(({ coveredGroups }) => coveredGroups !== ALL_GROUPS);
   for (const [index, first] of partial.entries()) {
     for (const second of partial.slice(index + 1))
-      if ((first.serves | second.serves) === ALL_GROUPS) yield [first, second];
+      if ((first.coveredGroups | second.coveredGroups) === ALL_GROUPS) yield [first, second];
   }
   // A member that served two groups would make a pair with one of the others.
-  const single = partial.filter(({ serves }) => (serves & (serves - 1)) === 0);
-  const places = new Map([1, 2, 4].map((bit) => [bit, single.flatMap(({ serves }, at) => (serves === bit ? at : []))]));
+  const single = partial.filter(({ coveredGroups }) => (coveredGroups & (coveredGroups - 1)) === 0);
+  const places = new Map(
+    [1, 2, 4].map((bit) => [bit, single.flatMap(({ coveredGroups }, at) => (coveredGroups === bit ? at : []))]),
+  );
   for (const [index, first] of single.entries()) {
     for (let next = index + 1; next < single.length; next++) {
       const second = single[next]!;
-      const thirds = places.get(ALL_GROUPS ^ first.serves ^ second.serves) ?? [];
+      const thirds = places.get(ALL_GROUPS ^ first.coveredGroups ^ second.coveredGroups) ?? [];
       if ((thirds.at(-1) ?? 0) > next) for (const last of thirds) if (last > next) yield [first, second, single[last]!];
     }
   }

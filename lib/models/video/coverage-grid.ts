@@ -4,7 +4,7 @@ import { boxAround, edgesOf, type Box, type Polygon } from '../world/obstacles/g
 export class CoverageGrid {
   private readonly columns: number;
   private readonly rows: number;
-  private readonly watchers: Int32Array;
+  private readonly cameraCounts: Int32Array;
   private covered = 0;
 
   constructor(
@@ -14,15 +14,15 @@ export class CoverageGrid {
     const aspect = (field.right - field.left) / (field.top - field.bottom);
     this.columns = Math.min(points, Math.ceil(Math.sqrt(points * aspect)));
     this.rows = Math.ceil(points / this.columns);
-    this.watchers = new Int32Array(this.columns * this.rows);
+    this.cameraCounts = new Int32Array(this.columns * this.rows);
   }
 
   get percent(): number {
-    return (100 * this.covered) / this.watchers.length;
+    return (100 * this.covered) / this.cameraCounts.length;
   }
 
   /** Adds or takes away what one camera sees. It costs the points of that area alone, however large the field. */
-  paint(area: readonly Polygon[], change: 1 | -1): void {
+  count(area: readonly Polygon[], change: 1 | -1): void {
     const { field, columns, rows } = this;
     const [stepX, stepY] = [(field.right - field.left) / columns, (field.top - field.bottom) / rows];
     const columnAt = (x: number): number => Math.max(0, Math.min(columns, Math.round((x - field.left) / stepX)));
@@ -36,12 +36,12 @@ export class CoverageGrid {
         if (a.y > y !== b.y > y) cuts.push(columnAt(a.x + ((y - a.y) * (b.x - a.x)) / (b.y - a.y)));
       cuts.sort((a, b) => a - b);
       for (let at = 0; at < cuts.length; at += 2)
-        this.paintRun(row * columns + cuts[at]!, row * columns + cuts[at + 1]!, change);
+        this.countRun(row * columns + cuts[at]!, row * columns + cuts[at + 1]!, change);
     }
   }
 
-  private paintRun(from: number, to: number, change: 1 | -1): void {
+  private countRun(from: number, to: number, change: 1 | -1): void {
     const turningPoint = change > 0 ? 1 : 0;
-    for (let at = from; at < to; at++) if ((this.watchers[at]! += change) === turningPoint) this.covered += change;
+    for (let at = from; at < to; at++) if ((this.cameraCounts[at]! += change) === turningPoint) this.covered += change;
   }
 }

@@ -3,26 +3,28 @@ import { defineElement } from '../../scenario/element';
 import { param, type OptionalNumberParam } from '../../scenario/params';
 import { formatValue } from '../../scenario/units';
 import { COORDINATE } from '../world/placement/placement';
-import { flat } from '../world/obstacles/geometry';
+import { toCoordinates } from '../world/obstacles/geometry';
 import { Intruder, intruderParams } from './intruder';
-import { Survey } from './survey';
+import { CameraNetwork } from './camera-network';
 
 const layer = 'Intruders';
 /** Simulated seconds for which a sighting stays on the map. */
-const AFTERGLOW = 1.5;
+const SIGHTING_SHOWN_TIME = 1.5;
 
 const coordinate = (label: string): OptionalNumberParam =>
   param.optionalNumber({ label, help: 'Where it appears.', ...COORDINATE, blank: 'at random' });
 
 function shapesOf({ recent, current, position, points }: Intruder, now: number): Shape[] {
-  const lines = recent.filter(({ time }) => now - time <= AFTERGLOW).flatMap(({ from, at }) => flat([from, at]));
+  const lines = recent
+    .filter(({ time }) => now - time <= SIGHTING_SHOWN_TIME)
+    .flatMap(({ from, at }) => toCoordinates([from, at]));
   const sightings: Shape = { layer, tone: 'lit', kind: 'segments', points: lines, width: 1.5 };
   if (!current || !position) return [sightings];
   const label = current.sightings > 0 ? `seen ${current.sightings}×` : `unseen ${(now - current.since).toFixed(1)} s`;
   return [
     sightings,
-    { layer, tone: 'bad', kind: 'segments', points: flat([current.origin, position]), dashed: true, width: 2 },
-    { layer, tone: 'lit', kind: 'polygons', polygons: points.length > 1 ? [flat(points)] : [] },
+    { layer, tone: 'bad', kind: 'segments', points: toCoordinates([current.origin, position]), dashed: true, width: 2 },
+    { layer, tone: 'lit', kind: 'polygons', polygons: points.length > 1 ? [toCoordinates(points)] : [] },
     { layer, tone: 'bad', kind: 'marker', ...position, label },
   ];
 }
@@ -40,11 +42,11 @@ export const intruderElement = defineElement({
     },
   },
   create(config, context) {
-    const survey = context.simulation.shared(Survey);
-    const intruder = new Intruder(config, survey, context);
+    const cameraNetwork = context.simulation.shared(CameraNetwork);
+    const intruder = new Intruder(config, cameraNetwork, context);
     return {
       start() {
-        if (survey.cameras.length === 0) context.warn('nothing can see it: wire a wsn-camera to a wsn-node');
+        if (cameraNetwork.cameras.length === 0) context.warn('nothing can see it: wire a wsn-camera to a wsn-node');
         intruder.start();
       },
       commands: { appear: (place) => intruder.appear(place) },

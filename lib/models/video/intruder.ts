@@ -5,7 +5,7 @@ import type { ElementContext } from '../../scenario/element';
 import { param, type Values } from '../../scenario/params';
 import type { Camera } from './camera';
 import type { Point } from '../world/obstacles/geometry';
-import type { Survey } from './survey';
+import type { CameraNetwork } from './camera-network';
 
 const RANDOM = { path: ['random'] };
 const SIDE = { quantity: 'length', min: '0 m', max: '10 km', when: { shape: ['rectangle'] } } as const;
@@ -71,13 +71,13 @@ export class Intruder {
 
   constructor(
     private readonly config: Values<typeof intruderParams>,
-    private readonly survey: Survey,
+    private readonly cameraNetwork: CameraNetwork,
     private readonly context: ElementContext,
   ) {
-    this.random = new Random(context.seed, survey.intruders.length, 'intruder');
-    this.arrival = context.timer(() => this.comeNext());
+    this.random = new Random(context.seed, cameraNetwork.intruders.length, 'intruder');
+    this.arrival = context.timer(() => this.beginNext());
     this.exit = context.timer(() => this.end());
-    survey.intruders.push(this);
+    cameraNetwork.intruders.push(this);
   }
 
   get position(): Point | undefined {
@@ -103,7 +103,7 @@ export class Intruder {
 
   /** Begins an intrusion now, in place of any that is under way. */
   appear(place: Partial<Point>): void {
-    const { left, right, bottom, top } = this.survey.field;
+    const { left, right, bottom, top } = this.cameraNetwork.field;
     const origin = { x: place.x ?? this.random.uniform(left, right), y: place.y ?? this.random.uniform(bottom, top) };
     if (this.current) this.end();
     this.arrival.cancel();
@@ -113,7 +113,7 @@ export class Intruder {
   }
 
   /** A camera captures a frame just now. */
-  showTo(camera: Camera): Sighting | undefined {
+  observeBy(camera: Camera): Sighting | undefined {
     const { current, config } = this;
     const points = this.points.filter((point) => camera.sees(point)).length;
     if (!current || points === 0) return undefined;
@@ -124,16 +124,16 @@ export class Intruder {
     if (first) {
       current.stealthTime = time - current.since;
       this.stealth.add(current.stealthTime);
-      this.survey.noteStealth(current.stealthTime);
+      this.cameraNetwork.noteStealth(current.stealthTime);
     }
     if (config.path === 'random' && config.endsWhenSeen) this.end();
     return { ...at, intrusion: current.number, points, first };
   }
 
-  private comeNext(): void {
+  private beginNext(): void {
     const { path, lines, intrusions = Infinity } = this.config;
     if (this.begun >= (path === 'scan' ? lines : intrusions)) return;
-    const { left, bottom, top } = this.survey.field;
+    const { left, bottom, top } = this.cameraNetwork.field;
     this.appear(path === 'scan' ? { x: left, y: bottom + ((this.begun + 0.5) * (top - bottom)) / lines } : {});
   }
 

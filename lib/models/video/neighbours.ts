@@ -2,37 +2,37 @@ import type { Timer } from '../../kernel/kernel';
 import type { ElementContext } from '../../scenario/element';
 import type { CameraConfig } from './camera-params';
 import { coveredShare } from './clipping';
-import { groupsServed, minimalSets, pointGroups } from './cover-sets';
+import { groupsCovered, minimalSets, pointGroups } from './cover-sets';
 import { separation, type Point } from '../world/obstacles/geometry';
-import type { CameraNews } from './messages';
+import type { CameraPayload } from './messages';
 import { Obstacles } from '../world/obstacles/obstacles';
-import type { View } from './view';
+import type { FieldOfView } from './field-of-view';
 
 /** A neighbour that serves at least one group of points, as its packets describe it. */
-export interface Server {
+export interface CoveringNeighbour {
   readonly address: number;
-  view: View;
-  serves: number;
+  view: FieldOfView;
+  coveredGroups: number;
   state: 'active' | 'inactive' | 'dead';
   heardAt: number;
 }
 
 export interface CoverSet {
-  readonly members: readonly Server[];
+  readonly members: readonly CoveringNeighbour[];
   /** Percent of the view, once measured. */
   coverage?: number;
 }
 
 /** What one camera has heard of the others, and the cover sets that follow. It knows nothing that no packet told it. */
-export class Neighbours {
+export class CameraNeighbours {
   sets: CoverSet[] = [];
   /** There were more sets than it may keep. */
   isCapped = false;
   /** The sets do not yet follow from all that was heard. */
   isStale = true;
 
-  private readonly views = new Map<number, View>();
-  private readonly servers = new Map<number, Server>();
+  private readonly views = new Map<number, FieldOfView>();
+  private readonly covering = new Map<number, CoveringNeighbour>();
   /** Those who sleep because this camera watches, and when each last said so. */
   private readonly dependants = new Map<number, number>();
   private readonly obstacles: Obstacles | undefined;
@@ -42,7 +42,7 @@ export class Neighbours {
 
   constructor(
     private readonly address: number,
-    private view: View,
+    private view: FieldOfView,
     private readonly config: CameraConfig,
     private readonly context: ElementContext,
   ) {
@@ -75,53 +75,53 @@ export class Neighbours {
   }
 
   /** Returns whether the sender is a new neighbour. */
-  place(address: number, view: View): boolean {
+  notePosition(address: number, view: FieldOfView): boolean {
     const known = this.views.get(address);
     if (known === view) return false;
     const isNear = separation(view.p, this.view.p) <= (this.config.neighbourRadius ?? Infinity);
     if (isNear) this.views.set(address, view);
     else this.views.delete(address);
-    const serves = isNear ? groupsServed(this.groups, (point) => this.isSeen(point, view)) : 0;
-    const server = this.servers.get(address);
-    if (server) Object.assign(server, { view, serves });
-    else if (serves > 0)
-      this.servers.set(address, { address, view, serves, state: 'active', heardAt: this.context.kernel.now });
-    this.isStale ||= serves > 0 || server !== undefined;
+    const coveredGroups = isNear ? groupsCovered(this.groups, (point) => this.isSeen(point, view)) : 0;
+    const neighbour = this.covering.get(address);
+    if (neighbour) Object.assign(neighbour, { view, coveredGroups });
+    else if (coveredGroups > 0)
+      this.covering.set(address, { address, view, coveredGroups, state: 'active', heardAt: this.context.kernel.now });
+    this.isStale ||= coveredGroups > 0 || neighbour !== undefined;
     return isNear && !known;
   }
 
   /** Returns whether the state of a server has changed. */
-  note(address: number, news: CameraNews): boolean {
+  noteState(address: number, payload: CameraPayload): boolean {
     const { now } = this.context.kernel;
-    if (news.kind === 'activity' && news.reliesOn.includes(this.address)) this.dependants.set(address, now);
-    else if (news.kind === 'activity' || news.kind === 'dead') this.dependants.delete(address);
-    const server = this.servers.get(address);
-    if (!server || news.kind === 'alert') return false;
-    const before = server.state;
-    server.heardAt = now;
-    server.state = 'isActive' in news ? (news.isActive ? 'active' : 'inactive') : 'dead';
-    return server.state !== before;
+    if (payload.kind === 'activity' && payload.reliesOn.includes(this.address)) this.dependants.set(address, now);
+    else if (payload.kind === 'activity' || payload.kind === 'dead') this.dependants.delete(address);
+    const neighbour = this.covering.get(address);
+    if (!neighbour || payload.kind === 'alert') return false;
+    const before = neighbour.state;
+    neighbour.heardAt = now;
+    neighbour.state = 'isActive' in payload ? (payload.isActive ? 'active' : 'inactive') : 'dead';
+    return neighbour.state !== before;
   }
 
-  giveUpOnSilent(since: number): void {
-    for (const server of this.servers.values()) if (server.heardAt < since) server.state = 'dead';
+  expireSilent(since: number): void {
+    for (const neighbour of this.covering.values()) if (neighbour.heardAt < since) neighbour.state = 'dead';
     for (const [address, heardAt] of this.dependants) if (heardAt < since) this.dependants.delete(address);
   }
 
   /** After the camera itself has moved. */
-  lookFrom(view: View): void {
+  setView(view: FieldOfView): void {
     const heard = [...this.views];
     this.view = view;
     this.groups = pointGroups(view, this.config.strategy, this.config.withoutApex);
     this.views.clear();
-    for (const [address, other] of heard) this.place(address, other);
+    for (const [address, other] of heard) this.notePosition(address, other);
     this.isStale = true;
   }
 
   buildSets(): void {
-    const servers = [...this.servers.values()].filter(({ serves }) => serves > 0);
+    const covering = [...this.covering.values()].filter(({ coveredGroups }) => coveredGroups > 0);
     [this.sets, this.measured, this.isStale, this.isCapped] = [[], 0, false, false];
-    for (const members of minimalSets(servers.toSorted((a, b) => a.address - b.address))) {
+    for (const members of minimalSets(covering.toSorted((a, b) => a.address - b.address))) {
       this.isCapped = this.sets.length === this.config.setLimit;
       if (this.isCapped) break;
       this.sets.push({ members });
@@ -129,8 +129,8 @@ export class Neighbours {
     if (this.config.measureSets && this.sets.length > 0) this.measuring.start(0);
   }
 
-  private isSeen(point: Point, from: View): boolean {
-    return from.contains(point) && !this.obstacles?.hide(from.p, point);
+  private isSeen(point: Point, from: FieldOfView): boolean {
+    return from.contains(point) && !this.obstacles?.blockLineOfSight(from.p, point);
   }
 
   /** One set an event, so that a dense field never holds the event loop. */

@@ -4,9 +4,9 @@ import { counted } from '../../observe/counted';
 import { defineElement } from '../../scenario/element';
 import { param } from '../../scenario/params';
 import { readCorners } from '../world/obstacles/corners';
-import { flat, type Box, type Polygon } from '../world/obstacles/geometry';
+import { toCoordinates, type Box, type Polygon } from '../world/obstacles/geometry';
 import { Obstacles } from '../world/obstacles/obstacles';
-import { Survey } from './survey';
+import { CameraNetwork } from './camera-network';
 
 const LAYER = 'Obstacles';
 const MAX_OBSTACLES = 5000;
@@ -75,7 +75,7 @@ export const obstacleElement = defineElement({
     const random = new Random(seed, rank, 'obstacles');
     const polygons = (): Polygon[] =>
       (made ??= Array.from({ length: count }, () =>
-        randomRectangle(random, simulation.shared(Survey).field, minSide, maxSide),
+        randomRectangle(random, simulation.shared(CameraNetwork).field, minSide, maxSide),
       ));
     simulation.shared(Obstacles).add(polygons);
     return {
@@ -84,8 +84,8 @@ export const obstacleElement = defineElement({
         const walls = polygons().filter(({ length }) => length === 2);
         const solids = polygons().filter(({ length }) => length > 2);
         return [
-          { layer: LAYER, tone: 'bad', kind: 'polygons', polygons: solids.map(flat) },
-          { layer: LAYER, tone: 'bad', kind: 'segments', points: walls.flatMap(flat), width: 3 },
+          { layer: LAYER, tone: 'bad', kind: 'polygons', polygons: solids.map(toCoordinates) },
+          { layer: LAYER, tone: 'bad', kind: 'segments', points: walls.flatMap(toCoordinates), width: 3 },
         ];
       },
       status() {

@@ -1,5 +1,5 @@
 import type { Camera } from './camera';
-import type { RateSettings } from './shutter';
+import type { RateSettings } from './capture-scheduler';
 
 interface Setting {
   readonly name: string;
@@ -22,9 +22,9 @@ const SETTINGS: Readonly<Record<string, Setting>> = {
 };
 
 /** Carries out a `/@` command, and returns what the console says; undefined if it means nothing to a camera. */
-export function commandCamera({ shutter }: Camera, command: string): string | undefined {
+export function commandCamera({ scheduler }: Camera, command: string): string | undefined {
   if (command === 'CB') {
-    shutter.startScheduling();
+    scheduler.startScheduling();
     return 'Criticality scheduling on';
   }
   const [, letters = '', digits] = /^([A-Z]{1,2})(\d{1,16})$/.exec(command) ?? [];
@@ -32,6 +32,6 @@ export function commandCamera({ shutter }: Camera, command: string): string | un
   if (!setting) return undefined;
   const { name, least, most } = setting;
   if (value < least || value > most) return `Kept the ${name}: ${digits} is not from ${least} to ${most}`;
-  shutter.change(setting.change(value));
+  scheduler.change(setting.change(value));
   return `Set ${name} to ${value}`;
 }

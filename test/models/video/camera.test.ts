@@ -51,10 +51,10 @@ describe('wsn-camera', function () {
     const early = await simulate(flow, 20);
     assert.deepEqual([cameraOf(early).state, early.metrics['video.activeNodes']], ['inactive', 75]);
     assertNear(early.metrics['video.coverage'], 100, 0.1);
-    assertNear(cameraOf(early).shutter.rate, 0.71, 0.005);
+    assertNear(cameraOf(early).scheduler.rate, 0.71, 0.005);
     const late = await simulate(flow, 40);
     assert.equal(cameraOf(late).state, 'active');
-    assertNear(cameraOf(late).shutter.rate, 0.34, 0.005);
+    assertNear(cameraOf(late).scheduler.rate, 0.34, 0.005);
     assertNear(sent(late, 'activity').at(-1).time, sent(late, 'dead')[0].time, 0.01);
   });
 
@@ -81,7 +81,9 @@ describe('wsn-camera', function () {
         coverageFlow(125, { strategy: 'alternate-gbc', stopWhen: 'never', scheduling }),
         30,
       );
-      const sleepers = network.motes.map((mote) => mote.findApplication(Camera)).filter(({ state }) => state === 'inactive');
+      const sleepers = network.motes
+        .map((mote) => mote.findApplication(Camera))
+        .filter(({ state }) => state === 'inactive');
       const isActive = ({ address }) => cameraOf({ network }, address).state === 'active';
       assert.ok(sleepers.length > 10);
       assert.ok(sleepers.every(({ neighbours }) => neighbours.sets.some(({ members }) => members.every(isActive))));
@@ -96,7 +98,7 @@ describe('wsn-camera', function () {
     ];
     const levels = async (criticality, until) => {
       const run = await simulate(flowFor(criticality), until);
-      return [cameraOf(run).shutter.level, cameraOf(run, 3).shutter.level, sent(run, 'alert').length];
+      return [cameraOf(run).scheduler.level, cameraOf(run, 3).scheduler.level, sent(run, 'alert').length];
     };
     assert.deepEqual(await levels('dynamic', 9), [0.1, 0.1, 0]);
     assert.deepEqual(await levels('dynamic', 14.9), [0.9, 0.9, 1]);
@@ -111,7 +113,7 @@ describe('wsn-camera', function () {
     const times = sent(run, 'alert').map(({ time }) => time);
     assert.equal(times.length, 5);
     assert.ok(times.slice(1).every((time, at) => time - times[at] >= 2 - 1e-9));
-    assert.equal(cameraOf(run, 3).shutter.level, 0.8);
+    assert.equal(cameraOf(run, 3).scheduler.level, 0.8);
   });
 
   it("obeys a relay's camera commands, and the relay leaves camera messages alone", async () => {
@@ -120,7 +122,7 @@ describe('wsn-camera', function () {
       const onBuilt = (simulation) => simulation.input('relay', { payload: line });
       const run = await simulate([...fixtureFlow([0, 3]), relay], 20, { onBuilt });
       assert.deepEqual(sent(run, 'data'), []);
-      return [Number(cameraOf(run).shutter.rate.toFixed(2)), run.messages('relay', 1).at(-1).payload];
+      return [Number(cameraOf(run).scheduler.rate.toFixed(2)), run.messages('relay', 1).at(-1).payload];
     };
     assert.deepEqual(await typed('/@CL8#CO3#'), [3.8, 'Set cover sets to 3']);
     assert.deepEqual(await typed('/@CL9#'), [0.34, 'Kept the criticality in tenths: 9 is not from 1 to 8']);
@@ -132,7 +134,7 @@ describe('wsn-camera', function () {
   it('takes the commands set and alert', async () => {
     const commands = timeline([1, 'camera0', 'set', 'criticalityLevel=0.8'], [2, 'camera0', 'alert']);
     assertNear(
-      cameraOf(await simulate([...fixtureFlow([0], { criticality: 'dynamic' }), commands], 3)).shutter.rate,
+      cameraOf(await simulate([...fixtureFlow([0], { criticality: 'dynamic' }), commands], 3)).scheduler.rate,
       1.5,
     );
   });

@@ -3,14 +3,14 @@ import fc from 'fast-check';
 import { InputError } from '../../../lib/kernel/errors';
 import { coveredShare, loadClipping, visiblePart } from '../../../lib/models/video/clipping';
 import { readCorners } from '../../../lib/models/world/obstacles/corners';
-import { groupsServed, minimalSets, pointGroups } from '../../../lib/models/video/cover-sets';
+import { groupsCovered, minimalSets, pointGroups } from '../../../lib/models/video/cover-sets';
 import { CoverageGrid } from '../../../lib/models/video/coverage-grid';
 import { bezierRate, reinforcedLevel } from '../../../lib/models/video/criticality';
-import { View } from '../../../lib/models/video/view';
+import { FieldOfView } from '../../../lib/models/video/field-of-view';
 import { assertNear } from '../../support/flows';
 import { FIXTURE } from '../../support/video';
 
-const views = FIXTURE.map(([x, y, heading]) => new View({ x, y }, heading, 25, 36));
+const views = FIXTURE.map(([x, y, heading]) => new FieldOfView({ x, y }, heading, 25, 36));
 const own = views[0]!;
 
 describe('a field of view', () => {
@@ -25,16 +25,16 @@ describe('a field of view', () => {
       assertNear(points[name].y, y!, 5e-5);
     }
     assertNear(own.area, 203.075, 5e-4);
-    assertNear(new View(own.p, 0, 25, 20).area, 110.204, 5e-4);
+    assertNear(new FieldOfView(own.p, 0, 25, 20).area, 110.204, 5e-4);
   });
 
   it('contains its own corners at any heading, and nothing beyond its far side', () => {
     fc.assert(
       fc.property(fc.integer({ min: 0, max: 359 }), (heading) => {
-        const view = new View({ x: 31.7, y: -12.1 }, heading, 25, 36);
+        const view = new FieldOfView({ x: 31.7, y: -12.1 }, heading, 25, 36);
         return (
           view.triangle.every((corner) => view.contains(corner)) &&
-          !view.contains(new View(view.p, heading, 25.001, 36).v)
+          !view.contains(new FieldOfView(view.p, heading, 25.001, 36).v)
         );
       }),
       { seed: 1 },
@@ -50,9 +50,9 @@ describe('a field of view', () => {
           { x, y: 50 },
         ],
       ]);
-      grid.paint(area, 1);
+      grid.count(area, 1);
       assertNear(grid.percent, (100 * 203.075 * (x / 25) ** 2) / 500, 0.1);
-      grid.paint(area, -1);
+      grid.count(area, -1);
       assert.equal(grid.percent, 0);
     }
   });
@@ -74,9 +74,11 @@ describe('cover sets', () => {
       const groups = pointGroups(own, strategy, withoutApex);
       const servers = neighbours.map((id) => ({
         id,
-        serves: groupsServed(groups, (point) => views[id]!.contains(point)),
+        coveredGroups: groupsCovered(groups, (point) => views[id]!.contains(point)),
       }));
-      const sets = [...minimalSets<any>(servers.filter(({ serves }) => serves))].map((set) => set.map(({ id }) => id));
+      const sets = [...minimalSets<any>(servers.filter(({ coveredGroups }) => coveredGroups))].map((set) =>
+        set.map(({ id }) => id),
+      );
       assert.deepEqual(sets.map(String), Object.keys(expected));
       for (const set of sets)
         assertNear(
@@ -101,7 +103,7 @@ describe('cover sets', () => {
         const expected = all
           .filter((set) => !all.some((other) => other !== set && other.split('').every((id) => set.includes(id))))
           .toSorted((a, b) => a.length - b.length || a.localeCompare(b));
-        const found = [...minimalSets(masks.map((serves, id) => ({ id, serves })))];
+        const found = [...minimalSets(masks.map((coveredGroups, id) => ({ id, coveredGroups })))];
         assert.deepEqual(
           found.map((set) => set.map(({ id }) => id).join('')),
           expected,

@@ -1,5 +1,5 @@
 import type { Random } from '../../../kernel/random';
-import { errorsOf, type ErrorUnit } from '../../../models/link/wired/errors';
+import { createErrorModel, type ErrorUnit } from '../../../models/link/wired/error-model';
 import { addMethods, bindFields, bindFixed, expect, FLAG, nativeOf, REAL } from '../session/bindings';
 import { readInteger } from '../numbers/conversions';
 import type { NsModule, Session } from '../session/session';
@@ -44,7 +44,7 @@ class ErrorModel {
     ns.withNetwork((network) => {
       const { line, mote } = link.endIn(network);
       const stream = (): Random => (this.stream ??= mote.random(`changed errors to ${link.to.id}`));
-      Object.assign(line!, errorsOf(errors.errorRate, { ...errors, errorRateBack: undefined }, stream));
+      Object.assign(line!, createErrorModel(errors.errorRate, { ...errors, errorRateBack: undefined }, stream));
       let seen = 0;
       if (listed) line![place === 'wire' ? 'corrupts' : 'corruptsOnEntry'] = (): boolean => listed.has(seen++);
     });

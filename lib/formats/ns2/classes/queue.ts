@@ -113,7 +113,7 @@ class ScriptQueue extends NsQueue {
     ns.leaveOut(`the trace of ${variable}; a wsn-probe can chart a link's queue`);
     let last = '';
     const packet = (): void => {
-      const text = general(variable === 'ave_' ? this.red!.average : this.red!.lastHeld, 6);
+      const text = general(variable === 'ave_' ? this.red!.average : this.red!.lastQueueSize, 6);
       if (text !== last) this.channel?.write(`${variable === 'ave_' ? 'a' : 'Q'} ${general(ns.now, 6)} ${text}\n`);
       last = text;
     };
@@ -132,7 +132,10 @@ export const queues: NsModule = {
         construct(object) {
           const queue = new ScriptQueue(ns, object, discipline);
           if (name === 'RED')
-            bindReadings(ns, object, { ave_: () => queue.red?.average ?? 0, curq_: () => queue.red?.lastHeld ?? 0 });
+            bindReadings(ns, object, {
+              ave_: () => queue.red?.average ?? 0,
+              curq_: () => queue.red?.lastQueueSize ?? 0,
+            });
           return queue;
         },
         methods:

@@ -7,16 +7,16 @@ const real = (value: number): string => value.toFixed(3).padEnd(6);
 
 /** In the order in which an ACK changes them. */
 const VARIABLES: Readonly<Record<string, (tcp: TcpAgent) => string>> = {
-  dupacks_: (tcp) => String(tcp.duplicates),
-  ack_: (tcp) => String(tcp.acked),
-  backoff_: (tcp) => String(tcp.roundTrip.backoff),
+  dupacks_: (tcp) => String(tcp.dupAcks),
+  ack_: (tcp) => String(tcp.highestAck),
+  backoff_: (tcp) => String(tcp.rttEstimator.backoff),
   rtt_: (tcp) => real(tcp.rtt),
-  srtt_: (tcp) => real((tcp.roundTrip.smoothed >> 3) * tcp.tick),
-  rttvar_: (tcp) => real((tcp.roundTrip.variation * tcp.tick) / 4),
+  srtt_: (tcp) => real((tcp.rttEstimator.srtt >> 3) * tcp.tick),
+  rttvar_: (tcp) => real((tcp.rttEstimator.rttvar * tcp.tick) / 4),
   ssthresh_: (tcp) => String(tcp.ssthresh),
   cwnd_: (tcp) => real(tcp.cwnd),
   maxseq_: (tcp) => String(tcp.highestSent),
-  t_seqno_: (tcp) => String(tcp.next),
+  t_seqno_: (tcp) => String(tcp.nextSequence),
 };
 
 /** `$tcp trace cwnd_`: a line for each change. All but `cwnd_` are looked at after each ACK and each change of it. */

@@ -43,9 +43,9 @@ class NsTcp extends NsAgent<TcpAgent> {
       windowInit_: ['initialWindow', POSITIVE],
       maxcwnd_: ['maxCwnd', COUNT],
       tcpTick_: ['tick', POSITIVE],
-      rtxcur_init_: ['firstTimeout', POSITIVE],
-      minrto_: ['minTimeout', REAL],
-      maxrto_: ['maxTimeout', POSITIVE],
+      rtxcur_init_: ['initialRto', POSITIVE],
+      minrto_: ['minRto', REAL],
+      maxrto_: ['maxRto', POSITIVE],
     });
     // `$ns run` resets these two.
     for (const [name, key] of [
@@ -61,18 +61,18 @@ class NsTcp extends NsAgent<TcpAgent> {
         },
       });
     }
-    const { roundTrip, counts } = model;
+    const { rttEstimator, counts } = model;
     bindFixed(ns, object, FIXED);
     bindReadings(ns, object, {
-      ack_: () => model.acked,
-      t_seqno_: () => model.next,
-      seqno_: () => model.limit,
+      ack_: () => model.highestAck,
+      t_seqno_: () => model.nextSequence,
+      seqno_: () => model.dataEnd,
       maxseq_: () => model.highestSent,
-      dupacks_: () => model.duplicates,
-      rtt_: () => roundTrip.latest,
-      srtt_: () => roundTrip.smoothed,
-      rttvar_: () => roundTrip.variation,
-      backoff_: () => roundTrip.backoff,
+      dupacks_: () => model.dupAcks,
+      rtt_: () => rttEstimator.latest,
+      srtt_: () => rttEstimator.srtt,
+      rttvar_: () => rttEstimator.rttvar,
+      backoff_: () => rttEstimator.backoff,
       ndatapack_: () => counts.packets,
       ndatabytes_: () => counts.bytes,
       nackpack_: () => counts.acks,

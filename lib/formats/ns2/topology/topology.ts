@@ -1,7 +1,7 @@
 import { Motion } from '../../../models/core/motion';
 import type { Network } from '../../../models/core/network';
 import type { Position } from '../../../models/core/position';
-import { LinkEnd } from '../../../models/link/wired/link-end';
+import { WiredInterface } from '../../../models/link/wired/wired-interface';
 import type { RawValues } from '../../../scenario/params';
 import { nativeOf } from '../session/bindings';
 import type { Session } from '../session/session';
@@ -63,8 +63,8 @@ export class NsLink {
     readonly queue: NsQueue,
   ) {}
 
-  endIn(network: Network): LinkEnd {
-    const ends = network.get(this.from.id).interfaces.filter((via) => via instanceof LinkEnd);
+  endIn(network: Network): WiredInterface {
+    const ends = network.get(this.from.id).interfaces.filter((via) => via instanceof WiredInterface);
     return ends.find(({ line, peer }) => line && peer.mote.address === this.to.id)!;
   }
 }

@@ -1,4 +1,4 @@
-import { Segment } from '../../../models/net/transport/tcp';
+import { TcpFlags } from '../../../models/net/transport/tcp';
 import type { LinkEvent, TracedPacket } from '../../../observe/trace';
 
 export type Write = (text: string) => void;
@@ -37,5 +37,5 @@ export function endsOf({ source, destination, connection }: TracedPacket, dotted
 }
 
 export function flagsOf({ body }: TracedPacket): string {
-  return body instanceof Segment && body.followsCut ? '---A---' : '-------';
+  return body instanceof TcpFlags && body.congestionAction ? '---A---' : '-------';
 }

@@ -1,6 +1,6 @@
 import { ArpMessage } from '../../../models/link/mac/arp';
 import { RouteError, RouteReply, RouteRequest } from '../../../models/net/routing/aodv/messages';
-import { BrokenLink, PathReply, PathRequest } from '../../../models/net/routing/dsr/messages';
+import { DsrRouteError, DsrRouteReply, DsrRouteRequest } from '../../../models/net/routing/dsr/messages';
 import type { TracedPacket } from '../../../observe/trace';
 import type { RadioLine } from './radio-events';
 
@@ -17,29 +17,32 @@ export function arpFields({ packet, mac }: RadioLine, style: Style): string | un
     : `-P arp -Po ${operation} -Pms ${mac.from} -Ps ${source} -Pmd ${toMac} -Pd ${body.target} `;
 }
 
-function requestFields({ search, hops, targetSequence }: RouteRequest, style: Style): string {
-  const { id, target, origin, originSequence } = search;
+function requestFields(
+  { discovery, hopCount: hops, destinationSequence: targetSequence }: RouteRequest,
+  style: Style,
+): string {
+  const { id, destination, originator, originatorSequence } = discovery;
   return style === 'old'
-    ? `[0x2 ${hops} ${id} [${target} ${targetSequence}] [${origin} ${originSequence}]] (REQUEST)`
-    : `-P aodv -Pt 0x2 -Ph ${hops} -Pb ${id} -Pd ${target} -Pds ${targetSequence} -Ps ${origin} -Pss ${originSequence} -Pc REQUEST `;
+    ? `[0x2 ${hops} ${id} [${destination} ${targetSequence}] [${originator} ${originatorSequence}]] (REQUEST)`
+    : `-P aodv -Pt 0x2 -Ph ${hops} -Pb ${id} -Pd ${destination} -Pds ${targetSequence} -Ps ${originator} -Pss ${originatorSequence} -Pc REQUEST `;
 }
 
 /** ns-2 prints an error as if it were a reply. */
 function replyFields(body: RouteReply | RouteError, style: Style): string {
   const [code, name, count, target, sequence, life] =
     body instanceof RouteReply
-      ? ['0x4', 'REPLY', body.hops, body.search.target, body.targetSequence, body.lifetime.toFixed(6)]
-      : ['0x8', 'ERROR', body.lost.length, body.lost[0]!.target, 0, '0.000000'];
+      ? ['0x4', 'REPLY', body.hopCount, body.discovery.destination, body.destinationSequence, body.lifetime.toFixed(6)]
+      : ['0x8', 'ERROR', body.unreachable.length, body.unreachable[0]!.destination, 0, '0.000000'];
   return style === 'old'
     ? `[${code} ${count} [${target} ${sequence}] ${life}] (${name})`
     : `-P aodv -Pt ${code} -Ph ${count} -Pd ${target} -Pds ${sequence} -Pl ${life} -Pc ${name} `;
 }
 
 function dsrFields({ body, hops, destination }: TracedPacket, style: Style): string {
-  const request = body instanceof PathRequest ? body : undefined;
-  const reply = body instanceof PathReply ? body : undefined;
-  const broken = body instanceof BrokenLink ? body : request?.search.broken;
-  const id = request?.search.id ?? reply?.id ?? 0;
+  const request = body instanceof DsrRouteRequest ? body : undefined;
+  const reply = body instanceof DsrRouteReply ? body : undefined;
+  const broken = body instanceof DsrRouteError ? body : request?.discovery.routeError;
+  const id = request?.discovery.id ?? reply?.id ?? 0;
   const motes = (request ?? reply)?.path.length ?? hops + 2;
   const [isRequest, isReply, isError] = [request, reply, broken].map((part) => Number(part !== undefined));
   const [length, ends] = [reply?.path.length ?? 0, `${reply?.path[0] ?? 0}->${reply?.path.at(-1) ?? 0}`];

@@ -3,7 +3,7 @@ import type { Mote } from '../../../models/core/mote';
 import type { Network } from '../../../models/core/network';
 import { BROADCAST } from '../../../models/core/packet';
 import type { Radio } from '../../../models/phy/radio';
-import { isIpHeader, USUAL_TTL } from '../../../models/net/routing/ad-hoc/parcel';
+import { isIpHeader, DEFAULT_TTL } from '../../../models/net/routing/ad-hoc/ip-packet';
 import type { MacEvent, RoutingEvent, TracedPacket, TravelEvent } from '../../../observe/trace';
 import { packAddress, PREAMBLE_BYTES } from './fields';
 
@@ -89,7 +89,7 @@ class RadioWatcher {
     if (type === 'send' && packet.id < 0 && isFromAgent(packet)) this.above(at, 's', 'AGT', packet, {});
     if (type !== 'drop' && !at.layers.RTR) return;
     const mac = this.cameWith.get(packet) ?? (type === 'forward' ? this.lastHeard : NO_HEADER);
-    const hop = { size: packet.size + headerSize, ttl: event.ttl ?? USUAL_TTL, nextHop, mac };
+    const hop = { size: packet.size + headerSize, ttl: event.ttl ?? DEFAULT_TTL, nextHop, mac };
     // ns-2 takes a packet for the node's own by comparing its address with the node's id.
     const isOwn = type === 'send' && packedAddressOf(at.mote.network, event.mote) === event.mote;
     if (type !== 'drop') return this.above(at, isOwn ? 's' : 'f', 'RTR', packet, hop);
@@ -125,13 +125,13 @@ class RadioWatcher {
         etherType: isArp ? '806' : carried ? '800' : '0',
       },
       packet: carried,
-      ttl: isIpHeader(header) ? header.ttl : USUAL_TTL,
+      ttl: isIpHeader(header) ? header.ttl : DEFAULT_TTL,
       hops: (carried?.hops ?? 0) + (mote === from ? 0 : 1),
       nextHop: carried && !isArp ? to : undefined,
     });
   }
 
-  private arrival(at: TracedRadio, { packet, from, header, headerSize, ttl = USUAL_TTL }: RoutingEvent): void {
+  private arrival(at: TracedRadio, { packet, from, header, headerSize, ttl = DEFAULT_TTL }: RoutingEvent): void {
     const { address, isSink } = at.mote;
     if (from === undefined) {
       this.above(at, 's', 'AGT', packet, {});
@@ -139,7 +139,7 @@ class RadioWatcher {
     }
     const { destination } = packet;
     const ip = isIpHeader(header) ? header : undefined;
-    const to = destination === BROADCAST || ip?.target === BROADCAST ? BROADCAST : address;
+    const to = destination === BROADCAST || ip?.destination === BROADCAST ? BROADCAST : address;
     const mac = this.radios.has(from) ? this.dataHeader(at, from, to) : NO_HEADER;
     this.cameWith.set(packet, (this.lastHeard = mac));
     const hop = { size: packet.size + headerSize, ttl, nextHop: to, mac };
@@ -155,7 +155,7 @@ class RadioWatcher {
     event: RadioLine['event'],
     layer: 'AGT' | 'RTR',
     packet: TracedPacket,
-    { reason = '---', size = packet.size, mac = NO_HEADER, ttl = USUAL_TTL, nextHop }: Partial<RadioLine>,
+    { reason = '---', size = packet.size, mac = NO_HEADER, ttl = DEFAULT_TTL, nextHop }: Partial<RadioLine>,
   ): void {
     if (event === 'D' || at.layers[layer])
       this.emit({ event, at, layer, reason, kind: packet.kind, size, mac, packet, ttl, hops: packet.hops, nextHop });

@@ -1,5 +1,5 @@
 import { Network } from '../../../models/core/network';
-import { LinkEnd } from '../../../models/link/wired/link-end';
+import { WiredInterface } from '../../../models/link/wired/wired-interface';
 import type { Simulation } from '../../../scenario/simulation';
 import type { Write } from './fields';
 import { namPlace, NamRadioFormat } from './nam-radio-format';
@@ -19,7 +19,7 @@ export class ChosenLayers {
 
 function layoutOf({ motes }: Network): NamLayout {
   const links = motes
-    .flatMap(({ interfaces }) => interfaces.filter((via) => via instanceof LinkEnd))
+    .flatMap(({ interfaces }) => interfaces.filter((via) => via instanceof WiredInterface))
     .flatMap(({ line, mote, peer }) => {
       if (!line || (peer.line && peer.mote.address < mote.address)) return [];
       const { bandwidth, delay } = line;
@@ -31,7 +31,7 @@ function layoutOf({ motes }: Network): NamLayout {
   const field = radios.length > 0 ? { width: side('x'), height: side('y') } : undefined;
   const isHierarchical = motes.some(({ hierarchicalAddress }) => hierarchicalAddress);
   const nodes = motes
-    .filter((mote) => !radioOf(mote) || mote.interfaces.some((via) => via instanceof LinkEnd))
+    .filter((mote) => !radioOf(mote) || mote.interfaces.some((via) => via instanceof WiredInterface))
     .map(({ address }) => ({ address, shape: 'circle', colour: 'black' }));
   return { colours: new Map(), field, isHierarchical, nodes, links, queues: [] };
 }

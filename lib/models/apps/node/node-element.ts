@@ -49,7 +49,7 @@ function checkHeads(heads: readonly Mote[], context: ElementContext): void {
     context.warn("no mote reports to it: set the sensors' destination to head, or to a head's address");
 }
 
-async function equip(
+async function installApplicationsAndStack(
   motes: readonly Mote[],
   values: NodeValues,
   routing: Stack,
@@ -75,7 +75,7 @@ async function equip(
     const reporter = new Reporter(mote, values, destinationOf(mote), context);
     mote.addApplication(reporter);
     for (const part of parts) part.fit(mote);
-    senses ||= reporter.sensesUnasked && !reporter.hasScript;
+    senses ||= reporter.samplesOnItsOwn && !reporter.hasScript;
 
     mote.install(routing.attach(mote));
     mote.addApplication({ owner: context.owner, receive: (packet) => receive(packet, mote) });
@@ -177,7 +177,7 @@ export const nodeElement = defineElement({
       async link() {
         await deployment.deploy();
         stack = stackOf(context, NETWORK);
-        await equip(motes, values, stack, context);
+        await installApplicationsAndStack(motes, values, stack, context);
       },
       async start() {
         if (values.role === 'cluster-head') checkHeads(motes, context);

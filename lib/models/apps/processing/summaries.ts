@@ -11,10 +11,10 @@ const kindOf = (aggregate: Aggregate, reading: Reading): string =>
 function summary(aggregate: Aggregate, readings: readonly Reading[], mote: Mote): Reading {
   const count = readings.reduce((sum, each) => sum + weightOf(each), 0);
   const priority = readings.reduce((most, each) => Math.max(most, each.priority ?? 0), 0);
-  const marks = { aggregate, count, ...(priority > 0 && { priority }) };
+  const tags = { aggregate, count, ...(priority > 0 && { priority }) };
   if (aggregate === 'min' || aggregate === 'max') {
     const sign = aggregate === 'max' ? 1 : -1;
-    return { ...readings.reduce((best, each) => (sign * each.value > sign * best.value ? each : best)), ...marks };
+    return { ...readings.reduce((best, each) => (sign * each.value > sign * best.value ? each : best)), ...tags };
   }
   const first = readings[0]!;
   // Summed as differences, so that equal readings give exactly their value, which a request may test for.
@@ -25,7 +25,7 @@ function summary(aggregate: Aggregate, readings: readonly Reading[], mote: Mote)
     value: aggregate === 'count' ? count : first.value + excess / count,
     time: readings.reduce((latest, { time }) => Math.max(latest, time), 0),
     position: mote.position,
-    ...marks,
+    ...tags,
     ...(interference.length > 0 && { interference }),
   };
 }

@@ -6,13 +6,13 @@ import type { Query } from './query';
 
 /** One sample of each generator asked for, however many conditions name it. */
 function freshReadings(reporter: Reporter, { conditions }: Query): Reading[] {
-  const asked = reporter.instruments.filter(({ kind }) => conditions.some((condition) => condition.asksFor(kind)));
+  const asked = reporter.sensors.filter(({ kind }) => conditions.some((condition) => condition.asksFor(kind)));
   if (asked.length > 0) reporter.dropOwnReadings();
   return asked.flatMap((instrument) => reporter.request(instrument) ?? []);
 }
 
 function storedReadings(mote: Mote, reporter: Reporter, { type }: Query): Reading[] {
-  if (reporter.instruments.length === 0) return [];
+  if (reporter.sensors.length === 0) return [];
   mote.compute(INSTRUCTIONS_PER_STEP);
   return type === 'average' ? summaries('mean', reporter.ownReadings, mote) : reporter.ownReadings;
 }

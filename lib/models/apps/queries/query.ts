@@ -4,7 +4,7 @@ import { param, type RawValues, type Values } from '../../../scenario/params';
 import { isRecord, quoted, readValues } from '../../../scenario/read-params';
 import { moteListParam } from '../../core/addressing';
 import { kindParam, type Reading } from '../sensing/readings';
-import type { Asker } from '../sensing/reporter';
+import type { RequestOrigin } from '../sensing/reporter';
 
 /** Mannasim's spellings are taken too. */
 const OPERATORS = 'greater|less|equal|>|<|==?|GREATER(_THAN)?|LESS(_THAN)?|EQUAL';
@@ -84,7 +84,7 @@ class Condition {
   }
 }
 
-export interface Query extends Asker {
+export interface Query extends RequestOrigin {
   readonly type: string;
   readonly conditions: readonly Condition[];
   readonly spread: number;
@@ -120,17 +120,18 @@ export function holdsRequest({ payload }: Message): boolean {
 }
 
 /** A misspelt name would otherwise widen the request unseen. */
-function refuseStrays(given: RawValues, known: readonly string[]): void {
-  const stray = Object.keys(given).find((name) => !known.includes(name));
-  if (stray !== undefined) throw new InputError(`there is no argument ${quoted(stray)}; it takes ${known.join(', ')}`);
+function refuseUnknownArguments(given: RawValues, known: readonly string[]): void {
+  const unknown = Object.keys(given).find((name) => !known.includes(name));
+  if (unknown !== undefined)
+    throw new InputError(`there is no argument ${quoted(unknown)}; it takes ${known.join(', ')}`);
 }
 
 export function readRequest(message: Message): RequestArguments {
   const given = objectIn(message.payload) ?? {};
-  refuseStrays(given, ['command', ...Object.keys(requestCommand.params)]);
+  refuseUnknownArguments(given, ['command', ...Object.keys(requestCommand.params)]);
   const raw: RawValues = { ...given, ...message };
   const args = readValues(requestCommand, raw);
   const rows: unknown[] = Array.isArray(raw['conditions']) ? raw['conditions'] : [];
-  for (const row of rows.filter(isRecord)) refuseStrays(row, Object.keys(conditionParams));
+  for (const row of rows.filter(isRecord)) refuseUnknownArguments(row, Object.keys(conditionParams));
   return args;
 }

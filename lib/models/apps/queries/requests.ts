@@ -21,7 +21,7 @@ export class Request {
   constructor(
     readonly query: Query,
     /** The sink, or the cluster head that passed it on. */
-    readonly stamp: number,
+    readonly sender: number,
   ) {}
 }
 
@@ -49,7 +49,7 @@ class Responder implements Application {
     this.random = mote.random('requests');
     this.timer = mote.timer(this.owner, () => {
       const { act } = this.waiting.shift()!;
-      this.arm();
+      this.startTimer();
       act();
     });
   }
@@ -69,12 +69,12 @@ class Responder implements Application {
     const floods = query.flood && mote.router!.forwards;
     const isAsked = !mote.isSink && !this.answered.has(query) && this.isAskedBy(request, floods);
     if (isAsked) reporter.events?.next({ type: 'request' });
-    const leads = isAsked && isHead(mote);
-    if (leads || (floods && mote.address !== query.sink && !this.relayed.has(query))) {
+    const isAskedHead = isAsked && isHead(mote);
+    if (isAskedHead || (floods && mote.address !== query.sink && !this.relayed.has(query))) {
       this.relayed.add(query);
       this.after(query.spread * this.random.uniform(0, RELAY_SHARE), () => {
         reporter.events?.next({ type: 'relay' });
-        broadcast(mote, new Request(query, leads ? mote.address : query.sink));
+        broadcast(mote, new Request(query, isAskedHead ? mote.address : query.sink));
       });
     }
     if (!isAsked) return;
@@ -87,21 +87,21 @@ class Responder implements Application {
   }
 
   /** A mote obeys the one it reports to. In a flood, which may come by any way, the sink where its reports end. */
-  private isAskedBy({ query, stamp }: Request, floods: boolean): boolean {
+  private isAskedBy({ query, sender }: Request, floods: boolean): boolean {
     const { mote } = this;
     const [asker, own] = floods
       ? [query.sink, this.clusters.endOfChain(mote)]
-      : [stamp, Reporter.of(mote).destination()];
+      : [sender, Reporter.of(mote).destination()];
     return own === asker || (own < 0 && mote.network.find(asker)?.isSink === true);
   }
 
   private after(delay: number, act: () => void): void {
     const time = this.mote.kernel.now + delay;
     this.waiting.splice(this.waiting.findLastIndex((each) => each.time <= time) + 1, 0, { time, act });
-    this.arm();
+    this.startTimer();
   }
 
-  private arm(): void {
+  private startTimer(): void {
     const [next] = this.waiting;
     if (next) this.timer.start(Math.max(0, next.time - this.mote.kernel.now));
   }

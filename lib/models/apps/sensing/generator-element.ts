@@ -8,15 +8,15 @@ import { formatValue } from '../../../scenario/units';
 import { moteListParam, selectMotes } from '../../core/addressing';
 import { PartTemplate } from '../../core/layers';
 import type { Mote } from '../../core/mote';
-import { Field } from '../../world/process/field';
-import { checkInterference, interferenceParams, spoiler } from './interference';
+import { PhysicalProcess } from '../../world/process/physical-process';
+import { checkInterference, interferenceParams, createFaultModel } from './interference';
 import { kindParam } from './readings';
 import { Replay } from '../../world/process/replay';
 import { Reporter } from './reporter';
 import { MODES } from './reporting-params';
 import { periodicSampler, replaySampler } from './samplers';
 import { signals } from './signals';
-import { Transducer } from './transducer';
+import { MoteSensor } from './sensor';
 
 const CONTINUOUS_INTERVAL = 0.01;
 const SAMPLED = { model: signals.map(({ name }) => name).filter((name) => name !== 'messages') };
@@ -112,27 +112,30 @@ export const generatorElement = defineElement({
     const table = values.file === '' ? undefined : await context.inputs.readings(values.file, { ...values, kind });
     const replay = table && (await Replay.of(table.rows));
     const motes: Mote[] = [];
-    const sensors = new Map<Mote, Transducer>();
+    const sensors = new Map<Mote, MoteSensor>();
     const tally = { count: 0, last: 0 };
     const { threshold, priority, roundTo = 0 } = values;
     const design = { kind, level: replay ? undefined : signal.level, threshold, priority, roundTo, tally };
 
     function fit(mote: Mote): void {
       const reporter = Reporter.of(mote);
-      const sample = signal.sampler?.(mote.random(`sensing ${reporter.instruments.length}`), mote);
-      const sensor = new Transducer(mote, reporter, design, replay ? undefined : sample);
-      reporter.instruments.push(sensor);
+      const sample = signal.sampler?.(mote.random(`sensing ${reporter.sensors.length}`), mote);
+      const sensor = new MoteSensor(mote, reporter, design, replay ? undefined : sample);
+      reporter.sensors.push(sensor);
       motes.push(mote);
       sensors.set(mote, sensor);
       if (values.sensing === 'on-request' && !replay) return;
-      reporter.sensesUnasked = true;
+      reporter.samplesOnItsOwn = true;
       if (replay) reporter.addSampler(replaySampler(sensor, context.owner, interval, replay.rowsOf(mote)));
       else if (sample) reporter.addSampler(periodicSampler(sensor, context.owner, interval, sample));
     }
 
     function interfere(mote: Mote): void {
       const sensor = sensors.get(mote)!;
-      sensor.spoil = spoiler(values, mote.random(`interference ${Reporter.of(mote).instruments.indexOf(sensor)}`));
+      sensor.faultModel = createFaultModel(
+        values,
+        mote.random(`interference ${Reporter.of(mote).sensors.indexOf(sensor)}`),
+      );
     }
 
     function receive(message: Message): void {
@@ -151,7 +154,7 @@ export const generatorElement = defineElement({
         if (values.interference) selectMotes(motes, values.faultyMotes).forEach(interfere);
         if (threshold === undefined && motes.some((mote) => Reporter.of(mote).config.reporting === 'event-driven'))
           context.warn('none of its readings is an event, so event-driven motes send none: set its event threshold');
-        if (values.model !== 'process' && context.upstream(Field).length > 0)
+        if (values.model !== 'process' && context.upstream(PhysicalProcess).length > 0)
           context.warn('it ignores the wsn-process wired into it: set its model to Physical process');
         for (const warning of [...(table?.warnings ?? []), replay?.leftOver()]) if (warning) context.warn(warning);
       },

@@ -42,13 +42,13 @@ export const interferenceParams = {
 type Settings = Values<typeof interferenceParams>;
 
 /** Gives undefined for a dropout. */
-export type Spoiler = (value: number, time: number) => Sample | undefined;
+export type FaultModel = (value: number, time: number) => Sample | undefined;
 
 export function checkInterference({ faultStart, faultEnd = Infinity }: Settings): void {
   if (faultEnd <= faultStart) throw new InputError('faultEnd: the interference must end after it begins');
 }
 
-export function spoiler(settings: Settings, random: Random): Spoiler {
+export function createFaultModel(settings: Settings, random: Random): FaultModel {
   const { faultBias, faultDrift, faultNoise, spikeChance, spikeSize, stuckAt, dropoutChance } = settings;
   const { faultStart, faultEnd = Infinity } = settings;
   return (clean, time) => {
@@ -56,7 +56,7 @@ export function spoiler(settings: Settings, random: Random): Spoiler {
     // Drawn whether used or not, so that switching one kind on does not move another's.
     const [dropout, spike, noise] = [random.uniform(), random.uniform(), random.normal(0, faultNoise)];
     if (dropout < dropoutChance) return undefined;
-    if (stuckAt !== undefined) return { value: stuckAt, marks: { interference: ['stuck'] } };
+    if (stuckAt !== undefined) return { value: stuckAt, tags: { interference: ['stuck'] } };
     const errors = Object.entries({
       bias: faultBias,
       drift: faultDrift * (time - faultStart),
@@ -65,6 +65,6 @@ export function spoiler(settings: Settings, random: Random): Spoiler {
     }).filter(([, error]) => error !== 0);
     if (errors.length === 0) return { value: clean };
     const value = errors.reduce((sum, [, error]) => sum + error, clean);
-    return { value, marks: { interference: errors.map(([name]) => name) } };
+    return { value, tags: { interference: errors.map(([name]) => name) } };
   };
 }

@@ -3,7 +3,7 @@ import { InputError } from '../../../kernel/errors';
 import { defineVariant } from '../../../scenario/element';
 import { param, type NumberParam, type OptionalNumberParam } from '../../../scenario/params';
 import type { Signal } from './signals';
-import { Field } from '../../world/process/field';
+import { PhysicalProcess } from '../../world/process/physical-process';
 
 const amount = (label: string, help: string): NumberParam =>
   param.number({ label, help, quantity: 'number', default: '0', min: '0', max: '1e15' });
@@ -28,17 +28,17 @@ export const processSignal = defineVariant({
   },
   create({ bias, noise, resolution, lowest = -Infinity, highest = Infinity, maxRate = Infinity }, context): Signal {
     if (lowest > highest) throw new InputError('lowest: it is above the highest reading');
-    let fields: Field[] | undefined;
+    let processes: PhysicalProcess[] | undefined;
     return {
       kind: 'value',
       sampler(random, mote) {
-        const sampled = (fields ??= context.upstream(Field));
+        const sampled = (processes ??= context.upstream(PhysicalProcess));
         if (sampled.length === 0) context.warn('it reads 0 everywhere: wire a wsn-process into it');
         const offset = random.normal(0, bias);
         let [last, lastAt] = [0, -Infinity];
         return (time) => {
           if (time - lastAt + gridSlack(time) < 1 / maxRate) return last;
-          const exact = sampled.reduce((sum, field) => sum + field.valueAt(mote), 0);
+          const exact = sampled.reduce((sum, each) => sum + each.valueAt(mote), 0);
           last = Math.min(highest, Math.max(lowest, random.normal(exact + offset, noise)));
           if (resolution > 0) last = Number((Math.round(last / resolution) * resolution).toPrecision(15));
           lastAt = time;

@@ -5,7 +5,7 @@ import type { Position } from '../../core/position';
 export type Aggregate = 'mean' | 'min' | 'max' | 'count';
 
 /** What sets a reading apart. Each one present shows in `msg.wsn`. */
-export interface Marks {
+export interface ReadingTags {
   /** It reached its generator's threshold. */
   readonly event?: boolean;
   readonly priority?: number;
@@ -18,10 +18,10 @@ export interface Marks {
 
 export interface Sample {
   readonly value: number;
-  readonly marks?: Marks | undefined;
+  readonly tags?: ReadingTags | undefined;
 }
 
-export interface Reading extends Marks {
+export interface Reading extends ReadingTags {
   /** The mote that took it, once another carries it in a report of its own. */
   readonly origin?: number;
   readonly kind: string;

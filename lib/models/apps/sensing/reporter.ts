@@ -9,7 +9,7 @@ import type { Application } from '../../core/layers';
 import type { Mote } from '../../core/mote';
 import type { Packet } from '../../core/packet';
 import { Processors } from './processors';
-import { ReadingCounts, type Marks, type Reading, type Sample } from './readings';
+import { ReadingCounts, type ReadingTags, type Reading, type Sample } from './readings';
 import type { reportingParams } from './reporting-params';
 
 const SENSING_TIME = 0.01;
@@ -19,7 +19,7 @@ const REPORT_BYTES = 32;
 const HEAD_REPORT_BYTES = 64;
 
 /** A request's id, and the address that asked. */
-export interface Asker {
+export interface RequestOrigin {
   readonly id: string;
   readonly sink: number;
 }
@@ -30,12 +30,12 @@ export class Report {
     readonly readings: readonly Reading[],
     /** When its sender began to gather them. */
     readonly openedAt?: number,
-    readonly answers?: Asker,
+    readonly answers?: RequestOrigin,
   ) {}
 }
 
 /** A generator, as an application asks it for a value. */
-export interface Instrument {
+export interface Sensor {
   readonly kind: string;
   /** Undefined if it has no value. */
   read(): Sample | undefined;
@@ -55,13 +55,13 @@ export class Reporter implements Application {
   readonly owner: Owner;
   readonly processors: Processors;
   /** Whether a generator feeds it without being asked. */
-  sensesUnasked = false;
+  samplesOnItsOwn = false;
   /** Whether a scripted application runs here, which may take the readings over. */
   hasScript = false;
   /** Applications that see each reading. One that returns true takes it over, and it is not reported. */
-  readonly takers: ((reading: Reading) => boolean)[] = [];
+  readonly interceptors: ((reading: Reading) => boolean)[] = [];
   /** One for each generator. */
-  readonly instruments: Instrument[] = [];
+  readonly sensors: Sensor[] = [];
   /** False between the commands stop and start. */
   isRunning: boolean;
   /** Made by whoever wants to watch. */
@@ -101,7 +101,7 @@ export class Reporter implements Application {
   }
 
   start(): void {
-    const hasInput = this.sensesUnasked || this.mote.kind.role === 'cluster-head';
+    const hasInput = this.samplesOnItsOwn || this.mote.kind.role === 'cluster-head';
     if (this.isRunning && hasInput && this.config.reporting === 'programmed') {
       this.timer.start(this.staggered(this.config.reportInterval));
     }
@@ -136,42 +136,47 @@ export class Reporter implements Application {
     return reporting === 'continuous' || reporting === 'event-driven' ? this.staggered(interval) : interval;
   }
 
-  take(kind: string, value: number, marks?: Marks): void {
+  take(kind: string, value: number, tags?: ReadingTags): void {
     const { reporting } = this.config;
-    const reading = this.record(kind, value, marks);
-    let isTaken = false;
-    for (const taker of this.takers) isTaken = taker(reading) || isTaken;
-    if (isTaken) return;
+    const reading = this.record(kind, value, tags);
+    let isIntercepted = false;
+    for (const interceptor of this.interceptors) isIntercepted = interceptor(reading) || isIntercepted;
+    if (isIntercepted) return;
     if (reporting === 'event-driven' && !reading.event) return;
     if (!this.processors.admits(reading)) return;
     if (reporting === 'event-driven') this.events?.next({ type: 'event' });
-    this.keep(reading);
+    this.addToBuffer(reading);
     if (reporting === 'continuous' || reporting === 'event-driven') this.flush();
   }
 
   /** Takes other motes' readings, as a cluster head. They wait only for a programmed report. */
   collect(readings: readonly Reading[]): void {
     const admitted = readings.filter((reading) => this.processors.admits(reading));
-    if (this.config.reporting === 'programmed') for (const reading of admitted) this.keep(reading);
+    if (this.config.reporting === 'programmed') for (const reading of admitted) this.addToBuffer(reading);
     else this.send(this.processors.summarise(admitted), this.destination());
   }
 
   /** A reading of one generator, for whoever asks. It is paid for, but not reported. */
-  request(instrument = this.instruments[0]): Reading | undefined {
-    const sample = instrument?.read();
-    return sample && this.record(instrument!.kind, sample.value, sample.marks);
+  request(sensor = this.sensors[0]): Reading | undefined {
+    const sample = sensor?.read();
+    return sample && this.record(sensor!.kind, sample.value, sample.tags);
   }
 
   dropOwnReadings(): void {
     for (const reading of this.buffer.drain()) if (reading.origin !== undefined) this.buffer.push(reading);
   }
 
-  payForSensing(): void {
+  spendSensingEnergy(): void {
     this.mote.energy.spend('sensing', this.mote.kind.sensingPower * SENSING_TIME);
   }
 
   /** One report for each priority, the highest first. */
-  send(readings: readonly Reading[], destination: number, answers?: Asker, openedAt = this.mote.kernel.now): void {
+  send(
+    readings: readonly Reading[],
+    destination: number,
+    answers?: RequestOrigin,
+    openedAt = this.mote.kernel.now,
+  ): void {
     const { mote, config } = this;
     const { readingSize, readingsPerReport = Infinity } = config;
     const base = config.reportSize ?? (mote.kind.role === 'cluster-head' ? HEAD_REPORT_BYTES : REPORT_BYTES);
@@ -187,7 +192,7 @@ export class Reporter implements Application {
     }
   }
 
-  private keep(reading: Reading): void {
+  private addToBuffer(reading: Reading): void {
     const { buffer } = this;
     if (buffer.length === 0) this.openedAt = this.mote.kernel.now;
     if (buffer.length === this.config.bufferSize) {
@@ -197,13 +202,13 @@ export class Reporter implements Application {
     buffer.push(reading);
   }
 
-  private record(kind: string, value: number, marks: Marks | undefined): Reading {
+  private record(kind: string, value: number, tags: ReadingTags | undefined): Reading {
     const { mote } = this;
     this.counts.sensed.add(value);
     mote.compute(INSTRUCTIONS_PER_STEP);
-    this.payForSensing();
+    this.spendSensingEnergy();
     const plain = { kind, value, time: mote.kernel.now, position: mote.position };
-    const reading = marks ? { ...plain, ...marks } : plain;
+    const reading = tags ? { ...plain, ...tags } : plain;
     this.events?.next({ type: 'sample', reading });
     return reading;
   }

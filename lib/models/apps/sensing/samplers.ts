@@ -2,11 +2,11 @@ import type { Owner } from '../../../kernel/errors';
 import { onGrid } from '../../../kernel/kernel';
 import type { ReadingRow } from '../../../scenario/inputs';
 import type { Application } from '../../core/layers';
-import type { Transducer } from './transducer';
+import type { MoteSensor } from './sensor';
 
 /** Samples at an interval, until `sample` has no more values. */
 export function periodicSampler(
-  sensor: Transducer,
+  sensor: MoteSensor,
   owner: Owner,
   interval: number,
   sample: (time: number) => number | undefined,
@@ -26,7 +26,7 @@ export function periodicSampler(
 
 /** Takes each row at its own time, or at the interval if it has none. Timed rows that fall in a sleep are missed. */
 export function replaySampler(
-  sensor: Transducer,
+  sensor: MoteSensor,
   owner: Owner,
   interval: number,
   rows: readonly ReadingRow[],

@@ -10,7 +10,7 @@ export class FtpSource extends TrafficSource {
 
   start(): void {
     // `stop` leaves the limit one short of what has been sent.
-    this.tcp.limit = Math.max(this.tcp.limit, this.tcp.highestSent + 1);
+    this.tcp.dataEnd = Math.max(this.tcp.dataEnd, this.tcp.highestSent + 1);
     this.send(this.fileSize);
   }
 
@@ -44,11 +44,11 @@ export class TelnetSource extends TimedSource {
 
   protected readonly kind = undefined;
 
-  protected firstWait(): number {
-    return this.nextWait();
+  protected firstInterval(): number {
+    return this.nextInterval();
   }
 
-  protected nextWait(): number {
+  protected nextInterval(): number {
     if (!(this.interval > 0)) throw new InputError('the interval of a Telnet source must be above 0');
     const { agent } = this;
     if (agent instanceof TcpAgent || agent instanceof UdpAgent) this.packetSize = agent.packetSize;
@@ -62,11 +62,11 @@ export class PingSource extends TimedSource {
 
   protected readonly kind = undefined;
 
-  protected firstWait(): undefined {
+  protected firstInterval(): undefined {
     return undefined;
   }
 
-  protected nextWait(): number {
+  protected nextInterval(): number {
     return this.interval;
   }
 }

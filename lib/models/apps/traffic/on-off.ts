@@ -13,12 +13,12 @@ export abstract class OnOffSource extends TimedSource {
 
   protected abstract draw(mean: number): number;
 
-  protected firstWait(): number {
+  protected firstInterval(): number {
     this.leftInBurst = 0;
-    return this.nextWait();
+    return this.nextInterval();
   }
 
-  protected nextWait(): number {
+  protected nextInterval(): number {
     const gap = (8 * this.packetSize) / this.rate;
     if (this.leftInBurst-- > 0) return gap;
     this.leftInBurst = Math.max(1, Math.round(this.draw(this.burstTime / gap))) - 1;

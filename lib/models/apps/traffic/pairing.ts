@@ -5,7 +5,7 @@ import type { ConnectionRow } from '../../../scenario/inputs';
 import { param, type Values } from '../../../scenario/params';
 import type { Mote } from '../../core/mote';
 import { Network } from '../../core/network';
-import type { ConversationPlan } from './conversation';
+import type { FlowSettings } from './flow';
 import { pairWithDestination } from './destinations';
 import { patterns } from './patterns';
 
@@ -77,7 +77,7 @@ export interface Pair {
   readonly start: number;
   readonly stop?: number | undefined;
   /** What replaces the element's own settings. */
-  readonly plan?: Partial<ConversationPlan>;
+  readonly settings?: Partial<FlowSettings>;
 }
 
 function drawPairs(motes: readonly Mote[], values: Values<typeof pairingParams>, context: ElementContext): Pair[] {
@@ -110,10 +110,10 @@ function pairOf(row: ConnectionRow, senders: ReadonlySet<Mote>, context: Element
   const pair = listedPair(row, senders, context);
   if (model === 'ftp' && transport === 'udp') throw new InputError('FTP needs a TCP agent');
   const pattern = createVariant(patterns, model, { packetSize, rate, jitter, maxMessages }, context);
-  return { ...pair, plan: { pattern, transport, segmentSize, window } };
+  return { ...pair, settings: { pattern, transport, segmentSize, window } };
 }
 
-function placed(place: string, read: () => Pair): Pair {
+function withErrorPlace(place: string, read: () => Pair): Pair {
   try {
     return read();
   } catch (error) {
@@ -137,11 +137,11 @@ export async function pairUp(
   if (values.pairs === 'listed') {
     if (values.pairList.length === 0) throw new InputError('pairList: add at least one pair');
     return values.pairList.map((row, index) =>
-      placed(`pairList, row ${index + 1}`, () => listedPair(row, wired, context)),
+      withErrorPlace(`pairList, row ${index + 1}`, () => listedPair(row, wired, context)),
     );
   }
   if (values.connections === '') throw new InputError('connections: name a connection file');
   return (await context.inputs.connections(values.connections)).map((row) =>
-    placed(`${values.connections}, line ${row.line}`, () => pairOf(row, wired, context)),
+    withErrorPlace(`${values.connections}, line ${row.line}`, () => pairOf(row, wired, context)),
   );
 }

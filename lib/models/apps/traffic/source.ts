@@ -27,9 +27,9 @@ export abstract class TimedSource extends TrafficSource {
   start(owner: Owner): void {
     const mote = this.agent?.mote;
     if (!mote) throw new InputError('a traffic source was started before it was attached to an agent on a node');
-    this.timer ??= mote.kernel.timer(owner, () => this.emit());
-    const wait = this.firstWait();
-    if (wait === undefined) this.emit();
+    this.timer ??= mote.kernel.timer(owner, () => this.sendNext());
+    const wait = this.firstInterval();
+    if (wait === undefined) this.sendNext();
     else this.timer.start(wait);
   }
 
@@ -42,14 +42,14 @@ export abstract class TimedSource extends TrafficSource {
   }
 
   /** Undefined to send within `start` itself. */
-  protected abstract firstWait(): number | undefined;
-  protected abstract nextWait(): number;
+  protected abstract firstInterval(): number | undefined;
+  protected abstract nextInterval(): number;
 
-  private emit(): void {
+  private sendNext(): void {
     const agent = this.agent!;
     if (!agent.mote || agent.mote.isGone) return;
     if (agent.mote.state === 'awake') agent.sendMessage(this.packetSize, this.kind);
-    const wait = this.nextWait();
+    const wait = this.nextInterval();
     if (++this.messages < this.maxMessages && wait < Infinity) this.timer!.start(wait);
   }
 }
@@ -62,11 +62,11 @@ export class CbrSource extends TimedSource {
 
   protected readonly kind = 'cbr';
 
-  protected firstWait(): undefined {
+  protected firstInterval(): undefined {
     return undefined;
   }
 
-  protected nextWait(): number {
+  protected nextInterval(): number {
     const gap = (8 * this.packetSize) / this.rate;
     return this.jitters ? gap + gap * this.random.uniform(-0.5, 0.5) : gap;
   }

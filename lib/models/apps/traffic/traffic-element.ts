@@ -7,15 +7,19 @@ import { PartTemplate } from '../../core/layers';
 import type { Mote } from '../../core/mote';
 import { PingAgent } from '../../net/transport/ping';
 import { LossMonitor } from '../../net/transport/udp';
-import { conversationParams, openConversation, type Conversation } from './conversation';
+import { flowParams, createFlow, type TrafficFlow } from './flow';
 import { pairingParams, pairUp } from './pairing';
 import { patterns } from './patterns';
-import { Readout } from './readout';
+import { TrafficStatistics } from './statistics';
 
 const REPORTS = 1;
 
 /** Turns round trips and gaps into msgs. */
-function watch({ sender, receiver }: Conversation, { echoes }: Readout, context: ElementContext): void {
+function emitMeasurements(
+  { sender, receiver }: TrafficFlow,
+  { echoes }: TrafficStatistics,
+  context: ElementContext,
+): void {
   const [source, destination] = [sender.mote!.address, receiver.mote!.address];
   const report = (kind: string, payload: number, more: object): void =>
     context.emit(REPORTS, () => ({
@@ -65,7 +69,7 @@ export const trafficElement = defineElement({
       blank: 'never',
       min: '0 s',
     }),
-    ...conversationParams,
+    ...flowParams,
   },
   variants: { selector: 'model', list: patterns },
   input: { label: 'commands', accepts: ['messages'] },
@@ -98,20 +102,20 @@ export const trafficElement = defineElement({
     const pattern = createVariant(patterns, values.model, values, context);
     const transport = values.transport === 'auto' ? pattern.transport : values.transport;
     const senders: Mote[] = [];
-    const readout = new Readout();
+    const statistics = new TrafficStatistics();
     /** Sources with a start of their own, which counts from the element's. */
-    const latecomers = new Map<Conversation, { readonly timer: Timer; readonly wait: number }>();
-    const endings: { readonly timer: Timer; readonly wait: number }[] = [];
+    const delayedStarts = new Map<TrafficFlow, { readonly timer: Timer; readonly wait: number }>();
+    const earlyStops: { readonly timer: Timer; readonly wait: number }[] = [];
     let isRunning = false;
 
     function setRunning(shouldRun: boolean): void {
       if (shouldRun === isRunning) return;
       isRunning = shouldRun;
-      for (const conversation of readout.conversations) {
-        if (!shouldRun) conversation.source.stop();
-        else if (!latecomers.has(conversation)) conversation.source.start(owner);
+      for (const trafficFlow of statistics.flows) {
+        if (!shouldRun) trafficFlow.source.stop();
+        else if (!delayedStarts.has(trafficFlow)) trafficFlow.source.start(owner);
       }
-      for (const { timer, wait } of [...latecomers.values(), ...endings]) {
+      for (const { timer, wait } of [...delayedStarts.values(), ...earlyStops]) {
         if (shouldRun) timer.start(wait);
         else timer.cancel();
       }
@@ -123,14 +127,15 @@ export const trafficElement = defineElement({
         if (senders.length === 0) return;
         const pairs = await pairUp(senders, values, context);
         const name = context.spec.name || `${values.model} ${senders[0]!.kind.name} → ${values.destination}`;
-        for (const { from, to, start, stop, plan } of pairs) {
+        for (const { from, to, start, stop, settings } of pairs) {
           const flow = values.pairs === 'destination' ? name : `${from.address} → ${to.address}`;
-          const conversation = openConversation(from, to, { owner, ...values, pattern, name: flow, ...plan });
-          const { source } = conversation;
-          if (start > 0) latecomers.set(conversation, { timer: context.timer(() => source.start(owner)), wait: start });
-          if (stop !== undefined) endings.push({ timer: context.timer(() => source.stop()), wait: stop });
-          readout.conversations.push(conversation);
-          watch(conversation, readout, context);
+          const trafficFlow = createFlow(from, to, { owner, ...values, pattern, name: flow, ...settings });
+          const { source } = trafficFlow;
+          if (start > 0)
+            delayedStarts.set(trafficFlow, { timer: context.timer(() => source.start(owner)), wait: start });
+          if (stop !== undefined) earlyStops.push({ timer: context.timer(() => source.stop()), wait: stop });
+          statistics.flows.push(trafficFlow);
+          emitMeasurements(trafficFlow, statistics, context);
           await breathe();
         }
         if (values.autostart) context.timer(() => setRunning(true)).startAt(values.start);
@@ -141,11 +146,11 @@ export const trafficElement = defineElement({
         stop: () => setRunning(false),
         toggle: () => setRunning(!isRunning),
         send({ size = pattern.packetSize ?? values.segmentSize }) {
-          for (const { sender } of readout.conversations) if (sender.mote!.state === 'awake') sender.sendMessage(size);
+          for (const { sender } of statistics.flows) if (sender.mote!.state === 'awake') sender.sendMessage(size);
         },
       },
-      gauges: readout.gauges(transport !== 'udp' && transport !== 'ping', transport === 'ping'),
-      status: () => readout.status(isRunning),
+      gauges: statistics.gauges(transport !== 'udp' && transport !== 'ping', transport === 'ping'),
+      status: () => statistics.status(isRunning),
     };
   },
 });

@@ -83,7 +83,7 @@ export abstract class BaseApplication<Config> implements Application {
   /** Reads the mote's first generator. */
   protected sense(): Reading | undefined {
     const reporter = Reporter.of(this.mote);
-    if (reporter.instruments.length === 0)
+    if (reporter.sensors.length === 0)
       this.host.context.warn(`it has nothing to sense with: wire a wsn-generator to ${this.mote.kind.name}`);
     return reporter.request();
   }

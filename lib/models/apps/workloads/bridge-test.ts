@@ -39,7 +39,7 @@ const params = {
 };
 
 /** One of a series that counts from 1: the reports of a mote, or the parts of a version. */
-class Numbered {
+class SequencedItem {
   constructor(
     readonly kind: 'report' | 'part',
     readonly series: number,
@@ -49,7 +49,7 @@ class Numbered {
 }
 
 /** Which numbers of a series have come. It stores only the gaps. */
-class Series {
+class ReceivedSequence {
   highest = 0;
   readonly missing = new Set<number>();
 
@@ -68,7 +68,7 @@ class BridgeTest extends BaseApplication<Values<typeof params>> {
   private version = 0;
   private part = 0;
   private readonly destination = readDestination(this.config.destination, this.mote.network);
-  private readonly seen = { report: new Map<number, Series>(), part: new Map<number, Series>() };
+  private readonly seen = { report: new Map<number, ReceivedSequence>(), part: new Map<number, ReceivedSequence>() };
   private readonly sampling = this.timer(() => this.sample());
   private readonly parts = this.timer(() => this.sendPart());
   private readonly updates = this.timer(() => {
@@ -93,15 +93,15 @@ class BridgeTest extends BaseApplication<Values<typeof params>> {
   }
 
   protected handle(item: unknown): void {
-    if (!(item instanceof Numbered)) return;
+    if (!(item instanceof SequencedItem)) return;
     const known = this.seen[item.kind];
-    if (!known.has(item.series)) known.set(item.series, new Series());
+    if (!known.has(item.series)) known.set(item.series, new ReceivedSequence());
     if (!known.get(item.series)!.add(item.number)) return;
     if (!this.mote.isSink) this.pass(item);
     else if (item.kind === 'report') this.publish('report', item.number, item.series);
   }
 
-  private pass(item: Numbered): void {
+  private pass(item: SequencedItem): void {
     this.send(item.kind === 'report' ? this.destination : BROADCAST, item.size, item);
   }
 
@@ -110,7 +110,7 @@ class BridgeTest extends BaseApplication<Values<typeof params>> {
     this.sampling.start(interval);
     const reading = this.sense();
     if (!reading || reading.value < threshold || ++this.samples < Math.floor(size / sampleSize)) return;
-    const report = new Numbered('report', this.mote.address, ++this.reports, this.samples * sampleSize);
+    const report = new SequencedItem('report', this.mote.address, ++this.reports, this.samples * sampleSize);
     this.samples = 0;
     this.pass(report);
   }
@@ -119,7 +119,7 @@ class BridgeTest extends BaseApplication<Values<typeof params>> {
     const { updateSize, size, partInterval, omitsLastPart } = this.config;
     if (++this.part > Math.ceil(updateSize / size) - Number(omitsLastPart)) return;
     this.parts.start(partInterval);
-    this.pass(new Numbered('part', this.version, this.part, size));
+    this.pass(new SequencedItem('part', this.version, this.part, size));
   }
 }
 

@@ -23,13 +23,13 @@ const params = {
 };
 
 /** The motes take turns in the order of their addresses. */
-class Turns {
-  readonly of: ReadonlyMap<Mote, number>;
+class SendingOrder {
+  readonly turnOf: ReadonlyMap<Mote, number>;
   readonly duration: number;
 
   constructor(simulation: Simulation) {
     const motes = simulation.shared(Network).motes.toSorted((a, b) => a.address - b.address);
-    this.of = new Map(motes.map((mote, turn) => [mote, turn]));
+    this.turnOf = new Map(motes.map((mote, turn) => [mote, turn]));
     this.duration = readValues(simElement, simulation.scenario.settings.params).duration ?? Infinity;
   }
 }
@@ -38,24 +38,24 @@ class ConnectivityMap extends BaseApplication<Values<typeof params>> {
   private sent = 0;
   private readonly wait: number;
   private readonly heard = new Map<number, number>();
-  private readonly pace = this.timer(() => {
-    if (++this.sent < this.config.packets) this.pace.start(this.config.interval);
+  private readonly sendTimer = this.timer(() => {
+    if (++this.sent < this.config.packets) this.sendTimer.start(this.config.interval);
     this.send(BROADCAST, this.config.size, undefined);
   });
 
   constructor(mote: Mote, host: AppHost, config: Values<typeof params>) {
     super(mote, host, config);
-    const turns = host.context.simulation.shared(Turns);
+    const turns = host.context.simulation.shared(SendingOrder);
     const length = config.packets * config.interval;
-    this.wait = turns.of.get(mote)! * length;
-    if (turns.of.size * length > turns.duration)
+    this.wait = turns.turnOf.get(mote)! * length;
+    if (turns.turnOf.size * length > turns.duration)
       host.context.warn(
-        `the run ends before every mote has had its turn, which takes ${formatValue(turns.of.size * length, 's')}`,
+        `the run ends before every mote has had its turn, which takes ${formatValue(turns.turnOf.size * length, 's')}`,
       );
   }
 
   start(): void {
-    if (this.sent < this.config.packets) this.pace.start(this.sent === 0 ? this.wait : 0);
+    if (this.sent < this.config.packets) this.sendTimer.start(this.sent === 0 ? this.wait : 0);
   }
 
   outputs(sheet: OutputSheet): void {

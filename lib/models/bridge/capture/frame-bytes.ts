@@ -3,7 +3,7 @@ import { headerBytes } from '../../core/headers';
 import type { Hop } from '../../core/layers';
 import { ANY_SINK, Datagram, type Packet } from '../../core/packet';
 import type { Frame } from '../../phy/frame';
-import { Beacon } from '../../net/routing/tree/topology';
+import { Beacon } from '../../net/routing/tree/routing-engine';
 import { Report } from '../../apps/sensing/reporter';
 
 // The layouts here are public: see docs/captures.md. All numbers are little-endian.

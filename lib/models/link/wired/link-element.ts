@@ -11,8 +11,8 @@ import {
 import { param, variantChoice, type Values } from '../../../scenario/params';
 import { LinkTemplate, MoteGroup } from '../../core/layers';
 import type { Mote } from '../../core/mote';
-import { errorParams, errorsOf } from './errors';
-import { LinkEnd, Wires, type Line } from './link-end';
+import { errorParams, createErrorModel } from './error-model';
+import { WiredInterface, TransitByLinkType, type SimplexLink } from './wired-interface';
 import { dropTail, type QueueFactory } from './queue';
 import { red } from './red';
 import { sfq } from './sfq';
@@ -87,11 +87,11 @@ function pairsOf(context: ElementContext): [Mote, Mote][] {
   return Array.from({ length: count }, (_, index) => [from[index % from.length]!, to[index % to.length]!]);
 }
 
-function createEnds(values: Values<typeof params>, context: ElementContext): LinkEnd[] {
+function createEnds(values: Values<typeof params>, context: ElementContext): WiredInterface[] {
   const { bandwidth, delay, hopLimit } = values;
   const createQueue = createVariant(queues, values.queue, values, context);
-  const inTransit = context.simulation.shared(Wires).inTransit(context.owner, values);
-  function lineOf(from: Mote, to: Mote, cost: number, errorRate: number, limit?: number): Line {
+  const inTransit = context.simulation.shared(TransitByLinkType).inTransit(context.owner, values);
+  function createSimplexLink(from: Mote, to: Mote, cost: number, errorRate: number, limit?: number): SimplexLink {
     const queue = createQueue({
       now: () => context.kernel.now,
       bandwidth,
@@ -105,16 +105,27 @@ function createEnds(values: Values<typeof params>, context: ElementContext): Lin
       cost,
       hopLimit,
       queue,
-      ...errorsOf(errorRate, values, () => from.random(`errors to ${to.address}`)),
+      ...createErrorModel(errorRate, values, () => from.random(`errors to ${to.address}`)),
     };
   }
   return pairsOf(context).flatMap(([from, to]) => {
-    const near = new LinkEnd(from, context.owner, lineOf(from, to, values.cost, values.errorRate), inTransit);
-    const far = new LinkEnd(
+    const near = new WiredInterface(
+      from,
+      context.owner,
+      createSimplexLink(from, to, values.cost, values.errorRate),
+      inTransit,
+    );
+    const far = new WiredInterface(
       to,
       context.owner,
       values.duplex
-        ? lineOf(to, from, values.costBack ?? values.cost, values.errorRateBack ?? values.errorRate, values.limitBack)
+        ? createSimplexLink(
+            to,
+            from,
+            values.costBack ?? values.cost,
+            values.errorRateBack ?? values.errorRate,
+            values.limitBack,
+          )
         : undefined,
       inTransit,
     );
@@ -123,18 +134,18 @@ function createEnds(values: Values<typeof params>, context: ElementContext): Lin
   });
 }
 
-function statusOf(ends: readonly LinkEnd[]): Status {
+function statusOf(ends: readonly WiredInterface[]): Status {
   if (ends.some(({ isUp }) => !isUp)) return { level: 'warning', text: 'down' };
-  const total = (of: (end: LinkEnd) => number): number => ends.reduce((sum, end) => sum + of(end), 0);
+  const total = (of: (end: WiredInterface) => number): number => ends.reduce((sum, end) => sum + of(end), 0);
   const queued = total((end) => end.queueLength);
   const text = `${total((end) => end.counts.departures)} sent, ${total((end) => end.counts.drops)} dropped`;
   return queued > 0 ? { level: 'busy', text: `${text}, ${queued} queued` } : { level: 'ok', text };
 }
 
 /** Each is summed over the links of a population. */
-function gaugesOf(ends: () => readonly LinkEnd[]): Record<string, Gauge> {
+function gaugesOf(ends: () => readonly WiredInterface[]): Record<string, Gauge> {
   const directions = ['', '.back'].flatMap((suffix, side): [string, Gauge][] => {
-    const total = (of: (end: LinkEnd) => number) => (): number =>
+    const total = (of: (end: WiredInterface) => number) => (): number =>
       ends().reduce((sum, end, index) => sum + (index % 2 === side ? of(end) : 0), 0);
     return [
       [`queue${suffix}`, { unit: 'packets', read: total((end) => end.queueLength) }],
@@ -145,7 +156,7 @@ function gaugesOf(ends: () => readonly LinkEnd[]): Record<string, Gauge> {
   return Object.fromEntries(directions);
 }
 
-function shapesOf(ends: readonly LinkEnd[]): Shape[] {
+function shapesOf(ends: readonly WiredInterface[]): Shape[] {
   return [true, false].map((isUp) => {
     const near = ends.filter((end, index) => index % 2 === 0 && end.isUp === isUp);
     const points = near.flatMap(
@@ -181,8 +192,8 @@ export const linkElement = defineElement({
     toggle: { help: 'Breaks a working link, and mends a broken one. The button on the node does this.', params: {} },
   },
   create(values, context) {
-    let made: LinkEnd[] | undefined;
-    const ends = (): LinkEnd[] => (made ??= onBehalfOf(context.owner, () => createEnds(values, context)));
+    let made: WiredInterface[] | undefined;
+    const ends = (): WiredInterface[] => (made ??= onBehalfOf(context.owner, () => createEnds(values, context)));
     function setUp(isUp: boolean): void {
       const changed = ends().filter((end) => end.isUp !== isUp);
       for (const end of changed) end.setUp(isUp);

@@ -7,15 +7,15 @@ import type { Hop } from '../../core/layers';
 export interface PacketQueue {
   readonly length: number;
   /** True if it would hand any arrival straight back and remember nothing, so that an idle line can skip it. */
-  readonly isPlainAndEmpty?: boolean;
+  readonly canBeBypassed?: boolean;
   /** May be changed during the run. */
   limit: number;
   /** Returns what it drops to make room: the arrival itself, another packet, or nothing. */
-  offer(hop: Hop): Hop | undefined;
-  take(): Hop | undefined;
+  enqueue(hop: Hop): Hop | undefined;
+  dequeue(): Hop | undefined;
 }
 
-export interface QueueSetting {
+export interface QueueContext {
   readonly now: () => number;
   /** Of the line that the queue feeds, in b/s. */
   readonly bandwidth: number;
@@ -24,7 +24,7 @@ export interface QueueSetting {
 }
 
 /** Makes the queue of one direction of a link: what a variant of `wsn-link` provides. */
-export type QueueFactory = (setting: QueueSetting) => PacketQueue;
+export type QueueFactory = (context: QueueContext) => PacketQueue;
 
 export const limitParam = param.number({
   label: 'Queue limit',
@@ -35,7 +35,7 @@ export const limitParam = param.number({
   max: '1e7',
 });
 
-class DropTail implements PacketQueue {
+class DropTailQueue implements PacketQueue {
   private readonly waiting = new Fifo<Hop>();
   private bytes = 0;
 
@@ -49,11 +49,11 @@ class DropTail implements PacketQueue {
     return this.waiting.length;
   }
 
-  get isPlainAndEmpty(): boolean {
+  get canBeBypassed(): boolean {
     return this.length === 0 && this.limit > 1 && this.meanSize === undefined;
   }
 
-  offer(hop: Hop): Hop | undefined {
+  enqueue(hop: Hop): Hop | undefined {
     const { size } = hop.packet;
     const isFull =
       this.meanSize === undefined ? this.length + 1 >= this.limit : this.bytes + size >= this.limit * this.meanSize;
@@ -61,10 +61,10 @@ class DropTail implements PacketQueue {
     this.waiting.push(hop);
 
     this.bytes += size;
-    return isFull ? this.take() : undefined;
+    return isFull ? this.dequeue() : undefined;
   }
 
-  take(): Hop | undefined {
+  dequeue(): Hop | undefined {
     const hop = this.waiting.shift();
     if (!hop) return undefined;
 
@@ -97,5 +97,5 @@ export const dropTail = defineVariant({
   create:
     ({ limit, dropFront, meanSize }): QueueFactory =>
     () =>
-      new DropTail(limit, dropFront, meanSize),
+      new DropTailQueue(limit, dropFront, meanSize),
 });

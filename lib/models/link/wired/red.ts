@@ -4,13 +4,13 @@ import type { Random } from '../../../kernel/random';
 import { defineVariant } from '../../../scenario/element';
 import { param, type Values } from '../../../scenario/params';
 import type { Hop } from '../../core/layers';
-import { limitParam, type PacketQueue, type QueueFactory, type QueueSetting } from './queue';
+import { limitParam, type PacketQueue, type QueueFactory, type QueueContext } from './queue';
 
 /** Seconds of queueing that the automatic thresholds aim at. */
 const TARGET_DELAY = 0.005;
 const THRESHOLD = { quantity: 'number', min: '1e-3', max: '1e7' } as const;
 
-const switchedOn = (label: string, help: string): ReturnType<typeof param.flag> =>
+const enabledFlag = (label: string, help: string): ReturnType<typeof param.flag> =>
   param.flag({ label, help, default: true, advanced: true });
 
 const params = {
@@ -53,10 +53,10 @@ const params = {
     min: '1 B',
     advanced: true,
   }),
-  gentle: switchedOn('Gentle', 'The chance climbs on to 1 at twice the upper threshold, instead of jumping there.'),
-  queueInBytes: switchedOn('Queue in bytes', 'Measures the queue in bytes instead of packets.'),
-  dropBySize: switchedOn('Drop by size', 'A larger packet is dropped more readily.'),
-  spaceDrops: switchedOn('Space the drops', 'Lets 1 / chance packets pass after each drop.'),
+  gentle: enabledFlag('Gentle', 'The chance climbs on to 1 at twice the upper threshold, instead of jumping there.'),
+  queueInBytes: enabledFlag('Queue in bytes', 'Measures the queue in bytes instead of packets.'),
+  dropBySize: enabledFlag('Drop by size', 'A larger packet is dropped more readily.'),
+  spaceDrops: enabledFlag('Space the drops', 'Lets 1 / chance packets pass after each drop.'),
 };
 
 /** Random early detection (Floyd and Jacobson, 1993), with the automatic settings of ns-2.35. */
@@ -65,17 +65,17 @@ export class RedQueue implements PacketQueue {
   /** In the queue's own unit: bytes, or packets. */
   average = 0;
   /** What the last arrival found waiting, in the same unit. */
-  lastHeld = 0;
+  lastQueueSize = 0;
 
   private readonly waiting = new Fifo<Hop>();
   private readonly random: Random;
   /** Packets of the mean size that the line sends in a second. */
-  private readonly pace: number;
+  private readonly packetsPerSecond: number;
   private readonly weight: number;
   /** One packet, in the queue's own unit. */
   private readonly scale: number;
-  private readonly lower: number;
-  private readonly upper: number;
+  private readonly minThreshold: number;
+  private readonly maxThreshold: number;
   private bytes = 0;
   private busyUntil = 0;
   private isCongested = false;
@@ -83,30 +83,31 @@ export class RedQueue implements PacketQueue {
 
   constructor(
     private readonly values: Values<typeof params>,
-    private readonly setting: QueueSetting,
+    private readonly context: QueueContext,
   ) {
     this.limit = values.limit;
-    this.random = setting.random();
-    this.pace = setting.bandwidth / (8 * values.meanPacketSize);
-    const roundTrip = Math.max(0.1, 3 * (setting.delay + 1 / this.pace));
-    this.weight = values.weight ?? 1 - Math.exp(-1 / (10 * roundTrip * this.pace));
-    const lower = values.minThreshold ?? Math.max(5, (TARGET_DELAY * this.pace) / 2);
-    const upper = values.maxThreshold ?? 3 * lower;
-    if (upper < lower) throw new InputError(`maxThreshold: ${upper} is below the lower threshold, ${lower}`);
+    this.random = context.random();
+    this.packetsPerSecond = context.bandwidth / (8 * values.meanPacketSize);
+    const roundTrip = Math.max(0.1, 3 * (context.delay + 1 / this.packetsPerSecond));
+    this.weight = values.weight ?? 1 - Math.exp(-1 / (10 * roundTrip * this.packetsPerSecond));
+    const minThreshold = values.minThreshold ?? Math.max(5, (TARGET_DELAY * this.packetsPerSecond) / 2);
+    const maxThreshold = values.maxThreshold ?? 3 * minThreshold;
+    if (maxThreshold < minThreshold)
+      throw new InputError(`maxThreshold: ${maxThreshold} is below the lower threshold, ${minThreshold}`);
     this.scale = values.queueInBytes ? values.meanPacketSize : 1;
-    [this.lower, this.upper] = [lower * this.scale, upper * this.scale];
+    [this.minThreshold, this.maxThreshold] = [minThreshold * this.scale, maxThreshold * this.scale];
   }
 
   get length(): number {
     return this.waiting.length;
   }
 
-  offer(hop: Hop): Hop | undefined {
+  enqueue(hop: Hop): Hop | undefined {
     const { size } = hop.packet;
-    const held = this.values.queueInBytes ? this.bytes : this.length;
-    this.lastHeld = held;
-    this.updateAverage(held);
-    if (this.dropsEarly(held, size) || held >= this.limit * this.scale) {
+    const queueSize = this.values.queueInBytes ? this.bytes : this.length;
+    this.lastQueueSize = queueSize;
+    this.updateAverage(queueSize);
+    if (this.dropsEarly(queueSize, size) || queueSize >= this.limit * this.scale) {
       this.sinceDrop = { packets: 0, bytes: 0 };
       return hop;
     }
@@ -115,46 +116,47 @@ export class RedQueue implements PacketQueue {
     return undefined;
   }
 
-  take(): Hop | undefined {
+  dequeue(): Hop | undefined {
     const hop = this.waiting.shift();
     if (!hop) return undefined;
     this.bytes -= hop.packet.size;
-    this.busyUntil = this.setting.now() + (8 * hop.packet.size) / this.setting.bandwidth;
+    this.busyUntil = this.context.now() + (8 * hop.packet.size) / this.context.bandwidth;
     return hop;
   }
 
   /** An idle line counts as if packets had kept finding the queue empty. */
-  private updateAverage(held: number): void {
-    const idle = this.length === 0 ? Math.max(0, this.setting.now() - this.busyUntil) : 0;
-    this.average = this.average * (1 - this.weight) ** (1 + Math.floor(this.pace * idle)) + this.weight * held;
+  private updateAverage(queueSize: number): void {
+    const idle = this.length === 0 ? Math.max(0, this.context.now() - this.busyUntil) : 0;
+    this.average =
+      this.average * (1 - this.weight) ** (1 + Math.floor(this.packetsPerSecond * idle)) + this.weight * queueSize;
   }
 
-  private dropsEarly(held: number, size: number): boolean {
+  private dropsEarly(queueSize: number, size: number): boolean {
     const wasCongested = this.isCongested;
-    this.isCongested = this.average >= this.lower && held > 1;
+    this.isCongested = this.average >= this.minThreshold && queueSize > 1;
     if (!this.isCongested) return false;
     if (!wasCongested) this.sinceDrop = { packets: 0, bytes: 0 };
     this.sinceDrop.packets++;
     this.sinceDrop.bytes += size;
-    return wasCongested && this.random.uniform() <= this.chanceFor(size);
+    return wasCongested && this.random.uniform() <= this.dropProbability(size);
   }
 
-  private get baseChance(): number {
-    const { average, lower, upper } = this;
+  private get baseProbability(): number {
+    const { average, minThreshold, maxThreshold } = this;
     const { maxChance, gentle } = this.values;
-    if (average < upper) return (maxChance * (average - lower)) / (upper - lower);
-    return gentle ? Math.min(1, maxChance + ((1 - maxChance) * (average - upper)) / upper) : 1;
+    if (average < maxThreshold) return (maxChance * (average - minThreshold)) / (maxThreshold - minThreshold);
+    return gentle ? Math.min(1, maxChance + ((1 - maxChance) * (average - maxThreshold)) / maxThreshold) : 1;
   }
 
   /** Grows with the traffic since the last drop, which makes the gaps between drops uniform, not geometric. */
-  private chanceFor(size: number): number {
+  private dropProbability(size: number): number {
     const { dropBySize, spaceDrops, meanPacketSize } = this.values;
-    const { baseChance, sinceDrop } = this;
+    const { baseProbability, sinceDrop } = this;
     const passed = dropBySize ? Math.floor(sinceDrop.bytes / meanPacketSize) : sinceDrop.packets;
-    const progress = passed * baseChance - Number(spaceDrops);
+    const progress = passed * baseProbability - Number(spaceDrops);
     if (progress < 0) return 0;
-    const chance = progress < 1 ? baseChance / (1 - progress) : 1;
-    return dropBySize && chance < 1 ? (chance * size) / meanPacketSize : chance;
+    const probability = progress < 1 ? baseProbability / (1 - progress) : 1;
+    return dropBySize && probability < 1 ? (probability * size) / meanPacketSize : probability;
   }
 }
 
@@ -165,6 +167,6 @@ export const red = defineVariant({
   params,
   create:
     (values): QueueFactory =>
-    (setting) =>
-      new RedQueue(values, setting),
+    (context) =>
+      new RedQueue(values, context),
 });

@@ -6,35 +6,35 @@ import type { PacketQueue, QueueFactory } from './queue';
 
 const HASH_RANGE = 2 ** 20 - 1;
 
-class FairQueue implements PacketQueue {
+class SfqQueue implements PacketQueue {
   length = 0;
   /** Has no effect, as in ns-2: the room is `capacity`. */
   limit = 0;
 
   private readonly buckets = new Map<number, Fifo<Hop>>();
   /** The buckets that hold packets, next to be served first. */
-  private readonly turns = new Fifo<Fifo<Hop>>();
+  private readonly activeBuckets = new Fifo<Fifo<Hop>>();
 
   constructor(
     private readonly capacity: number,
     private readonly bucketCount: number,
   ) {}
 
-  offer(hop: Hop): Hop | undefined {
+  enqueue(hop: Hop): Hop | undefined {
     const bucket = this.bucketOf(hop);
     const free = this.capacity - this.length;
     const isOverShare = free < this.bucketCount && bucket.length > Math.floor(this.capacity / this.bucketCount);
     if (bucket.length >= free >> 1 || isOverShare) return hop;
-    if (bucket.length === 0) this.turns.push(bucket);
+    if (bucket.length === 0) this.activeBuckets.push(bucket);
     bucket.push(hop);
     this.length++;
     return undefined;
   }
 
-  take(): Hop | undefined {
-    const bucket = this.turns.shift();
+  dequeue(): Hop | undefined {
+    const bucket = this.activeBuckets.shift();
     if (!bucket) return undefined;
-    if (bucket.length > 1) this.turns.push(bucket);
+    if (bucket.length > 1) this.activeBuckets.push(bucket);
     this.length--;
     return bucket.shift();
   }
@@ -74,5 +74,5 @@ export const sfq = defineVariant({
   create:
     ({ capacity, buckets }): QueueFactory =>
     () =>
-      new FairQueue(capacity, buckets),
+      new SfqQueue(capacity, buckets),
 });

@@ -59,7 +59,7 @@ export abstract class BaseRouter implements Router {
 
   send(packet: Packet): void {
     if (this.events.observed) this.record({ type: 'receive', packet, headerSize: 0 });
-    if (packet.link) this.sendBare(packet);
+    if (packet.link) this.sendWithoutRouting(packet);
     else if (packet.destination === BROADCAST) this.broadcast(packet);
     else this.route(packet, undefined);
   }
@@ -110,7 +110,7 @@ export abstract class BaseRouter implements Router {
       this.events.next({ ...event, time: kernel.now, mote: address });
   }
 
-  private sendBare(packet: Packet): void {
+  private sendWithoutRouting(packet: Packet): void {
     const via = this.mote.interfaces[0];
     if (via) this.outgoing.next({ packet, to: packet.destination, via, headers: NO_HEADERS });
     else this.mote.drop(packet, 'no-route');

@@ -25,7 +25,7 @@ const params = {
   preferDirect: preferDirectParam,
 };
 
-class Vector {
+class DistanceVector {
   /** By destination. Those that are missing cannot be reached. */
   constructor(readonly costs: ReadonlyMap<number, number>) {}
 }
@@ -34,7 +34,7 @@ class Vector {
 class DistanceVectorRouter extends WiredRouter {
   protected readonly kind = 'rtProtoDV';
 
-  private readonly heard = new Map<number, Vector>();
+  private readonly neighbourVectors = new Map<number, DistanceVector>();
   private paths = new Map<number, Path>();
 
   constructor(
@@ -53,18 +53,19 @@ class DistanceVectorRouter extends WiredRouter {
     for (const neighbour of neighbours) {
       const costs = new Map([[this.mote.address, 0]]);
       for (const [destination, { to, cost }] of this.paths) if (to !== neighbour) costs.set(destination, cost);
-      this.tell(neighbour, this.mote.network.motes.length, new Vector(costs));
+      this.sendControl(neighbour, this.mote.network.motes.length, new DistanceVector(costs));
     }
   }
 
-  protected hear(body: object, from: number): void {
-    if (!(body instanceof Vector) || !this.neighbours.has(from)) return;
-    this.heard.set(from, body);
+  protected receiveControl(body: object, from: number): void {
+    if (!(body instanceof DistanceVector) || !this.neighbours.has(from)) return;
+    this.neighbourVectors.set(from, body);
     if (this.recompute()) this.advertise();
   }
 
-  protected onNeighbours(gained: readonly number[]): void {
-    for (const address of this.heard.keys()) if (!this.neighbours.has(address)) this.heard.delete(address);
+  protected onNeighboursChanged(gained: readonly number[]): void {
+    for (const address of this.neighbourVectors.keys())
+      if (!this.neighbours.has(address)) this.neighbourVectors.delete(address);
     this.advertise(this.recompute() ? this.neighbours.keys() : gained);
   }
 
@@ -73,7 +74,7 @@ class DistanceVectorRouter extends WiredRouter {
     const { paths: before, neighbours, values } = this;
     const paths = new Map(neighbours);
     for (const link of neighbours.values()) {
-      for (const [destination, beyond] of this.heard.get(link.to)?.costs ?? []) {
+      for (const [destination, beyond] of this.neighbourVectors.get(link.to)?.costs ?? []) {
         if (destination === this.mote.address || (values.preferDirect && neighbours.has(destination))) continue;
         const cost = link.cost + beyond;
         const best = paths.get(destination)?.cost ?? Infinity;

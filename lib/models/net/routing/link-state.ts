@@ -9,7 +9,7 @@ import { preferDirectParam, WiredRouter, type Path } from './wired-router';
 
 const BYTES = { advert: 100, database: 200, receipt: 20 };
 /** The wait for a receipt is three crossings of the link, each behind a full queue of 1000-byte packets. */
-const WAIT = { crossings: 3, packetBits: 8000, usualQueue: 50 };
+const ACK_TIMEOUT = { crossings: 3, packetBits: 8000, usualQueue: 50 };
 const DATABASE = 'database';
 
 const params = {
@@ -24,26 +24,26 @@ const params = {
 };
 
 /** One mote's working links. */
-interface Advert {
+interface LinkStateAdvertisement {
   readonly origin: number;
   readonly sequence: number;
   readonly edges: readonly Edge[];
 }
 
 /** One advert, or all that the sender knows. A later update on the same subject replaces it. */
-class Update {
+class LinkStateUpdate {
   constructor(
     readonly subject: number | typeof DATABASE,
-    readonly adverts: readonly Advert[],
+    readonly adverts: readonly LinkStateAdvertisement[],
   ) {}
 }
 
-class Receipt {
-  constructor(readonly update: Update) {}
+class LinkStateAck {
+  constructor(readonly update: LinkStateUpdate) {}
 }
 
-interface Outbox {
-  readonly unconfirmed: Map<Update['subject'], Update>;
+interface RetransmissionList {
+  readonly unacknowledged: Map<LinkStateUpdate['subject'], LinkStateUpdate>;
   readonly timer: Timer;
 }
 
@@ -51,8 +51,8 @@ interface Outbox {
 class LinkStateRouter extends WiredRouter {
   protected readonly kind = 'rtProtoLS';
 
-  private readonly database = new Map<number, Advert>();
-  private readonly outboxes = new Map<number, Outbox>();
+  private readonly database = new Map<number, LinkStateAdvertisement>();
+  private readonly retransmissions = new Map<number, RetransmissionList>();
   private paths: Map<number, Path> | undefined;
   private sequence = 0;
 
@@ -70,53 +70,59 @@ class LinkStateRouter extends WiredRouter {
 
   protected advertise(): void {
     const edges = [...this.neighbours.values()].map(({ to, cost }) => ({ to, cost }));
-    this.learn({ origin: this.mote.address, sequence: this.sequence++, edges }, undefined);
+    this.installAndFlood({ origin: this.mote.address, sequence: this.sequence++, edges }, undefined);
   }
 
-  protected hear(body: object, from: number): void {
-    if (body instanceof Update) {
-      this.tell(from, BYTES.receipt, new Receipt(body));
-      for (const advert of body.adverts) this.learn(advert, from);
-    } else if (body instanceof Receipt) {
-      const outbox = this.outboxes.get(from);
-      if (outbox?.unconfirmed.get(body.update.subject) !== body.update) return;
-      outbox.unconfirmed.delete(body.update.subject);
-      if (outbox.unconfirmed.size === 0) outbox.timer.cancel();
+  protected receiveControl(body: object, from: number): void {
+    if (body instanceof LinkStateUpdate) {
+      this.sendControl(from, BYTES.receipt, new LinkStateAck(body));
+      for (const advert of body.adverts) this.installAndFlood(advert, from);
+    } else if (body instanceof LinkStateAck) {
+      const list = this.retransmissions.get(from);
+      if (list?.unacknowledged.get(body.update.subject) !== body.update) return;
+      list.unacknowledged.delete(body.update.subject);
+      if (list.unacknowledged.size === 0) list.timer.cancel();
     }
   }
 
-  protected onNeighbours(gained: readonly number[]): void {
-    for (const [address, { unconfirmed }] of this.outboxes) if (!this.neighbours.has(address)) unconfirmed.clear();
+  protected onNeighboursChanged(gained: readonly number[]): void {
+    for (const [address, { unacknowledged }] of this.retransmissions)
+      if (!this.neighbours.has(address)) unacknowledged.clear();
     this.advertise();
-    for (const address of gained) this.sendReliably(address, new Update(DATABASE, [...this.database.values()]));
+    for (const address of gained)
+      this.sendReliably(address, new LinkStateUpdate(DATABASE, [...this.database.values()]));
   }
 
-  private learn(advert: Advert, from: number | undefined): void {
+  private installAndFlood(advert: LinkStateAdvertisement, from: number | undefined): void {
     const { origin, sequence } = advert;
     if (sequence <= (this.database.get(origin)?.sequence ?? -1)) return;
     this.database.set(origin, advert);
     this.paths = undefined;
-    const update = new Update(origin, [advert]);
+    const update = new LinkStateUpdate(origin, [advert]);
     for (const address of this.neighbours.keys())
       if (address !== from && address !== origin) this.sendReliably(address, update);
   }
 
-  private sendReliably(address: number, update: Update): void {
-    if (!this.tell(address, update.subject === DATABASE ? BYTES.database : BYTES.advert, update)) return;
-    const { unconfirmed, timer } = this.outboxFor(address);
+  private sendReliably(address: number, update: LinkStateUpdate): void {
+    if (!this.sendControl(address, update.subject === DATABASE ? BYTES.database : BYTES.advert, update)) return;
+    const { unacknowledged, timer } = this.retransmissionListFor(address);
     const { queue, bandwidth, delay } = this.neighbours.get(address)!.via.line!;
-    unconfirmed.set(update.subject, update);
-    timer.start(WAIT.crossings * (((queue.limit || WAIT.usualQueue) * WAIT.packetBits) / bandwidth + delay));
+    unacknowledged.set(update.subject, update);
+    timer.start(
+      ACK_TIMEOUT.crossings * (((queue.limit || ACK_TIMEOUT.usualQueue) * ACK_TIMEOUT.packetBits) / bandwidth + delay),
+    );
   }
 
-  private outboxFor(address: number): Outbox {
-    let outbox = this.outboxes.get(address);
-    if (!outbox) {
-      const unconfirmed: Outbox['unconfirmed'] = new Map();
-      const timer = this.mote.timer(this.owner, () => unconfirmed.forEach((each) => this.sendReliably(address, each)));
-      this.outboxes.set(address, (outbox = { unconfirmed, timer }));
+  private retransmissionListFor(address: number): RetransmissionList {
+    let list = this.retransmissions.get(address);
+    if (!list) {
+      const unacknowledged: RetransmissionList['unacknowledged'] = new Map();
+      const timer = this.mote.timer(this.owner, () =>
+        unacknowledged.forEach((each) => this.sendReliably(address, each)),
+      );
+      this.retransmissions.set(address, (list = { unacknowledged, timer }));
     }
-    return outbox;
+    return list;
   }
 
   private findPaths(): Map<number, Path> {

@@ -6,10 +6,10 @@ import type { Mote } from '../../core/mote';
 import { ANY_SINK, type Packet } from '../../core/packet';
 import type { RoutingProtocol } from './base-router';
 import { DirectRouter } from './direct';
-import { framingParams, isTooLarge } from './framing';
+import { headerParams, isTooLarge } from './header-params';
 
 const params = {
-  ...framingParams('10 B'),
+  ...headerParams('10 B'),
   findsSink: param.flag({
     label: 'Find the sink',
     help: "Off, a packet for the sink is broadcast and nobody takes it, as under Castalia's BypassRouting.",

@@ -1,5 +1,5 @@
 import { param, type Values } from '../../../scenario/params';
-import { framingParams } from './framing';
+import { headerParams } from './header-params';
 
 const TIME = { quantity: 'time', min: '0 s', max: '1 d', advanced: true } as const;
 
@@ -62,7 +62,7 @@ export const ringsParams = {
     max: '65535 B',
     advanced: true,
   }),
-  ...framingParams('14 B'),
+  ...headerParams('14 B'),
 };
 
 export type RingsConfig = Values<typeof ringsParams>;

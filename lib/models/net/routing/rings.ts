@@ -7,12 +7,12 @@ import type { Arrival, Route } from '../../core/layers';
 import type { Mote } from '../../core/mote';
 import { ANY_SINK, BROADCAST, type Packet } from '../../core/packet';
 import { BaseRouter, type RoutingProtocol } from './base-router';
-import { isTooLarge } from './framing';
-import { RecentSet } from './recent-set';
+import { isTooLarge } from './header-params';
+import { DuplicateCache } from './duplicate-cache';
 import { ringsParams, type RingsConfig } from './rings-params';
 
-const FIRST_REPEAT_AFTER = 1;
-const REMEMBERED_PER_SOURCE = 5;
+const INITIAL_SETUP_INTERVAL = 1;
+const DUPLICATE_CACHE_SIZE = 5;
 
 /** Where a mote stands. It is the body of its setup packets, and the header of the data it sends. */
 class Ring {
@@ -28,14 +28,14 @@ class Ring {
 class RingsRouter extends BaseRouter {
   private ring: Ring | undefined;
   private candidate: Ring | undefined;
-  private repeatAfter = FIRST_REPEAT_AFTER;
+  private setupInterval = INITIAL_SETUP_INTERVAL;
   private overflows = 0;
   private readonly waiting = new Fifo<Packet>();
-  private readonly seen = new Map<number, RecentSet>();
+  private readonly seen = new Map<number, DuplicateCache>();
   private readonly random = this.mote.random('rings');
-  private readonly joining = this.mote.timer(this.owner, () => this.join());
-  private readonly announcing = this.mote.timer(this.owner, () => this.announce());
-  private readonly relaying = this.mote.timer(this.owner, () => this.flush());
+  private readonly joinTimer = this.mote.timer(this.owner, () => this.join());
+  private readonly setupTimer = this.mote.timer(this.owner, () => this.sendSetup());
+  private readonly relayTimer = this.mote.timer(this.owner, () => this.flush());
 
   constructor(
     mote: Mote,
@@ -53,7 +53,7 @@ class RingsRouter extends BaseRouter {
 
   override start(): void {
     if (!this.ring) return;
-    this.announcing.start(0);
+    this.setupTimer.start(0);
     this.flush();
   }
 
@@ -76,7 +76,7 @@ class RingsRouter extends BaseRouter {
     const { mote, ring, config } = this;
     const { packet } = arrival;
     const header = routingFields(arrival.headers);
-    if (packet.body instanceof Ring) return this.consider(packet.body, arrival);
+    if (packet.body instanceof Ring) return this.receiveSetup(packet.body, arrival);
     const isForNextRing = header instanceof Ring;
     if (isForNextRing && !(header.sink === ring?.sink && header.level === ring.level + 1)) return mote.release(packet);
     if (packet.destination === BROADCAST) this.delivered.next(packet);
@@ -84,8 +84,8 @@ class RingsRouter extends BaseRouter {
     else if (!isForNextRing || mote.isSink || !(config.forwardsCopies || this.isNew(packet))) mote.release(packet);
     else if (config.jitter === 0) this.flood(packet, ring);
     else {
-      this.hold(packet);
-      if (!this.relaying.running) this.relaying.start(this.random.uniform(0, config.jitter));
+      this.enqueue(packet);
+      if (!this.relayTimer.running) this.relayTimer.start(this.random.uniform(0, config.jitter));
     }
   }
 
@@ -93,11 +93,11 @@ class RingsRouter extends BaseRouter {
   protected route(packet: Packet): void {
     if (packet.destination !== ANY_SINK) this.flood(packet, undefined);
     else if (this.ring) this.flood(packet, this.ring);
-    else this.hold(packet);
+    else this.enqueue(packet);
   }
 
   private isNew({ source, serial }: Packet): boolean {
-    if (!this.seen.has(source)) this.seen.set(source, new RecentSet(REMEMBERED_PER_SOURCE));
+    if (!this.seen.has(source)) this.seen.set(source, new DuplicateCache(DUPLICATE_CACHE_SIZE));
     return this.seen.get(source)!.add(serial);
   }
 
@@ -106,7 +106,7 @@ class RingsRouter extends BaseRouter {
     this.broadcast(packet, header);
   }
 
-  private hold(packet: Packet): void {
+  private enqueue(packet: Packet): void {
     if (this.waiting.length < this.config.buffer) return this.waiting.push(packet);
     this.overflows++;
     this.mote.drop(packet, 'queue-full');
@@ -116,31 +116,31 @@ class RingsRouter extends BaseRouter {
     for (const packet of this.waiting.drain()) this.flood(packet, this.ring);
   }
 
-  private consider({ sink, level }: Ring, { from, via, signal }: Arrival): void {
+  private receiveSetup({ sink, level }: Ring, { from, via, signal }: Arrival): void {
     const { setupOnce, leastQuality, setupWait } = this.config;
     if (this.ring && setupOnce) return;
     if (level + 1 >= ((this.candidate ?? this.ring)?.level ?? Infinity)) return;
     if (leastQuality > 0 && via.linkQuality(signal) < leastQuality) return;
-    if (!this.candidate) this.joining.start(setupWait);
+    if (!this.candidate) this.joinTimer.start(setupWait);
     this.candidate = new Ring(sink, level + 1, from);
   }
 
   private join(): void {
     this.ring = this.candidate;
     this.candidate = undefined;
-    this.repeatAfter = FIRST_REPEAT_AFTER;
+    this.setupInterval = INITIAL_SETUP_INTERVAL;
     this.flush();
-    this.announcing.start(this.random.uniform(0, this.config.jitter));
+    this.setupTimer.start(this.random.uniform(0, this.config.jitter));
   }
 
-  private announce(): void {
+  private sendSetup(): void {
     const { mote, config } = this;
     const content = { kind: 'ring setup', destination: BROADCAST, size: config.setupSize, body: this.ring! };
     const packet = mote.network.ledger.control(mote.address, content);
     for (const via of mote.interfaces) this.outgoing.next({ packet, to: BROADCAST, via, headers: NO_HEADERS });
     if (config.setupOnce) return;
-    this.announcing.start(this.random.uniform(0.5, 1) * this.repeatAfter);
-    this.repeatAfter = Math.min(2 * this.repeatAfter, config.setupInterval);
+    this.setupTimer.start(this.random.uniform(0.5, 1) * this.setupInterval);
+    this.setupInterval = Math.min(2 * this.setupInterval, config.setupInterval);
   }
 }
 

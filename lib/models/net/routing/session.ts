@@ -6,11 +6,11 @@ import type { Mote } from '../../core/mote';
 import { ANY_SINK, type Packet } from '../../core/packet';
 import { BaseRouter, type NextHop, type RoutingProtocol } from './base-router';
 import { shortestPaths, type Edge } from './shortest-paths';
-import { wiredEndsOf } from './wired-router';
+import { wiredInterfacesOf } from './wired-router';
 
-type Step = NextHop & Edge;
+type Link = NextHop & Edge;
 
-function workingSteps(mote: Mote): Step[] {
+function workingLinks(mote: Mote): Link[] {
   return mote.interfaces.flatMap((via) =>
     isWired(via) && via.line && via.isUp ? [{ to: via.peer.mote.address, via, cost: via.cost }] : [],
   );
@@ -22,16 +22,16 @@ class SessionRouter extends BaseRouter {
   constructor(
     mote: Mote,
     owner: Owner,
-    private readonly tables: Map<Mote, ReadonlyMap<number, { readonly first: Step; readonly cost: number }>>,
+    private readonly tables: Map<Mote, ReadonlyMap<number, { readonly first: Link; readonly cost: number }>>,
   ) {
     super(mote, owner, 0);
-    for (const end of wiredEndsOf(mote, owner)) connect(mote.kernel, end.changes, owner, () => tables.clear());
+    for (const end of wiredInterfacesOf(mote, owner)) connect(mote.kernel, end.changes, owner, () => tables.clear());
   }
 
   protected route(packet: Packet): void {
     const { mote, tables } = this;
     let table = tables.get(mote);
-    if (!table) tables.set(mote, (table = shortestPaths(mote.address, (at) => workingSteps(mote.network.get(at)))));
+    if (!table) tables.set(mote, (table = shortestPaths(mote.address, (at) => workingLinks(mote.network.get(at)))));
     const targets =
       packet.destination === ANY_SINK ? mote.network.sinks.map(({ address }) => address) : [packet.destination];
     const [nearest] = targets.flatMap((address) => table.get(address) ?? []).toSorted((a, b) => a.cost - b.cost);

@@ -4,7 +4,7 @@ import type { Route } from '../../core/layers';
 import type { Mote } from '../../core/mote';
 import { ANY_SINK, type Packet } from '../../core/packet';
 import { BaseRouter, type RoutingProtocol } from './base-router';
-import { RouteMap } from './route-map';
+import { GlobalRouting } from './global-routing';
 
 /** Source, destination and a hop count. Wired links add no headers. */
 const HEADER_BYTES = 5;
@@ -13,7 +13,7 @@ class StaticRouter extends BaseRouter {
   constructor(
     mote: Mote,
     owner: Owner,
-    private readonly map: RouteMap,
+    private readonly routing: GlobalRouting,
   ) {
     super(mote, owner, HEADER_BYTES);
   }
@@ -23,23 +23,23 @@ class StaticRouter extends BaseRouter {
   }
 
   override routes(): Route[] {
-    const others = this.map.destinationsOf(this.mote.address).filter((destination) => destination !== ANY_SINK);
+    const others = this.routing.destinationsOf(this.mote.address).filter((destination) => destination !== ANY_SINK);
     return [...super.routes(), ...others.flatMap((destination) => this.routeTo(destination))];
   }
 
   protected route(packet: Packet): void {
-    this.forward(packet, this.map.nextHop(this.mote.address, packet.destination));
+    this.forward(packet, this.routing.nextHop(this.mote.address, packet.destination));
   }
 
   private routeTo(destination: number): Route[] {
-    const next = this.map.nextHop(this.mote.address, destination);
+    const next = this.routing.nextHop(this.mote.address, destination);
     return next ? [{ destination, nextHop: next.to }] : [];
   }
 }
 
 export function staticProtocol({ simulation, owner }: ElementContext): RoutingProtocol {
-  const map = simulation.shared(RouteMap);
-  return { createRouter: (mote) => new StaticRouter(mote, owner, map), prepare: () => map.survey() };
+  const routing = simulation.shared(GlobalRouting);
+  return { createRouter: (mote) => new StaticRouter(mote, owner, routing), prepare: () => routing.discoverLinks() };
 }
 
 export const staticRouting = defineVariant({

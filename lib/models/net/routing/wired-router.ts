@@ -8,7 +8,7 @@ import type { Mote } from '../../core/mote';
 import { ANY_SINK, type Packet } from '../../core/packet';
 import { BaseRouter, type NextHop } from './base-router';
 
-const FIRST_ADVERT_WITHIN = 0.5;
+const STARTUP_JITTER = 0.5;
 
 export interface Path extends NextHop {
   readonly via: LinkInterface;
@@ -38,7 +38,7 @@ export abstract class WiredRouter extends BaseRouter {
 
   constructor(mote: Mote, owner: Owner, advert: { readonly interval: number; readonly spread: number }) {
     super(mote, owner, 0);
-    this.ends = wiredEndsOf(mote, owner);
+    this.ends = wiredInterfacesOf(mote, owner);
     this.random = mote.random('routing');
     this.advertTimer = mote.timer(owner, () => {
       this.updateNeighbours();
@@ -46,8 +46,8 @@ export abstract class WiredRouter extends BaseRouter {
       this.advertTimer.start(advert.interval * this.random.uniform(1 - advert.spread, 1 + advert.spread));
     });
     for (const { changes, peer } of this.ends)
-      for (const news of [changes, peer.mote.stateChanges])
-        connect<unknown>(mote.kernel, news, owner, () => this.updateNeighbours());
+      for (const events of [changes, peer.mote.stateChanges])
+        connect<unknown>(mote.kernel, events, owner, () => this.updateNeighbours());
   }
 
   get routeToSink(): Route | undefined {
@@ -63,7 +63,7 @@ export abstract class WiredRouter extends BaseRouter {
   override start(): void {
     this.updateNeighbours();
     this.hasStarted = true;
-    this.advertTimer.start(this.random.uniform(0, FIRST_ADVERT_WITHIN));
+    this.advertTimer.start(this.random.uniform(0, STARTUP_JITTER));
   }
 
   override stop(): void {
@@ -71,16 +71,16 @@ export abstract class WiredRouter extends BaseRouter {
   }
 
   override receive(arrival: Arrival): void {
-    if (arrival.packet.kind === this.kind) this.hear(arrival.packet.body, arrival.from);
+    if (arrival.packet.kind === this.kind) this.receiveControl(arrival.packet.body, arrival.from);
     else super.receive(arrival);
   }
 
   /** The best path to each destination. */
   protected abstract table(): ReadonlyMap<number, Path>;
   protected abstract advertise(): void;
-  protected abstract hear(body: object, from: number): void;
+  protected abstract receiveControl(body: object, from: number): void;
   /** `neighbours` has changed. `gained` are the new ones among them. */
-  protected abstract onNeighbours(gained: readonly number[]): void;
+  protected abstract onNeighboursChanged(gained: readonly number[]): void;
 
   protected route(packet: Packet): void {
     this.forward(packet, packet.destination === ANY_SINK ? this.pathToSink() : this.pathTo(packet.destination));
@@ -93,7 +93,7 @@ export abstract class WiredRouter extends BaseRouter {
   }
 
   /** False if it sent nothing: at start-up, or to a neighbour that is gone or runs another protocol. */
-  protected tell(neighbour: number, size: number, body: object): boolean {
+  protected sendControl(neighbour: number, size: number, body: object): boolean {
     const { mote, kind } = this;
     const path = this.neighbours.get(neighbour);
     const other = path?.via.peer.mote.router;
@@ -128,12 +128,12 @@ export abstract class WiredRouter extends BaseRouter {
     const isSame = ({ to, via, cost }: Path): boolean => before.get(to)?.via === via && before.get(to)?.cost === cost;
     if (now.size === before.size && [...now.values()].every(isSame)) return;
     this.neighbours = now;
-    this.onNeighbours([...now.keys()].filter((address) => !before.has(address)));
+    this.onNeighboursChanged([...now.keys()].filter((address) => !before.has(address)));
   }
 }
 
 /** A mote's interfaces, which must all be wired links. */
-export function wiredEndsOf(mote: Mote, owner: Owner): LinkInterface[] {
+export function wiredInterfacesOf(mote: Mote, owner: Owner): LinkInterface[] {
   const ends = mote.interfaces.filter(isWired);
   if (ends.length === mote.interfaces.length) return ends;
   throw new ElementError(

@@ -4,7 +4,7 @@ import { Agent } from './agent';
 
 class Echo {
   constructor(
-    readonly askedAt: number,
+    readonly sentAt: number,
     readonly isReply: boolean,
   ) {}
 }
@@ -31,7 +31,7 @@ export class PingAgent extends Agent {
 
   override receive({ body, source }: Packet): void {
     if (!(body instanceof Echo)) return;
-    if (body.isReply) this.replies.next({ from: source, roundTrip: this.mote!.kernel.now - body.askedAt });
-    else this.transmit('ping', this.packetSize, -1, new Echo(body.askedAt, true));
+    if (body.isReply) this.replies.next({ from: source, roundTrip: this.mote!.kernel.now - body.sentAt });
+    else this.transmit('ping', this.packetSize, -1, new Echo(body.sentAt, true));
   }
 }

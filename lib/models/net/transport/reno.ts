@@ -1,62 +1,62 @@
-import { DUPLICATES_FOR_LOSS, TcpAgent } from './tcp';
+import { DUPACK_THRESHOLD, TcpAgent } from './tcp';
 
 /** Adds fast recovery: a loss halves the window, and each further duplicate ACK lets one more packet out. */
 export class RenoAgent extends TcpAgent {
-  protected isRecovering = false;
+  protected inFastRecovery = false;
 
   protected override onNewAck(sequence: number): void {
-    this.isRecovering = false;
+    this.inFastRecovery = false;
     super.onNewAck(sequence);
   }
 
-  protected override onDuplicate(count: number): void {
-    if (count > DUPLICATES_FOR_LOSS && this.isRecovering) this.extra++;
-    else super.onDuplicate(count);
+  protected override onDupAck(count: number): void {
+    if (count > DUPACK_THRESHOLD && this.inFastRecovery) this.windowInflation++;
+    else super.onDupAck(count);
   }
 
   protected override fastRetransmit(half: number): void {
-    this.isRecovering = true;
+    this.inFastRecovery = true;
     this.cwnd = half;
-    this.output(this.acked + 1);
-    this.extra = DUPLICATES_FOR_LOSS;
+    this.output(this.highestAck + 1);
+    this.windowInflation = DUPACK_THRESHOLD;
   }
 
   protected override sendAfterAck(): void {
-    if (this.duplicates === 0 || this.duplicates >= DUPLICATES_FOR_LOSS) this.sendAllowed();
+    if (this.dupAcks === 0 || this.dupAcks >= DUPACK_THRESHOLD) this.sendWhileWindowAllows();
   }
 
   protected override onTimeout(): void {
-    this.isRecovering = false;
-    this.duplicates = 0;
+    this.inFastRecovery = false;
+    this.dupAcks = 0;
     super.onTimeout();
   }
 }
 
-const BURST_IN_RECOVERY = 2;
+const MAX_RECOVERY_BURST = 2;
 
 /** Stays in recovery until all that was outstanding is acknowledged, and so mends several losses in one window. */
 export class NewRenoAgent extends RenoAgent {
   private hadPartialAck = false;
 
   protected override onNewAck(sequence: number): void {
-    if (this.isRecovering && sequence < this.recover) return this.onPartialAck(sequence);
+    if (this.inFastRecovery && sequence < this.recover) return this.onPartialAck(sequence);
     this.hadPartialAck = false;
     super.onNewAck(sequence);
   }
 
   protected override sendAfterAck(): void {
-    if (this.duplicates >= DUPLICATES_FOR_LOSS) this.sendAllowed(BURST_IN_RECOVERY);
+    if (this.dupAcks >= DUPACK_THRESHOLD) this.sendWhileWindowAllows(MAX_RECOVERY_BURST);
     else super.sendAfterAck();
   }
 
   private onPartialAck(sequence: number): void {
-    if (!this.hadPartialAck) this.restartTimer();
+    if (!this.hadPartialAck) this.restartRetransmitTimer();
     this.hadPartialAck = true;
-    const newly = sequence - this.acked;
-    if (this.extra > newly) this.extra -= newly - 1;
+    const newlyAcked = sequence - this.highestAck;
+    if (this.windowInflation > newlyAcked) this.windowInflation -= newlyAcked - 1;
     else {
-      this.cwnd = Math.max(1, this.cwnd - (newly - this.extra));
-      this.extra = 1;
+      this.cwnd = Math.max(1, this.cwnd - (newlyAcked - this.windowInflation));
+      this.windowInflation = 1;
     }
     this.acknowledge(sequence);
     this.output(sequence + 1);

@@ -10,29 +10,29 @@ export class TcpSink extends Agent {
   /** Received in order, headers included. */
   bytes = 0;
   packets = 0;
-  inOrder = -1;
+  highestInOrder = -1;
 
   /** Sizes of the packets that wait behind a gap, by sequence number. */
-  protected readonly early = new Map<number, number>();
+  protected readonly outOfOrder = new Map<number, number>();
 
   override receive({ kind, sequence, size, connection }: Packet): void {
     if (kind !== 'tcp') return;
     this.flowId = connection!.flowId;
-    if (sequence > this.inOrder) this.early.set(sequence, size);
-    while (this.early.has(this.inOrder + 1)) {
-      this.bytes += this.early.get(++this.inOrder)!;
+    if (sequence > this.highestInOrder) this.outOfOrder.set(sequence, size);
+    while (this.outOfOrder.has(this.highestInOrder + 1)) {
+      this.bytes += this.outOfOrder.get(++this.highestInOrder)!;
       this.packets++;
-      this.early.delete(this.inOrder);
+      this.outOfOrder.delete(this.highestInOrder);
     }
-    this.answer(sequence);
+    this.onSegment(sequence);
   }
 
-  protected answer(_sequence: number): void {
-    this.acknowledge();
+  protected onSegment(_sequence: number): void {
+    this.sendAck();
   }
 
-  protected acknowledge(): void {
-    this.transmit('ack', this.packetSize, this.inOrder);
+  protected sendAck(): void {
+    this.transmit('ack', this.packetSize, this.highestInOrder);
   }
 }
 
@@ -41,13 +41,13 @@ export class DelayedAckSink extends TcpSink {
   interval = 0.1;
   private timer: Timer | undefined;
 
-  protected override answer(sequence: number): void {
+  protected override onSegment(sequence: number): void {
     this.timer ??= this.mote!.kernel.timer(this.owner, () => {
-      if (this.mote?.state === 'awake') this.acknowledge();
+      if (this.mote?.state === 'awake') this.sendAck();
     });
-    const mayWait = sequence === this.inOrder && sequence > 0 && this.early.size === 0;
+    const mayWait = sequence === this.highestInOrder && sequence > 0 && this.outOfOrder.size === 0;
     if (mayWait && !this.timer.running) return this.timer.start(this.interval);
     this.timer.cancel();
-    this.acknowledge();
+    this.sendAck();
   }
 }

@@ -3,19 +3,19 @@ import type { Timer } from '../../../kernel/kernel';
 import { Port } from '../../../kernel/ports';
 import type { Packet } from '../../core/packet';
 import { Agent } from './agent';
-import { RoundTrip } from './round-trip';
+import { RttEstimator } from './rtt-estimator';
 
 export const TCP_HEADER_BYTES = 40;
-export const DUPLICATES_FOR_LOSS = 3;
+export const DUPACK_THRESHOLD = 3;
 const ENDLESS = 2 ** 30;
 
 /** The body of a TCP data packet. */
-export class Segment {
-  /** `followsCut`: the first packet after the window was cut, which is the `A` flag of an ns-2 trace. */
-  constructor(readonly followsCut: boolean) {}
+export class TcpFlags {
+  /** `congestionAction`: the first packet after the window was cut, which is the `A` flag of an ns-2 trace. */
+  constructor(readonly congestionAction: boolean) {}
 }
 
-const [PLAIN, AFTER_CUT] = [new Segment(false), new Segment(true)];
+const [PLAIN, AFTER_CUT] = [new TcpFlags(false), new TcpFlags(true)];
 
 /** The sender of ns-2's one-way TCP, which counts in packets. This class is Tahoe. */
 export class TcpAgent extends Agent {
@@ -27,33 +27,33 @@ export class TcpAgent extends Agent {
   /** A ceiling on `cwnd`; 0 for none. */
   maxCwnd = 0;
   tick = 0.01;
-  firstTimeout = 3;
-  minTimeout = 0.2;
-  maxTimeout = 60;
+  initialRto = 3;
+  minRto = 0.2;
+  maxRto = 60;
 
   /** Tells each new value of `cwnd`. */
   readonly cwndChanges = new Port<number>();
-  readonly roundTrip = new RoundTrip();
+  readonly rttEstimator = new RttEstimator();
   readonly counts = { packets: 0, bytes: 0, acks: 0, resent: 0, resentBytes: 0, timeouts: 0, cuts: 0 };
   /** The highest sequence number acknowledged: ns-2's `ack_`. */
-  acked = -1;
+  highestAck = -1;
   /** The next to send: `t_seqno_`. */
-  next = 0;
+  nextSequence = 0;
   highestSent = -1;
   /** The application has supplied the packets below this number: `seqno_`. */
-  limit = 0;
-  duplicates = 0;
+  dataEnd = 0;
+  dupAcks = 0;
 
   /** What fast recovery adds to the window. */
-  protected extra = 0;
+  protected windowInflation = 0;
   /** The highest packet sent when the window was last cut. */
   protected recover = 0;
-  protected timed: { readonly sequence: number; readonly sentAt: number } | undefined;
+  protected rttProbe: { readonly sequence: number; readonly sentAt: number } | undefined;
 
   private congestionWindow = 1;
   private threshold: number | undefined;
-  private wasCut = false;
-  private timer: Timer | undefined;
+  private congestionAction = false;
+  private retransmitTimer: Timer | undefined;
   private phase: number | undefined;
 
   get cwnd(): number {
@@ -77,38 +77,38 @@ export class TcpAgent extends Agent {
 
   /** The last round trip measured, in seconds. */
   get rtt(): number {
-    return this.roundTrip.latest * this.tick;
+    return this.rttEstimator.latest * this.tick;
   }
 
   /** Adds whole packets. A negative size is data without end. */
   override sendMessage(bytes: number): void {
     if (!(this.packetSize >= 1)) throw new InputError('the packet size of a TCP agent must be at least 1 byte');
-    this.advanceBy(bytes < 0 ? ENDLESS - this.limit : Math.ceil(bytes / this.packetSize));
+    this.advanceBy(bytes < 0 ? ENDLESS - this.dataEnd : Math.ceil(bytes / this.packetSize));
   }
 
   advanceBy(packets: number): void {
-    this.limit += packets;
-    this.sendAllowed();
+    this.dataEnd += packets;
+    this.sendWhileWindowAllows();
   }
 
   /** Sets the limit, though never below the highest packet sent. */
-  advanceTo(limit: number): void {
-    this.advanceBy(Math.max(limit, this.highestSent) - this.limit);
+  advanceTo(dataEnd: number): void {
+    this.advanceBy(Math.max(dataEnd, this.highestSent) - this.dataEnd);
   }
 
   override receive({ kind, sequence }: Packet): void {
     if (kind !== 'ack') return;
     this.counts.acks++;
-    if (sequence > this.acked) this.onNewAck(sequence);
-    else if (sequence === this.acked) this.onDuplicate(++this.duplicates);
+    if (sequence > this.highestAck) this.onNewAck(sequence);
+    else if (sequence === this.highestAck) this.onDupAck(++this.dupAcks);
     this.sendAfterAck();
   }
 
   protected onNewAck(sequence: number): void {
-    this.extra = this.duplicates = 0;
+    this.windowInflation = this.dupAcks = 0;
     const sentAt = this.acknowledge(sequence);
-    if (sentAt !== undefined) this.measure(sentAt);
-    this.restartTimer();
+    if (sentAt !== undefined) this.updateRtt(sentAt);
+    this.restartRetransmitTimer();
     const grown = this.cwnd + (this.cwnd < this.ssthresh ? 1 : 1 / this.cwnd);
     if (sequence === 0) this.cwnd = this.initialWindow;
     else this.cwnd = this.maxCwnd > 0 && Math.floor(grown) > this.maxCwnd ? this.maxCwnd : grown;
@@ -116,106 +116,109 @@ export class TcpAgent extends Agent {
 
   /** Returns when the packet being timed was sent, if this ACK covers it. */
   protected acknowledge(sequence: number): number | undefined {
-    this.acked = sequence;
-    this.next = Math.max(this.next, sequence + 1);
-    const { timed } = this;
-    if (!timed || sequence < timed.sequence) return undefined;
-    this.timed = undefined;
-    this.roundTrip.backoff = 1;
-    return timed.sentAt;
+    this.highestAck = sequence;
+    this.nextSequence = Math.max(this.nextSequence, sequence + 1);
+    const { rttProbe } = this;
+    if (!rttProbe || sequence < rttProbe.sequence) return undefined;
+    this.rttProbe = undefined;
+    this.rttEstimator.backoff = 1;
+    return rttProbe.sentAt;
   }
 
-  protected onDuplicate(count: number): void {
-    if (count < DUPLICATES_FOR_LOSS) {
-      const allowed = this.acked + Math.min(this.window, this.cwnd + count);
-      if (this.next <= allowed && this.next < this.limit) this.output(this.next++);
-    } else if (count === DUPLICATES_FOR_LOSS && (this.acked > this.recover || this.acked === 0)) {
-      const half = this.cut();
-      this.restartTimer();
+  protected onDupAck(count: number): void {
+    if (count < DUPACK_THRESHOLD) {
+      const allowed = this.highestAck + Math.min(this.window, this.cwnd + count);
+      if (this.nextSequence <= allowed && this.nextSequence < this.dataEnd) this.output(this.nextSequence++);
+    } else if (count === DUPACK_THRESHOLD && (this.highestAck > this.recover || this.highestAck === 0)) {
+      const half = this.reduceWindow();
+      this.restartRetransmitTimer();
       this.fastRetransmit(half);
     }
   }
 
   protected fastRetransmit(_half: number): void {
     this.cwnd = 1;
-    this.next = this.acked + 1;
+    this.nextSequence = this.highestAck + 1;
   }
 
   protected sendAfterAck(): void {
-    this.sendAllowed();
+    this.sendWhileWindowAllows();
   }
 
-  protected sendAllowed(most = Infinity): void {
+  protected sendWhileWindowAllows(maxBurst = Infinity): void {
     this.threshold ??= this.ssthresh;
-    const last = this.acked + Math.min(Math.floor(this.cwnd) + this.extra, this.window);
-    for (let sent = 0; sent < most && this.next <= last && this.next < this.limit; sent++) this.output(this.next++);
+    const last = this.highestAck + Math.min(Math.floor(this.cwnd) + this.windowInflation, this.window);
+    for (let sent = 0; sent < maxBurst && this.nextSequence <= last && this.nextSequence < this.dataEnd; sent++)
+      this.output(this.nextSequence++);
   }
 
   protected output(sequence: number): void {
     const { counts } = this;
     const bytes = sequence === 0 ? 0 : this.packetSize;
-    const wasIdle = this.acked === this.highestSent;
-    const body = this.wasCut ? AFTER_CUT : PLAIN;
-    this.wasCut = false;
+    const wasIdle = this.highestAck === this.highestSent;
+    const body = this.congestionAction ? AFTER_CUT : PLAIN;
+    this.congestionAction = false;
     // The SYN carries none of the application's data.
-    if (this.highestSent < 0) this.limit++;
+    if (this.highestSent < 0) this.dataEnd++;
     counts.packets++;
     counts.bytes += bytes;
     this.transmit('tcp', bytes + TCP_HEADER_BYTES, sequence, body);
     if (sequence > this.highestSent) {
       this.highestSent = sequence;
-      this.timed ??= { sequence, sentAt: this.mote!.kernel.now };
+      this.rttProbe ??= { sequence, sentAt: this.mote!.kernel.now };
     } else {
       counts.resent++;
       counts.resentBytes += bytes;
     }
-    if (wasIdle || !this.timer?.running) this.restartTimer();
+    if (wasIdle || !this.retransmitTimer?.running) this.restartRetransmitTimer();
   }
 
-  protected restartTimer(): void {
-    const { timeout = this.firstTimeout, backoff } = this.roundTrip;
-    this.timer ??= this.mote!.kernel.timer(this.owner, () => {
+  protected restartRetransmitTimer(): void {
+    const { rto: timeout = this.initialRto, backoff } = this.rttEstimator;
+    this.retransmitTimer ??= this.mote!.kernel.timer(this.owner, () => {
       if (this.mote && !this.mote.isGone) this.onTimeout();
     });
-    this.timer.start(Math.max(2 * this.tick, Math.min(this.maxTimeout, Math.max(timeout, this.minTimeout) * backoff)));
+    this.retransmitTimer.start(
+      Math.max(2 * this.tick, Math.min(this.maxRto, Math.max(timeout, this.minRto) * backoff)),
+    );
   }
 
   protected onTimeout(): void {
-    this.extra = 0;
-    if (this.acked === this.highestSent) return this.restartAfterIdling();
-    if (this.acked < 0) this.initialWindow = 1;
+    this.windowInflation = 0;
+    if (this.highestAck === this.highestSent) return this.restartAfterIdle();
+    if (this.highestAck < 0) this.initialWindow = 1;
     this.counts.timeouts++;
-    this.cut();
+    this.reduceWindow();
     this.cwnd = 1;
-    this.roundTrip.backOff();
-    this.restartTimer();
-    this.next = this.acked + 1;
-    this.sendAllowed();
+    this.rttEstimator.backOff();
+    this.restartRetransmitTimer();
+    this.nextSequence = this.highestAck + 1;
+    this.sendWhileWindowAllows();
   }
 
   /** A window that has not been used for a whole timeout says nothing about the path any more. */
-  private restartAfterIdling(): void {
+  private restartAfterIdle(): void {
     this.recover = this.highestSent;
     this.cwnd = 1;
-    this.wasCut = true;
+    this.congestionAction = true;
   }
 
   /** Answers a loss. Returns half the window that was in use. */
-  private cut(): number {
-    const half = Math.min(this.cwnd + this.extra, this.window) / 2;
+  private reduceWindow(): number {
+    const half = Math.min(this.cwnd + this.windowInflation, this.window) / 2;
     this.ssthresh = Math.max(2, Math.floor(half));
     this.recover = this.highestSent;
-    this.timed = undefined;
-    this.wasCut = true;
+    this.rttProbe = undefined;
+    this.congestionAction = true;
     this.counts.cuts++;
     return half;
   }
 
-  private measure(sentAt: number): void {
+  private updateRtt(sentAt: number): void {
     const { tick } = this;
     const mote = this.mote!;
     this.phase ??= this.random('tcp').uniform(0, tick);
     const ticks = Math.floor((mote.kernel.now - sentAt + ((sentAt + this.phase) % tick)) / tick);
-    this.roundTrip.sample(Math.max(1, ticks), tick);
+    this.rttEstimator.sample(Math.max(1, ticks), tick);
   }
 }

@@ -8,14 +8,14 @@ import { payloadBytes } from '../../../scenario/payload';
 import { readValues } from '../../../scenario/read-params';
 import { opticalShapes } from '../shapes';
 import { dropItem, incomingLines, StreamOutput } from '../stream';
-import { ModuleArray, type Outside } from './array';
+import { ModuleArray, type ExternalPorts } from './array';
 import { arrayParams, MODULE_ID, moduleRows, type ArrayValues } from './array-params';
 import { Parser } from './clp-parser';
 import { arrayDrawing } from './drawing';
 import type { Module } from './module';
 import { couple, joinLight, type Coupling } from './optics';
 import { RtosCli } from './rtos-cli';
-import type { Socket } from './socket';
+import type { ModulePort } from './module-port';
 
 const TERMINAL = 0;
 const LIGHT = 1;
@@ -51,7 +51,7 @@ const commands = {
   },
 };
 
-function outsideOf(context: ElementContext, format: ArrayValues['payload']): Outside {
+function externalPortsOf(context: ElementContext, format: ArrayValues['payload']): ExternalPorts {
   return {
     listens: (toTerminal) => context.isWired(toTerminal ? TERMINAL : OTHER_PORTS),
     take: (place, toTerminal, text) =>
@@ -66,12 +66,13 @@ function outsideOf(context: ElementContext, format: ArrayValues['payload']): Out
   };
 }
 
-function socketAt({ modules }: ModuleArray, id: number, port: number | undefined): Socket {
-  const sockets = modules[id - 1]?.sockets;
-  if (!sockets) throw new InputError(`module: there is no module ${id}; the array has ${modules.length}`);
-  const socket = port === undefined ? (sockets.find(({ joint }) => !joint) ?? sockets[0]) : sockets[port - 1];
-  if (!socket) throw new InputError(`port: module ${id} has no P${port}, only P1 to P${sockets.length}`);
-  return socket;
+function portAt({ modules }: ModuleArray, id: number, port: number | undefined): ModulePort {
+  const modulePorts = modules[id - 1]?.modulePorts;
+  if (!modulePorts) throw new InputError(`module: there is no module ${id}; the array has ${modules.length}`);
+  const modulePort =
+    port === undefined ? (modulePorts.find(({ joint }) => !joint) ?? modulePorts[0]) : modulePorts[port - 1];
+  if (!modulePort) throw new InputError(`port: module ${id} has no P${port}, only P1 to P${modulePorts.length}`);
+  return modulePort;
 }
 
 function statusOf({ modules, transmissions }: ModuleArray): Status {
@@ -120,10 +121,10 @@ export const arrayElement = defineElement({
       await moduleRows(values, context.inputs),
       config,
       context,
-      outsideOf(context, values.payload),
+      externalPortsOf(context, values.payload),
     );
     const light = new StreamOutput(context, LIGHT);
-    const terminal = socketAt(array, values.module, values.port);
+    const terminal = portAt(array, values.module, values.port);
     const draw = arrayDrawing(array);
     const reportEdges = edgeReporter(array);
     let couplings: Coupling[] = [];
@@ -136,8 +137,8 @@ export const arrayElement = defineElement({
       // The serial and UDP nodes put a device or a port number of their own in msg.port.
       const digit = /^p?(\d)$/i.exec(port)?.[1];
       const usual = module === values.module ? terminal.port : undefined;
-      const socket = socketAt(array, module, digit === undefined ? usual : Number(digit));
-      socket.type(Buffer.from(payloadBytes(payload)).toString('latin1'));
+      const modulePort = portAt(array, module, digit === undefined ? usual : Number(digit));
+      modulePort.type(Buffer.from(payloadBytes(payload)).toString('latin1'));
     }
     const receive = (message: Message): void => type(message.payload, readValues({ params: placeParams }, message));
 

@@ -12,7 +12,7 @@ export interface ArrayConfig {
 }
 
 /** Where bytes go that leave by a port with a terminal, or with nothing on it. */
-export interface Outside {
+export interface ExternalPorts {
   listens(toTerminal: boolean): boolean;
   take(place: Joint, toTerminal: boolean, bytes: string): void;
 }
@@ -30,7 +30,7 @@ export class ModuleArray {
     rows: readonly ModuleRow[],
     readonly config: ArrayConfig,
     readonly context: ElementContext,
-    readonly outside: Outside,
+    readonly outside: ExternalPorts,
   ) {
     this.routes = new Routes(rows);
     this.modules = rows.map((row, index) => new Module(this, index + 1, row));

@@ -1,11 +1,11 @@
 import { infoText } from './clp-reports';
-import { oneOf, Refusal, type Command, type Session } from './clp-session';
+import { oneOf, CommandError, type Command, type Session } from './clp-session';
 import { CLOSE_THE_PORT, FLASHING_ADVICE, hashId, HELP } from './clp-texts';
 
 const MAX_GROUPS = 255;
 
 function newName(word: string | undefined): string {
-  if (!word || word === 'me' || word === 'all' || word.startsWith('#')) throw new Refusal();
+  if (!word || word === 'me' || word === 'all' || word.startsWith('#')) throw new CommandError();
   return word;
 }
 
@@ -37,7 +37,7 @@ export const arrayCommands: Readonly<Record<string, Command>> = {
     ),
 
   name(session, word = '', given) {
-    if (!session.find(word)) throw new Refusal(`${whyUnknown(word)} Please try again.`);
+    if (!session.find(word)) throw new CommandError(`${whyUnknown(word)} Please try again.`);
     const [{ id }, alias] = [session.single(word), newName(given)];
     forget(session, alias);
     session.aliases.set(id, alias);
@@ -49,7 +49,7 @@ export const arrayCommands: Readonly<Record<string, Command>> = {
   group(session, given, ...words) {
     const [name, members] = [newName(given), words.filter(Boolean)];
     const ids = new Set(members.flatMap((word) => session.target(word).ids));
-    if (ids.size === 0 || (session.groups.size >= MAX_GROUPS && !session.groups.has(name))) throw new Refusal();
+    if (ids.size === 0 || (session.groups.size >= MAX_GROUPS && !session.groups.has(name))) throw new CommandError();
     forget(session, name);
     session.groups.set(
       name,
@@ -62,7 +62,7 @@ export const arrayCommands: Readonly<Record<string, Command>> = {
     const [from, to] = [session.single(first).id, session.single(second).id];
     const { routes } = session.module.array;
     const path = routes.path(from, to);
-    if (!path) throw new Refusal();
+    if (!path) throw new CommandError();
     const lines = [
       `You are in Module ${from}, take port ${routes.portToward(from, to)} to reach module ${to}`,
       `Number of hops = ${path.length}`,

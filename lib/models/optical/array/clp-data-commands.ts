@@ -1,6 +1,6 @@
 import type { Control } from './messages';
 import { sampleHeader } from './clp-reports';
-import { oneOf, Refusal, type Command, type Session } from './clp-session';
+import { oneOf, CommandError, type Command, type Session } from './clp-session';
 import { hashId, STREAM_ADDED, STREAM_REFUSED, STREAM_WARNING } from './clp-texts';
 
 const CLOCK = 48e6;
@@ -20,7 +20,7 @@ function transferArguments(
 ): { port: number; period: number; pace: string } {
   const { config, context } = session.module.array;
   const asked = /^[\d.]+$/.test(rate) ? Number(rate) : NaN;
-  if (!(asked >= LEAST_RATE)) throw new Refusal();
+  if (!(asked >= LEAST_RATE)) throw new CommandError();
   if (flag) oneOf(flag, '--noled');
   const used = Math.min(asked, mostSamplesPerSecond(config.baud));
   if (used < asked)
@@ -45,7 +45,7 @@ function prepareStream(session: Session, word?: string, first?: string, second?:
   if (!/^p[1-6c]$/.test(first ?? '')) {
     const end = session.single(first, 'transmitter').id;
     const start = session.single(word, 'receiver').id;
-    if (!module.array.routes.path(start, end)) throw new Refusal();
+    if (!module.array.routes.path(start, end)) throw new CommandError();
     return () => module.send([start], { code: 'module-stream', start, end });
   }
   const owner = session.single(word);

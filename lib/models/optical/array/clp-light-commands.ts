@@ -1,7 +1,7 @@
 import type { Settings } from './messages';
 import { sampleRow } from './transfers';
 import { sampleHeader } from './clp-reports';
-import { oneOf, Refusal, wholeNumber, type Command, type Session, type Target } from './clp-session';
+import { oneOf, CommandError, wholeNumber, type Command, type Session, type Target } from './clp-session';
 import { hashId, wrapped } from './clp-texts';
 
 const MAX_16_BITS = 65_535;
@@ -56,7 +56,7 @@ export const lightCommands: Readonly<Record<string, Command>> = {
   pwm(session, word, first, second) {
     const period = wholeNumber(first, MAX_16_BITS);
     const width = wholeNumber(second, period);
-    if (period === 0) throw new Refusal();
+    if (period === 0) throw new CommandError();
     const { ids, id, isMe } = session.target(word, 'transmitter', { padsId: true });
     session.module.send(ids, { code: 'pwm', period: period / 1e6, width: width / 1e6 });
     // The firmware works in single precision, which shows in the sixth decimal.
@@ -83,7 +83,7 @@ export const lightCommands: Readonly<Record<string, Command>> = {
 
   link(session, first, ...rest) {
     const [receiver, words] = [session.single(first, 'receiver'), rest.filter(Boolean)];
-    if (words.length === 0) throw new Refusal();
+    if (words.length === 0) throw new CommandError();
     const transmitters = [...new Set(words.flatMap((word) => session.target(word, 'transmitter').ids))];
     session.module.send([receiver.id], { code: 'link', transmitters });
     session.reply(`Link RX ${first} TX ${words.join(' ')}`);

@@ -2,7 +2,7 @@ import { MAX_LINE, type Module, type Shell } from './module';
 import { arrayCommands } from './clp-array-commands';
 import { dataCommands } from './clp-data-commands';
 import { lightCommands } from './clp-light-commands';
-import { Refusal, Session } from './clp-session';
+import { CommandError, Session } from './clp-session';
 import { banner, UNKNOWN_COMMAND } from './clp-texts';
 
 const COMMANDS = new Map(Object.entries({ ...arrayCommands, ...lightCommands, ...dataCommands }));
@@ -66,7 +66,7 @@ export class Parser implements Shell {
     try {
       this.run(line.split(' '));
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof CommandError)) throw error;
       this.session.reply(error.message);
     }
   }
@@ -75,9 +75,9 @@ export class Parser implements Shell {
     const nameLength = words[0] === 'set' ? 2 : 1;
     const name = words.slice(0, nameLength).join(' ');
     const command = COMMANDS.get((this.module.settings.shortCommands && SHORT_FORMS.get(name)) || name);
-    if (!command) throw new Refusal(UNKNOWN_COMMAND);
+    if (!command) throw new CommandError(UNKNOWN_COMMAND);
     if (words.slice(MAX_WORDS).some(Boolean) || words.some(({ length }) => length > MAX_WORD_LENGTH))
-      throw new Refusal();
+      throw new CommandError();
     command(this.session, ...words.slice(nameLength));
   }
 }

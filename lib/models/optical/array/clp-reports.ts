@@ -2,10 +2,10 @@ import type { Module } from './module';
 import { PORTS } from './topology';
 
 function portState(module: Module, port: number): string {
-  const socket = module.sockets[port - 1];
+  const modulePort = module.modulePorts[port - 1];
   if (port === module.pcPort) return 'Receiving commands';
-  if (socket?.isStreaming) return 'Streaming';
-  return socket?.joint ? 'Receiving messages' : 'Free';
+  if (modulePort?.isStreaming) return 'Streaming';
+  return modulePort?.joint ? 'Receiving messages' : 'Free';
 }
 
 export function statusText(module: Module): string {

@@ -5,7 +5,7 @@ import type { Kind } from './topology';
 import { hashId, wrapped, WRONG_SYNTAX } from './clp-texts';
 
 /** Ends a command with one of the firmware's error texts. */
-export class Refusal extends Error {
+export class CommandError extends Error {
   constructor(text = WRONG_SYNTAX) {
     super(text);
   }
@@ -23,13 +23,13 @@ export interface Target {
 export type Command = (session: Session, ...words: (string | undefined)[]) => void;
 
 export function wholeNumber(word: string | undefined, most: number): number {
-  if (!/^\d+$/.test(word ?? '') || Number(word) > most) throw new Refusal();
+  if (!/^\d+$/.test(word ?? '') || Number(word) > most) throw new CommandError();
   return Number(word);
 }
 
 export function oneOf<const Word extends string>(word: string | undefined, ...allowed: Word[]): Word {
   const found = allowed.find((each) => each === word);
-  if (found === undefined) throw new Refusal();
+  if (found === undefined) throw new CommandError();
   return found;
 }
 
@@ -51,7 +51,7 @@ export class Session {
     const { module } = this;
     module.poll.ask(question, ids, (answers) => {
       if (answers.length > 0 || ids.length !== 1) module.print(text(answers));
-      for (const socket of module.sockets) socket.wake();
+      for (const modulePort of module.modulePorts) modulePort.wake();
     });
   }
 
@@ -67,24 +67,24 @@ export class Session {
   /** With a kind, several modules are thinned to those of that kind, and a single one must be of it. */
   target(word: string | undefined, kind?: Kind, { padsId = false } = {}): Target {
     const target = this.find(word);
-    if (!target) throw new Refusal();
+    if (!target) throw new CommandError();
     const ids = target.ids.filter((id) => !kind || this.module.array.module(id).kind === kind);
     if (target.id === undefined || ids.length > 0) return { ...target, ids };
     const who = target.isMe
       ? 'This'
       : `Module ${padsId && target.word.startsWith('#') ? hashId(target.id) : target.id}`;
-    throw new Refusal(`${who} is a ${kind === 'receiver' ? 'transmitter' : 'receiver'} module!`);
+    throw new CommandError(`${who} is a ${kind === 'receiver' ? 'transmitter' : 'receiver'} module!`);
   }
 
   single(word: string | undefined, kind?: Kind): Module {
     const { id } = this.target(word, kind);
-    if (id === undefined) throw new Refusal();
+    if (id === undefined) throw new CommandError();
     return this.module.array.module(id);
   }
 
   port(word: string | undefined, owner = this.module): number {
     const port = word === 'pc' ? this.module.pcPort : Number(/^p([1-6])$/.exec(word ?? '')?.[1]);
-    if (!port || port > owner.sockets.length) throw new Refusal();
+    if (!port || port > owner.modulePorts.length) throw new CommandError();
     return port;
   }
 }

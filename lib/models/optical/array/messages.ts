@@ -28,7 +28,7 @@ export type Request =
   | { readonly code: 'stream'; readonly from: number; readonly to: number | undefined }
   | { readonly code: 'module-stream'; readonly start: number; readonly end: number };
 
-export interface Envelope {
+export interface ArrayMessage {
   readonly source: number;
   readonly targets: readonly number[];
   readonly request: Request;

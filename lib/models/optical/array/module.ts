@@ -5,10 +5,10 @@ import type { Light } from '../stream';
 import type { ModuleArray } from './array';
 import { Dma, type End } from './dma';
 import { Led, levelOfByte } from './led';
-import type { Envelope, Request, Settings } from './messages';
+import type { ArrayMessage, Request, Settings } from './messages';
 import { Poll } from './poll';
-import { obey } from './requests';
-import { Socket } from './socket';
+import { handleRequest } from './requests';
+import { ModulePort } from './module-port';
 import { PARTS, type Kind } from './topology';
 import { Transfers } from './transfers';
 
@@ -30,7 +30,7 @@ export interface Shell {
 /** One MOWE module: its ports, its front end and its firmware. */
 export class Module {
   readonly kind: Kind;
-  readonly sockets: readonly Socket[];
+  readonly modulePorts: readonly ModulePort[];
   readonly dma = new Dma();
   readonly led: Led;
   readonly transfers: Transfers;
@@ -47,7 +47,7 @@ export class Module {
   private shell: Shell | undefined;
   private typedEarly = '';
   private readonly jitter: Random;
-  private readonly outbox: DelayLine<Envelope>;
+  private readonly outbox: DelayLine<ArrayMessage>;
 
   constructor(
     readonly array: ModuleArray,
@@ -58,36 +58,36 @@ export class Module {
     const { kind, ports } = PARTS.get(row.part)!;
     this.kind = kind;
     this.light = { on: false, counts: config.ambient };
-    this.sockets = row.joints.slice(0, ports).map((joint, index) => new Socket(this, index + 1, joint));
+    this.modulePorts = row.joints.slice(0, ports).map((joint, index) => new ModulePort(this, index + 1, joint));
     this.led = new Led(context);
     this.transfers = new Transfers(this);
     this.poll = new Poll(this);
     this.jitter = new Random(context.seed, id, 'array broadcast');
-    this.outbox = new DelayLine(context.kernel, context.owner, (envelope) => this.transmit(envelope));
+    this.outbox = new DelayLine(context.kernel, context.owner, (message) => this.transmit(message));
   }
 
-  socket(port: number): Socket {
-    return this.sockets[port - 1]!;
+  modulePort(port: number): ModulePort {
+    return this.modulePorts[port - 1]!;
   }
 
   print(text: string): void {
-    if (this.pcPort !== undefined) this.socket(this.pcPort).print(text);
+    if (this.pcPort !== undefined) this.modulePort(this.pcPort).print(text);
   }
 
   /** To one module by its route, to several by a tree, and to this one at once. */
   send(targets: readonly number[], request: Request): void {
     const others = targets.filter((id) => id !== this.id);
-    const envelope = { source: this.id, targets: others, request };
-    if (targets.length > 1) this.forward({ ...envelope, branches: this.array.routes.branches(this.id, others) });
-    else if (others.length > 0) this.forward(envelope);
-    if (others.length < targets.length) obey(this, request, this.id);
+    const message = { source: this.id, targets: others, request };
+    if (targets.length > 1) this.forward({ ...message, branches: this.array.routes.branches(this.id, others) });
+    else if (others.length > 0) this.forward(message);
+    if (others.length < targets.length) handleRequest(this, request, this.id);
   }
 
-  takeMessage(envelope: Envelope, port: number): void {
+  takeMessage(message: ArrayMessage, port: number): void {
     if (this.inBootloader) return;
-    const isForMe = envelope.targets.includes(this.id);
-    if (envelope.branches || !isForMe) this.forward(envelope);
-    if (isForMe) obey(this, envelope.request, envelope.source, port);
+    const isForMe = message.targets.includes(this.id);
+    if (message.branches || !isForMe) this.forward(message);
+    if (isForMe) handleRequest(this, message.request, message.source, port);
   }
 
   /** The first CR makes a port the PC port. */
@@ -112,7 +112,7 @@ export class Module {
     const to = this.dma.paused ? undefined : this.dma.destinationOf(from);
     const last = bytes.charCodeAt(bytes.length - 1);
     if (to === 'front end') for (const byte of bytes) this.driveLed(byte.charCodeAt(0));
-    else if (to !== undefined) this.socket(to).sendBytes(bytes);
+    else if (to !== undefined) this.modulePort(to).sendBytes(bytes);
     else if (from !== 'front end' && this.transfers.writesFrom(from)) this.transfers.takeByte(last);
   }
 
@@ -141,11 +141,11 @@ export class Module {
   }
 
   see(light: Light): void {
-    this.watching(() => (this.light = light));
+    this.applyChange(() => (this.light = light));
   }
 
   configure(settings: Partial<Settings>): void {
-    this.watching(() => (this.settings = { ...this.settings, ...settings }));
+    this.applyChange(() => (this.settings = { ...this.settings, ...settings }));
   }
 
   /** A stream carries the top 8 bits of a sample. The hardware repeats it; here only changes are sent. */
@@ -168,7 +168,7 @@ export class Module {
     this.inBootloader = false;
     this.bootedAt = this.array.context.kernel.now;
     this.led.set(false);
-    for (const socket of this.sockets) socket.wake();
+    for (const modulePort of this.modulePorts) modulePort.wake();
   }
 
   enterBootloader(): void {
@@ -186,24 +186,24 @@ export class Module {
   }
 
   /** Passes on what a change does to the detector's output. */
-  private watching(change: () => void): void {
+  private applyChange(change: () => void): void {
     const { level, sampleByte } = this;
     change();
     if (level !== this.level) this.sendLevel(this.linked);
     if (sampleByte !== this.sampleByte) this.streamSample();
   }
 
-  private forward(envelope: Envelope): void {
-    if (!envelope.branches) {
-      if (this.outbox.length > 0) this.outbox.push(envelope, 0);
-      else this.transmit(envelope);
-    } else if (envelope.branches.has(this.id)) this.outbox.push(envelope, this.jitter.below(1000) * 1e-6);
+  private forward(message: ArrayMessage): void {
+    if (!message.branches) {
+      if (this.outbox.length > 0) this.outbox.push(message, 0);
+      else this.transmit(message);
+    } else if (message.branches.has(this.id)) this.outbox.push(message, this.jitter.below(1000) * 1e-6);
   }
 
-  private transmit(envelope: Envelope): void {
-    for (const target of envelope.branches?.get(this.id) ?? envelope.targets) {
+  private transmit(message: ArrayMessage): void {
+    for (const target of message.branches?.get(this.id) ?? message.targets) {
       const port = this.array.routes.portToward(this.id, target);
-      if (port > 0) this.socket(port).sendMessage(envelope);
+      if (port > 0) this.modulePort(port).sendMessage(message);
       else this.array.context.warn(`no joints lead from module ${this.id} to module ${target}`);
     }
   }

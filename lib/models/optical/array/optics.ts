@@ -72,10 +72,10 @@ export function joinLight({ context }: ModuleArray, couplings: readonly Coupling
       context.connect(module.led.edges, () => line.shine(sharing.some((each) => each.module.led.on) ? BRIGHT : DARK));
     } else {
       const seen = couplings.filter((each) => each.module === module);
-      const look = (): void =>
+      const onLightChange = (): void =>
         module.see(seen.map((each) => each.line.light).reduce((a, b) => (b.counts > a.counts ? b : a)));
-      context.connect(line.changes, look);
-      look();
+      context.connect(line.changes, onLightChange);
+      onLightChange();
     }
   }
 }

@@ -11,14 +11,14 @@ function startStream(module: Module, port: number, other: number | undefined): v
 function extendStream(module: Module, request: Request & { code: 'module-stream' }, from: number | undefined): void {
   const { id, array } = module;
   if (id === request.end) return startStream(module, from!, undefined);
-  const socket = module.socket(array.routes.portToward(id, request.end));
-  socket.sendMessage({ source: id, targets: [socket.joint!.module], request });
-  if (id === request.start) startStream(module, socket.port, undefined);
-  else startStream(module, from!, socket.port);
+  const modulePort = module.modulePort(array.routes.portToward(id, request.end));
+  modulePort.sendMessage({ source: id, targets: [modulePort.joint!.module], request });
+  if (id === request.start) startStream(module, modulePort.port, undefined);
+  else startStream(module, from!, modulePort.port);
 }
 
 /** Carries out a request. `port` is where it came in, unless the module made it itself. */
-export function obey(module: Module, request: Request, source: number, port?: number): void {
+export function handleRequest(module: Module, request: Request, source: number, port?: number): void {
   const { led, transfers, dma } = module;
   const answer = (poll: number, text: string): void => module.send([source], { code: 'answer', poll, text });
   switch (request.code) {

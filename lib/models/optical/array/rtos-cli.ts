@@ -12,9 +12,9 @@ interface CliCommand {
   run(module: Module): string;
 }
 
-const tasksOf = ({ sockets }: Module): string[] => [
+const tasksOf = ({ modulePorts }: Module): string[] => [
   'DefaultTask',
-  ...sockets.map(({ port }) => `P${port}Task`),
+  ...modulePorts.map(({ port }) => `P${port}Task`),
   'FrontEndTask',
 ];
 const isRunning = (module: Module, task: string): boolean => task === `P${module.pcPort}Task`;

@@ -1,7 +1,7 @@
 import type { Joint, ModuleRow } from '../../../scenario/inputs';
 import { PORTS } from './topology';
 
-type Seam = readonly [module: number, port: number, otherModule: number, otherPort: number];
+type PortPair = readonly [module: number, port: number, otherModule: number, otherPort: number];
 
 export const SHAPES = {
   tiny: 'Tiny: 7 receivers in a flower',
@@ -12,7 +12,7 @@ export const SHAPES = {
 };
 
 // prettier-ignore
-const TINY: readonly Seam[] = [
+const TINY: readonly PortPair[] = [
   [1, 1, 6, 4], [1, 2, 5, 5], [1, 3, 4, 6], [1, 4, 3, 1], [1, 5, 2, 2], [1, 6, 7, 3],
   [2, 1, 7, 4], [2, 3, 3, 6], [3, 2, 4, 5], [4, 1, 5, 4], [5, 6, 6, 3], [6, 5, 7, 2],
 ];
@@ -21,10 +21,11 @@ const TINY: readonly Seam[] = [
 // prettier-ignore
 export const STEPS = [[1, 0], [0, 1], [-1, 1], [-1, 0], [0, -1], [1, -1]] as const;
 
-const chain = (size: number): Seam[] => Array.from({ length: size - 1 }, (_, index) => [index + 1, 5, index + 2, 2]);
+const chain = (size: number): PortPair[] =>
+  Array.from({ length: size - 1 }, (_, index) => [index + 1, 5, index + 2, 2]);
 
 /** Module 1 is the centre, and the others wind round it ring by ring. */
-function sheet(size: number): Seam[] {
+function sheet(size: number): PortPair[] {
   const cells: [q: number, r: number][] = [[0, 0]];
   for (let ring = 1; cells.length < size; ring++) {
     let [q, r] = [0, -ring];
@@ -33,19 +34,19 @@ function sheet(size: number): Seam[] {
   cells.length = size;
   const ids = new Map(cells.map((cell, index) => [cell.join(), index + 1]));
   return cells.flatMap(([q, r], index) =>
-    STEPS.slice(0, 3).flatMap(([dq, dr], side): Seam[] => {
+    STEPS.slice(0, 3).flatMap(([dq, dr], side): PortPair[] => {
       const other = ids.get([q + dq, r + dr].join());
       return other ? [[index + 1, side + 1, other, side + 4]] : [];
     }),
   );
 }
 
-function assemble(size: number, seams: readonly Seam[], transmits: (id: number) => boolean): ModuleRow[] {
+function assemble(size: number, pairs: readonly PortPair[], transmits: (id: number) => boolean): ModuleRow[] {
   const rows = Array.from({ length: size }, (_, index) => ({
     part: transmits(index + 1) ? 'HO02R0' : 'HO01R1',
     joints: PORTS.map((): Joint | undefined => undefined),
   }));
-  for (const [module, port, otherModule, otherPort] of seams) {
+  for (const [module, port, otherModule, otherPort] of pairs) {
     rows[module - 1]!.joints[port - 1] = { module: otherModule, port: otherPort };
     rows[otherModule - 1]!.joints[otherPort - 1] = { module, port };
   }

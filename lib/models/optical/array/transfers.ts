@@ -67,15 +67,15 @@ export class Transfers {
 
   /** The reader keeps the time, and skips a tick while the last row is still on its way. */
   readRows(targets: readonly number[], period: number, port: number): void {
-    const socket = this.module.socket(port);
+    const modulePort = this.module.modulePort(port);
     this.begin({ kind: 'read', targets, port });
     this.ticker = new Ticker(
       this.module.array.context,
       period,
-      () => socket.isHeard,
+      () => modulePort.hasListener,
       () => {
-        if (this.poll.isOpen || socket.isBusy) return;
-        this.poll.ask('sample', targets, (answers) => socket.sendBytes(sampleRow(targets, new Map(answers))));
+        if (this.poll.isOpen || modulePort.isBusy) return;
+        this.poll.ask('sample', targets, (answers) => modulePort.sendBytes(sampleRow(targets, new Map(answers))));
       },
     );
   }
@@ -105,19 +105,19 @@ export class Transfers {
 
   feedTo(reader: Module, period: number): void {
     const { module } = this;
-    const isHeard = (): boolean => {
+    const hasListener = (): boolean => {
       const port = reader.transfers.portReading(module.id);
-      return port !== undefined && reader.socket(port).isHeard;
+      return port !== undefined && reader.modulePort(port).hasListener;
     };
     this.stopFeed();
-    this.feed = new Ticker(module.array.context, period, isHeard, () =>
+    this.feed = new Ticker(module.array.context, period, hasListener, () =>
       module.send([reader.id], { code: 'read-value', value: module.sample() }),
     );
   }
 
   takeValue(source: number, value: number): void {
     const port = this.portReading(source);
-    if (port !== undefined) this.module.socket(port).sendBytes(`${value}\n\r`);
+    if (port !== undefined) this.module.modulePort(port).sendBytes(`${value}\n\r`);
   }
 
   stopFeed(): void {

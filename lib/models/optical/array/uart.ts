@@ -12,7 +12,7 @@ const MAX_TYPED_AHEAD = 2 ** 20;
 const byteTime = (baud: number): number => BITS_PER_BYTE / baud;
 
 /** One direction of a serial line. What is sent arrives when its last byte has. */
-export class Wire<T> {
+export class SerialLine<T> {
   /** When the last byte sent so far will have arrived. */
   freeAt = 0;
   private readonly line: DelayLine<T>;
@@ -46,7 +46,7 @@ export interface Listener {
 }
 
 /** What a terminal has sent. It is handed over at the line's rate, so the size of the chunks does not matter. */
-export class Keyboard {
+export class TerminalInput {
   private readonly chunks = new Fifo<string>();
   private readonly timer: Timer;
   private offset = 0;

@@ -4,32 +4,32 @@ import { createVariant, defineElement, type Status, type Variant } from '../../.
 import { variantChoice } from '../../../scenario/params';
 import { PartTemplate } from '../../core/layers';
 import type { Mote } from '../../core/mote';
-import { spanOf, type Mover, type Place } from './itinerary';
+import { spanOf, type MobilityModel, type Place } from './mobility-model';
 import { movementFile } from './movement-file';
 import { randomWaypoint } from './random-waypoint';
-import { line, waypoints } from './routes';
-import { timetable } from './timetable';
+import { line, waypoints } from './waypoints';
+import { timetable } from './timed-waypoints';
 
 const MAX_COURSES = 1000;
 
-const models: readonly Variant<Mover>[] = [randomWaypoint, waypoints, line, timetable, movementFile];
+const models: readonly Variant<MobilityModel>[] = [randomWaypoint, waypoints, line, timetable, movementFile];
 
 /** The motes that some `wsn-mobility` moves. */
-class Carried {
+class MobileMotes {
   readonly motes = new Set<Mote>();
 }
 
-const travellers = (motes: readonly Mote[]): Mote[] => motes.filter(({ motion }) => motion.heading);
+const movingMotes = (motes: readonly Mote[]): Mote[] => motes.filter(({ motion }) => motion.heading);
 
 function statusOf(motes: readonly Mote[]): Status {
   if (motes.length === 0) return { level: 'idle', text: 'not wired to a node' };
-  const moving = travellers(motes).length;
+  const moving = movingMotes(motes).length;
   return { level: moving > 0 ? 'ok' : 'idle', text: `${moving} of ${motes.length} moving` };
 }
 
 function courses(motes: readonly Mote[], request: ShapeRequest): Shape[] {
   if (motes.length > MAX_COURSES || !request.wants('Courses', motes.length <= 10)) return [];
-  const points = travellers(motes).flatMap(({ position, motion }) => [
+  const points = movingMotes(motes).flatMap(({ position, motion }) => [
     position.x,
     position.y,
     motion.heading!.x,
@@ -59,14 +59,14 @@ export const mobilityElement = defineElement({
   commands: {},
   create(values, context) {
     const move = createVariant(models, values.model, values, context);
-    const carried = context.simulation.shared(Carried).motes;
+    const mobile = context.simulation.shared(MobileMotes).motes;
     const motes: Mote[] = [];
     let area: Shape | undefined;
     return {
       offers: [
         new PartTemplate((mote) => {
-          if (carried.has(mote)) throw new InputError('two wsn-mobility nodes are wired to it; keep one');
-          carried.add(mote);
+          if (mobile.has(mote)) throw new InputError('two wsn-mobility nodes are wired to it; keep one');
+          mobile.add(mote);
           motes.push(mote);
         }),
       ],

@@ -7,7 +7,7 @@ import { tableParams } from '../../../scenario/table-params';
 import type { Mote } from '../../core/mote';
 import { MAX_COORDINATE, MAX_SPEED } from '../../core/motion';
 import type { Position } from '../../core/position';
-import type { Mover } from './itinerary';
+import type { MobilityModel } from './mobility-model';
 
 const SIDE = { quantity: 'length', min: '0 m', max: '1e7 m', blank: "from the file's heading" } as const;
 
@@ -22,14 +22,14 @@ function faultOf({ place, speed = 0 }: MovementStep, field: Field): string | und
   return speed > MAX_SPEED ? `${speed} m/s is more than ${MAX_SPEED} m/s` : undefined;
 }
 
-function take({ place, speed }: MovementStep, mote: Mote): void {
+function applyStep({ place, speed }: MovementStep, mote: Mote): void {
   const target = { ...mote.position, ...place };
   if (speed === undefined) mote.moveTo(target);
   else mote.travelTo(target, speed);
 }
 
 /** Takes the steps that have a time. Gives the places that they lead to. */
-export function play(
+export function scheduleSteps(
   all: readonly MovementStep[],
   moteOf: (step: MovementStep) => Mote,
   context: ElementContext,
@@ -38,7 +38,7 @@ export function play(
   let next = 0;
   const timer = context.timer(() => {
     const step = steps[next++]!;
-    if (!moteOf(step).isGone) take(step, moteOf(step));
+    if (!moteOf(step).isGone) applyStep(step, moteOf(step));
     if (next < steps.length) timer.startAt(Math.max(context.kernel.now, steps[next]!.time!));
   });
   if (steps.length > 0) timer.startAt(steps[0]!.time!);
@@ -62,7 +62,7 @@ export const movementFile = defineVariant({
     height: param.optionalNumber({ label: 'Height', help: 'A place beyond it is refused.', ...SIDE }),
     encoding: tableParams('file', '').encoding,
   },
-  create({ file, firstAddress, width, height, encoding }, context): Mover {
+  create({ file, firstAddress, width, height, encoding }, context): MobilityModel {
     if (file === '') throw new InputError('file: name a movement file');
     return async (motes) => {
       const movement = await context.inputs.movement(file, encoding);
@@ -75,10 +75,10 @@ export const movementFile = defineVariant({
           ? faultOf(step, field)
           : `node ${step.node} would be the mote ${first + step.node}, and none of its motes has that address`;
         if (fault) throw new InputError(`${file}, line ${step.line}: ${fault}`);
-        if (step.time === undefined) take(step, mote!);
+        if (step.time === undefined) applyStep(step, mote!);
         await breathe();
       }
-      return play(movement.steps, ({ node }) => byNode.get(node)!, context);
+      return scheduleSteps(movement.steps, ({ node }) => byNode.get(node)!, context);
     };
   },
 });

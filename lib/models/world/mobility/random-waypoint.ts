@@ -4,7 +4,16 @@ import { defineVariant } from '../../../scenario/element';
 import { param } from '../../../scenario/params';
 import type { Mote } from '../../core/mote';
 import { Network } from '../../core/network';
-import { follow, pauseParam, spanOf, speedParam, startParam, type Leg, type Mover, type Span } from './itinerary';
+import {
+  followLegs,
+  pauseParam,
+  spanOf,
+  speedParam,
+  startParam,
+  type Leg,
+  type MobilityModel,
+  type Span,
+} from './mobility-model';
 
 const SIDE = { quantity: 'length', min: '0 m', max: '1e7 m', blank: 'where the motes start' } as const;
 
@@ -20,7 +29,7 @@ export const randomWaypoint = defineVariant({
     height: param.optionalNumber({ label: 'Height', help: 'Of the field, from y = 0.', ...SIDE }),
     start: { ...startParam, advanced: true },
   },
-  create({ minSpeed, maxSpeed, pause, width, height, start }, context): Mover {
+  create({ minSpeed, maxSpeed, pause, width, height, start }, context): MobilityModel {
     if (minSpeed > maxSpeed) throw new InputError(`minSpeed: ${minSpeed} m/s is more than maxSpeed, ${maxSpeed} m/s`);
 
     function* wander(mote: Mote, xs: Span, ys: Span): Generator<Leg, void> {
@@ -38,7 +47,7 @@ export const randomWaypoint = defineVariant({
       if (xs[0] === xs[1] && ys[0] === ys[1])
         throw new InputError('width: the field is a single point; set its width and height');
       for (const mote of motes) {
-        follow(mote, wander(mote, xs, ys), start, context);
+        followLegs(mote, wander(mote, xs, ys), start, context);
         await breathe();
       }
       return [0, 1].map((end) => ({ x: xs[end]!, y: ys[end]! }));

@@ -19,7 +19,7 @@ export const midpoint = (a: Point, b: Point): Point => ({ x: (a.x + b.x) / 2, y:
 export const separation = (a: Point, b: Point): number => Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2);
 
 /** As a shape on the map wants it. */
-export const flat = (polygon: Polygon): number[] => polygon.flatMap(({ x, y }) => [x, y]);
+export const toCoordinates = (polygon: Polygon): number[] => polygon.flatMap(({ x, y }) => [x, y]);
 
 export function boxAround(points: readonly Point[]): Box {
   let [left, bottom, right, top] = [Infinity, Infinity, -Infinity, -Infinity];

@@ -3,7 +3,7 @@ import { boxAround, crosses, edgesOf, overlap, type Box, type Edge, type Point, 
 
 interface Index {
   readonly edges: readonly Edge[];
-  readonly middles: KDBush;
+  readonly midpoints: KDBush;
   /** Half the extent of the longest edge. */
   readonly margin: number;
 }
@@ -22,25 +22,25 @@ export class Obstacles {
   near(points: readonly Point[]): Edge[] {
     if (this.sources.length === 0) return [];
     const box: Box = boxAround(points);
-    const { edges, middles, margin } = (this.index ??= this.buildIndex());
-    return middles
+    const { edges, midpoints, margin } = (this.index ??= this.buildIndex());
+    return midpoints
       .range(box.left - margin, box.bottom - margin, box.right + margin, box.top + margin)
       .map((at) => edges[at]!)
       .filter((edge) => overlap(box, boxAround(edge)));
   }
 
-  hide(from: Point, to: Point): boolean {
+  blockLineOfSight(from: Point, to: Point): boolean {
     return this.near([from, to]).some((edge) => crosses(edge, [from, to]));
   }
 
   private buildIndex(): Index {
     const edges = this.sources.flatMap((source) => source().flatMap(edgesOf));
-    const middles = new KDBush(edges.length);
+    const midpoints = new KDBush(edges.length);
     let margin = 0;
     for (const [a, b] of edges) {
-      middles.add((a.x + b.x) / 2, (a.y + b.y) / 2);
+      midpoints.add((a.x + b.x) / 2, (a.y + b.y) / 2);
       margin = Math.max(margin, Math.abs(a.x - b.x) / 2, Math.abs(a.y - b.y) / 2);
     }
-    return { edges, middles: middles.finish(), margin };
+    return { edges, midpoints: midpoints.finish(), margin };
   }
 }

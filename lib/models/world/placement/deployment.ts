@@ -93,7 +93,7 @@ export class Deployment {
   }
 
   private async createMotes(): Promise<void> {
-    this.dealAddresses();
+    this.assignAddresses();
     const circle = this.circleOfWired();
     for (const population of this.populations.filter((each) => !isCentred(each))) {
       const { rows, layout } = population;
@@ -137,7 +137,7 @@ export class Deployment {
   }
 
   /** Set addresses go first, then ids from files, then the lowest free ones: from 0 for sinks, from 1 for others. */
-  private dealAddresses(): void {
+  private assignAddresses(): void {
     const fromFiles = this.populations.filter(idsOf);
     for (const population of this.populations) {
       if (population.firstAddress !== undefined && !fromFiles.includes(population)) this.numberInOrder(population);

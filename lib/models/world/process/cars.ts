@@ -4,7 +4,7 @@ import type { OutputSheet } from '../../../observe/outputs';
 import { defineVariant, type ElementContext } from '../../../scenario/element';
 import { param, type Values } from '../../../scenario/params';
 import type { Mote } from '../../core/mote';
-import { coordinateParam, Field, superposed, valueParam, type Source } from './field';
+import { coordinateParam, PhysicalProcess, superposed, valueParam, type Source } from './physical-process';
 
 const FALLOFF = 0.1;
 
@@ -38,7 +38,7 @@ class Roads {
   count = 0;
 }
 
-class Cars extends Field {
+class Cars extends PhysicalProcess {
   private cars: { readonly since: number; readonly isReversed: boolean }[] = [];
   private generated = 0;
   private readonly crossingTime: number;
@@ -96,5 +96,5 @@ export const cars = defineVariant({
   label: 'Cars on a road',
   help: 'Cars cross in either direction, and each gives value / (0.1 × distance + 1).',
   params,
-  create: (config, context): Field => new Cars(config, context),
+  create: (config, context): PhysicalProcess => new Cars(config, context),
 });

@@ -2,9 +2,9 @@ import { defineVariant } from '../../../scenario/element';
 import { param } from '../../../scenario/params';
 import type { Mote } from '../../core/mote';
 import { Network } from '../../core/network';
-import { Field, valueParam, type Source } from './field';
+import { PhysicalProcess, valueParam, type Source } from './physical-process';
 
-class ConstantField extends Field {
+class ConstantProcess extends PhysicalProcess {
   constructor(
     private readonly usual: number,
     private readonly byAddress: ReadonlyMap<number, number>,
@@ -25,7 +25,7 @@ class ConstantField extends Field {
   }
 }
 
-export const constantField = defineVariant({
+export const constantProcess = defineVariant({
   name: 'constant',
   label: 'Constant at each mote',
   help: 'One value everywhere, but for the motes listed.',
@@ -40,7 +40,7 @@ export const constantField = defineVariant({
       },
     }),
   },
-  create({ value, values }, { simulation }): Field {
-    return new ConstantField(value, new Map(values.map((row) => [row.mote, row.value])), simulation.shared(Network));
+  create({ value, values }, { simulation }): PhysicalProcess {
+    return new ConstantProcess(value, new Map(values.map((row) => [row.mote, row.value])), simulation.shared(Network));
   },
 });

@@ -2,7 +2,7 @@ import type { Kernel } from '../../../kernel/kernel';
 import { defineVariant } from '../../../scenario/element';
 import { param, type Values } from '../../../scenario/params';
 import type { Mote } from '../../core/mote';
-import { coordinateParam, Field, superposed, valueParam, type Source } from './field';
+import { coordinateParam, PhysicalProcess, superposed, valueParam, type Source } from './physical-process';
 
 const params = {
   snapshots: param.rows({
@@ -29,7 +29,7 @@ const params = {
 type Config = Values<typeof params>;
 type Snapshot = Config['snapshots'][number];
 
-class MovingSources extends Field {
+class MovingSources extends PhysicalProcess {
   private readonly tracks = new Map<string, Snapshot[]>();
 
   constructor(
@@ -63,7 +63,7 @@ export const movingSources = defineVariant({
   label: 'Moving sources',
   help: 'The sum over the sources of value / (k × distance + 1)^a.',
   params,
-  create(config, context): Field {
+  create(config, context): PhysicalProcess {
     if (config.snapshots.length < 2) context.warn('it is 0 everywhere: a source needs two snapshots or more');
     return new MovingSources(config, context.kernel);
   },

@@ -4,30 +4,30 @@ import { createVariant, defineElement, type Variant } from '../../../scenario/el
 import { variantChoice } from '../../../scenario/params';
 import { formatValue } from '../../../scenario/units';
 import { cars } from './cars';
-import { constantField } from './constant';
-import type { Field } from './field';
+import { constantProcess } from './constant';
+import type { PhysicalProcess } from './physical-process';
 import { movingSources } from './moving-sources';
 
 const LAYER = 'Process';
 const MAX_DRAWN = 200;
 
-const fields: readonly Variant<Field>[] = [constantField, movingSources, cars];
+const models: readonly Variant<PhysicalProcess>[] = [constantProcess, movingSources, cars];
 
 export const processElement = defineElement({
   type: 'wsn-process',
   summary: 'A physical quantity over the field, for generators to sample.',
-  params: { model: variantChoice(fields, { label: 'Model', help: 'How the quantity varies in space and time.' }) },
-  variants: { selector: 'model', list: fields },
+  params: { model: variantChoice(models, { label: 'Model', help: 'How the quantity varies in space and time.' }) },
+  variants: { selector: 'model', list: models },
   outputs: [{ label: 'to generators', carries: 'field' }],
   commands: {},
   create(values, context) {
-    const field = createVariant(fields, values.model, values, context);
+    const physicalProcess = createVariant(models, values.model, values, context);
     return {
-      offers: [field],
-      start: () => field.start(),
-      outputs: (sheet) => field.outputs(sheet),
+      offers: [physicalProcess],
+      start: () => physicalProcess.start(),
+      outputs: (sheet) => physicalProcess.outputs(sheet),
       shapes: (request) =>
-        (request.wants(LAYER) ? field.sources().slice(0, MAX_DRAWN) : []).map(({ x, y, value }): Shape => ({
+        (request.wants(LAYER) ? physicalProcess.sources().slice(0, MAX_DRAWN) : []).map(({ x, y, value }): Shape => ({
           layer: LAYER,
           tone: 'warning',
           kind: 'marker',
@@ -37,7 +37,7 @@ export const processElement = defineElement({
         })),
       status() {
         if (context.takers(0, 'field').length === 0) return { level: 'idle', text: 'not wired to a generator' };
-        const { length } = field.sources();
+        const { length } = physicalProcess.sources();
         return { level: 'ok', text: counted(length, 'source') };
       },
     };

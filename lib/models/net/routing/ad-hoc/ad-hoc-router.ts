@@ -8,15 +8,15 @@ import type { Mote } from '../../../core/mote';
 import { ANY_SINK, BROADCAST, type Packet } from '../../../core/packet';
 import { distance } from '../../../core/position';
 import { BaseRouter } from '../base-router';
-import { Agenda } from './agenda';
-import { LinkWatch } from './link-watch';
-import { IP_HEADER_BYTES, isIpHeader, USUAL_TTL, type Parcel } from './parcel';
+import { JitterQueue } from './jitter-queue';
+import { LinkMonitor } from './link-monitor';
+import { IP_HEADER_BYTES, isIpHeader, DEFAULT_TTL, type IpPacket } from './ip-packet';
 import { SendBuffer, type BufferLimits } from './send-buffer';
 
 const ROUTING_PORTS: Connection = { sourcePort: 255, destinationPort: 255, flowId: 0 };
-const MOST_JITTER = 0.01;
-const SHOWN_FOR = 2;
-const RECEIPT = { body: {}, size: IP_HEADER_BYTES + 12 };
+const MAX_JITTER = 0.01;
+const ROUTE_SHOWN_TIME = 2;
+const NETWORK_ACK = { body: {}, size: IP_HEADER_BYTES + 12 };
 
 const LEDGER_REASONS: Record<RoutingDrop, DropReason> = {
   NRTE: 'no-route',
@@ -27,11 +27,11 @@ const LEDGER_REASONS: Record<RoutingDrop, DropReason> = {
   IFQ: 'queue-full',
 };
 
-export interface AdHocTraits extends BufferLimits {
+export interface AdHocOptions extends BufferLimits {
   /** The type of its control packets in traces. */
   readonly kind: string;
   /** Whether it acts on broken links, and so must look for them where the MAC does not tell. */
-  readonly watchesLinks: boolean;
+  readonly monitorsLinks: boolean;
   /** The reason that its traces give for every drop from the send buffer, if they give only one. */
   readonly bufferDrop?: RoutingDrop;
   /** The interfaces that it runs over, if not all. */
@@ -46,27 +46,27 @@ export abstract class AdHocRouter extends BaseRouter {
   protected readonly address: number;
   protected readonly buffer: SendBuffer;
   protected readonly random: Random;
-  private readonly delayed: Agenda<readonly [Parcel, number]>;
-  private readonly watch = new LinkWatch();
+  private readonly jitterQueue: JitterQueue<readonly [IpPacket, number]>;
+  private readonly linkMonitor = new LinkMonitor();
   /** Where each neighbour was last heard, on a mote with several interfaces. */
-  private readonly heardOn = new Map<number, NetworkInterface>();
+  private readonly interfaceOf = new Map<number, NetworkInterface>();
   /** The latest hop of data for each destination. */
   private readonly lastHops = new Map<number, { readonly to: number; readonly time: number }>();
-  private leastRoom: number | undefined;
+  private smallestMtu: number | undefined;
 
   constructor(
     mote: Mote,
     owner: Owner,
-    private readonly traits: AdHocTraits,
+    private readonly options: AdHocOptions,
   ) {
     super(mote, owner, IP_HEADER_BYTES);
     this.address = mote.address;
-    this.interfaces = traits.interfaces ?? mote.interfaces;
+    this.interfaces = options.interfaces ?? mote.interfaces;
     this.random = mote.random('routing');
-    this.buffer = new SendBuffer(traits, (parcel, reason) =>
-      this.discard(parcel, traits.bufferDrop ?? reason, LEDGER_REASONS[reason]),
+    this.buffer = new SendBuffer(options, (ipPacket, reason) =>
+      this.discard(ipPacket, options.bufferDrop ?? reason, LEDGER_REASONS[reason]),
     );
-    this.delayed = new Agenda(mote, owner, ([parcel, to]) => this.pass(parcel, to));
+    this.jitterQueue = new JitterQueue(mote, owner, ([ipPacket, to]) => this.sendTo(ipPacket, to));
   }
 
   get routeToSink(): Route | undefined {
@@ -75,17 +75,19 @@ export abstract class AdHocRouter extends BaseRouter {
   }
 
   override routes(): Route[] {
-    return [...super.routes(), ...[...this.destinations()].flatMap((target) => this.routeTo(target) ?? [])];
+    return [...super.routes(), ...[...this.destinations()].flatMap((destination) => this.routeTo(destination) ?? [])];
   }
 
   /** Also the routes in use. */
   override shownHops(): number[] {
-    const inUse = [...this.lastHops.values()].filter(({ time }) => this.now - time < SHOWN_FOR).map(({ to }) => to);
+    const inUse = [...this.lastHops.values()]
+      .filter(({ time }) => this.now - time < ROUTE_SHOWN_TIME)
+      .map(({ to }) => to);
     return [...new Set([...super.shownHops(), ...inUse])];
   }
 
   override stop(state: 'asleep' | 'dead'): void {
-    for (const [{ packet }] of this.delayed.drain()) this.mote.drop(packet, state);
+    for (const [{ packet }] of this.jitterQueue.drain()) this.mote.drop(packet, state);
     if (state !== 'dead') return;
     for (const { packet } of this.buffer.drain()) this.mote.drop(packet, state);
     this.forgetRoutes();
@@ -96,119 +98,131 @@ export abstract class AdHocRouter extends BaseRouter {
     const header = routingFields(arrival.headers);
     if (!isIpHeader(header)) return packet.id < 0 ? undefined : super.receive(arrival);
     this.recordArrival(arrival, header.size, header.ttl);
-    if (this.interfaces.length > 1) this.heardOn.set(from, via);
-    this.watch.hear(from, this.now);
-    if (header.wantsReceipt) this.pass(this.control(from, RECEIPT.size, RECEIPT.body, 1), from);
-    const parcel = { packet, target: header.target, ttl: header.ttl - 1, size: header.size, path: header.path };
-    if (packet.id < 0 && packet.kind === this.traits.kind) this.hear(parcel, from);
-    else this.accept(parcel, from);
+    if (this.interfaces.length > 1) this.interfaceOf.set(from, via);
+    this.linkMonitor.noteHeard(from, this.now);
+    if (header.requestsAck) this.sendTo(this.createControl(from, NETWORK_ACK.size, NETWORK_ACK.body, 1), from);
+    const ipPacket = {
+      packet,
+      destination: header.destination,
+      ttl: header.ttl - 1,
+      size: header.size,
+      path: header.path,
+    };
+    if (packet.id < 0 && packet.kind === this.options.kind) this.receiveControl(ipPacket, from);
+    else this.receiveData(ipPacket, from);
   }
 
   override conclude({ hop, failure }: Outcome): void {
     if (!failure) return;
-    const parcel = parcelOf(hop);
-    if (!parcel || hop.to === BROADCAST) this.mote.drop(hop.packet, failure);
+    const ipPacket = ipPacketOf(hop);
+    if (!ipPacket || hop.to === BROADCAST) this.mote.drop(hop.packet, failure);
     // A crowded channel says nothing about the neighbour.
-    else if (failure === 'channel-busy') this.discard(parcel, 'CBK', failure, hop.to);
-    else this.onBreak(parcel, hop.to, failure);
+    else if (failure === 'channel-busy') this.discard(ipPacket, 'CBK', failure, hop.to);
+    else this.onLinkFailure(ipPacket, hop.to, failure);
   }
 
   /** At death. Sequence numbers stay, or neighbours would take a restarted mote's news for old. */
   protected forgetRoutes(): void {}
 
   /** A usable route. It must not change the run. */
-  protected abstract routeTo(target: number): Route | undefined;
+  protected abstract routeTo(destination: number): Route | undefined;
   /** The motes to which it may have a route. */
   protected abstract destinations(): Iterable<number>;
   /** One of the protocol's own packets. */
-  protected abstract hear(parcel: Parcel, from: number): void;
+  protected abstract receiveControl(ipPacket: IpPacket, from: number): void;
   /** Sends on, holds or drops a data packet. */
-  protected abstract resolve(parcel: Parcel): void;
+  protected abstract resolve(ipPacket: IpPacket): void;
   /** The packet did not reach this neighbour, and is the router's again. */
-  protected abstract onBreak(parcel: Parcel, neighbour: number, failure: DropReason): void;
+  protected abstract onLinkFailure(ipPacket: IpPacket, neighbour: number, failure: DropReason): void;
 
   protected get now(): number {
     return this.mote.kernel.now;
   }
 
   /** The largest control packet that every interface can carry. */
-  protected get room(): number {
-    if (this.leastRoom === undefined) {
-      const { packet } = this.control(this.address, 0, RECEIPT.body, 1);
+  protected get mtu(): number {
+    if (this.smallestMtu === undefined) {
+      const { packet } = this.createControl(this.address, 0, NETWORK_ACK.body, 1);
       const hop = { packet, to: this.address, headers: NO_HEADERS };
-      this.leastRoom = Math.min(...this.interfaces.map((via) => via.roomFor?.({ ...hop, via }) ?? Infinity));
+      this.smallestMtu = Math.min(...this.interfaces.map((via) => via.roomFor?.({ ...hop, via }) ?? Infinity));
     }
-    return this.leastRoom;
+    return this.smallestMtu;
   }
 
   protected route(packet: Packet): void {
-    const target = packet.destination === ANY_SINK ? this.chooseSink() : packet.destination;
-    if (target === undefined) this.mote.drop(packet, 'no-route');
-    else this.resolve(this.originate(packet, target));
+    const destination = packet.destination === ANY_SINK ? this.chooseSink() : packet.destination;
+    if (destination === undefined) this.mote.drop(packet, 'no-route');
+    else this.resolve(this.originate(packet, destination));
   }
 
-  protected originate(packet: Packet, target: number): Parcel {
-    return { packet, target, ttl: USUAL_TTL, size: IP_HEADER_BYTES, path: undefined };
+  protected originate(packet: Packet, destination: number): IpPacket {
+    return { packet, destination, ttl: DEFAULT_TTL, size: IP_HEADER_BYTES, path: undefined };
   }
 
   /** A data packet from a neighbour. */
-  protected accept(parcel: Parcel, _from: number): void {
-    const { packet } = parcel;
+  protected receiveData(ipPacket: IpPacket, _from: number): void {
+    const { packet } = ipPacket;
     const isHere = this.mote.isDestinationOf(packet);
     // Another protocol's own packet, on the same channel.
-    if (packet.id < 0 && (isHere || parcel.target === BROADCAST)) return;
+    if (packet.id < 0 && (isHere || ipPacket.destination === BROADCAST)) return;
     if (isHere) this.delivered.next(packet);
-    else if (parcel.ttl <= 0) this.discard(parcel, 'TTL');
-    else this.resolve(parcel);
+    else if (ipPacket.ttl <= 0) this.discard(ipPacket, 'TTL');
+    else this.resolve(ipPacket);
   }
 
-  protected control(target: number, size: number, body: object, ttl: number, source = this.address): Parcel {
-    const content = { kind: this.traits.kind, destination: target, size, body, connection: ROUTING_PORTS };
-    return { packet: this.mote.network.ledger.control(source, content), target, ttl, size: 0, path: undefined };
+  protected createControl(
+    destination: number,
+    size: number,
+    body: object,
+    ttl: number,
+    source = this.address,
+  ): IpPacket {
+    const content = { kind: this.options.kind, destination, size, body, connection: ROUTING_PORTS };
+    return { packet: this.mote.network.ledger.control(source, content), destination, ttl, size: 0, path: undefined };
   }
 
   /** Cuts a list into as many control packets as the frames need. */
   protected split<T>(entries: readonly T[], fixedBytes: number, entryBytes: number): (readonly T[])[] {
-    const each = Math.max(1, Math.min(entries.length, Math.floor((this.room - fixedBytes) / entryBytes)));
+    const each = Math.max(1, Math.min(entries.length, Math.floor((this.mtu - fixedBytes) / entryBytes)));
     return Array.from({ length: Math.ceil(entries.length / each) }, (_, n) => entries.slice(n * each, (n + 1) * each));
   }
 
   /** Keeps neighbours that heard the same packet from answering at the same instant. */
   protected jitter(): number {
-    return this.random.uniform(0, MOST_JITTER);
+    return this.random.uniform(0, MAX_JITTER);
   }
 
   /** Whether the MAC would send this again after a collision. */
-  protected isConfirmed(parcel: Parcel, to: number): boolean {
-    const via = this.heardOn.get(to) ?? this.interfaces[0]!;
-    return via.confirms?.(hopOf(parcel, to, via, false)) !== false;
+  protected isAcknowledgedByMac(ipPacket: IpPacket, to: number): boolean {
+    const via = this.interfaceOf.get(to) ?? this.interfaces[0]!;
+    return via.confirms?.(hopOf(ipPacket, to, via, false)) !== false;
   }
 
   /** Hands a packet to a neighbour, or to all. */
-  protected pass(parcel: Parcel, to: number, delay = 0): void {
-    if (delay > 0) return this.delayed.add([parcel, to], delay);
+  protected sendTo(ipPacket: IpPacket, to: number, delay = 0): void {
+    if (delay > 0) return this.jitterQueue.add([ipPacket, to], delay);
     if (to === BROADCAST) {
-      for (const via of this.interfaces) this.transmit(hopOf(parcel, to, via, false), parcel.ttl);
+      for (const via of this.interfaces) this.transmit(hopOf(ipPacket, to, via, false), ipPacket.ttl);
       return;
     }
-    if (parcel.packet.id >= 0) this.lastHops.set(parcel.target, { to, time: this.now });
-    const via = this.heardOn.get(to) ?? this.interfaces[0]!;
-    const hop = hopOf(parcel, to, via, false);
-    const isWatched = this.traits.watchesLinks && parcel.packet.id >= 0 && via.confirms?.(hop) === false;
-    const link = isWatched ? this.watch.check(to, this.now) : 'trusted';
-    if (link === 'broken') this.onBreak(parcel, to, 'no-ack');
-    else this.transmit(link === 'ask' ? hopOf(parcel, to, via, true) : hop, parcel.ttl);
+    if (ipPacket.packet.id >= 0) this.lastHops.set(ipPacket.destination, { to, time: this.now });
+    const via = this.interfaceOf.get(to) ?? this.interfaces[0]!;
+    const hop = hopOf(ipPacket, to, via, false);
+    const isMonitored = this.options.monitorsLinks && ipPacket.packet.id >= 0 && via.confirms?.(hop) === false;
+    const link = isMonitored ? this.linkMonitor.check(to, this.now) : 'trusted';
+    if (link === 'broken') this.onLinkFailure(ipPacket, to, 'no-ack');
+    else this.transmit(link === 'ask' ? hopOf(ipPacket, to, via, true) : hop, ipPacket.ttl);
   }
 
   /** Takes back what is queued for a neighbour that is gone. */
-  protected withdraw(neighbour: number): Parcel[] {
+  protected takeQueuedFor(neighbour: number): IpPacket[] {
     const hops = this.interfaces.flatMap((via) => via.takeBack?.(neighbour) ?? []);
     for (const hop of hops) if (!isIpHeader(routingFields(hop.headers))) this.mote.drop(hop.packet, 'no-ack');
-    return hops.flatMap((hop) => parcelOf(hop) ?? []);
+    return hops.flatMap((hop) => ipPacketOf(hop) ?? []);
   }
 
-  protected discard(parcel: Parcel, reason: RoutingDrop, counted = LEDGER_REASONS[reason], nextHop?: number): void {
-    const { packet, size, ttl } = parcel;
+  protected discard(ipPacket: IpPacket, reason: RoutingDrop, counted = LEDGER_REASONS[reason], nextHop?: number): void {
+    const { packet, size, ttl } = ipPacket;
     if (this.events.observed) this.record({ type: 'drop', packet, nextHop, headerSize: size, ttl, reason });
     this.mote.drop(packet, counted);
   }
@@ -229,12 +243,22 @@ export abstract class AdHocRouter extends BaseRouter {
   }
 }
 
-function hopOf({ packet, target, ttl, size, path }: Parcel, to: number, via: Hop['via'], wantsReceipt: boolean): Hop {
-  return { packet, to, via, headers: [{ size, fields: { target, ttl, size, path, wantsReceipt } }] };
+function hopOf(
+  { packet, destination, ttl, size, path }: IpPacket,
+  to: number,
+  via: Hop['via'],
+  requestsAck: boolean,
+): Hop {
+  return {
+    packet,
+    to,
+    via,
+    headers: [{ size, fields: { destination, ttl, size, path, requestsAck } }],
+  };
 }
 
-function parcelOf({ packet, headers }: Hop): Parcel | undefined {
+function ipPacketOf({ packet, headers }: Hop): IpPacket | undefined {
   const header = routingFields(headers);
   if (!isIpHeader(header)) return undefined;
-  return { packet, target: header.target, ttl: header.ttl, size: header.size, path: header.path };
+  return { packet, destination: header.destination, ttl: header.ttl, size: header.size, path: header.path };
 }

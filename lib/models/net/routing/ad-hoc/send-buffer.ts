@@ -1,6 +1,6 @@
 import type { RoutingDrop } from '../../../../observe/trace';
 import { param } from '../../../../scenario/params';
-import type { Parcel } from './parcel';
+import type { IpPacket } from './ip-packet';
 
 export const bufferParams = {
   bufferSize: param.number({
@@ -26,49 +26,51 @@ export interface BufferLimits {
   readonly bufferSize: number;
   readonly bufferTime: number;
   /** Whether the size holds for each destination, or for all together. */
-  readonly isPerTarget?: boolean;
+  readonly isPerDestination?: boolean;
 }
 
 /** Packets that wait for a route, oldest first. */
 export class SendBuffer {
-  private waiting: { readonly parcel: Parcel; readonly until: number }[] = [];
+  private waiting: { readonly ipPacket: IpPacket; readonly until: number }[] = [];
 
   constructor(
     private readonly limits: BufferLimits,
-    private readonly discard: (parcel: Parcel, reason: RoutingDrop) => void,
+    private readonly discard: (ipPacket: IpPacket, reason: RoutingDrop) => void,
   ) {}
 
   get isEmpty(): boolean {
     return this.waiting.length === 0;
   }
 
-  add(parcel: Parcel, now: number): void {
-    const { bufferSize, bufferTime, isPerTarget } = this.limits;
-    this.waiting.push({ parcel, until: now + bufferTime });
-    const rivals = isPerTarget ? this.waiting.filter((each) => each.parcel.target === parcel.target) : this.waiting;
-    if (rivals.length <= bufferSize) return;
-    const oldest = rivals[0]!;
+  enqueue(ipPacket: IpPacket, now: number): void {
+    const { bufferSize, bufferTime, isPerDestination } = this.limits;
+    this.waiting.push({ ipPacket, until: now + bufferTime });
+    const competing = isPerDestination
+      ? this.waiting.filter((each) => each.ipPacket.destination === ipPacket.destination)
+      : this.waiting;
+    if (competing.length <= bufferSize) return;
+    const oldest = competing[0]!;
     this.waiting.splice(this.waiting.indexOf(oldest), 1);
-    this.discard(oldest.parcel, 'IFQ');
+    this.discard(oldest.ipPacket, 'IFQ');
   }
 
-  targets(): Set<number> {
-    return new Set(this.waiting.map(({ parcel }) => parcel.target));
+  destinations(): Set<number> {
+    return new Set(this.waiting.map(({ ipPacket }) => ipPacket.destination));
   }
 
   /** Removes the packets for one mote. */
-  take(target: number): Parcel[] {
+  dequeue(destination: number): IpPacket[] {
     if (this.isEmpty) return [];
-    const taken = this.waiting.filter(({ parcel }) => parcel.target === target);
-    if (taken.length > 0) this.waiting = this.waiting.filter(({ parcel }) => parcel.target !== target);
-    return taken.map(({ parcel }) => parcel);
+    const taken = this.waiting.filter(({ ipPacket }) => ipPacket.destination === destination);
+    if (taken.length > 0) this.waiting = this.waiting.filter(({ ipPacket }) => ipPacket.destination !== destination);
+    return taken.map(({ ipPacket }) => ipPacket);
   }
 
   expire(now: number): void {
-    while (this.waiting[0] && this.waiting[0].until <= now) this.discard(this.waiting.shift()!.parcel, 'TOUT');
+    while (this.waiting[0] && this.waiting[0].until <= now) this.discard(this.waiting.shift()!.ipPacket, 'TOUT');
   }
 
-  drain(): Parcel[] {
-    return this.waiting.splice(0).map(({ parcel }) => parcel);
+  drain(): IpPacket[] {
+    return this.waiting.splice(0).map(({ ipPacket }) => ipPacket);
   }
 }

@@ -7,18 +7,18 @@ import type { Route } from '../../../core/layers';
 import type { Mote } from '../../../core/mote';
 import { BROADCAST, type Packet } from '../../../core/packet';
 import { AdHocRouter } from '../ad-hoc/ad-hoc-router';
-import { IP_HEADER_BYTES, type Parcel } from '../ad-hoc/parcel';
-import { SeenRequests } from '../ad-hoc/seen-requests';
+import { IP_HEADER_BYTES, type IpPacket } from '../ad-hoc/ip-packet';
+import { RequestIdCache } from '../ad-hoc/request-id-cache';
 import { bufferParams } from '../ad-hoc/send-buffer';
 import type { RoutingProtocol } from '../base-router';
-import { Entry, NETWORK_DIAMETER } from './entry';
-import { BYTES, RouteError, RouteReply, RouteRequest, type Unreachable } from './messages';
+import { RoutingTableEntry, NET_DIAMETER } from './routing-table-entry';
+import { BYTES, RouteError, RouteReply, RouteRequest, type UnreachableDestination } from './messages';
 
-const REVERSE_ROUTE_LIFE = 6;
-const REQUEST_MEMORY = 6;
-const CHECK_EVERY = 0.5;
+const REVERSE_ROUTE_LIFETIME = 6;
+const PATH_DISCOVERY_TIME = 6;
+const BUFFER_CHECK_INTERVAL = 0.5;
 /** Between buffered packets, so that the first can resolve the neighbour's address. */
-const RELEASE_GAP = 0.01;
+const ARP_DELAY = 0.01;
 
 const params = {
   routeLife: param.number({
@@ -39,18 +39,18 @@ const params = {
 
 /** Ad hoc On-Demand Distance Vector routing, as in ns-2: no HELLO packets, and an expanding ring after a break. */
 class AodvRouter extends AdHocRouter {
-  private readonly table = new Map<number, Entry>();
-  private readonly seen = new SeenRequests(REQUEST_MEMORY);
+  private readonly table = new Map<number, RoutingTableEntry>();
+  private readonly requestIds = new RequestIdCache(PATH_DISCOVERY_TIME);
   private readonly checkTimer: Timer;
   private sequence = 2;
-  private searches = 0;
+  private requestId = 0;
 
   constructor(
     mote: Mote,
     owner: Owner,
     private readonly values: Values<typeof params>,
   ) {
-    super(mote, owner, { ...values, kind: 'AODV', watchesLinks: true });
+    super(mote, owner, { ...values, kind: 'AODV', monitorsLinks: true });
     this.checkTimer = mote.timer(owner, () => this.checkBuffer());
   }
 
@@ -62,10 +62,10 @@ class AodvRouter extends AdHocRouter {
     this.table.clear();
   }
 
-  protected routeTo(target: number): Route | undefined {
-    const entry = this.table.get(target);
+  protected routeTo(destination: number): Route | undefined {
+    const entry = this.table.get(destination);
     if (!entry?.isUp || entry.expiresAt < this.now) return undefined;
-    return { destination: target, nextHop: entry.nextHop, cost: entry.hops };
+    return { destination, nextHop: entry.nextHop, cost: entry.hopCount };
   }
 
   protected destinations(): Iterable<number> {
@@ -73,154 +73,174 @@ class AodvRouter extends AdHocRouter {
   }
 
   /** TCP's sizes already include the IP header. */
-  protected override originate(packet: Packet, target: number): Parcel {
+  protected override originate(packet: Packet, destination: number): IpPacket {
     const size = packet.kind === 'tcp' || packet.kind === 'ack' ? 0 : IP_HEADER_BYTES;
-    return { packet, target, ttl: NETWORK_DIAMETER, size };
+    return { packet, destination, ttl: NET_DIAMETER, size };
   }
 
-  protected resolve(parcel: Parcel): void {
-    const { packet, target } = parcel;
+  protected resolve(ipPacket: IpPacket): void {
+    const { packet, destination } = ipPacket;
     const isOwn = packet.source === this.address;
-    if (isOwn && packet.hops > 0) return this.discard(parcel, 'LOOP');
-    const entry = this.entryFor(target);
-    if (entry.isUp) return this.follow(entry, parcel);
-    if (isOwn || entry.isInRepair) return this.hold(parcel, entry);
-    this.report([entry], 0);
-    this.discard(parcel, 'NRTE');
+    if (isOwn && packet.hops > 0) return this.discard(ipPacket, 'LOOP');
+    const entry = this.entryFor(destination);
+    if (entry.isUp) return this.forwardAlong(entry, ipPacket);
+    if (isOwn || entry.isInRepair) return this.bufferAndDiscover(ipPacket, entry);
+    this.sendError([entry], 0);
+    this.discard(ipPacket, 'NRTE');
   }
 
-  protected hear(parcel: Parcel, from: number): void {
-    const { body } = parcel.packet;
-    if (body instanceof RouteRequest) this.hearRequest(body, parcel.ttl, from);
-    else if (body instanceof RouteReply) this.hearReply(body, parcel, from);
-    else if (body instanceof RouteError) this.hearError(body, from);
+  protected receiveControl(ipPacket: IpPacket, from: number): void {
+    const { body } = ipPacket.packet;
+    if (body instanceof RouteRequest) this.receiveRequest(body, ipPacket.ttl, from);
+    else if (body instanceof RouteReply) this.receiveReply(body, ipPacket, from);
+    else if (body instanceof RouteError) this.receiveError(body, from);
   }
 
-  protected onBreak(parcel: Parcel, neighbour: number, failure: DropReason): void {
-    if (parcel.packet.id < 0) return this.discard(parcel, 'CBK', failure, neighbour);
-    const entry = this.entryFor(parcel.target);
-    if (this.values.localRepair && (entry.isInRepair || parcel.packet.hops > entry.hops)) {
+  protected onLinkFailure(ipPacket: IpPacket, neighbour: number, failure: DropReason): void {
+    if (ipPacket.packet.id < 0) return this.discard(ipPacket, 'CBK', failure, neighbour);
+    const entry = this.entryFor(ipPacket.destination);
+    if (this.values.localRepair && (entry.isInRepair || ipPacket.packet.hops > entry.hopCount)) {
       if (entry.isUp && entry.nextHop === neighbour) {
         entry.invalidate();
         entry.isInRepair = true;
       }
-      return this.resolve(parcel);
+      return this.resolve(ipPacket);
     }
-    for (const each of [parcel, ...this.withdraw(neighbour)]) this.discard(each, 'CBK', failure, neighbour);
-    const lost = [...this.table.keys()]
-      .map((target) => this.entryFor(target))
+    for (const each of [ipPacket, ...this.takeQueuedFor(neighbour)]) this.discard(each, 'CBK', failure, neighbour);
+    const unreachable = [...this.table.keys()]
+      .map((destination) => this.entryFor(destination))
       .filter(({ isUp, nextHop }) => isUp && nextHop === neighbour);
-    for (const each of lost) each.invalidate();
-    this.report(lost, this.jitter());
+    for (const each of unreachable) each.invalidate();
+    this.sendError(unreachable, this.jitter());
   }
 
   /** Routes expire here, when they are looked at. */
-  private entryFor(target: number): Entry {
-    let entry = this.table.get(target);
-    if (!entry) this.table.set(target, (entry = new Entry(target)));
+  private entryFor(destination: number): RoutingTableEntry {
+    let entry = this.table.get(destination);
+    if (!entry) this.table.set(destination, (entry = new RoutingTableEntry(destination)));
     else if (entry.isUp && entry.expiresAt < this.now) entry.invalidate();
     return entry;
   }
 
-  private follow(entry: Entry, parcel: Parcel, delay = 0): void {
+  private forwardAlong(entry: RoutingTableEntry, ipPacket: IpPacket, delay = 0): void {
     entry.expiresAt = this.now + this.values.routeLife;
-    this.pass(parcel, entry.nextHop, delay);
+    this.sendTo(ipPacket, entry.nextHop, delay);
   }
 
-  private release(entry: Entry, gap: number): void {
-    for (const [index, parcel] of this.buffer.take(entry.target).entries()) this.follow(entry, parcel, index * gap);
+  private sendBuffered(entry: RoutingTableEntry, gap: number): void {
+    for (const [index, ipPacket] of this.buffer.dequeue(entry.destination).entries())
+      this.forwardAlong(entry, ipPacket, index * gap);
   }
 
-  private hold(parcel: Parcel, entry: Entry): void {
-    this.buffer.add(parcel, this.now);
-    this.search(entry);
-    if (!this.checkTimer.running) this.checkTimer.start(CHECK_EVERY);
+  private bufferAndDiscover(ipPacket: IpPacket, entry: RoutingTableEntry): void {
+    this.buffer.enqueue(ipPacket, this.now);
+    this.sendRequest(entry);
+    if (!this.checkTimer.running) this.checkTimer.start(BUFFER_CHECK_INTERVAL);
   }
 
   private checkBuffer(): void {
     this.buffer.expire(this.now);
-    for (const target of this.buffer.targets()) this.search(this.entryFor(target));
-    if (!this.buffer.isEmpty) this.checkTimer.start(CHECK_EVERY);
+    for (const destination of this.buffer.destinations()) this.sendRequest(this.entryFor(destination));
+    if (!this.buffer.isEmpty) this.checkTimer.start(BUFFER_CHECK_INTERVAL);
   }
 
-  private search(entry: Entry): void {
+  private sendRequest(entry: RoutingTableEntry): void {
     const { now, address } = this;
-    if (entry.searchUntil > now) return;
-    const { target } = entry;
-    const ttl = entry.widenSearch(now);
+    if (entry.requestTimeoutAt > now) return;
+    const { destination } = entry;
+    const ttl = entry.expandRing(now);
     if (ttl === undefined) {
       entry.isInRepair = false;
-      for (const parcel of this.buffer.take(target)) this.discard(parcel, 'NRTE');
+      for (const ipPacket of this.buffer.dequeue(destination)) this.discard(ipPacket, 'NRTE');
       return;
     }
     this.sequence += 2;
-    const search = { origin: address, originSequence: this.sequence, id: ++this.searches, target, startedAt: now };
-    this.pass(this.control(BROADCAST, BYTES.request, new RouteRequest(search, 1, entry.sequence), ttl), BROADCAST);
+    const discovery = {
+      originator: address,
+      originatorSequence: this.sequence,
+      id: ++this.requestId,
+      destination,
+      startedAt: now,
+    };
+    this.sendTo(
+      this.createControl(BROADCAST, BYTES.request, new RouteRequest(discovery, 1, entry.sequence), ttl),
+      BROADCAST,
+    );
   }
 
-  private hearRequest({ search, hops, targetSequence }: RouteRequest, ttl: number, from: number): void {
+  private receiveRequest({ discovery, hopCount, destinationSequence }: RouteRequest, ttl: number, from: number): void {
     const { now } = this;
-    if (search.origin === this.address || !this.seen.add(search, now)) return;
-    const back = this.entryFor(search.origin);
-    back.expiresAt = Math.max(back.expiresAt, now + REVERSE_ROUTE_LIFE);
-    if (back.offer(search.originSequence, hops, from)) {
-      if (back.searchUntil > 0) back.endSearch();
-      this.release(back, 0);
+    if (discovery.originator === this.address || !this.requestIds.add(discovery, now)) return;
+    const reverse = this.entryFor(discovery.originator);
+    reverse.expiresAt = Math.max(reverse.expiresAt, now + REVERSE_ROUTE_LIFETIME);
+    if (reverse.update(discovery.originatorSequence, hopCount, from)) {
+      if (reverse.requestTimeoutAt > 0) reverse.endDiscovery();
+      this.sendBuffered(reverse, 0);
     }
-    if (!back.isUp) return;
-    if (search.target === this.address) {
-      this.sequence = 2 * Math.floor(Math.max(this.sequence, targetSequence) / 2) + 2;
-      return this.answer(new RouteReply(search, 1, this.sequence, this.values.routeLife), back);
+    if (!reverse.isUp) return;
+    if (discovery.destination === this.address) {
+      this.sequence = 2 * Math.floor(Math.max(this.sequence, destinationSequence) / 2) + 2;
+      return this.sendReply(new RouteReply(discovery, 1, this.sequence, this.values.routeLife), reverse);
     }
-    const known = this.table.has(search.target) ? this.entryFor(search.target) : undefined;
-    if (known?.isUp && known.sequence >= targetSequence) {
-      known.hasPrecursors = back.hasPrecursors = true;
-      return this.answer(new RouteReply(search, known.hops + 1, known.sequence, known.expiresAt - now), back);
+    const known = this.table.has(discovery.destination) ? this.entryFor(discovery.destination) : undefined;
+    if (known?.isUp && known.sequence >= destinationSequence) {
+      known.hasPrecursors = reverse.hasPrecursors = true;
+      return this.sendReply(
+        new RouteReply(discovery, known.hopCount + 1, known.sequence, known.expiresAt - now),
+        reverse,
+      );
     }
-    const request = new RouteRequest(search, hops + 1, Math.max(targetSequence, known?.sequence ?? 0));
-    const parcel = this.control(BROADCAST, BYTES.request, request, ttl);
-    if (ttl > 0) this.pass(parcel, BROADCAST, this.jitter());
-    else this.discard(parcel, 'TTL');
+    const request = new RouteRequest(discovery, hopCount + 1, Math.max(destinationSequence, known?.sequence ?? 0));
+    const ipPacket = this.createControl(BROADCAST, BYTES.request, request, ttl);
+    if (ttl > 0) this.sendTo(ipPacket, BROADCAST, this.jitter());
+    else this.discard(ipPacket, 'TTL');
   }
 
-  private answer(reply: RouteReply, back: Entry): void {
-    const parcel = this.control(back.target, BYTES.reply, reply, NETWORK_DIAMETER);
+  private sendReply(reply: RouteReply, reverse: RoutingTableEntry): void {
+    const ipPacket = this.createControl(reverse.destination, BYTES.reply, reply, NET_DIAMETER);
     // Without the MAC's retries, two motes that know the way would drown each other's reply every time.
-    this.pass(parcel, back.nextHop, this.isConfirmed(parcel, back.nextHop) ? 0 : this.jitter());
+    this.sendTo(ipPacket, reverse.nextHop, this.isAcknowledgedByMac(ipPacket, reverse.nextHop) ? 0 : this.jitter());
   }
 
-  private hearReply({ search, hops, targetSequence, lifetime }: RouteReply, parcel: Parcel, from: number): void {
-    const entry = this.entryFor(search.target);
-    if (!entry.offer(targetSequence, hops, from)) return;
+  private receiveReply(
+    { discovery, hopCount, destinationSequence, lifetime }: RouteReply,
+    ipPacket: IpPacket,
+    from: number,
+  ): void {
+    const entry = this.entryFor(discovery.destination);
+    if (!entry.update(destinationSequence, hopCount, from)) return;
     entry.expiresAt = this.now + lifetime;
-    entry.endSearch();
-    if (search.origin === this.address) entry.noteSearchTime(this.now - search.startedAt);
-    this.release(entry, RELEASE_GAP);
-    if (search.origin === this.address) return;
-    const back = this.entryFor(search.origin);
-    if (!back.isUp || parcel.ttl <= 0) return this.discard(parcel, back.isUp ? 'TTL' : 'NRTE');
+    entry.endDiscovery();
+    if (discovery.originator === this.address) entry.noteDiscoveryLatency(this.now - discovery.startedAt);
+    this.sendBuffered(entry, ARP_DELAY);
+    if (discovery.originator === this.address) return;
+    const reverse = this.entryFor(discovery.originator);
+    if (!reverse.isUp || ipPacket.ttl <= 0) return this.discard(ipPacket, reverse.isUp ? 'TTL' : 'NRTE');
     entry.hasPrecursors = true;
-    const reply = new RouteReply(search, hops + 1, targetSequence, lifetime);
-    this.follow(back, this.control(search.origin, BYTES.reply, reply, parcel.ttl, parcel.packet.source));
+    const reply = new RouteReply(discovery, hopCount + 1, destinationSequence, lifetime);
+    this.forwardAlong(
+      reverse,
+      this.createControl(discovery.originator, BYTES.reply, reply, ipPacket.ttl, ipPacket.packet.source),
+    );
   }
 
-  private hearError({ lost }: RouteError, from: number): void {
-    const toPassOn: Entry[] = [];
-    for (const { target, sequence } of lost) {
-      const entry = this.table.get(target);
+  private receiveError({ unreachable }: RouteError, from: number): void {
+    const toPassOn: RoutingTableEntry[] = [];
+    for (const { destination, sequence } of unreachable) {
+      const entry = this.table.get(destination);
       if (!entry?.isUp || entry.nextHop !== from || entry.sequence > sequence) continue;
       entry.invalidate(sequence);
       if (entry.hasPrecursors) toPassOn.push(entry);
       entry.hasPrecursors = false;
     }
-    if (toPassOn.length > 0) this.report(toPassOn, this.jitter());
+    if (toPassOn.length > 0) this.sendError(toPassOn, this.jitter());
   }
 
-  private report(entries: readonly Entry[], delay: number): void {
-    const lost = entries.map(({ target, sequence }): Unreachable => ({ target, sequence }));
-    for (const part of this.split(lost, BYTES.error, BYTES.errorEntry)) {
+  private sendError(entries: readonly RoutingTableEntry[], delay: number): void {
+    const unreachable = entries.map(({ destination, sequence }): UnreachableDestination => ({ destination, sequence }));
+    for (const part of this.split(unreachable, BYTES.error, BYTES.errorEntry)) {
       const size = BYTES.error + BYTES.errorEntry * part.length;
-      this.pass(this.control(BROADCAST, size, new RouteError(part), 1), BROADCAST, delay);
+      this.sendTo(this.createControl(BROADCAST, size, new RouteError(part), 1), BROADCAST, delay);
     }
   }
 }

@@ -1,36 +1,36 @@
 export const BYTES = { request: 48, reply: 44, error: 24, errorEntry: 8 } as const;
 
 /** What all the copies of one request share. */
-export interface Search {
-  readonly origin: number;
-  readonly originSequence: number;
+export interface RouteDiscovery {
+  readonly originator: number;
+  readonly originatorSequence: number;
   readonly id: number;
-  readonly target: number;
+  readonly destination: number;
   readonly startedAt: number;
 }
 
 export class RouteRequest {
   constructor(
-    readonly search: Search,
-    readonly hops: number,
-    readonly targetSequence: number,
+    readonly discovery: RouteDiscovery,
+    readonly hopCount: number,
+    readonly destinationSequence: number,
   ) {}
 }
 
 export class RouteReply {
   constructor(
-    readonly search: Search,
-    readonly hops: number,
-    readonly targetSequence: number,
+    readonly discovery: RouteDiscovery,
+    readonly hopCount: number,
+    readonly destinationSequence: number,
     readonly lifetime: number,
   ) {}
 }
 
-export interface Unreachable {
-  readonly target: number;
+export interface UnreachableDestination {
+  readonly destination: number;
   readonly sequence: number;
 }
 
 export class RouteError {
-  constructor(readonly lost: readonly Unreachable[]) {}
+  constructor(readonly unreachable: readonly UnreachableDestination[]) {}
 }

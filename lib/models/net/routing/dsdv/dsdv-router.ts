@@ -6,14 +6,14 @@ import type { NetworkInterface, Route } from '../../../core/layers';
 import type { Mote } from '../../../core/mote';
 import { BROADCAST } from '../../../core/packet';
 import { AdHocRouter } from '../ad-hoc/ad-hoc-router';
-import { IP_HEADER_BYTES, USUAL_TTL, type Parcel } from '../ad-hoc/parcel';
-import { Table, type Advert } from './table';
+import { IP_HEADER_BYTES, DEFAULT_TTL, type IpPacket } from '../ad-hoc/ip-packet';
+import { RoutingTable, type AdvertisedRoute } from './routing-table';
 
 const ENTRY_BYTES = 12;
-const FIRST_UPDATE_WITHIN = 2;
-const LEAST_TRIGGER_GAP = 1;
+const STARTUP_JITTER = 2;
+const MIN_UPDATE_PERIOD = 1;
 const MISSED_UPDATES = 3;
-const BUFFER = { bufferSize: 5, bufferTime: Infinity, isPerTarget: true };
+const BUFFER = { bufferSize: 5, bufferTime: Infinity, isPerDestination: true };
 
 export const dsdvParams = {
   updateInterval: param.number({
@@ -32,8 +32,8 @@ export const dsdvParams = {
 
 export type DsdvValues = Values<typeof dsdvParams>;
 
-export class Update {
-  constructor(readonly adverts: readonly Advert[]) {}
+export class RouteUpdate {
+  constructor(readonly adverts: readonly AdvertisedRoute[]) {}
 }
 
 export const radiosOf = ({ interfaces }: Mote): NetworkInterface[] =>
@@ -41,9 +41,9 @@ export const radiosOf = ({ interfaces }: Mote): NetworkInterface[] =>
 
 /** Destination-Sequenced Distance Vector routing, as in ns-2. */
 export class DsdvRouter extends AdHocRouter {
-  private readonly table: Table;
+  private readonly table: RoutingTable;
   /** When each neighbour will count as gone, soonest first. */
-  private readonly silentAt = new Map<number, number>();
+  private readonly neighbourExpiry = new Map<number, number>();
   private readonly timers: Record<'full' | 'trigger' | 'silence', Timer>;
   private updatedAt = -Infinity;
 
@@ -54,96 +54,96 @@ export class DsdvRouter extends AdHocRouter {
   ) {
     const radios = radiosOf(mote);
     const interfaces = radios.length > 0 ? radios : mote.interfaces;
-    super(mote, owner, { ...BUFFER, kind: 'message', watchesLinks: values.linkFeedback, interfaces });
-    this.table = new Table(mote.address);
+    super(mote, owner, { ...BUFFER, kind: 'message', monitorsLinks: values.linkFeedback, interfaces });
+    this.table = new RoutingTable(mote.address);
     this.timers = {
-      full: mote.timer(owner, () => this.advertise(true)),
-      trigger: mote.timer(owner, () => this.onTrigger()),
-      silence: mote.timer(owner, () => this.loseSilentNeighbours()),
+      full: mote.timer(owner, () => this.sendUpdate(true)),
+      trigger: mote.timer(owner, () => this.sendTriggeredUpdate()),
+      silence: mote.timer(owner, () => this.expireNeighbours()),
     };
   }
 
   override start(): void {
-    this.timers.full.start(this.random.uniform(0, Math.min(FIRST_UPDATE_WITHIN, this.values.updateInterval)));
-    this.loseSilentNeighbours();
+    this.timers.full.start(this.random.uniform(0, Math.min(STARTUP_JITTER, this.values.updateInterval)));
+    this.expireNeighbours();
   }
 
   protected override forgetRoutes(): void {
     const { entries } = this.table;
-    for (const target of entries.keys()) if (target !== this.address) entries.delete(target);
-    this.silentAt.clear();
+    for (const destination of entries.keys()) if (destination !== this.address) entries.delete(destination);
+    this.neighbourExpiry.clear();
   }
 
-  protected routeTo(target: number): Route | undefined {
-    const entry = this.table.entries.get(target);
-    if (!entry || entry.hops === Infinity || target === this.address) return undefined;
-    return { destination: target, nextHop: entry.nextHop, cost: entry.hops };
+  protected routeTo(destination: number): Route | undefined {
+    const entry = this.table.entries.get(destination);
+    if (!entry || entry.hops === Infinity || destination === this.address) return undefined;
+    return { destination, nextHop: entry.nextHop, cost: entry.hops };
   }
 
   protected destinations(): Iterable<number> {
     return this.table.entries.keys();
   }
 
-  protected resolve(parcel: Parcel): void {
-    const { packet, target } = parcel;
-    if (packet.source === this.address && packet.hops > 0) return this.discard(parcel, 'LOOP');
-    const route = this.routeTo(target);
-    if (route) this.pass(parcel, route.nextHop);
-    else this.onNoRoute(parcel);
+  protected resolve(ipPacket: IpPacket): void {
+    const { packet, destination } = ipPacket;
+    if (packet.source === this.address && packet.hops > 0) return this.discard(ipPacket, 'LOOP');
+    const route = this.routeTo(destination);
+    if (route) this.sendTo(ipPacket, route.nextHop);
+    else this.onNoRoute(ipPacket);
   }
 
-  protected onNoRoute(parcel: Parcel): void {
-    this.table.reserve(parcel.target, this.now);
-    this.buffer.add(parcel, this.now);
+  protected onNoRoute(ipPacket: IpPacket): void {
+    this.table.entryFor(ipPacket.destination, this.now);
+    this.buffer.enqueue(ipPacket, this.now);
   }
 
-  protected hear({ packet: { body } }: Parcel, from: number): void {
-    if (!(body instanceof Update)) return;
+  protected receiveControl({ packet: { body } }: IpPacket, from: number): void {
+    if (!(body instanceof RouteUpdate)) return;
     const { now, table } = this;
     for (const advert of body.adverts) {
-      if (advert.target !== this.address) table.learn(advert, from, now);
+      if (advert.destination !== this.address) table.update(advert, from, now);
       // Others take this mote for gone: it sets them right at once.
       else if (advert.hops === Infinity) this.timers.full.start(0);
     }
     // An update of the changes need not name its sender.
-    if (!table.entries.has(from)) table.reserve(from, now).hops = 1;
-    this.silentAt.delete(from);
-    this.silentAt.set(from, this.mote.kernel.timeAfter(MISSED_UPDATES * this.values.updateInterval));
-    if (!this.timers.silence.running) this.loseSilentNeighbours();
-    this.awaitTrigger();
-    for (const target of this.buffer.targets())
-      if (this.routeTo(target)) for (const parcel of this.buffer.take(target)) this.resolve(parcel);
+    if (!table.entries.has(from)) table.entryFor(from, now).hops = 1;
+    this.neighbourExpiry.delete(from);
+    this.neighbourExpiry.set(from, this.mote.kernel.timeAfter(MISSED_UPDATES * this.values.updateInterval));
+    if (!this.timers.silence.running) this.expireNeighbours();
+    this.scheduleTriggeredUpdate();
+    for (const destination of this.buffer.destinations())
+      if (this.routeTo(destination)) for (const ipPacket of this.buffer.dequeue(destination)) this.resolve(ipPacket);
   }
 
-  protected onBreak(parcel: Parcel, neighbour: number, failure: DropReason): void {
-    if (!this.values.linkFeedback) return this.discard(parcel, 'CBK', failure, neighbour);
-    this.table.lose(neighbour, this.now);
-    this.awaitTrigger();
-    for (const each of [parcel, ...this.withdraw(neighbour)]) this.resolve(each);
+  protected onLinkFailure(ipPacket: IpPacket, neighbour: number, failure: DropReason): void {
+    if (!this.values.linkFeedback) return this.discard(ipPacket, 'CBK', failure, neighbour);
+    this.table.invalidateRoutesVia(neighbour, this.now);
+    this.scheduleTriggeredUpdate();
+    for (const each of [ipPacket, ...this.takeQueuedFor(neighbour)]) this.resolve(each);
   }
 
-  private loseSilentNeighbours(): void {
-    for (const [neighbour, time] of this.silentAt) {
+  private expireNeighbours(): void {
+    for (const [neighbour, time] of this.neighbourExpiry) {
       if (time > this.now) {
         this.timers.silence.startAt(time);
         break;
       }
-      this.silentAt.delete(neighbour);
-      this.table.lose(neighbour, this.now);
+      this.neighbourExpiry.delete(neighbour);
+      this.table.invalidateRoutesVia(neighbour, this.now);
     }
-    this.awaitTrigger();
+    this.scheduleTriggeredUpdate();
   }
 
-  private awaitTrigger(): void {
-    const time = Math.max(this.table.nextTrigger, this.updatedAt + LEAST_TRIGGER_GAP, this.now);
+  private scheduleTriggeredUpdate(): void {
+    const time = Math.max(this.table.nextTrigger, this.updatedAt + MIN_UPDATE_PERIOD, this.now);
     if (time < Infinity) this.timers.trigger.startAt(time);
     else this.timers.trigger.cancel();
   }
 
-  private onTrigger(): void {
-    this.advertise(false);
+  private sendTriggeredUpdate(): void {
+    this.sendUpdate(false);
     this.table.clearTriggers(this.justAfterNow);
-    this.awaitTrigger();
+    this.scheduleTriggeredUpdate();
   }
 
   /** The clock rounds, so a timer may fire a hair before the time it was set for. */
@@ -151,16 +151,20 @@ export class DsdvRouter extends AdHocRouter {
     return this.now + 1e-6;
   }
 
-  private advertise(wantsFull: boolean): void {
+  private sendUpdate(wantsFull: boolean): void {
     const { adverts, isFull } = this.table.takeUpdate(wantsFull, this.justAfterNow);
     if (isFull) this.timers.full.start(this.values.updateInterval * this.random.uniform(0.75, 1));
     if (adverts.length === 0) return;
     this.updatedAt = this.now;
-    this.awaitTrigger();
+    this.scheduleTriggeredUpdate();
     let delay = 0;
     for (const part of this.split(adverts, IP_HEADER_BYTES, ENTRY_BYTES)) {
       const size = IP_HEADER_BYTES + ENTRY_BYTES * part.length;
-      this.pass(this.control(BROADCAST, size, new Update(part), USUAL_TTL), BROADCAST, (delay += this.jitter()));
+      this.sendTo(
+        this.createControl(BROADCAST, size, new RouteUpdate(part), DEFAULT_TTL),
+        BROADCAST,
+        (delay += this.jitter()),
+      );
     }
   }
 }

@@ -1,12 +1,12 @@
 import { defineVariant } from '../../../../scenario/element';
 import { param } from '../../../../scenario/params';
 import type { RoutingProtocol } from '../base-router';
-import { RouteMap } from '../route-map';
-import { CellRouter } from './cell-router';
+import { GlobalRouting } from '../global-routing';
+import { MobileNodeRouter } from './mobile-node-router';
 import { dsdvParams } from './dsdv-router';
-import { HostAgent, StationAgent } from './mobile-ip';
-import { StationRouter } from './station-router';
-import { findStation, isStation } from './stations';
+import { MobileHostAgent, BaseStationAgent } from './mobile-ip';
+import { BaseStationRouter } from './base-station-router';
+import { findBaseStation, isBaseStation } from './base-stations';
 
 export const dsdvRouting = defineVariant({
   name: 'dsdv',
@@ -22,24 +22,26 @@ export const dsdvRouting = defineVariant({
   },
   create(values, context): RoutingProtocol {
     const { owner, simulation } = context;
-    const routers: CellRouter[] = [];
+    const routers: MobileNodeRouter[] = [];
     return {
       createRouter(mote) {
-        const router = isStation(mote)
-          ? new StationRouter(mote, owner, values, simulation.shared(RouteMap))
-          : new CellRouter(mote, owner, values);
-        if (values.mobileIp) router.agent = isStation(mote) ? new StationAgent(router) : new HostAgent(router);
+        const router = isBaseStation(mote)
+          ? new BaseStationRouter(mote, owner, values, simulation.shared(GlobalRouting))
+          : new MobileNodeRouter(mote, owner, values);
+        if (values.mobileIp)
+          router.agent = isBaseStation(mote) ? new BaseStationAgent(router) : new MobileHostAgent(router);
         routers.push(router);
         return router;
       },
       async prepare() {
-        const stations = routers[0]?.mote.network.motes.filter(({ router }) => router instanceof StationRouter) ?? [];
+        const stations =
+          routers[0]?.mote.network.motes.filter(({ router }) => router instanceof BaseStationRouter) ?? [];
         for (const { mote } of routers) {
-          mote.station = findStation(mote, stations);
+          mote.station = findBaseStation(mote, stations);
           if (values.mobileIp && !mote.station)
             context.warn(`${mote.kind.name} has no home agent: set its base station, or put one in its cluster`);
         }
-        if (stations.length > 0) await simulation.shared(RouteMap).survey();
+        if (stations.length > 0) await simulation.shared(GlobalRouting).discoverLinks();
       },
     };
   },

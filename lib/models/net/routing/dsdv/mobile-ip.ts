@@ -1,17 +1,17 @@
 import type { Timer } from '../../../../kernel/kernel';
 import type { Random } from '../../../../kernel/random';
 import { BROADCAST } from '../../../core/packet';
-import type { CellRouter, MobilityAgent } from './cell-router';
+import type { MobileNodeRouter, MobilityAgent } from './mobile-node-router';
 
 const BYTES = { advertisement: 48, registration: 52 };
-const ADVERTISE_EVERY = 1;
-const REGISTRATION_LIFE = 2;
-const REPEAT_AFTER = 0.5;
+const ADVERTISEMENT_INTERVAL = 1;
+const REGISTRATION_LIFETIME = 2;
+const REGISTRATION_TIMEOUT = 0.5;
 
-const ADVERTISEMENT = { name: 'advertisement' };
-const SOLICITATION = { name: 'solicitation' };
+const AGENT_ADVERTISEMENT = { name: 'advertisement' };
+const AGENT_SOLICITATION = { name: 'solicitation' };
 
-class Registration {
+class RegistrationRequest {
   constructor(
     readonly host: number,
     readonly homeAgent: number,
@@ -19,27 +19,27 @@ class Registration {
   ) {}
 }
 
-class Acceptance {
-  constructor(readonly registration: Registration) {}
+class RegistrationReply {
+  constructor(readonly registration: RegistrationRequest) {}
 }
 
 /** A base station's part: home agent to its own motes, and foreign agent to any other. */
-export class StationAgent implements MobilityAgent {
+export class BaseStationAgent implements MobilityAgent {
   private readonly bindings = new Map<number, { readonly careOf: number; readonly until: number }>();
-  private readonly visitorsUntil = new Map<number, number>();
+  private readonly visitorList = new Map<number, number>();
   private readonly timer: Timer;
   private readonly random: Random;
 
-  constructor(private readonly router: CellRouter) {
+  constructor(private readonly router: MobileNodeRouter) {
     this.random = router.mote.random('mobile ip');
     this.timer = router.mote.timer(router.owner, () => {
-      router.signal(BROADCAST, BYTES.advertisement, ADVERTISEMENT);
-      this.timer.start(ADVERTISE_EVERY);
+      router.sendMobileIp(BROADCAST, BYTES.advertisement, AGENT_ADVERTISEMENT);
+      this.timer.start(ADVERTISEMENT_INTERVAL);
     });
   }
 
   start(): void {
-    this.timer.start(this.random.uniform(0, ADVERTISE_EVERY));
+    this.timer.start(this.random.uniform(0, ADVERTISEMENT_INTERVAL));
   }
 
   /** Where one of its own motes is registered, while it is away. */
@@ -49,38 +49,38 @@ export class StationAgent implements MobilityAgent {
   }
 
   isVisitor(host: number): boolean {
-    return (this.visitorsUntil.get(host) ?? 0) > this.router.mote.kernel.now;
+    return (this.visitorList.get(host) ?? 0) > this.router.mote.kernel.now;
   }
 
-  hear(body: object, source: number): void {
+  receive(body: object, source: number): void {
     const { router } = this;
-    if (body === SOLICITATION) router.signal(source, BYTES.advertisement, ADVERTISEMENT, true);
-    else if (body instanceof Registration) this.register(body);
-    else if (body instanceof Acceptance) {
-      this.visitorsUntil.set(body.registration.host, router.mote.kernel.now + REGISTRATION_LIFE);
-      router.signal(body.registration.host, BYTES.registration, body, true);
+    if (body === AGENT_SOLICITATION) router.sendMobileIp(source, BYTES.advertisement, AGENT_ADVERTISEMENT, true);
+    else if (body instanceof RegistrationRequest) this.register(body);
+    else if (body instanceof RegistrationReply) {
+      this.visitorList.set(body.registration.host, router.mote.kernel.now + REGISTRATION_LIFETIME);
+      router.sendMobileIp(body.registration.host, BYTES.registration, body, true);
     }
   }
 
-  private register(registration: Registration): void {
+  private register(registration: RegistrationRequest): void {
     const { router } = this;
     const { address, kernel } = router.mote;
     const { host, homeAgent, careOf } = registration;
-    if (homeAgent !== address) return router.signal(homeAgent, BYTES.registration, registration);
+    if (homeAgent !== address) return router.sendMobileIp(homeAgent, BYTES.registration, registration);
     if (careOf === address) this.bindings.delete(host);
-    else this.bindings.set(host, { careOf, until: kernel.now + REGISTRATION_LIFE });
-    router.signal(careOf === address ? host : careOf, BYTES.registration, new Acceptance(registration));
+    else this.bindings.set(host, { careOf, until: kernel.now + REGISTRATION_LIFETIME });
+    router.sendMobileIp(careOf === address ? host : careOf, BYTES.registration, new RegistrationReply(registration));
   }
 }
 
 /** A mobile host's part: it registers through the station that it most recently began to hear. */
-export class HostAgent implements MobilityAgent {
+export class MobileHostAgent implements MobilityAgent {
   private readonly heardAt = new Map<number, number>();
   private readonly timers: Record<'repeat' | 'check', Timer>;
   private station: number | undefined;
-  private pending: Registration | undefined;
+  private pending: RegistrationRequest | undefined;
 
-  constructor(private readonly router: CellRouter) {
+  constructor(private readonly router: MobileNodeRouter) {
     const { mote, owner } = router;
     this.timers = {
       repeat: mote.timer(owner, () => this.register()),
@@ -89,12 +89,12 @@ export class HostAgent implements MobilityAgent {
   }
 
   start(): void {
-    this.timers.check.start(ADVERTISE_EVERY);
+    this.timers.check.start(ADVERTISEMENT_INTERVAL);
   }
 
-  hear(body: object, source: number): void {
-    if (body instanceof Acceptance && body.registration === this.pending) this.timers.repeat.cancel();
-    if (body !== ADVERTISEMENT) return;
+  receive(body: object, source: number): void {
+    if (body instanceof RegistrationReply && body.registration === this.pending) this.timers.repeat.cancel();
+    if (body !== AGENT_ADVERTISEMENT) return;
     if (!this.heardAt.has(source)) this.station = source;
     this.heardAt.set(source, this.router.mote.kernel.now);
     if (source === this.station) this.register();
@@ -102,8 +102,8 @@ export class HostAgent implements MobilityAgent {
 
   private forgetSilentStations(): void {
     const { now } = this.router.mote.kernel;
-    for (const [station, time] of this.heardAt) if (now - time > ADVERTISE_EVERY) this.heardAt.delete(station);
-    this.timers.check.start(ADVERTISE_EVERY);
+    for (const [station, time] of this.heardAt) if (now - time > ADVERTISEMENT_INTERVAL) this.heardAt.delete(station);
+    this.timers.check.start(ADVERTISEMENT_INTERVAL);
     if (this.station !== undefined && this.heardAt.has(this.station)) return;
     this.station = [...this.heardAt.keys()].at(-1);
     this.register();
@@ -113,10 +113,10 @@ export class HostAgent implements MobilityAgent {
     const { router, station } = this;
     const homeAgent = router.mote.station?.address;
     if (homeAgent === undefined) return;
-    this.timers.repeat.start(REPEAT_AFTER);
-    if (station === undefined) return router.signal(BROADCAST, BYTES.registration, SOLICITATION);
+    this.timers.repeat.start(REGISTRATION_TIMEOUT);
+    if (station === undefined) return router.sendMobileIp(BROADCAST, BYTES.registration, AGENT_SOLICITATION);
     router.careOf = station;
-    this.pending = new Registration(router.mote.address, homeAgent, station);
-    router.signal(station, BYTES.registration, this.pending);
+    this.pending = new RegistrationRequest(router.mote.address, homeAgent, station);
+    router.sendMobileIp(station, BYTES.registration, this.pending);
   }
 }

@@ -1,10 +1,10 @@
-import { IP_HEADER_BYTES } from '../ad-hoc/parcel';
-import type { Path } from './path-cache';
+import { IP_HEADER_BYTES } from '../ad-hoc/ip-packet';
+import type { Path } from './route-cache';
 
 const ADDRESS_BYTES = 4;
 const ERROR_BYTES = 16;
 
-export class BrokenLink {
+export class DsrRouteError {
   constructor(
     readonly from: number,
     readonly to: number,
@@ -12,28 +12,28 @@ export class BrokenLink {
 }
 
 /** What all the copies of one request share. */
-export interface Search {
+export interface RouteDiscovery {
   readonly id: number;
   readonly target: number;
   /** False when only the neighbours are asked. */
-  readonly floods: boolean;
+  readonly propagates: boolean;
   /** The break that led to it, so that nobody answers with a path across that link. */
-  readonly broken: BrokenLink | undefined;
+  readonly routeError: DsrRouteError | undefined;
 }
 
-export class PathRequest {
+export class DsrRouteRequest {
   constructor(
-    readonly search: Search,
+    readonly discovery: RouteDiscovery,
     readonly path: Path,
   ) {}
 
   /** Without the IP header. */
   get size(): number {
-    return 8 + ADDRESS_BYTES * this.path.length + (this.search.broken ? ERROR_BYTES : 0);
+    return 8 + ADDRESS_BYTES * this.path.length + (this.discovery.routeError ? ERROR_BYTES : 0);
   }
 }
 
-export class PathReply {
+export class DsrRouteReply {
   constructor(
     /** Of the search; 0 if nobody asked. */
     readonly id: number,
@@ -41,10 +41,10 @@ export class PathReply {
   ) {}
 }
 
-/** Of a whole reply or error that travels along `way`. */
-export function controlBytes(body: PathReply | BrokenLink, way: Path): number {
-  const content = body instanceof PathReply ? 8 + ADDRESS_BYTES * body.path.length : ERROR_BYTES;
-  return IP_HEADER_BYTES + content + ADDRESS_BYTES * way.length;
+/** Of a whole reply or error that travels along `route`. */
+export function controlBytes(body: DsrRouteReply | DsrRouteError, route: Path): number {
+  const content = body instanceof DsrRouteReply ? 8 + ADDRESS_BYTES * body.path.length : ERROR_BYTES;
+  return IP_HEADER_BYTES + content + ADDRESS_BYTES * route.length;
 }
 
 /** What a data packet gains. One that sets up a flow has 8 bytes more. */

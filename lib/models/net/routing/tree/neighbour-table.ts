@@ -3,7 +3,7 @@ import type { NextHop } from '../base-router';
 
 const CAPACITY = 16;
 /** A rival must be this much cheaper, in transmissions, to replace the parent. */
-const SWITCH_MARGIN = 0.5;
+const PARENT_SWITCH_THRESHOLD = 0.5;
 
 interface Neighbour {
   readonly to: number;
@@ -25,13 +25,13 @@ export class NeighbourTable {
   private neighbours: Neighbour[] = [];
   private chosen: Neighbour | undefined;
 
-  /** It stays until the next `choose`, even if that neighbour is forgotten. */
+  /** It stays until the next `chooseParent`, even if that neighbour is forgotten. */
   get parent(): NextHop | undefined {
     return this.chosen && { to: this.chosen.to, via: this.chosen.via };
   }
 
   /** Adds or refreshes a neighbour. When the table is full the costliest goes, unless it is the parent. */
-  learn(address: number, via: NetworkInterface, cost: number, linkCost: number, now: number): void {
+  update(address: number, via: NetworkInterface, cost: number, linkCost: number, now: number): void {
     const known = this.find(address);
     if (known) {
       known.via = via;
@@ -76,17 +76,17 @@ export class NeighbourTable {
    * Picks the parent, and returns the cost by way of it; or Infinity, changing nothing, if that would pass the ceiling.
    * A new parent must be nearer a sink than this mote is, so that it cannot be a descendant.
    */
-  choose(ownCost: number, ceiling: number): number {
+  chooseParent(ownCost: number, maxCost: number): number {
     let best: Neighbour | undefined;
     let least = Infinity;
     for (const neighbour of this.neighbours) {
       const isParent = neighbour === this.chosen;
-      const metric = metricOf(neighbour) - (isParent ? SWITCH_MARGIN : 0);
+      const metric = metricOf(neighbour) - (isParent ? PARENT_SWITCH_THRESHOLD : 0);
       if (metric >= least || (!isParent && neighbour.cost >= ownCost)) continue;
       best = neighbour;
       least = metric;
     }
-    if (!best || best.cost + best.linkCost > ceiling) return Infinity;
+    if (!best || best.cost + best.linkCost > maxCost) return Infinity;
     this.chosen = best;
     return best.cost + best.linkCost;
   }

@@ -9,13 +9,13 @@ import type { Mote } from '../../../core/mote';
 import { Network } from '../../../core/network';
 import { ANY_SINK, BROADCAST, type Packet } from '../../../core/packet';
 import { BaseRouter, type NextHop, type RoutingProtocol } from '../base-router';
-import { RecentSet } from '../recent-set';
-import { Beacon, TreeTopology, type TopologyPorts } from './topology';
+import { DuplicateCache } from '../duplicate-cache';
+import { Beacon, RoutingEngine, type RoutingEnginePorts } from './routing-engine';
 
 const HEADER_BYTES = 8;
 const BEACON_BYTES = 4;
 /** Seconds before a packet is tried again or flooded on, drawn at random so that hidden senders drift apart. */
-const PAUSE = { least: 0.01, most: 0.1 } as const;
+const RETRY_DELAY = { least: 0.01, most: 0.1 } as const;
 const MAX_HOP_LIMIT = 4095;
 
 const treeParams = {
@@ -74,7 +74,7 @@ class TreeHeader {
   ) {}
 }
 
-interface Held {
+interface QueuedPacket {
   readonly packet: Packet;
   readonly direction: Direction;
   readonly tries: number;
@@ -85,15 +85,15 @@ interface Held {
  * Carries packets up the tree. One for a particular mote goes down the way that mote's own packets came up; where
  * that way is unknown or broken, it is flooded.
  */
-class TreeRouter extends BaseRouter implements TopologyPorts {
+class TreeRouter extends BaseRouter implements RoutingEnginePorts {
   readonly random: Random;
 
-  private readonly topology: TreeTopology;
+  private readonly engine: RoutingEngine;
   private readonly retry: Timer;
   private readonly downwardRoutes = new Map<number, NextHop>();
-  private readonly forwarded = new RecentSet(8);
-  private readonly flooded = new RecentSet(64);
-  private readonly held: Held[] = [];
+  private readonly forwarded = new DuplicateCache(8);
+  private readonly flooded = new DuplicateCache(64);
+  private readonly queue: QueuedPacket[] = [];
 
   constructor(
     mote: Mote,
@@ -102,12 +102,12 @@ class TreeRouter extends BaseRouter implements TopologyPorts {
   ) {
     super(mote, owner, HEADER_BYTES);
     this.random = mote.random('routing');
-    this.retry = mote.timer(owner, () => this.retryHeld());
-    this.topology = new TreeTopology(this, config.beaconInterval);
+    this.retry = mote.timer(owner, () => this.retryQueued());
+    this.engine = new RoutingEngine(this, config.beaconInterval);
   }
 
   get routeToSink(): Route | undefined {
-    const { parent, cost } = this.topology;
+    const { parent, cost } = this.engine;
     return parent && { destination: ANY_SINK, nextHop: parent.to, cost };
   }
 
@@ -117,39 +117,39 @@ class TreeRouter extends BaseRouter implements TopologyPorts {
   }
 
   override start(): void {
-    this.topology.start();
+    this.engine.start();
     this.retrySoon();
   }
 
   override stop(state: 'asleep' | 'dead'): void {
-    this.topology.stop();
+    this.engine.stop();
     if (state !== 'dead') return;
     this.downwardRoutes.clear();
-    for (const { packet } of this.held.splice(0)) this.mote.drop(packet, 'dead');
+    for (const { packet } of this.queue.splice(0)) this.mote.drop(packet, 'dead');
   }
 
   override receive(arrival: Arrival): void {
     const { packet, from, via } = arrival;
     const header = routingFields(arrival.headers);
-    if (packet.body instanceof Beacon) return this.topology.hear(packet.body, arrival);
+    if (packet.body instanceof Beacon) return this.engine.receiveBeacon(packet.body, arrival);
     if (header instanceof TreeHeader && header.direction === 'up') {
       this.downwardRoutes.set(packet.source, { to: from, via });
-      this.topology.checkSender(from, header.senderCost);
+      this.engine.checkSender(from, header.senderCost);
     }
     super.receive(arrival);
   }
 
   override conclude({ hop: { packet, to, headers }, failure }: Outcome): void {
     const header = routingFields(headers);
-    if (!failure) return this.topology.noteAck(to);
+    if (!failure) return this.engine.noteAck(to);
     if (!(header instanceof TreeHeader)) return this.mote.drop(packet, failure);
-    if (failure === 'no-ack') this.topology.noteMissedAck(to);
-    else this.topology.noteCongestion();
-    if (header.tries < this.config.resends) this.hold(packet, header.direction, header.tries + 1);
+    if (failure === 'no-ack') this.engine.noteMissedAck(to);
+    else this.engine.noteCongestion();
+    if (header.tries < this.config.resends) this.enqueue(packet, header.direction, header.tries + 1);
     else if (header.direction !== 'down') return this.mote.drop(packet, failure);
     else {
       this.downwardRoutes.delete(packet.destination);
-      this.hold(packet, 'flood', 0);
+      this.enqueue(packet, 'flood', 0);
     }
     this.retrySoon();
   }
@@ -165,13 +165,13 @@ class TreeRouter extends BaseRouter implements TopologyPorts {
     this.retrySoon();
   }
 
-  private retryHeld(): void {
-    for (const entry of this.held.splice(0)) {
+  private retryQueued(): void {
+    for (const entry of this.queue.splice(0)) {
       if (this.dispatch(entry.packet, entry.direction, entry.tries)) continue;
-      if (entry.until > this.mote.kernel.now) this.held.push(entry);
+      if (entry.until > this.mote.kernel.now) this.queue.push(entry);
       else this.mote.drop(entry.packet, 'no-route');
     }
-    this.awaitExpiry();
+    this.scheduleExpiry();
   }
 
   protected route(packet: Packet, arrival: Arrival | undefined): void {
@@ -184,17 +184,17 @@ class TreeRouter extends BaseRouter implements TopologyPorts {
     if (!isNew) this.mote.release(packet);
     else if (packet.hops >= this.config.hopLimit) this.mote.drop(packet, 'hop-limit');
     else if (direction === 'flood') {
-      this.hold(packet, direction, 0);
+      this.enqueue(packet, direction, 0);
       this.retrySoon();
     } else if (!this.dispatch(packet, direction, 0)) {
-      this.hold(packet, direction, 0);
-      this.awaitExpiry();
+      this.enqueue(packet, direction, 0);
+      this.scheduleExpiry();
     }
   }
 
   /** False if the packet has to wait for a route. */
   private dispatch(packet: Packet, direction: Direction, tries: number): boolean {
-    const { parent, cost } = this.topology;
+    const { parent, cost } = this.engine;
     const downward =
       direction === 'flood' || packet.destination === ANY_SINK
         ? undefined
@@ -209,20 +209,22 @@ class TreeRouter extends BaseRouter implements TopologyPorts {
     return true;
   }
 
-  private hold(packet: Packet, direction: Direction, tries: number): void {
-    if (this.held.length >= this.config.holdCount)
-      this.mote.drop(packet, this.topology.cost < Infinity ? 'queue-full' : 'no-route');
-    else this.held.push({ packet, direction, tries, until: this.mote.kernel.now + this.config.holdTime });
+  private enqueue(packet: Packet, direction: Direction, tries: number): void {
+    if (this.queue.length >= this.config.holdCount)
+      this.mote.drop(packet, this.engine.cost < Infinity ? 'queue-full' : 'no-route');
+    else this.queue.push({ packet, direction, tries, until: this.mote.kernel.now + this.config.holdTime });
   }
 
   private retrySoon(): void {
-    if (this.held.length === 0 || (this.retry.running && this.retry.due <= this.mote.kernel.now + PAUSE.most)) return;
-    this.retry.start(this.random.uniform(PAUSE.least, PAUSE.most));
+    if (this.queue.length === 0 || (this.retry.running && this.retry.due <= this.mote.kernel.now + RETRY_DELAY.most))
+      return;
+    this.retry.start(this.random.uniform(RETRY_DELAY.least, RETRY_DELAY.most));
   }
 
-  private awaitExpiry(): void {
-    const oldest = this.held[0];
-    if (oldest && !this.retry.running) this.retry.start(Math.max(PAUSE.least, oldest.until - this.mote.kernel.now));
+  private scheduleExpiry(): void {
+    const oldest = this.queue[0];
+    if (oldest && !this.retry.running)
+      this.retry.start(Math.max(RETRY_DELAY.least, oldest.until - this.mote.kernel.now));
   }
 }
 

@@ -1,0 +1,18 @@
+/** Tells a flooded request from its repeats, for as long as any may still be about. */
+export class RequestIdCache {
+  /** In order of arrival, so the first is the next to be forgotten. */
+  private readonly until = new Map<object, number>();
+
+  constructor(private readonly lifetime: number) {}
+
+  /** `request` is what all the copies of one request share. False for a repeat. */
+  add(request: object, now: number): boolean {
+    if ((this.until.get(request) ?? -1) > now) return false;
+    for (const [old, until] of this.until) {
+      if (until > now) break;
+      this.until.delete(old);
+    }
+    this.until.set(request, now + this.lifetime);
+    return true;
+  }
+}

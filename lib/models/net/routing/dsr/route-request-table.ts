@@ -1,0 +1,31 @@
+const NONPROPAGATING_TIMEOUT = 0.03;
+const REQUEST_PERIOD = { first: 0.5, growth: 4, longest: 10 };
+
+/** When DSR may ask for a path to each destination: the neighbours first, then everyone, and ever more rarely. */
+export class RouteRequestTable {
+  private readonly discoveries = new Map<number, { unanswered: number; startedAt: number; hasPropagated: boolean }>();
+
+  /** Whom to ask now, if anyone. */
+  next(target: number, now: number): 'neighbours' | 'everyone' | undefined {
+    const discovery = this.discoveries.get(target);
+    if (
+      !discovery ||
+      now - discovery.startedAt >=
+        Math.min(REQUEST_PERIOD.longest, REQUEST_PERIOD.first * REQUEST_PERIOD.growth ** discovery.unanswered)
+    ) {
+      this.discoveries.set(target, {
+        unanswered: (discovery?.unanswered ?? 0) + 1,
+        startedAt: now,
+        hasPropagated: false,
+      });
+      return 'neighbours';
+    }
+    if (discovery.hasPropagated || now - discovery.startedAt <= NONPROPAGATING_TIMEOUT) return undefined;
+    discovery.hasPropagated = true;
+    return 'everyone';
+  }
+
+  end(target: number): void {
+    this.discoveries.delete(target);
+  }
+}

@@ -1,0 +1,154 @@
+import { existsSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, isAbsolute, join, resolve } from 'node:path';
+import { openCapture } from '../formats/captures/open';
+import { fileError } from '../formats/disk/file-error';
+import { findFile, readUserFileSync, type Disk } from '../formats/disk/files';
+import { diskInputs } from '../formats/inputs';
+import { TclError } from '../formats/ns2/tcl/core/errors';
+import { diskIo, type Io } from '../formats/ns2/tcl/core/io';
+import { InputError } from '../kernel/errors';
+import type { Inputs } from '../scenario/inputs';
+import { makeFolder } from '../report/write';
+import { sha256, type InputFiles } from './job';
+
+/** Where a run's input files come from. A script asks by rules of its own. */
+export interface FileSource extends Disk {
+  readonly script: Pick<Io, 'read' | 'stat'>;
+}
+
+const NOT_SENT = 'it was not read before the run began, so the job does not carry it; name it with --input';
+
+/** The files that came with a job, and no others: so a run is the same on every machine. */
+export function fileSourceOf({ files, seen }: InputFiles, cwd: string): FileSource {
+  const find = (path: string): Buffer | undefined => {
+    const bytes = files[resolve(cwd, path)];
+    // A copy, because threads share the original and some decoders refuse shared memory.
+    return bytes && Buffer.from(bytes);
+  };
+  const refuse = (error: Error): never => {
+    throw error;
+  };
+  return {
+    cwd,
+    exists: (path) => resolve(cwd, path) in files,
+    read: (path) => find(path) ?? refuse(new InputError(`cannot read ${path}: ${NOT_SENT}`)),
+    script: {
+      read: (path) => find(path) ?? refuse(new TclError(`couldn't open "${path}": ${NOT_SENT}`)),
+      stat(path) {
+        const bytes = files[resolve(cwd, path)];
+        return bytes ? { isDirectory: false, size: bytes.length } : seen[resolve(cwd, path)];
+      },
+    },
+  };
+}
+
+/** Memory that every thread can read, so that a job copies no file. */
+export function shared(bytes: Uint8Array): Uint8Array {
+  const copy = new Uint8Array(new SharedArrayBuffer(bytes.length));
+  copy.set(bytes);
+  return copy;
+}
+
+/** Reads the real disk, each file once, and keeps what was read for the jobs. */
+export class InputCollector implements FileSource {
+  readonly files: Record<string, Uint8Array> = {};
+  readonly seen: Record<string, InputFiles['seen'][string]> = {};
+  /** The full paths read since this was last emptied. */
+  readonly used = new Set<string>();
+  readonly script: FileSource['script'];
+  hasMissed = false;
+
+  constructor(
+    readonly cwd: string,
+    scriptPath: string,
+    allow: readonly string[],
+  ) {
+    const io = diskIo({ scriptPath, cwd, allow });
+    this.script = {
+      read: (path) => this.keep(path, () => io.read(path)),
+      stat: (path) => {
+        const facts = io.stat(path);
+        if (facts) this.seen[resolve(cwd, path)] = facts;
+        return facts;
+      },
+    };
+  }
+
+  exists(path: string): boolean {
+    return existsSync(path);
+  }
+
+  read(path: string): Buffer {
+    try {
+      return this.keep(path, () => readUserFileSync(path));
+    } catch (error) {
+      this.hasMissed = true;
+      throw error;
+    }
+  }
+
+  private keep(path: string, read: () => Uint8Array): Buffer {
+    const full = resolve(this.cwd, path);
+    const bytes = (this.files[full] ??= shared(read()));
+    this.used.add(full);
+    return Buffer.from(bytes);
+  }
+}
+
+/** Any path that a run writes to leads into its own folder. */
+export const within = (outputs: string, path: string): string =>
+  join(outputs, ...path.split(/[\\/:]/).filter((part) => part !== '..'));
+
+export function scriptIo({ cwd, script }: FileSource, outputs: string): Io {
+  const own = diskIo({ scriptPath: join(outputs, 'script'), cwd: outputs });
+  const place = (path: string): string => (path === '/dev/null' ? path : within(outputs, path));
+  return {
+    cwd,
+    read: (path) => (own.stat(place(path)) ? own.read(place(path)) : script.read(path)),
+    stat: (path) => own.stat(place(path)) ?? script.stat(path),
+    openWriter(path, mode) {
+      if (path !== '/dev/null') own.makeDirectory(join(place(path), '..'));
+      return own.openWriter(place(path), mode);
+    },
+    makeDirectory: (path) => own.makeDirectory(place(path)),
+    remove(path) {
+      if (own.stat(place(path))) own.remove(place(path));
+    },
+  };
+}
+
+const copies = new Map<string, string>();
+
+/** A module must be a real file. Its own place is best, since what it requires lies around it. */
+function moduleFile(path: string, bytes: Buffer): string {
+  if (existsSync(path) && readFileSync(path).equals(bytes)) return path;
+  const digest = sha256(bytes);
+  if (copies.has(digest)) return copies.get(digest)!;
+  const copy = join(mkdtempSync(join(tmpdir(), 'module-')), basename(path));
+  try {
+    writeFileSync(copy, bytes);
+  } catch (error) {
+    throw fileError('write', copy, error);
+  }
+  copies.set(digest, copy);
+  return copy;
+}
+
+export function inputsFrom(fileSource: FileSource, folders: readonly string[], outputs: string): Inputs {
+  const inputs = diskInputs(folders, fileSource);
+  const modules = diskInputs([...folders, process.cwd()]);
+  return {
+    ...inputs,
+    module(name) {
+      const names =
+        name.startsWith('.') || isAbsolute(name) ? [name, `${name}.js`].filter((each) => /\.[cm]?js$/.test(each)) : [];
+      const path = names.map((each) => findFile(folders, each, fileSource)).find((each) => fileSource.exists(each));
+      return modules.module(path === undefined ? name : moduleFile(path, fileSource.read(path)));
+    },
+    captureWriter(file, warn) {
+      makeFolder(outputs);
+      return openCapture(join(outputs, basename(file)), 'replace', warn);
+    },
+  };
+}

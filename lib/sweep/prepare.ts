@@ -1,0 +1,245 @@
+import { join, relative } from 'node:path';
+import { InputError, messageOf } from '../kernel/errors';
+import { findElement, idleOverrides } from '../scenario/overrides';
+import { isBlank, readParams, readValues } from '../scenario/read-params';
+import { simElement } from '../scenario/settings';
+import { typeOf } from '../scenario/validate';
+import { versionOf } from '../scenario/versions';
+import { kindOf } from '../run/kinds';
+import type { Loaded } from '../run/kinds/kind';
+import { effectiveParameters, listParameters, unitOf, type NodeSettings } from '../report/parameters';
+import type { Axis, Coordinate } from '../report/experiment';
+import { DEFAULT_DURATION, runScenario } from '../run/run';
+import { inputsFrom, InputCollector } from './input-files';
+import {
+  adjusted,
+  isArgument,
+  isProgram,
+  loadAt,
+  overridesAt,
+  withScratch,
+  type OrdinaryNodeHost,
+  type RunEnvironment,
+} from './execute';
+import { checkSize } from './grid';
+import { digestOf, sha256, type InputFiles, type Point, type SweepTarget } from './job';
+import { canonicalForm } from './scenario-digest';
+
+export interface PrepareRequest {
+  readonly subject: SweepTarget;
+  readonly grid: readonly Point[];
+  readonly seed?: number | undefined;
+  /** Further folders that a script may read, and further files to carry. */
+  readonly allow?: readonly string[] | undefined;
+  readonly inputs?: readonly string[] | undefined;
+}
+
+export interface PreparedPoint {
+  readonly point: Point;
+  readonly at: readonly Coordinate[];
+  readonly inputFiles: InputFiles;
+  /** The SHA-256 of each input file, by its path from the scenario's folder. */
+  readonly inputs: Readonly<Record<string, string>>;
+}
+
+/** What is known of a sweep before its first run. */
+export interface PreparedSweep {
+  /** Of all that decides the results, but for the input files, the varied values and the seeds. */
+  readonly digest: string;
+  readonly axes: readonly Axis[];
+  readonly points: readonly PreparedPoint[];
+  readonly seed: number;
+  /** The runs that the file itself asks for. */
+  readonly repeat: number | undefined;
+  readonly parameters: readonly NodeSettings[];
+  readonly warnings: readonly string[];
+}
+
+const QUIET = { print(): void {}, printError(): void {} };
+
+/** The settings that name files. Only a build shows which of them are read, and from where. */
+function fileSettings({ scenario, catalogue }: Loaded): unknown[] {
+  return effectiveParameters(scenario, catalogue).flatMap(({ readings }) =>
+    readings
+      .filter(({ name, param, value }) => param.kind === 'text' && (param.file || name === 'package') && value !== '')
+      .map(({ value }) => value),
+  );
+}
+
+class SweepPreparer {
+  private readonly collector: InputCollector;
+  private readonly warnings = new Set<string>();
+  private readonly axes = new Map<string, Axis>();
+  private readonly inUse = new Set<string>();
+  private readonly filesByBuild = new Map<string, string[]>();
+  private readonly digests = new Map<string, string>();
+  private first: { original: Loaded; loaded: Loaded } | undefined;
+  private firstFault: unknown;
+
+  constructor(
+    private readonly request: PrepareRequest,
+    private readonly scratch: string,
+    private readonly nodeHost: OrdinaryNodeHost,
+  ) {
+    this.collector = new InputCollector(request.subject.cwd, request.subject.file, request.allow ?? []);
+  }
+
+  async prepare(): Promise<PreparedSweep> {
+    const { subject, grid } = this.request;
+    const parameterStudy =
+      !subject.scenario && kindOf(subject.file).hasSections
+        ? (await this.load({ values: [] })).parameterStudy
+        : undefined;
+    const labels = parameterStudy && parameterStudy.labels.length > 1 ? parameterStudy.labels : [];
+    checkSize(grid.length * labels.length);
+    const all =
+      labels.length > 0
+        ? labels.flatMap((label, index) => grid.map((point) => ({ ...point, own: { index, label } })))
+        : grid;
+    const points: PreparedPoint[] = [];
+    for (const point of all) points.push(await this.visit(point));
+    if (!this.first) throw this.firstFault;
+    const { original, loaded } = this.first;
+    this.advise(loaded);
+    const { args, set, until, config } = subject;
+    return {
+      digest: digestOf([this.isFlow ? canonicalForm(original) : null, args, set, until, config]),
+      axes: [
+        ...(labels.length > 0 ? [{ name: 'point', unit: '' }] : []),
+        ...grid[0]!.values.map(([name]) => this.axes.get(name) ?? { name, unit: '' }),
+      ],
+      points,
+      seed: this.request.seed ?? readValues(simElement, loaded.scenario.settings.params).seed,
+      repeat: parameterStudy && parameterStudy.repeat > 1 ? parameterStudy.repeat : undefined,
+      parameters: listParameters(loaded.scenario, loaded.catalogue),
+      warnings: [...this.warnings],
+    };
+  }
+
+  private get isFlow(): boolean {
+    const { scenario, file } = this.request.subject;
+    return scenario !== undefined || kindOf(file).extension === '.json';
+  }
+
+  private load(point: Point): Promise<Loaded> {
+    const outputs = join(this.scratch, digestOf(point));
+    // The runs give the same warnings again.
+    const place: RunEnvironment = { fileSource: this.collector, outputs, nodeHost: this.nodeHost, warn() {} };
+    return loadAt(this.request.subject, point, place, { ...QUIET, seed: this.request.seed });
+  }
+
+  private async visit(point: Point): Promise<PreparedPoint> {
+    const { collector } = this;
+    const { subject, inputs = [] } = this.request;
+    collector.used.clear();
+    for (const file of [...(subject.scenario ? [] : [subject.file]), ...inputs]) collector.read(file);
+    const [main] = collector.used;
+    // A script may fail at one point and work at the others. Its runs will say so.
+    const original = await this.load(point).catch((error: unknown) => {
+      if (!isProgram(subject)) throw error;
+      this.firstFault ??= error;
+    });
+    let loaded: Loaded | undefined;
+    try {
+      loaded = original ? adjusted(subject, point, original) : undefined;
+      if (original && loaded) this.first ??= { original, loaded };
+      if (loaded) await this.findFiles(loaded);
+    } finally {
+      original?.close?.();
+    }
+    const used = [...collector.used];
+    // A flow is judged by what it means, not by its bytes.
+    const judged = used.filter((path) => !(this.isFlow && !subject.scenario && path === main));
+    for (const path of judged) if (!this.digests.has(path)) this.digests.set(path, sha256(collector.files[path]!));
+    return {
+      point,
+      at: [...(point.own ? [point.own.label] : []), ...point.values.map((pair) => this.coordinateOf(pair, loaded))],
+      inputFiles: {
+        files: Object.fromEntries(used.map((path) => [path, collector.files[path]!])),
+        seen: collector.seen,
+      },
+      inputs: Object.fromEntries(judged.map((path) => [relative(subject.folders[0]!, path), this.digests.get(path)!])),
+    };
+  }
+
+  private async findFiles(loaded: Loaded): Promise<void> {
+    const { collector } = this;
+    const settings = fileSettings(loaded);
+    if (settings.length === 0) return;
+    const key = JSON.stringify(settings);
+    const known = this.filesByBuild.get(key);
+    if (known) return known.forEach((path) => collector.used.add(path));
+    const inputs = inputsFrom(collector, this.request.subject.folders, this.scratch);
+    try {
+      await runScenario(loaded.scenario, { catalogue: loaded.catalogue, until: 0, inputs });
+      this.filesByBuild.set(key, [...collector.used]);
+    } catch (error) {
+      if (collector.hasMissed) throw error;
+    }
+  }
+
+  private coordinateOf([name, value]: Point['values'][0], loaded: Loaded | undefined): Coordinate {
+    const { subject } = this.request;
+    const asWritten = /^-?\d+(\.\d+)?$/.test(value) ? Number(value) : value;
+    if (isArgument(subject, name)) this.inUse.add(name);
+    if (!loaded || isArgument(subject, name)) return asWritten;
+    const { element, param } = overridesAt(subject, { values: [[name, value]] })[0]!;
+    const spec = findElement(loaded.scenario, element);
+    if (spec === loaded.scenario.settings && param === 'seed')
+      throw new InputError(`${name} cannot be varied: every point gets the same seeds`);
+    const type = typeOf(loaded.catalogue, spec);
+    const readings = readParams(type, spec.params);
+    if (readings.some((each) => each.name === param && each.inUse)) this.inUse.add(name);
+    // It is read apart from the rest, because where it is out of use it would stand at its default.
+    const declared = [
+      readings.find((each) => each.name === param)?.param,
+      ...(type.variants?.list ?? []).map(({ params }) => params[param]),
+    ].find(Boolean);
+    if (!declared) return asWritten;
+    const axis = {
+      name,
+      title: param === 'count' ? `Number of ${element}` : `${element}: ${declared.label}`,
+      unit: '',
+    };
+    this.axes.set(name, declared.kind === 'choice' ? { ...axis, labels: declared.choices } : axis);
+    if (!('quantity' in declared)) return declared.kind === 'choice' ? value : asWritten;
+    const voltage = readings.find((each) => each.name === 'voltage' && param !== 'voltage');
+    const params = {
+      ...(voltage && { voltage: { ...voltage.param, when: {}, needs: undefined } }),
+      [param]: { ...declared, when: {}, needs: undefined },
+    };
+    const reading = readParams(
+      { params },
+      { version: versionOf(spec.params), voltage: voltage?.value, [param]: value },
+    ).at(-1)!;
+    this.axes.set(name, { ...axis, unit: unitOf(reading) });
+    return typeof reading.value === 'number' && reading.problem === undefined ? reading.value : value;
+  }
+
+  private advise({ scenario, catalogue, flow }: Loaded): void {
+    const { subject, grid } = this.request;
+    const idle = [
+      ...grid[0]!.values.map(([name]) => name).filter((name) => !this.inUse.has(name)),
+      ...(grid.length > 1
+        ? []
+        : idleOverrides(scenario, subject.set, catalogue).map(({ element, param }) => `${element}.${param}`)),
+    ];
+    for (const name of idle) this.warnings.add(`${name} changes nothing: the node's other settings leave it unused`);
+    if (!isProgram(subject) && isBlank(scenario.settings.params['duration']))
+      this.warnings.add(`no duration is set, so each run lasts ${DEFAULT_DURATION} s`);
+    const acting = (flow ? this.nodeHost.acting(flow) : []).map(({ id, name, type }) => `${name || id} (${type})`);
+    if (acting.length > 0)
+      this.warnings.add(`these nodes will act for real in every run, several at a time: ${acting.join(', ')}`);
+  }
+}
+
+/** Checks every point, and gathers the files that its runs will read. */
+export async function prepare(request: PrepareRequest, nodeHost: OrdinaryNodeHost): Promise<PreparedSweep> {
+  const { file, scenario } = request.subject;
+  try {
+    return await withScratch((scratch) => new SweepPreparer(request, scratch, nodeHost).prepare());
+  } catch (error) {
+    if (!(error instanceof InputError) || scenario || messageOf(error).includes(file)) throw error;
+    throw new InputError(`${file}: ${error.message}`);
+  }
+}

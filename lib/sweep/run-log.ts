@@ -1,0 +1,198 @@
+import {
+  closeSync,
+  createReadStream,
+  existsSync,
+  ftruncateSync,
+  openSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { join, resolve } from 'node:path';
+import { codeOf, fileError } from '../formats/disk/file-error';
+import { InputError } from '../kernel/errors';
+import { isRecord } from '../scenario/read-params';
+import { release } from '../run/release';
+import { makeFolder } from '../report/write';
+import { keyOf, type FinishedRun } from './job';
+import type { PreparedSweep } from './prepare';
+
+export const RUN_LOG = 'sweep.jsonl';
+const FORMAT = 'motewire-sweep';
+const VERSION = 1;
+const ELSEWHERE = 'choose another folder, or delete this one';
+
+type Digests = Readonly<Record<string, string>>;
+type Entry = { readonly point: string } & ({ readonly inputs: Digests } | FinishedRun);
+
+function isEntry(line: unknown): line is Entry {
+  if (!isRecord(line) || typeof line['point'] !== 'string') return false;
+  const { inputs, result } = line;
+  return isRecord(inputs) || (isRecord(result) && typeof result['seed'] === 'number' && isRecord(result['metrics']));
+}
+
+function parsed(line: string): unknown {
+  try {
+    return JSON.parse(line);
+  } catch {
+    return undefined;
+  }
+}
+
+export interface StoredSweep {
+  readonly header: Readonly<Record<string, unknown>> | undefined;
+  readonly entries: readonly Entry[];
+  /** The bytes in whole lines. What follows was cut short. */
+  readonly length: number;
+}
+
+export async function readRunLog(path: string): Promise<StoredSweep> {
+  const entries: Entry[] = [];
+  let header: StoredSweep['header'];
+  let [rest, length] = ['', 0];
+  function take(line: string): void {
+    const value = parsed(line);
+    length += Buffer.byteLength(line) + 1;
+    if (header && isEntry(value)) return void entries.push(value);
+    if (header)
+      throw new InputError(
+        `${path}, line ${entries.length + 2}: it is damaged; delete that line to make its run again`,
+      );
+    if (!isRecord(value) || value['format'] !== FORMAT)
+      throw new InputError(`${path}: it is not the record of a sweep; ${ELSEWHERE}`);
+    if (value['version'] !== VERSION)
+      throw new InputError(`${path}: it was written by a newer release; update Motewire`);
+    header = value;
+  }
+  try {
+    for await (const chunk of existsSync(path) ? createReadStream(path, 'utf8') : []) {
+      const lines = `${rest}${chunk}`.split('\n');
+      rest = lines.pop()!;
+      lines.forEach(take);
+    }
+  } catch (error) {
+    throw error instanceof InputError ? error : fileError('read', path, error);
+  }
+  return { header, entries, length };
+}
+
+const locked = new Set<string>();
+
+function isAlive(pid: number): boolean {
+  try {
+    return pid > 0 && pid !== process.pid && process.kill(pid, 0);
+  } catch (error) {
+    return codeOf(error) === 'EPERM';
+  }
+}
+
+/** Keeps a second sweep out of the folder. The lock of one that was killed is taken over. Returns what unlocks it. */
+function lock(folder: string): () => void {
+  const path = resolve(folder, 'sweep.lock');
+  const busy = new InputError(`another sweep is writing to ${folder}; if none is, delete ${path}`);
+  if (locked.has(path) || (existsSync(path) && isAlive(Number(readFileSync(path, 'utf8'))))) throw busy;
+  try {
+    rmSync(path, { force: true });
+    writeFileSync(path, String(process.pid), { flag: 'wx' });
+  } catch (error) {
+    throw codeOf(error) === 'EEXIST' ? busy : fileError('write', path, error);
+  }
+  locked.add(path);
+  return () => {
+    locked.delete(path);
+    rmSync(path, { force: true });
+  };
+}
+
+function refuseChanges(folder: string, { header, entries }: StoredSweep, prepared: PreparedSweep): void {
+  const refuse = (cause: string): never => {
+    throw new InputError(`${folder} holds results ${cause}; ${ELSEWHERE}`);
+  };
+  if (header?.['scenario'] !== prepared.digest)
+    refuse('of another scenario: it has changed, or so has its duration or a fixed setting');
+  const byPoint = new Map(prepared.points.map(({ point, inputs }) => [keyOf(point), inputs]));
+  const all = new Map(prepared.points.flatMap(({ inputs }) => Object.entries(inputs)));
+  for (const entry of entries) {
+    if (!('inputs' in entry)) continue;
+    const now = byPoint.get(entry.point);
+    const changed = Object.keys({ ...entry.inputs, ...now }).find((name) =>
+      now ? now[name] !== entry.inputs[name] : all.has(name) && all.get(name) !== entry.inputs[name],
+    );
+    if (changed !== undefined) refuse(`from before ${changed} changed`);
+  }
+}
+
+/** The finished runs of a sweep's folder. Each is one line, written as soon as it ends. */
+export class RunLog {
+  private readonly runs = new Map<string, FinishedRun>();
+  private readonly described = new Set<string>();
+
+  private constructor(
+    private readonly path: string,
+    private readonly descriptor: number,
+    private length: number,
+    private readonly unlock: () => void,
+    /** The release of Motewire that made the runs. */
+    readonly madeBy: string,
+  ) {}
+
+  static async open(folder: string, prepared: PreparedSweep): Promise<RunLog> {
+    makeFolder(folder);
+    const path = join(folder, RUN_LOG);
+    const unlock = lock(folder);
+    let runLog: RunLog | undefined;
+    try {
+      const stored = await readRunLog(path);
+      // Where no run has finished there is nothing to mix up.
+      const resumes = stored.entries.some((entry) => 'result' in entry);
+      if (resumes) refuseChanges(folder, stored, prepared);
+      const madeBy = resumes ? String(stored.header?.['release']) : release();
+      runLog = new RunLog(path, openSync(path, 'a'), resumes ? stored.length : 0, unlock, madeBy);
+      if (runLog.takesRuns) ftruncateSync(runLog.descriptor, runLog.length);
+      if (resumes) for (const entry of stored.entries) runLog.note(entry);
+      else runLog.append({ format: FORMAT, version: VERSION, release: release(), scenario: prepared.digest });
+      return runLog;
+    } catch (error) {
+      if (runLog) runLog.close();
+      else unlock();
+      throw error instanceof InputError ? error : fileError('write', path, error);
+    }
+  }
+
+  /** Another release may give other results for the same seed, so its runs are never mixed with this one's. */
+  get takesRuns(): boolean {
+    return this.madeBy === release();
+  }
+
+  find(point: string, seed: number): FinishedRun | undefined {
+    return this.runs.get(`${seed} ${point}`);
+  }
+
+  add(point: string, inputs: Digests, { result, field }: FinishedRun): void {
+    for (const entry of [...(this.described.has(point) ? [] : [{ point, inputs }]), { point, result, field }]) {
+      this.append(entry);
+      this.note(entry);
+    }
+  }
+
+  close(): void {
+    closeSync(this.descriptor);
+    this.unlock();
+  }
+
+  private note(entry: Entry): void {
+    if ('inputs' in entry) this.described.add(entry.point);
+    else this.runs.set(`${entry.result.seed} ${entry.point}`, entry);
+  }
+
+  private append(line: object): void {
+    const text = `${JSON.stringify(line)}\n`;
+    try {
+      writeFileSync(this.descriptor, text);
+      this.length += Buffer.byteLength(text);
+    } catch (error) {
+      ftruncateSync(this.descriptor, this.length);
+      throw fileError('write', this.path, error);
+    }
+  }
+}
