@@ -17,7 +17,7 @@ interface LiveNode extends RuntimeNode {
   on(event: 'input', listener: (message: Message, send: unknown, done: (error?: string) => void) => void): void;
 }
 
-/** The little of Node-RED's embedding API that is used here. */
+/** The part of Node-RED's embedding API that is used here. */
 interface Api extends Required<FlowRuntime> {
   init(settings: object): void;
   start(): Promise<void>;

@@ -67,7 +67,7 @@ export class OrdinaryNodes {
 
   readonly acting = actingNodes;
 
-  /** Makes ready for one run. */
+  /** Prepares the ordinary nodes for one run. */
   async attach(flow: LoadedFlow, log: MessageLog | undefined, isReplay: boolean): Promise<Attachment> {
     const acts = (type: string): boolean => !isReplay || SELF_CONTAINED.test(type);
     const working = workingNodes(flow).filter(({ type }) => acts(type) && (!isReplay || log));

@@ -7,7 +7,7 @@ export interface Axis {
   /** As the user wrote it, such as `sensors.count`. */
   readonly name: string;
   readonly unit: string;
-  /** For readers, such as `Count of sensors`; and the labels of a choice's values. */
+  /** The title that readers see, such as `Count of sensors`, and the labels of a choice's values. */
   readonly title?: string;
   readonly labels?: Readonly<Record<string, string>>;
 }
@@ -26,22 +26,22 @@ export interface FailedRun {
 
 export interface ExperimentPoint {
   readonly at: readonly Coordinate[];
-  /** In order of seed. */
+  /** The runs are in order of seed. */
   readonly runs: readonly (RunResult | FailedRun)[];
 }
 
 /** All that the tables and the report are made from, as plain data. */
 export interface Experiment {
   readonly title: string;
-  /** What repeats it, if it came from the command line. */
+  /** The command that repeats the experiment, if it came from the command line. */
   readonly command?: string | undefined;
   /** The release of Motewire that made the runs; by default this one. */
   readonly release?: string | undefined;
   readonly axes: readonly Axis[];
   readonly points: readonly ExperimentPoint[];
-  /** For the table and the plots. If there are none, they are chosen from the results. */
+  /** The metrics of the table and the plots. If there are none, they are chosen from the results. */
   readonly metrics: readonly string[];
-  /** Those of the first point. */
+  /** The settings at the first point. */
   readonly parameters: readonly NodeSettings[];
   /** The SHA-256 of each input file, by name. */
   readonly inputs?: Readonly<Record<string, string>>;
@@ -56,7 +56,7 @@ export const hasFailed = (run: RunResult | FailedRun): run is FailedRun => 'erro
 export const resultsOf = ({ runs }: ExperimentPoint): RunResult[] =>
   runs.flatMap((run) => (hasFailed(run) ? [] : [run]));
 
-/** Such as `sensors.count = 50, mac.protocol = tmac, seed 3`. */
+/** Gives a text such as `sensors.count = 50, mac.protocol = tmac, seed 3`. */
 export function describeRun(axes: readonly Axis[], at: readonly Coordinate[], seed: number): string {
   return [...axes.map(({ name, unit }, index) => `${name} = ${at[index]} ${unit}`.trim()), `seed ${seed}`].join(', ');
 }

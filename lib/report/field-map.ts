@@ -35,7 +35,7 @@ function ticksOf([from, to]: Pair, span: number): number[] {
   );
 }
 
-/** Metres to pixels, at one scale both ways and with y running up. */
+/** Maps metres to pixels, at one scale both ways and with y running up. */
 class Viewport {
   readonly xs: Pair;
   readonly ys: Pair;

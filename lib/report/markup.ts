@@ -10,7 +10,7 @@ export const escaped = (text: string): string =>
   printable(text).replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
 export interface Plot {
-  /** Of its file, without the ending. It holds nothing that a user wrote. */
+  /** The name of its file, without the extension. It holds nothing that a user wrote. */
   readonly name: string;
   readonly caption: string;
   readonly svg: string;

@@ -6,7 +6,7 @@ import { prefixFor } from '../scenario/units';
 import { meanWithInterval } from '../run/summary';
 import { resultsOf, type Experiment, type ExperimentPoint } from './experiment';
 
-/** What a table shows unasked: of the first group that has results, the metrics that are not always blank or 0. */
+/** The default metrics of a table: those of the first group with results that are not always blank or 0. */
 const USUAL_METRICS: readonly Readonly<Record<string, string>>[] = [
   {
     'video.nodesWithCover': 'Nodes with a cover set',

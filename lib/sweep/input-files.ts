@@ -19,7 +19,7 @@ export interface FileSource extends Disk {
 
 const NOT_SENT = 'it was not read before the run began, so the job does not carry it; name it with --input';
 
-/** The files that came with a job, and no others: so a run is the same on every machine. */
+/** Offers the files that came with a job and no others, so that a run is the same on every machine. */
 export function fileSourceOf({ files, seen }: InputFiles, cwd: string): FileSource {
   const find = (path: string): Buffer | undefined => {
     const bytes = files[resolve(cwd, path)];

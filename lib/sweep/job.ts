@@ -21,7 +21,7 @@ export interface SweepTarget {
 
 /** One combination of the varied values. */
 export interface Point {
-  /** By `NAME.PARAM`, or by the name of a `{placeholder}` in a script's arguments. */
+  /** Each name is `NAME.PARAM`, or that of a `{placeholder}` in a script's arguments. */
   readonly values: readonly (readonly [name: string, value: string])[];
   /** One of an ini file's own parameter points. */
   readonly own?: { readonly index: number; readonly label: string } | undefined;
@@ -30,20 +30,22 @@ export interface Point {
 /** The input files, by their full paths on the machine that began the sweep. */
 export interface InputFiles {
   readonly files: Readonly<Record<string, Uint8Array>>;
-  /** What a script has only asked about. */
+  /** The files whose existence or size a script asked about, but which it did not read. */
   readonly seen: Readonly<Record<string, { readonly isDirectory: boolean; readonly size: number }>>;
 }
 
 /** One run, with all that it needs. */
 export interface Job {
-  /** The same for the same work. */
+  /** Jobs that do the same work have the same id. */
   readonly id: string;
   readonly subject: SweepTarget;
   readonly point: Point;
   readonly seed: number;
   readonly inputFiles: InputFiles;
   readonly wantsField: boolean;
-  /** For what the run itself writes. It is made when first needed; without one, that is thrown away. */
+  /**
+   * The folder for what the run itself writes. It is made when first needed. Without one, that output is thrown away.
+   */
   readonly outputs: string | undefined;
 }
 

@@ -31,7 +31,7 @@ export function parsePrecision(text: string): Precision {
   return { metric: name, width, isRelative };
 }
 
-/** The interval over the one that is wanted: 1 or less is narrow enough. Infinite while there is no interval. */
+/** Divides the interval by the wanted one, so 1 or less is narrow enough. It is infinite while there is no interval. */
 export function excessOf({ width, isRelative }: Precision, values: readonly number[]): number {
   const { mean, ci95 } = meanWithInterval(values);
   if (mean === null || ci95 === null) return Infinity;

@@ -44,7 +44,7 @@ export interface PreparedPoint {
 
 /** What is known of a sweep before its first run. */
 export interface PreparedSweep {
-  /** Of all that decides the results, but for the input files, the varied values and the seeds. */
+  /** A digest of all that decides the results, but for the input files, the varied values and the seeds. */
   readonly digest: string;
   readonly axes: readonly Axis[];
   readonly points: readonly PreparedPoint[];

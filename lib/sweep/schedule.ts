@@ -6,7 +6,7 @@ import { excessOf, type Precision } from './precision';
 const MAX_RUNS = 1_000_000;
 
 export interface Extent {
-  /** At each point; with a precision, the fewest. */
+  /** The number of runs at each point. With a precision it is the minimum. */
   readonly runs: number;
   readonly precision?: Precision | undefined;
   readonly maxRuns: number;

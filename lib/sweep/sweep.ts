@@ -39,7 +39,7 @@ export interface SweepProgress {
 
 export interface SweepOptions {
   readonly threads: Threads;
-  /** By default the threads. */
+  /** Runs are made on the threads unless this is given. */
   readonly executor?: Executor | undefined;
   /** Ends the sweep early, with the results so far. */
   readonly signal: AbortSignal;
@@ -55,7 +55,7 @@ export interface SweepResult {
   readonly progress: SweepProgress;
 }
 
-/** Such as `40 of 150 runs, about 2 min left`. */
+/** Gives a text such as `40 of 150 runs, about 2 min left`. */
 export function progressText({ done, total, failed, secondsLeft: left }: SweepProgress): string {
   const time = (seconds: number): string =>
     seconds < 100

@@ -16,7 +16,7 @@ export type Task =
 /** An InputError would lose its class on the way between threads. */
 export type Answer<T> = { readonly value: T } | { readonly refusal: string };
 
-/** Worker threads, which do all the heavy work of a sweep: the main thread only keeps the books. */
+/** Worker threads, which do all the heavy work of a sweep. The main thread only schedules and records the runs. */
 export class Threads implements Executor {
   private readonly pool: Piscina;
   private readonly scratch = mkdtempSync(join(tmpdir(), 'motewire-sweep-'));
@@ -44,7 +44,7 @@ export class Threads implements Executor {
     this.pool.on('error', () => {});
   }
 
-  /** One more than can run, so that a thread never waits for the books to be done. */
+  /** It is one more than can run, so that a thread never waits for the main thread to record a result. */
   capacity(): number {
     return this.count + 1;
   }

@@ -37,7 +37,7 @@ interface Totals {
   readonly delaySum: number;
   readonly energy: number;
   readonly alive: number;
-  /** By flow, counted only while watched; `watch` tells the periods of watching apart. */
+  /** The bytes of each flow, counted only while watched. `watch` tells the periods of watching apart. */
   readonly bytes: readonly number[];
   readonly watch: number;
 }

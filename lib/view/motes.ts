@@ -5,7 +5,7 @@ import { MAINS_POWER, STATE_CODES, type Layout, type MoteDetail, type MoteStates
 
 const MAX_LISTED = 200;
 
-/** Finer than any screen shows, in a field or on a desk, and half the text. */
+/** This is finer than any screen shows, and halves the size of the text. */
 export function rounded(metres: number): number {
   const steps = Math.abs(metres) < 10 ? 1e5 : 1e3;
   return Math.round(metres * steps) / steps;

@@ -18,14 +18,14 @@ export type { JourneyAccount, JourneySummary, Shape };
 export interface RunListing {
   /** Stays the same over deploys and resets. */
   readonly id: string;
-  /** Of its wsn-sim, if it has one with a name. */
+  /** The name of its wsn-sim, if it has one. */
   readonly name: string;
   readonly nodes: readonly string[];
   readonly tabs: readonly string[];
 }
 
 export interface ViewQuery {
-  /** From the last snapshot, so that only what is new is sent. */
+  /** The cursor of the last snapshot, so that only what is new is sent. */
   readonly cursor?: string;
   /** What is on the screen; the rest is not worked out. */
   readonly parts?: readonly ('map' | 'charts' | 'packets')[];
@@ -37,7 +37,7 @@ export interface ViewQuery {
 }
 
 export interface Population {
-  /** Of its wsn-node, which takes the commands for its motes. */
+  /** The id of its wsn-node, which takes the commands for its motes. */
   readonly id: string;
   readonly name: string;
   readonly role: string;
@@ -58,9 +58,9 @@ export const MAINS_POWER = 255;
 
 /** Base64, one byte for each mote. */
 export interface MoteStates {
-  /** STATE_CODES. */
+  /** Each byte is one of STATE_CODES. */
   readonly state: string;
-  /** Per cent, or MAINS_POWER. */
+  /** Each byte is a percentage, or MAINS_POWER. */
   readonly charge: string;
   /** Packets queued, up to 255. */
   readonly queue: string;
@@ -93,7 +93,7 @@ export interface MapPart {
   /** Left out while it is as the cursor knows it. */
   readonly layout?: Layout;
   readonly motes: MoteStates;
-  /** Left out when the last ones still serve. */
+  /** They are left out when the last ones sent are still current. */
   readonly shapes?: readonly Shape[];
   /** Every layer on offer, and whether it is on. Sent with `shapes`. */
   readonly layers?: Readonly<Record<string, boolean>>;
@@ -126,9 +126,9 @@ export interface MoteDetail {
     readonly remaining: number | null;
     readonly capacity: number | null;
   };
-  /** By label. */
+  /** The value of each counter, by its label. */
   readonly counters: Readonly<Record<string, number>>;
-  /** Metres, for each radio. */
+  /** The range of each radio, in metres. */
   readonly ranges: readonly number[];
   readonly neighbours: readonly number[];
   /** `destination` is an address as text, or `sink`. */
@@ -144,7 +144,7 @@ export interface Snapshot {
   readonly progress: Progress;
   /** Why the run has failed. */
   readonly errors: readonly string[];
-  /** Since time 0. Like all below, it is absent while there is no simulation. */
+  /** The totals since time 0. Like all below, they are absent while there is no simulation. */
   readonly totals?: {
     readonly sent: number;
     readonly delivered: number;

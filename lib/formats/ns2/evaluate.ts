@@ -7,7 +7,7 @@ import { diskIo, memoryIo, type Io } from './tcl';
 export interface ScriptRequest {
   /** Replaces the file's own. */
   readonly seed?: number | undefined;
-  /** For a script's `$argv`. */
+  /** The script's `$argv`. */
   readonly args?: readonly string[] | undefined;
   /** Folders that a script may use, beside its own and the working directory. */
   readonly allow?: readonly string[] | undefined;

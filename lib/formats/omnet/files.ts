@@ -40,7 +40,7 @@ export class OmnetFolder {
     this.scalars = new TextFile(join(folder, 'results.sca'));
   }
 
-  /** Before the first event of each run. The run before it is over by then. */
+  /** Call it before the first event of each run. The run before it is over by then. */
   watch(simulation: Simulation): void {
     this.finishRun();
     this.recorder = new OmnetRecorder(simulation, (text) =>

@@ -3,7 +3,7 @@ import { decodeAndTell } from '../text/decode';
 import type { Diagnostics } from './diagnostics';
 
 export interface Line {
-  /** From 1, as an editor shows it. */
+  /** Lines are counted from 1, as an editor shows them. */
   readonly number: number;
   readonly text: string;
 }

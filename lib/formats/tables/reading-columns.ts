@@ -7,7 +7,7 @@ import { labelOf, type Sheet } from './sheet';
 import { type TimestampKind, timestampKind } from './timestamps';
 
 export interface ReadingColumns {
-  /** Only beside a `time` column that holds the time of day. */
+  /** A date column is used only beside a `time` column that holds the time of day. */
   readonly date: number | undefined;
   readonly time: number | undefined;
   readonly node: number | undefined;

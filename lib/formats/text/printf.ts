@@ -1,4 +1,4 @@
-/** As C's `%.Ng`. */
+/** Formats as C's `%.Ng` does. */
 export function general(value: number, digits: number): string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? 'nan' : value > 0 ? 'inf' : '-inf';
   const [mantissa = '', exponent = ''] = value.toExponential(digits - 1).split('e');
@@ -8,7 +8,7 @@ export function general(value: number, digits: number): string {
   return withExponent(trim(mantissa), power);
 }
 
-/** As C's `%e`. */
+/** Formats as C's `%e` does. */
 export function scientific(value: number): string {
   const [mantissa = '', exponent] = value.toExponential(6).split('e');
   return exponent === undefined ? general(value, 6) : withExponent(mantissa, Number(exponent));

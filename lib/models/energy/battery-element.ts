@@ -34,7 +34,7 @@ function chemistryOf(values: BatteryValues): Chemistry {
 
 interface HarvestSource {
   harvestOf(mote: Mote): Harvest;
-  /** Once every mote has its own. */
+  /** Tells of rows that no mote took. Call it once every mote has its harvest. */
   leftOver?(): string | undefined;
 }
 

@@ -10,7 +10,13 @@ const FILE = { when: { harvest: ['file'] } } as const;
 
 export const batteryParams = {
   cell: variantChoice(cells, { label: 'Cell', help: 'Fills in every figure that is left blank.' }),
-  charge: param.number({ label: 'Charge', help: 'At the start.', ...SHARE, default: '100 %', advanced: true }),
+  charge: param.number({
+    label: 'Charge',
+    help: 'Share of the capacity that it holds at the start.',
+    ...SHARE,
+    default: '100 %',
+    advanced: true,
+  }),
   model: param.choice({
     label: 'Discharge',
     help: 'In the kinetic model a heavy load puts charge out of reach, and a rest brings it back.',
@@ -49,7 +55,7 @@ export const batteryParams = {
   }),
   daylight: param.number({
     label: 'Daylight',
-    help: 'From sunrise to sunset.',
+    help: 'Time from sunrise to sunset.',
     quantity: 'time',
     default: '12 h',
     min: '1 min',
@@ -65,7 +71,7 @@ export const batteryParams = {
   }),
   startHour: param.number({
     label: 'Time of day',
-    help: 'At which the run starts, after midnight.',
+    help: 'Time after midnight at which the run starts.',
     quantity: 'time',
     default: '0 h',
     min: '0 h',

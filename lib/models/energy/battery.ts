@@ -26,7 +26,7 @@ export class Battery implements EnergyStorage {
     return this.chemistry.capacity;
   }
 
-  /** It keeps only whole steps, which come out the same whenever they are worked out: reading changes nothing. */
+  /** Returns the state at a time. Only whole harvest steps are stored, so reading it never changes a result. */
   at(now: number): Charge {
     for (let end; (end = this.harvest.endOf(this.step)) <= now; this.step++)
       this.charge = this.project(end, this.charge, this.step);
@@ -45,9 +45,9 @@ export class Battery implements EnergyStorage {
   }
 
   take(now: number, joules: number): void {
-    const { stored, stranded, harvested, spilled, leaked } = this.at(now);
+    const before = this.at(now);
     const stranding = joules / this.chemistry.availableShare - joules;
-    this.charge = { time: now, stored: stored - joules, stranded: stranded + stranding, harvested, spilled, leaked };
+    this.charge = { ...before, stored: before.stored - joules, stranded: before.stranded + stranding };
   }
 
   safeUntil(now: number): number {

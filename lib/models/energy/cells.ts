@@ -20,7 +20,7 @@ function cellParams(voltage: string, capacity: string, loss: string, period: str
     }),
     capacity: param.number({
       label: 'Capacity',
-      help: 'In J, Wh or mAh.',
+      help: 'Energy of a full battery, in J, Wh or mAh.',
       quantity: 'energy',
       default: capacity,
       min: '0 J',

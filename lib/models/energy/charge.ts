@@ -1,6 +1,6 @@
 import type { Charge, Goal } from '../core/energy-storage';
 
-/** What a battery is like. Energies are in joules, and rates per second. */
+/** The constants of a battery. Energies are in joules, and rates per second. */
 export interface Chemistry {
   readonly capacity: number;
   /** The share of its charge that it loses by itself. */

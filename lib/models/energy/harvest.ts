@@ -11,7 +11,7 @@ export interface Harvest {
 export const steadyHarvest = (watts: number): Harvest => ({ endOf: () => Infinity, wattsIn: () => watts });
 
 const DAYLIGHT_STEPS = 48;
-/** With the nights before and after. */
+/** The night before and the night after are one step each. */
 const STEPS_A_DAY = DAYLIGHT_STEPS + 2;
 
 export interface SolarConfig {
@@ -42,7 +42,7 @@ export function solarHarvest({ peak, daylight, startHour, clouds }: SolarConfig,
 export interface HarvestFileConfig {
   /** Watts for a value of 1. */
   readonly scale: number;
-  /** Of the rows of a file without times. */
+  /** Seconds between the rows of a file without times. */
   readonly interval: number;
   readonly repeats: boolean;
 }

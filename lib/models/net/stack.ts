@@ -36,7 +36,10 @@ export function isWiredOnly(context: ElementContext, output: number): boolean {
   );
 }
 
-/** What a node's network wires add up to. With no routing, links get static routes and radios make one hop. */
+/**
+ * Builds the protocol stack from a node's network wires. With no routing, links get static routes and radios make one
+ * hop.
+ */
 export function stackOf(context: ElementContext, output: number): Stack {
   const [wired, ...others] = context.downstream(output, RouterTemplate);
   const macs = context.downstream(output, InterfaceTemplate);

@@ -47,7 +47,7 @@ export class Beam {
     return toReading(this.meanWith(1));
   }
 
-  /** Call after changing anything. */
+  /** Call it after changing the emitters, the transmission or the settings. */
   update(): void {
     this.signal = signalCounts(this.config);
     const chance = this.chanceOfHigh(this.emitters);

@@ -8,7 +8,7 @@ const ANGLE = { quantity: 'angle', min: '-180 deg', max: '180 deg', advanced: tr
 export const beamParams = {
   distance: param.number({
     label: 'Distance',
-    help: 'Between the faces of the two modules.',
+    help: 'Distance between the faces of the two modules.',
     quantity: 'length',
     default: '9 in',
     min: '1 mm',
@@ -16,7 +16,7 @@ export const beamParams = {
   }),
   offset: param.number({
     label: 'Offset',
-    help: 'Of the receiver, sideways from the axis of the emitter.',
+    help: 'How far the receiver lies to the side of the axis of the emitter.',
     quantity: 'length',
     default: '0 m',
     min: '-1000 km',
@@ -42,7 +42,7 @@ export const beamParams = {
   }),
   visibility: param.optionalNumber({
     label: 'Visibility',
-    help: 'In fog or haze.',
+    help: 'How far one can see in the fog or haze.',
     quantity: 'length',
     blank: 'clear air',
     min: '1 mm',

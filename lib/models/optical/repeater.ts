@@ -8,7 +8,7 @@ import { BRIGHT, DARK, incomingLines, StreamOutput, type Item, type Light } from
 
 export const delayParam = param.number({
   label: 'Delay',
-  help: 'From an edge, msg or packet coming in to its going out. The firmware reads its receiver once a millisecond.',
+  help: 'Time from an edge, msg or packet coming in to its going out. The firmware reads its receiver once a millisecond.',
   quantity: 'time',
   default: '1 ms',
   min: '0 s',

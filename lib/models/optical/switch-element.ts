@@ -115,7 +115,7 @@ class Switch implements Element<typeof commands> {
     this.lines = inOrder(incomingLines(context), this.config.order);
     selector.grow(this.lines.length || 2);
     for (const [stream, line] of this.lines.entries()) {
-      // Looking later in the instant passes over a pulse of no length, which no receiver could see.
+      // Reading the level later in the same instant skips a pulse of no length, which no receiver could see.
       const onLightChange = context.timer(() => {
         if (line.light.on !== selector.levels[stream]) selector.notice(stream, line.light.on);
       });

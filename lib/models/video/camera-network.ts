@@ -14,7 +14,7 @@ import type { Intruder } from './intruder';
 import { Obstacles } from '../world/obstacles/obstacles';
 import type { FieldOfView } from './field-of-view';
 
-/** The series that the survey gives to the charts and the result files. */
+/** The time series for the charts and the result files. */
 export const SERIES = {
   coverage: { id: 'video.coverage', name: 'Coverage', unit: '%' },
   activeNodes: { id: 'video.activeNodes', name: 'Active nodes', unit: '%' },
@@ -30,7 +30,9 @@ interface VisibleArea {
   isCounted: boolean;
 }
 
-/** The view from above that no camera has, for statistics alone. Reach it by `simulation.shared(CameraNetwork)`. */
+/**
+ * Global knowledge of all cameras and intruders, for statistics alone. Reach it by `simulation.shared(CameraNetwork)`.
+ */
 export class CameraNetwork {
   readonly cameras: Camera[] = [];
   readonly intruders: Intruder[] = [];
@@ -50,7 +52,7 @@ export class CameraNetwork {
     this.obstacles = simulation.shared(Obstacles);
   }
 
-  /** Not before `start`. */
+  /** The area to be watched. Read it only from `start` on. */
   get field(): Box {
     if (this.box) return this.box;
     const { fieldWidth, fieldHeight } = this.leader?.config ?? {};
@@ -61,7 +63,7 @@ export class CameraNetwork {
     });
   }
 
-  /** By the active cameras, in percent of the initial coverage. */
+  /** What the active cameras cover, in percent of the initial coverage. */
   get coverage(): number | null {
     return this.grid && this.initialCoverage ? (100 * this.grid.percent) / this.initialCoverage : null;
   }
@@ -74,7 +76,7 @@ export class CameraNetwork {
     return this.cameras.length > 0 ? (100 * this.cameras.filter(holds).length) / this.cameras.length : null;
   }
 
-  /** Each `wsn-camera` that has motes signs in. True for the first, which then calls `start`. */
+  /** Registers a `wsn-camera` that has motes. Returns true for the first, which then calls `start`. */
   join(config: CameraConfig, context: ElementContext): boolean {
     const leader = (this.leader ??= { config, context });
     const settings = new Map(Object.entries(leader.config));
@@ -113,7 +115,7 @@ export class CameraNetwork {
     return this.visibleAreas.get(camera)?.area ?? [];
   }
 
-  /** After a camera has moved, or changed its state. */
+  /** Call it after a camera has moved or changed its state. */
   update(camera: Camera): void {
     const { grid } = this;
     if (!grid) return;

@@ -13,10 +13,10 @@ const REINFORCED = { criticality: ['reinforced'] };
 // prettier-ignore
 const viewParams = {
   depth: param.number({ label: 'Depth of view', help: 'The height of the triangle that a camera sees.', quantity: 'length', default: '25 m', min: '1 cm', max: '100 km' }),
-  angle: param.number({ label: 'Angle of view', help: 'From one side to the other.', ...ANGLE, default: '36 deg' }),
+  angle: param.number({ label: 'Angle of view', help: 'Angle from one side of the view to the other.', ...ANGLE, default: '36 deg' }),
   heading: param.optionalNumber({ label: 'Heading', help: 'Anticlockwise from the x axis.', quantity: 'angle', blank: 'at random', min: '-360 deg', max: '360 deg' }),
   narrowShare: param.number({ label: 'Narrow cameras', help: 'The chance that a camera has the narrow angle instead. The mixed scenario has 80 %.', ...SHARE, default: '0 %', advanced: true }),
-  narrowAngle: param.number({ label: 'Narrow angle', help: 'Of those cameras.', ...ANGLE, default: '20 deg', advanced: true }),
+  narrowAngle: param.number({ label: 'Narrow angle', help: 'Angle of view of the narrow cameras.', ...ANGLE, default: '20 deg', advanced: true }),
 };
 
 // prettier-ignore
@@ -30,7 +30,7 @@ const coverParams = {
   withoutApex: param.flag({ label: 'Without point p', help: "A cover set need not see the camera's own place.", default: false, advanced: true }),
   neighbourRadius: param.optionalNumber({ label: 'Neighbours within', help: 'Cameras that are further away are ignored, even if heard.', quantity: 'length', blank: 'all that are heard', min: '0 m', advanced: true }),
   setsMindObstacles: param.flag({ label: 'Sets mind obstacles', help: 'A neighbour does not serve a point that is hidden from it.', default: false, advanced: true }),
-  setLimit: param.number({ label: 'Sets kept', help: 'By each camera, smallest first.', quantity: 'count', default: '256', min: '1', max: '10000', advanced: true }),
+  setLimit: param.number({ label: 'Sets kept', help: 'How many cover sets each camera keeps, smallest first.', quantity: 'count', default: '256', min: '1', max: '10000', advanced: true }),
   measureSets: param.flag({ label: 'Measure sets', help: 'Works out how much of the view each cover set covers.', default: true, advanced: true }),
   discovery: param.number({ label: 'Discovery', help: 'Cameras tell their positions at random times within this, and then build their sets.', ...PERIOD, default: '4 s' }),
   announcements: param.number({ label: 'Announcements', help: 'How often each tells its position in that time. More make up for collisions.', quantity: 'count', default: '1', min: '1', max: '100', advanced: true }),
@@ -52,13 +52,13 @@ const rateParams = {
     choices: { static: 'Static', dynamic: 'Dynamic', reinforced: 'Dynamic, with reinforcement', none: 'None: a fixed rate' },
     default: 'static',
   }),
-  criticalityLevel: param.number({ label: 'Level', help: 'From 0 to 1. If dynamic, the highest.', ...SHARE, default: '0.4', when: CURVE }),
-  restLevel: param.number({ label: 'Level at rest', help: 'While nothing is seen.', ...SHARE, default: '0.1', when: DYNAMIC }),
-  alertPeriod: param.number({ label: 'Alert period', help: 'From the last detection or alert until a camera is at rest again.', quantity: 'time', default: '5 s', min: '0 s', when: DYNAMIC }),
-  alertedLevel: param.number({ label: 'Level when alerted', help: 'After the first alert. Every two more add 0.1.', ...SHARE, default: '0.6', when: REINFORCED, advanced: true }),
+  criticalityLevel: param.number({ label: 'Level', help: 'Criticality level, from 0 to 1. A dynamic one rises to this at most.', ...SHARE, default: '0.4', when: CURVE }),
+  restLevel: param.number({ label: 'Level at rest', help: 'Criticality level while nothing is seen.', ...SHARE, default: '0.1', when: DYNAMIC }),
+  alertPeriod: param.number({ label: 'Alert period', help: 'Time from the last detection or alert until a camera is at rest again.', quantity: 'time', default: '5 s', min: '0 s', when: DYNAMIC }),
+  alertedLevel: param.number({ label: 'Level when alerted', help: 'Criticality level after the first alert. Every two more add 0.1.', ...SHARE, default: '0.6', when: REINFORCED, advanced: true }),
   deafPeriod: param.number({ label: 'Deaf period', help: 'The least time between two alerts of one camera.', quantity: 'time', default: '2 s', min: '0 s', when: REINFORCED, advanced: true }),
-  minCaptureRate: param.number({ label: 'Least rate', help: 'In frames a second. With no criticality, the rate of every camera.', ...RATE, default: '0.01 Hz' }),
-  maxCaptureRate: param.number({ label: 'Highest rate', help: 'At the end of the curve.', ...RATE, default: '6 Hz', when: CURVE, advanced: true }),
+  minCaptureRate: param.number({ label: 'Least rate', help: 'Least capture rate, in frames a second. With no criticality, every camera has this rate.', ...RATE, default: '0.01 Hz' }),
+  maxCaptureRate: param.number({ label: 'Highest rate', help: 'Capture rate at the end of the curve.', ...RATE, default: '6 Hz', when: CURVE, advanced: true }),
   maxCoverSets: param.number({ label: 'Most cover sets', help: 'The count at which a camera reaches the highest rate.', quantity: 'count', default: '12', min: '1', max: '10000', when: CURVE, advanced: true }),
   coverCount: param.choice({
     label: 'Covers counted',
@@ -82,7 +82,7 @@ export const cameraNetworkParams = {
   }),
   stopBelow: param.number({ label: 'Too few', help: 'The share of active cameras at which the run ends, once one has died.', ...SHARE, default: '0 %', when: { stopWhen: ['exhausted'] }, advanced: true }),
   statisticsInterval: param.number({ label: 'Statistics every', help: 'Coverage and active cameras, for the charts and the result files.', ...PERIOD, default: '10 s' }),
-  samplePoints: param.number({ label: 'Sample points', help: 'At which the coverage of the field is measured.', quantity: 'count', default: '50000', min: '100', max: '1e6', advanced: true }),
+  samplePoints: param.number({ label: 'Sample points', help: 'Number of points at which the coverage of the field is measured.', quantity: 'count', default: '50000', min: '100', max: '1e6', advanced: true }),
   fieldWidth: param.optionalNumber({ label: 'Field width', help: 'The field to be watched then runs from x = 0 to this.', ...SIDE }),
   fieldHeight: param.optionalNumber({ label: 'Field height', help: 'The field to be watched then runs from y = 0 to this.', ...SIDE }),
 };

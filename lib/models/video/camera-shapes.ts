@@ -16,7 +16,7 @@ function toneOf({ state, scheduler, neighbours }: Camera): Tone {
   return neighbours.livingSets > 0 ? 'good' : 'accent';
 }
 
-/** Such as `1.50(2:98.0)`: frames a second, cover sets, and joules left. */
+/** Gives frames a second, cover sets and joules left, as in `1.50(2:98.0)`. */
 function labelOf({ state, scheduler, neighbours, mote: { energy } }: Camera): string {
   const rate = state === 'active' ? scheduler.rate : 0;
   return `${rate.toFixed(2)}(${neighbours.sets.length}:${energy.hasBattery ? energy.remaining.toFixed(1) : '∞'})`;

@@ -18,7 +18,7 @@ import { FieldOfView } from './field-of-view';
 const DETECTIONS = 1;
 /** The end of the discovery is left free, for the last positions to get through the MAC. */
 const ANNOUNCING_SHARE = 0.9;
-/** Three heartbeats, and room for their delay. */
+/** A neighbour counts as dead after three missed heartbeats, with a margin for their delay. */
 const SILENT_ROUNDS = 3.5;
 /** Seconds that an exhausted camera's mote stays on, to send its dead message. */
 const SHUTDOWN_DELAY = 1;
@@ -180,7 +180,9 @@ export class Camera implements Application {
     if (config.heartbeat && !hasTold) this.sendActivity();
   }
 
-  /** Only in its own round, or two cameras that hear the same news could sleep on each other. True if it now sleeps. */
+  /**
+   * A camera tries only in its own round, or two could each sleep relying on the other. Returns true if it now sleeps.
+   */
   private trySleep(): boolean {
     const { scheduling } = this.group.config;
     if (this.state !== 'active' || scheduling === 'off' || (scheduling === 'once' && this.hasDecided)) return false;

@@ -19,7 +19,7 @@ export class CaptureScheduler {
   rate = 0;
 
   private sets = 0;
-  /** Since it was last at rest. */
+  /** The alerts received since the last alert period ended. */
   private alerts = 0;
   private hasDetected = false;
   private alertSentAt = -Infinity;
@@ -74,7 +74,7 @@ export class CaptureScheduler {
     this.updateRate();
   }
 
-  /** Leaves a fixed rate for the curve: a dynamic one, unless the node's own is of another kind. */
+  /** Switches to the criticality curve: the configured kind, or the dynamic one if the node has a fixed rate. */
   startScheduling(): void {
     this.change({ criticality: this.configured === 'none' ? 'dynamic' : this.configured });
   }

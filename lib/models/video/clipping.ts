@@ -15,7 +15,7 @@ const STEPS = 1e5;
 
 let library: typeof import('clipper2-ts');
 
-/** Must come before the other functions here. A run with no camera never loads the library. */
+/** Call it before the other functions here. A run with no camera never loads the library. */
 export async function loadClipping(): Promise<void> {
   library ??= await import('clipper2-ts');
 }

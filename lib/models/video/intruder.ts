@@ -22,20 +22,20 @@ export const intruderParams = {
   lines: param.number({ label: 'Lines', help: 'Evenly spread over the field, each crossed once.', quantity: 'count', default: '10', min: '1', max: '1e6', when: { path: ['scan'] } }),
   intrusions: param.optionalNumber({ label: 'Intrusions', help: 'How many come, one after another.', quantity: 'count', blank: 'no limit', min: '0', when: RANDOM }),
   endsWhenSeen: param.flag({ label: 'Ends when seen', help: 'The next one comes after the first sighting. When off, it walks on.', default: true, when: RANDOM }),
-  speed: param.number({ label: 'Speed', help: 'Along x.', quantity: 'speed', default: '5 m/s', min: '0.001 m/s', max: '1000 m/s' }),
+  speed: param.number({ label: 'Speed', help: 'Speed of the intruder along x.', quantity: 'speed', default: '5 m/s', min: '0.001 m/s', max: '1000 m/s' }),
   start: param.number({ label: 'Start', help: 'When the first one appears.', quantity: 'time', default: '10 s', min: '0 s' }),
-  pause: param.number({ label: 'Pause', help: 'From the end of one intrusion to the next.', quantity: 'time', default: '0 s', min: '0 s' }),
+  pause: param.number({ label: 'Pause', help: 'Time from the end of one intrusion to the next.', quantity: 'time', default: '0 s', min: '0 s' }),
   shape: param.choice({
     label: 'Shape',
     help: 'A rectangle has eight points to be seen: its corners, and the middles of its sides.',
     choices: { point: 'Point', rectangle: 'Rectangle' },
     default: 'point',
   }),
-  length: param.number({ label: 'Length', help: 'Along x.', ...SIDE, default: '8 m' }),
-  breadth: param.number({ label: 'Breadth', help: 'Along y.', ...SIDE, default: '4 m' }),
+  length: param.number({ label: 'Length', help: 'Size of the rectangle along x.', ...SIDE, default: '8 m' }),
+  breadth: param.number({ label: 'Breadth', help: 'Size of the rectangle along y.', ...SIDE, default: '4 m' }),
 };
 
-/** Around a rectangle of side 2. */
+/** The corners and the middles of the sides of a square of side 2. */
 // prettier-ignore
 const OUTLINE = [[-1, -1], [0, -1], [1, -1], [1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0]] as const;
 
@@ -54,7 +54,7 @@ export interface Sighting extends Point {
   readonly first: boolean;
 }
 
-/** One intrusion after another. Its place follows from the time, so a walk costs two events. */
+/** Makes one intrusion after another. Its position follows from the time, so each costs two events. */
 export class Intruder {
   current: Intrusion | undefined;
   begun = 0;
@@ -62,7 +62,7 @@ export class Intruder {
   readonly stealth = new Tally();
   /** One value for each sighting. */
   readonly pointsSeen = new Tally();
-  /** For the map. */
+  /** The latest sightings, which the map shows. */
   readonly recent: { readonly time: number; readonly from: Point; readonly at: Point }[] = [];
 
   private readonly random: Random;
@@ -112,7 +112,7 @@ export class Intruder {
     this.exit.start(Math.max(0, right - origin.x) / this.config.speed);
   }
 
-  /** A camera captures a frame just now. */
+  /** Called when a camera captures a frame. Returns what the frame shows of the intruder, if anything. */
   observeBy(camera: Camera): Sighting | undefined {
     const { current, config } = this;
     const points = this.points.filter((point) => camera.sees(point)).length;

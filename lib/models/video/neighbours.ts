@@ -33,7 +33,7 @@ export class CameraNeighbours {
 
   private readonly views = new Map<number, FieldOfView>();
   private readonly covering = new Map<number, CoveringNeighbour>();
-  /** Those who sleep because this camera watches, and when each last said so. */
+  /** The neighbours that sleep because this camera watches, and when each last said so. */
   private readonly dependants = new Map<number, number>();
   private readonly obstacles: Obstacles | undefined;
   private readonly measuring: Timer;
@@ -68,7 +68,7 @@ export class CameraNeighbours {
     return this.sets.find(({ members }) => members.every(({ state }) => state === 'active'));
   }
 
-  /** In percent, over the sets measured. */
+  /** The mean coverage of the sets measured so far, in percent. */
   get meanCoverage(): number | undefined {
     const shares = this.sets.flatMap(({ coverage }) => coverage ?? []);
     return shares.length > 0 ? shares.reduce((sum, share) => sum + share) / shares.length : undefined;
@@ -90,7 +90,7 @@ export class CameraNeighbours {
     return isNear && !known;
   }
 
-  /** Returns whether the state of a server has changed. */
+  /** Returns whether the state of a covering neighbour has changed. */
   noteState(address: number, payload: CameraPayload): boolean {
     const { now } = this.context.kernel;
     if (payload.kind === 'activity' && payload.reliesOn.includes(this.address)) this.dependants.set(address, now);
@@ -108,7 +108,7 @@ export class CameraNeighbours {
     for (const [address, heardAt] of this.dependants) if (heardAt < since) this.dependants.delete(address);
   }
 
-  /** After the camera itself has moved. */
+  /** Call it after the camera itself has moved. */
   setView(view: FieldOfView): void {
     const heard = [...this.views];
     this.view = view;
@@ -133,7 +133,7 @@ export class CameraNeighbours {
     return from.contains(point) && !this.obstacles?.blockLineOfSight(from.p, point);
   }
 
-  /** One set an event, so that a dense field never holds the event loop. */
+  /** Measures one set in each event, so that a dense field never holds the event loop. */
   private measureNext(): void {
     const set = this.sets[this.measured++];
     if (!set) return;

@@ -44,14 +44,19 @@ export const obstacleElement = defineElement({
     }),
     count: param.number({
       label: 'Count',
-      help: 'Of rectangles.',
+      help: 'Number of rectangles.',
       quantity: 'count',
       default: '5',
       min: '0',
       max: String(MAX_OBSTACLES),
       when: RANDOM,
     }),
-    minSide: param.number({ label: 'Shortest side', help: 'Of a rectangle.', ...SIDE, default: '2 m' }),
+    minSide: param.number({
+      label: 'Shortest side',
+      help: 'Least length of a side of a rectangle.',
+      ...SIDE,
+      default: '2 m',
+    }),
     maxSide: param.number({
       label: 'Longest side',
       help: 'Each side is drawn evenly between the two.',

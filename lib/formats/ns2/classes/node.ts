@@ -11,7 +11,7 @@ import { Movements } from '../topology/movements';
 import { NodeConfig } from '../topology/node-config';
 import { Tracing } from './traces';
 
-/** For a `wsn-node` of its own. `otherwise` is its place if the script gave none. */
+/** Gives the settings of a `wsn-node` for this node alone. `otherwise` is its place if the script gave none. */
 export function nodeParams({ id, address, place }: NsNode, otherwise = { x: 0, y: 0 }): RawValues {
   const { x, y } = place ?? otherwise;
   const point = { placement: 'point', east: `${x} m`, north: `${y} m`, up: place?.z ? `${place.z} m` : undefined };

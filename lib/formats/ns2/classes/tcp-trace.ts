@@ -5,7 +5,7 @@ import type { NsAgent } from './agent';
 
 const real = (value: number): string => value.toFixed(3).padEnd(6);
 
-/** In the order in which an ACK changes them. */
+/** The variables are listed in the order in which an ACK changes them. */
 const VARIABLES: Readonly<Record<string, (tcp: TcpAgent) => string>> = {
   dupacks_: (tcp) => String(tcp.dupAcks),
   ack_: (tcp) => String(tcp.highestAck),

@@ -13,7 +13,7 @@ type Watcher = Pick<NsTrace, 'packet' | 'linkState'>;
 
 /** Which link is traced to which channel. */
 export class Tracing {
-  /** By flow id. */
+  /** The colour of each flow id. */
   readonly colours = new Map<number, string>();
   readonly all: Partial<Record<Format, Channel>> = {};
   /** The size that `namtrace-all-wireless` gave. */

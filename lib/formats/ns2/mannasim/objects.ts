@@ -7,7 +7,7 @@ import { FatalScriptError, type Session } from '../session/session';
 import { TclError, type TclObject } from '../tcl';
 import type { NsNode } from '../topology/topology';
 
-/** By Mannasim's numbers. */
+/** The index of a mode is its number in Mannasim. */
 const MODES = ['programmed', 'continuous', 'on-request', 'event-driven'];
 const LEAST_INTERVAL = 1e-3;
 
@@ -49,7 +49,7 @@ export function timing(object: TclObject, mode: number, interval: number, name: 
 export class NsGenerator {
   /** The elements that stand for it, each with the address of its mote. */
   readonly places: { readonly element: BuiltElement; readonly mote: number }[] = [];
-  /** From a `set-event` before the run. */
+  /** The mean that a `set-event` gave before the run. */
   mean: number | undefined;
 
   constructor(

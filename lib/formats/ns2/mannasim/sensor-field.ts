@@ -23,7 +23,7 @@ export class SensorField {
 
   constructor(private readonly ns: Session) {}
 
-  /** Not before `$ns run`. */
+  /** Call it only after `$ns run`. */
   appOn(node: NsNode): NsSensorApp | undefined {
     return (this.byNode ??= this.placeApps()).get(node);
   }

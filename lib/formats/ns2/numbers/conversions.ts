@@ -12,21 +12,21 @@ function split(text: string): [value: number, unit: string] {
 /** As C's `atof`: the leading number, or 0. */
 export const readReal = (text: string): number => split(text)[0];
 
-/** As C's `strtol` with base 0: `010` is 8 and `1.5` is 1. */
+/** Reads as C's `strtol` does with base 0: `010` is 8 and `1.5` is 1. */
 export function readInteger(text: string): number {
   const [, sign, hex, octal, decimal = '0'] = /^\s*([-+]?)(?:0x([\da-f]+)|(0[0-7]*)|(\d+))/i.exec(text) ?? [];
   const size = hex ? parseInt(hex, 16) : octal ? parseInt(octal, 8) : Number(decimal);
   return sign === '-' ? 0 - size : size;
 }
 
-/** In b/s. A `B` straight after the prefix means bytes. */
+/** Returns b/s. A `B` straight after the prefix means bytes. */
 export function readBandwidth(text: string): number {
   const [value, unit] = split(text);
   const scale = RATE_PREFIXES[unit.charAt(0).toLowerCase()];
   return scale === undefined ? value : value * scale * (unit.charAt(1) === 'B' ? 8 : 1);
 }
 
-/** In seconds. Only the unit's first letter counts, so `1min` is a millisecond. */
+/** Returns seconds. Only the unit's first letter counts, so `1min` is a millisecond. */
 export function readTime(text: string): number {
   const [value, unit] = split(text);
   return value * (TIME_PREFIXES[unit.charAt(0)] ?? 1);

@@ -78,7 +78,7 @@ export class Mrg32k3a {
     return Math.floor(this.unit() * (MAX_INT + 1));
   }
 
-  /** With a mean of 1. */
+  /** Draws from the exponential distribution with a mean of 1. */
   exponential(): number {
     return -Math.log((this.integer() + 1) / (MAX_INT + 1));
   }

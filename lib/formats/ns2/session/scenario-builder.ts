@@ -56,7 +56,7 @@ export class ScenarioBuilder {
     return this.byObject.get(origin);
   }
 
-  /** From the first output. */
+  /** Wires the first output of `from` to `to`. */
   wire(from: BuiltElement, to: BuiltElement): void {
     (from.outputs[0] ??= { elements: [], outside: false }).elements.push(to.id);
   }

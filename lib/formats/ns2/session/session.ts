@@ -22,9 +22,9 @@ export interface NsModule {
   define?(ns: Session): void;
   /** Its share of the methods of `Simulator`. */
   simulator?(ns: Session): Methods;
-  /** At `$ns run`: adds the elements that the script has set up. */
+  /** Called at `$ns run` to add the elements that the script has set up. */
   describe?(ns: Session, builder: ScenarioBuilder): void | Promise<void>;
-  /** At time 0, before the script's own actions. */
+  /** Called at time 0, before the script's own actions. */
   start?(ns: Session, network: Network): void;
   /** For an import, after its timed commands have run: adds elements for what the script itself does in a run. */
   describeImport?(ns: Session, builder: ScenarioBuilder): void;
@@ -106,7 +106,7 @@ export class Session extends ServiceHolder {
     this.whenRunning(({ network }) => network && action(network));
   }
 
-  /** As `$ns at`. Gives the function that cancels it. */
+  /** Does what `$ns at` does. Returns the function that cancels the action. */
   at(time: number, action: () => void): () => void {
     if (!(time >= this.now))
       throw new TclError(`cannot schedule a command at ${time} s, when the time is ${this.now} s`);

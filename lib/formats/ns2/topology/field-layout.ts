@@ -3,7 +3,7 @@ import type { SimulationLinkDatum, SimulationNodeDatum } from 'd3-force';
 export interface Edge {
   readonly from: number;
   readonly to: number;
-  /** As `duplex-link-op ... orient` gives it: `right-up`, or `30deg`. */
+  /** The direction that `duplex-link-op ... orient` gave, such as `right-up` or `30deg`. */
   readonly orientation: string | undefined;
 }
 

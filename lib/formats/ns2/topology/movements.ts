@@ -42,7 +42,7 @@ export class Movements {
     this.ns.network?.get(node.id).moveTo(target);
   }
 
-  /** As `setdest`. */
+  /** Implements `setdest`. */
   send(node: NsNode, x: number, y: number, speed: number): void {
     const { width, height } = node.radio!.area;
     if (!(x > 0 && x < width && y > 0 && y < height)) {

@@ -95,7 +95,7 @@ export class NsRadio {
   /** The packed address of its base station or home agent, or -1. */
   station = -1;
   movesAtRandom = false;
-  /** For a class that brings layers of its own. */
+  /** A node class that brings layers of its own replaces this. */
   adaptStack = (stack: RadioStack): RadioStack => stack;
 
   private readonly protocol: string;

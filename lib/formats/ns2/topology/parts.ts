@@ -79,7 +79,7 @@ export const createPart = (ns: Session, type: string, family: string): Part =>
 const decibels = (ratio: number): number => Number((10 * Math.log10(ratio)).toFixed(7));
 const level = (watts: number): string => `${decibels(watts * 1000)} dBm`;
 
-/** For a `wsn-radio`. */
+/** Translates the PHY and the antenna into settings of a `wsn-radio`. */
 export function signalParams(phy: Part, antenna: Part): RawValues {
   // One gain serves both ends of a link.
   const gain = Math.sqrt((antenna.get('Gt_') * antenna.get('Gr_')) / phy.get('L_'));
@@ -95,7 +95,7 @@ export function signalParams(phy: Part, antenna: Part): RawValues {
   };
 }
 
-/** For a `wsn-mac` and its `wsn-radio`. */
+/** Translates the MAC into settings of a `wsn-mac` and its `wsn-radio`. */
 export function accessParams(mac: Part): { mac: RawValues; radio: RawValues } {
   if (mac.object.isA('Mac/802_15_4'))
     return { mac: { protocol: 'csma', profile: 'ns2', arp: true }, radio: { preset: 'ns2-wpan' } };

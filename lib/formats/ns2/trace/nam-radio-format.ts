@@ -5,7 +5,7 @@ import { realText } from '../numbers/conversions';
 import { type Write } from './fields';
 import type { RadioFormat, RadioLine } from './radio-events';
 
-/** As `initial_node_pos`. */
+/** Gives the line that `initial_node_pos` writes. */
 export const namPlace = (address: number, { x, y, z }: Position, size: string, colour: string): string =>
   `n -t * -s ${address}  -x ${realText(x)} -y ${realText(y)} -Z ${realText(z)} -z ${size}  -v circle -c ${colour}\n`;
 

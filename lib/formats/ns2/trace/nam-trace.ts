@@ -8,7 +8,7 @@ export interface NamNode {
   readonly address: number;
   readonly shape: string;
   readonly colour: string;
-  /** Only for a node with a radio. */
+  /** Only a node with a radio has a position. */
   readonly place?: Position | undefined;
 }
 
@@ -23,9 +23,9 @@ export interface NamLink {
 
 /** What nam draws before the first event. */
 export interface NamLayout {
-  /** By flow id. */
+  /** The colour of each flow id. */
   readonly colours: ReadonlyMap<number, string>;
-  /** For radios. */
+  /** The size of the field, in a scenario with radios. */
   readonly field?: { readonly width: string; readonly height: string } | undefined;
   readonly isHierarchical: boolean;
   readonly nodes: readonly NamNode[];

@@ -88,7 +88,7 @@ export class OldRadioFormat extends NsRadioFormat {
 
 const placeFields = ({ x, y, z }: Position): string => `-Nx ${x.toFixed(2)} -Ny ${y.toFixed(2)} -Nz ${z.toFixed(2)}`;
 
-/** After `use-newtrace`. */
+/** The format that `use-newtrace` selects. */
 export class NewRadioFormat extends NsRadioFormat {
   packet(line: RadioLine): void {
     const { event, at, layer, reason, kind, mac, packet, nextHop = NO_NEXT_HOP } = line;

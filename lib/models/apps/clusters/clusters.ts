@@ -22,7 +22,7 @@ export class Clusters {
     this.network = simulation.shared(Network);
   }
 
-  /** Not before the motes are deployed. */
+  /** Read it only after the motes are deployed. */
   get heads(): readonly Mote[] {
     return (this.known ??= this.network.motes.filter(isHead));
   }
@@ -57,7 +57,7 @@ export class Clusters {
     throw new InputError(`destination: reports would go round in a circle through cluster head ${at.address}`);
   }
 
-  /** What a head does with a packet. An answer is passed on at once, and unprocessed. */
+  /** Handles a packet at a cluster head. An answer to a request is passed on at once, unprocessed. */
   receive(head: Mote, packet: Packet): void {
     const { body, source } = packet;
     if (!(body instanceof Report) || !isPassingThrough(packet, head)) return;

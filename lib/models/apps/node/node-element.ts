@@ -27,7 +27,7 @@ const EVENTS = 2;
 
 type NodeValues = Values<typeof nodeParams>;
 
-/** Gives each mote the way to find where its reports go. */
+/** Gives each mote a function that returns where its reports go. */
 function destinations({ role, destination }: NodeValues, { simulation }: ElementContext): (mote: Mote) => () => number {
   const clusters = simulation.shared(Clusters);
   if (role === 'cluster-head' && ['head', 'broadcast'].includes(destination))
@@ -76,7 +76,6 @@ async function installApplicationsAndStack(
     mote.addApplication(reporter);
     for (const part of parts) part.fit(mote);
     senses ||= reporter.samplesOnItsOwn && !reporter.hasScript;
-
     mote.install(routing.attach(mote));
     mote.addApplication({ owner: context.owner, receive: (packet) => receive(packet, mote) });
     context.connect(mote.stateChanges, () => context.emit(EVENTS, () => stateMessage(mote)));
@@ -148,7 +147,6 @@ export const nodeElement = defineElement({
     for (const warning of table?.warnings ?? []) context.warn(warning);
     const name = context.spec.name || `${values.role}s`;
     const motes: Mote[] = [];
-
     let stack: Stack;
     deployment.add({
       kind: { ...values, owner, name },

@@ -45,7 +45,7 @@ export const nodeParams = {
   }),
   extendedAddress: param.text({
     label: '64-bit address',
-    help: 'Of the first mote, as 16 hexadecimal digits. The others follow it.',
+    help: 'Address of the first mote, as 16 hexadecimal digits. The others follow it.',
     default: '',
     blank: '02000000 and the address',
     format: { pattern: '[0-9a-fA-F]{16}', description: '16 hexadecimal digits' },
@@ -53,7 +53,7 @@ export const nodeParams = {
   }),
   hierarchicalAddress: param.text({
     label: 'Hierarchical address',
-    help: 'Of the first mote, as domain.cluster.node. The others follow it. A base station serves its own cluster.',
+    help: 'Address of the first mote, as domain.cluster.node. The others follow it. A base station serves its own cluster.',
     default: '',
     blank: 'none',
     format: { pattern: '\\d{1,4}\\.\\d{1,4}\\.\\d{1,6}', description: 'three numbers such as 1.0.2' },
@@ -184,7 +184,12 @@ export const nodeCommands = {
       x: coordinate('x'),
       y: coordinate('y'),
       z: coordinate('z'),
-      speed: param.optionalNumber({ label: 'Speed', help: 'On the way there.', ...SPEED, blank: 'at once' }),
+      speed: param.optionalNumber({
+        label: 'Speed',
+        help: 'Speed on the way to the new place.',
+        ...SPEED,
+        blank: 'at once',
+      }),
     },
   },
 };

@@ -17,7 +17,7 @@ function storedReadings(mote: Mote, reporter: Reporter, { type }: Query): Readin
   return type === 'average' ? summaries('mean', reporter.ownReadings, mote) : reporter.ownReadings;
 }
 
-/** The mote's own readings that meet any of the conditions. It pays for finding them. */
+/** Returns the mote's own readings that meet any of the conditions, and spends the energy to find them. */
 export function answer(mote: Mote, query: Query): Reading[] {
   const reporter = Reporter.of(mote);
   const candidates = query.type === 'real' ? freshReadings(reporter, query) : storedReadings(mote, reporter, query);

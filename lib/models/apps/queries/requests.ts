@@ -30,7 +30,7 @@ function broadcast(mote: Mote, body: Request): void {
   mote.send({ flow, kind: 'request', destination: BROADCAST, size: REQUEST_BYTES, body });
 }
 
-/** A mote's part in requests: it answers each once, and passes each on once. */
+/** The application that answers each request once, and passes each on once. */
 class Responder implements Application {
   readonly owner: Owner;
 
@@ -38,7 +38,7 @@ class Responder implements Application {
   private readonly relayed = new WeakSet<Query>();
   private readonly random: Random;
   private readonly timer: Timer;
-  /** The soonest first. */
+  /** The pending actions, with the soonest first. */
   private readonly waiting: { readonly time: number; readonly act: () => void }[] = [];
 
   constructor(
@@ -86,7 +86,7 @@ class Responder implements Application {
     );
   }
 
-  /** A mote obeys the one it reports to. In a flood, which may come by any way, the sink where its reports end. */
+  /** A mote answers the one that it reports to. In a flood, it answers the sink at which its reports end. */
   private isAskedBy({ query, sender }: Request, floods: boolean): boolean {
     const { mote } = this;
     const [asker, own] = floods
@@ -107,7 +107,7 @@ class Responder implements Application {
   }
 }
 
-/** Requests on demand. Reach it by `simulation.shared(Requests)`. */
+/** Sends and delivers requests for readings. Reach it by `simulation.shared(Requests)`. */
 export class Requests {
   private readonly clusters: Clusters;
   private count = 0;

@@ -41,7 +41,7 @@ export const interferenceParams = {
 
 type Settings = Values<typeof interferenceParams>;
 
-/** Gives undefined for a dropout. */
+/** Applies the faults to one sample. Returns undefined for a dropout. */
 export type FaultModel = (value: number, time: number) => Sample | undefined;
 
 export function checkInterference({ faultStart, faultEnd = Infinity }: Settings): void {

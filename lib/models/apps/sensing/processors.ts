@@ -3,7 +3,7 @@ import type { Reading } from './readings';
 
 /** What one `wsn-processing` does on one mote. It either filters readings as they come, or reduces a report's. */
 export interface Processor {
-  /** For each reading that it handles. */
+  /** The instructions that it executes for each reading. */
   readonly instructions: number;
   handles(reading: Reading): boolean;
   readonly admits?: ((reading: Reading) => boolean) | undefined;

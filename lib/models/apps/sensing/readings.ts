@@ -4,12 +4,12 @@ import type { Position } from '../../core/position';
 
 export type Aggregate = 'mean' | 'min' | 'max' | 'count';
 
-/** What sets a reading apart. Each one present shows in `msg.wsn`. */
+/** Optional facts about a reading. Each one present shows in `msg.wsn`. */
 export interface ReadingTags {
   /** It reached its generator's threshold. */
   readonly event?: boolean;
   readonly priority?: number;
-  /** The kinds that changed it. */
+  /** The kinds of fault that changed the reading. */
   readonly interference?: readonly string[];
   readonly aggregate?: Aggregate;
   /** How many samples an aggregate stands for. */

@@ -13,7 +13,7 @@ import { ReadingCounts, type ReadingTags, type Reading, type Sample } from './re
 import type { reportingParams } from './reporting-params';
 
 const SENSING_TIME = 0.01;
-/** Mannasim's price of one step: buffering, checking for an event, or answering. */
+/** The instructions that Mannasim charges for one step: buffering, checking for an event, or answering. */
 export const INSTRUCTIONS_PER_STEP = 200;
 const REPORT_BYTES = 32;
 const HEAD_REPORT_BYTES = 64;
@@ -34,7 +34,7 @@ export class Report {
   ) {}
 }
 
-/** A generator, as an application asks it for a value. */
+/** A sensor that an application can ask for a value. */
 export interface Sensor {
   readonly kind: string;
   /** Undefined if it has no value. */
@@ -50,7 +50,7 @@ export type SensingEvent =
 
 const priorityOf = ({ priority = 0 }: Reading): number => priority;
 
-/** The sensing application of a mote: it pays for readings, buffers them and sends them on. */
+/** The sensing application of a mote. It spends the energy for readings, buffers them and reports them. */
 export class Reporter implements Application {
   readonly owner: Owner;
   readonly processors: Processors;
@@ -60,18 +60,18 @@ export class Reporter implements Application {
   hasScript = false;
   /** Applications that see each reading. One that returns true takes it over, and it is not reported. */
   readonly interceptors: ((reading: Reading) => boolean)[] = [];
-  /** One for each generator. */
+  /** The mote has one sensor for each generator. */
   readonly sensors: Sensor[] = [];
   /** False between the commands stop and start. */
   isRunning: boolean;
-  /** Made by whoever wants to watch. */
-  events: Port<SensingEvent> | undefined = undefined;
+  /** An observer creates this port when it needs the events. */
+  events: Port<SensingEvent> | undefined;
 
   private readonly buffer = new Fifo<Reading>();
   private readonly samplers: Application[] = [];
   private readonly counts: ReadingCounts;
   private readonly timer: Timer;
-  private phases: Random | undefined = undefined;
+  private phases: Random | undefined;
   private openedAt = 0;
 
   constructor(
@@ -156,7 +156,7 @@ export class Reporter implements Application {
     else this.send(this.processors.summarise(admitted), this.destination());
   }
 
-  /** A reading of one generator, for whoever asks. It is paid for, but not reported. */
+  /** Takes one reading on request. It costs energy, but is not reported. */
   request(sensor = this.sensors[0]): Reading | undefined {
     const sample = sensor?.read();
     return sample && this.record(sensor!.kind, sample.value, sample.tags);

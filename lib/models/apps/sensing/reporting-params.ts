@@ -1,6 +1,6 @@
 import { param } from '../../../scenario/params';
 
-/** Sensing and reporting have the same four. */
+/** Sensing and reporting have the same four modes. */
 export const MODES = {
   programmed: 'Programmed',
   continuous: 'Continuous',
@@ -37,7 +37,7 @@ export const reportingParams = {
   }),
   reportSize: param.optionalNumber({
     label: 'Report size',
-    help: 'Of one report, before the size per reading is added.',
+    help: 'Size of one report, before the size per reading is added.',
     quantity: 'size',
     blank: '32 B; 64 B from a cluster head',
     min: '1 B',

@@ -11,7 +11,7 @@ export interface SensorConfig {
   readonly threshold: number | undefined;
   readonly priority: number;
   readonly roundTo: number;
-  /** For the generator's status. */
+  /** The generator's status shows these. */
   readonly tally: { count: number; last: number };
 }
 
@@ -22,11 +22,11 @@ const rounded = (value: number, step: number): number => Number((Math.round(valu
 export class MoteSensor implements Sensor {
   readonly kind: string;
   threshold: number | undefined;
-  /** Takes the place of the model's mean. */
-  mean: number | undefined = undefined;
-  faultModel: FaultModel | undefined = undefined;
+  /** Replaces the model's mean, once a command has set it. */
+  mean: number | undefined;
+  faultModel: FaultModel | undefined;
 
-  private latest: Sample | undefined = undefined;
+  private latest: Sample | undefined;
 
   /** Without `draw`, values come from a file or from msgs, and a request gets the latest. */
   constructor(

@@ -2,6 +2,7 @@ import type { Random } from '../../../kernel/random';
 import { defineVariant, type Variant } from '../../../scenario/element';
 import { param, type NumberParam } from '../../../scenario/params';
 import type { Mote } from '../../core/mote';
+import { valueParam } from '../../world/process/physical-process';
 import { processSignal } from './process-signal';
 
 export interface Signal {
@@ -14,11 +15,9 @@ export interface Signal {
 }
 
 const PLAUSIBLE_DEVIATIONS = 6;
-const VALUE = { quantity: 'number', min: '-1e15', max: '1e15' } as const;
-const level = (label: string, help: string, initial: string): NumberParam =>
-  param.number({ label, help, ...VALUE, default: initial });
+
 const spread = (label: string, help: string, initial: string): NumberParam => ({
-  ...level(label, help, initial),
+  ...valueParam(label, help, initial),
   min: '0',
 });
 
@@ -28,7 +27,7 @@ function gaussian(name: string, label: string, usualMean: string, usualDeviation
     label,
     help: 'Independent Gaussian draws.',
     params: {
-      mean: level('Mean', 'Of the readings.', usualMean),
+      mean: valueParam('Mean', 'Mean of the readings.', usualMean),
       deviation: spread('Deviation', 'Standard deviation of the readings.', usualDeviation),
     },
     create: ({ mean, deviation }): Signal => ({
@@ -46,7 +45,7 @@ export const signals: readonly Variant<Signal>[] = [
     name: 'constant',
     label: 'Constant',
     help: 'The same value every time.',
-    params: { value: level('Value', 'Of every reading.', '0') },
+    params: { value: valueParam('Value', 'Value of every reading.', '0') },
     create: ({ value }): Signal => ({ kind: 'value', level: { mean: value, reach: 0 }, sampler: () => () => value }),
   }),
   defineVariant({
@@ -54,11 +53,11 @@ export const signals: readonly Variant<Signal>[] = [
     label: 'Sine',
     help: 'mean + amplitude × sin(2π time / period), plus Gaussian noise.',
     params: {
-      mean: level('Mean', 'The middle of the wave.', '20'),
-      amplitude: spread('Amplitude', 'From the mean to a peak.', '5'),
+      mean: valueParam('Mean', 'The middle of the wave.', '20'),
+      amplitude: spread('Amplitude', 'Height of a peak above the mean.', '5'),
       period: param.number({
         label: 'Period',
-        help: 'Of one whole wave.',
+        help: 'Duration of one whole wave.',
         quantity: 'time',
         default: '24 h',
         min: '1 us',
@@ -77,7 +76,7 @@ export const signals: readonly Variant<Signal>[] = [
     label: 'Random walk',
     help: 'Each reading is the last one plus a Gaussian step.',
     params: {
-      value: level('Start', 'The value before the first step.', '20'),
+      value: valueParam('Start', 'The value before the first step.', '20'),
       step: spread('Step', 'Standard deviation of one step.', '0.1'),
     },
     create: ({ value, step }): Signal => ({

@@ -56,7 +56,7 @@ export class TelnetSource extends TimedSource {
   }
 }
 
-/** Asks at once, and then at a steady interval. */
+/** Sends an echo request at once, and then at a steady interval. */
 export class PingSource extends TimedSource {
   interval = 1;
 

@@ -23,7 +23,9 @@ function chooserFor(destination: string, network: Network): (from: Mote, index: 
   return (_from, index) => named[index % named.length]!;
 }
 
-/** Whom each sender talks to. Senders are dealt out over a population in turn; one that gets itself stays silent. */
+/**
+ * Pairs each sender with its destination, taking a population's motes in turn. A mote paired with itself is left out.
+ */
 export function pairWithDestination(senders: readonly Mote[], destination: string, network: Network): [Mote, Mote][] {
   const choose = chooserFor(destination, network);
   const pairs = senders.map((from, index): [Mote, Mote] => [from, choose(from, index)]).filter(([a, b]) => a !== b);

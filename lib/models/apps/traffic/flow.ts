@@ -60,7 +60,7 @@ export const flowParams = {
   }),
   colour: param.text({
     label: 'Colour',
-    help: 'Of its packets in the live view.',
+    help: 'Colour of its packets in the live view.',
     default: '',
     blank: 'automatic',
     suggestions: ['blue', 'red', 'green', 'orange', 'purple'],
@@ -71,7 +71,7 @@ export const flowParams = {
 
 export interface FlowSettings extends Values<typeof flowParams> {
   readonly pattern: Pattern;
-  /** Of its flow, in the view. */
+  /** The name of the flow in the view. */
   readonly name: string;
   readonly owner: Owner;
 }

@@ -3,10 +3,10 @@ import { TimedSource } from './source';
 
 /** Bursts at a steady rate, with silences between. It starts with a silence. */
 export abstract class OnOffSource extends TimedSource {
-  /** Means, in seconds. */
+  /** The mean lengths of a burst and of a silence, in seconds. */
   burstTime = 0.5;
   idleTime = 0.5;
-  /** During a burst. */
+  /** The rate during a burst, in b/s. */
   rate = 64_000;
 
   private leftInBurst = 0;

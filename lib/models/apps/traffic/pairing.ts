@@ -50,10 +50,16 @@ export const pairingParams = {
     columns: {
       from: param.number({ label: 'From', help: 'An address.', quantity: 'count', default: '0', min: '0' }),
       to: param.number({ label: 'To', help: 'An address.', quantity: 'count', default: '1', min: '0' }),
-      start: param.number({ label: 'Start', help: 'Of this pair.', quantity: 'time', default: '0 s', min: '0 s' }),
+      start: param.number({
+        label: 'Start',
+        help: 'When this pair starts sending.',
+        quantity: 'time',
+        default: '0 s',
+        min: '0 s',
+      }),
       stop: param.optionalNumber({
         label: 'Stop',
-        help: 'Of this pair.',
+        help: 'When this pair stops sending.',
         quantity: 'time',
         blank: 'never',
         min: '0 s',
@@ -63,7 +69,7 @@ export const pairingParams = {
   }),
   connections: param.text({
     label: 'Connection file',
-    help: 'As cbrgen writes it. Its node numbers are addresses, and its times count from the start.',
+    help: 'A file as cbrgen writes it. Its node numbers are addresses, and its times count from the start.',
     default: '',
     file: true,
     when: { pairs: ['file'] },
@@ -121,7 +127,7 @@ function withErrorPlace(place: string, read: () => Pair): Pair {
   }
 }
 
-/** Who talks to whom, and from when. */
+/** Lists the senders with their destinations and start times. */
 export async function pairUp(
   senders: readonly Mote[],
   values: Values<typeof pairingParams>,

@@ -7,20 +7,20 @@ import { CbrSource, type TrafficSource } from './source';
 
 /** What a variant of `wsn-traffic` provides. */
 export interface Pattern {
-  /** Its transport, unless another is chosen. */
+  /** The transport that it uses, unless another is chosen. */
   readonly transport: 'udp' | 'tahoe' | 'ping';
-  /** Of one message, if the pattern sets it. */
+  /** The size of one message, if the pattern sets it. */
   readonly packetSize?: number;
   createSource(): TrafficSource;
 }
 
-/** Finer than this, a source would fill a run with events and get nowhere. */
+/** With shorter gaps, a source would fill a run with events and get nowhere. */
 const SHORTEST_GAP = 1e-9;
 
 const sizeParam = (size: string): NumberParam =>
   param.number({
     label: 'Packet size',
-    help: 'Of each message. An 802.15.4 radio carries about 100 B at most.',
+    help: 'Size of each message. An 802.15.4 radio carries about 100 B at most.',
     quantity: 'size',
     default: size,
     min: '1 B',
@@ -85,7 +85,7 @@ const cbr = defineVariant({
 
 const onOffParams = {
   packetSize: sizeParam('210 B'),
-  rate: param.number({ label: 'Peak rate', help: 'During a burst.', ...RATE, default: '64 kb/s' }),
+  rate: param.number({ label: 'Peak rate', help: 'Sending rate during a burst.', ...RATE, default: '64 kb/s' }),
   burstTime: timeParam('Burst', 'Its mean length.', '500 ms', '0 s'),
   idleTime: timeParam('Silence', 'Its mean length. The source starts with one.', '500 ms', '0 s'),
 };

@@ -41,7 +41,7 @@ export abstract class TimedSource extends TrafficSource {
     return (this.stream ??= this.agent!.random('traffic'));
   }
 
-  /** Undefined to send within `start` itself. */
+  /** Returns the wait before the first message, or undefined to send it within `start` itself. */
   protected abstract firstInterval(): number | undefined;
   protected abstract nextInterval(): number;
 
@@ -54,7 +54,6 @@ export abstract class TimedSource extends TrafficSource {
   }
 }
 
-/** Constant bit rate. */
 export class CbrSource extends TimedSource {
   rate = 448_000;
   /** Adds up to half a gap to each gap, or takes it away. */

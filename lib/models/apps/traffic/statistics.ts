@@ -5,7 +5,7 @@ import { TcpSink } from '../../net/transport/tcp-sink';
 import { LossMonitor } from '../../net/transport/udp';
 import type { TrafficFlow } from './flow';
 
-/** The figures of one traffic element, over all its conversations. */
+/** The statistics of one `wsn-traffic`, over all its flows. */
 export class TrafficStatistics {
   readonly flows: TrafficFlow[] = [];
   readonly echoes = { count: 0, bytes: 0, latest: null as number | null };
@@ -18,7 +18,7 @@ export class TrafficStatistics {
     return this.echoes.count + this.atSinks('packets');
   }
 
-  /** Under TCP, what had to be sent again. */
+  /** Counts lost packets, or retransmissions under TCP. */
   get lost(): number {
     return this.total(({ sender, receiver }) => {
       if (sender instanceof TcpAgent) return sender.counts.resent;

@@ -56,7 +56,7 @@ export const trafficElement = defineElement({
     }),
     start: param.number({
       label: 'Start at',
-      help: 'In simulated time.',
+      help: 'Simulated time at which sending starts.',
       quantity: 'time',
       default: '0 s',
       min: '0 s',
@@ -64,7 +64,7 @@ export const trafficElement = defineElement({
     }),
     stop: param.optionalNumber({
       label: 'Stop at',
-      help: 'In simulated time.',
+      help: 'Simulated time at which sending stops.',
       quantity: 'time',
       blank: 'never',
       min: '0 s',

@@ -17,7 +17,7 @@ const params = {
 };
 
 class Aggregation extends SamplingApplication<Values<typeof params>> {
-  /** Since this mote last reported. */
+  /** The highest value heard since this mote last reported. */
   private highest = -Infinity;
   private result: number | undefined;
 

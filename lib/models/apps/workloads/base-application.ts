@@ -36,7 +36,7 @@ export class AppData extends Report {
   }
 }
 
-export const sizeParam = (initial: string, help = 'Of the data in one packet.'): NumberParam =>
+export const sizeParam = (initial: string, help = 'Size of the data in one packet.'): NumberParam =>
   param.number({ label: 'Packet size', help, quantity: 'size', default: initial, min: '0 B', max: '65535 B' });
 
 export const intervalParam = (label: string, help: string, initial: string): NumberParam =>

@@ -13,10 +13,10 @@ const params = {
   interval: intervalParam('Sample every', 'Sinks do not sample.', '100 ms'),
   destination: destinationParam({
     label: 'Destination',
-    help: 'Of the reports. A mote other than a sink that is handed a new one sends it on.',
+    help: 'Where the reports go. A mote other than a sink that is handed a new one sends it on.',
     default: 'sink',
   }),
-  size: sizeParam('128 B', 'Of a part of an update, and the most that a report holds.'),
+  size: sizeParam('128 B', 'Size of a part of an update, and the most that a report holds.'),
   sampleSize: {
     ...sizeParam('12 B', 'What one reading adds to a report.'),
     label: 'Sample size',
@@ -29,16 +29,16 @@ const params = {
     max: '100 MB',
   },
   updateInterval: { ...intervalParam('Update every', 'The first begins 1 s after the start.', '24 h'), advanced: true },
-  partInterval: { ...intervalParam('Part every', 'Between the parts of an update.', '500 ms'), advanced: true },
+  partInterval: { ...intervalParam('Part every', 'Time between the parts of an update.', '500 ms'), advanced: true },
   omitsLastPart: param.flag({
     label: 'Omit the last part',
-    help: "Of each update, as Castalia's BridgeTest does.",
+    help: "Leaves out the last part of each update, as Castalia's BridgeTest does.",
     default: false,
     advanced: true,
   }),
 };
 
-/** One of a series that counts from 1: the reports of a mote, or the parts of a version. */
+/** A numbered report of a mote, or a numbered part of a software version. Numbers start at 1. */
 class SequencedItem {
   constructor(
     readonly kind: 'report' | 'part',
@@ -53,7 +53,7 @@ class ReceivedSequence {
   highest = 0;
   readonly missing = new Set<number>();
 
-  /** False for a repeat. */
+  /** Returns false for a duplicate. */
   add(number: number): boolean {
     if (number <= this.highest) return this.missing.delete(number);
     for (let gap = this.highest + 1; gap < number; gap++) this.missing.add(gap);

@@ -23,7 +23,7 @@ const params = {
   size: sizeParam('32 B'),
   startDelay: param.number({
     label: 'Start delay',
-    help: 'From the start of the mote.',
+    help: 'Wait after the start of the mote.',
     quantity: 'time',
     default: '0 s',
     min: '0 s',
@@ -37,7 +37,10 @@ const params = {
     min: '0 s',
     advanced: true,
   }),
-  histogramMax: { ...intervalParam('Histogram up to', 'Of the latencies.', '200 ms'), advanced: true },
+  histogramMax: {
+    ...intervalParam('Histogram up to', 'Upper end of the histogram of latencies.', '200 ms'),
+    advanced: true,
+  },
   histogramBuckets: param.number({
     label: 'Buckets',
     help: 'One more takes all longer latencies.',

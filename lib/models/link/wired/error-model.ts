@@ -20,7 +20,7 @@ export const errorParams = {
   }),
   errorRateBack: param.optionalNumber({
     label: 'Error rate, back',
-    help: 'Against the direction of the wire.',
+    help: 'Error rate against the direction of the wire.',
     ...RATE,
     blank: 'as forward',
     when: { duplex: ['true'] },

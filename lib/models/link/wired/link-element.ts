@@ -11,6 +11,7 @@ import {
 import { param, variantChoice, type Values } from '../../../scenario/params';
 import { LinkTemplate, MoteGroup } from '../../core/layers';
 import type { Mote } from '../../core/mote';
+import { toCoordinates } from '../../world/obstacles/geometry';
 import { errorParams, createErrorModel } from './error-model';
 import { WiredInterface, TransitByLinkType, type SimplexLink } from './wired-interface';
 import { dropTail, type QueueFactory } from './queue';
@@ -25,14 +26,14 @@ const COST = { quantity: 'number', min: '1e-6', max: '1e9' } as const;
 const params = {
   bandwidth: param.number({
     label: 'Bandwidth',
-    help: 'In each direction.',
+    help: 'Bit rate of each direction.',
     quantity: 'bitRate',
     default: '1 Mb/s',
     min: '1 b/s',
   }),
   delay: param.number({
     label: 'Delay',
-    help: 'From one end to the other, beside the time to send.',
+    help: 'Propagation delay from one end to the other. The time to send is added to it.',
     quantity: 'time',
     default: '10 ms',
     min: '0 s',
@@ -45,7 +46,7 @@ const params = {
   queue: variantChoice(queues, { label: 'Queue', help: 'Each direction has its own.' }),
   limitBack: param.optionalNumber({
     label: 'Queue limit, back',
-    help: 'Against the direction of the wire.',
+    help: 'Queue limit against the direction of the wire.',
     quantity: 'count',
     min: '0',
     max: '1e7',
@@ -60,7 +61,12 @@ const params = {
     default: '1',
     advanced: true,
   }),
-  costBack: param.optionalNumber({ label: 'Cost, back', help: 'Against the direction of the wire.', ...COST, ...BACK }),
+  costBack: param.optionalNumber({
+    label: 'Cost, back',
+    help: 'Routing cost against the direction of the wire.',
+    ...COST,
+    ...BACK,
+  }),
   hopLimit: param.number({
     label: 'Hop limit',
     help: 'A packet is dropped on reaching this many hops.',
@@ -159,14 +165,7 @@ function gaugesOf(ends: () => readonly WiredInterface[]): Record<string, Gauge> 
 function shapesOf(ends: readonly WiredInterface[]): Shape[] {
   return [true, false].map((isUp) => {
     const near = ends.filter((end, index) => index % 2 === 0 && end.isUp === isUp);
-    const points = near.flatMap(
-      ({
-        mote: { position: from },
-        peer: {
-          mote: { position: to },
-        },
-      }) => [from.x, from.y, to.x, to.y],
-    );
+    const points = near.flatMap(({ mote, peer }) => toCoordinates([mote.position, peer.mote.position]));
     return {
       layer: 'Wired links',
       tone: isUp ? 'plain' : 'bad',

@@ -6,18 +6,18 @@ import type { Hop } from '../../core/layers';
 
 export interface PacketQueue {
   readonly length: number;
-  /** True if it would hand any arrival straight back and remember nothing, so that an idle line can skip it. */
+  /** True if an arrival would come straight out again and leave no trace, so that an idle link may skip the queue. */
   readonly canBeBypassed?: boolean;
   /** May be changed during the run. */
   limit: number;
-  /** Returns what it drops to make room: the arrival itself, another packet, or nothing. */
+  /** Returns the packet that it drops, if any: the arrival itself or an older one. */
   enqueue(hop: Hop): Hop | undefined;
   dequeue(): Hop | undefined;
 }
 
 export interface QueueContext {
   readonly now: () => number;
-  /** Of the line that the queue feeds, in b/s. */
+  /** The bit rate of the link that the queue feeds. */
   readonly bandwidth: number;
   readonly delay: number;
   readonly random: () => Random;
@@ -59,7 +59,6 @@ class DropTailQueue implements PacketQueue {
       this.meanSize === undefined ? this.length + 1 >= this.limit : this.bytes + size >= this.limit * this.meanSize;
     if (isFull && !this.dropFront) return hop;
     this.waiting.push(hop);
-
     this.bytes += size;
     return isFull ? this.dequeue() : undefined;
   }
@@ -67,7 +66,6 @@ class DropTailQueue implements PacketQueue {
   dequeue(): Hop | undefined {
     const hop = this.waiting.shift();
     if (!hop) return undefined;
-
     this.bytes -= hop.packet.size;
     return hop;
   }

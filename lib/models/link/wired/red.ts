@@ -29,7 +29,7 @@ const params = {
   }),
   maxChance: param.number({
     label: 'Drop chance',
-    help: "At the upper threshold. It is 1 / ns-2's linterm_.",
+    help: "Drop probability at the upper threshold. It is 1 / ns-2's linterm_.",
     quantity: 'ratio',
     default: '0.1',
     min: '0',
@@ -38,7 +38,7 @@ const params = {
   }),
   weight: param.optionalNumber({
     label: 'Weight',
-    help: 'Of each new sample in the average queue.',
+    help: 'Weight of each new sample in the average queue.',
     quantity: 'ratio',
     blank: 'from the bandwidth and delay',
     min: '1e-9',
@@ -62,9 +62,9 @@ const params = {
 /** Random early detection (Floyd and Jacobson, 1993), with the automatic settings of ns-2.35. */
 export class RedQueue implements PacketQueue {
   limit: number;
-  /** In the queue's own unit: bytes, or packets. */
+  /** The average queue size, in bytes or in packets as the queue counts. */
   average = 0;
-  /** What the last arrival found waiting, in the same unit. */
+  /** The queue size that the last arrival found, in the same unit. */
   lastQueueSize = 0;
 
   private readonly waiting = new Fifo<Hop>();
@@ -72,7 +72,7 @@ export class RedQueue implements PacketQueue {
   /** Packets of the mean size that the line sends in a second. */
   private readonly packetsPerSecond: number;
   private readonly weight: number;
-  /** One packet, in the queue's own unit. */
+  /** The size of a mean packet in the queue's own unit. */
   private readonly scale: number;
   private readonly minThreshold: number;
   private readonly maxThreshold: number;

@@ -8,7 +8,7 @@ const HASH_RANGE = 2 ** 20 - 1;
 
 class SfqQueue implements PacketQueue {
   length = 0;
-  /** Has no effect, as in ns-2: the room is `capacity`. */
+  /** The limit has no effect, as in ns-2. `capacity` bounds the queue. */
   limit = 0;
 
   private readonly buckets = new Map<number, Fifo<Hop>>();

@@ -1,5 +1,4 @@
 import { NEVER } from 'rxjs';
-
 import { blame, type Owner } from '../../../kernel/errors';
 import type { Kernel, Timer } from '../../../kernel/kernel';
 import { Port } from '../../../kernel/ports';
@@ -21,7 +20,7 @@ export interface SimplexLink {
   readonly queue: PacketQueue;
   /** Whether this packet is damaged on the way. */
   corrupts: ((hop: Hop) => boolean) | undefined;
-  /** The same, asked before the queue, so that a lost packet takes no room in it and no time on the line. */
+  /** Like `corrupts`, but applied before the queue, so that a lost packet uses no room and no bandwidth. */
   corruptsOnEntry?: ((hop: Hop) => boolean) | undefined;
 }
 
@@ -48,8 +47,8 @@ function arrive(hop: Hop): void {
 }
 
 /**
- * A mote's end of a wired link, with the line that leaves it; the far end of a simplex link has none.
- * The order of events is ns-2's, to the tie. The event that frees the line is run only if a packet waits for it.
+ * A mote's end of a wired link. `line` is the direction that leaves it, which the far end of a simplex link lacks.
+ * Events come in ns-2's order, ties included. The end of a transmission is an event only if a packet is waiting.
  */
 export class WiredInterface implements NetworkInterface {
   readonly arrivals = new Port<Arrival>();
@@ -65,9 +64,9 @@ export class WiredInterface implements NetworkInterface {
   private readonly trace: Trace;
   private readonly ledger: Ledger;
   private readonly address: number;
-
   private readonly txTimer: Timer;
   private txEndsAt = -Infinity;
+  /** The place among simultaneous events that the end of the transmission has, whether or not its timer runs. */
   private txEndTurn = 0;
 
   constructor(

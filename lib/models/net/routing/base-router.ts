@@ -103,7 +103,7 @@ export abstract class BaseRouter implements Router {
       this.record({ type: 'receive', packet, from, header: routingFields(headers), headerSize, ttl });
   }
 
-  /** Only for motes with a radio: on wires, the link events tell all. */
+  /** Records only on motes with a radio. On wires, the link events cover the same. */
   protected record(event: Omit<RoutingEvent, 'time' | 'mote'>): void {
     const { kernel, address, interfaces } = this.mote;
     if (interfaces.some(({ cost }) => cost === undefined))

@@ -8,7 +8,7 @@ import { preferDirectParam, WiredRouter, type Path } from './wired-router';
 const params = {
   advertInterval: param.number({
     label: 'Advertise every',
-    help: 'Give or take a tenth. A change is advertised at once.',
+    help: 'Each interval varies by up to a tenth. A change is advertised at once.',
     quantity: 'time',
     default: '2 s',
     min: '1 ms',
@@ -26,7 +26,7 @@ const params = {
 };
 
 class DistanceVector {
-  /** By destination. Those that are missing cannot be reached. */
+  /** `costs` holds the cost to each destination that can be reached. */
   constructor(readonly costs: ReadonlyMap<number, number>) {}
 }
 
@@ -69,7 +69,7 @@ class DistanceVectorRouter extends WiredRouter {
     this.advertise(this.recompute() ? this.neighbours.keys() : gained);
   }
 
-  /** True if a next hop or a cost changed. */
+  /** Returns true if a next hop or a cost changed. */
   private recompute(): boolean {
     const { paths: before, neighbours, values } = this;
     const paths = new Map(neighbours);

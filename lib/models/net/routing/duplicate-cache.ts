@@ -1,11 +1,11 @@
-/** Remembers the last few keys, to tell a repeat from a new packet. */
+/** Remembers the last few keys, to detect duplicate packets. */
 export class DuplicateCache {
   private readonly keys: number[] = [];
   private next = 0;
 
   constructor(private readonly capacity: number) {}
 
-  /** False if the key is already there. */
+  /** Returns false if the key is already there. */
   add(key: number): boolean {
     if (this.keys.includes(key)) return false;
     this.keys[this.next] = key;

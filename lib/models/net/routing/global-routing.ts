@@ -29,7 +29,7 @@ export class GlobalRouting {
     return (this.discovered ??= this.findLinks());
   }
 
-  /** Those to which a route from this mote has been worked out. */
+  /** The destinations to which a route from this mote has been worked out. */
   destinationsOf(from: number): number[] {
     return [...(this.hasWires ? this.tableFor(from) : this.tables).keys()];
   }
@@ -85,7 +85,7 @@ export class GlobalRouting {
     return table;
   }
 
-  /** Breadth first, outward from the destination. */
+  /** Searches breadth first, outward from the destination. */
   private treeToward(destination: number): Table {
     const { network, links } = this;
     const tree: Table = new Map();

@@ -8,14 +8,14 @@ import { shortestPaths, type Edge } from './shortest-paths';
 import { preferDirectParam, WiredRouter, type Path } from './wired-router';
 
 const BYTES = { advert: 100, database: 200, receipt: 20 };
-/** The wait for a receipt is three crossings of the link, each behind a full queue of 1000-byte packets. */
+/** The wait for an ACK is three crossings of the link, each behind a full queue of 1000-byte packets. */
 const ACK_TIMEOUT = { crossings: 3, packetBits: 8000, usualQueue: 50 };
 const DATABASE = 'database';
 
 const params = {
   refreshInterval: param.number({
     label: 'Refresh every',
-    help: 'Give or take half. A change is flooded at once.',
+    help: 'Each interval varies by up to half. A change is flooded at once.',
     quantity: 'time',
     default: '1800 s',
     min: '1 ms',

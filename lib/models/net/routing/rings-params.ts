@@ -6,7 +6,7 @@ const TIME = { quantity: 'time', min: '0 s', max: '1 d', advanced: true } as con
 export const ringsParams = {
   setupWait: param.number({
     label: 'Setup wait',
-    help: 'From the first setup packet heard until the mote takes its level.',
+    help: 'Time from the first setup packet heard until the mote takes its level.',
     ...TIME,
     default: '50 ms',
   }),
@@ -55,7 +55,7 @@ export const ringsParams = {
   }),
   setupSize: param.number({
     label: 'Setup size',
-    help: 'Of a setup packet.',
+    help: 'Size of a setup packet.',
     quantity: 'size',
     default: '13 B',
     min: '0 B',

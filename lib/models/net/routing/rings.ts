@@ -14,17 +14,17 @@ import { ringsParams, type RingsConfig } from './rings-params';
 const INITIAL_SETUP_INTERVAL = 1;
 const DUPLICATE_CACHE_SIZE = 5;
 
-/** Where a mote stands. It is the body of its setup packets, and the header of the data it sends. */
+/** A mote's sink and hop count. It is the body of its setup packets, and the header of the data it sends. */
 class Ring {
   constructor(
     readonly sink: number,
     readonly level: number,
-    /** The neighbour that it has the level from. */
+    /** The neighbour from which the mote learned its level. */
     readonly parent: number,
   ) {}
 }
 
-/** Everything is a broadcast, and every mote of the next ring inwards relays it. */
+/** Multipath rings routing. Every packet is broadcast, and each mote that is one hop nearer the sink relays it. */
 class RingsRouter extends BaseRouter {
   private ring: Ring | undefined;
   private candidate: Ring | undefined;

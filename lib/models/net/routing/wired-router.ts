@@ -92,7 +92,7 @@ export abstract class WiredRouter extends BaseRouter {
     return table.get(address) ?? table.get(this.mote.network.find(address)?.station?.address ?? address);
   }
 
-  /** False if it sent nothing: at start-up, or to a neighbour that is gone or runs another protocol. */
+  /** Returns false if it sent nothing: at start-up, or to a neighbour that is gone or runs another protocol. */
   protected sendControl(neighbour: number, size: number, body: object): boolean {
     const { mote, kind } = this;
     const path = this.neighbours.get(neighbour);
@@ -106,7 +106,7 @@ export abstract class WiredRouter extends BaseRouter {
     return true;
   }
 
-  /** Only for traces: ns-2 puts its routing agent on the second port after the script's own. */
+  /** Only traces show it. ns-2 puts its routing agent on the second port after the script's own. */
   private get port(): number {
     return (this.ownPort ??= this.mote.agents.length + 1);
   }

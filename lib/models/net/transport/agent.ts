@@ -35,14 +35,16 @@ export class Agent {
     this.mote = undefined;
   }
 
-  /** Points each at the other. Many may point at one. */
+  /** Makes each agent the peer of the other. Many agents may have the same peer. */
   connect(other: Agent): void {
     if (!this.mote || !other.mote) throw new InputError('an agent must be attached to a node before it is connected');
     this.peer = { address: other.mote.address, port: other.port };
     other.peer = { address: this.mote.address, port: this.port };
   }
 
-  /** A new stream. Ports are no part of its key, as a script and the flow made from it deal them differently. */
+  /**
+   * Returns a new random stream. Its key has no port, as a script and the flow made from it assign ports differently.
+   */
   random(purpose: string): Random {
     const mote = this.mote!;
     const key = `${purpose} to ${this.peer?.address}`;
@@ -51,12 +53,12 @@ export class Agent {
     return mote.random(`${key} ${taken.get(key)}`);
   }
 
-  /** A message from an application. `kind` is the packet type, where the application sets it. */
+  /** Sends a message from an application. `kind` is the packet type, where the application sets it. */
   sendMessage(_bytes: number, _kind?: string): void {
     throw new InputError('this kind of agent sends no data');
   }
 
-  /** A packet for this port. This class discards it. */
+  /** Handles a packet for this port. This class discards it. */
   receive(_packet: Packet): void {}
 
   protected transmit(kind: string, size: number, sequence: number, body: object = NO_BODY): void {

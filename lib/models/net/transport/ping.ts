@@ -11,11 +11,11 @@ class Echo {
 
 export interface PingReply {
   readonly from: number;
-  /** Seconds. */
+  /** The round-trip time, in seconds. */
   readonly roundTrip: number;
 }
 
-/** Both asks and answers. An answer has this agent's own size, and goes to the agent it is connected to. */
+/** Sends echo requests and replies. A reply has this agent's own size, and goes to the agent it is connected to. */
 export class PingAgent extends Agent {
   packetSize = 64;
   readonly replies = new Port<PingReply>();

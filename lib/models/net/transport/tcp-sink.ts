@@ -5,9 +5,9 @@ import { TCP_HEADER_BYTES } from './tcp';
 
 /** Answers every packet with the highest sequence number that it has in order. */
 export class TcpSink extends Agent {
-  /** Of its ACKs. */
+  /** The size of an ACK. */
   packetSize = TCP_HEADER_BYTES;
-  /** Received in order, headers included. */
+  /** The bytes received in order, headers included. */
   bytes = 0;
   packets = 0;
   highestInOrder = -1;

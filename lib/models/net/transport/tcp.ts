@@ -11,17 +11,15 @@ const ENDLESS = 2 ** 30;
 
 /** The body of a TCP data packet. */
 export class TcpFlags {
-  /** `congestionAction`: the first packet after the window was cut, which is the `A` flag of an ns-2 trace. */
+  /** `congestionAction` marks the first packet after the window was reduced. It is the `A` flag of an ns-2 trace. */
   constructor(readonly congestionAction: boolean) {}
 }
-
-const [PLAIN, AFTER_CUT] = [new TcpFlags(false), new TcpFlags(true)];
 
 /** The sender of ns-2's one-way TCP, which counts in packets. This class is Tahoe. */
 export class TcpAgent extends Agent {
   /** The receiver's window. */
   window = 20;
-  /** Without the header. */
+  /** The size of a segment without its header. */
   packetSize = 1000;
   initialWindow = 2;
   /** A ceiling on `cwnd`; 0 for none. */
@@ -31,20 +29,20 @@ export class TcpAgent extends Agent {
   minRto = 0.2;
   maxRto = 60;
 
-  /** Tells each new value of `cwnd`. */
+  /** Emits each new value of `cwnd`. */
   readonly cwndChanges = new Port<number>();
   readonly rttEstimator = new RttEstimator();
   readonly counts = { packets: 0, bytes: 0, acks: 0, resent: 0, resentBytes: 0, timeouts: 0, cuts: 0 };
   /** The highest sequence number acknowledged: ns-2's `ack_`. */
   highestAck = -1;
-  /** The next to send: `t_seqno_`. */
+  /** The next sequence number to send: ns-2's `t_seqno_`. */
   nextSequence = 0;
   highestSent = -1;
   /** The application has supplied the packets below this number: `seqno_`. */
   dataEnd = 0;
   dupAcks = 0;
 
-  /** What fast recovery adds to the window. */
+  /** The packets by which fast recovery inflates the window. */
   protected windowInflation = 0;
   /** The highest packet sent when the window was last cut. */
   protected recover = 0;
@@ -66,7 +64,7 @@ export class TcpAgent extends Agent {
     this.cwndChanges.next(packets);
   }
 
-  /** It starts at `window`. */
+  /** The slow start threshold. It starts at `window`. */
   get ssthresh(): number {
     return this.threshold ?? Math.floor(this.window);
   }
@@ -156,7 +154,7 @@ export class TcpAgent extends Agent {
     const { counts } = this;
     const bytes = sequence === 0 ? 0 : this.packetSize;
     const wasIdle = this.highestAck === this.highestSent;
-    const body = this.congestionAction ? AFTER_CUT : PLAIN;
+    const body = new TcpFlags(this.congestionAction);
     this.congestionAction = false;
     // The SYN carries none of the application's data.
     if (this.highestSent < 0) this.dataEnd++;
@@ -203,7 +201,7 @@ export class TcpAgent extends Agent {
     this.congestionAction = true;
   }
 
-  /** Answers a loss. Returns half the window that was in use. */
+  /** Lowers `ssthresh` after a loss. Returns half the window that was in use. */
   private reduceWindow(): number {
     const half = Math.min(this.cwnd + this.windowInflation, this.window) / 2;
     this.ssthresh = Math.max(2, Math.floor(half));

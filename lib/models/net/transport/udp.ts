@@ -28,7 +28,7 @@ export class LossMonitor extends Agent {
   lost = 0;
   lastPacketTime = 0;
   expected = -1;
-  /** Tells how many packets each gap shows to be lost. */
+  /** Emits the number of packets lost in each gap. */
   readonly gaps = new Port<number>();
 
   override receive({ size, sequence }: Packet): void {

@@ -28,7 +28,12 @@ const FIRMWARES = {
 
 const placeParams = {
   module: param.optionalNumber({ label: 'Module', help: 'Where to type.', ...MODULE_ID, blank: "the terminal's" }),
-  port: param.text({ label: 'Port', help: 'Such as 2 or p2.', default: '', blank: "the terminal's" }),
+  port: param.text({
+    label: 'Port',
+    help: 'The port to type on, such as 2 or p2.',
+    default: '',
+    blank: "the terminal's",
+  }),
 };
 
 const commands = {
@@ -37,7 +42,7 @@ const commands = {
     params: {
       line: param.text({
         label: 'Line',
-        help: 'Such as ping all.',
+        help: 'The line to type, such as ping all.',
         default: '',
         blank: 'the payload, if it is text',
         verbatim: true,

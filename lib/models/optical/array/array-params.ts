@@ -21,7 +21,7 @@ export const arrayParams = {
   }),
   header: param.text({
     label: 'Topology text',
-    help: 'Or paste the header here.',
+    help: 'The text of a topology header, in place of a file.',
     default: '',
     blank: 'none',
     verbatim: true,
@@ -61,7 +61,7 @@ export const arrayParams = {
   }),
   port: param.optionalNumber({
     label: 'Terminal port',
-    help: 'From 1 for P1. A joined port goes on carrying its messages.',
+    help: 'The port that the terminal is on, with 1 for P1. A joined port goes on carrying its messages.',
     quantity: 'count',
     blank: 'the first free one, or 1',
     min: '1',
@@ -84,13 +84,13 @@ export const arrayParams = {
   }),
   baud: param.optionalNumber({
     label: 'Baud rate',
-    help: 'Of the terminal, and of messages between modules.',
+    help: 'Rate of the terminal, and of messages between modules.',
     ...BAUD,
     blank: '115200, or 3 Mb/s for FreeRTOS',
   }),
   streamBaud: param.number({
     label: 'Stream baud rate',
-    help: 'Of ports in a DMA stream.',
+    help: 'Rate of the ports in a DMA stream.',
     ...BAUD,
     default: '921600 b/s',
   }),

@@ -40,7 +40,7 @@ export class ModuleArray {
     return this.modules[id - 1]!;
   }
 
-  /** Call when something new listens at a port: a read that nobody heard may have to tick again. */
+  /** Call it when a port gains a listener, so that reads which had none start again. */
   wake(): void {
     for (const { transfers } of this.modules) transfers.wake();
   }

@@ -18,7 +18,7 @@ export class Parser implements Shell {
   readonly banner = banner('CLP');
   private readonly session: Session;
   private line = '';
-  /** Newest first. */
+  /** Earlier lines, with the newest first. */
   private history: readonly string[] = [];
   private recalled: number | undefined;
   private hasJustAnswered = false;

@@ -12,7 +12,7 @@ export class CommandError extends Error {
 }
 
 export interface Target {
-  /** As it was typed. */
+  /** The argument as it was typed. */
   readonly word: string;
   readonly ids: readonly number[];
   /** Undefined for `all` and for a group. */

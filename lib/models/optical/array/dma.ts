@@ -26,7 +26,7 @@ export class Dma {
     return this.streams.length;
   }
 
-  /** False if a channel that it needs is taken. */
+  /** Returns false if a channel that it needs is taken. */
   add(from: End, to: End): boolean {
     const channels = channelsOf(from, to);
     if (this.streams.some((stream) => stream.channels.some((channel) => channels.includes(channel)))) return false;

@@ -74,7 +74,7 @@ export class Module {
     if (this.pcPort !== undefined) this.modulePort(this.pcPort).print(text);
   }
 
-  /** To one module by its route, to several by a tree, and to this one at once. */
+  /** Sends to one module by its route, to several by a tree, and to this one at once. */
   send(targets: readonly number[], request: Request): void {
     const others = targets.filter((id) => id !== this.id);
     const message = { source: this.id, targets: others, request };
@@ -121,7 +121,10 @@ export class Module {
     if (level !== undefined) this.led.set(level);
   }
 
-  /** Between two ports, or without `other` between a port and the front end. False if a channel is taken. */
+  /**
+   * Starts a stream between two ports or, without `other`, a port and the front end. Returns false if a channel is
+   * taken.
+   */
   startStream(port: number, other: number | undefined): boolean {
     const senses = other === undefined && this.kind === 'receiver';
     if (!(senses ? this.dma.add('front end', port) : this.dma.add(port, other ?? 'front end'))) return false;

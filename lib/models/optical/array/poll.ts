@@ -7,7 +7,7 @@ const TIMEOUT = 1;
 /** By module id, in the order asked; a module that did not answer is left out. */
 export type Answers = readonly (readonly [id: number, text: string])[];
 
-/** One question to some modules, which ends when all have answered or after a second. */
+/** A query to some modules, which ends when all have answered or after a second. */
 export class Poll {
   private serial = 0;
   private targets: readonly number[] = [];

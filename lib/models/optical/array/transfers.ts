@@ -4,7 +4,7 @@ import type { Control } from './messages';
 import type { Module } from './module';
 import { Poll } from './poll';
 
-/** Ticks on a fixed grid, but only while a tick would have an effect. */
+/** A periodic timer that runs only while a tick would have an effect. */
 class Ticker {
   private paused = false;
   private stopped = false;

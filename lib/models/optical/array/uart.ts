@@ -40,7 +40,7 @@ export interface Listener {
   baud(): number;
   /** How many bytes it takes at once. */
   burst(): number;
-  /** It takes nothing before this time. Call `Keyboard.wake` when that moves closer. */
+  /** It takes nothing before this time. Call `TerminalInput.wake` when that moves closer. */
   readyAt(): number;
   receive(bytes: string): void;
 }

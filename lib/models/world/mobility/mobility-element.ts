@@ -4,7 +4,8 @@ import { createVariant, defineElement, type Status, type Variant } from '../../.
 import { variantChoice } from '../../../scenario/params';
 import { PartTemplate } from '../../core/layers';
 import type { Mote } from '../../core/mote';
-import { spanOf, type MobilityModel, type Place } from './mobility-model';
+import { boxAround, cornersOf, edgesOf, toCoordinates, type Point } from '../obstacles/geometry';
+import type { MobilityModel } from './mobility-model';
 import { movementFile } from './movement-file';
 import { randomWaypoint } from './random-waypoint';
 import { line, waypoints } from './waypoints';
@@ -29,25 +30,14 @@ function statusOf(motes: readonly Mote[]): Status {
 
 function courses(motes: readonly Mote[], request: ShapeRequest): Shape[] {
   if (motes.length > MAX_COURSES || !request.wants('Courses', motes.length <= 10)) return [];
-  const points = movingMotes(motes).flatMap(({ position, motion }) => [
-    position.x,
-    position.y,
-    motion.heading!.x,
-    motion.heading!.y,
-  ]);
+  const points = movingMotes(motes).flatMap(({ position, motion }) => toCoordinates([position, motion.heading!]));
   return [{ layer: 'Courses', tone: 'faint', kind: 'segments', points, arrows: true, dashed: true }];
 }
 
-/** It also keeps the map from zooming in and out as the motes gather and part. */
-function outline(places: readonly Place[]): Shape {
-  const [[west, east], [south, north]] = [spanOf(places, 'x'), spanOf(places, 'y')];
-  const sides = [
-    [west, south, east, south],
-    [east, south, east, north],
-    [east, north, west, north],
-    [west, north, west, south],
-  ];
-  return { layer: 'Area of travel', tone: 'faint', kind: 'segments', points: sides.flat() };
+/** Outlines the area of travel. This also keeps the map from zooming in and out as the motes gather and part. */
+function outline(places: readonly Point[]): Shape {
+  const points = edgesOf(cornersOf(boxAround(places))).flatMap(toCoordinates);
+  return { layer: 'Area of travel', tone: 'faint', kind: 'segments', points };
 }
 
 export const mobilityElement = defineElement({

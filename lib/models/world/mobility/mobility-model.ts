@@ -3,27 +3,20 @@ import { param, type NumberParam } from '../../../scenario/params';
 import { SPEED } from '../../core/motion';
 import type { Mote } from '../../core/mote';
 import type { Position } from '../../core/position';
+import type { Point } from '../obstacles/geometry';
 
-/** Keeps a round of journeys that go nowhere from filling the run with events. */
+/** Keeps a repeated list of waypoints that goes nowhere from filling the run with events. */
 const SHORTEST_LEG = 0.01;
 
-export type Place = Pick<Position, 'x' | 'y'>;
-export type Span = readonly [low: number, high: number];
-
-export function spanOf(places: readonly Place[], axis: 'x' | 'y'): Span {
-  return places.reduce<Span>(
-    ([low, high], place) => [Math.min(low, place[axis]), Math.max(high, place[axis])],
-    [Infinity, -Infinity],
-  );
-}
-
-/** What a variant of `wsn-mobility` provides. It sets the motes going at time 0, and gives places that span their ways. */
-export type MobilityModel = (motes: readonly Mote[]) => readonly Place[] | Promise<readonly Place[]>;
+/**
+ * What a variant of `wsn-mobility` provides. It starts the motes at time 0, and returns points that bound their travel.
+ */
+export type MobilityModel = (motes: readonly Mote[]) => readonly Point[] | Promise<readonly Point[]>;
 
 export interface Leg {
   readonly target: Position;
   readonly speed: number;
-  /** At the target. */
+  /** Seconds to wait at the target. */
   readonly pause: number;
 }
 
@@ -41,7 +34,7 @@ export const startParam = param.number({
   min: '0 s',
 });
 
-/** One event a leg. A sleeping mote is carried along; one that is dead for good begins no new leg. */
+/** Schedules one event for each leg. A sleeping mote keeps moving, and one that is dead for good begins no new leg. */
 export function followLegs(mote: Mote, legs: Iterator<Leg, void>, start: number, context: ElementContext): void {
   const timer = context.timer(() => {
     const { done, value } = legs.next();

@@ -28,7 +28,7 @@ function applyStep({ place, speed }: MovementStep, mote: Mote): void {
   else mote.travelTo(target, speed);
 }
 
-/** Takes the steps that have a time. Gives the places that they lead to. */
+/** Schedules the steps that have a time. Returns the positions that they lead to. */
 export function scheduleSteps(
   all: readonly MovementStep[],
   moteOf: (step: MovementStep) => Mote,

@@ -22,10 +22,10 @@ export const waypoints = defineVariant({
       label: 'Waypoints',
       help: 'Places in the field, the same for every mote.',
       columns: {
-        x: param.number({ label: 'x', help: 'Of the place.', ...COORDINATE, default: '0 m' }),
-        y: param.number({ label: 'y', help: 'Of the place.', ...COORDINATE, default: '0 m' }),
-        speed: speedParam('Speed', 'On the way there.', '1 m/s'),
-        pause: pauseParam('On arriving.'),
+        x: param.number({ label: 'x', help: 'The x coordinate of the waypoint.', ...COORDINATE, default: '0 m' }),
+        y: param.number({ label: 'y', help: 'The y coordinate of the waypoint.', ...COORDINATE, default: '0 m' }),
+        speed: speedParam('Speed', 'Speed on the way to the waypoint.', '1 m/s'),
+        pause: pauseParam('Wait after arriving.'),
       },
     }),
     repeat: param.flag({ label: 'Repeat', help: 'Goes on from the last place to the first.', default: false }),
@@ -50,8 +50,8 @@ export const line = defineVariant({
   params: {
     east: param.number({ label: 'Way along x', help: 'Negative goes the other way.', ...COORDINATE, default: '100 m' }),
     north: param.number({ label: 'Way along y', help: 'Negative goes the other way.', ...COORDINATE, default: '0 m' }),
-    speed: speedParam('Speed', 'Both ways.', '1 m/s'),
-    pause: pauseParam('At each end.'),
+    speed: speedParam('Speed', 'Speed in both directions.', '1 m/s'),
+    pause: pauseParam('Wait at each end.'),
     repeat: param.flag({ label: 'Back and forth', help: 'Otherwise it stays at the far end.', default: true }),
     start: startParam,
     up: param.number({

@@ -1,10 +1,10 @@
-/** Metres, seen from above. */
+/** A point in the ground plane, in metres. */
 export interface Point {
   readonly x: number;
   readonly y: number;
 }
 
-/** Its corners in order. Two make a wall. */
+/** A polygon's corners, in order. Two corners make a wall. */
 export type Polygon = readonly Point[];
 
 export interface Box {
@@ -18,7 +18,7 @@ export const midpoint = (a: Point, b: Point): Point => ({ x: (a.x + b.x) / 2, y:
 
 export const separation = (a: Point, b: Point): number => Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2);
 
-/** As a shape on the map wants it. */
+/** Lists x and y of each corner in turn, as the shapes of the map do. */
 export const toCoordinates = (polygon: Polygon): number[] => polygon.flatMap(({ x, y }) => [x, y]);
 
 export function boxAround(points: readonly Point[]): Box {

@@ -14,17 +14,17 @@ export const MAX_MOTES = 200_000;
 /** What a mote with a radio, routing and a sensor comes to hold during a run. */
 const BYTES_PER_MOTE = 16_000;
 
-/** What one `wsn-node` asks for. */
+/** The motes that one `wsn-node` stands for. */
 export interface Population {
   readonly kind: MoteKind;
   readonly layout: Layout;
   readonly firstAddress: number | undefined;
   readonly firstExtendedAddress: bigint | undefined;
   readonly firstHierarchicalAddress?: string | undefined;
-  /** From a positions file; they replace the layout. */
+  /** The rows of a positions file, which replace the layout. */
   readonly rows: readonly PositionRow[] | undefined;
   readonly warn: (text: string) => void;
-  /** Not before the elements are linked. */
+  /** Call it only after the elements are linked. */
   readonly isWiredOnly: () => boolean;
   /** Filled in by `deploy`. */
   readonly motes: Mote[];
@@ -54,7 +54,7 @@ function extendedAddressOf(
     : undefined;
 }
 
-/** Addresses and places depend on all the populations together, so they are dealt here, once. */
+/** Assigns addresses and positions once, because they depend on all the populations together. */
 export class Deployment {
   private readonly network: Network;
   private readonly populations: Population[] = [];
@@ -109,7 +109,7 @@ export class Deployment {
       await this.populate(population, () => circle.get(population) ?? middle);
   }
 
-  /** Places for the single motes that need none, by address. They would otherwise lie in a heap on the map. */
+  /** Puts single wired motes on a circle, by address. They would otherwise all lie on one point of the map. */
   private circleOfWired(): Map<Population, Position> {
     const addressOf = (population: Population): number => this.addresses.get(population)![0]!;
     const wired = this.populations

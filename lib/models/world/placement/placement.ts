@@ -58,21 +58,21 @@ export const placementParams = {
   }),
   width: param.optionalNumber({
     label: 'Width',
-    help: 'Of the field, along x.',
+    help: 'Width of the area that the motes are placed in, along x.',
     ...EXTENT,
     blank: 'from the spacing',
     when: FIELD,
   }),
   height: param.optionalNumber({
     label: 'Height',
-    help: 'Of the field, along y.',
+    help: 'Height of the area that the motes are placed in, along y.',
     ...EXTENT,
     blank: 'as the width',
     when: FIELD,
   }),
   depth: param.number({
     label: 'Depth',
-    help: 'Of the field, along z.',
+    help: 'Depth of the space that the motes are placed in, along z.',
     ...EXTENT,
     default: '0 m',
     advanced: true,
@@ -101,14 +101,14 @@ export const placementParams = {
   // Node-RED keeps x, y and z for a node's place on the canvas.
   east: param.number({
     label: 'x',
-    help: 'Of the point, or of the first corner of the field.',
+    help: 'The x coordinate of the point, or of the first corner of the field.',
     ...COORDINATE,
     default: '0 m',
     when: OFFSET,
   }),
   north: param.number({
     label: 'y',
-    help: 'Of the point, or of the first corner of the field.',
+    help: 'The y coordinate of the point, or of the first corner of the field.',
     ...COORDINATE,
     default: '0 m',
     when: OFFSET,

@@ -20,8 +20,14 @@ const params = {
     default: '20 s',
     min: '1 ms',
   }),
-  speed: param.number({ label: 'Speed', help: 'In m/s.', quantity: 'number', default: '16', min: '1e-6' }),
-  value: valueParam('Value', 'At a car itself.', '30'),
+  speed: param.number({
+    label: 'Speed',
+    help: 'Speed of each car, in m/s.',
+    quantity: 'number',
+    default: '16',
+    min: '1e-6',
+  }),
+  value: valueParam('Value', 'Value at a car itself.', '30'),
   maxCars: param.number({
     label: 'Most cars',
     help: 'A car that finds this many on the road stays away.',

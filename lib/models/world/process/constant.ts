@@ -30,13 +30,13 @@ export const constantProcess = defineVariant({
   label: 'Constant at each mote',
   help: 'One value everywhere, but for the motes listed.',
   params: {
-    value: valueParam('Value', 'At every mote that is not listed.', '0'),
+    value: valueParam('Value', 'Value at every mote that is not listed.', '0'),
     values: param.rows({
       label: 'Exceptions',
       help: 'Motes with a value of their own.',
       columns: {
         mote: param.number({ label: 'Mote', help: 'Its address.', quantity: 'count', default: '0', min: '0' }),
-        value: valueParam('Value', 'At that mote.', '0'),
+        value: valueParam('Value', 'Value at that mote.', '0'),
       },
     }),
   },

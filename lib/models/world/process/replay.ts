@@ -7,7 +7,7 @@ import type { Mote } from '../../core/mote';
 /** `07` in one file and `7` in another are the same mote. */
 const keyOf = (id: string): string => (/^\d+(\.0*)?$/.test(id) ? String(Number(id)) : id.toLowerCase());
 
-/** A file of readings, dealt to motes by its node column. Without that column every mote replays every row. */
+/** A file of readings, split among motes by its node column. Without that column every mote replays every row. */
 export class Replay {
   private readonly byNode = new Map<string, ReadingRow[]>();
   private readonly claimed = new Set<string>();

@@ -20,7 +20,7 @@ export class Channel {
 
   constructor(
     readonly name: string,
-    /** As the script spelled it; empty for the standard channels. */
+    /** The path as the script spelled it. It is empty for the standard channels. */
     readonly path: string,
     private readonly sink: Sink | undefined,
     private readonly load?: () => string,

@@ -1,6 +1,6 @@
 // Decimal digits as C prints them. JavaScript rounds an exact tie up, C to the even digit.
 
-/** As many as JavaScript will print. */
+/** JavaScript prints at most this many decimal places. */
 const MOST_PLACES = 100;
 
 /** `%.{places}e` of a finite magnitude, as its digits and its power of ten. Without `places`, the shortest digits. */

@@ -78,7 +78,7 @@ export class ObjectSystem {
     return type;
   }
 
-  /** As the script's `new`. */
+  /** Does what the script's `new` does. */
   create(className: string, args: readonly HostResult[] = []): TclObject {
     return this.get(this.classNamed(className).call('create', [this.nextName(), ...args]));
   }

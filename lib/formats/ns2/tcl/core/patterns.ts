@@ -7,7 +7,7 @@ const MAX_STEPS = 5e7;
 const REGEXP_TIME_MS = 2000;
 const MAX_PATTERN_LENGTH = 10_000;
 
-/** As `string match`. Only the last star is ever tried again, so time stays polynomial. */
+/** Implements `string match`. Only the last star is ever tried again, so time stays polynomial. */
 export function globMatch(pattern: string, text: string, ignoreCase = false): boolean {
   if (ignoreCase) return globMatch(pattern.toLowerCase(), text.toLowerCase());
   let [place, star, resume] = [0, -1, 0];

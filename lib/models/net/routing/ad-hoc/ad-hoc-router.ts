@@ -78,7 +78,7 @@ export abstract class AdHocRouter extends BaseRouter {
     return [...super.routes(), ...[...this.destinations()].flatMap((destination) => this.routeTo(destination) ?? [])];
   }
 
-  /** Also the routes in use. */
+  /** Adds the next hops that data has recently taken. */
   override shownHops(): number[] {
     const inUse = [...this.lastHops.values()]
       .filter(({ time }) => this.now - time < ROUTE_SHOWN_TIME)
@@ -121,18 +121,20 @@ export abstract class AdHocRouter extends BaseRouter {
     else this.onLinkFailure(ipPacket, hop.to, failure);
   }
 
-  /** At death. Sequence numbers stay, or neighbours would take a restarted mote's news for old. */
+  /**
+   * Called when the mote dies. Sequence numbers stay, or neighbours would reject a restarted mote's routes as stale.
+   */
   protected forgetRoutes(): void {}
 
-  /** A usable route. It must not change the run. */
+  /** Returns a valid route, if there is one. It must not change the router's state. */
   protected abstract routeTo(destination: number): Route | undefined;
   /** The motes to which it may have a route. */
   protected abstract destinations(): Iterable<number>;
-  /** One of the protocol's own packets. */
+  /** Handles one of the protocol's own packets. */
   protected abstract receiveControl(ipPacket: IpPacket, from: number): void;
   /** Sends on, holds or drops a data packet. */
   protected abstract resolve(ipPacket: IpPacket): void;
-  /** The packet did not reach this neighbour, and is the router's again. */
+  /** Handles a packet that the link to this neighbour failed to carry. */
   protected abstract onLinkFailure(ipPacket: IpPacket, neighbour: number, failure: DropReason): void;
 
   protected get now(): number {
@@ -156,14 +158,14 @@ export abstract class AdHocRouter extends BaseRouter {
   }
 
   protected originate(packet: Packet, destination: number): IpPacket {
-    return { packet, destination, ttl: DEFAULT_TTL, size: IP_HEADER_BYTES, path: undefined };
+    return { packet, destination, ttl: DEFAULT_TTL, size: IP_HEADER_BYTES };
   }
 
-  /** A data packet from a neighbour. */
+  /** Handles a data packet from a neighbour. */
   protected receiveData(ipPacket: IpPacket, _from: number): void {
     const { packet } = ipPacket;
     const isHere = this.mote.isDestinationOf(packet);
-    // Another protocol's own packet, on the same channel.
+    // It is a control packet of another protocol on the same channel.
     if (packet.id < 0 && (isHere || ipPacket.destination === BROADCAST)) return;
     if (isHere) this.delivered.next(packet);
     else if (ipPacket.ttl <= 0) this.discard(ipPacket, 'TTL');
@@ -178,7 +180,7 @@ export abstract class AdHocRouter extends BaseRouter {
     source = this.address,
   ): IpPacket {
     const content = { kind: this.options.kind, destination, size, body, connection: ROUTING_PORTS };
-    return { packet: this.mote.network.ledger.control(source, content), destination, ttl, size: 0, path: undefined };
+    return { packet: this.mote.network.ledger.control(source, content), destination, ttl, size: 0 };
   }
 
   /** Cuts a list into as many control packets as the frames need. */
@@ -232,7 +234,7 @@ export abstract class AdHocRouter extends BaseRouter {
     return routes.toSorted((a, b) => a.cost! - b.cost!)[0];
   }
 
-  /** The sink fewest hops away; with no route to any, the nearest that is awake. */
+  /** Chooses the sink that is fewest hops away or, with no route to any, the nearest that is awake. */
   protected chooseSink(): number | undefined {
     const { position, network } = this.mote;
     if (network.sinks.length <= 1) return network.sinks[0]?.address;

@@ -3,7 +3,7 @@ import type { Packet } from '../../../core/packet';
 export const IP_HEADER_BYTES = 20;
 export const DEFAULT_TTL = 32;
 
-/** What the ad hoc protocols put in `Hop.header`. Receivers share it, so none may change it. */
+/** The header fields of the ad hoc protocols. Receivers share the object, so none may change it. */
 export interface IpHeader {
   /** The mote it is routed to: for a packet to any sink, the sink that its source chose. */
   readonly destination: number;
@@ -11,19 +11,19 @@ export interface IpHeader {
   /** The bytes that it adds to the packet. A control packet's own size already includes them. */
   readonly size: number;
   readonly path?: SourceRoute | undefined;
-  /** The receiver is to show that the link still works. */
+  /** Asks the next hop for a network-layer acknowledgement. */
   readonly requestsAck?: boolean | undefined;
 }
 
-/** The whole way, as DSR writes it into a packet. */
+/** DSR's source route option. */
 export interface SourceRoute {
   readonly motes: readonly number[];
   readonly salvageCount: number;
-  /** The motes on the way remember it, so it takes no bytes, and nobody else can read it. */
+  /** True under DSR's flow state: the motes on the route remember it, so it takes no bytes and cannot be overheard. */
   readonly isImplicit: boolean;
 }
 
-/** A packet in a router's hands, with the header that it will leave with. */
+/** A packet, with the IP header that it will leave with. */
 export interface IpPacket extends IpHeader {
   readonly packet: Packet;
 }

@@ -2,7 +2,7 @@ import type { Owner } from '../../../../kernel/errors';
 import type { Timer } from '../../../../kernel/kernel';
 import type { Mote } from '../../../core/mote';
 
-/** A few values, each waiting for its own time, on one timer. */
+/** Holds packets for their random delays, on one timer. */
 export class JitterQueue<T> {
   private readonly entries: { readonly time: number; readonly value: T }[] = [];
   private readonly timer: Timer;

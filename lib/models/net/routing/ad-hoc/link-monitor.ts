@@ -4,7 +4,7 @@ const MAINTENANCE_HOLDOFF = 1;
 const ACK_TIMEOUT = 0.25;
 const MAX_UNANSWERED = 3;
 
-/** Finds broken links where the MAC does not: packets to a silent neighbour ask for a receipt. */
+/** Finds broken links where the MAC sends no ACKs, with network-layer acknowledgements as in RFC 4728, 8.3.3. */
 export class LinkMonitor {
   private readonly links = new Map<number, { heardAt: number; askedAt: number; unanswered: number }>();
 

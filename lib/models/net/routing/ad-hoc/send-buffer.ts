@@ -60,9 +60,8 @@ export class SendBuffer {
 
   /** Removes the packets for one mote. */
   dequeue(destination: number): IpPacket[] {
-    if (this.isEmpty) return [];
     const taken = this.waiting.filter(({ ipPacket }) => ipPacket.destination === destination);
-    if (taken.length > 0) this.waiting = this.waiting.filter(({ ipPacket }) => ipPacket.destination !== destination);
+    this.waiting = this.waiting.filter(({ ipPacket }) => ipPacket.destination !== destination);
     return taken.map(({ ipPacket }) => ipPacket);
   }
 

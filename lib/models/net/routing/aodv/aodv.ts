@@ -17,7 +17,7 @@ import { BYTES, RouteError, RouteReply, RouteRequest, type UnreachableDestinatio
 const REVERSE_ROUTE_LIFETIME = 6;
 const PATH_DISCOVERY_TIME = 6;
 const BUFFER_CHECK_INTERVAL = 0.5;
-/** Between buffered packets, so that the first can resolve the neighbour's address. */
+/** Seconds between buffered packets, so that ARP can resolve the neighbour's address for the first. */
 const ARP_DELAY = 0.01;
 
 const params = {

@@ -1,6 +1,6 @@
 export const BYTES = { request: 48, reply: 44, error: 24, errorEntry: 8 } as const;
 
-/** What all the copies of one request share. */
+/** The fields that all copies of one route request share. */
 export interface RouteDiscovery {
   readonly originator: number;
   readonly originatorSequence: number;

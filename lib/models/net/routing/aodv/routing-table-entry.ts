@@ -1,17 +1,16 @@
 export const NET_DIAMETER = 30;
-const RING = { step: 2, widest: 7 };
+const TTL_INCREMENT = 2;
+const TTL_THRESHOLD = 7;
 const MAX_NETWORK_WIDE_REQUESTS = 4;
 const MAX_RREQ_TIMEOUT = 10;
 const NODE_TRAVERSAL_TIME = 0.03;
 const MAX_HISTORY = 3;
-/** More hops than any route has. Infinity would turn the count into a fraction in every message that carries it. */
-const NO_ROUTE = 2 ** 20;
 
-/** What an AODV router knows of one destination: the route, and the state of the search for it. */
+/** An AODV router's route to one destination, and the state of the route discovery for it. */
 export class RoutingTableEntry {
   sequence = 0;
   nextHop = 0;
-  hopCount = NO_ROUTE;
+  hopCount = Infinity;
   expiresAt = 0;
   /** Packets from other motes wait here while this one looks for a way round a break. */
   isInRepair = false;
@@ -20,7 +19,7 @@ export class RoutingTableEntry {
   /** No new request is sent before this. */
   requestTimeoutAt = 0;
 
-  private lastHopCount = NO_ROUTE;
+  private lastHopCount = Infinity;
   private lastTtl = 0;
   private networkWideRequests = 0;
   private hopTimes: number[] = [];
@@ -28,10 +27,10 @@ export class RoutingTableEntry {
   constructor(readonly destination: number) {}
 
   get isUp(): boolean {
-    return this.hopCount < NO_ROUTE;
+    return this.hopCount < Infinity;
   }
 
-  /** Takes a route that is fresher, or as fresh and shorter. */
+  /** Accepts a route with a newer sequence number, or with the same one and fewer hops. */
   update(sequence: number, hopCount: number, nextHop: number): boolean {
     if (sequence < this.sequence || (sequence === this.sequence && hopCount >= this.hopCount)) return false;
     this.sequence = sequence;
@@ -41,15 +40,18 @@ export class RoutingTableEntry {
     return true;
   }
 
-  /** A broken route's number is one more than it was, so that no older route can take its place. */
+  /** A broken route's sequence number goes up by one, so that no older route can take its place. */
   invalidate(sequence = this.sequence + 1): void {
     this.sequence = sequence;
     this.lastHopCount = this.hopCount;
-    this.hopCount = NO_ROUTE;
+    this.hopCount = Infinity;
     this.expiresAt = 0;
   }
 
-  /** Widens the ring. Gives the TTL of the next request, or undefined to give up and rest. */
+  /**
+   * Takes the next step of the expanding ring search. Returns the TTL of the request, or undefined to give up for a
+   * while.
+   */
   expandRing(now: number): number | undefined {
     if (this.networkWideRequests >= MAX_NETWORK_WIDE_REQUESTS) {
       this.networkWideRequests = 0;
@@ -57,8 +59,8 @@ export class RoutingTableEntry {
       return undefined;
     }
     const last = Math.max(this.lastTtl, this.lastHopCount);
-    this.lastTtl = last < RING.widest ? last + RING.step : NET_DIAMETER;
-    if (last >= RING.widest) this.networkWideRequests++;
+    this.lastTtl = last < TTL_THRESHOLD ? last + TTL_INCREMENT : NET_DIAMETER;
+    if (last >= TTL_THRESHOLD) this.networkWideRequests++;
     const hopTime = this.hopTimes.reduce((sum, each) => sum + each, 0) / this.hopTimes.length || NODE_TRAVERSAL_TIME;
     this.requestTimeoutAt =
       now + Math.min(MAX_RREQ_TIMEOUT, 2 * this.lastTtl * hopTime * Math.max(1, this.networkWideRequests));

@@ -18,7 +18,7 @@ const BUFFER = { bufferSize: 5, bufferTime: Infinity, isPerDestination: true };
 export const dsdvParams = {
   updateInterval: param.number({
     label: 'Update every',
-    help: 'Or up to a quarter sooner. A neighbour unheard for three times this long is taken for gone.',
+    help: 'Each interval is up to a quarter shorter. A neighbour unheard for three times this long is taken for gone.',
     quantity: 'time',
     default: '15 s',
     min: '100 ms',
@@ -102,10 +102,10 @@ export class DsdvRouter extends AdHocRouter {
     const { now, table } = this;
     for (const advert of body.adverts) {
       if (advert.destination !== this.address) table.update(advert, from, now);
-      // Others take this mote for gone: it sets them right at once.
+      // Others hold a broken route to this mote, so it sends a full update at once.
       else if (advert.hops === Infinity) this.timers.full.start(0);
     }
-    // An update of the changes need not name its sender.
+    // An incremental update need not name its sender.
     if (!table.entries.has(from)) table.entryFor(from, now).hops = 1;
     this.neighbourExpiry.delete(from);
     this.neighbourExpiry.set(from, this.mote.kernel.timeAfter(MISSED_UPDATES * this.values.updateInterval));

@@ -23,7 +23,7 @@ class RegistrationReply {
   constructor(readonly registration: RegistrationRequest) {}
 }
 
-/** A base station's part: home agent to its own motes, and foreign agent to any other. */
+/** A base station's agent in Mobile IP: the home agent of its own motes, and the foreign agent of any other. */
 export class BaseStationAgent implements MobilityAgent {
   private readonly bindings = new Map<number, { readonly careOf: number; readonly until: number }>();
   private readonly visitorList = new Map<number, number>();
@@ -73,7 +73,7 @@ export class BaseStationAgent implements MobilityAgent {
   }
 }
 
-/** A mobile host's part: it registers through the station that it most recently began to hear. */
+/** A mobile host's agent in Mobile IP. It registers through the base station that it most recently began to hear. */
 export class MobileHostAgent implements MobilityAgent {
   private readonly heardAt = new Map<number, number>();
   private readonly timers: Record<'repeat' | 'check', Timer>;

@@ -2,7 +2,7 @@ import type { Packet } from '../../../core/packet';
 import type { IpPacket } from '../ad-hoc/ip-packet';
 import { DsdvRouter } from './dsdv-router';
 
-/** Mobile IP's part on one mote. */
+/** The Mobile IP agent of one mote. */
 export interface MobilityAgent {
   start(): void;
   receive(body: object, source: number): void;

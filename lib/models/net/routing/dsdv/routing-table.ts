@@ -1,7 +1,7 @@
 const INITIAL_SETTLING_TIME = 6;
 const SETTLING_TIME_WEIGHT = 0.875;
 
-/** One line of an update. A broken route has infinitely many hops, and an odd number. */
+/** One entry of an update. A broken route has infinitely many hops and an odd sequence number. */
 export interface AdvertisedRoute {
   readonly destination: number;
   readonly hops: number;
@@ -14,7 +14,7 @@ export class RoutingTableEntry implements AdvertisedRoute {
   nextHop: number;
   /** It is left out of updates before this, in case a shorter route of the same number is still to come. */
   advertiseFrom = Infinity;
-  /** When it calls for an update of its own. */
+  /** When a change of this route triggers an update. */
   triggerAt = Infinity;
   advertisedHops = 0;
   hasNewSequence = false;
@@ -48,7 +48,7 @@ export class RoutingTable {
     return entry;
   }
 
-  /** A newer number wins, and then fewer hops. */
+  /** A route with a newer sequence number wins, and then one with fewer hops. */
   update(advert: AdvertisedRoute, from: number, now: number): RoutingTableEntry {
     const { sequence } = advert;
     const hops = advert.hops + 1;
@@ -99,7 +99,7 @@ export class RoutingTable {
     for (const entry of this.entries.values()) if (entry.triggerAt <= now) entry.triggerAt = Infinity;
   }
 
-  /** What to advertise now. An update of the changes becomes a full one if there are many. */
+  /** Returns the routes to advertise now. An incremental update becomes a full dump if many routes have changed. */
   takeUpdate(wantsFull: boolean, now: number): { adverts: AdvertisedRoute[]; isFull: boolean } {
     const ready = [...this.entries.values()].filter(({ advertiseFrom }) => advertiseFrom <= now);
     const changed = ready.filter((entry) => entry.hasNewHops || entry.hasNewSequence);

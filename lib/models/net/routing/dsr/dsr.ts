@@ -21,7 +21,7 @@ import { RouteRequestTable } from './route-request-table';
 const MAX_ROUTE_LENGTH = 16;
 const MAX_SALVAGE_COUNT = 15;
 const BUFFER_CHECK_INTERVAL = 0.03;
-/** Between buffered packets, so that the first can resolve the neighbour's address. */
+/** Seconds between buffered packets, so that ARP can resolve the neighbour's address for the first. */
 const ARP_DELAY = 0.03;
 const REQUEST_ID_LIFETIME = 30;
 const ERROR_HOLD_TIME = 1;
@@ -30,7 +30,7 @@ const GRATUITOUS_REPLY_HOLDOFF = 1;
 /** This many packets carry a new path in full, and then one every so many seconds. */
 const FLOW_SETUP_PACKETS = 3;
 const FLOW_REFRESH_INTERVAL = 5;
-/** Frames smaller than this are spared the dead weight of ns-2's requests. */
+/** Route requests grow as in ns-2 only where frames are at least this large. */
 const ETHERNET_MTU = 1500;
 
 const params = {
@@ -44,7 +44,7 @@ const params = {
 
 const hasLoop = (path: Path): boolean => new Set(path).size < path.length;
 
-/** In either direction. */
+/** Whether the path uses the link, in either direction. */
 function crosses(path: Path, { from, to }: DsrRouteError): boolean {
   const index = path.indexOf(from);
   return index >= 0 && (path[index + 1] === to || path[index - 1] === to);
@@ -166,7 +166,7 @@ class DsrRouter extends AdHocRouter {
     this.sendTo(ipPacket, motes[motes.indexOf(this.address) + 1]!);
   }
 
-  /** Keeps what lies ahead on a path: from this mote if it is on it, or else from the neighbour that was overheard. */
+  /** Caches the rest of a path: from this mote if it is on it, or else from the neighbour that was overheard. */
   private cachePath(path: Path, overheard: number | undefined): void {
     const own = path.indexOf(this.address);
     if (own >= 0) return this.cache.add(path.slice(own), false);
@@ -244,7 +244,7 @@ class DsrRouter extends AdHocRouter {
       this.broadcastRequest(new DsrRouteRequest(discovery, path), size, this.jitter());
   }
 
-  /** To the first mote of a path that this one is on. */
+  /** Sends a reply or an error back to the first mote of a path that this mote is on. */
   private sendToSource(body: DsrRouteReply | DsrRouteError, path: Path, delay: number): void {
     const motes = path.slice(0, path.indexOf(this.address) + 1).toReversed();
     const ipPacket = this.createControl(path[0]!, controlBytes(body, motes), body, DEFAULT_TTL);

@@ -11,13 +11,13 @@ export class DsrRouteError {
   ) {}
 }
 
-/** What all the copies of one request share. */
+/** The fields that all copies of one route request share. */
 export interface RouteDiscovery {
   readonly id: number;
   readonly target: number;
   /** False when only the neighbours are asked. */
   readonly propagates: boolean;
-  /** The break that led to it, so that nobody answers with a path across that link. */
+  /** A piggybacked route error, so that nobody replies with a path across that link. */
   readonly routeError: DsrRouteError | undefined;
 }
 
@@ -27,7 +27,7 @@ export class DsrRouteRequest {
     readonly path: Path,
   ) {}
 
-  /** Without the IP header. */
+  /** The size in bytes, without the IP header. */
   get size(): number {
     return 8 + ADDRESS_BYTES * this.path.length + (this.discovery.routeError ? ERROR_BYTES : 0);
   }
@@ -35,19 +35,19 @@ export class DsrRouteRequest {
 
 export class DsrRouteReply {
   constructor(
-    /** Of the search; 0 if nobody asked. */
+    /** The id of the route discovery, or 0 in a gratuitous reply. */
     readonly id: number,
     readonly path: Path,
   ) {}
 }
 
-/** Of a whole reply or error that travels along `route`. */
+/** The size of a whole reply or error that travels along `route`. */
 export function controlBytes(body: DsrRouteReply | DsrRouteError, route: Path): number {
   const content = body instanceof DsrRouteReply ? 8 + ADDRESS_BYTES * body.path.length : ERROR_BYTES;
   return IP_HEADER_BYTES + content + ADDRESS_BYTES * route.length;
 }
 
-/** What a data packet gains. One that sets up a flow has 8 bytes more. */
+/** The header bytes of a data packet. One that sets up a flow has 8 bytes more. */
 export function dataHeaderBytes(path: Path, setsUpFlow: boolean): number {
   return IP_HEADER_BYTES + ADDRESS_BYTES * path.length + (setsUpFlow ? 8 : 0);
 }

@@ -31,7 +31,9 @@ class PathRing {
   }
 }
 
-/** DSR's paths, each beginning at this mote. What it overheard cannot push out what it asked for. */
+/**
+ * DSR's route cache. As in ns-2, overheard paths go to a secondary cache, so they cannot evict those that it asked for.
+ */
 export class RouteCache {
   private readonly primary = new PathRing(PRIMARY_CACHE_SIZE);
   private readonly secondary = new PathRing(SECONDARY_CACHE_SIZE);
@@ -40,7 +42,7 @@ export class RouteCache {
     if (path.length > 1) (isPrimary ? this.primary : this.secondary).add(path);
   }
 
-  /** The shortest. */
+  /** Returns the shortest path to the destination. */
   find(destination: number): Path | undefined {
     let best: Path | undefined;
     let hops = Infinity;

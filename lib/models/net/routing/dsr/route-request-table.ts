@@ -1,11 +1,11 @@
 const NONPROPAGATING_TIMEOUT = 0.03;
 const REQUEST_PERIOD = { first: 0.5, growth: 4, longest: 10 };
 
-/** When DSR may ask for a path to each destination: the neighbours first, then everyone, and ever more rarely. */
+/** Paces route discovery (RFC 4728, 4.3): a nonpropagating request first, then a flood, with exponential backoff. */
 export class RouteRequestTable {
   private readonly discoveries = new Map<number, { unanswered: number; startedAt: number; hasPropagated: boolean }>();
 
-  /** Whom to ask now, if anyone. */
+  /** Returns how far a request may go now, or undefined if none is due. */
   next(target: number, now: number): 'neighbours' | 'everyone' | undefined {
     const discovery = this.discoveries.get(target);
     if (

@@ -2,7 +2,7 @@ import type { NetworkInterface } from '../../../core/layers';
 import type { NextHop } from '../base-router';
 
 const CAPACITY = 16;
-/** A rival must be this much cheaper, in transmissions, to replace the parent. */
+/** Another neighbour must be this much cheaper, in transmissions, to replace the parent. */
 const PARENT_SWITCH_THRESHOLD = 0.5;
 
 interface Neighbour {
@@ -21,29 +21,22 @@ const metricOf = ({ cost, linkCost, failures }: Neighbour): number => cost + lin
 
 /** The best few neighbours that have a route to a sink. */
 export class NeighbourTable {
-  /** In the order first heard, which decides ties. */
+  /** They are kept in the order first heard, which decides ties. */
   private neighbours: Neighbour[] = [];
   private chosen: Neighbour | undefined;
 
-  /** It stays until the next `chooseParent`, even if that neighbour is forgotten. */
+  /** The parent stays until the next `chooseParent`, even if that neighbour is forgotten. */
   get parent(): NextHop | undefined {
     return this.chosen && { to: this.chosen.to, via: this.chosen.via };
   }
 
   /** Adds or refreshes a neighbour. When the table is full the costliest goes, unless it is the parent. */
   update(address: number, via: NetworkInterface, cost: number, linkCost: number, now: number): void {
+    const heard = { via, cost, linkCost, failures: 0, heardAt: now };
     const known = this.find(address);
-    if (known) {
-      known.via = via;
-      known.cost = cost;
-      known.linkCost = linkCost;
-      known.failures = 0;
-      known.heardAt = now;
-      return;
-    }
+    if (known) return void Object.assign(known, heard);
     if (this.neighbours.length === CAPACITY) this.evictCostlierThan(cost + linkCost);
-    if (this.neighbours.length < CAPACITY)
-      this.neighbours.push({ to: address, via, cost, linkCost, failures: 0, heardAt: now });
+    if (this.neighbours.length < CAPACITY) this.neighbours.push({ to: address, ...heard });
   }
 
   noteAck(address: number, now: number): void {

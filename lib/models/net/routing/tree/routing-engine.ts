@@ -15,7 +15,7 @@ const MAX_FAILURES = 4;
 /** For this many seconds after finding the channel jammed, a mote puts missing ACKs down to that. */
 const CONGESTION_TIMEOUT = 5;
 const MIN_LINK_QUALITY = 0.2;
-/** A change of cost is told at once if it is this many transmissions, and this share of the cost. */
+/** A change of cost triggers a beacon if it is at least this many transmissions and this share of the cost. */
 const SIGNIFICANT = { change: 1.5, share: 0.3 } as const;
 
 /** A cost of Infinity says "I have no route", and asks the neighbours for theirs. */
@@ -39,7 +39,7 @@ export interface RoutingEnginePorts {
  * silence means that a neighbour, or the way to every sink, is gone.
  */
 export class RoutingEngine {
-  /** Expected transmissions to a sink. */
+  /** The path's ETX: the expected transmissions to a sink. */
   cost = Infinity;
 
   private readonly mote: Mote;
@@ -50,7 +50,7 @@ export class RoutingEngine {
   private readonly holdDown: Timer;
   private round = -1;
   private advertised = Infinity;
-  /** The most that the cost may grow to in this round. It ends the counting up of motes that are cut off. */
+  /** The most that the cost may grow to in this round. It stops the count to infinity of motes that are cut off. */
   private maxCost = Infinity;
   private solicitInterval = 0;
   private congestedUntil = -Infinity;
@@ -101,7 +101,7 @@ export class RoutingEngine {
     }
   }
 
-  /** Data on its way up tells whether the sender's idea of this mote still holds. */
+  /** Datapath validation, as in CTP: data from the parent or from a cheaper mote shows a loop or a stale cost. */
   checkSender(from: number, senderCost: number): void {
     if (from === this.parent?.to) this.forget(from);
     if (senderCost <= this.cost) this.beaconWithin(TRIGGER_DELAY);

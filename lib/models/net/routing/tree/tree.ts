@@ -192,7 +192,7 @@ class TreeRouter extends BaseRouter implements RoutingEnginePorts {
     }
   }
 
-  /** False if the packet has to wait for a route. */
+  /** Returns false if the packet has to wait for a route. */
   private dispatch(packet: Packet, direction: Direction, tries: number): boolean {
     const { parent, cost } = this.engine;
     const downward =
