@@ -97,10 +97,10 @@ function assertBooks({ simulation, result: { metrics }, fates }) {
   );
   assertNear(sum(ENERGY_STATES.map((state) => `energy.${state}`)), metrics['energy.consumed']);
   for (const { energy } of simulation.shared(Network).motes) {
-    const { consumed, remaining, capacity, charge, store } = energy;
+    const { consumed, remaining, capacity, charge, storage } = energy;
     assert.ok(consumed >= 0 && remaining <= capacity * (1 + 1e-9), `${consumed} J used, ${remaining} J left`);
     if (!energy.hasBattery) continue;
-    const income = (store?.initial ?? capacity) + (charge?.harvested ?? 0);
+    const income = (storage?.initial ?? capacity) + (charge?.harvested ?? 0);
     const outgo = consumed + remaining + (charge?.spilled ?? 0) + (charge?.leaked ?? 0);
     // Death falls on the clock's grid, so a mote may draw for a nanosecond more than it has.
     assertNear(outgo, income, 1e-6 * income + 1e-5);
