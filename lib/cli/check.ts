@@ -1,6 +1,7 @@
 import type { Loaded } from '../run/kinds/kind';
 import { unitOf } from '../report/parameters';
-import { runScenario, withSettings } from '../run/run';
+import { withSettings } from '../scenario/adjust';
+import { runScenario } from '../run/run';
 import { Network } from '../models/core/network';
 import { readParams, type ParamReading } from '../scenario/read-params';
 import { ownerOf, type Scenario } from '../scenario/scenario';

@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { kindOf } from '../run/kinds';
 import type { FileKind, Loaded } from '../run/kinds/kind';
-import { withFullPath, withSettings } from '../run/run';
+import { withFullPath, withSettings } from '../scenario/adjust';
 import { diskInputs } from '../formats/inputs';
 import { ElementError, InputError, messageOf } from '../kernel/errors';
 import type { Inputs } from '../scenario/inputs';

@@ -1,6 +1,7 @@
 import { kindOf } from '../run/kinds';
 import type { FileKind } from '../run/kinds/kind';
-import { DEFAULT_DURATION, runScenario, withSettings } from '../run/run';
+import { withSettings } from '../scenario/adjust';
+import { DEFAULT_DURATION, runScenario } from '../run/run';
 import { summarise } from '../run/summary';
 import { InputError } from '../kernel/errors';
 import { catalogue } from '../models/catalogue';

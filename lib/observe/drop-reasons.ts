@@ -17,7 +17,7 @@ export const DROP_REASONS = {
   blocked: 'a beam was blocked or too weak',
   standby: 'a switch was following another stream',
   duplicate: 'the receiver took it for a repeat',
-  discarded: 'a script dropped it, or did nothing with it',
+  discarded: 'a script or an operator dropped it, or did nothing with it',
   asleep: 'the sender or the receiver was asleep',
   dead: 'the sender or the receiver was dead',
 } as const;

@@ -1,5 +1,5 @@
-import { Port } from '../kernel/ports';
 import type { DropReason } from './drop-reasons';
+import { Stream } from './stream';
 
 /** A named stream of packets, which the view gives a colour and a line in the throughput chart. */
 export interface Flow {
@@ -155,15 +155,18 @@ export interface MoteEvent {
   readonly state: 'awake' | 'asleep' | 'dead';
 }
 
-/** What happens in a simulation, as streams. A model builds an event only when its stream is `observed`. */
+/**
+ * What happens in a simulation, as streams. A model builds an event only when its stream is `observed`, and never
+ * changes anything that an event holds.
+ */
 export class Trace {
-  readonly packets = new Port<PacketEvent>();
-  readonly frames = new Port<FrameEvent>();
-  readonly macs = new Port<MacEvent>();
-  readonly motes = new Port<MoteEvent>();
-  readonly links = new Port<LinkEvent>();
-  readonly routing = new Port<RoutingEvent>();
-  readonly linkStates = new Port<LinkStateEvent>();
-  readonly travels = new Port<TravelEvent>();
-  readonly samples = new Port<SampleEvent>();
+  readonly packets = new Stream<PacketEvent>();
+  readonly frames = new Stream<FrameEvent>();
+  readonly macs = new Stream<MacEvent>();
+  readonly motes = new Stream<MoteEvent>();
+  readonly links = new Stream<LinkEvent>();
+  readonly routing = new Stream<RoutingEvent>();
+  readonly linkStates = new Stream<LinkStateEvent>();
+  readonly travels = new Stream<TravelEvent>();
+  readonly samples = new Stream<SampleEvent>();
 }

@@ -32,6 +32,13 @@ export interface Script {
   play(): void;
 }
 
+/** Reads the simulation at set times. It is no kernel event, so the run is the same without it. */
+export interface Sampler {
+  /** Infinity while nothing is wanted. */
+  readonly due: number;
+  sample(): void;
+}
+
 export interface Goal {
   /** Undefined for an endless run. */
   readonly time: number | undefined;
@@ -62,6 +69,7 @@ export class Pump {
     private readonly consumer: Consumer,
     private readonly script: Script,
     private readonly hooks: { sliceDone(): void; failed(error: unknown): void },
+    private readonly sampler: Sampler = { due: Infinity, sample() {} },
   ) {
     this.kernel = simulation.kernel;
     simulation.emitTo((emission) => {
@@ -108,7 +116,7 @@ export class Pump {
   catchUp(): void {
     const { goal, pacer } = this;
     if (goal?.paced && pacer.factor !== undefined && this.outbox.length === 0 && !this.isSettling && !this.script.next)
-      this.kernel.run(Math.min(pacer.allowed, goal.time ?? END_OF_TIME), EVENTS_PER_CLOCK_CHECK);
+      this.kernel.run(Math.min(pacer.allowed, goal.time ?? END_OF_TIME, this.sampler.due), EVENTS_PER_CLOCK_CHECK);
     this.wakeIn(0);
   }
 
@@ -192,19 +200,31 @@ export class Pump {
     const end = goal.time ?? END_OF_TIME;
     const allowed = goal.paced ? pacer.allowed : Infinity;
     const { next } = this.script;
+    const { due } = this.sampler;
+    const waitsForInput = goal.time === undefined && allowed === Infinity;
+    if (due <= allowed && due < Math.min(end, next?.time ?? Infinity)) {
+      if (!kernel.runEvents(due, this.batch)) return 0;
+      if (waitsForInput && !next && kernel.nextTime === Infinity) return IDLE_WAKE_MS;
+      // A subscriber may have left during those events, or stopped the run.
+      if (this.goal === goal && kernel.run(due) && this.sampler.due === due) this.sampler.sample();
+      return 0;
+    }
     if (next && next.time <= Math.min(end, allowed)) {
       this.approach(next);
       return 0;
     }
     // With no end and no pace, the clock moves only from event to event. When none is left it waits for input.
-    if (goal.time === undefined && allowed === Infinity) {
+    if (waitsForInput) {
       if (!kernel.runEvents(end, this.batch)) return 0;
       if (kernel.nextTime === Infinity) return IDLE_WAKE_MS;
     }
     if (goal.paced) pacer.noteEvent(kernel.nextTime);
     if (!kernel.run(Math.min(end, allowed), this.batch)) return 0;
     if (allowed < end)
-      return Math.min(IDLE_WAKE_MS, 1000 * pacer.secondsUntil(Math.min(end, kernel.nextTime, next?.time ?? Infinity)));
+      return Math.min(
+        IDLE_WAKE_MS,
+        1000 * pacer.secondsUntil(Math.min(end, kernel.nextTime, next?.time ?? Infinity, due)),
+      );
     this.goal = undefined;
     goal.reached();
     return 0;

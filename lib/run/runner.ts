@@ -12,7 +12,7 @@ import type { Simulation, Warning } from '../scenario/simulation';
 import { ScenarioError, typeOf } from '../scenario/validate';
 import { Intake } from './intake';
 import { Pacer } from './pacer';
-import { Pump, type Consumer, type Goal } from './pump';
+import { Pump, type Consumer, type Goal, type Sampler } from './pump';
 
 const REPORT_EVERY_MS = 1000;
 
@@ -28,6 +28,9 @@ export interface RunnerOptions {
   readonly consumer: Consumer;
   /** Nobody is there to resume it: it starts at once, and of its own elements' commands obeys only `stop`. */
   readonly unattended?: boolean;
+  /** Instances for `simulation.shared` to give. */
+  readonly services?: readonly object[];
+  readonly sampler?: Sampler;
   readonly onBuilt?: ((simulation: Simulation) => void) | undefined;
 }
 
@@ -177,6 +180,7 @@ export class Runner implements RunControls {
         inputs: this.options.inputs(),
         run: this.controlsForElements(),
         seed: chosen.seed,
+        services: this.options.services,
         warn: (warning) => this.warnings.next(warning),
         isAbandoned: () => serial !== this.builds,
       });
@@ -185,10 +189,17 @@ export class Runner implements RunControls {
       this.intake = intake;
       this.simulation = simulation;
       this.options.onBuilt?.(simulation);
-      this.pump = new Pump(simulation, this.pacer, consumer, intake, {
-        sliceDone: () => this.reportIfDue(),
-        failed: (error) => this.fail(error),
-      });
+      this.pump = new Pump(
+        simulation,
+        this.pacer,
+        consumer,
+        intake,
+        {
+          sliceDone: () => this.reportIfDue(),
+          failed: (error) => this.fail(error),
+        },
+        this.options.sampler,
+      );
       this.pump.hold(this.held);
       if (!unattended && (this.startsPaused ?? !autostart)) return this.enter('paused');
       this.state = 'paused';

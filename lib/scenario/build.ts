@@ -25,6 +25,8 @@ export interface BuildOptions {
   readonly run: RunControls;
   readonly seed: number;
   readonly warn: (warning: Warning) => void;
+  /** Instances for `simulation.shared` to give, in place of those that it would make. */
+  readonly services?: readonly object[] | undefined;
   /** Lets a build that nobody waits for any more end early. */
   readonly isAbandoned?: () => boolean;
 }
@@ -73,7 +75,7 @@ function contextFor(
     inputs: options.inputs,
     run: options.run,
     timer: (action) => kernel.timer(owner, action),
-    connect: (source, receive, subject) => connect(kernel, source, owner, receive, subject),
+    connect: (source, receive) => connect(kernel, source, owner, receive),
     upstream: (offer) => offersOf(sources, offer),
     downstream: (output, offer) => offersOf(spec.outputs[output]?.elements ?? [], offer),
     config: (type, id) => readValues(type, simulation.specs.get(id)?.params ?? { version: versionOf(spec.params) }),
@@ -105,7 +107,7 @@ function sourcesOf({ elements }: Scenario): Map<string, string[]> {
 export async function buildSimulation(scenario: Scenario, options: BuildOptions): Promise<Simulation> {
   const { catalogue, seed } = options;
   validate(scenario, catalogue);
-  const simulation = new Simulation(scenario, catalogue, seed);
+  const simulation = new Simulation(scenario, catalogue, seed, options.services);
   const sources = sourcesOf(scenario);
 
   async function onBehalfOf<T>(owner: Owner, work: () => T | Promise<T>): Promise<T> {

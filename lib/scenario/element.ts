@@ -4,10 +4,9 @@ import type { Kernel, Timer } from '../kernel/kernel';
 import type { OutputSheet } from '../observe/outputs';
 import type { Shape, ShapeRequest } from '../observe/shapes';
 import type { Inputs } from './inputs';
-import type { Parameterised, Params, RawValues, Values, VariantDeclaration } from './params';
+import type { Parameterised, Params, RawValues, Values, VariantDeclaration, Variants } from './params';
 import type { RunControls } from './run-controls';
 import type { ElementSpec } from './scenario';
-import type { Receive } from '../kernel/ports';
 import type { Simulation } from './simulation';
 import { atVersion, versionOf } from './versions';
 
@@ -100,7 +99,7 @@ export interface ElementContext {
   readonly inputs: Inputs;
   readonly run: RunControls;
   timer(action: () => void): Timer;
-  connect<T, Subject = undefined>(source: Observable<T>, receive: Receive<T, Subject>, subject?: Subject): void;
+  connect<T>(source: Observable<T>, receive: (value: T) => void): void;
   /** The offers of this class among the elements wired into this one. Not before `link`. */
   upstream<T>(offer: Class<T>): T[];
   /** The offers of this class among the elements that an output is wired to. Not before `link`. */
@@ -141,10 +140,14 @@ export interface ElementDeclaration<P extends Params = Params, C extends Command
   readonly passesMessages?: boolean;
 }
 
-export interface ElementType<P extends Params = Params, C extends Commands = Commands> extends ElementDeclaration<
-  P,
-  C
-> {
+export interface ElementType<
+  P extends Params = Params,
+  C extends Commands = Commands,
+  Type extends string = string,
+  V extends Variants = Variants,
+> extends ElementDeclaration<P, C> {
+  readonly type: Type;
+  readonly variants?: V;
   create(values: Values<P>, context: ElementContext): Element<C> | Promise<Element<C>>;
   /** Commands that steer the run itself. They work even when no simulation exists, as after a failure. */
   steer?(run: RunControls): Handlers<C>;
@@ -164,30 +167,38 @@ export function portOf({ outputs }: Ports, index: number): OutputPort | undefine
   return outputs[index] ?? (outputs.at(-1)?.repeats ? outputs.at(-1) : undefined);
 }
 
-/** Checks a declaration against its own parameters and commands. */
-export function defineElement<P extends Params, C extends Commands>(type: ElementType<P, C>): ElementType<P, C> {
+/** Checks a declaration against its own parameters and commands, and keeps its names in its type. */
+export function defineElement<P extends Params, C extends Commands, Type extends string, const V extends Variants>(
+  type: ElementType<P, C, Type, V>,
+): ElementType<P, C, Type, V> {
   return type;
 }
 
 /** A variant with the code that goes with it. `create` gets its own values among the element's. */
-export interface Variant<Made, P extends Params = Params> extends VariantDeclaration {
+export interface Variant<Made, P extends Params = Params, Name extends string = string> extends VariantDeclaration {
+  readonly name: Name;
   readonly params: P;
   create(values: Values<P>, context: ElementContext): Made;
 }
 
-export function defineVariant<Made, P extends Params>(variant: Variant<Made, P>): Variant<Made, P> {
+export function defineVariant<Made, P extends Params, const Name extends string>(
+  variant: Variant<Made, P, Name>,
+): Variant<Made, P, Name> {
   return variant;
 }
 
-/** Creates the variant of this name. Validation has made sure that there is one. */
+/** Creates the variant of this name, from the list or from those that the run's catalogue adds. Validation has made sure that there is one. */
 export function createVariant<Made>(
   list: readonly Variant<Made>[],
   name: string,
   values: RawValues,
   context: ElementContext,
 ): Made {
-  // oxlint-disable-next-line typescript/no-unsafe-type-assertion -- an element's values include its variant's
-  return list.find((variant) => variant.name === name)!.create(values as Values<Params>, context);
+  const { simulation, spec } = context;
+  const added = simulation.catalogue.elements.find(({ type }) => type === spec.type)?.variants?.list ?? [];
+  const found = [...list, ...added].find((variant) => variant.name === name);
+  // oxlint-disable-next-line typescript/no-unsafe-type-assertion -- an added variant makes what the listed ones make, and an element's values include its variant's
+  return (found as Variant<Made>).create(values as Values<Params>, context);
 }
 
 export interface Metric {
@@ -200,7 +211,7 @@ export interface Metric {
 }
 
 /** The element types and metrics that a simulation can be made of. */
-export interface Catalogue {
-  readonly elements: readonly ElementType[];
+export interface Catalogue<E extends ElementType = ElementType> {
+  readonly elements: readonly E[];
   readonly metrics: readonly Metric[];
 }

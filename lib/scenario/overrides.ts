@@ -50,7 +50,7 @@ export function applyOverrides(scenario: Scenario, overrides: readonly Override[
     changes.set(spec, { ...changes.get(spec), [param]: value });
   }
   const changed = (spec: ElementSpec): ElementSpec => ({ ...spec, params: { ...spec.params, ...changes.get(spec) } });
-  return { settings: changed(scenario.settings), elements: scenario.elements.map(changed) };
+  return { ...scenario, settings: changed(scenario.settings), elements: scenario.elements.map(changed) };
 }
 
 /** The overrides that change nothing, because another setting rules their parameter out. */

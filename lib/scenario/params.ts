@@ -131,11 +131,16 @@ export interface VariantDeclaration {
   readonly params: Params;
 }
 
+/** The parameters of the variant chosen by `params[selector]` follow it. Variants may share names. */
+export interface Variants<Selector extends string = string, V extends VariantDeclaration = VariantDeclaration> {
+  readonly selector: Selector;
+  readonly list: readonly V[];
+}
+
 /** Everything that has parameters: an element type or a command. */
 export interface Parameterised {
   readonly params: Params;
-  /** The parameters of the variant chosen by `params[selector]` follow it. Variants may share names. */
-  readonly variants?: { readonly selector: string; readonly list: readonly VariantDeclaration[] };
+  readonly variants?: Variants;
 }
 
 /** The parameter that picks a variant. The first one listed is the default. */

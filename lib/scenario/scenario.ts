@@ -21,6 +21,8 @@ export interface Scenario {
   /** Seed, duration and clock: the `wsn-sim` element. */
   readonly settings: ElementSpec;
   readonly elements: readonly ElementSpec[];
+  /** The folder of the file that it was read from. Files that it names are looked for there first. */
+  readonly folder?: string;
 }
 
 export function ownerOf({ id, type, name }: Pick<ElementSpec, 'id' | 'type' | 'name'>): Owner {

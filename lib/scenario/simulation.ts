@@ -42,10 +42,16 @@ export class Simulation extends ServiceHolder {
     readonly scenario: Scenario,
     readonly catalogue: Catalogue,
     readonly seed: number,
+    private readonly given: readonly object[] = [],
   ) {
     super();
     this.kernel = new Kernel(readValues(simElement, scenario.settings.params).rounding);
     this.specs = new Map(scenario.elements.map((spec) => [spec.id, spec]));
+  }
+
+  override shared<T>(Service: new (holder: this) => T): T {
+    for (const service of this.given) if (service instanceof Service) return service;
+    return super.shared(Service);
   }
 
   emit(emission: Emission): void {

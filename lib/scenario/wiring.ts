@@ -8,7 +8,7 @@ export interface WiringFault {
 
 const UNWIRED: OutputWires = { elements: [], outside: false };
 
-const carriesMessages = ({ carries }: OutputPort): boolean => carries === 'messages' || carries === 'stream';
+export const carriesMessages = ({ carries }: OutputPort): boolean => carries === 'messages' || carries === 'stream';
 
 function alternatives(names: readonly string[]): string {
   return names.length > 1 ? `${names.slice(0, -1).join(', ')} or ${names.at(-1)}` : names.join('');

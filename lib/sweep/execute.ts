@@ -15,7 +15,8 @@ import { canvasOf, type LoadedFlow, type LoadOptions } from '../run/kinds/load-f
 import type { Consumer } from '../run/pump';
 import { fieldSnapshotOf } from '../report/run-details';
 import { makeFolder } from '../report/write';
-import { DEFAULT_DURATION, runScenario, withFullPath, withSettings } from '../run/run';
+import { withFullPath, withSettings } from '../scenario/adjust';
+import { DEFAULT_DURATION, runScenario } from '../run/run';
 import type { Runner } from '../run/runner';
 import { inputsFrom, scriptIo, fileSourceOf, type FileSource } from './input-files';
 import type { FinishedRun, Job, Outcome, Point, SweepTarget } from './job';

@@ -3,6 +3,7 @@ import { cpSync, existsSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { catalogue } from '../../lib/models/catalogue';
+import { compile, printedBy } from '../library/project';
 import { EXAMPLES, examplesAt, getJson, PACK } from '../support/installed';
 import { startNodeRed } from '../support/node-red';
 import { nodeRed5 } from '../support/node-red-5';
@@ -39,6 +40,18 @@ const sources = {
   },
 };
 
+const LIBRARY_USE = `
+import { createRun, loadFlow } from '${PACK}';
+import { BaseRouter, defineVariant, param } from '${PACK}/models';
+import { count, lastValueFrom } from 'rxjs';
+
+void loadFlow('node_modules/${PACK}/examples/first-network.json').then(async (flow) => {
+  const run = createRun(flow, { until: 10, metricsInterval: 2 });
+  const [snapshots, { metrics }] = await Promise.all([lastValueFrom(run.metrics.pipe(count())), run.start()]);
+  console.log(snapshots, metrics['nodes.count'], typeof BaseRouter, typeof defineVariant, typeof param.number);
+});
+`;
+
 const hosts = { '4.1': () => ({}), '5': nodeRed5 };
 
 for (const [source, specOf] of Object.entries(sources)) {
@@ -56,6 +69,12 @@ for (const [source, specOf] of Object.entries(sources)) {
       const output = npm(userDir, ['exec', '--no', '--', 'motewire', 'run', example, '--until', '600', '--json']);
       const { metrics } = JSON.parse(output).runs[0];
       assert.ok(metrics['delivery.ratio'] > 0.9, output);
+    });
+
+    it('the library works from TypeScript, through require and through import', () => {
+      compile(userDir, { 'use.cts': LIBRARY_USE, 'use.mts': LIBRARY_USE });
+      for (const file of ['use.cjs', 'use.mjs'])
+        assert.equal(printedBy(userDir, file), '5 37 function function function\n');
     });
 
     for (const [version, host] of Object.entries(hosts)) {

@@ -123,16 +123,16 @@ describe('ports', () => {
     assert.match(kernel.failure!.message, /loop that takes no time/);
   });
 
-  it('serve guarded and plain listeners in the order joined, each guarded one with its subject', () => {
+  it('serve guarded and plain listeners in the order joined', () => {
     const port = new Port<number>();
     const got: string[] = [];
     const note = (value, name) => got.push(name + value);
-    connect(new Kernel(), port, owner, note, 'a');
+    connect(new Kernel(), port, owner, (value) => note(value, 'a'));
     const stop = port.listen((value) => note(value, 'b'));
     port.next(1);
     stop();
     port.next(2);
-    connect(new Kernel(), port, owner, note, 'c');
+    connect(new Kernel(), port, owner, (value) => note(value, 'c'));
     port.next(3);
     assert.deepEqual(got, ['a1', 'b1', 'a2', 'a3', 'c3']);
   });

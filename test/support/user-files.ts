@@ -1,7 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { kindOf } from '../../lib/run/kinds';
-import { runScenario, withSettings } from '../../lib/run/run';
+import { withSettings } from '../../lib/scenario/adjust';
+import { runScenario } from '../../lib/run/run';
 import { diskInputs } from '../../lib/formats/inputs';
 import { iniTexts, PAIR } from './castalia';
 import { node, scenarioOf } from './flows';

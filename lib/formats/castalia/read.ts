@@ -63,7 +63,8 @@ export function readIni(file: string, request: IniRequest): IniScenario {
   if ([...sections.values()].every((entries) => entries.length === 0))
     throw new InputError(`${file}: it has no settings`);
   const points = configurationsOf(sections, config, file).flatMap(pointsOf);
-  const lookup = new Lookup(points[point]!.entries());
+  if (!points[point]) throw new InputError(`${file}: point: ${point} is not from 0 to ${points.length - 1}`);
+  const lookup = new Lookup(points[point].entries());
   const advice = sections.size > 1 ? `; a section may give it one: ${sectionList(sections)}` : '';
   const elements = elementsOf({ lookup, files, warn, advice });
 

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, statSync, type Stats } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { fileError } from './file-error';
 
 const MAX_FILE_BYTES = 200e6;
@@ -38,6 +38,8 @@ export async function readUserFile(path: string, disk?: Disk): Promise<Buffer> {
     throw fileError('read', path, error);
   }
 }
+
+export const folderOf = (file: string, disk?: Disk): string => dirname(resolve(disk?.cwd ?? '', file));
 
 /** A relative path is looked for in each folder in turn. */
 export function findFile(folders: readonly string[], file: string, disk?: Disk): string {

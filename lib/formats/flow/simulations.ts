@@ -136,7 +136,10 @@ class FlowReader {
     const { id, type, name, properties } = node;
     const declared = this.types.get(type);
     const configs = this.configNames(node);
-    const names = ['version', ...(declared ? paramNames(declared) : [])].filter(
+    // The run's catalogue may add the variant that this one lacks, and then needs that variant's parameters.
+    const { selector = '', list = [] } = declared?.variants ?? {};
+    const isForeign = Boolean(properties[selector]) && !list.some((variant) => variant.name === properties[selector]);
+    const names = (isForeign ? Object.keys(properties) : ['version', ...(declared ? paramNames(declared) : [])]).filter(
       (each) => properties[each] !== undefined,
     );
     const outputs = (this.targets.get(id) ?? []).map((targets) => ({

@@ -19,8 +19,8 @@ interface OuterHeader {
   readonly connection: Connection | undefined;
 }
 
-function recast({ flow, id, serial, createdAt, fate, hops }: Packet, content: PacketContent, source: number): Packet {
-  return Object.assign(new Packet(content, flow, id, serial, source, createdAt, fate), { hops });
+function recast(packet: Packet, content: PacketContent, source: number, hops = packet.hops): Packet {
+  return new Packet(content, packet.flow, packet.id, packet.serial, source, packet.createdAt, packet.fate, hops);
 }
 
 /**
@@ -77,28 +77,14 @@ export class Ledger {
 
   /** The copy that a receiver now holds, while the sender keeps its own. */
   copyAt(packet: Packet, mote: number): Packet {
-    const copy = new Packet(
-      packet,
-      packet.flow,
-      packet.id,
-      packet.serial,
-      packet.source,
-      packet.createdAt,
-      packet.fate,
-    );
-    copy.link = undefined;
-    copy.hops = packet.hops + 1;
+    const copy = recast(packet, packet, packet.source, packet.hops + 1);
     if (copy.fate) copy.fate.copies++;
     this.record('forwarded', copy, mote);
     return copy;
   }
 
-  /** Hands a copy over to the next mote. Unless someone else may hold the object, it is used again. */
+  /** Hands a copy over to the next mote. */
   moveTo(packet: Packet, mote: number): Packet {
-    if (packet.fate?.copies === 1 && !packet.link && !this.trace.packets.observed) {
-      packet.hops++;
-      return packet;
-    }
     const copy = this.copyAt(packet, mote);
     this.release(packet, mote);
     return copy;
@@ -113,6 +99,13 @@ export class Ledger {
 
   unwrap(packet: Packet): Packet {
     return recast(packet, packet.inner!, packet.inner!.source);
+  }
+
+  /** The same copy, with other content. */
+  amend(packet: Packet, body: object, size: number): Packet {
+    const inner = packet.inner && this.amend(packet.inner, body, Math.max(0, packet.inner.size + size - packet.size));
+    // oxlint-disable-next-line typescript/no-misused-spread -- only its content is wanted
+    return recast(packet, { ...packet, body, size, inner }, packet.source);
   }
 
   /** Turns one copy into several, for as many paths. */

@@ -7,6 +7,7 @@ import { SinkWatch } from './lifetime';
 import { Ledger } from './ledger';
 import type { Mote } from './mote';
 import { BROADCAST, NOBODY, type LinkAddress } from './packet';
+import { LayerWires } from './stack';
 
 /** All the motes of a simulation, and the account of their packets. Reach it by `simulation.shared(Network)`. */
 export class Network {
@@ -14,6 +15,7 @@ export class Network {
   readonly seed: number;
   readonly trace: Trace;
   readonly ledger: Ledger;
+  readonly wires: LayerWires;
   readonly motes: Mote[] = [];
   readonly sinks: Mote[] = [];
   /** A mote has jumped, or is the fastest so far: what is known of neighbours no longer holds. */
@@ -41,6 +43,7 @@ export class Network {
     this.seed = simulation.seed;
     this.trace = simulation.shared(Trace);
     this.ledger = new Ledger(this.kernel, this.trace);
+    this.wires = simulation.shared(LayerWires);
   }
 
   /** Rises whenever any mote's place changes, by a jump or on a journey. */

@@ -44,7 +44,7 @@ export interface PacketContent {
   readonly inner?: Packet | undefined;
 }
 
-/** One copy of a packet, as one mote holds it. Only the ledger makes them. */
+/** One copy of a packet, as one mote holds it. Only the ledger makes them. Trace events hold it, so it never changes. */
 export class Packet implements TracedPacket {
   readonly kind: string;
   readonly destination: number;
@@ -54,10 +54,10 @@ export class Packet implements TracedPacket {
   readonly sequence: number;
   readonly priority: number;
   /** Only on the sender's own copy. */
-  link: LinkRequest | undefined;
+  readonly link: LinkRequest | undefined;
   /** What this packet is with its outermost header taken off, as at the end of a tunnel. */
   readonly inner: Packet | undefined;
-  hops = 0;
+  readonly #fate: Fate | undefined;
 
   constructor(
     content: Omit<PacketContent, 'flow'>,
@@ -66,8 +66,10 @@ export class Packet implements TracedPacket {
     readonly serial: number,
     readonly source: number,
     readonly createdAt: number,
-    readonly fate: Fate | undefined,
+    fate: Fate | undefined,
+    readonly hops = 0,
   ) {
+    this.#fate = fate;
     this.kind = content.kind;
     this.destination = content.destination;
     this.size = content.size;
@@ -75,8 +77,13 @@ export class Packet implements TracedPacket {
     this.connection = content.connection;
     this.sequence = content.sequence ?? -1;
     this.priority = content.priority ?? 0;
-    this.link = content.link;
+    this.link = hops === 0 ? content.link : undefined;
     this.inner = content.inner;
+  }
+
+  /** It changes, so it is no property that an observer would list or copy. */
+  get fate(): Fate | undefined {
+    return this.#fate;
   }
 }
 

@@ -46,7 +46,7 @@ function cellParams(voltage: string, capacity: string, loss: string, period: str
   };
 }
 
-export const cells: readonly Cell[] = [
+export const cells = [
   {
     name: 'ideal',
     label: 'Ideal',
@@ -89,4 +89,4 @@ export const cells: readonly Cell[] = [
     params: cellParams('3.6 V', '3350 mAh', '3 %', '30 d'),
     rechargeable: true,
   },
-];
+] as const satisfies Cell[];

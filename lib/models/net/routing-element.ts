@@ -17,7 +17,7 @@ import { routeShapes } from './routing/route-shapes';
 import { staticRouting } from './routing/static';
 import { treeRouting } from './routing/tree/tree';
 
-const protocols: readonly Variant<RoutingProtocol>[] = [
+const protocols = [
   treeRouting,
   staticRouting,
   aodvRouting,
@@ -28,7 +28,7 @@ const protocols: readonly Variant<RoutingProtocol>[] = [
   sessionRouting,
   ringsRouting,
   oneHopRouting,
-];
+] as const satisfies Variant<RoutingProtocol>[];
 
 export const routingElement = defineElement({
   type: 'wsn-routing',

@@ -1,4 +1,5 @@
 import type { IniScenario } from '../../formats/castalia/read';
+import { folderOf } from '../../formats/disk/files';
 import { catalogue } from '../../models/catalogue';
 import type { FileKind, LoadRequest } from './kind';
 
@@ -14,7 +15,7 @@ export const castaliaIniKind: FileKind = {
   format: 'castalia',
   async load(file, request) {
     const { scenario, ...parameterStudy } = read(file, request);
-    return { scenario, catalogue, parameterStudy };
+    return { scenario: { ...scenario, folder: folderOf(file, request.disk) }, catalogue, parameterStudy };
   },
   importer: {
     isMain(text, name, files) {

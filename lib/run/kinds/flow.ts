@@ -1,4 +1,3 @@
-import { catalogue } from '../../models/catalogue';
 import type { FileKind } from './kind';
 
 export const flowKind: FileKind = {
@@ -7,6 +6,6 @@ export const flowKind: FileKind = {
   async load(file, request) {
     const { loadFlow }: typeof import('./load-flow') = require('./load-flow');
     const flow = await loadFlow(file, request);
-    return { scenario: flow.scenario, catalogue, flow };
+    return { scenario: flow.scenario, catalogue: flow.catalogue, flow };
   },
 };

@@ -1,14 +1,17 @@
-import { readUserFile, type Disk } from '../../formats/disk/files';
+import { folderOf, readUserFile, type Disk } from '../../formats/disk/files';
 import { graphOfSaved, needsExpansion, parseFlow, type SavedNode } from '../../formats/flow/flow-file';
 import { isPackType, type FlowGraph, type FlowNode } from '../../formats/flow/graph';
 import { simulationsIn, type FlowSimulation } from '../../formats/flow/simulations';
 import { decodeText } from '../../formats/text/decode';
 import { InputError } from '../../kernel/errors';
-import { catalogue } from '../../models/catalogue';
+import { catalogue as builtIn } from '../../models/catalogue';
+import type { Catalogue } from '../../scenario/element';
 import { quoted } from '../../scenario/read-params';
 import { ScenarioError } from '../../scenario/validate';
+import { withOverrides, type Overrides } from '../../scenario/adjust';
 
 export interface LoadedFlow extends FlowSimulation {
+  readonly catalogue: Catalogue;
   readonly saved: readonly SavedNode[];
   readonly graph: FlowGraph;
   readonly ordinaryNodes: readonly FlowNode[];
@@ -17,6 +20,8 @@ export interface LoadedFlow extends FlowSimulation {
 export interface LoadOptions {
   /** Picks one of several simulations, by the name or id of its `wsn-sim` or its tab. */
   readonly sim?: string | undefined;
+  readonly catalogue?: Catalogue | undefined;
+  readonly overrides?: Overrides | undefined;
   readonly disk?: Disk | undefined;
   /** Gives the graph of a flow with subflows or environment variables. */
   readonly expand?: (nodes: readonly SavedNode[]) => Promise<FlowGraph>;
@@ -42,7 +47,8 @@ function namesOf(
 }
 
 /** Reads the simulation in a flow file. */
-export async function loadFlow(file: string, { sim, expand, disk }: LoadOptions = {}): Promise<LoadedFlow> {
+export async function loadFlow(file: string, options: LoadOptions = {}): Promise<LoadedFlow> {
+  const { sim, expand, disk, catalogue = builtIn, overrides = {} } = options;
   const bytes = await readUserFile(file, disk);
   const saved = parseFlow(decodeText(bytes), file);
   if (needsExpansion(saved) && !expand)
@@ -59,5 +65,9 @@ export async function loadFlow(file: string, { sim, expand, disk }: LoadOptions 
   const ordinaryNodes = saved
     .flatMap((node) => graph.find(String(node['id'])) ?? [])
     .filter(({ type }) => !isPackType(type));
-  return { ...found, saved, graph, ordinaryNodes };
+  const scenario = withOverrides(
+    { scenario: { ...found.scenario, folder: folderOf(file, disk) }, catalogue },
+    overrides,
+  );
+  return { ...found, scenario, catalogue, saved, graph, ordinaryNodes };
 }

@@ -1,12 +1,14 @@
+import { folderOf } from '../../formats/disk/files';
 import type { FileKind } from './kind';
 
 export const ns2ScriptKind: FileKind = {
   extension: '.tcl',
   noun: 'an ns-2 script',
   isProgram: true,
-  load(file, request) {
+  async load(file, request) {
     const { loadScript }: typeof import('../../formats/ns2/load') = require('../../formats/ns2/load');
-    return loadScript(file, request);
+    const loaded = await loadScript(file, request);
+    return { ...loaded, scenario: { ...loaded.scenario, folder: folderOf(file, request.disk) } };
   },
   importer: {
     isMain: (text) => /\bnew\s+Simulator\b/.test(text),

@@ -20,7 +20,11 @@ const cost = (usual: string): NumberParam =>
     max: '1e12',
   });
 
-function summarising(name: Aggregate, label: string, help: string): Variant<Operation> {
+function summarising<Name extends Aggregate>(
+  name: Name,
+  label: string,
+  help: string,
+): Variant<Operation, { instructions: NumberParam }, Name> {
   return defineVariant({
     name,
     label,
@@ -47,7 +51,7 @@ function changeFilter(deadband: number): (reading: Reading) => boolean {
   };
 }
 
-const operations: readonly Variant<Operation>[] = [
+const operations = [
   defineVariant({
     name: 'concatenate',
     label: 'Concatenate',
@@ -79,7 +83,7 @@ const operations: readonly Variant<Operation>[] = [
       return () => ({ instructions, handles: () => true, admits: changeFilter(deadband) });
     },
   }),
-];
+] as const satisfies Variant<Operation>[];
 
 export const processingElement = defineElement({
   type: 'wsn-processing',

@@ -21,7 +21,12 @@ const spread = (label: string, help: string, initial: string): NumberParam => ({
   min: '0',
 });
 
-function gaussian(name: string, label: string, usualMean: string, usualDeviation: string): Variant<Signal> {
+function gaussian<Name extends string>(
+  name: Name,
+  label: string,
+  usualMean: string,
+  usualDeviation: string,
+): Variant<Signal, Record<'mean' | 'deviation', NumberParam>, Name> {
   return defineVariant({
     name,
     label,
@@ -38,7 +43,7 @@ function gaussian(name: string, label: string, usualMean: string, usualDeviation
   });
 }
 
-export const signals: readonly Variant<Signal>[] = [
+export const signals = [
   gaussian('temperature', 'Temperature', '25', '5'),
   gaussian('carbon-monoxide', 'Carbon monoxide', '3000', '100'),
   defineVariant({
@@ -95,4 +100,4 @@ export const signals: readonly Variant<Signal>[] = [
     params: {},
     create: (): Signal => ({ kind: 'value' }),
   }),
-];
+] as const satisfies Variant<Signal>[];

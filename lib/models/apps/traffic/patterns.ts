@@ -169,4 +169,4 @@ const ping = defineVariant({
   }),
 });
 
-export const patterns: readonly Variant<Pattern>[] = [cbr, exponential, pareto, ftp, telnet, ping];
+export const patterns = [cbr, exponential, pareto, ftp, telnet, ping] as const satisfies Variant<Pattern>[];

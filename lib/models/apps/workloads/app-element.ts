@@ -10,7 +10,14 @@ import { propagation } from './value-propagation';
 import { reporting } from './value-reporting';
 import { throughput } from './throughput-test';
 
-const models: readonly Variant<AppFactory>[] = [throughput, connectivity, propagation, reporting, aggregation, bridge];
+const models = [
+  throughput,
+  connectivity,
+  propagation,
+  reporting,
+  aggregation,
+  bridge,
+] as const satisfies Variant<AppFactory>[];
 
 export const appElement = defineElement({
   type: 'wsn-app',

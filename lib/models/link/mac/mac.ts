@@ -152,17 +152,10 @@ export abstract class Mac implements NetworkInterface {
   /** Called by the constructor, before a subclass has its fields. */
   protected connectRadio(): void {
     const { mote, radio, owner } = this;
-    connect(mote.kernel, radio.received, owner, Mac.hear, this);
-    connect(mote.kernel, radio.sent, owner, Mac.noteSent, this);
-  }
-
-  private static hear(this: void, reception: Reception, mac: Mac): void {
-    if (mac.radio.isAddressed(reception.frame)) mac.onFrame(reception);
-    else mac.overhear(reception);
-  }
-
-  private static noteSent(this: void, transmission: Transmission, mac: Mac): void {
-    mac.onSent(transmission);
+    connect(mote.kernel, radio.received, owner, (reception) =>
+      radio.isAddressed(reception.frame) ? this.onFrame(reception) : this.overhear(reception),
+    );
+    connect(mote.kernel, radio.sent, owner, (transmission) => this.onSent(transmission));
   }
 
   /** A packet has come from routing, and is queued unless there was no room. */

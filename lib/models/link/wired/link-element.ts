@@ -18,7 +18,7 @@ import { dropTail, type QueueFactory } from './queue';
 import { red } from './red';
 import { sfq } from './sfq';
 
-const queues: readonly Variant<QueueFactory>[] = [dropTail, sfq, red];
+const queues = [dropTail, sfq, red] as const satisfies Variant<QueueFactory>[];
 
 const BACK = { advanced: true, blank: 'as forward', when: { duplex: ['true'] } } as const;
 const COST = { quantity: 'number', min: '1e-6', max: '1e9' } as const;

@@ -13,7 +13,7 @@ import { timetable } from './timed-waypoints';
 
 const MAX_COURSES = 1000;
 
-const models: readonly Variant<MobilityModel>[] = [randomWaypoint, waypoints, line, timetable, movementFile];
+const models = [randomWaypoint, waypoints, line, timetable, movementFile] as const satisfies Variant<MobilityModel>[];
 
 /** The motes that some `wsn-mobility` moves. */
 class MobileMotes {

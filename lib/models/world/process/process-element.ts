@@ -11,7 +11,7 @@ import { movingSources } from './moving-sources';
 const LAYER = 'Process';
 const MAX_DRAWN = 200;
 
-const models: readonly Variant<PhysicalProcess>[] = [constantProcess, movingSources, cars];
+const models = [constantProcess, movingSources, cars] as const satisfies Variant<PhysicalProcess>[];
 
 export const processElement = defineElement({
   type: 'wsn-process',
