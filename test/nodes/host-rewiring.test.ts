@@ -10,7 +10,7 @@ import { controls, debug, pair, useNodeRed } from './host-bench';
 /** An example's models, with no ordinary node, and with a debug node on each output that can take one. */
 function formsOf(example: string) {
   // Cameras would otherwise end the run once they have their cover sets.
-  const flow = edited(readExample(example), { cameras: { stopWhen: 'never' } });
+  const flow = edited(readExample(example), { camera: { stopWhen: 'never' } });
   const models = flow.filter(({ type }) => /^wsn-(?!sim$|control$|sweep$)/.test(type));
   const ids = new Set(models.map(({ id }) => id));
   const debugs: string[] = [];
