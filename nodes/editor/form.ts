@@ -18,6 +18,7 @@ export class Form {
   /** Boxes that were never set, and so show the default of the chosen variant and the node's version. */
   private readonly unsetFlags = new Set<string>();
   private readonly opened: RawValues;
+  private isRefreshDue = false;
 
   constructor(
     private readonly declaration: ElementDeclaration,
@@ -27,7 +28,7 @@ export class Form {
     this.root = this.input('name').closest('.wsn-form');
     for (const field of this.fields) this.fill(field);
     this.opened = this.values;
-    this.root.on('input change', () => this.refresh());
+    this.root.on('input change', () => this.refreshSoon());
     this.refresh();
     this.root.find('details').prop('open', this.hasRareSetting());
   }
@@ -100,6 +101,16 @@ export class Form {
     }
     if (param.kind === 'rows')
       this.lists.set(name, new RowsEditor(this.input(`${name}-rows`), param, saved, () => this.refresh()));
+  }
+
+  /** Node-RED reports a change of every field as it opens the dialog, and one refresh serves them all. */
+  private refreshSoon(): void {
+    if (this.isRefreshDue) return;
+    this.isRefreshDue = true;
+    queueMicrotask(() => {
+      this.isRefreshDue = false;
+      this.refresh();
+    });
   }
 
   private refresh(): void {
