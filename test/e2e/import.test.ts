@@ -36,12 +36,20 @@ describe('importing in the editor', function () {
     await assert.rejects(new Importer({ seconds: 0.2, megabytes: 128 }).import(files), /took more than 0.2 s/);
   });
 
-  it('shows the fault in a pasted script, and opens a picked one as a flow', async function () {
-    const browser = await launchBrowser(this);
-    try {
-      const editor = await Editor.open(browser, red.url);
+  describe('by the dialog', () => {
+    let browser, editor: Editor, dialog;
+    before(async function () {
+      browser = await launchBrowser(this);
+    });
+    after(() => browser?.close());
+    beforeEach(async () => {
+      editor = await Editor.open(browser, red.url);
       await (await editor.showLiveView()).getByLabel('Import an ns-2 script').click();
-      const dialog = editor.page.locator('dialog.wsn-import');
+      dialog = editor.page.locator('dialog.wsn-import');
+    });
+    afterEach(() => editor?.close());
+
+    it('shows the fault in a pasted script, and opens a picked one as a flow', async () => {
       const accept = dialog.getByRole('button', { name: 'Import', exact: true });
       await dialog.locator('textarea').fill('new Simulator\nnew <b>Thing</b>');
       await accept.click();
@@ -55,17 +63,9 @@ describe('importing in the editor', function () {
       await (await editor.onCanvas('n0-n2')).waitFor();
       assert.equal((await editor.saved('n0-n2')).bandwidth, '2 Mb/s');
       for (const name of ['n0', 'n0-n2', 'ftp', 'timeline']) assert.equal((await editor.marks(name)).valid, true, name);
-    } finally {
-      await browser.close();
-    }
-  });
+    });
 
-  it('opens a wireless script, picked with the file that it sources', async function () {
-    const browser = await launchBrowser(this);
-    try {
-      const editor = await Editor.open(browser, red.url);
-      await (await editor.showLiveView()).getByLabel('Import an ns-2 script').click();
-      const dialog = editor.page.locator('dialog.wsn-import');
+    it('opens a wireless script, picked with the file that it sources', async () => {
       const script = readFileSync(join(ROOT, 'test/formats/ns2/fixtures/radio-chain.tcl'), 'utf8');
       await dialog.locator('input[type=file]').setInputFiles([
         scratchFile(
@@ -80,18 +80,10 @@ describe('importing in the editor', function () {
       assert.equal((await editor.saved('movement')).journeys, '3 1 260 110 2\n50 2 650 100 50');
       for (const name of ['n', 'AODV', '802.11', 'ftp', 'movement'])
         assert.equal((await editor.marks(name)).valid, true, name);
-    } finally {
-      await browser.close();
-    }
-  });
+    });
 
-  it('names the files that an ini file lacks, and opens the chosen section', async function () {
-    const folder = iniFolder(`${PAIR}[Config fast]\nSN.node[*].Application.packet_rate = 7`);
-    const browser = await launchBrowser(this);
-    try {
-      const editor = await Editor.open(browser, red.url);
-      await (await editor.showLiveView()).getByLabel('Import an ns-2 script').click();
-      const dialog = editor.page.locator('dialog.wsn-import');
+    it('names the files that an ini file lacks, and opens the chosen section', async () => {
+      const folder = iniFolder(`${PAIR}[Config fast]\nSN.node[*].Application.packet_rate = 7`);
       async function submit(...names) {
         await dialog.locator('input[type=file]').setInputFiles(names.map((name) => join(folder, name)));
         await dialog.getByRole('button', { name: 'Import', exact: true }).click();
@@ -105,8 +97,6 @@ describe('importing in the editor', function () {
       assert.equal((await editor.saved('app')).rate, '7');
       for (const name of ['app', 'nodes 0-1', 'mac', 'channel'])
         assert.equal((await editor.marks(name)).valid, true, name);
-    } finally {
-      await browser.close();
-    }
+    });
   });
 });

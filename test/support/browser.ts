@@ -27,7 +27,10 @@ export class Editor {
   }
 
   static async open(browser: Browser, url: string, { dark = false, width = 1600, height = 900 } = {}) {
-    const page = await browser.newPage({ viewport: { width, height }, colorScheme: dark ? 'dark' : 'light' });
+    // A context is a window with caches of its own, and a new one would double the cost of loading the editor.
+    const page = await (browser.contexts()[0] ?? (await browser.newContext())).newPage();
+    await page.setViewportSize({ width, height });
+    await page.emulateMedia({ colorScheme: dark ? 'dark' : 'light' });
     const editor = new Editor(page);
     // Node-RED 5 stays light whatever the system prefers, unless it is told to follow.
     await page.addInitScript("localStorage.setItem('view-dark-theme', 'auto')");
@@ -85,7 +88,8 @@ export class Editor {
   async openForm(node: string) {
     const { id, type, x } = await this.saved(node);
     if (x === undefined) await this.page.evaluate((args) => RED.editor.editConfig('', ...args), [type, id]);
-    else await (await this.onCanvas(id)).locator('.red-ui-flow-node').dblclick();
+    // Not by a double click: Node-RED times its two clicks by the wall clock, and on a busy machine sees two single ones.
+    else await this.page.evaluate((nodeId) => RED.editor.edit(RED.nodes.node(nodeId)), id);
     // Node-RED focuses the dialog once it has slid into place.
     await this.page.locator('.red-ui-tray:focus-within').waitFor();
   }
