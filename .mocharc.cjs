@@ -1,0 +1,10 @@
+const { availableParallelism } = require('node:os');
+
+module.exports = {
+  require: ['tsx/cjs'],
+  timeout: 30_000,
+  reporter: 'spec',
+  exit: true,
+  // For the scripts that pass --parallel. Many tests wait for a server or the clock, so one more keeps the cores busy.
+  jobs: availableParallelism() + 1,
+};
