@@ -10,13 +10,7 @@ const FILE = { when: { harvest: ['file'] } } as const;
 
 export const batteryParams = {
   cell: variantChoice(cells, { label: 'Cell', help: 'Fills in every figure that is left blank.' }),
-  charge: param.number({
-    label: 'Charge',
-    help: 'Share of the capacity that it holds at the start.',
-    ...SHARE,
-    default: '100 %',
-    advanced: true,
-  }),
+  charge: param.number({ label: 'Charge', help: 'How full it starts.', ...SHARE, default: '100 %', advanced: true }),
   model: param.choice({
     label: 'Discharge',
     help: 'In the kinetic model a heavy load puts charge out of reach, and a rest brings it back.',

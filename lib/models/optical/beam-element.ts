@@ -8,7 +8,7 @@ import { beamParams } from './link-budget';
 import { packetFeed } from './packet-feed';
 import { STREAM_INPUT } from './repeater';
 import { opticalShapes } from './shapes';
-import { dropItem, incomingLines, StreamOutput, type Item } from './stream';
+import { connectInput, dropItem, StreamOutput, type Item } from './stream';
 
 const READOUT = 1;
 
@@ -97,6 +97,11 @@ export const beamElement = defineElement({
       beam.update();
       if (readoutInterval === undefined && lastRead !== undefined && lastRead !== beam.counts) read();
     }
+    function setEmitters(lit: number): void {
+      beam.emitters = lit;
+      update();
+    }
+
     function block(transmission: number, duration?: number): void {
       if (duration === undefined) clearing.cancel();
       else clearing.start(duration);
@@ -112,18 +117,7 @@ export const beamElement = defineElement({
 
     return {
       offers: [output, packetFeed(context, take)],
-      link() {
-        const lines = incomingLines(context);
-        function onLightChange(): void {
-          beam.emitters = lines.filter(({ light }) => light.on).length;
-          update();
-        }
-        for (const line of lines) {
-          context.connect(line.changes, onLightChange);
-          context.connect(line.items, take);
-        }
-        onLightChange();
-      },
+      link: () => connectInput(context, setEmitters, take),
       start() {
         isWalledOff = ends !== undefined && context.simulation.shared(Obstacles).blockLineOfSight(...ends);
         if (isWalledOff) block(0);

@@ -2,7 +2,7 @@ import { InputError } from '../../kernel/errors';
 import type { Shape, ShapeRequest } from '../../observe/shapes';
 import { param } from '../../scenario/params';
 import { readCorners } from '../world/obstacles/corners';
-import { toCoordinates, separation, type Edge } from '../world/obstacles/geometry';
+import { flatten, separation, type Edge } from '../world/obstacles/geometry';
 import type { Beam } from './beam';
 
 const LAYER = 'Beams in the field';
@@ -27,15 +27,6 @@ export function readEnds(text: string): Edge | undefined {
 export function fieldShapes(ends: Edge, { on, transmission }: Beam, request: ShapeRequest): Shape[] {
   if (!request.wants(LAYER)) return [];
   const tone = transmission < 1 ? 'bad' : on ? 'lit' : 'plain';
-  return [
-    {
-      layer: LAYER,
-      tone,
-      kind: 'segments',
-      points: toCoordinates(ends),
-      dashed: tone !== 'lit',
-      width: 2,
-      arrows: true,
-    },
-  ];
+  const points = flatten(ends);
+  return [{ layer: LAYER, tone, kind: 'segments', points, dashed: tone !== 'lit', width: 2, arrows: true }];
 }

@@ -4,7 +4,7 @@ import { param } from '../../scenario/params';
 import { Network } from '../core/network';
 import { packetFeed } from './packet-feed';
 import { opticalShapes } from './shapes';
-import { BRIGHT, DARK, incomingLines, StreamOutput, type Item, type Light } from './stream';
+import { BRIGHT, DARK, connectInput, StreamOutput, type Item, type Light } from './stream';
 
 export const delayParam = param.number({
   label: 'Delay',
@@ -61,6 +61,12 @@ function createRepeater(context: ElementContext, delay: number, numbersPaths: bo
     }
   }
   const forwarder = new Forwarder(context, delay, (light) => outputs.forEach((output) => output.shine(light)), pass);
+  function onLight(lit: number): void {
+    if (on === lit > 0) return;
+    counts.edges++;
+    forwarder.light((on = !on));
+  }
+
   function take(item: Item): void {
     counts.items++;
     forwarder.item(item);
@@ -68,19 +74,7 @@ function createRepeater(context: ElementContext, delay: number, numbersPaths: bo
 
   return {
     offers: [...outputs, packetFeed(context, take)],
-    link() {
-      const lines = incomingLines(context);
-      function onLightChange(): void {
-        if (on === lines.some(({ light }) => light.on)) return;
-        counts.edges++;
-        forwarder.light((on = !on));
-      }
-      for (const line of lines) {
-        context.connect(line.changes, onLightChange);
-        context.connect(line.items, take);
-      }
-      onLightChange();
-    },
+    link: () => connectInput(context, onLight, take),
     start() {
       counts.edges = 0;
       forwarder.start();

@@ -82,6 +82,21 @@ export class StreamOutput {
   }
 }
 
+/** Calls `onLight` with the number of lit incoming lines, now and at each change, and `take` with each item. */
+export function connectInput(
+  context: ElementContext,
+  onLight: (lit: number) => void,
+  take: (item: Item) => void,
+): void {
+  const lines = incomingLines(context);
+  const count = (): void => onLight(lines.filter(({ light }) => light.on).length);
+  for (const line of lines) {
+    context.connect(line.changes, count);
+    context.connect(line.items, take);
+  }
+  count();
+}
+
 /** The lines that end at this element, by the name of the node they come from. Not before `link`. */
 export function incomingLines(context: ElementContext): Line[] {
   const lines = context

@@ -9,7 +9,7 @@ import { cameraNetworkParams, type CameraConfig } from './camera-params';
 import { partWithin, visiblePart } from './clipping';
 import { CoverageGrid } from './coverage-grid';
 import { fieldOf } from './field';
-import type { Box, Polygon } from '../world/obstacles/geometry';
+import { resized, type Box, type Polygon } from '../world/obstacles/geometry';
 import type { Intruder } from './intruder';
 import { Obstacles } from '../world/obstacles/obstacles';
 import type { FieldOfView } from './field-of-view';
@@ -54,13 +54,8 @@ export class CameraNetwork {
 
   /** The area to be watched. Read it only from `start` on. */
   get field(): Box {
-    if (this.box) return this.box;
     const { fieldWidth, fieldHeight } = this.leader?.config ?? {};
-    return (this.box = {
-      ...fieldOf(this.cameras, this.simulation),
-      ...(fieldWidth !== undefined && { left: 0, right: fieldWidth }),
-      ...(fieldHeight !== undefined && { bottom: 0, top: fieldHeight }),
-    });
+    return (this.box ??= resized(fieldOf(this.cameras, this.simulation), fieldWidth, fieldHeight));
   }
 
   /** What the active cameras cover, in percent of the initial coverage. */

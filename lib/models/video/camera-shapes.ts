@@ -1,6 +1,6 @@
 import type { Shape, ShapeRequest, Tone } from '../../observe/shapes';
 import type { Camera } from './camera';
-import { cornersOf, edgesOf, toCoordinates } from '../world/obstacles/geometry';
+import { cornersOf, edgesOf, flatten } from '../world/obstacles/geometry';
 import type { CameraNetwork } from './camera-network';
 import { FieldOfView } from './field-of-view';
 
@@ -26,7 +26,7 @@ function wedges(layer: string, cameras: readonly Camera[]): Shape[] {
   const byTone = new Map<Tone, number[][]>();
   for (const camera of cameras) {
     const { p, heading, depth, angle } = camera.view;
-    const [tone, corners] = [toneOf(camera), toCoordinates(new FieldOfView(p, heading, WEDGE * depth, angle).triangle)];
+    const [tone, corners] = [toneOf(camera), flatten(new FieldOfView(p, heading, WEDGE * depth, angle).triangle)];
     if (!byTone.get(tone)?.push(corners)) byTone.set(tone, [corners]);
   }
   return [...byTone].map(([tone, polygons]) => ({ layer, tone, kind: 'polygons', polygons }));
@@ -34,25 +34,18 @@ function wedges(layer: string, cameras: readonly Camera[]): Shape[] {
 
 /** All the cameras of a simulation. */
 export function cameraShapes(cameraNetwork: CameraNetwork, request: ShapeRequest): Shape[] {
-  const living = cameraNetwork.cameras.filter(({ state }) => state !== 'dead');
+  const { cameras, field } = cameraNetwork;
+  const living = cameras.filter(({ state }) => state !== 'dead');
   const seen = (): number[][] =>
-    living
-      .filter(({ state }) => state === 'active')
-      .flatMap((camera) => cameraNetwork.areaOf(camera).map(toCoordinates));
+    living.filter(({ state }) => state === 'active').flatMap((camera) => cameraNetwork.areaOf(camera).map(flatten));
   const drawn = (layer: string, shownAtFirst: boolean, draw: (layer: string) => Shape[]): Shape[] =>
     request.wants(layer, shownAtFirst) ? draw(layer) : [];
   return [
     ...drawn('Covered area', true, (layer) => [
       { layer, tone: 'good', kind: 'polygons', polygons: seen(), merged: true },
-      {
-        layer,
-        tone: 'plain',
-        kind: 'segments',
-        points: edgesOf(cornersOf(cameraNetwork.field)).flatMap(toCoordinates),
-        width: 1.5,
-      },
+      { layer, tone: 'plain', kind: 'segments', points: edgesOf(cornersOf(field)).flatMap(flatten), width: 1.5 },
     ]),
-    ...drawn('Fields of view', cameraNetwork.cameras.length <= MAX_OUTLINES, (layer) => [
+    ...drawn('Fields of view', cameras.length <= MAX_OUTLINES, (layer) => [
       { layer, tone: 'faint', kind: 'polygons', polygons: seen() },
     ]),
     ...drawn('Cameras', true, (layer) => wedges(layer, living)),

@@ -7,6 +7,7 @@ import type { ElementContext } from '../../scenario/element';
 import type { Application } from '../core/layers';
 import type { Mote } from '../core/mote';
 import { BROADCAST, type Packet } from '../core/packet';
+import { eventMessage } from '../apps/node/messages';
 import type { CameraConfig } from './camera-params';
 import type { Point } from '../world/obstacles/geometry';
 import { CameraMessage, type CameraPayload } from './messages';
@@ -237,13 +238,8 @@ export class Camera implements Application {
 
   private report(payload: object): void {
     const { context } = this.group;
-    const source = this.mote.address;
     this.detections++;
-    context.emit(DETECTIONS, () => ({
-      topic: `wsn/${source}/detection`,
-      payload,
-      wsn: { time: context.kernel.now, source, kind: 'detection' },
-    }));
+    context.emit(DETECTIONS, () => eventMessage(this.mote, 'detection', payload));
     if (this.scheduler.noteDetection()) this.broadcast({ kind: 'alert' });
   }
 

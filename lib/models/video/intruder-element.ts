@@ -3,7 +3,7 @@ import { defineElement } from '../../scenario/element';
 import { param, type OptionalNumberParam } from '../../scenario/params';
 import { formatValue } from '../../scenario/units';
 import { COORDINATE } from '../world/placement/placement';
-import { toCoordinates } from '../world/obstacles/geometry';
+import { flatten } from '../world/obstacles/geometry';
 import { Intruder, intruderParams } from './intruder';
 import { CameraNetwork } from './camera-network';
 
@@ -17,14 +17,14 @@ const coordinate = (label: string): OptionalNumberParam =>
 function shapesOf({ recent, current, position, points }: Intruder, now: number): Shape[] {
   const lines = recent
     .filter(({ time }) => now - time <= SIGHTING_SHOWN_TIME)
-    .flatMap(({ from, at }) => toCoordinates([from, at]));
+    .flatMap(({ from, at }) => flatten([from, at]));
   const sightings: Shape = { layer, tone: 'lit', kind: 'segments', points: lines, width: 1.5 };
   if (!current || !position) return [sightings];
   const label = current.sightings > 0 ? `seen ${current.sightings}×` : `unseen ${(now - current.since).toFixed(1)} s`;
   return [
     sightings,
-    { layer, tone: 'bad', kind: 'segments', points: toCoordinates([current.origin, position]), dashed: true, width: 2 },
-    { layer, tone: 'lit', kind: 'polygons', polygons: points.length > 1 ? [toCoordinates(points)] : [] },
+    { layer, tone: 'bad', kind: 'segments', points: flatten([current.origin, position]), dashed: true, width: 2 },
+    { layer, tone: 'lit', kind: 'polygons', polygons: points.length > 1 ? [flatten(points)] : [] },
     { layer, tone: 'bad', kind: 'marker', ...position, label },
   ];
 }

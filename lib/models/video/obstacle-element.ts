@@ -4,7 +4,7 @@ import { counted } from '../../observe/counted';
 import { defineElement } from '../../scenario/element';
 import { param } from '../../scenario/params';
 import { readCorners } from '../world/obstacles/corners';
-import { toCoordinates, type Box, type Polygon } from '../world/obstacles/geometry';
+import { flatten, type Box, type Polygon } from '../world/obstacles/geometry';
 import { Obstacles } from '../world/obstacles/obstacles';
 import { CameraNetwork } from './camera-network';
 
@@ -51,12 +51,7 @@ export const obstacleElement = defineElement({
       max: String(MAX_OBSTACLES),
       when: RANDOM,
     }),
-    minSide: param.number({
-      label: 'Shortest side',
-      help: 'Least length of a side of a rectangle.',
-      ...SIDE,
-      default: '2 m',
-    }),
+    minSide: param.number({ label: 'Shortest side', help: 'No side is drawn shorter.', ...SIDE, default: '2 m' }),
     maxSide: param.number({
       label: 'Longest side',
       help: 'Each side is drawn evenly between the two.',
@@ -89,8 +84,8 @@ export const obstacleElement = defineElement({
         const walls = polygons().filter(({ length }) => length === 2);
         const solids = polygons().filter(({ length }) => length > 2);
         return [
-          { layer: LAYER, tone: 'bad', kind: 'polygons', polygons: solids.map(toCoordinates) },
-          { layer: LAYER, tone: 'bad', kind: 'segments', points: walls.flatMap(toCoordinates), width: 3 },
+          { layer: LAYER, tone: 'bad', kind: 'polygons', polygons: solids.map(flatten) },
+          { layer: LAYER, tone: 'bad', kind: 'segments', points: walls.flatMap(flatten), width: 3 },
         ];
       },
       status() {

@@ -35,7 +35,7 @@ export const ping: NsModule = {
               object.createdAt,
             );
           ns.shared(ImportedTraffic).note(sender, 'send');
-          ns.withNetwork(() => model.send());
+          ns.withNetwork(() => model.sendMessage());
         },
       },
     });

@@ -4,8 +4,8 @@ import type { Simulation } from '../../../scenario/simulation';
 import type { Mote } from '../../core/mote';
 import { Network } from '../../core/network';
 import { ANY_SINK, BROADCAST, type Packet } from '../../core/packet';
-import { distance } from '../../core/position';
 import { INSTRUCTIONS_PER_STEP, isPassingThrough, Report, Reporter } from '../sensing/reporter';
+import { nearestTo } from '../../world/placement/nearest';
 
 const LAYER = 'Clusters';
 
@@ -39,7 +39,8 @@ export class Clusters {
     return () => {
       if (version !== this.network.placesVersion || !head || head.state === 'dead') {
         version = this.network.placesVersion;
-        head = this.findNearest(mote);
+        const living = this.heads.filter(({ state }) => state !== 'dead');
+        head = nearestTo(mote.position, living);
       }
       return head?.address ?? ANY_SINK;
     };
@@ -91,16 +92,6 @@ export class Clusters {
     if (former !== undefined) this.children.get(former)!.delete(child);
     this.parents.set(child, head);
     this.children.set(head, (this.children.get(head) ?? new Set<number>()).add(child));
-  }
-
-  private findNearest({ position }: Mote): Mote | undefined {
-    let nearest: Mote | undefined;
-    let least = Infinity;
-    for (const head of this.heads) {
-      const metres = head.state === 'dead' ? Infinity : distance(position, head.position);
-      if (metres < least) [nearest, least] = [head, metres];
-    }
-    return nearest;
   }
 }
 

@@ -184,12 +184,7 @@ export const nodeCommands = {
       x: coordinate('x'),
       y: coordinate('y'),
       z: coordinate('z'),
-      speed: param.optionalNumber({
-        label: 'Speed',
-        help: 'Speed on the way to the new place.',
-        ...SPEED,
-        blank: 'at once',
-      }),
+      speed: param.optionalNumber({ label: 'Speed', help: 'How fast it travels there.', ...SPEED, blank: 'at once' }),
     },
   },
 };

@@ -8,7 +8,7 @@ import { Reporter } from '../sensing/reporter';
 import type { Processor } from '../sensing/processors';
 import { summaries } from './summaries';
 
-type Operation = (mote: Mote) => Processor;
+type Operation = (mote: Mote) => Omit<Processor, 'counts'>;
 
 const cost = (usual: string): NumberParam =>
   param.number({
@@ -100,33 +100,11 @@ export const processingElement = defineElement({
     const counts = { motes: 0, taken: 0, given: 0 };
     const isChosen = ({ kind, aggregate }: Reading): boolean =>
       values.kind === '' || kind === (aggregate === 'count' ? `${values.kind}-count` : values.kind);
-    function tally(taken: number, given: number): void {
-      counts.taken += taken;
-      counts.given += given;
-    }
-
     function fit(mote: Mote): void {
       const processor = operation(mote);
-      const { instructions, admits, reduce } = processor;
       counts.motes++;
-      Reporter.of(mote).processors.add({
-        instructions,
-        handles: (reading) => isChosen(reading) && processor.handles(reading),
-        admits:
-          admits &&
-          ((reading): boolean => {
-            const passes = admits(reading);
-            tally(1, Number(passes));
-            return passes;
-          }),
-        reduce:
-          reduce &&
-          ((readings): readonly Reading[] => {
-            const results = reduce(readings);
-            tally(readings.length, results.length);
-            return results;
-          }),
-      });
+      const handles = (reading: Reading): boolean => isChosen(reading) && processor.handles(reading);
+      Reporter.of(mote).processors.add({ ...processor, handles, counts });
     }
 
     return {

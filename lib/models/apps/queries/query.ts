@@ -18,12 +18,7 @@ const conditionParams = {
     blank: 'greater',
     format: { pattern: OPERATORS, description: 'one of greater, less, equal' },
   }),
-  value: param.optionalNumber({
-    label: 'Value',
-    help: 'The value that readings are compared with.',
-    quantity: 'number',
-    blank: 'any reading',
-  }),
+  value: param.optionalNumber({ label: 'Value', help: 'The limit to test.', quantity: 'number', blank: 'any reading' }),
 };
 
 export const requestCommand = {

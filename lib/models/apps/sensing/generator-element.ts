@@ -132,10 +132,8 @@ export const generatorElement = defineElement({
 
     function interfere(mote: Mote): void {
       const sensor = sensors.get(mote)!;
-      sensor.faultModel = createFaultModel(
-        values,
-        mote.random(`interference ${Reporter.of(mote).sensors.indexOf(sensor)}`),
-      );
+      const random = mote.random(`interference ${Reporter.of(mote).sensors.indexOf(sensor)}`);
+      sensor.faultModel = createFaultModel(values, random);
     }
 
     function receive(message: Message): void {

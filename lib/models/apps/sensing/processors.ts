@@ -6,6 +6,8 @@ export interface Processor {
   /** The instructions that it executes for each reading. */
   readonly instructions: number;
   handles(reading: Reading): boolean;
+  /** The readings that went in and came out, over all motes of its `wsn-processing`. */
+  readonly counts: { taken: number; given: number };
   readonly admits?: ((reading: Reading) => boolean) | undefined;
   readonly reduce?: ((readings: readonly Reading[]) => readonly Reading[]) | undefined;
 }
@@ -24,7 +26,10 @@ export class Processors {
     return this.all.every((processor) => {
       if (!processor.admits || !processor.handles(reading)) return true;
       this.mote.compute(processor.instructions);
-      return processor.admits(reading);
+      const passes = processor.admits(reading);
+      processor.counts.taken++;
+      processor.counts.given += Number(passes);
+      return passes;
     });
   }
 
@@ -34,7 +39,10 @@ export class Processors {
     const results = reducers.flatMap((processor) => {
       const handled = readings.filter((reading) => processor.handles(reading));
       this.mote.compute(processor.instructions * handled.length);
-      return processor.reduce!(handled);
+      const reduced = processor.reduce!(handled);
+      processor.counts.taken += handled.length;
+      processor.counts.given += reduced.length;
+      return reduced;
     });
     return [...results, ...readings.filter((reading) => !reducers.some((processor) => processor.handles(reading)))];
   }

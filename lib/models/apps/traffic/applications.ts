@@ -42,9 +42,7 @@ export class TelnetSource extends TimedSource {
   /** The mean wait, in seconds. */
   interval = 1;
 
-  protected readonly kind = undefined;
-
-  protected firstInterval(): number {
+  protected override firstInterval(): number {
     return this.nextInterval();
   }
 
@@ -59,12 +57,6 @@ export class TelnetSource extends TimedSource {
 /** Sends an echo request at once, and then at a steady interval. */
 export class PingSource extends TimedSource {
   interval = 1;
-
-  protected readonly kind = undefined;
-
-  protected firstInterval(): undefined {
-    return undefined;
-  }
 
   protected nextInterval(): number {
     return this.interval;

@@ -2,17 +2,12 @@ import { InputError } from '../../../kernel/errors';
 import { quoted } from '../../../scenario/read-params';
 import type { Mote } from '../../core/mote';
 import type { Network } from '../../core/network';
-import { distance } from '../../core/position';
+import { nearestTo } from '../../world/placement/nearest';
 
 function chooserFor(destination: string, network: Network): (from: Mote, index: number) => Mote {
   const { sinks, motes } = network;
   if (/^(\d+|0x[0-9a-f]+)$/i.test(destination)) return () => network.get(Number(destination));
-  if (destination === 'sink' && sinks.length > 0) {
-    return ({ position }) =>
-      sinks.reduce((best, sink) =>
-        distance(position, sink.position) < distance(position, best.position) ? sink : best,
-      );
-  }
+  if (destination === 'sink' && sinks.length > 0) return ({ position }) => nearestTo(position, sinks)!;
   const named = motes.filter(({ kind }) => kind.name === destination || kind.owner.id === destination);
   if (named.length === 0) {
     const cause = destination === 'sink' ? 'has the role sink' : `is named ${quoted(destination)}`;

@@ -13,7 +13,7 @@ export abstract class OnOffSource extends TimedSource {
 
   protected abstract draw(mean: number): number;
 
-  protected firstInterval(): number {
+  protected override firstInterval(): number {
     this.leftInBurst = 0;
     return this.nextInterval();
   }
@@ -27,7 +27,7 @@ export abstract class OnOffSource extends TimedSource {
 }
 
 export class ExponentialSource extends OnOffSource {
-  protected readonly kind = 'exp';
+  protected override readonly kind = 'exp';
 
   protected draw(mean: number): number {
     return -mean * Math.log(this.random.uniform());
@@ -37,7 +37,7 @@ export class ExponentialSource extends OnOffSource {
 export class ParetoSource extends OnOffSource {
   shape = 1.5;
 
-  protected readonly kind = 'pareto';
+  protected override readonly kind = 'pareto';
 
   protected draw(mean: number): number {
     const { shape } = this;

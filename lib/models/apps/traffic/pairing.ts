@@ -50,16 +50,10 @@ export const pairingParams = {
     columns: {
       from: param.number({ label: 'From', help: 'An address.', quantity: 'count', default: '0', min: '0' }),
       to: param.number({ label: 'To', help: 'An address.', quantity: 'count', default: '1', min: '0' }),
-      start: param.number({
-        label: 'Start',
-        help: 'When this pair starts sending.',
-        quantity: 'time',
-        default: '0 s',
-        min: '0 s',
-      }),
+      start: param.number({ label: 'Start', help: 'When it begins.', quantity: 'time', default: '0 s', min: '0 s' }),
       stop: param.optionalNumber({
         label: 'Stop',
-        help: 'When this pair stops sending.',
+        help: 'When it ends.',
         quantity: 'time',
         blank: 'never',
         min: '0 s',

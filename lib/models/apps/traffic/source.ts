@@ -22,7 +22,7 @@ export abstract class TimedSource extends TrafficSource {
   private stream: Random | undefined;
 
   /** The packet type that traces show. */
-  protected abstract readonly kind: string | undefined;
+  protected readonly kind: string | undefined;
 
   start(owner: Owner): void {
     const mote = this.agent?.mote;
@@ -42,7 +42,10 @@ export abstract class TimedSource extends TrafficSource {
   }
 
   /** Returns the wait before the first message, or undefined to send it within `start` itself. */
-  protected abstract firstInterval(): number | undefined;
+  protected firstInterval(): number | undefined {
+    return undefined;
+  }
+
   protected abstract nextInterval(): number;
 
   private sendNext(): void {
@@ -59,11 +62,7 @@ export class CbrSource extends TimedSource {
   /** Adds up to half a gap to each gap, or takes it away. */
   jitters = false;
 
-  protected readonly kind = 'cbr';
-
-  protected firstInterval(): undefined {
-    return undefined;
-  }
+  protected override readonly kind = 'cbr';
 
   protected nextInterval(): number {
     const gap = (8 * this.packetSize) / this.rate;

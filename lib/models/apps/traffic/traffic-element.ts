@@ -15,11 +15,7 @@ import { TrafficStatistics } from './statistics';
 const REPORTS = 1;
 
 /** Turns round trips and gaps into msgs. */
-function emitMeasurements(
-  { sender, receiver }: TrafficFlow,
-  { echoes }: TrafficStatistics,
-  context: ElementContext,
-): void {
+function emitResults({ sender, receiver }: TrafficFlow, { echoes }: TrafficStatistics, context: ElementContext): void {
   const [source, destination] = [sender.mote!.address, receiver.mote!.address];
   const report = (kind: string, payload: number, more: object): void =>
     context.emit(REPORTS, () => ({
@@ -135,7 +131,7 @@ export const trafficElement = defineElement({
             delayedStarts.set(trafficFlow, { timer: context.timer(() => source.start(owner)), wait: start });
           if (stop !== undefined) earlyStops.push({ timer: context.timer(() => source.stop()), wait: stop });
           statistics.flows.push(trafficFlow);
-          emitMeasurements(trafficFlow, statistics, context);
+          emitResults(trafficFlow, statistics, context);
           await breathe();
         }
         if (values.autostart) context.timer(() => setRunning(true)).startAt(values.start);

@@ -37,10 +37,7 @@ const params = {
     min: '0 s',
     advanced: true,
   }),
-  histogramMax: {
-    ...intervalParam('Histogram up to', 'Upper end of the histogram of latencies.', '200 ms'),
-    advanced: true,
-  },
+  histogramMax: { ...intervalParam('Histogram up to', 'The longest latency shown.', '200 ms'), advanced: true },
   histogramBuckets: param.number({
     label: 'Buckets',
     help: 'One more takes all longer latencies.',

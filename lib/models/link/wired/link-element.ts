@@ -11,7 +11,7 @@ import {
 import { param, variantChoice, type Values } from '../../../scenario/params';
 import { LinkTemplate, MoteGroup } from '../../core/layers';
 import type { Mote } from '../../core/mote';
-import { toCoordinates } from '../../world/obstacles/geometry';
+import { flatten } from '../../world/obstacles/geometry';
 import { errorParams, createErrorModel } from './error-model';
 import { WiredInterface, TransitByLinkType, type SimplexLink } from './wired-interface';
 import { dropTail, type QueueFactory } from './queue';
@@ -61,12 +61,7 @@ const params = {
     default: '1',
     advanced: true,
   }),
-  costBack: param.optionalNumber({
-    label: 'Cost, back',
-    help: 'Routing cost against the direction of the wire.',
-    ...COST,
-    ...BACK,
-  }),
+  costBack: param.optionalNumber({ label: 'Cost, back', help: 'The cost of the other direction.', ...COST, ...BACK }),
   hopLimit: param.number({
     label: 'Hop limit',
     help: 'A packet is dropped on reaching this many hops.',
@@ -97,44 +92,23 @@ function createEnds(values: Values<typeof params>, context: ElementContext): Wir
   const { bandwidth, delay, hopLimit } = values;
   const createQueue = createVariant(queues, values.queue, values, context);
   const inTransit = context.simulation.shared(TransitByLinkType).inTransit(context.owner, values);
-  function createSimplexLink(from: Mote, to: Mote, cost: number, errorRate: number, limit?: number): SimplexLink {
+  function createSimplexLink(from: Mote, to: Mote, isBack: boolean): SimplexLink {
+    const back = isBack ? values : undefined;
     const queue = createQueue({
       now: () => context.kernel.now,
       bandwidth,
       delay,
       random: () => from.random(`queue to ${to.address}`),
     });
-    queue.limit = limit ?? queue.limit;
-    return {
-      bandwidth,
-      delay,
-      cost,
-      hopLimit,
-      queue,
-      ...createErrorModel(errorRate, values, () => from.random(`errors to ${to.address}`)),
-    };
+    queue.limit = back?.limitBack ?? queue.limit;
+    const errorRate = back?.errorRateBack ?? values.errorRate;
+    const errors = createErrorModel(errorRate, values, () => from.random(`errors to ${to.address}`));
+    return { bandwidth, delay, cost: back?.costBack ?? values.cost, hopLimit, queue, ...errors };
   }
   return pairsOf(context).flatMap(([from, to]) => {
-    const near = new WiredInterface(
-      from,
-      context.owner,
-      createSimplexLink(from, to, values.cost, values.errorRate),
-      inTransit,
-    );
-    const far = new WiredInterface(
-      to,
-      context.owner,
-      values.duplex
-        ? createSimplexLink(
-            to,
-            from,
-            values.costBack ?? values.cost,
-            values.errorRateBack ?? values.errorRate,
-            values.limitBack,
-          )
-        : undefined,
-      inTransit,
-    );
+    const near = new WiredInterface(from, context.owner, createSimplexLink(from, to, false), inTransit);
+    const reverse = values.duplex ? createSimplexLink(to, from, true) : undefined;
+    const far = new WiredInterface(to, context.owner, reverse, inTransit);
     [near.peer, far.peer] = [far, near];
     return [near, far];
   });
@@ -165,7 +139,7 @@ function gaugesOf(ends: () => readonly WiredInterface[]): Record<string, Gauge> 
 function shapesOf(ends: readonly WiredInterface[]): Shape[] {
   return [true, false].map((isUp) => {
     const near = ends.filter((end, index) => index % 2 === 0 && end.isUp === isUp);
-    const points = near.flatMap(({ mote, peer }) => toCoordinates([mote.position, peer.mote.position]));
+    const points = near.flatMap(({ mote, peer }) => flatten([mote.position, peer.mote.position]));
     return {
       layer: 'Wired links',
       tone: isUp ? 'plain' : 'bad',

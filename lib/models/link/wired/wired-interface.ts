@@ -6,7 +6,6 @@ import type { DropReason } from '../../../observe/drop-reasons';
 import type { LinkEvent, Trace } from '../../../observe/trace';
 import { routingFields } from '../../core/headers';
 import type { Arrival, Hop, NetworkInterface } from '../../core/layers';
-import type { Ledger } from '../../core/ledger';
 import type { Mote } from '../../core/mote';
 import { PacketsInTransit } from './in-transit';
 import type { PacketQueue } from './queue';
@@ -62,8 +61,6 @@ export class WiredInterface implements NetworkInterface {
 
   private readonly kernel: Kernel;
   private readonly trace: Trace;
-  private readonly ledger: Ledger;
-  private readonly address: number;
   private readonly txTimer: Timer;
   private txEndsAt = -Infinity;
   /** The place among simultaneous events that the end of the transmission has, whether or not its timer runs. */
@@ -77,8 +74,6 @@ export class WiredInterface implements NetworkInterface {
   ) {
     this.kernel = mote.kernel;
     this.trace = mote.network.trace;
-    this.ledger = mote.network.ledger;
-    this.address = mote.address;
     this.txTimer = this.kernel.timer(owner, () => this.transmitNext());
   }
 
@@ -109,7 +104,7 @@ export class WiredInterface implements NetworkInterface {
   }
 
   neighbours(): number[] {
-    return this.line ? [this.peer.address] : [];
+    return this.line ? [this.peer.mote.address] : [];
   }
 
   /** Affects this direction alone. */
@@ -117,7 +112,7 @@ export class WiredInterface implements NetworkInterface {
     if (isUp === this.isUp) return;
     this.isUp = isUp;
     if (this.line && this.trace.linkStates.observed) {
-      this.trace.linkStates.next({ time: this.kernel.now, from: this.address, to: this.peer.address, isUp });
+      this.trace.linkStates.next({ time: this.kernel.now, from: this.mote.address, to: this.peer.mote.address, isUp });
     }
     if (isUp) return;
     this.dropQueued('link-down');
@@ -163,8 +158,8 @@ export class WiredInterface implements NetworkInterface {
     if (loss) return this.drop(hop, loss);
     if (hop.packet.hops + 1 >= line.hopLimit) return this.drop(hop, 'hop-limit');
     if (this.trace.links.observed) this.record('receive', hop);
-    const packet = this.ledger.moveTo(hop.packet, peer.address);
-    peer.arrivals.next({ packet, from: this.address, via: peer, headers: hop.headers, signal: 1 });
+    const packet = this.mote.network.ledger.moveTo(hop.packet, peer.mote.address);
+    peer.arrivals.next({ packet, from: this.mote.address, via: peer, headers: hop.headers, signal: 1 });
   }
 
   private dropQueued(reason: DropReason): void {
@@ -179,7 +174,8 @@ export class WiredInterface implements NetworkInterface {
 
   private record(type: LinkEvent['type'], { packet, headers }: Hop): void {
     const header = routingFields(headers);
-    this.trace.links.next({ type, time: this.kernel.now, from: this.address, to: this.peer.address, packet, header });
+    const [from, to] = [this.mote.address, this.peer.mote.address];
+    this.trace.links.next({ type, time: this.kernel.now, from, to, packet, header });
   }
 
   private recordFrame({ packet }: Hop, loss: DropReason | undefined): void {
@@ -190,8 +186,8 @@ export class WiredInterface implements NetworkInterface {
       start,
       time,
       type: 'data',
-      from: this.address,
-      to: this.peer.address,
+      from: this.mote.address,
+      to: this.peer.mote.address,
       size: packet.size,
       packet,
       loss,

@@ -2,7 +2,7 @@ import type { Owner } from '../../../kernel/errors';
 import type { Arrival, Route } from '../../core/layers';
 import type { Mote } from '../../core/mote';
 import { ANY_SINK, type Packet } from '../../core/packet';
-import { distance } from '../../core/position';
+import { nearestTo } from '../../world/placement/nearest';
 import { BaseRouter, type NextHop } from './base-router';
 
 /** What a mote does with no routing wired: it sends straight to the destination, and forwards nothing. */
@@ -33,13 +33,9 @@ export class DirectRouter extends BaseRouter {
   }
 
   private toNearestSink(): NextHop | undefined {
-    let nearest: NextHop | undefined;
-    let least = Infinity;
-    for (const sink of this.mote.network.sinks) {
-      const metres = distance(this.mote.position, sink.position);
-      const next = metres < least ? this.toMote(sink) : undefined;
-      if (next) [nearest, least] = [next, metres];
-    }
-    return nearest;
+    const { position, network, interfaces } = this.mote;
+    const reachable = network.sinks.filter((sink) => interfaces.some((via) => via.reaches(sink)));
+    const nearest = nearestTo(position, reachable);
+    return nearest && this.toMote(nearest);
   }
 }

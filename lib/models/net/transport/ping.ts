@@ -20,13 +20,9 @@ export class PingAgent extends Agent {
   packetSize = 64;
   readonly replies = new Port<PingReply>();
 
-  send(): void {
-    this.transmit('ping', this.packetSize, -1, new Echo(this.mote?.kernel.now ?? 0, false));
-  }
-
-  /** A source drives it as any other agent, with one request for each message. */
+  /** Sends one echo request. */
   override sendMessage(): void {
-    this.send();
+    this.transmit('ping', this.packetSize, -1, new Echo(this.mote?.kernel.now ?? 0, false));
   }
 
   override receive({ body, source }: Packet): void {

@@ -28,12 +28,7 @@ const FIRMWARES = {
 
 const placeParams = {
   module: param.optionalNumber({ label: 'Module', help: 'Where to type.', ...MODULE_ID, blank: "the terminal's" }),
-  port: param.text({
-    label: 'Port',
-    help: 'The port to type on, such as 2 or p2.',
-    default: '',
-    blank: "the terminal's",
-  }),
+  port: param.text({ label: 'Port', help: 'Its number, such as 2 or p2.', default: '', blank: "the terminal's" }),
 };
 
 const commands = {

@@ -1,4 +1,5 @@
 import type { Shape, ShapeRequest, Tone } from '../../../observe/shapes';
+import { boxAround } from '../../world/obstacles/geometry';
 import type { ModuleArray } from './array';
 import type { Module } from './module';
 import { STEPS } from './shapes';
@@ -38,11 +39,7 @@ function toneOf({ kind, led, inBootloader }: Module): Tone {
 /** The modules as hexagons, with their joints, around the place of the node. */
 export function arrayDrawing({ modules, context: { spec } }: ModuleArray): (request: ShapeRequest) => Shape[] {
   const cells = layOut(modules);
-  const extent = (axis: 0 | 1): Point => {
-    const values = cells.map((cell) => cell[axis]);
-    return [Math.min(...values), Math.max(...values)];
-  };
-  const [[left, right], [bottom, top]] = [extent(0), extent(1)];
+  const { left, right, bottom, top } = boxAround(cells.map(([x, y]) => ({ x, y })));
   const pitch = WIDTH / (Math.max(right - left, top - bottom) + 1);
 
   return (request) => {

@@ -121,10 +121,7 @@ export class Module {
     if (level !== undefined) this.led.set(level);
   }
 
-  /**
-   * Starts a stream between two ports or, without `other`, a port and the front end. Returns false if a channel is
-   * taken.
-   */
+  /** Streams between two ports or, without `other`, a port and the front end. Returns false if a channel is taken. */
   startStream(port: number, other: number | undefined): boolean {
     const senses = other === undefined && this.kind === 'receiver';
     if (!(senses ? this.dma.add('front end', port) : this.dma.add(port, other ?? 'front end'))) return false;

@@ -4,7 +4,7 @@ import { createVariant, defineElement, type Status, type Variant } from '../../.
 import { variantChoice } from '../../../scenario/params';
 import { PartTemplate } from '../../core/layers';
 import type { Mote } from '../../core/mote';
-import { boxAround, cornersOf, edgesOf, toCoordinates, type Point } from '../obstacles/geometry';
+import { boxAround, cornersOf, edgesOf, flatten, type Point } from '../obstacles/geometry';
 import type { MobilityModel } from './mobility-model';
 import { movementFile } from './movement-file';
 import { randomWaypoint } from './random-waypoint';
@@ -30,13 +30,13 @@ function statusOf(motes: readonly Mote[]): Status {
 
 function courses(motes: readonly Mote[], request: ShapeRequest): Shape[] {
   if (motes.length > MAX_COURSES || !request.wants('Courses', motes.length <= 10)) return [];
-  const points = movingMotes(motes).flatMap(({ position, motion }) => toCoordinates([position, motion.heading!]));
+  const points = movingMotes(motes).flatMap(({ position, motion }) => flatten([position, motion.heading!]));
   return [{ layer: 'Courses', tone: 'faint', kind: 'segments', points, arrows: true, dashed: true }];
 }
 
 /** Outlines the area of travel. This also keeps the map from zooming in and out as the motes gather and part. */
 function outline(places: readonly Point[]): Shape {
-  const points = edgesOf(cornersOf(boxAround(places))).flatMap(toCoordinates);
+  const points = edgesOf(cornersOf(boxAround(places))).flatMap(flatten);
   return { layer: 'Area of travel', tone: 'faint', kind: 'segments', points };
 }
 

@@ -4,7 +4,7 @@ import { defineVariant } from '../../../scenario/element';
 import { param } from '../../../scenario/params';
 import type { Mote } from '../../core/mote';
 import { Network } from '../../core/network';
-import { boxAround, cornersOf, type Box } from '../obstacles/geometry';
+import { boxAround, cornersOf, resized, type Box } from '../obstacles/geometry';
 import { followLegs, pauseParam, speedParam, startParam, type Leg, type MobilityModel } from './mobility-model';
 
 const SIDE = { quantity: 'length', min: '0 m', max: '1e7 m', blank: 'where the motes start' } as const;
@@ -17,16 +17,8 @@ export const randomWaypoint = defineVariant({
     minSpeed: speedParam('Least speed', 'Near 0, more and more motes get stuck on slow legs.', '0.5 m/s'),
     maxSpeed: speedParam('Top speed', 'Each leg has a speed drawn evenly between the two.', '2 m/s'),
     pause: pauseParam('Wait after each leg.'),
-    width: param.optionalNumber({
-      label: 'Width',
-      help: 'Width of the area that the motes move in, from x = 0.',
-      ...SIDE,
-    }),
-    height: param.optionalNumber({
-      label: 'Height',
-      help: 'Height of the area that the motes move in, from y = 0.',
-      ...SIDE,
-    }),
+    width: param.optionalNumber({ label: 'Width', help: 'The motes move between x = 0 and this.', ...SIDE }),
+    height: param.optionalNumber({ label: 'Height', help: 'The motes move between y = 0 and this.', ...SIDE }),
     start: { ...startParam, advanced: true },
   },
   create({ minSpeed, maxSpeed, pause, width, height, start }, context): MobilityModel {
@@ -42,11 +34,7 @@ export const randomWaypoint = defineVariant({
 
     return async (motes) => {
       const everyone = context.simulation.shared(Network).motes.map(({ position }) => position);
-      const area = {
-        ...boxAround(everyone),
-        ...(width !== undefined && { left: 0, right: width }),
-        ...(height !== undefined && { bottom: 0, top: height }),
-      };
+      const area = resized(boxAround(everyone), width, height);
       if (area.left === area.right && area.bottom === area.top)
         throw new InputError('width: the field is a single point; set its width and height');
       for (const mote of motes) {

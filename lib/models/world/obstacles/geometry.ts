@@ -19,7 +19,7 @@ export const midpoint = (a: Point, b: Point): Point => ({ x: (a.x + b.x) / 2, y:
 export const separation = (a: Point, b: Point): number => Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2);
 
 /** Lists x and y of each corner in turn, as the shapes of the map do. */
-export const toCoordinates = (polygon: Polygon): number[] => polygon.flatMap(({ x, y }) => [x, y]);
+export const flatten = (polygon: Polygon): number[] => polygon.flatMap(({ x, y }) => [x, y]);
 
 export function boxAround(points: readonly Point[]): Box {
   let [left, bottom, right, top] = [Infinity, Infinity, -Infinity, -Infinity];
@@ -31,6 +31,13 @@ export function boxAround(points: readonly Point[]): Box {
   }
   return { left, bottom, right, top };
 }
+
+/** A side that is given replaces the box's own, and runs from 0. */
+export const resized = (box: Box, width: number | undefined, height: number | undefined): Box => ({
+  ...box,
+  ...(width !== undefined && { left: 0, right: width }),
+  ...(height !== undefined && { bottom: 0, top: height }),
+});
 
 export const cornersOf = ({ left, bottom, right, top }: Box): Polygon => [
   { x: left, y: bottom },

@@ -20,13 +20,7 @@ const params = {
     default: '20 s',
     min: '1 ms',
   }),
-  speed: param.number({
-    label: 'Speed',
-    help: 'Speed of each car, in m/s.',
-    quantity: 'number',
-    default: '16',
-    min: '1e-6',
-  }),
+  speed: param.number({ label: 'Speed', help: 'Speed in m/s.', quantity: 'number', default: '16', min: '1e-6' }),
   value: valueParam('Value', 'Value at a car itself.', '30'),
   maxCars: param.number({
     label: 'Most cars',

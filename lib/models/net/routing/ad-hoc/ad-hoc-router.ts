@@ -6,7 +6,7 @@ import { NO_HEADERS, routingFields } from '../../../core/headers';
 import type { Arrival, Hop, NetworkInterface, Outcome, Route } from '../../../core/layers';
 import type { Mote } from '../../../core/mote';
 import { ANY_SINK, BROADCAST, type Packet } from '../../../core/packet';
-import { distance } from '../../../core/position';
+import { nearestTo } from '../../../world/placement/nearest';
 import { BaseRouter } from '../base-router';
 import { JitterQueue } from './jitter-queue';
 import { LinkMonitor } from './link-monitor';
@@ -101,13 +101,7 @@ export abstract class AdHocRouter extends BaseRouter {
     if (this.interfaces.length > 1) this.interfaceOf.set(from, via);
     this.linkMonitor.noteHeard(from, this.now);
     if (header.requestsAck) this.sendTo(this.createControl(from, NETWORK_ACK.size, NETWORK_ACK.body, 1), from);
-    const ipPacket = {
-      packet,
-      destination: header.destination,
-      ttl: header.ttl - 1,
-      size: header.size,
-      path: header.path,
-    };
+    const ipPacket = { ...header, packet, ttl: header.ttl - 1 };
     if (packet.id < 0 && packet.kind === this.options.kind) this.receiveControl(ipPacket, from);
     else this.receiveData(ipPacket, from);
   }
@@ -172,15 +166,13 @@ export abstract class AdHocRouter extends BaseRouter {
     else this.resolve(ipPacket);
   }
 
-  protected createControl(
-    destination: number,
-    size: number,
-    body: object,
-    ttl: number,
-    source = this.address,
-  ): IpPacket {
-    const content = { kind: this.options.kind, destination, size, body, connection: ROUTING_PORTS };
-    return { packet: this.mote.network.ledger.control(source, content), destination, ttl, size: 0 };
+  protected createControl(to: number, size: number, body: object, ttl: number, source = this.address): IpPacket {
+    const content = { kind: this.options.kind, destination: to, size, body, connection: ROUTING_PORTS };
+    return { packet: this.mote.network.ledger.control(source, content), destination: to, ttl, size: 0 };
+  }
+
+  protected broadcastControl(size: number, body: object, ttl: number, delay = 0): void {
+    this.sendTo(this.createControl(BROADCAST, size, body, ttl), BROADCAST, delay);
   }
 
   /** Cuts a list into as many control packets as the frames need. */
@@ -238,29 +230,18 @@ export abstract class AdHocRouter extends BaseRouter {
   protected chooseSink(): number | undefined {
     const { position, network } = this.mote;
     if (network.sinks.length <= 1) return network.sinks[0]?.address;
-    const nearer = (a: Mote, b: Mote): number =>
-      Number(b.state === 'awake') - Number(a.state === 'awake') ||
-      distance(position, a.position) - distance(position, b.position);
-    return this.bestRouteToSink()?.destination ?? network.sinks.toSorted(nearer)[0]!.address;
+    const awake = network.sinks.filter(({ state }) => state === 'awake');
+    return (
+      this.bestRouteToSink()?.destination ?? nearestTo(position, awake.length > 0 ? awake : network.sinks)!.address
+    );
   }
 }
 
-function hopOf(
-  { packet, destination, ttl, size, path }: IpPacket,
-  to: number,
-  via: Hop['via'],
-  requestsAck: boolean,
-): Hop {
-  return {
-    packet,
-    to,
-    via,
-    headers: [{ size, fields: { destination, ttl, size, path, requestsAck } }],
-  };
+function hopOf({ packet, ...header }: IpPacket, to: number, via: Hop['via'], requestsAck: boolean): Hop {
+  return { packet, to, via, headers: [{ size: header.size, fields: { ...header, requestsAck } }] };
 }
 
 function ipPacketOf({ packet, headers }: Hop): IpPacket | undefined {
   const header = routingFields(headers);
-  if (!isIpHeader(header)) return undefined;
-  return { packet, destination: header.destination, ttl: header.ttl, size: header.size, path: header.path };
+  return isIpHeader(header) ? { ...header, packet } : undefined;
 }

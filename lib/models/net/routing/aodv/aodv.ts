@@ -162,10 +162,7 @@ class AodvRouter extends AdHocRouter {
       destination,
       startedAt: now,
     };
-    this.sendTo(
-      this.createControl(BROADCAST, BYTES.request, new RouteRequest(discovery, 1, entry.sequence), ttl),
-      BROADCAST,
-    );
+    this.broadcastControl(BYTES.request, new RouteRequest(discovery, 1, entry.sequence), ttl);
   }
 
   private receiveRequest({ discovery, hopCount, destinationSequence }: RouteRequest, ttl: number, from: number): void {
@@ -185,15 +182,12 @@ class AodvRouter extends AdHocRouter {
     const known = this.table.has(discovery.destination) ? this.entryFor(discovery.destination) : undefined;
     if (known?.isUp && known.sequence >= destinationSequence) {
       known.hasPrecursors = reverse.hasPrecursors = true;
-      return this.sendReply(
-        new RouteReply(discovery, known.hopCount + 1, known.sequence, known.expiresAt - now),
-        reverse,
-      );
+      const lifetime = known.expiresAt - now;
+      return this.sendReply(new RouteReply(discovery, known.hopCount + 1, known.sequence, lifetime), reverse);
     }
     const request = new RouteRequest(discovery, hopCount + 1, Math.max(destinationSequence, known?.sequence ?? 0));
-    const ipPacket = this.createControl(BROADCAST, BYTES.request, request, ttl);
-    if (ttl > 0) this.sendTo(ipPacket, BROADCAST, this.jitter());
-    else this.discard(ipPacket, 'TTL');
+    if (ttl > 0) this.broadcastControl(BYTES.request, request, ttl, this.jitter());
+    else this.discard(this.createControl(BROADCAST, BYTES.request, request, ttl), 'TTL');
   }
 
   private sendReply(reply: RouteReply, reverse: RoutingTableEntry): void {
@@ -202,11 +196,8 @@ class AodvRouter extends AdHocRouter {
     this.sendTo(ipPacket, reverse.nextHop, this.isAcknowledgedByMac(ipPacket, reverse.nextHop) ? 0 : this.jitter());
   }
 
-  private receiveReply(
-    { discovery, hopCount, destinationSequence, lifetime }: RouteReply,
-    ipPacket: IpPacket,
-    from: number,
-  ): void {
+  private receiveReply(reply: RouteReply, ipPacket: IpPacket, from: number): void {
+    const { discovery, hopCount, destinationSequence, lifetime } = reply;
     const entry = this.entryFor(discovery.destination);
     if (!entry.update(destinationSequence, hopCount, from)) return;
     entry.expiresAt = this.now + lifetime;
@@ -217,11 +208,9 @@ class AodvRouter extends AdHocRouter {
     const reverse = this.entryFor(discovery.originator);
     if (!reverse.isUp || ipPacket.ttl <= 0) return this.discard(ipPacket, reverse.isUp ? 'TTL' : 'NRTE');
     entry.hasPrecursors = true;
-    const reply = new RouteReply(discovery, hopCount + 1, destinationSequence, lifetime);
-    this.forwardAlong(
-      reverse,
-      this.createControl(discovery.originator, BYTES.reply, reply, ipPacket.ttl, ipPacket.packet.source),
-    );
+    const next = new RouteReply(discovery, hopCount + 1, destinationSequence, lifetime);
+    const { ttl, packet } = ipPacket;
+    this.forwardAlong(reverse, this.createControl(discovery.originator, BYTES.reply, next, ttl, packet.source));
   }
 
   private receiveError({ unreachable }: RouteError, from: number): void {
@@ -238,10 +227,8 @@ class AodvRouter extends AdHocRouter {
 
   private sendError(entries: readonly RoutingTableEntry[], delay: number): void {
     const unreachable = entries.map(({ destination, sequence }): UnreachableDestination => ({ destination, sequence }));
-    for (const part of this.split(unreachable, BYTES.error, BYTES.errorEntry)) {
-      const size = BYTES.error + BYTES.errorEntry * part.length;
-      this.sendTo(this.createControl(BROADCAST, size, new RouteError(part), 1), BROADCAST, delay);
-    }
+    for (const part of this.split(unreachable, BYTES.error, BYTES.errorEntry))
+      this.broadcastControl(BYTES.error + BYTES.errorEntry * part.length, new RouteError(part), 1, delay);
   }
 }
 

@@ -48,10 +48,7 @@ export class RoutingTableEntry {
     this.expiresAt = 0;
   }
 
-  /**
-   * Takes the next step of the expanding ring search. Returns the TTL of the request, or undefined to give up for a
-   * while.
-   */
+  /** Takes the next step of the expanding ring search. Returns the TTL of the request, or undefined to give up. */
   expandRing(now: number): number | undefined {
     if (this.networkWideRequests >= MAX_NETWORK_WIDE_REQUESTS) {
       this.networkWideRequests = 0;

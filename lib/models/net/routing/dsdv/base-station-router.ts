@@ -42,12 +42,7 @@ export class BaseStationRouter extends MobileNodeRouter {
     const packet = carried.inner ? ledger.unwrap(carried) : carried;
     const destination = carried.destination < 0 ? this.chooseSink() : carried.destination;
     if (destination === undefined) return this.mote.drop(packet, 'no-route');
-    const ipPacket = {
-      packet,
-      destination,
-      ttl: DEFAULT_TTL - packet.hops - 1,
-      size: carried.size - packet.size,
-    };
+    const ipPacket = { packet, destination, ttl: DEFAULT_TTL - packet.hops - 1, size: carried.size - packet.size };
     this.recordArrival({ ...arrival, packet }, ipPacket.size, ipPacket.ttl + 1);
     if (endsTunnel) super.resolve(ipPacket);
     else this.receiveData(ipPacket, from);

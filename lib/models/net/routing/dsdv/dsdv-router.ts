@@ -4,7 +4,6 @@ import type { DropReason } from '../../../../observe/drop-reasons';
 import { param, type Values } from '../../../../scenario/params';
 import type { NetworkInterface, Route } from '../../../core/layers';
 import type { Mote } from '../../../core/mote';
-import { BROADCAST } from '../../../core/packet';
 import { AdHocRouter } from '../ad-hoc/ad-hoc-router';
 import { IP_HEADER_BYTES, DEFAULT_TTL, type IpPacket } from '../ad-hoc/ip-packet';
 import { RoutingTable, type AdvertisedRoute } from './routing-table';
@@ -160,11 +159,7 @@ export class DsdvRouter extends AdHocRouter {
     let delay = 0;
     for (const part of this.split(adverts, IP_HEADER_BYTES, ENTRY_BYTES)) {
       const size = IP_HEADER_BYTES + ENTRY_BYTES * part.length;
-      this.sendTo(
-        this.createControl(BROADCAST, size, new RouteUpdate(part), DEFAULT_TTL),
-        BROADCAST,
-        (delay += this.jitter()),
-      );
+      this.broadcastControl(size, new RouteUpdate(part), DEFAULT_TTL, (delay += this.jitter()));
     }
   }
 }

@@ -153,11 +153,8 @@ class DsrRouter extends AdHocRouter {
     const isImplicit = flow.packets++ >= FLOW_SETUP_PACKETS && this.now < flow.refreshAt;
     if (!isImplicit) flow.refreshAt = this.now + FLOW_REFRESH_INTERVAL;
     const size = isImplicit ? IP_HEADER_BYTES : dataHeaderBytes(found, true);
-    this.sendTo(
-      { packet, destination, ttl, size, path: { motes: flow.path, salvageCount: 0, isImplicit } },
-      found[1]!,
-      delay,
-    );
+    const path = { motes: flow.path, salvageCount: 0, isImplicit };
+    this.sendTo({ packet, destination, ttl, size, path }, found[1]!, delay);
   }
 
   private forwardAlongPath(ipPacket: IpPacket): void {
@@ -216,11 +213,8 @@ class DsrRouter extends AdHocRouter {
     const routeError = this.lastError && this.lastError.until > this.now ? this.lastError.link : undefined;
     const propagates = scope === 'everyone';
     if (propagates) this.lastError = undefined;
-    this.broadcastRequest(
-      new DsrRouteRequest({ id: ++this.requestId, target: destination, propagates, routeError }, [this.address]),
-      IP_HEADER_BYTES,
-      0,
-    );
+    const discovery = { id: ++this.requestId, target: destination, propagates, routeError };
+    this.broadcastRequest(new DsrRouteRequest(discovery, [this.address]), IP_HEADER_BYTES, 0);
   }
 
   /** In ns-2 each mote adds its whole header to the request as it came. */

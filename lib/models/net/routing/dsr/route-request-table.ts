@@ -1,5 +1,6 @@
 const NONPROPAGATING_TIMEOUT = 0.03;
-const REQUEST_PERIOD = { first: 0.5, growth: 4, longest: 10 };
+const REQUEST_PERIOD = 0.5;
+const MAX_REQUEST_PERIOD = 10;
 
 /** Paces route discovery (RFC 4728, 4.3): a nonpropagating request first, then a flood, with exponential backoff. */
 export class RouteRequestTable {
@@ -8,16 +9,9 @@ export class RouteRequestTable {
   /** Returns how far a request may go now, or undefined if none is due. */
   next(target: number, now: number): 'neighbours' | 'everyone' | undefined {
     const discovery = this.discoveries.get(target);
-    if (
-      !discovery ||
-      now - discovery.startedAt >=
-        Math.min(REQUEST_PERIOD.longest, REQUEST_PERIOD.first * REQUEST_PERIOD.growth ** discovery.unanswered)
-    ) {
-      this.discoveries.set(target, {
-        unanswered: (discovery?.unanswered ?? 0) + 1,
-        startedAt: now,
-        hasPropagated: false,
-      });
+    const unanswered = discovery?.unanswered ?? 0;
+    if (!discovery || now - discovery.startedAt >= Math.min(MAX_REQUEST_PERIOD, REQUEST_PERIOD * 4 ** unanswered)) {
+      this.discoveries.set(target, { unanswered: unanswered + 1, startedAt: now, hasPropagated: false });
       return 'neighbours';
     }
     if (discovery.hasPropagated || now - discovery.startedAt <= NONPROPAGATING_TIMEOUT) return undefined;
