@@ -2,7 +2,7 @@ import { openCapture } from '../formats/captures/open';
 import { CaptureFile } from '../formats/captures/file-writer';
 import { InputError } from '../kernel/errors';
 import { Tap } from '../models/bridge/capture/tap';
-import { Medium } from '../models/phy/medium';
+import { Medium } from '../models/phy/medium/medium';
 import { counted } from '../observe/counted';
 import type { CaptureWriter } from '../scenario/inputs';
 import type { Simulation } from '../scenario/simulation';

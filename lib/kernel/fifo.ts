@@ -1,13 +1,9 @@
-/** Shared by all that have never held anything, as most of a mote's queues have not. */
-const NO_RING = [undefined];
-
 /** A queue whose `shift` stays cheap at any length, which an array's does not. */
 export class Fifo<T> implements Iterable<T> {
   length = 0;
 
   /** A ring with a power of two of places. */
-  private ring: (T | undefined)[] = NO_RING;
-  private places = 0;
+  private ring: (T | undefined)[] = [undefined];
   private head = 0;
 
   get first(): T | undefined {
@@ -15,15 +11,15 @@ export class Fifo<T> implements Iterable<T> {
   }
 
   push(item: T): void {
-    if (this.length === this.places) this.grow();
-    this.ring[(this.head + this.length++) & (this.places - 1)] = item;
+    if (this.length === this.ring.length) this.grow();
+    this.ring[(this.head + this.length++) & (this.ring.length - 1)] = item;
   }
 
   shift(): T | undefined {
     if (this.length === 0) return undefined;
     const item = this.ring[this.head];
     this.ring[this.head] = undefined;
-    this.head = (this.head + 1) & (this.places - 1);
+    this.head = (this.head + 1) & (this.ring.length - 1);
     this.length--;
     return item;
   }
@@ -31,7 +27,7 @@ export class Fifo<T> implements Iterable<T> {
   /** Takes back the newest item. */
   pop(): T | undefined {
     if (this.length === 0) return undefined;
-    const place = (this.head + --this.length) & (this.places - 1);
+    const place = (this.head + --this.length) & (this.ring.length - 1);
     const item = this.ring[place];
     this.ring[place] = undefined;
     return item;
@@ -45,14 +41,12 @@ export class Fifo<T> implements Iterable<T> {
   }
 
   private grow(): void {
-    const { ring, head, places } = this;
-    this.ring =
-      places === 0 ? [undefined] : [...ring.slice(head), ...ring.slice(0, head), ...ring.map(() => undefined)];
-    this.places = this.ring.length;
+    const { ring, head } = this;
+    this.ring = [...ring.slice(head), ...ring.slice(0, head), ...ring.map(() => undefined)];
     this.head = 0;
   }
 
   *[Symbol.iterator](): Iterator<T> {
-    for (let index = 0; index < this.length; index++) yield this.ring[(this.head + index) & (this.places - 1)]!;
+    for (let index = 0; index < this.length; index++) yield this.ring[(this.head + index) & (this.ring.length - 1)]!;
   }
 }

@@ -6,7 +6,6 @@ const MICROSECOND_GRID_FROM = 2 ** 20;
 const MAX_EVENTS_PER_INSTANT = 5_000_000;
 /** A timer at a place in the list of this instant has this slot, less the place. */
 const THIS_INSTANT = -2;
-const FROM_QUEUE = -2;
 
 /** Rounding keeps ties: three steps of 0.1 s land on the same instant as one of 0.3 s. */
 export function onGrid(time: number): number {
@@ -17,15 +16,6 @@ export function onGrid(time: number): number {
 export function gridSlack(time: number): number {
   return time < MICROSECOND_GRID_FROM ? 5e-10 : 5e-7;
 }
-
-/** What a timer calls in place of a function, where each of thousands of motes has one. It is smaller, and can be fetched ahead. */
-export interface Ringer {
-  ring(timer: Timer): void;
-  /** Called a little before `ring`; see `keepReads`. */
-  prefetch?(): number;
-}
-
-export type Action = (() => void) | Ringer;
 
 /** A clock that may run fast or slow. */
 export interface Drift {
@@ -42,7 +32,7 @@ export class Timer implements Queued {
   constructor(
     private readonly kernel: Kernel,
     readonly owner: Owner,
-    readonly action: Action,
+    readonly action: () => void,
     private readonly clock: Drift,
   ) {}
 
@@ -72,17 +62,14 @@ export class Timer implements Queued {
   cancel(): void {
     this.kernel.disarm(this);
   }
-
-  prefetch(): number {
-    const { action } = this;
-    return typeof action === 'function' ? 0 : (action.prefetch?.() ?? 0);
-  }
 }
 
 /** The event loop of one simulation. Time is in seconds; equal times run in the order scheduled. */
 export class Kernel {
   now = 0;
   events = 0;
+  /** The place of the running event in the order of ties; Infinity once all up to `now` have run. */
+  turn = -Infinity;
   /** The first fault. Once set, no further event runs. */
   failure: ElementError | undefined;
   /** If set, `run` calls it when no event is left at all, and leaves the clock where it is. */
@@ -98,19 +85,12 @@ export class Kernel {
   private instantEnd = 0;
   private eventsBeforeInstant = 0;
   private scheduled = 0;
-  /** As `turn`, or FROM_QUEUE. Few events ask, and fetching it for each would cost a large network dearly. */
-  private knownTurn = -Infinity;
   private interrupted = false;
 
   constructor(private readonly rounded = true) {}
 
-  timer(owner: Owner, action: Action, clock = NO_DRIFT): Timer {
+  timer(owner: Owner, action: () => void, clock = NO_DRIFT): Timer {
     return new Timer(this, owner, action, clock);
-  }
-
-  /** That of the event now running; Infinity once all up to `now` have run. */
-  get turn(): number {
-    return this.knownTurn === FROM_QUEUE ? this.queue.takenOrder : this.knownTurn;
   }
 
   /** Infinity when nothing is scheduled. */
@@ -140,7 +120,7 @@ export class Kernel {
             this.whenIdle();
             return false;
           }
-          this.knownTurn = Infinity;
+          this.turn = Infinity;
           return true;
         }
         if (++this.events - this.eventsBeforeInstant > MAX_EVENTS_PER_INSTANT) {
@@ -148,9 +128,7 @@ export class Kernel {
             `time stands still at ${this.now} s: something keeps answering itself with no delay, or repeats in under 1 ns`,
           );
         }
-        const { action } = timer;
-        if (typeof action === 'function') action();
-        else action.ring(timer);
+        timer.action();
       }
     } catch (error) {
       this.fail(timer!.owner, error);
@@ -232,7 +210,7 @@ export class Kernel {
     }
     if (time > until || time === Infinity) return undefined;
     this.advanceTo(time);
-    this.knownTurn = FROM_QUEUE;
+    this.turn = this.queue.firstOrder;
     return this.queue.takeFirst();
   }
 
@@ -242,7 +220,7 @@ export class Kernel {
       const timer = this.instant[place]!;
       if (this.instantHead === this.instantEnd) this.instantHead = this.instantEnd = 0;
       if (timer.slot === THIS_INSTANT - place) {
-        this.knownTurn = this.instantOrders[place]!;
+        this.turn = this.instantOrders[place]!;
         timer.slot = NOT_QUEUED;
         return timer;
       }

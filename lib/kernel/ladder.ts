@@ -1,4 +1,4 @@
-import { withRoom } from './tables';
+import { withRoom } from './typed-arrays';
 
 const BUCKETS = 64;
 /** The cells of a chunk: where the bucket's chunk before it ends, one unused, and 15 entries. */
@@ -38,7 +38,7 @@ export class Ladder {
 
   /** From the farthest. Those past `depth` are spare. */
   private readonly rungs: Rung[] = [];
-  /** A bucket is a chain of chunks in these. The chunk last freed is the next used, so it is still in the cache. */
+  /** A bucket is a chain of chunks in these. */
   private cells: Float64Array = new Float64Array(0);
   private used = 0;
   private readonly freeChunks: number[] = [];

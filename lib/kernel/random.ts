@@ -47,12 +47,6 @@ export class Random {
   }
 }
 
-/** By the top byte of its bits, the largest radius of a normal draw, and the furthest its cosine is below zero. */
-const RADII = Float64Array.from({ length: 256 }, (_, byte) => Math.sqrt(-2 * Math.log(toUnit(byte << 24))));
-const DIPS = Float64Array.from({ length: 256 }, (_, byte) =>
-  Math.max(0, ...[byte, byte + 1].map((edge) => -Math.cos((2 * Math.PI * edge) / 256))),
-);
-
 /**
  * A fixed random value for each pair of whole numbers, such as two motes. Nothing is stored, and the order and
  * number of look-ups make no difference.
@@ -68,15 +62,14 @@ export class RandomTable {
     return toUnit(this.bits(row, column));
   }
 
+  /** The draw at this place in the pair's own sequence. */
+  uniformAt(row: number, column: number, place: number): number {
+    return toUnit(mix(this.bits(row, column), place | 0));
+  }
+
   standardNormal(row: number, column: number): number {
     const bits = this.bits(row, column);
     return Math.sqrt(-2 * Math.log(toUnit(bits))) * Math.cos(2 * Math.PI * toUnit(mix(bits, column | 0)));
-  }
-
-  /** No less than how far `standardNormal` is below zero, and far cheaper. */
-  dipAtMost(row: number, column: number): number {
-    const bits = this.bits(row, column);
-    return RADII[bits >>> 24]! * DIPS[mix(bits, column | 0) >>> 24]!;
   }
 
   private bits(row: number, column: number): number {

@@ -1,4 +1,4 @@
-import { wholeWithRoom, withRoom } from './tables';
+import { wholeWithRoom, withRoom } from './typed-arrays';
 
 /**
  * A binary heap of slot numbers, by time and then by the slot's order. Taking the first leaves its place open, because

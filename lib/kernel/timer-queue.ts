@@ -1,13 +1,12 @@
 import { Batch, Ladder } from './ladder';
-import { keepReads } from './prefetch';
-import { wholeWithRoom, withRoom } from './tables';
+import { wholeWithRoom, withRoom } from './typed-arrays';
 import { TimeHeap } from './time-heap';
 
 export const NOT_QUEUED = -1;
 
 /** A bucket with more entries is spread over a rung of its own. */
 const MOST_TO_SORT = 48;
-/** Buckets are opened until there are this many, so that they are fetched from memory together. */
+/** Buckets are opened until there are this many entries to sort. */
 const FEWEST_TO_SORT = 24;
 /** A heap that grows past this is spread too. */
 const MOST_IN_HEAP = 256;
@@ -16,12 +15,11 @@ const FEWEST_TO_SWEEP = 1024;
 export interface Queued {
   /** Its number in the queue, by which it can be removed from the middle. */
   slot: number;
-  prefetch?(): number;
 }
 
 /**
- * Entries by (time, order). Only the nearest are sorted, in a small heap; the rest wait on a ladder. Both move only
- * slot numbers and times, so no entry is fetched from memory until its turn is near. Removing one just empties its slot.
+ * A ladder queue (Tang, Goh and Thng, 2005) of entries by time and order. Only the nearest are sorted, in a small heap;
+ * the rest wait in the buckets of a ladder. Both hold slot numbers, so removing an entry just empties its slot.
  */
 export class TimerQueue<Entry extends Queued> {
   /** By slot: its time, then its order. */
@@ -30,8 +28,6 @@ export class TimerQueue<Entry extends Queued> {
   private readonly entries: (Entry | undefined)[] = [];
   private freeSlots: Int32Array = new Int32Array(16);
   private freeCount = 0;
-  /** The slot of the entry last taken, which is kept until the next. */
-  private taken = this.newSlot();
   /** Slots that were emptied, and still wait. */
   private removed = 0;
   private readonly heap = new TimeHeap(this);
@@ -57,14 +53,9 @@ export class TimerQueue<Entry extends Queued> {
     const slot = this.heap.takeFirst();
     const entry = this.entries[slot]!;
     this.entries[slot] = undefined;
-    this.freeSlots[this.freeCount++] = this.taken;
-    this.taken = slot;
+    this.freeSlots[this.freeCount++] = slot;
     entry.slot = NOT_QUEUED;
     return entry;
-  }
-
-  get takenOrder(): number {
-    return this.keys[2 * this.taken + 1]!;
   }
 
   timeOf({ slot }: Entry): number {
@@ -120,21 +111,9 @@ export class TimerQueue<Entry extends Queued> {
         ladder.open(loose);
         if (loose.end - from > 2 * MOST_TO_SORT) ladder.spread(loose, from);
       }
-      this.prefetchLoose();
       this.sortLoose();
     }
     return heap.size > 0;
-  }
-
-  /** Each loop reads one step further. */
-  private prefetchLoose(): void {
-    const { cells, end } = this.loose;
-    const { entries } = this;
-    let sum = 0;
-    for (let index = 1; index < end; index += 2) sum += +(entries[cells[index]! | 0] === undefined);
-    for (let index = 1; index < end; index += 2) sum += entries[cells[index]! | 0]?.slot ?? 0;
-    for (let index = 1; index < end; index += 2) sum += entries[cells[index]! | 0]?.prefetch?.() ?? 0;
-    keepReads(sum);
   }
 
   private sortLoose(): void {

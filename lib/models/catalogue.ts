@@ -20,7 +20,7 @@ import { switchElement } from './optical/switch-element';
 import { processElement } from './world/process/process-element';
 import { channelElement } from './phy/channel-element';
 import { processingElement } from './apps/processing/processing-element';
-import { radioElement } from './phy/radio-element';
+import { radioElement } from './phy/radio/radio-element';
 import { moteRelayElement } from './bridge/relay/relay-element';
 import { routingElement } from './net/routing-element';
 import { scriptElement } from './script/script-element';

@@ -9,7 +9,7 @@ export const DROP_REASONS = {
   'bit-errors': 'noise damaged the frame',
   'out-of-range': 'the signal was too weak at the receiver',
   'receiver-busy': 'the receiver was sending, or taken up with another frame',
-  'other-network': 'the receiver has another PAN id or bit rate',
+  'other-network': 'the receiver has another channel, PAN id, modulation or bit rate',
   'link-down': 'a wired link was down',
   'no-route': 'no route led to the destination',
   'hop-limit': 'it made too many hops',

@@ -8,6 +8,7 @@ const ORDERS = { '': ['lib', 'nodes'], 'lib/': LIB, 'lib/models/': MODELS };
 /** These know each other only through the contracts in core. */
 const PROTOCOL_LAYERS = ['phy', 'link', 'net', 'apps'];
 const PROTOCOL_EXCEPTIONS = [
+  { from: 'lib/models/link/mac-element.ts', to: 'lib/models/phy/radio/' },
   { from: 'lib/models/apps/traffic/', to: 'lib/models/net/transport/' },
   { from: 'lib/models/apps/node/', to: 'lib/models/net/stack.ts' },
 ];

@@ -30,8 +30,8 @@ describe('the queue of timers', () => {
         const count = Math.floor(due.length * Math.min(1, random.uniform(0, 1.2) ** 3));
         for (const expected of due.slice(0, count)) {
           assert.deepEqual([queue.firstTime, queue.timeOf(expected)], [expected.time, expected.time]);
+          assert.equal(queue.firstOrder, expected.order);
           assert.equal(queue.takeFirst(), expected);
-          assert.equal(queue.takenOrder, expected.order);
           now = expected.time;
         }
         assert.equal(queue.firstTime, due[count]?.time ?? Infinity);

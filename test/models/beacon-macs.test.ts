@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { ContentionWindow } from '../../lib/models/link/ban/contention-window';
 import { SlotPlan } from '../../lib/models/link/ban/slot-plan';
 import { Superframe } from '../../lib/models/link/ieee802154/superframe';
-import { radioPresets } from '../../lib/models/phy/presets';
+import { radioPresets } from '../../lib/models/phy/radio/presets';
 import { figuresOf } from '../support/castalia';
 import { assertNear, edited, simulate, timeline } from '../support/flows';
 import { pair, source } from '../support/radio-pair';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { RoundPlan } from '../../lib/models/link/leach/plan';
-import { crossover } from '../../lib/models/phy/first-order';
+import { crossover } from '../../lib/models/phy/radio/first-order';
 import { distance } from '../../lib/models/core/position';
 import { assertNear, node, simulate, timeline } from '../support/flows';
 import { pair, source } from '../support/radio-pair';

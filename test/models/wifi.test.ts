@@ -5,6 +5,7 @@ import { Random } from '../../lib/kernel/random';
 import { Network } from '../../lib/models/core/network';
 import { assertNear, edited, node, timeline } from '../support/flows';
 import { field, runCbr, TESTER, WPAN } from '../support/ns2-radio';
+import { linksFrom } from '../support/radio-trio';
 
 const us = (seconds) => Math.round(seconds * 1e9) / 1000;
 const BARE = { arp: false, linkDelay: 0 };
@@ -29,12 +30,11 @@ describe('free space and two-ray ground', () => {
 
   it('change law at 86.1 m, and are sensed to 550 m', async () => {
     const { network } = await runCbr(field([0, 86, 87, 549, 551]), [], 0);
-    const { radio } = network.get(0).interfaces[0];
     const expected = [
       281.83815 * (3e8 / 914e6 / (4 * Math.PI * 86)) ** 2,
       ...[87, 549].map((d) => (281.83815 * 1.5 ** 4) / d ** 4),
     ];
-    const { signals } = radio.medium.audienceOf(radio);
+    const signals = linksFrom(network.get(0)).map(({ dBm }) => 10 ** (dBm / 10));
     assert.equal(signals.length, 3);
     for (const [index, signal] of expected.entries()) assertNear(signals[index], signal, signal * 1e-6);
   });
@@ -193,7 +193,7 @@ describe('the link layer', () => {
       for (const kind of names) {
         const content = { flow: mote.network.flow('test'), kind, destination: Number(kind[1]), size: 10, body: {} };
         const packet = mote.network.ledger[kind.startsWith('r') ? 'control' : 'open'](0, content);
-        via.send({ packet, to: content.destination, via, header: undefined, headerSize: 0 });
+        via.send({ packet, to: content.destination, via, headers: [] });
       }
       after(via);
     };

@@ -1,5 +1,5 @@
 import type { Owner } from '../../kernel/errors';
-import type { Action, Kernel, Timer } from '../../kernel/kernel';
+import type { Kernel, Timer } from '../../kernel/kernel';
 import { connect, Port } from '../../kernel/ports';
 import { Random } from '../../kernel/random';
 import type { DropReason } from '../../observe/drop-reasons';
@@ -127,7 +127,7 @@ export class Mote {
   }
 
   /** A timer on the mote's own clock, which stops when the mote sleeps or dies. */
-  timer(owner: Owner, action: Action): Timer {
+  timer(owner: Owner, action: () => void): Timer {
     const timer = this.kernel.timer(owner, action, this.clock);
     this.timers.push(timer);
     return timer;

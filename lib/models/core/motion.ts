@@ -82,9 +82,9 @@ export class Motion {
     this.updatedAt = now;
   }
 
-  /** The other must be up to date. */
-  distanceFrom(other: Motion): number {
+  distanceTo(other: Motion): number {
     this.update();
+    other.update();
     const dx = this.x - other.x;
     const dy = this.y - other.y;
     const dz = this.z - other.z;

@@ -1,5 +1,6 @@
 import { Port } from '../../kernel/ports';
 import { InputError } from '../../kernel/errors';
+import { EventBatcher } from '../../kernel/event-batcher';
 import type { Kernel } from '../../kernel/kernel';
 import { Trace, type Flow } from '../../observe/trace';
 import type { Simulation } from '../../scenario/simulation';
@@ -16,6 +17,7 @@ export class Network {
   readonly trace: Trace;
   readonly ledger: Ledger;
   readonly wires: LayerWires;
+  readonly batcher: EventBatcher;
   readonly motes: Mote[] = [];
   readonly sinks: Mote[] = [];
   /** A mote has jumped, or is the fastest so far: what is known of neighbours no longer holds. */
@@ -44,6 +46,7 @@ export class Network {
     this.trace = simulation.shared(Trace);
     this.ledger = new Ledger(this.kernel, this.trace);
     this.wires = simulation.shared(LayerWires);
+    this.batcher = new EventBatcher(this.kernel);
   }
 
   /** Rises whenever any mote's place changes, by a jump or on a journey. */

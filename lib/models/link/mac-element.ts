@@ -1,24 +1,63 @@
 import { counted } from '../../observe/counted';
-import { createVariant, defineElement, type Variant } from '../../scenario/element';
+import { createVariant, defineElement, type ElementContext, type Variant } from '../../scenario/element';
 import { param, variantChoice } from '../../scenario/params';
-import { clusterShapes, leach } from './leach/leach';
 import { InterfaceTemplate } from '../core/layers';
-import { firstOrderRadio } from '../phy/first-order';
-import { Medium } from '../phy/medium';
-import { Radio } from '../phy/radio';
-import { radioElement, radioSpec } from '../phy/radio-element';
-import { tuningParams } from './mac/addresses';
+import { radioElement } from '../phy/radio/radio-element';
+import { RadioFactory, type RadioChoice, type RadioNeeds } from '../phy/radio/radio-factory';
 import { ban } from './ban/ban';
-import { beacon } from './ieee802154/beacon';
 import { bypass } from './bypass';
-import { csma } from './ieee802154/csma';
 import { smac, tmac } from './duty-cycled/tmac';
 import { tunable } from './duty-cycled/tunable';
-import { macGroupOf, type Mac, type MacFactory } from './mac/mac';
-import { dcf } from './wifi/dcf';
+import { beaconEnabled } from './ieee802154/beacon-enabled';
+import { nonbeacon } from './ieee802154/nonbeacon';
+import { clusterShapes, leach } from './leach/leach';
+import { panParams, type PanConfig } from './mac/addresses';
+import type { Mac, MacFactory, MacGroup } from './mac/mac';
+import { dcf, IEEE_80211 } from './wifi/dcf';
 
-const protocols: readonly Variant<MacFactory>[] = [csma, beacon, ban, dcf, tunable, tmac, smac, leach, bypass];
-const usualRadios: Readonly<Record<string, string>> = { [dcf.name]: 'wavelan', [leach.name]: firstOrderRadio.name };
+const protocols: readonly Variant<MacFactory>[] = [
+  nonbeacon,
+  beaconEnabled,
+  ban,
+  dcf,
+  tunable,
+  tmac,
+  smac,
+  leach,
+  bypass,
+];
+
+const RADIO_NEEDS: ReadonlyMap<string, RadioNeeds> = new Map([
+  [dcf.name, { preset: 'wavelan', standard: IEEE_80211 }],
+  [leach.name, { preset: 'first-order', usesCdma: true }],
+]);
+
+/** The radios and MACs of one node. */
+export interface Interfaces {
+  readonly template: InterfaceTemplate;
+  readonly macs: readonly Mac[];
+  readonly group: MacGroup;
+  /** Call it at time 0. */
+  readonly start: () => void;
+}
+
+/** This is where the link layer meets the physical one: each mote gets a radio, and a MAC that works it. */
+export async function createInterfaces(
+  context: ElementContext,
+  values: RadioChoice & PanConfig,
+  createMac: MacFactory,
+  needs?: RadioNeeds,
+): Promise<Interfaces> {
+  const radios = await RadioFactory.read(context, values, needs);
+  const counts = { sent: 0, retries: 0, failed: 0 };
+  const group: MacGroup = { owner: context.owner, panConfig: values, counts, warn: (text) => context.warn(text) };
+  const macs: Mac[] = [];
+  const template = new InterfaceTemplate((mote) => {
+    macs.push(createMac(radios.create(mote), group));
+    return macs.at(-1)!;
+  });
+  return { template, macs, group, start: () => radios.warnOfOtherModes() };
+}
 
 export const macElement = defineElement({
   type: 'wsn-mac',
@@ -30,33 +69,23 @@ export const macElement = defineElement({
       help: 'If none is chosen, a CC2420; for 802.11, a WaveLAN; for LEACH, the first-order model.',
       type: radioElement.type,
     }),
-    ...tuningParams,
+    ...panParams,
   },
   variants: { selector: 'protocol', list: protocols },
   input: { label: 'from nodes or routing', accepts: ['packets', 'routed'] },
   outputs: [{ label: 'to a channel', carries: 'frames', targets: 'one' }],
   commands: {},
   async create(values, context) {
-    const { channel, pan, addressing } = values;
-    const usualRadio = usualRadios[values.protocol];
-    const spec = { ...(await radioSpec(context, values.radio, usualRadio)), channel, pan, addressing };
     const createMac = createVariant(protocols, values.protocol, values, context);
-    const group = macGroupOf(context);
-    const macs: Mac[] = [];
-    let medium: Medium | undefined;
+    const { template, macs, group, start } = await createInterfaces(
+      context,
+      values,
+      createMac,
+      RADIO_NEEDS.get(values.protocol),
+    );
     return {
-      offers: [
-        new InterfaceTemplate((mote) => {
-          medium ??= context.downstream(0, Medium)[0]!;
-          const mac = createMac(new Radio(mote, spec, medium, context.owner), group);
-          macs.push(mac);
-          return mac;
-        }),
-      ],
-      start() {
-        const rival = macs[0]?.radio.medium.radios.find((radio) => radio.spec.bitRate !== spec.bitRate);
-        if (rival) context.warn('its channel also carries radios of another bit rate, which only interfere with these');
-      },
+      offers: [template],
+      start,
       shapes: (request) => clusterShapes(macs, request),
       status() {
         if (macs.length === 0) return { level: 'idle', text: 'no motes are wired to it' };

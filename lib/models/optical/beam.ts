@@ -31,8 +31,9 @@ export class Beam {
     context: ElementContext,
     private readonly shine: (light: Light) => void,
   ) {
-    const stream = (purpose: string): Random =>
-      new Random(context.seed, context.simulation.scenario.elements.indexOf(context.spec), purpose);
+    // Only beams count, so that adding a network of another kind changes no beam's noise.
+    const beams = context.simulation.scenario.elements.filter(({ type }) => type === context.spec.type);
+    const stream = (purpose: string): Random => new Random(context.seed, beams.indexOf(context.spec), purpose);
     [this.edges, this.items, this.readouts] = [stream('beam edges'), stream('beam items'), stream('beam readouts')];
     this.flip = context.timer(() => this.enter(!this.on));
   }

@@ -1,13 +1,22 @@
 import { counted } from '../../observe/counted';
 import { createVariant, defineElement, type Variant } from '../../scenario/element';
 import { variantChoice } from '../../scenario/params';
-import { channelShapes } from './channel-shapes';
-import { disk } from './disk';
-import { Medium, type ChannelModel } from './medium';
-import { freeSpace, twoRay } from './path-loss';
-import { shadowing } from './shadowing';
+import { toDbm } from '../core/decibels';
+import { Medium } from './medium/medium';
+import { channelShapes } from './medium/shapes';
+import { diskChannel } from './propagation/disk-channel';
+import type { ChannelModel } from './propagation/propagation';
+import { shadowingChannel } from './propagation/shadowing-channel';
+import { freeSpaceChannel, twoRayChannel } from './propagation/threshold-channels';
 
-const models: readonly Variant<ChannelModel | Promise<ChannelModel>>[] = [shadowing, disk, freeSpace, twoRay];
+const models: readonly Variant<ChannelModel | Promise<ChannelModel>>[] = [
+  shadowingChannel,
+  diskChannel,
+  freeSpaceChannel,
+  twoRayChannel,
+];
+
+const dBm = (milliwatts: number): string => `${Number(toDbm(milliwatts).toFixed(9))} dBm`;
 
 export const channelElement = defineElement({
   type: 'wsn-channel',
@@ -18,10 +27,19 @@ export const channelElement = defineElement({
   outputs: [],
   commands: {},
   async create(values, context) {
-    const medium = new Medium(await createVariant(models, values.model, values, context), context);
+    const model = await createVariant(models, values.model, values, context);
+    const medium = new Medium(model, context);
     return {
       offers: [medium],
-      outputs: (sheet) => medium.model.outputs?.(sheet),
+      start() {
+        const { cutoff = 0 } = model;
+        for (const { sensitivity } of new Set(medium.moteRadios.map(({ settings }) => settings)))
+          if (sensitivity < cutoff)
+            context.warn(
+              `a radio hears down to ${dBm(sensitivity)}, but the weakest signal (cutoff) is ${dBm(cutoff)}; lower it`,
+            );
+      },
+      outputs: (sheet) => model.fading?.outputs?.(sheet),
       shapes: (request) => channelShapes(medium, request),
       status: () => ({
         level: medium.frames > 0 ? 'ok' : 'idle',

@@ -164,8 +164,30 @@ export interface Frame {
   readonly data: Data;
 }
 
+/** How a frame arrived. */
+export interface Signal {
+  /** dBm. */
+  readonly rssi: number;
+  /** dB over the noise floor. */
+  readonly snr: number;
+  /** When the frame began, by this mote's own clock. */
+  readonly timestamp: number;
+}
+
+/** What one frame is sent with, in place of the radio's settings. */
+export interface TransmitOptions {
+  /** From 0 to 26. The radio then listens on its own channel again. */
+  readonly channel?: number;
+  /** dBm. */
+  readonly power?: number;
+}
+
 export interface Radio {
   readonly state: 'listening' | 'sending' | 'asleep';
+  /** The number of the channel that it is tuned to. */
+  readonly channel: number;
+  /** Changes to a channel from 0 to 26, in no time. A frame being received is lost. */
+  tune(channel: number): void;
   /** Whether it has listened for this long, 8 symbols unless told otherwise, and heard nothing. */
   isClear(duration?: number): boolean;
   /** How long a frame of this size is on the air. */
@@ -180,9 +202,9 @@ export interface MacEvents extends LayerEvents {
   /** The radio has finished sending a frame, and listens again. */
   sent: (frame: Frame) => void;
   /** A frame for this mote or for all, with its strength in dBm. */
-  receive: (frame: Frame, rssi: number) => void;
+  receive: (frame: Frame, rssi: number, signal: Signal) => void;
   /** A frame for another mote. */
-  overhear: (frame: Frame, rssi: number) => void;
+  overhear: (frame: Frame, rssi: number, signal: Signal) => void;
 }
 
 /** The radio must be listening for anything to be sent. It turns round in 12 symbols. */
@@ -192,9 +214,11 @@ export interface Mac extends Layer<MacEvents> {
   readonly head: Frame | undefined;
   readonly queueLength: number;
   /** Sends the frame at the head of the queue. `ack` asks for an ACK, unless it is a broadcast. */
-  transmit(options?: { readonly ack?: boolean; readonly header?: Data; readonly headerSize?: number }): void;
+  transmit(
+    options?: TransmitOptions & { readonly ack?: boolean; readonly header?: Data; readonly headerSize?: number },
+  ): void;
   /** Sends a frame of the protocol's own, of this size in all. TunableMAC understands the type `beacon`. */
-  transmitControl(type: string, to: Neighbour, size: number, data?: Data): void;
+  transmitControl(type: string, to: Neighbour, size: number, data?: Data, options?: TransmitOptions): void;
   /** In the `receive` handler: answers a data frame with an ACK of IEEE 802.15.4. */
   acknowledge(frame: Frame): void;
   /** In the `receive` handler: passes a data frame up, unless it repeats the sender's last. */

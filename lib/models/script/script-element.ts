@@ -4,12 +4,9 @@ import { defineElement, type Message, type OutputPort, type Status } from '../..
 import type { Values } from '../../scenario/params';
 import { readValues } from '../../scenario/read-params';
 import { formatValue } from '../../scenario/units';
-import { macGroupOf } from '../link/mac/mac';
+import { createInterfaces } from '../link/mac-element';
 import { moteListParam, selectMotes } from '../core/addressing';
 import { InterfaceTemplate, PartTemplate, RouterTemplate } from '../core/layers';
-import { Medium } from '../phy/medium';
-import { Radio } from '../phy/radio';
-import { radioSpec } from '../phy/radio-element';
 import { routeShapes } from '../net/routing/route-shapes';
 import { Guard } from './guard';
 import type { Script } from './instance';
@@ -42,17 +39,6 @@ function readSettings(text: string): unknown {
   } catch (error) {
     throw new InputError(`settings: ${messageOf(error)}`);
   }
-}
-
-async function macTemplate(script: Script, values: Values<typeof scriptParams>): Promise<InterfaceTemplate> {
-  const { context } = script;
-  const { owner } = context;
-  const { channel, pan, addressing } = values;
-  const spec = { ...(await radioSpec(context, values.radio)), channel, pan, addressing };
-  const group = macGroupOf(context);
-  return new InterfaceTemplate(
-    (mote) => new ScriptMac(script, new Radio(mote, spec, context.downstream(0, Medium)[0]!, owner), group, values),
-  );
 }
 
 function routerTemplate(script: Script, routers: ScriptRouter[]): RouterTemplate {
@@ -109,10 +95,14 @@ export const scriptElement = defineElement({
     const settings = readSettings(values.settings);
     const script: Script = { layer, program, guard, context, settings, instances: [], totals: new Map() };
     const routers: ScriptRouter[] = [];
+    const interfaces =
+      layer === 'mac'
+        ? await createInterfaces(context, values, (radio, group) => new ScriptMac(script, radio, group, values))
+        : undefined;
     const offers = {
       application: () => new PartTemplate((mote) => mote.addApplication(scriptApplication(script, mote))),
       routing: () => routerTemplate(script, routers),
-      mac: () => macTemplate(script, values),
+      mac: () => interfaces!.template,
     };
 
     function message({ mote }: Values<typeof commands.message.params>, msg: Message): void {
@@ -129,7 +119,8 @@ export const scriptElement = defineElement({
     }
 
     return {
-      offers: [await offers[layer]()],
+      offers: [offers[layer]()],
+      start: () => interfaces?.start(),
       commands: { message },
       receive: (msg) => message(readValues(commands.message, msg), msg),
       shapes: (request) => (routers.length > 0 ? routeShapes(routers, request) : []),

@@ -1,35 +1,40 @@
 import type { Timer } from '../../kernel/kernel';
 import type { OutputSheet } from '../../observe/outputs';
-import type { LinkConfig } from '../link/mac/link-layer';
-import { Mac, type MacGroup } from '../link/mac/mac';
+import type { Frame } from '../core/frame';
 import { BROADCAST } from '../core/packet';
-import { toDbm } from '../phy/bit-errors';
-import type { Frame, Reception, Transmission } from '../phy/frame';
-import type { Radio } from '../phy/radio';
+import type { Radio } from '../core/radio';
+import { IEEE_802154_CHANNELS, type Channel, type Reception, type Transmission } from '../core/transmission';
+import { PROFILES, SYMBOLS } from '../link/ieee802154/profiles';
+import { Mac, type MacGroup } from '../link/mac/mac';
+import type { MacConfig } from '../link/mac/params';
 import type * as api from './api';
 import { Instance, type Script } from './instance';
 import { byteCount, copyOf, dropReason, neighbour, refuse, seconds, showNeighbour } from './values';
 
-const TURNAROUND_SYMBOLS = 12;
-const CHECK_SYMBOLS = 8;
-const ACK_BYTES = 5;
 const EMPTY_QUEUE = 'the queue is empty: see mac.head';
 
-/** Except for a beacon, a script's own type is kept out of `type`, where another MAC would expect its own fields. */
-interface ScriptFrame extends Frame {
-  readonly script?: { readonly type: string; readonly data: unknown };
+/** Except for a beacon, a script's own type is kept out of the frame's, where another MAC would expect its own fields. */
+class ScriptBody {
+  constructor(
+    readonly type: string,
+    readonly data: unknown,
+  ) {}
 }
 
-function showFrame({ type, from, to, size, sequence, wantsAck, script }: ScriptFrame): api.Frame {
-  return {
-    type: script?.type ?? type,
-    from,
-    to: showNeighbour(to),
-    size,
-    sequence,
-    wantsAck,
-    data: copyOf(script?.data),
-  };
+function showFrame({ type, from, to, size, sequence, wantsAck, body }: Frame): api.Frame {
+  const own = body instanceof ScriptBody ? body : undefined;
+  return { type: own?.type ?? type, from, to: showNeighbour(to), size, sequence, wantsAck, data: copyOf(own?.data) };
+}
+
+const showSignal = ({ rssi, snr, timestamp }: Reception): api.Signal => ({ rssi, snr, timestamp });
+
+function channelOf(number: unknown): Channel {
+  const channel = typeof number === 'number' ? IEEE_802154_CHANNELS[number] : undefined;
+  return channel ?? refuse('the channel', 'a whole number from 0 to 26', number);
+}
+
+function outputPower(dBm: unknown): number {
+  return typeof dBm === 'number' && dBm >= -200 && dBm <= 60 ? dBm : refuse('the power', 'from -200 to 60 dBm', dBm);
 }
 
 /** The queue and the accounts stay here; the script decides when to send and when a frame is finished. */
@@ -45,17 +50,14 @@ export class ScriptMac extends Mac {
   /** Only within the handler: after it, the sender may have closed the packet's account. */
   private arriving: { readonly shown: api.Frame; readonly reception: Reception; isDelivered: boolean } | undefined;
 
-  constructor(script: Script, radio: Radio, group: MacGroup, link: LinkConfig) {
-    super(radio, group, link, Infinity);
+  constructor(script: Script, radio: Radio, group: MacGroup, config: MacConfig) {
+    super(radio, group, config, 'instant');
     this.instance = new Instance(script, this.mote, ['ready', 'sent', 'receive', 'overhear']);
     this.mac = this.createMac();
-    this.announcer = this.mote.timer(group.owner, () => {
+    this.announcer = this.timer(() => {
       if (!this.queue.first || this.isAnnounced) return;
       this.isAnnounced = true;
       this.instance.fire('ready', showFrame(this.queue.first));
-    });
-    script.context.connect(radio.received, ({ frame, signal }) => {
-      if (!radio.isAddressed(frame)) this.instance.fire('overhear', showFrame(frame), toDbm(signal));
     });
   }
 
@@ -81,28 +83,28 @@ export class ScriptMac extends Mac {
     if (!this.isAnnounced && this.queue.length > 0 && this.mote.state === 'awake') this.announcer.start(0);
   }
 
-  protected wantsAck(): boolean {
-    return false;
-  }
-
-  protected onSent(transmission: Transmission): void {
+  protected override onSent(transmission: Transmission): void {
     this.sending = undefined;
     if (transmission.frame.type === 'data') this.lastTry = transmission;
     this.instance.fire('sent', showFrame(transmission.frame));
   }
 
-  protected onFrame(reception: Reception): void {
-    const { frame, signal } = reception;
+  protected override onFrame(reception: Reception): void {
+    const { frame } = reception;
     const arriving = (this.arriving = { shown: showFrame(frame), reception, isDelivered: false });
-    this.instance.fire('receive', arriving.shown, toDbm(signal));
+    this.instance.fire('receive', arriving.shown, reception.rssi, showSignal(reception));
     this.arriving = undefined;
     if (frame.type === 'data' && frame.hop && !arriving.isDelivered)
       this.mote.network.ledger.anticipate(frame.hop.packet, this.mote.address, 'discarded');
   }
 
+  protected override onOverheard(reception: Reception): void {
+    this.instance.fire('overhear', showFrame(reception.frame), reception.rssi, showSignal(reception));
+  }
+
   private get radioState(): api.Radio['state'] {
     if (this.sending) return 'sending';
-    return this.radio.state === 'asleep' || this.radio.state === 'dead' ? 'asleep' : 'listening';
+    return this.radio.state === 'sleep' || this.radio.state === 'off' ? 'asleep' : 'listening';
   }
 
   private get head(): Frame {
@@ -110,11 +112,15 @@ export class ScriptMac extends Mac {
     return this.queue.first;
   }
 
-  private putOnAir(frame: ScriptFrame): void {
+  private putOnAir(frame: Frame, { channel, power }: api.TransmitOptions = {}): void {
     if (this.radioState !== 'listening')
       throw new Error(`the radio is ${this.radioState}, and must be listening to send`);
+    this.transmit(frame, {
+      turnaround: SYMBOLS.turnaround * this.radio.symbolTime,
+      channel: channel === undefined ? undefined : channelOf(channel),
+      power: power === undefined ? undefined : outputPower(power),
+    });
     this.sending = frame;
-    this.radio.transmit(frame, TURNAROUND_SYMBOLS * this.radio.symbolTime);
   }
 
   private received(shown: api.Frame): NonNullable<ScriptMac['arriving']> {
@@ -131,9 +137,13 @@ export class ScriptMac extends Mac {
     if (this.sending?.type === 'data') throw new Error("the frame is still being sent: wait for 'sent'");
     this.lastTry = undefined;
     this.isAnnounced = false;
-    if (failure || !lastTry) this.finish(dropReason(failure));
-    else if (lastTry.frame.wantsAck && !lastTry.loss) this.finish(undefined);
-    else this.finishUnconfirmed(lastTry);
+    if (failure || !lastTry) this.confirm(dropReason(failure));
+    else if (lastTry.frame.wantsAck && !lastTry.loss) this.confirm();
+    else {
+      const { frame, loss } = lastTry;
+      if (frame.wantsAck && loss) this.mote.network.ledger.anticipate(frame.hop!.packet, this.mote.address, loss);
+      this.dequeue();
+    }
     this.serveQueue();
   }
 
@@ -144,11 +154,15 @@ export class ScriptMac extends Mac {
       get state(): api.Radio['state'] {
         return state();
       },
-      isClear: (duration = CHECK_SYMBOLS * radio.symbolTime) => radio.wasClearFor(seconds('the duration', duration)),
+      get channel(): number {
+        return radio.channel.number;
+      },
+      tune: (number) => radio.tune(channelOf(number)),
+      isClear: (duration = SYMBOLS.cca * radio.symbolTime) => radio.wasClearFor(seconds('the duration', duration)),
       airTime: (size) => radio.airTime(byteCount('the size', size)),
       sleep(): void {
         if (state() === 'sending') throw new Error("the radio is sending: wait for 'sent'");
-        if (instance.mayAct() && state() === 'listening') radio.deafen('asleep', 'sleep', radio.spec.sleepDraw);
+        if (instance.mayAct() && state() === 'listening') radio.sleep();
       },
       listen(): void {
         if (instance.mayAct() && state() === 'asleep') radio.listen();
@@ -158,7 +172,6 @@ export class ScriptMac extends Mac {
 
   private createMac(): api.Mac {
     const { instance, queue, mote } = this;
-    const bare = { from: mote.address, sequence: 0, wantsAck: false, addresses: undefined, hop: undefined };
     return {
       on: (event, handler) => {
         instance.on(event, handler);
@@ -171,41 +184,33 @@ export class ScriptMac extends Mac {
       get queueLength(): number {
         return queue.length;
       },
-      transmit: ({ ack = false, header, headerSize = 0 } = {}) => {
+      transmit: ({ ack = false, header, headerSize = 0, ...options } = {}) => {
         if (!instance.mayAct()) return;
         const { head } = this;
         const size = head.size + byteCount('the header size', headerSize);
-        this.putOnAir({
-          ...head,
-          size,
-          wantsAck: ack && head.to !== BROADCAST,
-          script: { type: 'data', data: copyOf(header) },
-        });
+        const body = new ScriptBody('data', copyOf(header));
+        this.putOnAir({ ...head, size, wantsAck: ack && head.to !== BROADCAST, body }, options);
       },
-      transmitControl: (type, to, size, data: unknown) => {
+      transmitControl: (type, to, size, data: unknown, options) => {
         if (!instance.mayAct()) return;
         if (typeof type !== 'string' || type === 'data' || type === 'ack')
           refuse('the type', "a name other than 'data' and 'ack'", type);
-        const script = { type, data: copyOf(data) };
-        this.putOnAir({
-          ...bare,
-          type: type === 'beacon' ? type : 'script',
-          to: neighbour(to, mote.network),
-          size: byteCount('the size', size),
-          script,
-        });
+        const body = new ScriptBody(type, copyOf(data));
+        const shownType = type === 'beacon' ? type : 'script';
+        const frame = this.controlFrame(shownType, neighbour(to, mote.network), byteCount('the size', size), { body });
+        this.putOnAir(frame, options);
       },
       acknowledge: (shown) => {
         const { from, sequence, hop } = this.received(shown).reception.frame;
         // Only a channel without collisions hands a frame to a radio that is sending.
         if (instance.mayAct() && !this.sending)
-          this.putOnAir({ ...bare, type: 'ack', to: from, size: ACK_BYTES, sequence, hop });
+          this.putOnAir(this.controlFrame('ack', from, PROFILES.standard.ackSize, { sequence, hop }));
       },
       deliver: (shown) => {
         const arriving = this.received(shown);
         arriving.isDelivered = true;
         const { reception } = arriving;
-        if (instance.mayAct() && reception.frame.hop && !this.isRepeat(reception.frame)) this.passUp(reception);
+        if (instance.mayAct() && reception.frame.hop && !this.isDuplicate(reception.frame)) this.passUp(reception);
       },
       done: () => {
         if (instance.mayAct()) this.endHead(undefined);

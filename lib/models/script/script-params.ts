@@ -1,7 +1,7 @@
 import { param, type Params } from '../../scenario/params';
-import { tuningParams } from '../link/mac/addresses';
-import { linkParams } from '../link/mac/link-layer';
-import { radioElement } from '../phy/radio-element';
+import { panParams } from '../link/mac/addresses';
+import { linkParams } from '../link/mac/params';
+import { radioElement } from '../phy/radio/radio-element';
 import { templates } from './templates';
 
 const ON_MAC = { layer: ['mac'] };
@@ -41,5 +41,5 @@ export const scriptParams = {
     default: '{}',
     advanced: true,
   }),
-  ...rareOnMac({ ...linkParams('plain'), ...tuningParams }),
+  ...rareOnMac({ ...linkParams('plain'), ...panParams }),
 };

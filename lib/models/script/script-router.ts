@@ -4,7 +4,7 @@ import { routingFields } from '../core/headers';
 import type { Arrival, NetworkInterface, Outcome, Route } from '../core/layers';
 import type { Mote } from '../core/mote';
 import { ANY_SINK, BROADCAST, type Packet } from '../core/packet';
-import { toDbm } from '../phy/bit-errors';
+import { toDbm } from '../core/decibels';
 import { BaseRouter } from '../net/routing/base-router';
 import type * as api from './api';
 import { Instance, type Script } from './instance';

@@ -1,3 +1,4 @@
+import { PROFILES } from '../../../models/link/ieee802154/profiles';
 import type { Mapping, Module, Settings } from './module';
 
 const LARGEST_FRAME = 65_535;
@@ -16,6 +17,7 @@ export function starFraming(module: Module, overhead: number, maxFrame: number):
 export const basic802154: Mapping = (module) => {
   const isCoordinator = module.flag('isPANCoordinator', false);
   if (!module.flag('isFFD', false) && isCoordinator) throw module.fault('isPANCoordinator', 'it needs isFFD = true');
+  const { busyUsesAttempt, interFrameSpacing, lateAssociation, ackSize, overhead, maxFrame } = PROFILES.castalia;
   const minBe = module.number('macMinBE', 5);
   return {
     protocol: 'beacon',
@@ -27,9 +29,9 @@ export const basic802154: Mapping = (module) => {
     maxBe: module.quantity('macMaxBE', 7),
     maxBackoffs: module.quantity('macMaxCSMABackoffs', 4),
     slotted: module.flag('enableSlottedCSMA', true),
-    busyUsesAttempt: true,
-    interFrameSpacing: false,
-    lateAssociation: true,
+    busyUsesAttempt,
+    interFrameSpacing,
+    lateAssociation,
     maxLostBeacons: module.quantity('maxLostBeacons', 4),
     guardTime: module.quantity('guardTime', 1, 'ms'),
     slotSymbols: module.quantity('baseSlotDuration', 60),
@@ -38,8 +40,8 @@ export const basic802154: Mapping = (module) => {
     minCapSymbols: module.quantity('minCAPLength', 440),
     beaconSize: '12 B',
     requestSize: '10 B',
-    ackSize: '6 B',
-    ...starFraming(module, 14, 142),
+    ackSize: `${ackSize} B`,
+    ...starFraming(module, overhead, maxFrame),
     assumedPhyOverhead: module.quantity('phyFrameOverhead', 6, 'B'),
     assumedBitsPerSymbol: module.quantity('phyBitsPerSymbol', undefined),
     senseDelay: module.quantity('phyDelayForValidCS', 0.128, 'ms'),

@@ -2,8 +2,9 @@ import { Mac } from '../../../models/link/mac/mac';
 import type { Mote } from '../../../models/core/mote';
 import type { Network } from '../../../models/core/network';
 import { BROADCAST } from '../../../models/core/packet';
-import type { Radio } from '../../../models/phy/radio';
+import { IEEE_80211 } from '../../../models/link/wifi/dcf';
 import { isIpHeader, DEFAULT_TTL } from '../../../models/net/routing/ad-hoc/ip-packet';
+import { HalfDuplexRadio } from '../../../models/phy/radio/radio';
 import type { MacEvent, RoutingEvent, TracedPacket, TravelEvent } from '../../../observe/trace';
 import { packAddress, PREAMBLE_BYTES } from './fields';
 
@@ -13,7 +14,7 @@ export type TraceLayers = Readonly<Record<'AGT' | 'RTR' | 'MAC', boolean>>;
 /** A mote with a radio, as traces know it. */
 export interface TracedRadio {
   readonly mote: Mote;
-  readonly radio: Radio;
+  readonly radio: HalfDuplexRadio;
   /** ns-2 counts its MACs, so wired nodes make this differ from the node's id. */
   readonly macAddress: number;
   readonly layers: TraceLayers;
@@ -108,7 +109,7 @@ class RadioWatcher {
     // ns-2 does not trace a CTS that a busy medium keeps from being sent.
     if (type === 'drop' && frame === 'cts' && from === mote) return;
     const carried = frame === 'data' ? packet : undefined;
-    const isWifi = at.radio.watch !== undefined;
+    const isWifi = at.radio.mode.standard === IEEE_80211;
     const isBare = carried && (type === 'receive' || layer === 'IFQ' || cause === 'retries');
     const isArp = carried?.kind === 'ARP';
     this.emit({
@@ -162,7 +163,7 @@ class RadioWatcher {
   }
 
   private dataHeader({ radio }: TracedRadio, from: number, to: number): MacHeader {
-    const micros = radio.watch && to !== BROADCAST ? ACK_MICROS : 0;
+    const micros = radio.mode.standard === IEEE_80211 && to !== BROADCAST ? ACK_MICROS : 0;
     return { micros, to: this.macAddressOf(to), from: this.macAddressOf(from), etherType: '800' };
   }
 
@@ -175,7 +176,10 @@ class RadioWatcher {
   }
 }
 
-export const radioOf = ({ interfaces }: Mote): Radio | undefined => interfaces.find((via) => via instanceof Mac)?.radio;
+export function radioOf({ interfaces }: Mote): HalfDuplexRadio | undefined {
+  const radio = interfaces.find((via) => via instanceof Mac)?.radio;
+  return radio instanceof HalfDuplexRadio ? radio : undefined;
+}
 
 /** Writes the wireless lines of a run. False if no mote has a radio. */
 export function watchRadios(
@@ -202,8 +206,8 @@ export function watchRadios(
     if (state === 'dead') noteEnergy(network.get(mote));
   });
   for (const medium of new Set(radios.filter(({ mote }) => mote.energy.hasBattery).map(({ radio }) => radio.medium))) {
-    medium.began.listen(({ audience }) => {
-      for (const { radio } of medium.listenersIn(audience)) if (radio.state === 'listening') noteEnergy(radio.mote);
+    medium.began.listen(({ signals }) => {
+      for (const { listener } of signals) if (radioOf(listener.mote)?.state === 'rx') noteEnergy(listener.mote);
     });
   }
   return true;

@@ -2,7 +2,7 @@ import { encodeFrame, encodeHeader, FCS_BYTES } from '../../../codecs/ieee802154
 import { headerBytes } from '../../core/headers';
 import type { Hop } from '../../core/layers';
 import { ANY_SINK, Datagram, type Packet } from '../../core/packet';
-import type { Frame } from '../../phy/frame';
+import type { Frame } from '../../core/frame';
 import { Beacon } from '../../net/routing/tree/routing-engine';
 import { Report } from '../../apps/sensing/reporter';
 

@@ -3,9 +3,8 @@ import type { ElementContext } from '../../../scenario/element';
 import { NO_HEADERS } from '../../core/headers';
 import { Network } from '../../core/network';
 import { Datagram, NOBODY, type Packet } from '../../core/packet';
-import type { Frame } from '../../phy/frame';
-import type { Medium } from '../../phy/medium';
-import type { Radio } from '../../phy/radio';
+import { createFrame, type Frame } from '../../core/frame';
+import type { HalfDuplexRadio } from '../../phy/radio/radio';
 import { readFrame } from './messages';
 
 /** Puts recorded frames on the air as they are, with no carrier sense and no retries. */
@@ -15,8 +14,7 @@ export class Replayer {
   private answered: number | undefined;
 
   constructor(
-    private readonly medium: Medium,
-    private readonly radio: Radio,
+    private readonly radio: HalfDuplexRadio,
     private readonly context: ElementContext,
   ) {
     this.network = context.simulation.shared(Network);
@@ -29,31 +27,32 @@ export class Replayer {
     if (decoded?.type === 'ack' && decoded.sequence === this.answered) return;
     const frame = (decoded && this.dataFrame(decoded, bytes)) ?? this.noise(bytes);
     this.answered = frame.wantsAck ? frame.sequence : undefined;
-    const transmission = this.medium.begin(this.radio, frame);
+    // Recorded frames may overlap, so they go past the radio's state machine.
+    const onAir = this.radio.radiate(frame);
+    const { transmission } = onAir;
     const finish = (): void => {
-      this.medium.end(transmission);
+      this.radio.medium.end(onAir);
       const { ledger } = this.network;
       if (!frame.hop) return;
       if (transmission.loss && frame.to >= 0) ledger.drop(frame.hop.packet, frame.from, transmission.loss);
       else ledger.release(frame.hop.packet, frame.from);
     };
-    this.context.timer(finish).start(this.radio.airTime(bytes.length));
+    this.context.timer(finish).startAt(transmission.end);
   }
 
   /** A frame that no simulated mote takes. It still occupies the air. */
   private noise(recorded: Uint8Array): Frame {
-    const ends = { from: NOBODY, to: NOBODY, addresses: undefined, hop: undefined };
-    return { ...ends, type: 'replayed', size: recorded.length, sequence: 0, wantsAck: false, recorded };
+    return createFrame({ type: 'replayed', from: NOBODY, to: NOBODY, size: recorded.length, recorded });
   }
 
   private dataFrame(decoded: DecodedFrame, recorded: Uint8Array): Frame | undefined {
     const { type, secured, source, destination, sequence, wantsAck, payload } = decoded;
-    const via = this.medium.radios[0]?.mote.interfaces[0];
+    const via = this.radio.medium.moteRadios[0]?.mote.interfaces[0];
     if (type !== 'data' || secured || !source || !destination || !via) return undefined;
     const to = this.network.resolve(destination.address);
     if (to === NOBODY) return undefined;
     const from = typeof source.address === 'number' ? source.address : this.network.resolve(source.address);
-    return {
+    return createFrame({
       type,
       from,
       to,
@@ -68,7 +67,7 @@ export class Replayer {
       },
       hop: { packet: this.open(from, to, payload), to, via, headers: NO_HEADERS },
       recorded,
-    };
+    });
   }
 
   private open(source: number, destination: number, payload: Uint8Array): Packet {

@@ -5,12 +5,12 @@ import { defineElement, type Element, type ElementContext, type Message, type St
 import type { CapturedFrame, CaptureWriter } from '../../../scenario/inputs';
 import type { Values } from '../../../scenario/params';
 import { formatValue } from '../../../scenario/units';
-import { Medium } from '../../phy/medium';
+import { Medium } from '../../phy/medium/medium';
 import { faultOf, frameMessage, readFrame } from './messages';
-import { earOf, outsiderRadio, type Site } from './outsider';
 import { Replayer } from './replayer';
 import { snifferParams } from './sniffer-params';
-import { perfectEar, Tap } from './tap';
+import { createSnifferRadio, PlacedSniffer, type SnifferSite } from './sniffer-radio';
+import { Tap } from './tap';
 
 const CHANNEL = 0;
 const FRAMES = 1;
@@ -19,7 +19,13 @@ const UNKNOWN_LINK_QUALITY = 0;
 
 type Config = Values<typeof snifferParams>;
 
-const siteOf = ({ east, north, up, channel, radio }: Config): Site => ({ x: east, y: north, z: up, channel, radio });
+const siteOf = ({ east, north, up, channel, radio }: Config): SnifferSite => ({
+  x: east,
+  y: north,
+  z: up,
+  channel,
+  radio,
+});
 
 function mediumOf(context: ElementContext): Medium {
   const [medium, ...others] = context.downstream(CHANNEL, Medium);
@@ -29,6 +35,7 @@ function mediumOf(context: ElementContext): Medium {
 
 function listener(config: Config, context: ElementContext): Element {
   let writer: CaptureWriter | undefined;
+  let placed: PlacedSniffer | undefined;
   let count = 0;
   const tap = new Tap(
     (heard) => {
@@ -41,15 +48,14 @@ function listener(config: Config, context: ElementContext): Element {
   return {
     async link() {
       const medium = mediumOf(context);
-      const ear =
-        config.mode === 'place'
-          ? earOf(await outsiderRadio(medium, siteOf(config), context), context)
-          : perfectEar(config.channel);
-      tap.attach(medium, context.kernel, context.owner, ear);
+      if (config.mode === 'place')
+        placed = new PlacedSniffer(await createSnifferRadio(siteOf(config), context), context.owner);
+      tap.attach(medium, context.kernel, context.owner, placed ?? { channel: config.channel });
       if (config.file !== '') writer = context.inputs.captureWriter(config.file, (text) => context.warn(text));
     },
     start() {
-      const channels = new Set(mediumOf(context).radios.map(({ spec }) => spec.channel));
+      placed?.start();
+      const channels = new Set(mediumOf(context).moteRadios.map(({ settings }) => settings.channel.number));
       if (channels.size > 0 && !channels.has(config.channel))
         context.warn(`it listens on channel ${config.channel}, but the motes use ${[...channels].join(', ')}`);
     },
@@ -106,8 +112,8 @@ async function player(config: Config, context: ElementContext): Promise<Element>
   return {
     async link() {
       if (config.mode !== 'replay') return;
-      const medium = mediumOf(context);
-      replayer = new Replayer(medium, await outsiderRadio(medium, siteOf(config), context), context);
+      mediumOf(context);
+      replayer = new Replayer(await createSnifferRadio(siteOf(config), context), context);
     },
     start: awaitNext,
     close() {

@@ -1,7 +1,7 @@
 import { param } from '../../../scenario/params';
-import { tuningParams } from '../../link/mac/addresses';
+import { panParams } from '../../link/mac/addresses';
 import { COORDINATE } from '../../world/placement/placement';
-import { radioElement } from '../../phy/radio-element';
+import { radioElement } from '../../phy/radio/radio-element';
 import { MESSAGE_FORMATS } from './messages';
 
 const PLACED = { mode: ['place', 'replay'] };
@@ -30,7 +30,7 @@ export const snifferParams = {
     when: { mode: ['decode', 'replay'] },
   }),
   channel: param.number({
-    ...tuningParams.channel,
+    ...panParams.channel,
     help: "That of the motes' MAC.",
     advanced: false,
     when: { mode: ['all', 'place', 'replay'] },

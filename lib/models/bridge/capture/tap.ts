@@ -4,8 +4,9 @@ import type { Kernel } from '../../../kernel/kernel';
 import { connect } from '../../../kernel/ports';
 import type { CapturedFrame } from '../../../scenario/inputs';
 import { frameBytes } from './frame-bytes';
-import type { Transmission } from '../../phy/frame';
-import type { Medium } from '../../phy/medium';
+import type { Transmission } from '../../core/transmission';
+import { IEEE_80211 } from '../../link/wifi/dcf';
+import type { Medium } from '../../phy/medium/medium';
 
 export const BEST_LINK_QUALITY = 255;
 
@@ -15,17 +16,12 @@ export interface HeardFrame extends CapturedFrame {
 }
 
 /** Decides which frames a tap gets. */
-export interface Ear {
-  /** False for a transmission that it does not notice at all. */
-  begin(transmission: Transmission): boolean;
-  /** The link quality, or undefined if the frame was lost. */
-  end(transmission: Transmission): number | undefined;
+export interface TapFilter {
+  /** The number of the one channel that it listens on, if not all. */
+  readonly channel?: number;
+  /** Asked when a frame has ended. Undefined means that it was lost. By default every frame has the best quality. */
+  linkQuality?(transmission: Transmission): number | undefined;
 }
-
-export const perfectEar = (channel?: number): Ear => ({
-  begin: ({ sender }) => channel === undefined || sender.spec.channel === channel,
-  end: () => BEST_LINK_QUALITY,
-});
 
 /** Hands on whole frames in the order of their start, so a short one waits for a long one that began before it. */
 export class Tap {
@@ -39,16 +35,17 @@ export class Tap {
     private readonly warn: (text: string) => void,
   ) {}
 
-  attach(medium: Medium, kernel: Kernel, owner: Owner, ear = perfectEar()): void {
+  attach(medium: Medium, kernel: Kernel, owner: Owner, filter: TapFilter = {}): void {
     const onAir = new Set<Transmission>();
-    connect(kernel, medium.began, owner, (transmission) => {
-      if (this.closed || !ear.begin(transmission)) return;
+    connect(kernel, medium.began, owner, ({ transmission }) => {
+      const { number } = transmission.channel;
+      if (this.closed || number !== (filter.channel ?? number)) return;
       onAir.add(transmission);
       this.begun.push(transmission);
     });
-    connect(kernel, medium.ended, owner, (transmission) => {
+    connect(kernel, medium.ended, owner, ({ transmission }) => {
       if (this.closed || !onAir.delete(transmission)) return;
-      this.qualities.set(transmission, ear.end(transmission));
+      this.qualities.set(transmission, filter.linkQuality ? filter.linkQuality(transmission) : BEST_LINK_QUALITY);
       while (this.begun.first && this.qualities.has(this.begun.first)) this.handOn(this.begun.shift()!);
     });
   }
@@ -62,7 +59,7 @@ export class Tap {
   private handOn(transmission: Transmission): void {
     const linkQuality = this.qualities.get(transmission);
     this.qualities.delete(transmission);
-    if (transmission.frame.wifi) {
+    if (transmission.mode.standard === IEEE_80211) {
       if (!this.hasWarned) this.warn('802.11 frames are left out: a capture holds only IEEE 802.15.4');
       this.hasWarned = true;
     } else if (linkQuality !== undefined && !transmission.cutShort)

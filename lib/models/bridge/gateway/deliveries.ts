@@ -4,19 +4,19 @@ import { packetBytes } from '../capture/frame-bytes';
 import type { Mac } from '../../link/mac/mac';
 import type { Mote } from '../../core/mote';
 import { BROADCAST, type Packet } from '../../core/packet';
-import { toDbm } from '../../phy/bit-errors';
-import type { Reception } from '../../phy/frame';
+import type { Reception } from '../../core/transmission';
 import { BROADCAST_ADDRESS, type Delivery } from './dialect';
 
-interface LastHop extends Reception {
+interface LastHop {
+  readonly reception: Reception;
   readonly mac: Mac;
 }
 
 function deliveryOf(packet: Packet, mote: Mote, usual: Mac, lastHop: LastHop | undefined): Delivery {
-  const { pan, addressing } = (lastHop?.mac ?? usual).radio.spec;
+  const { pan, addressing } = (lastHop?.mac ?? usual).group.panConfig;
   const extended = addressing === 'extended';
   // After several hops the frame's own addresses are those of the last forwarder.
-  const onAir = packet.hops === 1 ? lastHop?.frame.addresses : undefined;
+  const onAir = packet.hops === 1 ? lastHop?.reception.frame.addresses : undefined;
   const own = packet.destination === BROADCAST ? BROADCAST_ADDRESS : linkAddressOf(mote, extended);
   const sender = mote.network.find(packet.source);
   return {
@@ -25,8 +25,8 @@ function deliveryOf(packet: Packet, mote: Mote, usual: Mac, lastHop: LastHop | u
     source: onAir?.source ?? (sender ? linkAddressOf(sender, extended) : BROADCAST_ADDRESS),
     destination: onAir?.destination ?? own,
     pan: onAir?.destinationPan ?? pan,
-    rssi: lastHop ? Math.round(toDbm(lastHop.signal)) : 0,
-    quality: lastHop?.mac.linkQuality(lastHop.signal) ?? 1,
+    rssi: lastHop ? Math.round(lastHop.reception.rssi) : 0,
+    quality: lastHop?.mac.linkQuality(lastHop.reception.power) ?? 1,
   };
 }
 
@@ -51,9 +51,9 @@ export function watchDeliveries(
     },
   });
   for (const mac of macs) {
-    context.connect(mac.radio.received, (reception) => {
+    context.connect(mac.receptions, (reception) => {
       const { hop } = reception.frame;
-      if (hop && packets.length > 0) lastHops.set(hop.packet.id, { ...reception, mac });
+      if (hop && packets.length > 0) lastHops.set(hop.packet.id, { reception, mac });
     });
   }
 }

@@ -1,6 +1,6 @@
 import type { StreamDecoder } from '../../../codecs/framing';
 import type { DropReason } from '../../../observe/drop-reasons';
-import type { Tuning } from '../../link/mac/addresses';
+import type { PanConfig } from '../../link/mac/addresses';
 import type { Mote } from '../../core/mote';
 import type { LinkAddress, LinkRequest, Packet } from '../../core/packet';
 
@@ -32,7 +32,7 @@ export interface Station {
   /** What is at the other end of the line. */
   readonly device: 'host' | 'radio';
   readonly mote: Mote;
-  readonly tuning: Tuning;
+  readonly panConfig: PanConfig;
   submit(submission: Submission): void;
   /** Writes a frame that carries no packet. */
   answer(bytes: Buffer): void;

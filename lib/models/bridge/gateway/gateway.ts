@@ -2,7 +2,7 @@ import { InputError } from '../../../kernel/errors';
 import type { Timer } from '../../../kernel/kernel';
 import type { ElementContext, Status } from '../../../scenario/element';
 import { payloadBytes } from '../../../scenario/payload';
-import type { Tuning } from '../../link/mac/addresses';
+import type { PanConfig } from '../../link/mac/addresses';
 import { Mac } from '../../link/mac/mac';
 import type { Mote } from '../../core/mote';
 import { NOBODY, type LinkAddress } from '../../core/packet';
@@ -31,7 +31,7 @@ export interface GatewaySettings {
 /** Joins one mote to the byte stream of a device. */
 export class Gateway implements Station {
   readonly device: Station['device'];
-  readonly tuning: Tuning;
+  readonly panConfig: PanConfig;
 
   private readonly counts: Counts;
   private readonly dialect: Dialect;
@@ -52,7 +52,7 @@ export class Gateway implements Station {
     if (!macs[0])
       throw new InputError('its mote has no radio: wire output 1 of that node to a wsn-routing or a wsn-mac');
     this.device = settings.device;
-    this.tuning = macs[0].radio.spec;
+    this.panConfig = macs[0].group.panConfig;
     this.counts = context.simulation.shared(GatewayCounts).open();
     this.feeder = new Feeder(mote, settings, this.counts, context);
     this.line = new SerialLine(context, settings.baud, (bytes) => this.emit(bytes));

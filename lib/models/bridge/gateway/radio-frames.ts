@@ -27,7 +27,7 @@ export class RadioFrames {
     if (station.device === 'host') {
       const extendedSource = typeof source?.address === 'bigint';
       station.submit({ ...content, acks: wantsAck, pan: destination?.pan, extendedSource });
-    } else if (destination && destination.pan !== station.tuning.pan && destination.pan !== BROADCAST_PAN) {
+    } else if (destination && destination.pan !== station.panConfig.pan && destination.pan !== BROADCAST_PAN) {
       station.ignore("its PAN id is not that of the mote's wsn-mac");
     } else station.submit(content);
   }
@@ -39,7 +39,7 @@ export class RadioFrames {
         type: 'data',
         sequence: this.sequence++,
         wantsAck: this.station.device === 'radio' && BigInt(destination) !== BigInt(BROADCAST_ADDRESS),
-        source: { pan: this.station.tuning.pan, address: source },
+        source: { pan: this.station.panConfig.pan, address: source },
         destination: { pan, address: destination },
         payload: bytes,
       }),

@@ -96,7 +96,7 @@ class TinyosDialect implements Dialect<TinyosFrame> {
       rssi: Math.max(-128, delivery.rssi),
       crcOk: true,
       headerLength: frame.length - delivery.bytes.length,
-      channel: this.station.tuning.channel,
+      channel: this.station.panConfig.channel,
       timestamp: Math.floor(this.station.mote.kernel.now / SYMBOL_TIME),
     };
     return encodeRadioPacket({ frame, metadata });

@@ -25,10 +25,10 @@ export class XbeeSettings {
     private readonly station: Station,
     mode: ApiMode,
   ) {
-    const { mote, tuning } = station;
+    const { mote, panConfig } = station;
     const own = linkAddressOf(mote, false);
     const short = typeof own === 'number' ? own : NO_SHORT_ADDRESS;
-    const usual = tuning.addressing === 'extended' ? NO_SHORT_ADDRESS : short;
+    const usual = panConfig.addressing === 'extended' ? NO_SHORT_ADDRESS : short;
     const register = (value: number, bytes: number, allowed: Register['allowed'] = []): Register => ({
       value,
       bytes,
@@ -39,8 +39,8 @@ export class XbeeSettings {
         MY: register(usual, 2, [short, 0xfffe, NO_SHORT_ADDRESS]),
         SH: register(Number(mote.extendedAddress >> 32n), 4),
         SL: register(Number(BigInt.asUintN(32, mote.extendedAddress)), 4),
-        ID: register(tuning.pan, 2),
-        CH: register(tuning.channel, 1),
+        ID: register(panConfig.pan, 2),
+        CH: register(panConfig.channel, 1),
         AP: register(mode, 1),
         MM: register(2, 1, [0, 1, 2, 3]),
         DH: register(0, 4, 'any'),

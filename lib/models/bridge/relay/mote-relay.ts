@@ -9,7 +9,7 @@ import { Mac } from '../../link/mac/mac';
 import type { Application } from '../../core/layers';
 import type { Mote } from '../../core/mote';
 import { Datagram, type LinkAddress, type LinkRequest, type Packet } from '../../core/packet';
-import type { Frame } from '../../phy/frame';
+import type { Frame } from '../../core/frame';
 import { Camera } from '../../video/camera';
 import { CameraMessage } from '../../video/messages';
 import { commandCamera } from '../../video/relay-commands';
@@ -78,7 +78,7 @@ export class MoteRelay implements Application {
   /** Once the mote has its interfaces. */
   watchRadios(): void {
     for (const via of this.mote.interfaces)
-      if (via instanceof Mac) this.context.connect(via.radio.received, ({ frame }) => this.noteSource(frame));
+      if (via instanceof Mac) this.context.connect(via.receptions, ({ frame }) => this.noteSource(frame));
   }
 
   start(): void {

@@ -1,40 +1,60 @@
-import type { Frame, Reception } from '../../phy/frame';
-import { HANDOVER_DELAY } from '../../phy/frame';
-import { transitionOf } from '../../phy/transitions';
-import { Job, StarMac } from '../mac/star';
+import type { Frame } from '../../core/frame';
+import type { Hop } from '../../core/layers';
+import { BROADCAST } from '../../core/packet';
+import type { Radio } from '../../core/radio';
+import type { Reception } from '../../core/transmission';
+import { AssumedTiming } from '../mac/assumed-timing';
+import { BeaconClock } from '../mac/beacon-clock';
+import { Mac, type MacGroup } from '../mac/mac';
+import { PendingFrame } from '../mac/pending-frame';
+import { OVERSIZED } from '../mac/star';
 import { ContentionWindow } from './contention-window';
 import type { BanConfig } from './params';
 
 const DATA_BREAKDOWN = 'Data pkt breakdown';
 const ACCESS_LABELS = { none: '', random: 'Contention', scheduled: 'Contention-free', polled: 'Poll' };
-/** Contention slots from a busy channel to the next check. */
+/** Contention slots from a busy channel to the next CCA. */
 const BUSY_SLOTS = 3;
 
 export type Access = keyof typeof ACCESS_LABELS;
 type State = 'idle' | 'contending' | 'awaiting-ack';
 
-const breakdownOf = ({ isData }: Job): string => (isData ? DATA_BREAKDOWN : 'Mgmt & Ctrl pkt breakdown');
+const breakdownOf = ({ isData }: PendingFrame): string => (isData ? DATA_BREAKDOWN : 'Mgmt & Ctrl pkt breakdown');
 
 /** The sending and receiving that a hub and its nodes share: CSMA/CA, free access, ACKs and retries. */
-export abstract class BanMac extends StarMac<BanConfig> {
+export abstract class BanMac extends Mac {
+  protected readonly timing: AssumedTiming;
+  protected readonly beaconClock = new BeaconClock(this.mote);
   /** These go before data. */
   protected readonly management: Frame[] = [];
   protected isRadioAsleep = false;
   /** From the command to send until the hearer's MAC is told, the time on air aside. */
-  protected readonly lag = transitionOf(this.radio.spec, 'rx', 'tx').delay + HANDOVER_DELAY;
-  protected readonly space = Math.max(this.config.interFrameSpace, this.lag);
+  protected readonly lag = this.radio.switchingTime('rx', 'tx') + this.latency;
+  protected readonly sifs: number;
 
   private state: State = 'idle';
   /** How it may send just now, and until when, counted from the beacon. */
   private access: Access = 'none';
   private accessEnd = 0;
-  private job: Job | undefined = undefined;
-  private counter = 0;
-  private readonly window = new ContentionWindow(this.config.priority, this.config.earlyDoubling);
-  private readonly ackTime = this.timing.air(this.config.overhead);
-  private readonly step = this.timer(() => (this.state === 'contending' ? this.check() : this.missAck()));
+  private pending: PendingFrame | undefined = undefined;
+  private backoffCounter = 0;
+  private readonly window: ContentionWindow;
+  private readonly ackTime: number;
+  private readonly stateTimer = this.timer(() => (this.state === 'contending' ? this.assessChannel() : this.missAck()));
   /** Runs while a frame of its own that needs no answer is on the air. */
   private readonly holdOff = this.timer(() => this.attempt());
+
+  constructor(
+    radio: Radio,
+    group: MacGroup,
+    protected readonly config: BanConfig,
+  ) {
+    super(radio, group, config);
+    this.timing = new AssumedTiming(radio, config);
+    this.sifs = Math.max(config.interFrameSpace, this.lag);
+    this.window = new ContentionWindow(config.priority, config.earlyDoubling);
+    this.ackTime = this.timing.airTime(config.overhead);
+  }
 
   protected abstract get guardTime(): number;
   /** The first frame of the queue as it is to be sent, if data may be sent at all. */
@@ -49,30 +69,35 @@ export abstract class BanMac extends StarMac<BanConfig> {
     this.isRadioAsleep = false;
     this.access = 'none';
     this.management.length = 0;
-    this.dropJob();
+    this.forgetPending();
   }
 
   protected override onOffered(wasQueued: boolean): void {
     if (!wasQueued) this.count(DATA_BREAKDOWN, 'Fail, buffer overflow');
   }
 
+  protected override wantsAck({ to, packet }: Hop): boolean {
+    return to !== BROADCAST && packet.link?.acks !== false;
+  }
+
   protected serveQueue(): void {
     this.attempt();
   }
 
-  protected onFrame(reception: Reception): void {
+  protected override onFrame(reception: Reception): void {
     const { frame } = reception;
     const answer = this.inspect(frame);
     if (frame.type === 'ack') return this.takeAck(frame);
-    if (frame.wantsAck) this.emit(this.controlFrame('ack', frame.from, this.config.overhead, answer, frame.sequence));
+    if (frame.wantsAck)
+      this.emit(this.controlFrame('ack', frame.from, this.config.overhead, { body: answer, sequence: frame.sequence }));
     if (frame.type !== 'data') return;
-    if (this.config.passesRepeats || !frame.wantsAck || !this.isRepeat(frame)) this.passUp(reception);
+    if (this.config.passesRepeats || !frame.wantsAck || !this.isDuplicate(frame)) this.passUp(reception);
   }
 
   /** Sends a frame that needs no answer. */
   protected emit(frame: Frame): void {
     this.transmit(frame);
-    this.holdOff.start(this.airTimeOnWaking(frame) + 2 * this.space);
+    this.holdOff.start(this.airTimeOnWaking(frame) + 2 * this.sifs);
   }
 
   protected setAccess(access: Access, end = 0): void {
@@ -84,106 +109,107 @@ export abstract class BanMac extends StarMac<BanConfig> {
 
   protected discardManagement(): void {
     this.management.length = 0;
-    if (this.job?.isData === false) this.dropJob();
+    if (this.pending?.isData === false) this.forgetPending();
   }
 
-  private dropJob(): void {
-    this.job = undefined;
+  private forgetPending(): void {
+    this.pending = undefined;
     this.state = 'idle';
-    this.step.cancel();
+    this.stateTimer.cancel();
   }
 
   private attempt(): void {
     while (this.state === 'idle' && this.access !== 'none' && !this.holdOff.running && this.mote.state === 'awake') {
-      const frame = this.job?.frame ?? this.management.shift() ?? this.nextData();
+      const frame = this.pending?.frame ?? this.management.shift() ?? this.nextData();
       if (!frame) return;
-      const job = (this.job ??= new Job(frame));
-      if (job.tries >= this.config.attempts) this.fail(job);
-      else if (job.isData && this.timeNeeded(frame) >= this.longestAccess(frame)) {
-        this.job = undefined;
-        this.abandonOversized('give it more or longer slots');
-      } else return this.begin(job);
+      const pending = (this.pending ??= new PendingFrame(frame));
+      if (pending.attempts >= this.config.attempts) this.fail(pending);
+      else if (pending.isData && this.timeNeeded(frame) >= this.longestAccess(frame)) {
+        this.pending = undefined;
+        this.group.warn(`${OVERSIZED}: give it more or longer slots`);
+        this.discard('too-large');
+      } else return this.begin(pending);
     }
   }
 
-  private begin(job: Job): void {
-    if (!this.mayUse(this.access, job.frame)) return;
+  private begin(pending: PendingFrame): void {
+    if (!this.mayUse(this.access, pending.frame)) return;
     if (this.access === 'random') {
-      this.counter ||= 1 + this.random.below(this.window.size);
+      this.backoffCounter ||= 1 + this.random.below(this.window.size);
       this.state = 'contending';
-      this.step.start(0);
-    } else if (this.fits(job.frame)) this.sendJob(job);
+      this.stateTimer.start(0);
+    } else if (this.fits(pending.frame)) this.sendPending(pending);
   }
 
   /** On a slow radio the ACK takes longer than the guard time. */
   private timeNeeded({ size }: Frame): number {
     const guard = this.guardTime * (this.config.doubleGuard ? 2 : 1);
-    return this.timing.air(size) + this.space + Math.max(guard, this.ackTime + this.space);
+    return this.timing.airTime(size) + this.sifs + Math.max(guard, this.ackTime + this.sifs);
   }
 
   private fits(frame: Frame): boolean {
-    return this.accessEnd - this.elapsed > this.timeNeeded(frame);
+    return this.accessEnd - this.beaconClock.elapsed > this.timeNeeded(frame);
   }
 
-  private check(): void {
-    const job = this.job!;
+  private assessChannel(): void {
+    const pending = this.pending!;
     const { contentionSlot } = this.config;
-    if (!this.fits(job.frame)) this.defer();
-    else if (this.driver.checkChannel() !== 'clear') this.step.start(BUSY_SLOTS * contentionSlot);
-    else if (--this.counter > 0) this.step.start(contentionSlot);
-    else this.sendJob(job);
+    if (!this.fits(pending.frame)) this.defer();
+    else if (this.radio.cca() !== 'idle') this.stateTimer.start(BUSY_SLOTS * contentionSlot);
+    else if (--this.backoffCounter > 0) this.stateTimer.start(contentionSlot);
+    else this.sendPending(pending);
   }
 
-  /** The counter is kept for the next random access phase. */
+  /** The backoff counter is kept for the next random access phase. */
   private defer(): void {
     this.state = 'idle';
-    this.step.cancel();
-    if (this.config.deferralUsesAttempt) this.job!.blocked++;
+    this.stateTimer.cancel();
+    if (this.config.deferralUsesAttempt) this.pending!.accessFailures++;
   }
 
   private airTimeOnWaking({ size }: Frame): number {
-    const waking = this.isRadioAsleep ? this.wakeTime : 0;
+    const waking = this.isRadioAsleep ? this.timing.wakeTime : 0;
     this.isRadioAsleep = false;
-    return waking + this.timing.air(size);
+    return waking + this.timing.airTime(size);
   }
 
-  private sendJob(job: Job): void {
-    const { frame } = job;
-    if (job.isData) this.count('pkt TX state breakdown', ACCESS_LABELS[this.access]);
-    if (job.transmissions++ > 0 && job.isData) this.group.counts.retries++;
+  private sendPending(pending: PendingFrame): void {
+    const { frame } = pending;
+    if (pending.isData) this.count('pkt TX state breakdown', ACCESS_LABELS[this.access]);
+    if (pending.transmissions++ > 0 && pending.isData) this.group.counts.retries++;
     if (!frame.wantsAck) {
-      this.dropJob();
+      this.forgetPending();
       this.emit(frame);
-      return this.dismiss();
+      return this.dequeue();
     }
-    const wait = this.airTimeOnWaking(frame) + 2 * this.space + this.ackTime;
+    const wait = this.airTimeOnWaking(frame) + 2 * this.sifs + this.ackTime;
     this.state = 'awaiting-ack';
     this.transmit(frame);
     // The ACK may be due at the very end of the wait, so a fast clock must not shorten that.
-    this.step.startAt(this.mote.kernel.now + wait * (1 + this.config.clockAccuracy) + 1e-8);
+    this.stateTimer.startAt(this.mote.kernel.now + wait * (1 + this.config.clockAccuracy) + 1e-8);
   }
 
   private missAck(): void {
-    const job = this.job!;
+    const pending = this.pending!;
     this.state = 'idle';
     this.window.fail();
-    if (job.tries >= this.config.attempts) this.fail(job);
+    if (pending.attempts >= this.config.attempts) this.fail(pending);
     this.attempt();
   }
 
   private takeAck({ from, sequence }: Frame): void {
-    const { job } = this;
-    if (this.state !== 'awaiting-ack' || from !== job?.frame.to || sequence !== job.frame.sequence) return;
-    this.dropJob();
+    const { pending } = this;
+    if (this.state !== 'awaiting-ack' || from !== pending?.frame.to || sequence !== pending.frame.sequence) return;
+    this.forgetPending();
     this.window.succeed();
-    this.count(breakdownOf(job), job.transmissions === 1 ? 'Success, 1st try' : 'Success, 2 or more tries');
-    if (job.isData) this.finish(undefined);
+    this.count(breakdownOf(pending), pending.transmissions === 1 ? 'Success, 1st try' : 'Success, 2 or more tries');
+    if (pending.isData) this.confirm();
     this.attempt();
   }
 
-  private fail(job: Job): void {
-    this.job = undefined;
-    this.count(breakdownOf(job), job.failure === 'no-ack' ? 'Failed, No Ack' : 'Failed, Channel busy');
-    if (job.isData) this.finish(job.failure);
+  private fail(pending: PendingFrame): void {
+    this.pending = undefined;
+    this.count(breakdownOf(pending), pending.failure === 'no-ack' ? 'Failed, No Ack' : 'Failed, Channel busy');
+    if (pending.isData) this.confirm(pending.failure);
   }
 }

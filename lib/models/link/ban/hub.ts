@@ -1,5 +1,5 @@
 import { BROADCAST } from '../../core/packet';
-import type { Frame } from '../../phy/frame';
+import type { Frame } from '../../core/frame';
 import { BanMac } from './ban-mac';
 import { Assignment, BODY_BYTES, ConnectionRequest, FuturePoll, MoreData, Period, Poll } from './frames';
 import { SlotPlan } from './slot-plan';
@@ -33,7 +33,7 @@ export class Hub extends BanMac {
 
   protected longestAccess(): number {
     const { randomSlots, slotLength, overhead } = this.config;
-    return randomSlots * slotLength - this.timing.air(overhead + BODY_BYTES.beacon) - 2 * this.space;
+    return randomSlots * slotLength - this.timing.airTime(overhead + BODY_BYTES.beacon) - 2 * this.sifs;
   }
 
   protected inspect({ from, body }: Frame): FuturePoll | undefined {
@@ -44,10 +44,10 @@ export class Hub extends BanMac {
   private sendBeacon(): void {
     const { slotLength, periodSlots, randomSlots, overhead, polling } = this.config;
     const { timers, slots } = this;
-    const period = new Period(this.radio.spec.pan, slotLength, periodSlots, randomSlots);
+    const period = new Period(this.group.panConfig.pan, slotLength, periodSlots, randomSlots);
     this.count('Beacons sent');
-    this.beginPeriod(0);
-    this.emit(this.controlFrame('beacon', BROADCAST, overhead + BODY_BYTES.beacon, period));
+    this.beaconClock.synchronise(0);
+    this.emit(this.controlFrame('beacon', BROADCAST, overhead + BODY_BYTES.beacon, { body: period }));
     this.setAccess('random', randomSlots * slotLength);
     slots.beginPeriod();
     timers.randomAccessEnd.start(randomSlots * slotLength);
@@ -60,14 +60,14 @@ export class Hub extends BanMac {
     if (!range && request.slots > 0) this.group.warn('there are not enough scheduled slots for all; the rest contend');
     if (this.management.some(({ to }) => to === node)) return;
     const size = this.config.overhead + BODY_BYTES.assignment;
-    this.management.push(this.managementFrame('assignment', node, size, new Assignment(range)));
+    this.management.push(this.controlFrame('assignment', node, size, { wantsAck: true, body: new Assignment(range) }));
   }
 
   private offerPoll(node: number, { frames }: MoreData): FuturePoll | undefined {
     const { slots } = this;
     const { polling, slotLength } = this.config;
     if (polling === 'off' || !slots.hasFreeSlot) return undefined;
-    if (!slots.isLastSlotOf(node, Math.floor(this.elapsed / slotLength))) return undefined;
+    if (!slots.isLastSlotOf(node, Math.floor(this.beaconClock.elapsed / slotLength))) return undefined;
     const slot = polling === 'shares' ? slots.request(node, frames) : slots.grantOne(node);
     this.planPoll();
     return new FuturePoll(slot);
@@ -76,19 +76,19 @@ export class Hub extends BanMac {
   private announceShares(): void {
     this.slots.divide();
     for (const { node, first } of this.slots.polls)
-      this.emit(this.controlFrame('poll', node, this.config.overhead, new FuturePoll(first)));
+      this.emit(this.controlFrame('poll', node, this.config.overhead, { body: new FuturePoll(first) }));
     this.planPoll();
   }
 
   private planPoll(): void {
     const next = this.slots.polls[0];
-    if (next) this.plan(this.timers.poll, next.first * this.config.slotLength);
+    if (next) this.beaconClock.schedule(this.timers.poll, next.first * this.config.slotLength);
   }
 
   private sendPoll(): void {
     const poll = this.slots.polls.shift()!;
     this.count('var stats', 'poll slots given', poll.end - poll.first);
-    this.emit(this.controlFrame('poll', poll.node, this.config.overhead, new Poll(poll)));
+    this.emit(this.controlFrame('poll', poll.node, this.config.overhead, { body: new Poll(poll) }));
     this.planPoll();
   }
 }

@@ -1,4 +1,4 @@
-import type { Frame } from '../../phy/frame';
+import type { Frame } from '../../core/frame';
 import { warnIfNoCentre } from '../mac/star';
 import { BanMac, type Access } from './ban-mac';
 import {
@@ -27,13 +27,13 @@ export class BanNode extends BanMac {
   };
 
   protected get guardTime(): number {
-    return this.guardAt(this.elapsed);
+    return this.guardAt(this.beaconClock.elapsed);
   }
 
   protected override onStart(): void {
     super.onStart();
     this.hub = this.scheduled = undefined;
-    warnIfNoCentre(this.radio, this.group, banParams.centre.label);
+    warnIfNoCentre(this, banParams.centre.label);
   }
 
   protected nextData(): Frame | undefined {
@@ -57,7 +57,7 @@ export class BanNode extends BanMac {
 
   protected inspect({ from, body }: Frame): undefined {
     if (from !== (this.hub ?? from)) return;
-    if (body instanceof Period && body.pan === this.radio.spec.pan) this.follow(from, body);
+    if (body instanceof Period && body.pan === this.group.panConfig.pan) this.follow(from, body);
     else if (body instanceof Assignment) [this.hub, this.scheduled] = [from, body.range];
     else if (body instanceof FuturePoll) this.wakeBefore('wakeForPoll', body.slot);
     else if (body instanceof Poll) {
@@ -67,13 +67,13 @@ export class BanNode extends BanMac {
   }
 
   private get beaconTime(): number {
-    return this.timing.air(this.config.overhead + BODY_BYTES.beacon) + this.lag;
+    return this.timing.airTime(this.config.overhead + BODY_BYTES.beacon) + this.lag;
   }
 
   /** A tenth of a slot, and more once two clocks could have drifted that far apart. */
   private guardAt(sinceBeacon: number): number {
     const nominal = this.period.slotLength / 10;
-    return nominal + Math.max(0, this.config.clockAccuracy * sinceBeacon - (nominal - this.space) / 2);
+    return nominal + Math.max(0, this.config.clockAccuracy * sinceBeacon - (nominal - this.sifs) / 2);
   }
 
   private follow(hub: number, period: Period): void {
@@ -82,24 +82,26 @@ export class BanNode extends BanMac {
     const randomEnd = period.randomSlots * period.slotLength;
     this.period = period;
     this.count('Beacons received');
-    this.beginPeriod(this.beaconTime);
+    this.beaconClock.synchronise(this.beaconTime);
     this.discardManagement();
     for (const timer of Object.values(timers)) timer.cancel();
     if (this.hub === undefined) {
       const request = new ConnectionRequest(scheduledSlots);
-      this.management.push(this.managementFrame('connect', hub, overhead + BODY_BYTES.request, request));
-      this.plan(timers.randomAccessEnd, randomEnd);
+      this.management.push(
+        this.controlFrame('connect', hub, overhead + BODY_BYTES.request, { wantsAck: true, body: request }),
+      );
+      this.beaconClock.schedule(timers.randomAccessEnd, randomEnd);
     } else {
       this.wakeBefore('wakeForBeacon', period.slots * wakeEvery);
-      if (scheduled?.first !== period.randomSlots) this.plan(timers.sleep, randomEnd);
-      if (scheduled) this.plan(timers.scheduled, scheduled.first * period.slotLength);
+      if (scheduled?.first !== period.randomSlots) this.beaconClock.schedule(timers.sleep, randomEnd);
+      if (scheduled) this.beaconClock.schedule(timers.scheduled, scheduled.first * period.slotLength);
     }
     this.setAccess('random', randomEnd);
   }
 
   private wakeBefore(timer: 'wakeForPoll' | 'wakeForBeacon', slot: number): void {
     const due = slot * this.period.slotLength;
-    this.plan(this.timers[timer], due - Math.max(this.guardAt(due), this.wakeTime + this.space));
+    this.beaconClock.schedule(this.timers[timer], due - Math.max(this.guardAt(due), this.timing.wakeTime + this.sifs));
   }
 
   private takeSlots(access: Access, range: SlotRange): void {
@@ -110,24 +112,24 @@ export class BanNode extends BanMac {
 
   private awaitPoll(): void {
     this.listen();
-    this.sleepAt(this.elapsed + this.period.slotLength);
+    this.sleepAt(this.beaconClock.elapsed + this.period.slotLength);
   }
 
   /** A node that is waiting for a beacon listens until it gets one. */
   private sleepAt(offset: number): void {
-    if (this.timers.wakeForBeacon.running) this.plan(this.timers.sleep, offset);
+    if (this.timers.wakeForBeacon.running) this.beaconClock.schedule(this.timers.sleep, offset);
   }
 
   private listen(): void {
     this.timers.sleep.cancel();
     this.setAccess('none');
     this.isRadioAsleep = false;
-    this.driver.command('rx');
+    this.radio.listen();
   }
 
   private sleep(): void {
     this.setAccess('none');
     this.isRadioAsleep = true;
-    this.driver.command('sleep');
+    this.radio.sleep();
   }
 }

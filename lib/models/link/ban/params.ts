@@ -1,8 +1,7 @@
 import { param, type FlagParam, type NumberParam, type Values } from '../../../scenario/params';
-import { overheadParam, sizeParam } from '../mac/command-mac';
-import { timingParams } from '../mac/timing';
-import { linkParams } from '../mac/link-layer';
-import { centreParam, wakeTimeParam } from '../mac/star';
+import { linkParams, overheadParam, sizeParam } from '../mac/params';
+import { timingParams, wakeTimeParam } from '../mac/assumed-timing';
+import { centreParam } from '../mac/star';
 
 const count = (label: string, help: string, usual: number, min: number, max: number, advanced = false): NumberParam =>
   param.number({ label, help, quantity: 'count', default: `${usual}`, min: `${min}`, max: `${max}`, advanced });
@@ -29,7 +28,7 @@ export const banParams = {
   slotLength: time('Slot', 'The length of an allocation slot.', '10 ms', '500 us'),
   wakeEvery: count('Wake every', 'A node follows one beacon in so many.', 1, 1, 256, true),
   dataContends: option('Data in random access', 'Off, a node with slots keeps its data for them.', true),
-  contentionSlot: time('Contention slot', 'From one channel check to the next.', '145 us', '1 us'),
+  contentionSlot: time('Contention slot', 'From one CCA to the next.', '145 us', '1 us'),
   interFrameSpace: time('Inter-frame space', "pSIFS. It is never less than the radio's turnaround.", '75 us', '0 s'),
   clockAccuracy: param.number({
     label: 'Clock accuracy',

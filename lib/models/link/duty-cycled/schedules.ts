@@ -1,5 +1,5 @@
 import type { Owner } from '../../../kernel/errors';
-import type { Ringer, Timer } from '../../../kernel/kernel';
+import type { Timer } from '../../../kernel/kernel';
 import type { Mote } from '../../core/mote';
 import type { TmacConfig } from './tmac-params';
 
@@ -19,18 +19,15 @@ interface Schedule {
   readonly timer: Timer;
 }
 
-const NO_SCHEDULES: readonly Schedule[] = [];
-
 /** The sleep schedules that one mote follows: its own, in which it sends, and those of neighbours, in which it listens. */
-export class Schedules implements Ringer {
+export class Schedules {
   owesSync = false;
 
   private primary: Schedule | undefined = undefined;
   private wasRetimed = false;
   /** When the next frame was due, as the mote fell asleep. */
   private missedAt = 0;
-  /** So few that a search beats a map. */
-  private secondary: readonly Schedule[] = NO_SCHEDULES;
+  private readonly secondary: Schedule[] = [];
   private readonly frame: Timer;
   private readonly renewal: Timer;
 
@@ -38,33 +35,14 @@ export class Schedules implements Ringer {
     private readonly mote: Mote,
     private readonly owner: Owner,
     private readonly config: TmacConfig,
-    private readonly follower: { beginFrame(isPrimary: boolean): void; prefetchWaking(): number },
+    private readonly beginFrame: (isPrimary: boolean) => void,
   ) {
-    this.frame = mote.kernel.timer(owner, this, mote.clock);
+    this.frame = mote.kernel.timer(owner, () => this.beginOwnFrame(), mote.clock);
     this.renewal = mote.timer(owner, () => {
       this.primary!.number++;
       this.owesSync = true;
       this.renewal.start(config.resyncTime);
     });
-  }
-
-  /** A frame of one of the schedules begins. */
-  ring(timer: Timer): void {
-    const isPrimary = timer === this.frame;
-    timer.start(this.config.frameTime);
-    if (isPrimary) {
-      this.owesSync ||= this.wasRetimed;
-      this.wasRetimed = false;
-    }
-    this.follower.beginFrame(isPrimary);
-  }
-
-  prefetch(): number {
-    return +(this.frame === undefined) + this.follower.prefetchWaking();
-  }
-
-  prefetchFor({ creator }: Sync): number {
-    return this.primary?.creator === creator || this.secondary.length === 0 ? 0 : this.secondary[0]!.number;
   }
 
   stop(): void {
@@ -110,6 +88,13 @@ export class Schedules implements Ringer {
     if (schedule === this.primary) this.wasRetimed = true;
   }
 
+  private beginOwnFrame(): void {
+    this.frame.start(this.config.frameTime);
+    this.owesSync ||= this.wasRetimed;
+    this.wasRetimed = false;
+    this.beginFrame(true);
+  }
+
   private adopt({ creator, number, untilFrame }: Sync): void {
     this.primary = { creator, number, timer: this.frame };
     this.owesSync = true;
@@ -118,8 +103,12 @@ export class Schedules implements Ringer {
 
   private secondaryOf(creator: number): Schedule {
     for (const known of this.secondary) if (known.creator === creator) return known;
-    const schedule = { creator, number: -1, timer: this.mote.timer(this.owner, this) };
-    this.secondary = this.secondary.concat(schedule);
+    const timer = this.mote.timer(this.owner, () => {
+      timer.start(this.config.frameTime);
+      this.beginFrame(false);
+    });
+    const schedule = { creator, number: -1, timer };
+    this.secondary.push(schedule);
     return schedule;
   }
 }

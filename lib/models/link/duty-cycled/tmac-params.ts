@@ -1,7 +1,6 @@
 import { param, type Values } from '../../../scenario/params';
-import { maxFrameParam, overheadParam, sizeParam } from '../mac/command-mac';
-import { linkParams } from '../mac/link-layer';
-import { timingParams } from '../mac/timing';
+import { linkParams, maxFrameParam, overheadParam, sizeParam } from '../mac/params';
+import { timingParams } from '../mac/assumed-timing';
 
 const WAIT = { quantity: 'time', min: '10 us', max: '1 h' } as const;
 
@@ -30,7 +29,7 @@ export const tmacParams = {
   }),
   contentionPeriod: param.number({
     label: 'Contention period',
-    help: 'The longest random wait before the channel check.',
+    help: 'The longest random wait before the CCA.',
     ...WAIT,
     default: '10 ms',
     advanced: true,

@@ -1,7 +1,6 @@
 import { param, type Values } from '../../../scenario/params';
-import { maxFrameParam, overheadParam, sizeParam } from '../mac/command-mac';
-import { linkParams } from '../mac/link-layer';
-import { timingParams } from '../mac/timing';
+import { linkParams, maxFrameParam, overheadParam, sizeParam } from '../mac/params';
+import { timingParams } from '../mac/assumed-timing';
 
 const SHARE = { quantity: 'ratio', min: '0', max: '1' } as const;
 const WAIT = { quantity: 'time', min: '0 s', max: '1 h' } as const;
@@ -30,7 +29,7 @@ export const tunableParams = {
   }),
   randomOffset: param.number({
     label: 'Random offset',
-    help: 'The longest random wait before the first channel check.',
+    help: 'The longest random wait before the first CCA.',
     ...WAIT,
     default: '0 s',
   }),
@@ -39,7 +38,7 @@ export const tunableParams = {
     help: 'The longest random wait after a busy channel. It has no cap.',
     choices: {
       constant: 'The base',
-      linear: 'The base times the busy checks',
+      linear: 'The base times the busy CCAs',
       exponential: 'Doubling from the base',
       sleep: 'The sleep interval',
     },

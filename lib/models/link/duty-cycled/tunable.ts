@@ -1,11 +1,10 @@
 import type { Timer } from '../../../kernel/kernel';
 import { defineVariant } from '../../../scenario/element';
 import { BROADCAST } from '../../core/packet';
-import type { Reception } from '../../phy/frame';
-import type { Radio } from '../../phy/radio';
-import { CommandMac } from '../mac/command-mac';
-import type { MacFactory, MacGroup } from '../mac/mac';
-import { timingOf, type Timing } from '../mac/timing';
+import type { Reception } from '../../core/transmission';
+import type { Radio } from '../../core/radio';
+import { Mac, type MacFactory, type MacGroup } from '../mac/mac';
+import { AssumedTiming } from '../mac/assumed-timing';
 import { tunableParams, type TunableConfig } from './tunable-params';
 
 /** The next frame is handed over after this share of the last one's time, so that the radio leaves no gap. */
@@ -18,44 +17,35 @@ const WAIT_WITHOUT_CYCLE = 0.5;
 type State = 'idle' | 'contending' | 'sending' | 'waiting';
 
 /** CSMA without acknowledgements. With a duty cycle, a train of beacons wakes the neighbours before each packet. */
-export class TunableMac extends CommandMac {
+class TunableMac extends Mac {
   private state: State = 'idle';
   private tries = 0;
   private wasSent = false;
-  private busyChecks = 0;
+  private busyCcas = 0;
   private beaconsLeft = 0;
-  private readonly timing: Timing;
+  private readonly timing: AssumedTiming;
   private readonly timers: Record<'sleep' | 'listen' | 'attempt' | 'sense' | 'send', Timer>;
 
   constructor(
     radio: Radio,
     group: MacGroup,
-    private config: TunableConfig,
+    private readonly config: TunableConfig,
   ) {
     super(radio, group, config);
-    this.timing = timingOf(config, this.driver);
-    const timer = (action: () => void): Timer => this.mote.timer(group.owner, action);
+    this.timing = new AssumedTiming(radio, config);
+    radio.promiscuous = true;
     this.timers = {
-      sleep: timer(() => this.sleep()),
-      listen: timer(() => this.listen()),
-      attempt: timer(() => this.attempt()),
-      sense: timer(() => this.sense()),
-      send: timer(() => this.sendNext()),
+      sleep: this.timer(() => this.sleep()),
+      listen: this.timer(() => this.listen()),
+      attempt: this.timer(() => this.attempt()),
+      sense: this.timer(() => this.sense()),
+      send: this.timer(() => this.sendNext()),
     };
-  }
-
-  /** For an application that adapts the protocol while it runs. */
-  tune(changes: Partial<TunableConfig>): void {
-    const wasCycling = this.isCycling;
-    this.config = { ...this.config, ...changes };
-    if (this.state !== 'idle' || wasCycling === this.isCycling || this.mote.state !== 'awake') return;
-    this.stopCycle();
-    this.listen();
   }
 
   protected override onStart(): void {
     this.state = 'idle';
-    this.busyChecks = 0;
+    this.busyCcas = 0;
     this.listen();
   }
 
@@ -71,11 +61,7 @@ export class TunableMac extends CommandMac {
     this.attempt();
   }
 
-  protected wantsAck(): boolean {
-    return false;
-  }
-
-  protected onFrame(reception: Reception): void {
+  protected override onFrame(reception: Reception): void {
     const { type } = reception.frame;
     if (type === 'beacon') return this.takeBeacon();
     if (type !== 'data') return this.tally('filtered, other MAC');
@@ -102,12 +88,12 @@ export class TunableMac extends CommandMac {
   }
 
   private listen(): void {
-    this.driver.command('rx');
+    this.radio.listen();
     if (this.isCycling) this.timers.sleep.start(this.config.listenInterval);
   }
 
   private sleep(): void {
-    this.driver.command('sleep');
+    this.radio.sleep();
     this.timers.listen.start(this.sleepInterval);
   }
 
@@ -124,8 +110,8 @@ export class TunableMac extends CommandMac {
   private endFirst(): void {
     const { wasSent } = this;
     this.takeNext();
-    if (wasSent) this.dismiss();
-    else this.abandon('withheld');
+    if (wasSent) this.dequeue();
+    else this.discard('withheld');
   }
 
   private attempt(): void {
@@ -145,28 +131,28 @@ export class TunableMac extends CommandMac {
 
   private sense(): void {
     const { persistence, beaconFraction, beaconSize } = this.config;
-    this.driver.command('rx');
-    const channel = this.driver.checkChannel();
+    this.radio.listen();
+    const channel = this.radio.cca();
     if (channel === 'busy' && persistence === 0) return this.backOff();
-    if (channel !== 'clear' || (persistence > 0 && this.random.uniform() >= persistence))
-      return this.timers.sense.start(this.timing.senseDelay);
-    this.busyChecks = 0;
+    if (channel !== 'idle' || (persistence > 0 && this.random.uniform() >= persistence))
+      return this.timers.sense.start(this.timing.ccaRetryDelay);
+    this.busyCcas = 0;
     this.state = 'sending';
-    this.beaconsLeft = Math.ceil((this.sleepInterval * beaconFraction) / this.timing.air(beaconSize) - 1e-9);
+    this.beaconsLeft = Math.ceil((this.sleepInterval * beaconFraction) / this.timing.airTime(beaconSize) - 1e-9);
     this.sendNext();
   }
 
   private backOff(): void {
     const { backoff, backoffBase, sleepInBackoff } = this.config;
-    const checks = ++this.busyChecks;
+    const count = ++this.busyCcas;
     const longest = {
       constant: backoffBase,
-      linear: backoffBase * checks,
-      exponential: backoffBase * 2 ** (checks - 1),
+      linear: backoffBase * count,
+      exponential: backoffBase * 2 ** (count - 1),
       sleep: this.sleepInterval || backoffBase,
     }[backoff];
     this.timers.sense.start(this.random.uniform(0, longest));
-    if (this.isCycling || sleepInBackoff) this.driver.command('sleep');
+    if (this.isCycling || sleepInBackoff) this.radio.sleep();
   }
 
   private sendNext(): void {
@@ -175,7 +161,7 @@ export class TunableMac extends CommandMac {
       this.beaconsLeft--;
       this.tally('sent beacons');
       this.transmit(this.controlFrame('beacon', BROADCAST, config.beaconSize));
-      return timers.send.start(BEACON_PACE * timing.air(config.beaconSize));
+      return timers.send.start(BEACON_PACE * timing.airTime(config.beaconSize));
     }
     const frame = this.queue.first;
     if (!frame) return this.attempt();
@@ -184,9 +170,9 @@ export class TunableMac extends CommandMac {
     this.wasSent = true;
     this.tries--;
     if (!config.sendAll)
-      return timers.attempt.start(timing.air(frame.size) + (this.tries > 0 ? config.copyInterval : 0));
+      return timers.attempt.start(timing.airTime(frame.size) + (this.tries > 0 ? config.copyInterval : 0));
     if (this.tries <= 0) this.endFirst();
-    timers.send.start(DATA_PACE * timing.air(frame.size));
+    timers.send.start(DATA_PACE * timing.airTime(frame.size));
   }
 
   private takeBeacon(): void {
@@ -196,7 +182,7 @@ export class TunableMac extends CommandMac {
     this.stopCycle();
     this.timers.sense.cancel();
     // The radio may have been sent to sleep while the beacon was on its way up.
-    this.driver.command('rx');
+    this.radio.listen();
     this.timers.attempt.start(this.isCycling ? this.sleepInterval : WAIT_WITHOUT_CYCLE);
   }
 }

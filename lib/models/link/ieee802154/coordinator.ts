@@ -1,33 +1,26 @@
 import { BROADCAST } from '../../core/packet';
-import type { Frame } from '../../phy/frame';
-import { BeaconMac } from './beacon-mac';
+import type { Frame } from '../../core/frame';
+import type { BeaconConfig } from './beacon-params';
+import { Ieee802154Mac } from './mac';
 import { beaconBytes, GtsAnswer, GtsRequest, Superframe } from './superframe';
 
 /** Sends the beacons, accepts every association, grants slots, and never sleeps. */
-export class Coordinator extends BeaconMac {
+export class Coordinator extends Ieee802154Mac<BeaconConfig> {
   /** What the next beacon will announce. */
-  private superframe = Superframe.of(this.config, this.radio.spec.pan);
+  private superframe = Superframe.of(this.config, this.group.panConfig.pan);
   private usable = 0;
-  private readonly beacons = this.timer(() => this.sendBeacon());
+  private readonly beaconTimer = this.timer(() => this.sendBeacon());
 
   protected override onStart(): void {
     super.onStart();
     this.sendBeacon();
   }
 
-  protected nextFrame(): Frame | undefined {
-    return this.queue.first;
-  }
-
-  protected mayContend(): boolean {
-    return true;
-  }
-
-  protected longestAccess(): number {
+  protected override longestAccess(): number {
     return this.usable;
   }
 
-  protected onManagement(frame: Frame): void {
+  protected override onManagement(frame: Frame): void {
     const { type, from, body } = frame;
     if (type === 'associate') this.acknowledge(frame);
     else if (body instanceof GtsRequest) {
@@ -37,15 +30,16 @@ export class Coordinator extends BeaconMac {
   }
 
   private sendBeacon(): void {
-    const { superframe, symbol } = this;
+    const { superframe } = this;
+    const { symbol } = this.timing;
     const size = beaconBytes(this.config, superframe.grants.size);
     const capEnd = superframe.capSlots * superframe.slot * symbol;
     this.count('Beacons sent');
-    this.transmit(this.controlFrame('beacon', BROADCAST, size, superframe));
-    this.beginPeriod(-this.turnTime);
+    this.transmit(this.controlFrame('beacon', BROADCAST, size, { body: superframe }));
+    this.beaconClock.synchronise(-this.turnaround);
     this.usable = this.usableCap(capEnd, size);
-    this.pause(this.turnTime + this.timing.air(size));
-    this.setAccess('cap', capEnd);
-    this.beacons.start(superframe.interval * symbol);
+    this.wait(this.turnaround + this.timing.airTime(size));
+    this.enterPeriod('cap', capEnd);
+    this.beaconTimer.start(superframe.interval * symbol);
   }
 }

@@ -1,26 +1,27 @@
 import type { OutputSheet } from '../../../observe/outputs';
-import type { Frame } from '../../phy/frame';
-import { warnIfNoCentre, type Job } from '../mac/star';
-import { BeaconMac } from './beacon-mac';
-import { beaconParams } from './params';
+import type { Frame } from '../../core/frame';
+import type { PendingFrame } from '../mac/pending-frame';
+import { warnIfNoCentre } from '../mac/star';
+import { beaconParams, type BeaconConfig } from './beacon-params';
+import { Ieee802154Mac } from './mac';
 import { beaconBytes, GtsAnswer, GtsRequest, Superframe } from './superframe';
 
 /** Follows one coordinator's beacons, and sleeps outside the contention period and its own slots. */
-export class Device extends BeaconMac {
+export class Device extends Ieee802154Mac<BeaconConfig> {
   private coordinator: number | undefined = undefined;
   /** Whom it is yet to ask for association in this superframe. */
   private candidate: number | undefined = undefined;
   private slots: 'wanted' | 'granted' | 'none' = 'none';
   private isAsleep = false;
   private lostBeacons = 0;
-  private aloneSince = 0;
-  private timeAlone = 0;
+  private orphanedSince = 0;
+  private timeOrphaned = 0;
   /** From the last beacon, in seconds. */
   private layout = { interval: 0, slot: 0, usableCap: 0, gtsStart: 0, gtsEnd: 0 };
   /** A slow radio needs longer than three guard times to get a beacon. */
   private readonly beaconWait = Math.max(
     3 * this.config.guardTime,
-    1.5 * this.config.guardTime + this.timing.air(beaconBytes(this.config)),
+    1.5 * this.config.guardTime + this.timing.airTime(beaconBytes(this.config)),
   );
   private readonly timers = {
     sleep: this.timer(() => this.sleep()),
@@ -33,8 +34,8 @@ export class Device extends BeaconMac {
   override outputs(sheet: OutputSheet): void {
     super.outputs(sheet);
     const { now } = this.mote.kernel;
-    const alone = this.timeAlone + (this.coordinator === undefined ? now - this.aloneSince : 0);
-    if (alone > 0) sheet.value('mac', 'Fraction of time without PAN connection', '', alone / now);
+    const orphaned = this.timeOrphaned + (this.coordinator === undefined ? now - this.orphanedSince : 0);
+    if (orphaned > 0) sheet.value('mac', 'Fraction of time without PAN connection', '', orphaned / now);
   }
 
   override stop(state: 'asleep' | 'dead'): void {
@@ -45,37 +46,45 @@ export class Device extends BeaconMac {
   protected override onStart(): void {
     super.onStart();
     this.isAsleep = false;
-    warnIfNoCentre(this.radio, this.group, beaconParams.centre.label);
+    warnIfNoCentre(this, beaconParams.centre.label);
   }
 
-  protected nextFrame(): Frame | undefined {
+  protected override nextFrame(): Frame | undefined {
     const { candidate, coordinator } = this;
     const { requestSize, gtsSlots } = this.config;
     if (coordinator === undefined)
-      return candidate === undefined ? undefined : this.managementFrame('associate', candidate, requestSize);
+      return candidate === undefined
+        ? undefined
+        : this.controlFrame('associate', candidate, requestSize, { wantsAck: true });
     if (this.slots !== 'wanted') return this.queue.first;
-    return this.managementFrame('gts-request', coordinator, requestSize, new GtsRequest(gtsSlots));
+    return this.controlFrame('gts-request', coordinator, requestSize, {
+      wantsAck: true,
+      body: new GtsRequest(gtsSlots),
+    });
   }
 
-  protected mayContend({ isData }: Job): boolean {
+  protected override mayContend({ isData }: PendingFrame): boolean {
     return !(isData && this.config.gtsOnly && this.slots === 'granted');
   }
 
-  protected longestAccess(job: Job): number {
+  protected override longestAccess(pending: PendingFrame): number {
     const { usableCap, slot } = this.layout;
-    return Math.max(this.mayContend(job) ? usableCap : 0, this.slots === 'granted' ? this.config.gtsSlots * slot : 0);
+    return Math.max(
+      this.mayContend(pending) ? usableCap : 0,
+      this.slots === 'granted' ? this.config.gtsSlots * slot : 0,
+    );
   }
 
-  protected onManagement({ from, size, body }: Frame): void {
-    if (!(body instanceof Superframe) || body.pan !== this.radio.spec.pan) return;
+  protected override onManagement({ from, size, body }: Frame): void {
+    if (!(body instanceof Superframe) || body.pan !== this.group.panConfig.pan) return;
     if (from === (this.coordinator ?? from)) this.follow(from, size, body);
   }
 
-  protected override onAnswer({ type, to }: Frame, ack: Frame | undefined): void {
+  protected override onCommandDone({ type, to }: Frame, ack: Frame | undefined): void {
     this.candidate = undefined;
     if (ack && type === 'associate') {
       this.coordinator = to;
-      this.timeAlone += this.mote.kernel.now - this.aloneSince;
+      this.timeOrphaned += this.mote.kernel.now - this.orphanedSince;
       this.slots = this.config.gtsSlots > 0 ? 'wanted' : 'none';
     } else if (ack?.body instanceof GtsAnswer) {
       this.slots = ack.body.isGranted ? 'granted' : 'none';
@@ -83,14 +92,16 @@ export class Device extends BeaconMac {
     }
   }
 
-  protected override onLateAck(): void {
-    if (this.isAsleep) this.timers.sleep.start(this.wakeTime + this.timing.air(this.config.ackSize));
+  /** An ACK outside the active period would leave the radio listening. */
+  protected override acknowledge(frame: Frame): void {
+    super.acknowledge(frame);
+    if (this.isAsleep) this.timers.sleep.start(this.timing.wakeTime + this.timing.airTime(this.config.ackSize));
   }
 
   private follow(coordinator: number, beaconSize: number, superframe: Superframe): void {
     const { timers } = this;
-    const slot = superframe.slot * this.symbol;
-    const interval = superframe.interval * this.symbol;
+    const slot = superframe.slot * this.timing.symbol;
+    const interval = superframe.interval * this.timing.symbol;
     const capEnd = superframe.capSlots * slot;
     const grant = this.coordinator === undefined ? undefined : superframe.grants.get(this.mote.address);
     const gtsStart = (grant?.first ?? 0) * slot;
@@ -98,28 +109,28 @@ export class Device extends BeaconMac {
     const gtsFollows = grant?.first === superframe.capSlots;
     this.layout = { interval, slot, usableCap: this.usableCap(capEnd, beaconSize), gtsStart, gtsEnd };
     this.count('Beacons received');
-    this.beginPeriod(this.timing.air(beaconSize));
+    this.beaconClock.synchronise(this.timing.airTime(beaconSize));
     this.lostBeacons = 0;
     this.listen();
     timers.beaconOverdue.cancel();
-    this.plan(timers.wakeForBeacon, interval - this.config.guardTime);
+    this.beaconClock.schedule(timers.wakeForBeacon, interval - this.config.guardTime);
     if (this.coordinator === undefined) {
-      this.dropJob();
+      this.forgetPending();
       this.candidate = coordinator;
-    } else if (!gtsFollows) this.plan(timers.sleep, capEnd);
-    if (grant) this.plan(timers.wakeForGts, gtsStart - this.wakeTime);
-    this.setAccess('cap', gtsFollows ? gtsEnd : capEnd);
+    } else if (!gtsFollows) this.beaconClock.schedule(timers.sleep, capEnd);
+    if (grant) this.beaconClock.schedule(timers.wakeForGts, gtsStart - this.timing.wakeTime);
+    this.enterPeriod('cap', gtsFollows ? gtsEnd : capEnd);
   }
 
   private wakeForGts(): void {
     this.listen();
-    this.plan(this.timers.gts, this.layout.gtsStart);
+    this.beaconClock.schedule(this.timers.gts, this.layout.gtsStart);
   }
 
   private beginGts(): void {
     const { gtsEnd } = this.layout;
-    if (!this.timers.beaconOverdue.running) this.plan(this.timers.sleep, gtsEnd);
-    this.setAccess('gts', gtsEnd);
+    if (!this.timers.beaconOverdue.running) this.beaconClock.schedule(this.timers.sleep, gtsEnd);
+    this.enterPeriod('gts', gtsEnd);
   }
 
   private awaitBeacon(): void {
@@ -135,21 +146,21 @@ export class Device extends BeaconMac {
 
   /** Its data waits for the next association. */
   private leave(): void {
-    if (this.coordinator !== undefined) this.aloneSince = this.mote.kernel.now;
+    if (this.coordinator !== undefined) this.orphanedSince = this.mote.kernel.now;
     this.coordinator = this.candidate = undefined;
-    this.dropJob();
-    this.setAccess('none');
+    this.forgetPending();
+    this.enterPeriod('none');
   }
 
   private listen(): void {
     this.timers.sleep.cancel();
-    if (this.isAsleep) this.driver.command('rx');
+    if (this.isAsleep) this.radio.listen();
     this.isAsleep = false;
   }
 
   private sleep(): void {
     this.isAsleep = true;
-    this.setAccess('none');
-    this.driver.command('sleep');
+    this.enterPeriod('none');
+    this.radio.sleep();
   }
 }

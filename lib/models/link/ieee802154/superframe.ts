@@ -1,4 +1,4 @@
-import type { BeaconConfig } from './params';
+import type { BeaconConfig } from './beacon-params';
 
 const MAX_GRANTS = 7;
 const BYTES_PER_GRANT = 3;

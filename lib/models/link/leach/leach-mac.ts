@@ -3,9 +3,9 @@ import type { MacGroup } from '../mac/mac';
 import type { Hop } from '../../core/layers';
 import { BROADCAST } from '../../core/packet';
 import { distance } from '../../core/position';
-import type { Reception } from '../../phy/frame';
-import type { Radio } from '../../phy/radio';
-import { CodedMac } from './coded-mac';
+import type { Reception } from '../../core/transmission';
+import type { Radio } from '../../core/radio';
+import { CdmaMac } from './cdma-mac';
 import { COMMON_CODE, type Content } from './messages';
 import { ADVERT_BYTES, type RoundPlan } from './plan';
 
@@ -31,7 +31,7 @@ interface Turn {
 }
 
 /** Elects heads in each round, joins the nearest, and carries packets for a sink through it. */
-export class LeachMac extends CodedMac {
+export class LeachMac extends CdmaMac {
   readonly routesItself = 'LEACH';
 
   role: LeachRole = 'alone';
@@ -48,9 +48,9 @@ export class LeachMac extends CodedMac {
   private isReportPosted = false;
   private nextStep = (): void => {};
   private readonly timers = {
-    round: this.mote.timer(this.owner, () => this.beginRound(this.round + 1)),
-    step: this.mote.timer(this.owner, () => this.nextStep()),
-    turn: this.mote.timer(this.owner, () => this.report()),
+    round: this.timer(() => this.beginRound(this.round + 1)),
+    step: this.timer(() => this.nextStep()),
+    turn: this.timer(() => this.report()),
   };
 
   constructor(
@@ -66,8 +66,7 @@ export class LeachMac extends CodedMac {
     return this.gathered.length;
   }
 
-  override start(): void {
-    super.start();
+  protected override onStart(): void {
     this.plan = this.planFor(this.radio);
     if (this.mote.isSink) {
       this.role = 'sink';
@@ -93,7 +92,7 @@ export class LeachMac extends CodedMac {
   override send(hop: Hop): void {
     const { packet, to } = hop;
     if (packet.id < 0 || packet.link || this.role === 'sink' || !this.mote.network.find(to)?.isSink) {
-      if (this.errandCount >= this.limit) return this.mote.drop(packet, 'queue-full');
+      if (this.messageCount >= this.limit) return this.mote.drop(packet, 'queue-full');
       const hops = [hop];
       const frame = { to, bytes: headerBytes(hop.headers) + packet.size, content: { type: 'fused', hops } } as const;
       return this.post({ code: COMMON_CODE, hops, make: () => frame });
@@ -103,7 +102,7 @@ export class LeachMac extends CodedMac {
     this.awaitTurn();
   }
 
-  protected hear(content: Content, { frame: { from }, signal }: Reception): void {
+  protected hear(content: Content, { frame: { from }, power }: Reception): void {
     const { mote } = this;
     switch (content.type) {
       case 'advert':
@@ -118,7 +117,7 @@ export class LeachMac extends CodedMac {
         for (const hop of content.hops) {
           const packet = mote.network.ledger.copyAt(hop.packet, mote.address);
           if (content.type === 'to-head') this.send({ ...hop, packet, via: this });
-          else this.arrivals.next({ packet, from, via: this, headers: hop.headers, signal });
+          else this.arrivals.next({ packet, from, via: this, headers: hop.headers, signal: power });
         }
     }
   }

@@ -4,8 +4,7 @@ import { defineVariant } from '../../../scenario/element';
 import { param } from '../../../scenario/params';
 import { formatValue } from '../../../scenario/units';
 import type { Mac, MacFactory } from '../mac/mac';
-import type { Radio } from '../../phy/radio';
-import { DirectRouter } from '../../net/routing/direct';
+import type { Radio } from '../../core/radio';
 import { LeachMac } from './leach-mac';
 import { RoundPlan } from './plan';
 
@@ -55,7 +54,7 @@ export const leach = defineVariant({
     let plan: RoundPlan | undefined;
 
     function planFor(radio: Radio): RoundPlan {
-      if (!(radio.mote.router instanceof DirectRouter))
+      if (radio.mote.router?.forwards)
         context.warn('LEACH finds its own way to the sink, and its members sleep: wire the nodes straight to this MAC');
       plan ??= new RoundPlan({ ...config, motes: config.motes ?? sensors }, (bytes) => radio.airTime(bytes));
       if (config.round >= plan.shortestRound) return plan;
@@ -77,7 +76,7 @@ export function clusterShapes(macs: readonly Mac[], request: ShapeRequest): Shap
   const heads: Shape[] = [];
   for (const mac of macs) {
     if (!(mac instanceof LeachMac)) continue;
-    const { position, network } = mac.radio.mote;
+    const { position, network } = mac.mote;
     const { x, y } = position;
     if (mac.role === 'head') heads.push({ layer: LAYER, tone: 'good', kind: 'marker', x, y, label: 'head' });
     if (mac.role !== 'member') continue;

@@ -1,5 +1,4 @@
 import type { Hop } from '../../core/layers';
-import type { Frame } from '../../phy/frame';
 
 /** Adverts go on this code, and all that is for the sink. */
 export const COMMON_CODE = 0;
@@ -12,20 +11,13 @@ export type Content =
   | { readonly type: 'to-head' | 'fused'; readonly hops: readonly Hop[] };
 
 /** The body of a frame of LEACH. */
-export class Coded {
+export class LeachBody {
   /** For the accounts: the addressee speaks LEACH, and now holds the packets. */
   wasTaken = false;
 
-  constructor(
-    readonly code: number,
-    readonly content: Content,
-  ) {}
+  constructor(readonly content: Content) {}
 
   get hops(): readonly Hop[] {
     return 'hops' in this.content ? this.content.hops : [];
   }
-}
-
-export function codeOf({ body }: Frame): number {
-  return body instanceof Coded ? body.code : COMMON_CODE;
 }

@@ -7,7 +7,7 @@ const JOIN_TIME_PER_MOTE = 0.01;
 const HEAD_SLOTS = 5;
 const SLOTS_LEFT_FREE = 10;
 
-export interface PlanFigures {
+export interface RoundConfig {
   readonly motes: number;
   readonly clusters: number;
   readonly round: number;
@@ -33,10 +33,10 @@ export class RoundPlan {
   readonly dataBytes: number;
 
   constructor(
-    private readonly figures: PlanFigures,
+    private readonly config: RoundConfig,
     airTime: (bytes: number) => number,
   ) {
-    const { motes, clusters, round, signalSize } = figures;
+    const { motes, clusters, round, signalSize } = config;
     const joining = JOIN_TIME_PER_MOTE * motes;
     this.spreading = clusters + 1;
     this.cycle = Math.max(1, Math.floor(motes / clusters));
@@ -72,7 +72,7 @@ export class RoundPlan {
 
   /** For a mote that has not yet been a head in this cycle. */
   headChance(round: number): number {
-    const { motes, clusters } = this.figures;
+    const { motes, clusters } = this.config;
     const eligible = motes - clusters * (round % this.cycle);
     return eligible < 1 ? 1 : Math.min(1, clusters / eligible);
   }

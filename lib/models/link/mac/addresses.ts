@@ -2,7 +2,7 @@ import { param, type Values } from '../../../scenario/params';
 import type { Hop } from '../../core/layers';
 import type { Mote } from '../../core/mote';
 import { BROADCAST, type LinkAddress } from '../../core/packet';
-import type { FrameAddresses } from '../../phy/frame';
+import type { FrameAddresses } from '../../core/frame';
 
 const SHORT_BROADCAST = 0xffff;
 /** 0xFFFE means "no short address". */
@@ -10,7 +10,7 @@ const MAX_SHORT_ADDRESS = 0xfffd;
 /** Frame control, sequence number, one PAN id and the checksum. */
 const FIXED_BYTES = 7;
 
-export const tuningParams = {
+export const panParams = {
   channel: param.number({
     label: 'Channel number',
     help: 'Radios on other channels neither hear nor disturb these.',
@@ -38,13 +38,17 @@ export const tuningParams = {
   }),
 };
 
-export type Tuning = Values<typeof tuningParams>;
+export type PanConfig = Values<typeof panParams>;
 
 export function linkAddressOf(mote: Mote, extended: boolean): LinkAddress {
   return extended || mote.address > MAX_SHORT_ADDRESS ? mote.extendedAddress : mote.address;
 }
 
-export function addressesFor({ packet: { link }, to }: Hop, mote: Mote, { pan, addressing }: Tuning): FrameAddresses {
+export function addressesFor(
+  { packet: { link }, to }: Hop,
+  mote: Mote,
+  { pan, addressing }: PanConfig,
+): FrameAddresses {
   const extended = addressing === 'extended';
   const usual = (): LinkAddress => (extended || to > MAX_SHORT_ADDRESS ? mote.network.get(to).extendedAddress : to);
   return {

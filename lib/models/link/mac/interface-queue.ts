@@ -1,5 +1,5 @@
 import { Fifo } from '../../../kernel/fifo';
-import type { Frame } from '../../phy/frame';
+import type { Frame } from '../../core/frame';
 import { ArpMessage } from './arp';
 
 export const QUEUE_ORDERS = {
@@ -37,6 +37,10 @@ export class InterfaceQueue {
     if (this.length === 0) return undefined;
     return (this.current ??=
       (this.order === 'priority' ? this.routing.pop() : this.routing.shift()) ?? this.others.shift());
+  }
+
+  isSending({ hop }: Frame): boolean {
+    return this.current !== undefined && this.current.hop === hop;
   }
 
   /** Returns the frame for which there is no room, which may be another. */

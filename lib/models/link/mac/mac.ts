@@ -1,86 +1,90 @@
 import { defer, type Observable } from 'rxjs';
+import { BROADCAST_PAN } from '../../../codecs/ieee802154';
 import { DelayLine } from '../../../kernel/delay-line';
 import type { Owner } from '../../../kernel/errors';
-import { connect, Port } from '../../../kernel/ports';
+import type { Timer } from '../../../kernel/kernel';
+import { Port } from '../../../kernel/ports';
+import type { Random } from '../../../kernel/random';
 import type { DropReason } from '../../../observe/drop-reasons';
 import type { OutputSheet } from '../../../observe/outputs';
-import type { ElementContext } from '../../../scenario/element';
+import { createFrame, packetIn, traceFrame, type Frame } from '../../core/frame';
 import { headerBytes } from '../../core/headers';
 import type { Arrival, Hop, NetworkInterface, Outcome } from '../../core/layers';
 import type { Mote } from '../../core/mote';
 import { BROADCAST } from '../../core/packet';
-import type { Frame, Reception, Transmission } from '../../phy/frame';
-import type { Radio } from '../../phy/radio';
-import { GOOD_LINK } from '../../phy/receiver';
-import { traceFrame } from '../../phy/trace-frame';
-import { transitionOf } from '../../phy/transitions';
-import { addressesFor, frameOverhead } from './addresses';
+import { RADIO_LATENCY, type Radio, type RadioListener, type Switching, type TransmitOptions } from '../../core/radio';
+import type { Reception, Transmission } from '../../core/transmission';
+import { addressesFor, frameOverhead, type PanConfig } from './addresses';
 import { Arp, ArpMessage } from './arp';
-import { CountNames } from './count-names';
 import { InterfaceQueue } from './interface-queue';
-import { Ascent, type LinkConfig } from './link-layer';
+import type { MacConfig } from './params';
 
-/** What all the motes of one `wsn-mac` share. */
+/** What all the motes of one MAC node share. */
 export interface MacGroup {
   readonly owner: Owner;
+  readonly panConfig: PanConfig;
   readonly counts: { sent: number; retries: number; failed: number };
-  readonly countNames: CountNames;
-  readonly ascent: Ascent;
   warn(text: string): void;
-}
-
-export function macGroupOf(context: ElementContext): MacGroup {
-  const { kernel, owner } = context;
-  return {
-    owner,
-    counts: { sent: 0, retries: 0, failed: 0 },
-    countNames: new CountNames(),
-    ascent: new Ascent(kernel, owner),
-    warn: (text) => context.warn(text),
-  };
 }
 
 /** Makes one mote's MAC: what a variant of `wsn-mac` provides. */
 export type MacFactory = (radio: Radio, group: MacGroup) => Mac;
 
-/** The link layer, the ports and the bookkeeping that every MAC needs. A protocol adds when to send. */
-export abstract class Mac implements NetworkInterface {
+/**
+ * The base of every MAC: the queue, ARP, the address filter and the packet accounts. A protocol adds when to send.
+ *
+ * `serveQueue` is called for each packet queued, and at each start. The protocol gives `queue.first` to `transmit` as
+ * often as it likes, and ends it with `confirm`, `dequeue` or `discard`, even while the radio still has it.
+ */
+export abstract class Mac implements NetworkInterface, RadioListener {
   readonly owner: Owner;
+  readonly mote: Mote;
   readonly arrivals = new Port<Arrival>();
   readonly outcomes = new Port<Outcome>();
 
-  protected readonly mote: Mote;
-  /** The first frame is the one being sent. */
   protected readonly queue: InterfaceQueue;
+  protected readonly random: Random;
+  /** Seconds from the end of a frame until the protocol has it. */
+  protected readonly latency: number;
   private readonly arp: Arp | undefined;
-  private readonly descent: DelayLine<Hop> | undefined;
-  private overhearing: Port<Arrival> | undefined = undefined;
+  private readonly linkDelay: DelayLine<Hop> | undefined;
+  private overheardPort: Port<Arrival> | undefined = undefined;
+  private receptionsPort: Port<Reception> | undefined = undefined;
   private sequence = 0;
   private lastSequences: Map<number, number> | undefined = undefined;
+  /** By name, then by label. */
+  private counters: Map<string, Map<string, number>> | undefined = undefined;
 
   constructor(
     readonly radio: Radio,
-    protected readonly group: MacGroup,
-    private readonly link: LinkConfig,
-    private readonly maxFrameBytes: number,
+    readonly group: MacGroup,
+    private readonly macConfig: MacConfig,
+    switching: Switching = 'timed',
   ) {
+    const mote = (this.mote = radio.mote);
     this.owner = group.owner;
-    this.mote = radio.mote;
-    this.queue = new InterfaceQueue(link.queue, link.queueOrder);
-    this.arp = link.arp ? this.createArp() : undefined;
+    this.queue = new InterfaceQueue(macConfig.queue, macConfig.queueOrder);
+    this.random = mote.random(`backoff ${mote.interfaces.length}`);
+    this.latency = switching === 'timed' ? RADIO_LATENCY : 0;
+    this.arp = macConfig.arp ? this.createArp() : undefined;
     // Even with no delay, this keeps ARP from reporting a failure while the router is still sending.
-    if (link.arp || link.linkDelay > 0)
-      this.descent = new DelayLine(this.mote.kernel, group.owner, (hop) =>
+    if (macConfig.arp || macConfig.linkDelay > 0)
+      this.linkDelay = new DelayLine(mote.kernel, group.owner, (hop) =>
         this.arp ? this.arp.send(hop) : this.enqueue(hop),
       );
-    this.connectRadio();
+    radio.attach(this, switching);
   }
 
   get overheard(): Observable<Arrival> {
     return defer(() => {
       this.radio.promiscuous = true;
-      return (this.overhearing ??= new Port());
+      return (this.overheardPort ??= new Port());
     });
+  }
+
+  /** Each frame that the radio passes up, after the protocol has dealt with it. */
+  get receptions(): Observable<Reception> {
+    return (this.receptionsPort ??= new Port());
   }
 
   get queueLength(): number {
@@ -88,16 +92,18 @@ export abstract class Mac implements NetworkInterface {
   }
 
   get range(): number {
-    return this.radio.medium.model.range(this.radio);
+    return this.radio.range;
   }
 
   send(hop: Hop): void {
-    if (this.descent) this.descent.push(hop, this.link.linkDelay);
+    if (this.linkDelay) this.linkDelay.push(hop, this.macConfig.linkDelay);
     else this.enqueue(hop);
   }
 
   roomFor(hop: Hop): number {
-    return this.maxFrameBytes - this.frameFor(hop, 0).size + headerBytes(hop.headers) + hop.packet.size;
+    return (
+      (this.macConfig.maxFrame ?? Infinity) - this.frameFor(hop, 0).size + headerBytes(hop.headers) + hop.packet.size
+    );
   }
 
   confirms(hop: Hop): boolean {
@@ -108,21 +114,16 @@ export abstract class Mac implements NetworkInterface {
     return this.queue.takeBack(neighbour).map(({ hop }) => hop!);
   }
 
-  /** The end of a packet's way up. */
-  take(arrival: Arrival): void {
-    const { state } = this.mote;
-    if (state === 'awake') this.arrivals.next(arrival);
-    else this.mote.drop(arrival.packet, state);
-  }
-
   start(): void {
-    this.radio.listen();
+    this.radio.switchOn();
+    this.onStart();
     this.serveQueue();
   }
 
   stop(state: 'asleep' | 'dead'): void {
-    this.radio.switchOff(state);
-    for (const { packet } of this.descent?.drain() ?? []) this.mote.drop(packet, state);
+    for (const frame of this.radio.switchOff())
+      this.endRadioCopy(frame, this.queue.isSending(frame) ? undefined : state);
+    for (const { packet } of this.linkDelay?.drain() ?? []) this.mote.drop(packet, state);
     if (state !== 'dead') return;
     for (const { hop } of this.queue.drain()) this.mote.drop(hop!.packet, state);
     for (const { packet } of this.arp?.drain() ?? []) this.mote.drop(packet, state);
@@ -133,124 +134,203 @@ export abstract class Mac implements NetworkInterface {
   }
 
   linkQuality(signal: number): number {
-    return this.radio.receiver.quality(signal);
+    return this.radio.linkQuality(signal);
   }
 
   neighbours(): number[] {
-    const { medium } = this.radio;
-    const audience = medium.audienceOf(this.radio);
-    return medium
-      .listenersIn(audience)
-      .filter((receiver, index) => receiver.quality(audience.signals[index]!) >= GOOD_LINK)
-      .map(({ radio }) => radio.mote.address);
+    return this.radio.neighbours();
   }
 
   outputs(sheet: OutputSheet): void {
     this.radio.outputs(sheet);
+    for (const [name, totals] of this.counters ?? [])
+      for (const [label, total] of totals) sheet.value('mac', name, label, total);
   }
 
-  /** Called by the constructor, before a subclass has its fields. */
-  protected connectRadio(): void {
-    const { mote, radio, owner } = this;
-    connect(mote.kernel, radio.received, owner, (reception) =>
-      radio.isAddressed(reception.frame) ? this.onFrame(reception) : this.overhear(reception),
-    );
-    connect(mote.kernel, radio.sent, owner, (transmission) => this.onSent(transmission));
+  onReceive(reception: Reception): void {
+    const { mote } = this;
+    const { frame, transmission } = reception;
+    if (!this.isAddressed(frame)) {
+      if (frame.to === mote.address) transmission.loss = 'other-network';
+      if (!this.radio.promiscuous) return;
+    }
+    if (this.latency === 0) return this.handle(reception);
+    // The sender may let go of its packet meanwhile, which would count it as lost.
+    const packet = packetIn(frame);
+    if (packet) mote.network.ledger.fork(packet, 2);
+    mote.network.batcher.after(this.latency, this.owner, () => {
+      const { state, address, network } = mote;
+      if (state === 'awake') this.handle(reception);
+      else if (packet && frame.to === address) network.ledger.anticipate(packet, address, state);
+      if (packet) mote.release(packet);
+    });
   }
+
+  onTransmitEnd(transmission: Transmission): void {
+    const { frame, loss } = transmission;
+    this.endRadioCopy(frame, frame.to === BROADCAST ? undefined : loss);
+    if (this.mote.state === 'awake') this.onSent(transmission);
+  }
+
+  /** Begins on the first frame, unless it is already busy. */
+  protected abstract serveQueue(): void;
+
+  /** At start-up, and when the mote wakes from a sleep of its own, which has cancelled every timer. The radio is in RX. */
+  protected onStart(): void {}
 
   /** A packet has come from routing, and is queued unless there was no room. */
   protected onOffered(_wasQueued: boolean): void {}
 
-  /** Shows routing a frame that is for another mote. */
-  protected overhear({ frame: { type, from, hop }, signal }: Reception): void {
-    if (this.overhearing && hop && type === 'data' && !(hop.packet.body instanceof ArpMessage))
-      this.overhearing.next({ packet: hop.packet, from, via: this, headers: hop.headers, signal });
+  /** One of its frames has left the air. */
+  protected onSent(_transmission: Transmission): void {}
+
+  /** A frame for this mote, or for all. */
+  protected onFrame(reception: Reception): void {
+    if (reception.frame.type === 'data') this.passUp(reception);
+  }
+
+  /** A frame for another mote or another PAN, if the radio is promiscuous. */
+  protected onOverheard(_reception: Reception): void {}
+
+  protected wantsAck(_hop: Hop): boolean {
+    return false;
+  }
+
+  /** A timer on the mote's own clock, which stops when the mote sleeps or dies. */
+  protected timer(action: () => void): Timer {
+    return this.mote.timer(this.owner, action);
+  }
+
+  /** A data frame of IEEE 802.15.4, unless the configuration gives it another overhead. */
+  protected frameFor(hop: Hop, sequence: number): Frame {
+    const addresses = addressesFor(hop, this.mote, this.group.panConfig);
+    const size = (this.macConfig.overhead ?? frameOverhead(addresses)) + headerBytes(hop.headers) + hop.packet.size;
+    const wantsAck = this.wantsAck(hop);
+    return createFrame({ type: 'data', from: this.mote.address, to: hop.to, size, sequence, wantsAck, addresses, hop });
+  }
+
+  /** A frame of the protocol's own. */
+  protected controlFrame(type: string, to: number, size: number, fields: Partial<Frame> = {}): Frame {
+    const { sequence, wantsAck, duration, hop, body } = fields;
+    return createFrame({ type, from: this.mote.address, to, size, sequence, wantsAck, duration, hop, body });
+  }
+
+  /** Gives a frame to the radio. False if its buffer is full, and then `onSent` does not follow. */
+  protected transmit(frame: Frame, options?: TransmitOptions): boolean {
+    const packet = packetIn(frame);
+    if (packet) this.mote.network.ledger.fork(packet, 2);
+    if (this.radio.transmit(frame, options)) return true;
+    this.endRadioCopy(frame, 'queue-full');
+    return false;
   }
 
   /** Puts the radio to sleep, if it is set to and no frame waits. */
-  protected dozeIfIdle(): void {
+  protected sleepIfIdle(): void {
     const { radio } = this;
-    if (this.link.sleeps && this.mote.kind.role === 'sensor' && this.queue.length === 0 && radio.state === 'listening')
-      radio.doze();
+    if (this.macConfig.sleeps && this.mote.kind.role === 'sensor' && this.queue.length === 0 && radio.state === 'rx')
+      radio.sleep();
   }
 
-  /** Wakes a dozing radio. Returns the seconds until it is ready. */
-  protected rouse(): number {
-    if (!this.radio.isDozing) return 0;
+  /** Wakes a sleeping radio. Returns the seconds that its chip needs to be ready. */
+  protected wakeRadio(): number {
+    if (this.radio.state !== 'sleep') return 0;
     this.radio.listen();
-    return transitionOf(this.radio.spec, 'sleep', 'rx').delay;
-  }
-
-  /** Begins on the first frame, unless already busy. */
-  protected abstract serveQueue(): void;
-  protected abstract wantsAck(hop: Hop): boolean;
-  protected abstract onSent(transmission: Transmission): void;
-  /** A frame for this mote, or for all. */
-  protected abstract onFrame(reception: Reception): void;
-
-  /** A data frame of IEEE 802.15.4. */
-  protected frameFor(hop: Hop, sequence: number, overhead?: number): Frame {
-    const addresses = addressesFor(hop, this.mote, this.radio.spec);
-    const size = (overhead ?? frameOverhead(addresses)) + headerBytes(hop.headers) + hop.packet.size;
-    return {
-      type: 'data',
-      from: this.mote.address,
-      to: hop.to,
-      size,
-      sequence,
-      wantsAck: this.wantsAck(hop),
-      addresses,
-      hop,
-      body: undefined,
-    };
+    return this.radio.switchingTime('sleep', 'rx');
   }
 
   /** Whether this repeats the sender's last frame, as after a lost ACK. */
-  protected isRepeat(frame: Frame): boolean {
-    const isRepeat = this.lastSequences?.get(frame.from) === frame.sequence;
-    if (isRepeat) traceFrame(this.mote, 'drop', frame, 'duplicate');
+  protected isDuplicate(frame: Frame): boolean {
+    const isDuplicate = this.lastSequences?.get(frame.from) === frame.sequence;
+    if (isDuplicate) traceFrame(this.mote, 'drop', frame, 'duplicate');
     else (this.lastSequences ??= new Map()).set(frame.from, frame.sequence);
-    return isRepeat;
+    return isDuplicate;
   }
 
-  protected passUp({ frame, signal }: Reception, wait = 0): void {
+  /** Gives the packet of a data frame to routing, after this many seconds and the link-layer delay. */
+  protected passUp({ frame, power }: Reception, wait = 0): void {
     const { mote } = this;
     const { packet, headers } = frame.hop!;
     const { from } = frame;
     traceFrame(mote, 'receive', frame);
     if (packet.body instanceof ArpMessage) return this.arp?.receive(packet.body, from);
-    const arrival = { packet: mote.network.ledger.copyAt(packet, mote.address), from, via: this, headers, signal };
-    const delay = wait + this.link.linkDelay;
-    if (delay > 0) this.group.ascent.add(this, arrival, delay);
-    else this.arrivals.next(arrival);
+    const arrival = {
+      packet: mote.network.ledger.copyAt(packet, mote.address),
+      from,
+      via: this,
+      headers,
+      signal: power,
+    };
+    const delay = wait + this.macConfig.linkDelay;
+    if (delay === 0) return this.arrivals.next(arrival);
+    mote.network.batcher.after(delay, this.owner, () => {
+      if (mote.state === 'awake') this.arrivals.next(arrival);
+      else mote.drop(arrival.packet, mote.state);
+    });
   }
 
-  /** Ends the first frame, which asked for no ACK. Routing hears nothing; only the accounts know how it fared. */
-  protected finishUnconfirmed({ loss }: Transmission): void {
-    const { packet, to } = this.queue.shift()!.hop!;
+  /** Ends the first frame, and tells routing that it was acknowledged or why it failed. */
+  protected confirm(failure?: DropReason): void {
+    const frame = this.queue.first!;
+    const hop = frame.hop!;
+    if (failure) {
+      this.queue.shift();
+      traceFrame(this.mote, 'drop', frame, failure === 'no-ack' ? 'retries' : 'busy');
+      this.group.counts.failed++;
+    } else this.dequeue();
+    if (!(hop.packet.body instanceof ArpMessage)) this.outcomes.next({ hop, failure });
+  }
+
+  /** Ends the first frame, which was given to the radio and asked for no ACK. Routing hears nothing. */
+  protected dequeue(): void {
+    const { packet } = this.queue.shift()!.hop!;
     this.group.counts.sent++;
-    if (to === BROADCAST || loss === undefined) this.mote.release(packet);
-    else this.mote.network.ledger.drop(packet, this.mote.address, loss);
+    this.mote.release(packet);
     packet.link?.done?.(undefined);
   }
 
-  /** Ends the first frame, and tells routing how it went. */
-  protected finish(failure: DropReason | undefined): void {
-    const frame = this.queue.shift()!;
-    const hop = frame.hop!;
-    if (failure) traceFrame(this.mote, 'drop', frame, failure === 'no-ack' ? 'retries' : 'busy');
-    if (failure) this.group.counts.failed++;
+  /** Drops the first frame. Routing hears nothing. */
+  protected discard(reason: DropReason): void {
+    this.group.counts.failed++;
+    this.mote.drop(this.queue.shift()!.hop!.packet, reason);
+  }
+
+  /** Adds to one of the protocol's outputs. */
+  protected count(name: string, label = '', amount = 1): void {
+    this.counters ??= new Map();
+    let totals = this.counters.get(name);
+    if (!totals) this.counters.set(name, (totals = new Map()));
+    totals.set(label, (totals.get(label) ?? 0) + amount);
+  }
+
+  private isAddressed({ to, addresses }: Frame): boolean {
+    if (to !== BROADCAST && to !== this.mote.address) return false;
+    return (
+      !addresses || addresses.destinationPan === this.group.panConfig.pan || addresses.destinationPan === BROADCAST_PAN
+    );
+  }
+
+  private handle(reception: Reception): void {
+    const { frame, power } = reception;
+    if (this.isAddressed(frame)) this.onFrame(reception);
     else {
-      this.group.counts.sent++;
-      this.mote.release(hop.packet);
-      hop.packet.link?.done?.(undefined);
+      const packet = this.overheardPort && packetIn(frame);
+      if (packet && !(packet.body instanceof ArpMessage))
+        this.overheardPort!.next({ packet, from: frame.from, via: this, headers: frame.hop!.headers, signal: power });
+      this.onOverheard(reception);
     }
-    if (!(hop.packet.body instanceof ArpMessage)) this.outcomes.next({ hop, failure });
+    this.receptionsPort?.next(reception);
+  }
+
+  /** Ends the copy of a packet that `transmit` made. Where an ACK is due, the protocol gives the reason for a loss. */
+  private endRadioCopy(frame: Frame, loss: DropReason | undefined): void {
+    const packet = packetIn(frame);
+    if (packet && loss && !frame.wantsAck) this.mote.network.ledger.drop(packet, this.mote.address, loss);
+    else if (packet) this.mote.release(packet);
   }
 
   private enqueue(hop: Hop): void {
     const frame = this.frameFor(hop, this.sequence);
-    const limit = Math.min(this.maxFrameBytes, this.radio.spec.maxFrame ?? Infinity);
+    const limit = Math.min(this.macConfig.maxFrame ?? Infinity, this.radio.maxFrame);
     if (frame.size > limit) {
       const room = limit - frame.size + hop.packet.size;
       this.group.warn(`a frame holds ${room} bytes of data; larger packets are dropped`);
@@ -259,11 +339,11 @@ export abstract class Mac implements NetworkInterface {
     const refused = this.queue.offer(frame);
     if (refused !== frame) this.sequence++;
     this.onOffered(refused !== frame);
-    if (refused) this.discard(refused, 'queue-full');
+    if (refused) this.refuse(refused, 'queue-full');
     else this.serveQueue();
   }
 
-  private discard(frame: Frame, reason: 'queue-full' | 'unresolved'): void {
+  private refuse(frame: Frame, reason: 'queue-full' | 'unresolved'): void {
     traceFrame(this.mote, 'drop', frame, reason);
     this.mote.drop(frame.hop!.packet, reason);
   }
@@ -271,7 +351,7 @@ export abstract class Mac implements NetworkInterface {
   private createArp(): Arp {
     return new Arp(this.mote, this, {
       enqueue: (hop) => this.enqueue(hop),
-      displace: (hop) => this.discard(this.frameFor(hop, this.sequence), 'unresolved'),
+      displace: (hop) => this.refuse(this.frameFor(hop, this.sequence), 'unresolved'),
       fail: (hop) => this.outcomes.next({ hop, failure: 'unresolved' }),
     });
   }

@@ -1,14 +1,13 @@
 import type { Kernel } from '../../../kernel/kernel';
-import type { CarrierWatch } from '../../phy/radio';
 
 /** Nearer times count as the same: no station senses a frame so soon, and so two that pick one slot collide. */
-const BLUR = 0.75e-6;
+const SAME_SLOT = 0.75e-6;
 
 /**
  * Carrier sense, the NAV and the backoff counter of 802.11, kept as two deadlines. A busy medium only moves them
  * later, so a station that has nothing to send needs no timer.
  */
-export class Backoff implements CarrierWatch {
+export class Backoff {
   /** When the count reaches zero, if the medium is left alone. */
   deadline = -Infinity;
 
@@ -19,15 +18,14 @@ export class Backoff implements CarrierWatch {
     private readonly kernel: Kernel,
     private readonly slot: number,
     private readonly difs: number,
-    private readonly eifs: number,
   ) {}
 
   get isCounting(): boolean {
-    return this.kernel.now < this.deadline - BLUR;
+    return this.kernel.now < this.deadline - SAME_SLOT;
   }
 
   get isMediumIdle(): boolean {
-    return this.kernel.now >= this.idleFrom - BLUR;
+    return this.kernel.now >= this.idleFrom - SAME_SLOT;
   }
 
   start(slots: number): void {
@@ -38,13 +36,9 @@ export class Backoff implements CarrierWatch {
   busyUntil(time: number): void {
     if (time <= this.idleFrom) return;
     this.idleFrom = time;
-    const left = this.deadline - BLUR - this.kernel.now;
+    const left = this.deadline - SAME_SLOT - this.kernel.now;
     if (left <= 0) return;
     this.slots = Math.min(this.slots, Math.ceil(left / this.slot));
     this.deadline = time + this.difs + this.slots * this.slot;
-  }
-
-  noteGarbled(): void {
-    this.busyUntil(this.kernel.now + this.eifs);
   }
 }

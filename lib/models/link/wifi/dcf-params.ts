@@ -1,5 +1,5 @@
 import { param, type Values } from '../../../scenario/params';
-import { linkParams } from '../mac/link-layer';
+import { linkParams } from '../mac/params';
 
 const WINDOW = { quantity: 'count', min: '1', max: '65535', advanced: true } as const;
 const ATTEMPTS = { quantity: 'count', min: '1', max: '255', advanced: true } as const;
@@ -48,7 +48,12 @@ export const dcfParams = {
     default: '4',
   }),
   slot: param.number({ label: 'Slot', help: 'DIFS is SIFS and two slots.', ...WAIT, default: '20 us' }),
-  sifs: param.number({ label: 'SIFS', help: 'The gap before an answer.', ...WAIT, default: '10 us' }),
+  sifs: param.number({
+    label: 'SIFS',
+    help: 'The short inter-frame space, which comes before a CTS, its data or an ACK.',
+    ...WAIT,
+    default: '10 us',
+  }),
 };
 
 export type DcfConfig = Values<typeof dcfParams>;

@@ -1,22 +1,22 @@
 import { InputError } from '../../../kernel/errors';
-import type { Timer } from '../../../kernel/kernel';
-import type { Random } from '../../../kernel/random';
 import { defineVariant } from '../../../scenario/element';
+import { createFrame, traceFrame, type Frame } from '../../core/frame';
 import { headerBytes } from '../../core/headers';
 import type { Hop } from '../../core/layers';
 import { BROADCAST } from '../../core/packet';
-import type { Frame, Reception, Transmission } from '../../phy/frame';
-import type { Radio } from '../../phy/radio';
-import { traceFrame } from '../../phy/trace-frame';
+import type { Mode, Reception, Transmission } from '../../core/transmission';
+import type { Radio } from '../../core/radio';
 import { Mac, type MacFactory, type MacGroup } from '../mac/mac';
 import { Backoff } from './backoff';
 import { dcfParams, type DcfConfig } from './dcf-params';
 
-const BYTES = { rts: 20, cts: 14, ack: 14, dataOverhead: 34 } as const;
-/** An answer may be this late: the way there and back. */
-const GRACE = 4e-6;
+export const IEEE_80211 = '802.11';
 
-/** Of the mote's own frame. `cleared` is the gap between the CTS and the data. */
+const BYTES = { rts: 20, cts: 14, ack: 14, dataOverhead: 34 } as const;
+/** An answer may be this late, as in ns-2: the propagation there and back. */
+const ROUND_TRIP = 4e-6;
+
+/** Of the mote's own frame. `cleared` is the SIFS between the CTS and the data. */
 type State = 'idle' | 'contending' | 'awaiting-cts' | 'cleared' | 'awaiting-ack' | 'broadcasting';
 
 /** The distributed coordination function of IEEE 802.11, as ns-2 has it. */
@@ -28,31 +28,42 @@ class DcfMac extends Mac {
   /** The CTS or ACK that goes out after SIFS. */
   private answer: Frame | undefined = undefined;
   /** After a CTS, the mote is kept for the data until then. */
-  private promisedUntil = -Infinity;
+  private dataDueBy = -Infinity;
 
   private readonly backoff: Backoff;
-  private readonly random: Random;
-  /** `step` ends the present state. */
-  private readonly timers: Record<'step' | 'answer', Timer>;
+  /** Ends the present state. */
+  private readonly stateTimer = this.timer(() => this.endState());
+  private readonly answerTimer = this.timer(() => this.sendAnswer());
+  /** That of RTS, CTS, ACK and broadcasts. */
+  private readonly basicMode: Mode;
   /** From the end of a frame to the end of its CTS or ACK. */
   private readonly answerTime: number;
+  private readonly eifs: number;
 
   constructor(
     radio: Radio,
     group: MacGroup,
     private readonly config: DcfConfig,
   ) {
-    super(radio, group, config, Infinity);
+    super(radio, group, config, 'instant');
     const { slot, sifs, basicRate } = config;
     const difs = sifs + 2 * slot;
     this.window = config.minWindow;
-    this.answerTime = sifs + radio.airTime(BYTES.ack, basicRate);
-    this.backoff = radio.watch = new Backoff(this.mote.kernel, slot, difs, this.answerTime + difs);
-    this.random = this.mote.random(`backoff ${this.mote.interfaces.length}`);
-    this.timers = {
-      step: this.mote.timer(group.owner, () => this.step()),
-      answer: this.mote.timer(group.owner, () => this.sendAnswer()),
-    };
+    this.basicMode = basicRate === radio.mode.bitRate ? radio.mode : { ...radio.mode, bitRate: basicRate };
+    this.answerTime = sifs + radio.airTime(BYTES.ack, this.basicMode);
+    this.eifs = this.answerTime + difs;
+    this.backoff = new Backoff(this.mote.kernel, slot, difs);
+    radio.listenFor([radio.mode, this.basicMode]);
+    // The NAV is set from frames for others.
+    radio.promiscuous = true;
+  }
+
+  onChannelBusy(until: number): void {
+    this.backoff.busyUntil(until);
+  }
+
+  onReceiveError(): void {
+    this.backoff.busyUntil(this.mote.kernel.now + this.eifs);
   }
 
   override stop(state: 'asleep' | 'dead'): void {
@@ -61,27 +72,15 @@ class DcfMac extends Mac {
     super.stop(state);
   }
 
-  protected wantsAck({ to }: Hop): boolean {
+  protected override wantsAck({ to }: Hop): boolean {
     return to !== BROADCAST;
   }
 
   protected override frameFor(hop: Hop, sequence: number): Frame {
     const wantsAck = this.wantsAck(hop);
     const size = BYTES.dataOverhead + headerBytes(hop.headers) + hop.packet.size;
-    const wifi = wantsAck
-      ? { reservation: this.answerTime, bitRate: this.radio.spec.bitRate }
-      : { reservation: 0, bitRate: this.config.basicRate };
-    return {
-      type: 'data',
-      from: this.mote.address,
-      to: hop.to,
-      size,
-      sequence,
-      wantsAck,
-      addresses: undefined,
-      hop,
-      wifi,
-    };
+    const duration = wantsAck ? this.answerTime : 0;
+    return createFrame({ type: 'data', from: this.mote.address, to: hop.to, size, sequence, wantsAck, duration, hop });
   }
 
   protected serveQueue(): void {
@@ -90,17 +89,16 @@ class DcfMac extends Mac {
     this.awaitBackoff();
   }
 
-  protected onSent(transmission: Transmission): void {
-    const { type, wantsAck } = transmission.frame;
-    if (type === 'rts' || wantsAck) return this.timers.step.start(this.answerTime + GRACE);
+  protected override onSent({ frame: { type, wantsAck } }: Transmission): void {
+    if (type === 'rts' || wantsAck) return this.stateTimer.start(this.answerTime + ROUND_TRIP);
     if (type !== 'data') return;
     this.reset();
     this.drawBackoff();
-    this.finishUnconfirmed(transmission);
+    this.dequeue();
     this.serveQueue();
   }
 
-  protected onFrame(reception: Reception): void {
+  protected override onFrame(reception: Reception): void {
     const { frame } = reception;
     if (frame.type === 'data') return this.takeData(reception);
     if (frame.type === 'rts') return this.takeRts(frame);
@@ -110,11 +108,16 @@ class DcfMac extends Mac {
     if (frame.type === 'ack') return this.conclude(undefined);
     this.shortFailures = 0;
     this.state = 'cleared';
-    this.timers.step.start(this.config.sifs);
+    this.stateTimer.start(this.config.sifs);
+  }
+
+  /** Virtual carrier sense: sets the NAV. */
+  protected override onOverheard({ frame }: Reception): void {
+    this.backoff.busyUntil(this.mote.kernel.now + frame.duration);
   }
 
   private get canAnswer(): boolean {
-    return (this.state === 'idle' || this.state === 'contending') && !this.answer && this.radio.state === 'listening';
+    return (this.state === 'idle' || this.state === 'contending') && !this.answer && this.radio.state === 'rx';
   }
 
   private needsRts({ wantsAck, size }: Frame): boolean {
@@ -127,10 +130,10 @@ class DcfMac extends Mac {
 
   private awaitBackoff(): void {
     this.state = 'contending';
-    this.timers.step.startAt(this.backoff.deadline);
+    this.stateTimer.startAt(this.backoff.deadline);
   }
 
-  private step(): void {
+  private endState(): void {
     const frame = this.queue.first!;
     if (this.state === 'contending') {
       // The timer is not moved with each frame on the air; it finds out here that the count was frozen.
@@ -144,14 +147,14 @@ class DcfMac extends Mac {
   }
 
   private sendRts(data: Frame): void {
-    const reservation = 2 * this.answerTime + this.config.sifs + this.radio.airTime(data.size);
+    const duration = 2 * this.answerTime + this.config.sifs + this.radio.airTime(data.size);
     this.state = 'awaiting-cts';
-    this.radio.transmitAtOnce(this.control('rts', data.to, data, reservation));
+    this.sendNow(this.control('rts', data.to, data, duration));
   }
 
   private sendData(frame: Frame): void {
     this.state = frame.wantsAck ? 'awaiting-ack' : 'broadcasting';
-    this.radio.transmitAtOnce(frame);
+    this.sendNow(frame);
   }
 
   private missAnswer(frame: Frame): void {
@@ -173,21 +176,21 @@ class DcfMac extends Mac {
   private conclude(failure: 'no-ack' | undefined): void {
     this.reset();
     if (!failure) this.drawBackoff();
-    this.finish(failure);
+    this.confirm(failure);
     this.serveQueue();
   }
 
   private reset(): void {
-    this.timers.step.cancel();
+    this.stateTimer.cancel();
     this.state = 'idle';
     this.window = this.config.minWindow;
     this.shortFailures = this.longFailures = 0;
   }
 
   private takeRts(rts: Frame): void {
-    if (!this.canAnswer || this.mote.kernel.now < this.promisedUntil) return traceFrame(this.mote, 'drop', rts, 'busy');
+    if (!this.canAnswer || this.mote.kernel.now < this.dataDueBy) return traceFrame(this.mote, 'drop', rts, 'busy');
     traceFrame(this.mote, 'receive', rts);
-    this.answerWith(this.control('cts', rts.from, rts, rts.wifi!.reservation - this.answerTime));
+    this.answerWith(this.control('cts', rts.from, rts, rts.duration - this.answerTime));
   }
 
   private takeData(reception: Reception): void {
@@ -195,14 +198,14 @@ class DcfMac extends Mac {
     if (frame.wantsAck) {
       if (!this.canAnswer) return traceFrame(this.mote, 'drop', frame, 'busy');
       this.answerWith(this.control('ack', frame.from, frame, 0));
-      if (this.isRepeat(frame)) return;
+      if (this.isDuplicate(frame)) return;
     }
     this.passUp(reception);
   }
 
   private answerWith(frame: Frame): void {
     this.answer = frame;
-    this.timers.answer.start(this.config.sifs);
+    this.answerTimer.start(this.config.sifs);
   }
 
   private sendAnswer(): void {
@@ -210,26 +213,21 @@ class DcfMac extends Mac {
     this.answer = undefined;
     if (frame.type === 'cts') {
       if (!this.backoff.isMediumIdle) return traceFrame(this.mote, 'drop', frame, 'busy');
-      // The CTS itself and the reservation, less the ACK: the end of the data.
-      this.promisedUntil = this.mote.kernel.now + frame.wifi!.reservation - this.config.sifs + GRACE;
-      this.backoff.busyUntil(this.promisedUntil);
+      // The CTS itself and its duration, less the ACK: the end of the data.
+      this.dataDueBy = this.mote.kernel.now + frame.duration - this.config.sifs + ROUND_TRIP;
+      this.backoff.busyUntil(this.dataDueBy);
     }
-    this.radio.transmitAtOnce(frame);
+    this.sendNow(frame);
   }
 
-  private control(type: 'rts' | 'cts' | 'ack', to: number, { sequence, hop }: Frame, reservation: number): Frame {
-    const wifi = { reservation, bitRate: this.config.basicRate };
-    return {
-      type,
-      from: this.mote.address,
-      to,
-      size: BYTES[type],
-      sequence,
-      wantsAck: false,
-      addresses: undefined,
-      hop,
-      wifi,
-    };
+  private sendNow(frame: Frame): void {
+    const mode = frame.wantsAck ? this.radio.mode : this.basicMode;
+    this.transmit(frame, { mode, atOnce: true });
+    this.backoff.busyUntil(this.mote.kernel.timeAfter(this.radio.airTime(frame.size, mode)));
+  }
+
+  private control(type: 'rts' | 'cts' | 'ack', to: number, { sequence, hop }: Frame, duration: number): Frame {
+    return this.controlFrame(type, to, BYTES[type], { sequence, hop, duration });
   }
 }
 

@@ -1,0 +1,6 @@
+export const toRatio = (dB: number): number => 10 ** (dB / 10);
+export const toDb = (ratio: number): number => 10 * Math.log10(ratio);
+
+/** A level in dBm is a ratio to one milliwatt. */
+export const toMilliwatts = toRatio;
+export const toDbm = toDb;

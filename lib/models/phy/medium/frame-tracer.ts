@@ -1,0 +1,73 @@
+import type { LossDetail } from '../../../observe/trace';
+import { toDbm } from '../../core/decibels';
+import type { Network } from '../../core/network';
+import { distance } from '../../core/position';
+import { overlap } from '../../core/transmission';
+import type { Endpoint, OnAir } from './endpoint';
+
+const MAX_INTERFERERS = 4;
+
+/** Rounding gives back a level such as -95 dBm as it was set. */
+const levelOf = (milliwatts: number): number => Number(toDbm(milliwatts).toFixed(9));
+
+/** Feeds the trace of frames, with the circumstances of each loss. It does nothing while nobody watches. */
+export class FrameTracer {
+  private recent: OnAir[] = [];
+  private pruneAt = 64;
+
+  constructor(
+    private readonly network: Network,
+    private readonly showsLevels: boolean,
+  ) {}
+
+  noteBegin(onAir: OnAir): void {
+    if (!this.network.trace.frames.observed || this.recent.push(onAir) < this.pruneAt) return;
+    const { now } = this.network.kernel;
+    const earliest = this.recent.find(({ transmission }) => transmission.end >= now)!.transmission.start;
+    this.recent = this.recent.filter(({ transmission }) => transmission.end > earliest);
+    this.pruneAt = 64 + 2 * this.recent.length;
+  }
+
+  noteEnd(onAir: OnAir): void {
+    const { trace, kernel } = this.network;
+    if (!trace.frames.observed) return;
+    const { start, frame, cutShort } = onAir.transmission;
+    const { type, from, to, size, hop } = frame;
+    const loss = to < 0 && !cutShort ? undefined : onAir.transmission.loss;
+    const detail = loss && this.explain(onAir);
+    trace.frames.next({ start, time: kernel.now, type, from, to, size, packet: hop?.packet, loss, detail });
+  }
+
+  private explain(lost: OnAir): LossDetail {
+    const { frame, cutShort, loss } = lost.transmission;
+    const { mote } = lost.sender;
+    const metres = distance(mote.position, (this.network.find(frame.to) ?? mote).position);
+    const signal = lost.signals.find(({ listener }) => listener.mote.address === frame.to);
+    if (!signal) return { metres, cutShort, rivals: [] };
+    const interferers = loss === 'collision' ? this.interferers(lost, signal.listener) : [];
+    if (!this.showsLevels) return { metres, cutShort, rivals: interferers.map(({ address }) => ({ mote: address })) };
+    const { noise, sensitivity } = signal.listener.settings;
+    return {
+      metres,
+      cutShort,
+      signal: levelOf(signal.power),
+      noise: levelOf(noise),
+      sensitivity: levelOf(sensitivity),
+      rivals: interferers.map(({ address, power }) => ({ mote: address, level: levelOf(power) })),
+    };
+  }
+
+  /** The strongest first, and each mote once. */
+  private interferers({ transmission: lost }: OnAir, addressee: Endpoint): { address: number; power: number }[] {
+    return this.recent
+      .filter(({ transmission: other }) => other !== lost && other.start < lost.end && other.end > lost.start)
+      .map(({ transmission: { frame, channel }, signals }) => ({
+        address: frame.from,
+        power: (signals.find(({ listener }) => listener === addressee)?.power ?? 0) * overlap(channel, lost.channel),
+      }))
+      .filter(({ power }) => power > 0)
+      .toSorted((a, b) => b.power - a.power)
+      .filter(({ address }, index, all) => all.findIndex((other) => other.address === address) === index)
+      .slice(0, MAX_INTERFERERS);
+  }
+}

@@ -1,0 +1,143 @@
+import { Port } from '../../../kernel/ports';
+import type { ElementContext } from '../../../scenario/element';
+import { Network } from '../../core/network';
+import { isSameMode, type Transmission } from '../../core/transmission';
+import type { ChannelModel } from '../propagation/propagation';
+import type { Endpoint, OnAir } from './endpoint';
+import { FrameTracer } from './frame-tracer';
+import { NeighbourCache } from './neighbour-cache';
+
+/** The link quality from which a link counts as usable. */
+const GOOD_LINK = 0.9;
+/** While no more radios than this are awake, and most sleep, a transmission visits those and not the sender's neighbours. */
+const FEW_AWAKE = 64;
+
+/** The air that a set of radios share. A transmission is two loops over those in reach, and no events. */
+export class Medium {
+  readonly endpoints: Endpoint[] = [];
+  /** For captures and traces, which must not change a transmission. */
+  readonly began = new Port<OnAir>();
+  readonly ended = new Port<OnAir>();
+  frames = 0;
+  collisions = 0;
+
+  private readonly network: Network;
+  private readonly cache: NeighbourCache;
+  private readonly tracer: FrameTracer;
+  private readonly byAddress = new Map<number, Endpoint[]>();
+  private readonly awake = new Set<Endpoint>();
+  /** The transmissions on the air of which sleeping radios were not told. */
+  private readonly untold = new Set<OnAir>();
+
+  constructor(
+    readonly model: ChannelModel,
+    context: ElementContext,
+  ) {
+    this.network = context.simulation.shared(Network);
+    this.cache = new NeighbourCache(this.endpoints, model, this.network);
+    this.tracer = new FrameTracer(this.network, !model.ignoresPower);
+    context.connect(this.network.moves, () => this.cache.clear());
+  }
+
+  /** The endpoints less those of sniffers, which are no motes of the network. */
+  get moteRadios(): Endpoint[] {
+    return this.endpoints.filter((endpoint) => this.isMote(endpoint));
+  }
+
+  /** A radio joins asleep. Its index must be the length of `endpoints`. */
+  join(endpoint: Endpoint): void {
+    const { address } = endpoint.mote;
+    this.endpoints.push(endpoint);
+    this.byAddress.set(address, [...(this.byAddress.get(address) ?? []), endpoint]);
+    this.cache.clear();
+  }
+
+  /** From now on this radio need not be told of signals. */
+  noteSleep(listener: Endpoint): void {
+    this.awake.delete(listener);
+  }
+
+  /** Tells a radio of the signals that it has missed. Call it before the radio listens. */
+  noteWaking(listener: Endpoint): void {
+    this.awake.add(listener);
+    for (const onAir of this.untold)
+      if (!onAir.signals.some((signal) => signal.listener === listener))
+        this.propagate(onAir, listener, this.cache.gain(onAir.sender, listener));
+  }
+
+  begin(sender: Endpoint, transmission: Transmission): OnAir {
+    const onAir: OnAir = { sender, transmission, signals: [] };
+    const { cache, awake } = this;
+    const { fading } = this.model;
+    this.frames++;
+    this.network.framesSent++;
+    fading?.begin?.(transmission);
+    // A link's fade depends on when it was last asked for, so with fading every neighbour is visited.
+    if (!fading && awake.size <= FEW_AWAKE && 4 * awake.size <= this.endpoints.length) {
+      this.untold.add(onAir);
+      // A sleeping addressee is told too, so that the loss gets its reason.
+      const listeners = new Set([...awake, ...(this.byAddress.get(transmission.frame.to) ?? [])]);
+      for (const listener of [...listeners].toSorted((a, b) => a.index - b.index))
+        this.propagate(onAir, listener, cache.gain(sender, listener));
+    } else {
+      // A fade may lift a signal over the cutoff, so a quiet sender keeps the links that it would have at 0 dBm.
+      const power = fading
+        ? Math.max(1, sender.settings.outputPower, transmission.power)
+        : this.effective(transmission.power);
+      const { listeners, gains } = cache.neighboursOf(sender, power);
+      for (let index = 0; index < listeners.length; index++) {
+        const listener = listeners[index]!;
+        const gain = gains ? gains[index]! : cache.gain(sender, listener);
+        if (!fading) this.propagate(onAir, listener, gain);
+        else if (power * gain >= cache.cutoffAt(listener))
+          this.propagate(onAir, listener, gain * fading.gain(transmission, listener.antenna));
+      }
+    }
+    this.tracer.noteBegin(onAir);
+    this.began.next(onAir);
+    return onAir;
+  }
+
+  end(onAir: OnAir): void {
+    if (this.untold.size > 0) this.untold.delete(onAir);
+    for (const signal of onAir.signals) signal.listener.signalEnds(signal);
+    if (onAir.transmission.loss === 'collision') this.collisions++;
+    this.ended.next(onAir);
+    this.tracer.noteEnd(onAir);
+  }
+
+  /** Metres to which a radio's frames typically carry, to another like it. */
+  rangeOf({ antenna, settings }: Endpoint): number {
+    return this.model.propagation.range(settings.sensitivity / settings.outputPower, antenna, antenna);
+  }
+
+  /** The motes' radios that hear this one well, with all of them as they are set and with no fading. */
+  goodLinksFrom(sender: Endpoint): Endpoint[] {
+    const { channel, mode, outputPower } = sender.settings;
+    const power = this.effective(outputPower);
+    const { listeners, gains } = this.cache.neighboursOf(sender, power);
+    return listeners.filter((listener, index) => {
+      const { settings } = listener;
+      if (settings.channel.frequency !== channel.frequency || !isSameMode(settings.mode, mode)) return false;
+      const received = power * (gains?.[index] ?? this.cache.gain(sender, listener));
+      const isHeard = received >= this.cache.cutoffAt(listener) && listener.linkQuality(received) >= GOOD_LINK;
+      return isHeard && this.isMote(listener);
+    });
+  }
+
+  private isMote({ mote }: Endpoint): boolean {
+    return this.network.find(mote.address) === mote;
+  }
+
+  private effective(outputPower: number): number {
+    return this.model.ignoresPower ? 1 : outputPower;
+  }
+
+  private propagate({ transmission, signals }: OnAir, listener: Endpoint, gain: number): void {
+    const power = this.effective(transmission.power) * gain;
+    if (power < this.cache.cutoffAt(listener)) return;
+    const signal = { transmission, listener, power };
+    signals.push(signal);
+    listener.signalBegins(signal);
+  }
+}

@@ -1,0 +1,284 @@
+import type { Owner } from '../../../kernel/errors';
+import { Fifo } from '../../../kernel/fifo';
+import type { Timer } from '../../../kernel/kernel';
+import type { OutputSheet } from '../../../observe/outputs';
+import { toDbm, toMilliwatts } from '../../core/decibels';
+import type { EnergyConsumer } from '../../core/energy-consumer';
+import { traceFrame, type Frame } from '../../core/frame';
+import type { Mote } from '../../core/mote';
+import { BROADCAST } from '../../core/packet';
+import type {
+  CcaResult,
+  Radio,
+  RadioListener,
+  RadioState,
+  RadioTarget,
+  Switching,
+  TransmitOptions,
+} from '../../core/radio';
+import { isSameMode, type Channel, type Mode } from '../../core/transmission';
+import type { OnAir } from '../medium/endpoint';
+import type { Medium } from '../medium/medium';
+import { Receiver, type ReceiverKind } from '../reception/receiver';
+import { MoteAntenna } from './antenna';
+import { drawAt, type RadioSpec } from './radio-spec';
+import { INSTANT, transitionOf } from './transitions';
+
+/** What the radios of one MAC node share. */
+export interface RadioKind extends ReceiverKind {
+  readonly spec: RadioSpec;
+  readonly owner: Owner;
+}
+
+const ENERGY_ACCOUNTS = { rx: 'receive', tx: 'transmit', sleep: 'sleep' } as const;
+const ACTIVITIES = { rx: 'listening', tx: 'busy', sleep: 'asleep' } as const;
+const AS_SET: TransmitOptions = {};
+
+/** The state machine of a radio: each state draws its own power, and each change between them takes time and energy. */
+export class HalfDuplexRadio implements Radio {
+  state: RadioState = 'off';
+  readonly spec: RadioSpec;
+  readonly receiver: Receiver;
+
+  private readonly consumer: EnergyConsumer;
+  /** Ends a change of state, or a transmission. */
+  private readonly timer: Timer;
+  private readonly buffer = new Fifo<{ readonly frame: Frame; readonly options: TransmitOptions }>();
+  private switching: Switching = 'timed';
+  /** The state that it is in or is leaving, and the one that it is in or is heading for. */
+  private settled: RadioTarget = 'sleep';
+  private target: RadioTarget = 'sleep';
+  private afterSending: RadioTarget = 'rx';
+  private onAir: OnAir | undefined = undefined;
+  private framesSent = 0;
+  private overflows = 0;
+
+  constructor(
+    readonly mote: Mote,
+    private readonly kind: RadioKind,
+  ) {
+    const spec = (this.spec = kind.spec);
+    this.consumer = mote.energy.addConsumer();
+    this.timer = mote.kernel.timer(kind.owner, () =>
+      this.onAir ? this.endFrame(this.onAir) : this.enter(this.target),
+    );
+    this.receiver = new Receiver(mote, new MoteAntenna(mote, spec), kind);
+    if (spec.idleDraw !== spec.rxDraw) this.receiver.onSignalsChange = (): void => this.drawForListening();
+  }
+
+  get isTransmitting(): boolean {
+    return this.target === 'tx';
+  }
+
+  get medium(): Medium {
+    return this.kind.medium;
+  }
+
+  get channel(): Channel {
+    return this.receiver.channel;
+  }
+
+  get mode(): Mode {
+    return this.kind.settings.mode;
+  }
+
+  get symbolTime(): number {
+    return this.spec.bitsPerSymbol / this.spec.bitRate;
+  }
+
+  get ccaTime(): number {
+    return this.kind.settings.ccaTime;
+  }
+
+  get maxFrame(): number {
+    return this.spec.maxFrame ?? Infinity;
+  }
+
+  get range(): number {
+    return this.medium.rangeOf(this.receiver);
+  }
+
+  get promiscuous(): boolean {
+    return this.receiver.promiscuous;
+  }
+
+  set promiscuous(isOn: boolean) {
+    this.receiver.promiscuous = isOn;
+  }
+
+  attach(listener: RadioListener, switching: Switching): void {
+    this.receiver.listener = listener;
+    this.switching = switching;
+  }
+
+  switchOn(): void {
+    this.enter('rx');
+  }
+
+  switchOff(): Frame[] {
+    const { onAir, mote } = this;
+    const unsent = this.buffer.drain().map(({ frame }) => frame);
+    this.timer.cancel();
+    this.onAir = undefined;
+    this.state = 'off';
+    this.settled = this.target = 'sleep';
+    this.afterSending = 'rx';
+    this.receiver.setActivity('off');
+    this.consumer.setPower('sleep', mote.state === 'dead' ? 0 : this.spec.sleepDraw);
+    if (!onAir) return unsent;
+    const { transmission } = onAir;
+    transmission.end = mote.kernel.now;
+    transmission.cutShort = true;
+    transmission.loss = mote.state === 'dead' ? 'dead' : 'asleep';
+    this.medium.end(onAir);
+    return [transmission.frame, ...unsent];
+  }
+
+  listen(): void {
+    this.request('rx');
+  }
+
+  sleep(): void {
+    this.request('sleep');
+  }
+
+  transmit(frame: Frame, options = AS_SET): boolean {
+    if (this.state === 'off') return false;
+    if (this.buffer.length >= this.spec.buffer) {
+      this.overflows++;
+      return false;
+    }
+    this.buffer.push({ frame, options });
+    if (!this.isTransmitting) this.switchTo('tx', options);
+    return true;
+  }
+
+  tune(channel: Channel): void {
+    this.receiver.tune(channel);
+  }
+
+  listenFor(modes: readonly Mode[]): void {
+    this.receiver.listenFor(modes);
+  }
+
+  rssi(): number | undefined {
+    const { rssi } = this.receiver.detector;
+    return rssi === undefined ? undefined : toDbm(rssi);
+  }
+
+  cca(): CcaResult {
+    const { rssi } = this.receiver.detector;
+    if (rssi === undefined) return 'not-valid';
+    return rssi < this.kind.settings.ccaThreshold ? 'idle' : 'busy';
+  }
+
+  wasClearFor(duration: number): boolean {
+    return this.receiver.detector.wasClearFor(duration);
+  }
+
+  busyUntil(mode: Mode): number {
+    const { receiver } = this;
+    return receiver.signals
+      .filter((signal) => isSameMode(signal.transmission.mode, mode))
+      .filter((signal) => receiver.inBand(signal) >= receiver.settings.sensitivity)
+      .reduce((last, { transmission }) => Math.max(last, transmission.end), 0);
+  }
+
+  airTime(frameBytes: number, { bitRate } = this.mode): number {
+    return this.spec.preamble + (8 * frameBytes) / bitRate;
+  }
+
+  switchingTime(from: RadioTarget, to: RadioTarget): number {
+    return transitionOf(this.spec, from, to).delay;
+  }
+
+  linkQuality(power: number): number {
+    return this.receiver.linkQuality(power);
+  }
+
+  neighbours(): number[] {
+    return this.medium.goodLinksFrom(this.receiver).map(({ mote }) => mote.address);
+  }
+
+  outputs(sheet: OutputSheet): void {
+    this.receiver.counts?.outputs(sheet);
+    if (this.framesSent > 0) sheet.value('radio', 'TXed pkts', 'TX pkts', this.framesSent);
+    if (this.overflows > 0) sheet.value('radio', 'Buffer overflow', '', this.overflows);
+  }
+
+  /** Begins a transmission whatever the state. The caller ends it with `medium.end`. */
+  radiate(frame: Frame, { channel = this.channel, mode = this.mode, power }: TransmitOptions = AS_SET): OnAir {
+    const { address, counts, kernel } = this.mote;
+    return this.medium.begin(this.receiver, {
+      frame,
+      sender: address,
+      serial: counts.frames++,
+      start: kernel.now,
+      end: kernel.timeAfter(this.airTime(frame.size, mode)),
+      power: power === undefined ? this.kind.settings.outputPower : toMilliwatts(power),
+      channel,
+      mode,
+      cutShort: false,
+      loss: 'out-of-range',
+    });
+  }
+
+  private request(target: 'rx' | 'sleep'): void {
+    if (this.isTransmitting) this.afterSending = target;
+    else if (this.state !== 'off' && target !== this.target) this.switchTo(target);
+  }
+
+  /** A change that is under way is replaced by one from the same state. */
+  private switchTo(target: RadioTarget, { turnaround = 0, atOnce }: TransmitOptions = AS_SET): void {
+    const { delay, power } = this.switching === 'timed' ? transitionOf(this.spec, this.settled, target) : INSTANT;
+    // Nothing would change at the end of a switch to sleep that draws what sleep does.
+    if (target === 'sleep' && power === this.spec.sleepDraw) return this.enter(target);
+    // A frame begins in an event of its own, so that listeners do not get it in the middle of another's end.
+    if (delay === 0 && (target !== 'tx' || atOnce)) return this.enter(target);
+    this.state = 'switching';
+    this.target = target;
+    this.receiver.setActivity(target === 'sleep' ? 'asleep' : 'busy');
+    if (delay > 0) this.consumer.setPower(ENERGY_ACCOUNTS[target], power);
+    this.timer.start(Math.max(delay, turnaround));
+  }
+
+  private enter(state: RadioTarget): void {
+    this.timer.cancel();
+    this.state = this.settled = this.target = state;
+    this.receiver.setActivity(ACTIVITIES[state]);
+    if (state === 'tx') this.beginFrame();
+    else if (state === 'rx') this.drawForListening();
+    else this.consumer.setPower('sleep', this.spec.sleepDraw);
+  }
+
+  private drawForListening(): void {
+    if (this.state === 'rx')
+      this.consumer.setPower('receive', this.receiver.detector.signals > 0 ? this.spec.rxDraw : this.spec.idleDraw);
+  }
+
+  private drawForSending({ to }: Frame, { power, atFullPower }: TransmitOptions): void {
+    const { drawByDistance, outputPower, txDraw, txLevels } = this.spec;
+    const byPower = power === undefined || power === outputPower ? txDraw : drawAt(txLevels, power);
+    this.consumer.setPower('transmit', drawByDistance?.(this.mote, atFullPower ? BROADCAST : to) ?? byPower);
+  }
+
+  private beginFrame(): void {
+    const { frame, options } = this.buffer.shift()!;
+    this.framesSent++;
+    this.drawForSending(frame, options);
+    traceFrame(this.mote, 'send', frame);
+    this.onAir = this.radiate(frame, options);
+    this.timer.startAt(this.onAir.transmission.end);
+  }
+
+  private endFrame(onAir: OnAir): void {
+    this.onAir = undefined;
+    this.medium.end(onAir);
+    if (this.buffer.length > 0) this.beginFrame();
+    else if (this.state === 'tx') {
+      this.switchTo(this.afterSending);
+      this.afterSending = 'rx';
+    }
+    this.receiver.listener.onTransmitEnd(onAir.transmission);
+  }
+}

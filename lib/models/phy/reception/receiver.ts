@@ -1,0 +1,245 @@
+import { blame } from '../../../kernel/errors';
+import type { RandomTable } from '../../../kernel/random';
+import type { DropReason } from '../../../observe/drop-reasons';
+import type { Mote } from '../../core/mote';
+import { BROADCAST } from '../../core/packet';
+import { RADIO_LATENCY, type RadioListener } from '../../core/radio';
+import { isSameMode, overlap, type Channel, type Mode } from '../../core/transmission';
+import type { Endpoint, Signal } from '../medium/endpoint';
+import type { Medium } from '../medium/medium';
+import type { Antenna } from '../propagation/propagation';
+import type { ReceptionFactory } from './choose-model';
+import { EnergyDetector } from './energy-detector';
+import { OutcomeCounts } from './outcome-counts';
+import { LockedFrame, type ReceiverSettings, type ReceiverState, type ReceptionModel } from './reception-model';
+
+/** What the receivers of one kind of radio share. */
+export interface ReceiverKind {
+  readonly settings: ReceiverSettings;
+  readonly medium: Medium;
+  readonly createModel: ReceptionFactory;
+  /** By sender, listener and the sender's count of frames, so that no other mote has a say in a frame's fate. */
+  readonly bitErrors: RandomTable;
+}
+
+/** `busy` is sending or switching. */
+export type Activity = 'listening' | 'busy' | 'asleep' | 'off';
+
+/** Takes the signals that reach one radio, asks its reception model what becomes of each, and tells the MAC. */
+export class Receiver implements Endpoint, ReceiverState {
+  readonly settings: ReceiverSettings;
+  readonly index: number;
+  readonly signals: Signal[] = [];
+  readonly locked: LockedFrame[] = [];
+  readonly detector: EnergyDetector;
+  /** Only Castalia's collision models count. */
+  readonly counts: OutcomeCounts | undefined;
+  channel: Channel;
+  promiscuous = false;
+  listener!: RadioListener;
+  /** Called when the first signal arrives in the band, or the last one leaves it. */
+  onSignalsChange: (() => void) | undefined = undefined;
+
+  private readonly model: ReceptionModel;
+  private modes: readonly Mode[];
+  private activity: Activity = 'off';
+  /** When the latest carrier-sense interrupt is due. It replaces any earlier one. */
+  private interruptAt = -Infinity;
+
+  constructor(
+    readonly mote: Mote,
+    readonly antenna: Antenna,
+    private readonly kind: ReceiverKind,
+  ) {
+    const { settings, medium } = kind;
+    this.settings = settings;
+    this.index = medium.endpoints.length;
+    this.detector = new EnergyDetector(mote.kernel, settings);
+    this.counts = settings.collisions === 'channel' || settings.usesCdma ? undefined : new OutcomeCounts();
+    this.channel = settings.channel;
+    this.modes = [settings.mode];
+    this.model = kind.createModel(this);
+    medium.join(this);
+    // One that counts what it misses is told of every signal, even asleep.
+    if (this.counts) medium.noteWaking(this);
+  }
+
+  setActivity(activity: Activity): void {
+    if (activity === this.activity) return;
+    const wasAwake = this.isAwake;
+    if (!wasAwake && !this.counts && (activity === 'listening' || activity === 'busy'))
+      this.kind.medium.noteWaking(this);
+    this.activity = activity;
+    if (!this.canReceive) this.loseFrames(this.deafness);
+    if (this.isAwake && !wasAwake) this.restart();
+    else if (wasAwake && !this.isAwake && !this.counts) this.kind.medium.noteSleep(this);
+    this.detector.setListening(activity === 'listening');
+  }
+
+  tune(channel: Channel): void {
+    if (channel === this.channel) return;
+    this.channel = channel;
+    this.loseFrames('other-network');
+    this.interruptAt = -Infinity;
+    if (this.isAwake) this.restart();
+    this.detector.setListening(this.activity === 'listening');
+  }
+
+  listenFor(modes: readonly Mode[]): void {
+    this.modes = modes;
+    for (const frame of this.locked.filter(({ signal }) => !this.modeFor(signal))) this.lose(frame, 'other-network');
+  }
+
+  inBand({ transmission, power }: Signal): number {
+    return power * overlap(transmission.channel, this.channel);
+  }
+
+  modeFor({ transmission }: Signal): Mode | undefined {
+    if (transmission.channel.frequency !== this.channel.frequency) return undefined;
+    for (const mode of this.modes) if (isSameMode(mode, transmission.mode)) return mode;
+    return undefined;
+  }
+
+  linkQuality(power: number): number {
+    return power < this.settings.sensitivity ? 0 : (this.model.linkQuality?.(power) ?? 1);
+  }
+
+  abandon(frame: LockedFrame): void {
+    this.lose(frame, 'collision');
+  }
+
+  signalBegins(signal: Signal): void {
+    const { detector } = this;
+    this.signals.push(signal);
+    const power = this.inBand(signal);
+    if (power === 0) return this.noteFate(signal, 'other-network');
+    const candidate = this.candidateFor(signal);
+    if (!this.isAwake) return;
+    this.judgeFrames();
+    if (this.model.lockOn(signal, candidate)) this.locked.push(candidate!);
+    else if (candidate) this.noteFate(signal, 'collision');
+    if (this.listener.onCarrierSense) this.raiseInterrupt(detector.riseTime(power));
+    detector.add(power);
+    if (detector.signals === 1) this.onSignalsChange?.();
+    if (detector.isBusy) this.listener.onChannelBusy?.(signal.transmission.end);
+  }
+
+  signalEnds(signal: Signal): void {
+    const { detector } = this;
+    remove(this.signals, signal);
+    const power = this.isAwake ? this.inBand(signal) : 0;
+    if (power === 0) return;
+    this.judgeFrames();
+    detector.remove(power);
+    if (detector.signals === 0) this.onSignalsChange?.();
+    const frame = this.locked.find((each) => each.signal === signal);
+    if (frame) remove(this.locked, frame);
+    try {
+      if (frame?.isDecoded && this.survives(frame)) {
+        if (this.accepts(signal)) this.listener.onReceive(frame);
+      } else if (this.activity === 'listening' && power >= this.settings.ccaThreshold) this.listener.onReceiveError?.();
+    } catch (error) {
+      throw blame(this.listener.owner, error);
+    }
+  }
+
+  private get isAwake(): boolean {
+    return this.activity === 'listening' || this.activity === 'busy';
+  }
+
+  private get canReceive(): boolean {
+    return this.activity === 'listening' || (this.activity === 'busy' && this.model.isFullDuplex === true);
+  }
+
+  /** Why it cannot receive just now. */
+  private get deafness(): DropReason {
+    if (this.isAwake) return 'receiver-busy';
+    return this.mote.state === 'dead' ? 'dead' : 'asleep';
+  }
+
+  /** The frame of a signal that could be received; or else the reason is noted. */
+  private candidateFor(signal: Signal): LockedFrame | undefined {
+    const { counts } = this;
+    if (!this.canReceive) {
+      if (counts && this.activity !== 'off') counts.notListening++;
+      this.noteFate(signal, this.deafness);
+    } else if (signal.power < this.settings.sensitivity) {
+      if (counts) counts.tooWeak++;
+    } else {
+      const mode = this.modeFor(signal);
+      if (mode) return new LockedFrame(signal, mode, counts !== undefined || this.accepts(signal));
+      if (counts) counts.otherMode++;
+      this.noteFate(signal, 'other-network');
+    }
+    return undefined;
+  }
+
+  /** The address filter. */
+  private accepts({ transmission: { frame } }: Signal): boolean {
+    return this.promiscuous || frame.to === BROADCAST || frame.to === this.antenna.address;
+  }
+
+  /** Call it before the sum of the signals changes. */
+  private judgeFrames(): void {
+    for (const frame of this.locked) if (frame.isDecoded) this.model.interfere?.(frame);
+  }
+
+  private survives({ signal, survival, wasInterfered }: LockedFrame): boolean {
+    const { sender, serial, cutShort } = signal.transmission;
+    const survived =
+      !cutShort && (survival === 1 || this.kind.bitErrors.uniformAt(sender, this.antenna.address, serial) < survival);
+    this.counts?.addFrame(survived, wasInterfered);
+    this.noteFate(signal, survived ? undefined : wasInterfered ? 'collision' : 'bit-errors');
+    return survived;
+  }
+
+  private loseFrames(reason: DropReason): void {
+    if (this.counts && this.activity !== 'off') this.counts.notListening += this.locked.length;
+    while (this.locked.length > 0) this.lose(this.locked[0]!, reason);
+  }
+
+  private lose(frame: LockedFrame, reason: DropReason): void {
+    remove(this.locked, frame);
+    this.noteFate(frame.signal, reason);
+  }
+
+  /** A frame counts as out of range until its addressee notes otherwise. */
+  private noteFate({ transmission, power }: Signal, loss: DropReason | undefined): void {
+    const isForMe = transmission.frame.to === this.antenna.address;
+    if (isForMe && power >= this.settings.sensitivity && !transmission.cutShort) transmission.loss = loss;
+  }
+
+  /** Takes stock of the signals in the band, after a sleep or a change of channel. */
+  private restart(): void {
+    const { detector } = this;
+    let lastEnd = 0;
+    detector.setListening(false);
+    detector.clear();
+    for (const signal of this.signals) {
+      const power = this.inBand(signal);
+      if (power === 0) continue;
+      detector.add(power);
+      lastEnd = Math.max(lastEnd, signal.transmission.end);
+    }
+    this.model.restart?.();
+    this.onSignalsChange?.();
+    if (detector.isBusy) this.listener.onChannelBusy?.(lastEnd);
+  }
+
+  private raiseInterrupt(riseTime: number | undefined): void {
+    if (riseTime === undefined) return;
+    const { kernel, network } = this.mote;
+    this.interruptAt = kernel.timeAfter(riseTime + RADIO_LATENCY);
+    network.batcher.after(riseTime + RADIO_LATENCY, this.listener.owner, () => {
+      if (this.interruptAt !== kernel.now || this.activity === 'off') return;
+      this.interruptAt = -Infinity;
+      this.listener.onCarrierSense!();
+    });
+  }
+}
+
+/** The order of the rest is not kept. */
+function remove<T>(list: T[], item: T): void {
+  const last = list.pop()!;
+  if (last !== item) list[list.indexOf(item)] = last;
+}
