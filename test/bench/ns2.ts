@@ -18,7 +18,7 @@ export function ns2() {
     const text = ({ seconds, stdout }) => `${seconds.toFixed(2)} s (${/^delivered.*/m.exec(stdout)?.[0]})`;
     const ratio = ours!.seconds / theirs!.seconds;
     console.log(
-      `${script}: ns-2 ${text(theirs)}, Motewire ${text(ours)}, ratio ${ratio.toFixed(3)} ${againstBudget(ratio, budget)}`,
+      `${script}: ns-2 ${text(theirs!)}, Motewire ${text(ours!)}, ratio ${ratio.toFixed(3)} ${againstBudget(ratio, budget)}`,
     );
   }
 }
