@@ -14,31 +14,39 @@ const NO_LISTENERS: readonly never[] = [];
  * because the wrappers of a subscription would cost a packet three more calls at every layer of every hop.
  */
 export class Port<T> extends Observable<T> {
-  /** Replaced and never changed, so a listener may leave while a value is being passed on. */
+  observed = false;
+  /** Gives a value to every listener. Nearly every port has one, and then this is that listener itself. */
+  next: Listener<T> = ignore;
   private listeners: readonly Listener<T>[] = NO_LISTENERS;
 
   constructor() {
     super(subscribeToPort);
   }
 
-  get observed(): boolean {
-    return this.listeners.length > 0;
-  }
-
-  next(value: T): void {
-    for (const listener of this.listeners) listener(value);
-  }
-
   /** Returns the function that removes the listener. */
   listen(listener: Listener<T>): () => void {
-    this.listeners = this.listeners.concat(listener);
-    return () => void (this.listeners = this.listeners.filter((other) => other !== listener));
+    this.setListeners(this.listeners.concat(listener));
+    return () => this.setListeners(this.listeners.filter((other) => other !== listener));
   }
 
   /** What `subscribe` does. */
   addSubscriber(subscriber: Subscriber<T>): TeardownLogic {
     return this.listen((value) => subscriber.next(value));
   }
+
+  private setListeners(listeners: readonly Listener<T>[]): void {
+    this.listeners = listeners;
+    this.observed = listeners.length > 0;
+    this.next = listeners.length === 1 ? listeners[0]! : callEach(listeners);
+  }
+}
+
+function ignore(): void {}
+
+function callEach<T>(listeners: readonly Listener<T>[]): Listener<T> {
+  return (value) => {
+    for (const listener of listeners) listener(value);
+  };
 }
 
 function subscribeToPort<T>(this: Observable<T>, subscriber: Subscriber<T>): TeardownLogic {
