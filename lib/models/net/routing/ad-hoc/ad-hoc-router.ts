@@ -101,7 +101,8 @@ export abstract class AdHocRouter extends BaseRouter {
     if (this.interfaces.length > 1) this.interfaceOf.set(from, via);
     this.linkMonitor.noteHeard(from, this.now);
     if (header.requestsAck) this.sendTo(this.createControl(from, NETWORK_ACK.size, NETWORK_ACK.body, 1), from);
-    const ipPacket = { ...header, packet, ttl: header.ttl - 1 };
+    const { destination, ttl, size, path } = header;
+    const ipPacket = { packet, destination, ttl: ttl - 1, size, path };
     if (packet.id < 0 && packet.kind === this.options.kind) this.receiveControl(ipPacket, from);
     else this.receiveData(ipPacket, from);
   }
@@ -237,8 +238,9 @@ export abstract class AdHocRouter extends BaseRouter {
   }
 }
 
-function hopOf({ packet, ...header }: IpPacket, to: number, via: Hop['via'], requestsAck: boolean): Hop {
-  return { packet, to, via, headers: [{ size: header.size, fields: { ...header, requestsAck } }] };
+function hopOf(ipPacket: IpPacket, to: number, via: Hop['via'], requestsAck: boolean): Hop {
+  const { packet, destination, ttl, size, path } = ipPacket;
+  return { packet, to, via, headers: [{ size, fields: { destination, ttl, size, path, requestsAck } }] };
 }
 
 function ipPacketOf({ packet, headers }: Hop): IpPacket | undefined {
