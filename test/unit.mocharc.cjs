@@ -15,10 +15,10 @@ module.exports = {
     'test/formats/ns2/{labs,mannasim,wireless,tcl/tclsh}.test.ts',
     'test/library/{guide,loaders}.test.ts',
     'test/release/routes.test.ts',
-    'test/robustness/{defaults,limits}.test.ts',
     // These make many long runs.
     'test/{,release/}examples.test.ts',
     'test/library/events.test.ts',
-    'test/robustness/random-flows.test.ts',
+    'test/library/{events,guide,operators}.test.ts',
+    'test/robustness/**',
   ],
 };
