@@ -17,8 +17,7 @@ module.exports = {
     'test/release/routes.test.ts',
     // These make many long runs.
     'test/{,release/}examples.test.ts',
-    'test/library/events.test.ts',
-    'test/library/{events,guide,operators}.test.ts',
+    'test/library/{events,operators}.test.ts',
     'test/robustness/**',
   ],
 };
