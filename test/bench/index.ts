@@ -1,6 +1,7 @@
 // `npm run bench` runs every benchmark; `npm run bench -- scale` runs those named.
 import { cpus } from 'node:os';
 import { castalia } from './castalia';
+import { hopping } from './hopping';
 import { lateness } from './lateness';
 import { ns2 } from './ns2';
 import { growth, scale } from './scale';
@@ -9,7 +10,7 @@ import { sweep } from './sweep';
 import { view } from './view';
 import { year } from './year';
 
-const benchmarks = { ns2, castalia, scale, growth, video, lateness, view, year, sweep };
+const benchmarks = { ns2, castalia, hopping, scale, growth, video, lateness, view, year, sweep };
 
 async function main(names: string[]) {
   console.log(`${cpus()[0]?.model}, ${cpus().length} cores, Node ${process.version}`);

@@ -15,7 +15,7 @@ import { panParams, type PanConfig } from './mac/addresses';
 import type { Mac, MacFactory, MacGroup } from './mac/mac';
 import { dcf, IEEE_80211 } from './wifi/dcf';
 
-const protocols: readonly Variant<MacFactory>[] = [
+const protocols = [
   nonbeacon,
   beaconEnabled,
   ban,
@@ -25,7 +25,7 @@ const protocols: readonly Variant<MacFactory>[] = [
   smac,
   leach,
   bypass,
-];
+] as const satisfies Variant<MacFactory>[];
 
 const RADIO_NEEDS: ReadonlyMap<string, RadioNeeds> = new Map([
   [dcf.name, { preset: 'wavelan', standard: IEEE_80211 }],

@@ -9,12 +9,9 @@ import type { ChannelModel } from './propagation/propagation';
 import { shadowingChannel } from './propagation/shadowing-channel';
 import { freeSpaceChannel, twoRayChannel } from './propagation/threshold-channels';
 
-const models: readonly Variant<ChannelModel | Promise<ChannelModel>>[] = [
-  shadowingChannel,
-  diskChannel,
-  freeSpaceChannel,
-  twoRayChannel,
-];
+const models = [shadowingChannel, diskChannel, freeSpaceChannel, twoRayChannel] as const satisfies Variant<
+  ChannelModel | Promise<ChannelModel>
+>[];
 
 const dBm = (milliwatts: number): string => `${Number(toDbm(milliwatts).toFixed(9))} dBm`;
 
@@ -27,7 +24,7 @@ export const channelElement = defineElement({
   outputs: [],
   commands: {},
   async create(values, context) {
-    const model = await createVariant(models, values.model, values, context);
+    const model = await createVariant<ChannelModel | Promise<ChannelModel>>(models, values.model, values, context);
     const medium = new Medium(model, context);
     return {
       offers: [medium],

@@ -5,6 +5,9 @@ import type { Kernel } from '../../kernel/kernel';
 /** The name of a script in stack traces. */
 export const SCRIPT_FILE = 'motewire-script';
 
+/** As stack traces show it. With a code cache that is where the package was built, and not `__dirname`. */
+const OWN_FOLDER = /at (?:.*\()?(.*)[/\\][^/\\]+:\d+:\d+/.exec(new Error().stack ?? '')?.[1] ?? __dirname;
+
 const MAX_STEPS = 10_000_000;
 /** For loops whose every turn is slow. The clock only ever stops a run, and never steers it. */
 const MAX_SECONDS = 2;
@@ -80,7 +83,7 @@ export class Guard {
     if (line !== undefined) return `line ${line}: `;
     // A package: the innermost frame that is neither ours nor Node's.
     const foreign = frames.find(
-      (text) => !text.includes(__dirname) && /[/\\].*:\d+:\d+/.test(text) && !text.includes('node:'),
+      (text) => !text.includes(OWN_FOLDER) && /[/\\].*:\d+:\d+/.test(text) && !text.includes('node:'),
     );
     const place = /([^/\\]+):(\d+):\d+\)?$/.exec(foreign ?? '');
     return place ? `${place[1]}, line ${place[2]}: ` : '';

@@ -92,6 +92,28 @@ describe('a script', () => {
       1e-3,
     );
   });
+
+  it('sends each frame on a channel and at a power of its own, to a radio that is tuned there', async () => {
+    const mac = `if (mote.address === 1) {
+        mote.after(1, () => mac.transmitControl('hello', 0, 10, 'own channel'));
+        mote.after(2, () => mac.transmitControl('hello', 0, 10, 'full power', { channel: 20 }));
+        mote.after(3, () => mac.transmitControl('hello', 0, 10, 'less', { channel: 20, power: -7 }));
+      }
+      if (mote.address === 0) mac.radio.tune(20);
+      mac.on('receive', (frame, rssi, signal) => mote.output([frame.data, mac.radio.channel, signal]));`;
+    const flow = edited(row({ app: ';', mac }), { air: { model: 'shadowing', sigma: 0, exponent: 1 } });
+    const [full, less, ...more] = payloads(await simulate(flow, 4), 'mac');
+    assert.deepEqual([full.slice(0, 2), less.slice(0, 2), more], [['full power', 20], ['less', 20], []]);
+    assertNear(less[2].rssi, full[2].rssi - 7);
+    assertNear(less[2].snr, less[2].rssi + 100);
+    assertNear(less[2].timestamp, 3.000192);
+  });
+
+  it('refuses a channel or a power that no radio has', async () => {
+    const running = (mac) => simulate(row({ app: ';', mac }), 1);
+    await assert.rejects(running('mac.radio.tune(27)'), /line 1: the channel must be a whole number from 0 to 26/);
+    await assert.rejects(running('mac.transmitControl("x", 0, 9, 0, { power: "loud" })'), /the power must be from -200/);
+  });
 });
 
 describe('the account of packets, under a script', () => {

@@ -34,7 +34,7 @@ export class Medium {
     context: ElementContext,
   ) {
     this.network = context.simulation.shared(Network);
-    this.cache = new NeighbourCache(this.endpoints, model, this.network);
+    this.cache = new NeighbourCache(this.endpoints, model, this.network, context.owner);
     this.tracer = new FrameTracer(this.network, !model.ignoresPower);
     context.connect(this.network.moves, () => this.cache.clear());
   }

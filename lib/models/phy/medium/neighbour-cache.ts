@@ -1,5 +1,5 @@
 import KDBush from 'kdbush';
-import { InputError } from '../../../kernel/errors';
+import { ElementError, InputError, type Owner } from '../../../kernel/errors';
 import type { Network } from '../../core/network';
 import { reachOf, type Antenna, type ChannelModel } from '../propagation/propagation';
 import type { Endpoint } from './endpoint';
@@ -36,6 +36,7 @@ export class NeighbourCache {
     private readonly endpoints: readonly Endpoint[],
     private readonly model: ChannelModel,
     private readonly network: Network,
+    private readonly owner: Owner,
   ) {}
 
   /** Call it when a radio has joined, a mote has jumped, or the top speed has risen. */
@@ -54,10 +55,12 @@ export class NeighbourCache {
   /** The gain of a link just now. A mote's radios do not hear each other. */
   gain(sender: Endpoint, listener: Endpoint): number {
     if (listener.mote === sender.mote) return 0;
-    return this.model.propagation.gain(
-      sender.antenna,
-      listener.antenna,
-      sender.mote.motion.distanceTo(listener.mote.motion),
+    const metres = sender.mote.motion.distanceTo(listener.mote.motion);
+    const gain = this.model.propagation.gain(sender.antenna, listener.antenna, metres);
+    if (gain >= 0) return gain;
+    throw new ElementError(
+      this.owner,
+      `its model gave a gain of ${gain} at ${metres} m, where a ratio of powers is needed`,
     );
   }
 

@@ -27,7 +27,7 @@ const NS2_RADIO = {
 } as const;
 
 // prettier-ignore
-export const radioPresets: readonly RadioPreset[] = [
+export const radioPresets = [
   {
     name: 'cc2420',
     label: 'CC2420 (TelosB, MicaZ)',
@@ -89,4 +89,4 @@ export const radioPresets: readonly RadioPreset[] = [
     params: radioParams({ ...NS2_RADIO, bitRate: '250 kb/s', bitsPerSymbol: '4' }),
     txLevels: [[24.5, 0.66]], idleDraw: 0,
   },
-];
+] as const satisfies RadioPreset[];

@@ -8,7 +8,7 @@ import { LEVEL, receptionParams } from './radio-params';
 const FIRST = { default: '', blank: 'the first listed' } as const;
 
 export const radioFile = {
-  name: 'file',
+  name: 'file' as const,
   label: 'From a parameter file',
   help: "Reads the modes, output levels, transitions and sleep levels from a file in Castalia's format.",
   params: {
@@ -22,7 +22,7 @@ export const radioFile = {
       blank: FIRST.blank,
     }),
     sleepLevel: param.text({ label: 'Sleep level', help: "One of the file's sleep levels.", ...FIRST, advanced: true }),
-    ccaThreshold: radioPresets[0]!.params.ccaThreshold,
+    ccaThreshold: radioPresets[0].params.ccaThreshold,
     phyOverhead: param.number({
       label: 'Physical header',
       help: 'Sent before each frame, preamble included.',
@@ -36,7 +36,7 @@ export const radioFile = {
   },
 };
 
-const kinds = [...radioPresets, firstOrderRadio, radioFile];
+const kinds = [...radioPresets, firstOrderRadio, radioFile] as const;
 
 export const radioElement = defineElement({
   type: 'wsn-radio',

@@ -63,7 +63,7 @@ async function fileSpec(context: ElementContext, id: string): Promise<RadioSpec>
   }
   return {
     // The file says nothing of the antenna.
-    ...context.config(radioPresets[0]!, ''),
+    ...context.config(radioPresets[0], ''),
     ...values,
     ...rxMode,
     sleepDepth: sleepLevels.indexOf(level),

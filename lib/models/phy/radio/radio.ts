@@ -1,4 +1,4 @@
-import type { Owner } from '../../../kernel/errors';
+import { InputError, type Owner } from '../../../kernel/errors';
 import { Fifo } from '../../../kernel/fifo';
 import type { Timer } from '../../../kernel/kernel';
 import type { OutputSheet } from '../../../observe/outputs';
@@ -143,6 +143,8 @@ export class HalfDuplexRadio implements Radio {
   }
 
   transmit(frame: Frame, options = AS_SET): boolean {
+    if (!Number.isFinite(options.power ?? 0))
+      throw new InputError(`a frame's power must be in dBm, and is ${options.power}`);
     if (this.state === 'off') return false;
     if (this.buffer.length >= this.spec.buffer) {
       this.overflows++;
