@@ -60,7 +60,7 @@ const elements = [
   arrayElement,
   controlElement,
   timelineElement,
-  { ...probeElement(metrics), type: 'wsn-probe' },
+  probeElement(metrics),
   sweepElement,
   simElement,
 ] as const;

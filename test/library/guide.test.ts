@@ -38,6 +38,18 @@ builder.add('wsn-generator', 'a', { model: 'constant', amplitude: 1 });
 builder.add('wsn-battery', 'a', { cell: 'lemon' });
 // @ts-expect-error a configuration node is given as a node
 builder.add('wsn-mac', 'a', { radio: 'cc2420' });
+// @ts-expect-error no such protocol
+builder.add('wsn-mac', 'a', { protocol: 'aloha' });
+// @ts-expect-error a parameter of another channel model
+builder.add('wsn-channel', 'a', { model: 'disk', sigma: 4 });
+// @ts-expect-error no such modulation
+builder.add('wsn-radio', 'a', { preset: 'cc2420', modulation: 'qam' });
+// @ts-expect-error no such framing
+builder.add('wsn-gateway', 'a', { framing: 'morse' });
+// @ts-expect-error no such profile
+builder.add('wsn-mote-relay', 'a', { profile: 'pdp11' });
+// @ts-expect-error no such mode
+builder.add('wsn-probe', 'a', { mode: 'sum' });
 // @ts-expect-error a routing protocol is no MAC
 extendCatalogue({ macs: [greedy] });
 

@@ -112,7 +112,10 @@ describe('a script', () => {
   it('refuses a channel or a power that no radio has', async () => {
     const running = (mac) => simulate(row({ app: ';', mac }), 1);
     await assert.rejects(running('mac.radio.tune(27)'), /line 1: the channel must be a whole number from 0 to 26/);
-    await assert.rejects(running('mac.transmitControl("x", 0, 9, 0, { power: "loud" })'), /the power must be from -200/);
+    await assert.rejects(
+      running('mac.transmitControl("x", 0, 9, 0, { power: "loud" })'),
+      /the power must be from -200/,
+    );
   });
 });
 

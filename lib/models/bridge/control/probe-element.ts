@@ -28,45 +28,49 @@ function elementGauge(simulation: Simulation, node: string, name: string): Gauge
   throw new InputError(`metric: ${quoted(node)} has no ${quoted(name)}; it has ${Object.keys(gauges).join(', ')}`);
 }
 
+const params = {
+  node: param.text({
+    label: 'Node',
+    help: 'The name of a traffic or link node, to measure that alone.',
+    default: '',
+    blank: 'the whole network',
+  }),
+  metric: param.text({
+    label: 'Metric',
+    help: 'Any metric that a run reports, or one of the named node, such as throughput, queue or cwnd.',
+    default: 'delivery.ratio',
+  }),
+  mote: param.optionalNumber({
+    label: 'Mote',
+    help: 'One address, for the energy and nodes metrics.',
+    quantity: 'count',
+    blank: 'all',
+    min: '0',
+    when: { node: [''] },
+  }),
+  mode: param.choice({
+    label: 'Show',
+    help: 'The rate turns a running total, such as energy, into its flow over the last interval.',
+    choices: { value: 'The value', rate: 'Its change per second' },
+    default: 'value',
+  }),
+  interval: param.number({
+    label: 'Every',
+    help: 'The first measurement comes one interval after the start.',
+    quantity: 'time',
+    default: '10 s',
+    min: '1 us',
+  }),
+};
+
 /** Its form suggests the names of these metrics. */
-export const probeElement = (metrics: readonly Metric[]): ElementType =>
+export const probeElement = (metrics: readonly Metric[]): ElementType<typeof params, {}, 'wsn-probe'> =>
   defineElement({
     type: 'wsn-probe',
     summary: 'Sends a measurement of the simulation as a msg, at a steady interval of simulated time.',
     params: {
-      node: param.text({
-        label: 'Node',
-        help: 'The name of a traffic or link node, to measure that alone.',
-        default: '',
-        blank: 'the whole network',
-      }),
-      metric: param.text({
-        label: 'Metric',
-        help: 'Any metric that a run reports, or one of the named node, such as throughput, queue or cwnd.',
-        default: 'delivery.ratio',
-        suggestions: [...metrics.map(({ name }) => name), ...COMMON_GAUGES],
-      }),
-      mote: param.optionalNumber({
-        label: 'Mote',
-        help: 'One address, for the energy and nodes metrics.',
-        quantity: 'count',
-        blank: 'all',
-        min: '0',
-        when: { node: [''] },
-      }),
-      mode: param.choice({
-        label: 'Show',
-        help: 'The rate turns a running total, such as energy, into its flow over the last interval.',
-        choices: { value: 'The value', rate: 'Its change per second' },
-        default: 'value',
-      }),
-      interval: param.number({
-        label: 'Every',
-        help: 'The first measurement comes one interval after the start.',
-        quantity: 'time',
-        default: '10 s',
-        min: '1 us',
-      }),
+      ...params,
+      metric: { ...params.metric, suggestions: [...metrics.map(({ name }) => name), ...COMMON_GAUGES] },
     },
     input: { label: 'measure now', accepts: ['messages'] },
     outputs: [{ label: 'measurements', carries: 'messages' }],

@@ -14,7 +14,7 @@ import { slip } from './slip-dialect';
 import { tinyos } from './tinyos-dialect';
 import { xbee } from './xbee-dialect';
 
-const framings: readonly Variant<DialectFactory>[] = [xbee(2), xbee(1), tinyos, slip, jsonLines];
+const framings = [xbee(2), xbee(1), tinyos, slip, jsonLines] as const satisfies Variant<DialectFactory>[];
 
 const params = {
   device: param.choice({

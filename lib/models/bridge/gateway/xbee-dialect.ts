@@ -63,7 +63,7 @@ function towardRadio(station: Station, mode: ApiMode): Dialect<XbeeFrame> {
   };
 }
 
-export function xbee(mode: ApiMode): Variant<DialectFactory> {
+export function xbee<Mode extends ApiMode>(mode: Mode): Variant<DialectFactory, {}, `xbee-${Mode}`> {
   return defineVariant({
     name: `xbee-${mode}`,
     label: `XBee API mode ${mode}`,

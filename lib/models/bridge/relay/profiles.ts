@@ -1,5 +1,5 @@
 import { defineVariant, type Variant } from '../../../scenario/element';
-import { param } from '../../../scenario/params';
+import { param, type NumberParam } from '../../../scenario/params';
 
 const BITS_PER_UART_BYTE = 10;
 /** The bytes of an XBee API frame around its data. */
@@ -22,7 +22,7 @@ const baud = param.number({
   max: '1000000',
 });
 
-const withXBee = (name: string, label: string): Variant<Platform> =>
+const withXBee = <Name extends string>(name: Name, label: string): Variant<Platform, { baud: NumberParam }, Name> =>
   defineVariant({
     name,
     label: `${label} with an XBee`,
@@ -36,7 +36,11 @@ const withXBee = (name: string, label: string): Variant<Platform> =>
     }),
   });
 
-const withOwnRadio = (name: string, label: string, hasExtendedAddresses: boolean): Variant<Platform> =>
+const withOwnRadio = <Name extends string>(
+  name: Name,
+  label: string,
+  hasExtendedAddresses: boolean,
+): Variant<Platform, {}, Name> =>
   defineVariant({
     name,
     label,
@@ -45,11 +49,11 @@ const withOwnRadio = (name: string, label: string, hasExtendedAddresses: boolean
     create: (): Platform => ({ hasExtendedAddresses, maxPayload: Infinity, transferTime: () => 0 }),
   });
 
-export const profiles: readonly Variant<Platform>[] = [
+export const profiles = [
   withXBee('waspmote', 'WaspMote'),
   withXBee('arduino', 'Arduino'),
   withOwnRadio('telosb', 'TelosB', true),
   withOwnRadio('z1', 'Zolertia Z1', true),
   withOwnRadio('micaz', 'MicaZ', true),
   withOwnRadio('imote2', 'iMote2', false),
-];
+] as const;
