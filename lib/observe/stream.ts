@@ -33,8 +33,16 @@ export class Stream<T> extends Port<T> {
     throw error;
   };
 
+  /** It has had a listener at some time, who may still hold its events. */
+  wasObserved = false;
+
   private readonly subscribers = new Set<Subscriber<T>>();
   private ending: 'completed' | Error | undefined;
+
+  override listen(listener: (value: T) => void): () => void {
+    this.wasObserved = true;
+    return super.listen(listener);
+  }
 
   override addSubscriber(subscriber: Subscriber<T>): TeardownLogic {
     if (this.ending === 'completed') return subscriber.complete();

@@ -170,3 +170,7 @@ export class Trace {
   readonly travels = new Stream<TravelEvent>();
   readonly samples = new Stream<SampleEvent>();
 }
+
+/** Whether an observer may hold a packet, which must then never change. */
+export const showsPackets = ({ packets, frames, macs, links, routing }: Trace): boolean =>
+  packets.wasObserved || frames.wasObserved || macs.wasObserved || links.wasObserved || routing.wasObserved;

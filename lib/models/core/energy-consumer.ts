@@ -32,7 +32,7 @@ export class EnergyConsumer {
     this.joules[this.state]! += this.pending;
     this.watts = watts;
     this.since = this.kernel.now;
-    this.state = ENERGY_STATES.indexOf(state);
+    if (state !== ENERGY_STATES[this.state]) this.state = ENERGY_STATES.indexOf(state);
     this.meter.noteLoad(hasRisen);
   }
 

@@ -2,7 +2,7 @@ import { InputError } from '../../kernel/errors';
 import type { Kernel } from '../../kernel/kernel';
 import type { DropReason } from '../../observe/drop-reasons';
 import { Tally } from '../../observe/statistics';
-import type { Connection, Flow, PacketEvent, Trace } from '../../observe/trace';
+import { showsPackets, type Connection, type Flow, type PacketEvent, type Trace } from '../../observe/trace';
 import { BROADCAST, Packet, type PacketContent } from './packet';
 
 const MAX_PENDING = 5_000_000;
@@ -83,8 +83,12 @@ export class Ledger {
     return copy;
   }
 
-  /** Hands a copy over to the next mote. */
+  /** Hands a copy over to the next mote. Unless someone else may hold the object, it is used again. */
   moveTo(packet: Packet, mote: number): Packet {
+    if (packet.fate?.copies === 1 && !packet.link && !showsPackets(this.trace)) {
+      packet.hops++;
+      return packet;
+    }
     const copy = this.copyAt(packet, mote);
     this.release(packet, mote);
     return copy;

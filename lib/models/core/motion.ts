@@ -18,11 +18,10 @@ class Leg {
 
 /** Where a mote is. A journey is a straight leg, along which the place is worked out when asked for. */
 export class Motion {
-  /** Good for the instant of the last `update`. Hot loops read these, to spare an object. */
-  x = 0;
-  y = 0;
-  z = 0;
-
+  /** The place at the instant of the last `update`. */
+  private x = 0;
+  private y = 0;
+  private z = 0;
   private target: Position;
   /** Made by the first journey, since most motes never set off. */
   private leg: Leg | undefined = undefined;
@@ -71,7 +70,7 @@ export class Motion {
     return duration;
   }
 
-  update(): void {
+  private update(): void {
     const { now } = this.kernel;
     if (this.updatedAt === now || this.updatedAt >= this.arrival) return;
     const left = now < this.arrival ? this.arrival - now : 0;

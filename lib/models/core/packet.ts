@@ -44,7 +44,7 @@ export interface PacketContent {
   readonly inner?: Packet | undefined;
 }
 
-/** One copy of a packet, as one mote holds it. Only the ledger makes them. Trace events hold it, so it never changes. */
+/** One copy of a packet, as one mote holds it. Only the ledger makes them. It never changes once a trace event holds it. */
 export class Packet implements TracedPacket {
   readonly kind: string;
   readonly destination: number;
@@ -67,7 +67,7 @@ export class Packet implements TracedPacket {
     readonly source: number,
     readonly createdAt: number,
     fate: Fate | undefined,
-    readonly hops = 0,
+    public hops = 0,
   ) {
     this.#fate = fate;
     this.kind = content.kind;

@@ -12,7 +12,7 @@ export type RadioTarget = 'sleep' | 'rx' | 'tx';
 /** A radio is `off` while its mote is asleep or dead, and deaf while `switching`. */
 export type RadioState = RadioTarget | 'switching' | 'off';
 
-/** Whether a change of state takes the chip's time and energy, or none. */
+/** A `timed` radio takes the chip's time and energy to change state, and averages its RSSI. An `instant` one does neither. */
 export type Switching = 'timed' | 'instant';
 
 /** A CCA is `not-valid` until the radio has listened on its channel for a whole CCA time. */
@@ -81,7 +81,7 @@ export interface Radio {
   /** Sets the modes that it demodulates. A frame being received in another one is lost. */
   listenFor(modes: readonly Mode[]): void;
 
-  /** The mean power over the last CCA time in dBm, noise included; undefined while a CCA is not valid. */
+  /** The power in its band in dBm, noise included; undefined while a CCA is not valid. */
   rssi(): number | undefined;
   /** Clear channel assessment by energy detection: compares the RSSI with the threshold. */
   cca(): CcaResult;

@@ -20,7 +20,6 @@ export const IEEE_802154_CHANNELS: readonly Channel[] = Array.from({ length: 27 
 
 /** The share of a signal's power that falls into the band to which a radio is tuned. Spectra are taken to be flat. */
 export function overlap(sent: Channel, tuned: Channel): number {
-  if (sent === tuned) return 1;
   const offset = Math.abs(sent.frequency - tuned.frequency);
   if (sent.bandwidth === 0 || tuned.bandwidth === 0) return 2 * offset <= sent.bandwidth + tuned.bandwidth ? 1 : 0;
   const common = Math.min((sent.bandwidth + tuned.bandwidth) / 2 - offset, sent.bandwidth, tuned.bandwidth);

@@ -2,7 +2,7 @@ import { Port } from '../../../kernel/ports';
 import type { ElementContext } from '../../../scenario/element';
 import { Network } from '../../core/network';
 import { isSameMode, type Transmission } from '../../core/transmission';
-import type { ChannelModel } from '../propagation/propagation';
+import type { ChannelModel, Fading } from '../propagation/propagation';
 import type { Endpoint, OnAir } from './endpoint';
 import { FrameTracer } from './frame-tracer';
 import { NeighbourCache } from './neighbour-cache';
@@ -67,32 +67,13 @@ export class Medium {
 
   begin(sender: Endpoint, transmission: Transmission): OnAir {
     const onAir: OnAir = { sender, transmission, signals: [] };
-    const { cache, awake } = this;
     const { fading } = this.model;
+    const { size } = this.awake;
     this.frames++;
     this.network.framesSent++;
-    fading?.begin?.(transmission);
-    // A link's fade depends on when it was last asked for, so with fading every neighbour is visited.
-    if (!fading && awake.size <= FEW_AWAKE && 4 * awake.size <= this.endpoints.length) {
-      this.untold.add(onAir);
-      // A sleeping addressee is told too, so that the loss gets its reason.
-      const listeners = new Set([...awake, ...(this.byAddress.get(transmission.frame.to) ?? [])]);
-      for (const listener of [...listeners].toSorted((a, b) => a.index - b.index))
-        this.propagate(onAir, listener, cache.gain(sender, listener));
-    } else {
-      // A fade may lift a signal over the cutoff, so a quiet sender keeps the links that it would have at 0 dBm.
-      const power = fading
-        ? Math.max(1, sender.settings.outputPower, transmission.power)
-        : this.effective(transmission.power);
-      const { listeners, gains } = cache.neighboursOf(sender, power);
-      for (let index = 0; index < listeners.length; index++) {
-        const listener = listeners[index]!;
-        const gain = gains ? gains[index]! : cache.gain(sender, listener);
-        if (!fading) this.propagate(onAir, listener, gain);
-        else if (power * gain >= cache.cutoffAt(listener))
-          this.propagate(onAir, listener, gain * fading.gain(transmission, listener.antenna));
-      }
-    }
+    if (fading) this.reachFaded(onAir, fading);
+    else if (size <= FEW_AWAKE && 4 * size <= this.endpoints.length) this.reachAwake(onAir);
+    else this.reachNeighbours(onAir);
     this.tracer.noteBegin(onAir);
     this.began.next(onAir);
     return onAir;
@@ -123,6 +104,39 @@ export class Medium {
       const isHeard = received >= this.cache.cutoffAt(listener) && listener.linkQuality(received) >= GOOD_LINK;
       return isHeard && this.isMote(listener);
     });
+  }
+
+  private reachNeighbours(onAir: OnAir): void {
+    const { sender, transmission } = onAir;
+    const { listeners, gains } = this.cache.neighboursOf(sender, this.effective(transmission.power));
+    for (let index = 0; index < listeners.length; index++) {
+      const listener = listeners[index]!;
+      this.propagate(onAir, listener, gains ? gains[index]! : this.cache.gain(sender, listener));
+    }
+  }
+
+  /** A sleeping addressee is told too, so that the loss gets its reason. */
+  private reachAwake(onAir: OnAir): void {
+    const listeners = [...this.awake];
+    for (const addressee of this.byAddress.get(onAir.transmission.frame.to) ?? [])
+      if (!this.awake.has(addressee)) listeners.push(addressee);
+    this.untold.add(onAir);
+    for (const listener of listeners.toSorted((a, b) => a.index - b.index))
+      this.propagate(onAir, listener, this.cache.gain(onAir.sender, listener));
+  }
+
+  /** A link's fade depends on when it was last asked for, so sleeping neighbours are never left out. */
+  private reachFaded(onAir: OnAir, fading: Fading): void {
+    const { sender, transmission } = onAir;
+    // A fade may lift a signal over the cutoff, so a quiet sender keeps the links that it would have at 0 dBm.
+    const power = Math.max(1, sender.settings.outputPower, transmission.power);
+    const { listeners, gains } = this.cache.neighboursOf(sender, power);
+    fading.begin?.(transmission);
+    for (const [index, listener] of listeners.entries()) {
+      const gain = gains?.[index] ?? this.cache.gain(sender, listener);
+      if (power * gain >= this.cache.cutoffAt(listener))
+        this.propagate(onAir, listener, gain * fading.gain(transmission, listener.antenna));
+    }
   }
 
   private isMote({ mote }: Endpoint): boolean {

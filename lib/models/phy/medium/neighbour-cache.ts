@@ -12,8 +12,8 @@ const SLACK = 0.1;
 /** The radios that may notice a sender, in the order of their indices. */
 export interface Neighbours {
   readonly listeners: readonly Endpoint[];
-  /** The gain of the link to each. It is left out among moving motes, where it differs for each frame. */
-  readonly gains?: readonly number[];
+  /** The gain of the link to each. It is undefined among moving motes, where it differs for each frame. */
+  readonly gains: readonly number[] | undefined;
   /** The list holds for any output up to this, in mW. */
   readonly power: number;
 }
@@ -86,17 +86,17 @@ export class NeighbourCache {
     const { x, y } = sender.mote.position;
     // While the tree lasts, each of the two motes may move by one slack.
     const radius = this.reach(sender, power) * (1 + 1e-9) + 2 * this.slackMetres;
-    const near = Array.from(Uint32Array.from(tree.within(x, y, radius)).toSorted(), (index) => this.endpoints[index]!);
-    if (this.network.topSpeed > 0) return { listeners: near, power };
-    const listeners: Endpoint[] = [];
-    const gains: number[] = [];
-    for (const listener of near) {
-      const gain = this.gain(sender, listener);
-      if (power * gain < this.cutoffAt(listener)) continue;
-      listeners.push(listener);
-      gains.push(gain);
+    const near = tree.within(x, y, radius);
+    const isMoving = this.network.topSpeed > 0;
+    const links: { listener: Endpoint; gain: number }[] = [];
+    for (const index of near) {
+      const listener = this.endpoints[index]!;
+      const gain = isMoving ? Infinity : this.gain(sender, listener);
+      if (power * gain >= this.cutoffAt(listener)) links.push({ listener, gain });
     }
-    return { listeners, gains, power };
+    links.sort((a, b) => a.listener.index - b.listener.index);
+    const listeners = links.map(({ listener }) => listener);
+    return { listeners, gains: isMoving ? undefined : links.map(({ gain }) => gain), power };
   }
 
   private buildTree(): KDBush {

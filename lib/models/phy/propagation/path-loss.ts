@@ -2,7 +2,7 @@ import { toRatio } from '../../core/decibels';
 import type { Antenna, Propagation } from './propagation';
 
 /** The square of the wavelength over 4 pi. */
-const friisArea = ({ wavelength }: Antenna): number => (wavelength * wavelength) / (16 * Math.PI * Math.PI);
+const friisArea = ({ wavelength }: Antenna): number => wavelength * wavelength * (1 / (16 * Math.PI * Math.PI));
 const heightsSquared = (from: Antenna, to: Antenna): number => from.height * from.height * to.height * to.height;
 
 /** Friis's law, with the antennas' gains. `systemLoss` is in dB. */
@@ -17,15 +17,16 @@ export function freeSpace(systemLoss = 0): Propagation {
 /** Free space up to the crossover distance, and the fourth power beyond. On each side the law that holds is the weaker. */
 export function twoRayGround(systemLoss = 0): Propagation {
   const efficiency = toRatio(-systemLoss);
-  const direct = freeSpace(systemLoss);
-  const atOneMetre = (from: Antenna, to: Antenna): number =>
-    from.gain * to.gain * efficiency * heightsSquared(from, to);
   return {
     gain(from, to, metres) {
-      const squared = metres * metres;
-      return Math.min(direct.gain(from, to, metres), atOneMetre(from, to) / (squared * squared));
+      const inverseSquare = 1 / (metres * metres);
+      const area = Math.min(friisArea(from), heightsSquared(from, to) * inverseSquare);
+      return from.gain * to.gain * efficiency * Math.min(1, area * inverseSquare);
     },
-    range: (gain, from, to) => Math.min(direct.range(gain, from, to), (atOneMetre(from, to) / gain) ** 0.25),
+    range(gain, from, to) {
+      const margin = (from.gain * to.gain * efficiency) / gain;
+      return Math.min(Math.sqrt(margin * friisArea(from)), (margin * heightsSquared(from, to)) ** 0.25);
+    },
   };
 }
 

@@ -108,6 +108,7 @@ export class HalfDuplexRadio implements Radio {
 
   attach(listener: RadioListener, switching: Switching): void {
     this.receiver.listener = listener;
+    this.receiver.detector.averages = switching === 'timed';
     this.switching = switching;
   }
 

@@ -15,6 +15,8 @@ const RISE_TIMES = [
 export class EnergyDetector {
   signals = 0;
   power = 0;
+  /** Otherwise the RSSI is the present power. */
+  averages = true;
 
   /** Infinity while it does not listen. */
   private listeningSince = Infinity;
@@ -87,7 +89,7 @@ export class EnergyDetector {
 
   private setPower(power: number): void {
     const { now } = this.kernel;
-    if (this.listeningSince !== Infinity) this.noteChange(now);
+    if (this.averages && this.listeningSince !== Infinity) this.noteChange(now);
     this.power = power;
     if (power >= this.settings.ccaThreshold === this.isBusy) return;
     if (this.isBusy) this.clearSince = now;

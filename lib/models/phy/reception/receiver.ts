@@ -40,6 +40,7 @@ export class Receiver implements Endpoint, ReceiverState {
   /** Called when the first signal arrives in the band, or the last one leaves it. */
   onSignalsChange: (() => void) | undefined = undefined;
 
+  private readonly address: number;
   private readonly model: ReceptionModel;
   private modes: readonly Mode[];
   private activity: Activity = 'off';
@@ -53,6 +54,7 @@ export class Receiver implements Endpoint, ReceiverState {
   ) {
     const { settings, medium } = kind;
     this.settings = settings;
+    this.address = mote.address;
     this.index = medium.endpoints.length;
     this.detector = new EnergyDetector(mote.kernel, settings);
     this.counts = settings.collisions === 'channel' || settings.usesCdma ? undefined : new OutcomeCounts();
@@ -70,7 +72,7 @@ export class Receiver implements Endpoint, ReceiverState {
     if (!wasAwake && !this.counts && (activity === 'listening' || activity === 'busy'))
       this.kind.medium.noteWaking(this);
     this.activity = activity;
-    if (!this.canReceive) this.loseFrames(this.deafness);
+    if (this.locked.length > 0 && !this.canReceive) this.loseFrames(this.deafness);
     if (this.isAwake && !wasAwake) this.restart();
     else if (wasAwake && !this.isAwake && !this.counts) this.kind.medium.noteSleep(this);
     this.detector.setListening(activity === 'listening');
@@ -91,7 +93,7 @@ export class Receiver implements Endpoint, ReceiverState {
   }
 
   inBand({ transmission, power }: Signal): number {
-    return power * overlap(transmission.channel, this.channel);
+    return transmission.channel === this.channel ? power : power * overlap(transmission.channel, this.channel);
   }
 
   modeFor({ transmission }: Signal): Mode | undefined {
@@ -115,7 +117,7 @@ export class Receiver implements Endpoint, ReceiverState {
     if (power === 0) return this.noteFate(signal, 'other-network');
     const candidate = this.candidateFor(signal);
     if (!this.isAwake) return;
-    this.judgeFrames();
+    if (this.locked.length > 0) this.judgeFrames();
     if (this.model.lockOn(signal, candidate)) this.locked.push(candidate!);
     else if (candidate) this.noteFate(signal, 'collision');
     if (this.listener.onCarrierSense) this.raiseInterrupt(detector.riseTime(power));
@@ -129,11 +131,10 @@ export class Receiver implements Endpoint, ReceiverState {
     remove(this.signals, signal);
     const power = this.isAwake ? this.inBand(signal) : 0;
     if (power === 0) return;
-    this.judgeFrames();
+    const frame = this.locked.length > 0 ? this.unlock(signal) : undefined;
+    this.model.signalEnds?.(signal);
     detector.remove(power);
     if (detector.signals === 0) this.onSignalsChange?.();
-    const frame = this.locked.find((each) => each.signal === signal);
-    if (frame) remove(this.locked, frame);
     try {
       if (frame?.isDecoded && this.survives(frame)) {
         if (this.accepts(signal)) this.listener.onReceive(frame);
@@ -162,7 +163,7 @@ export class Receiver implements Endpoint, ReceiverState {
     const { counts } = this;
     if (!this.canReceive) {
       if (counts && this.activity !== 'off') counts.notListening++;
-      this.noteFate(signal, this.deafness);
+      if (signal.transmission.frame.to === this.address) this.noteFate(signal, this.deafness);
     } else if (signal.power < this.settings.sensitivity) {
       if (counts) counts.tooWeak++;
     } else {
@@ -176,7 +177,7 @@ export class Receiver implements Endpoint, ReceiverState {
 
   /** The address filter. */
   private accepts({ transmission: { frame } }: Signal): boolean {
-    return this.promiscuous || frame.to === BROADCAST || frame.to === this.antenna.address;
+    return this.promiscuous || frame.to === BROADCAST || frame.to === this.address;
   }
 
   /** Call it before the sum of the signals changes. */
@@ -184,10 +185,18 @@ export class Receiver implements Endpoint, ReceiverState {
     for (const frame of this.locked) if (frame.isDecoded) this.model.interfere?.(frame);
   }
 
+  /** Takes the frame of a signal that ends off its demodulator, if it has one. */
+  private unlock(signal: Signal): LockedFrame | undefined {
+    this.judgeFrames();
+    const frame = this.locked.find((each) => each.signal === signal);
+    if (frame) remove(this.locked, frame);
+    return frame;
+  }
+
   private survives({ signal, survival, wasInterfered }: LockedFrame): boolean {
     const { sender, serial, cutShort } = signal.transmission;
     const survived =
-      !cutShort && (survival === 1 || this.kind.bitErrors.uniformAt(sender, this.antenna.address, serial) < survival);
+      !cutShort && (survival === 1 || this.kind.bitErrors.uniformAt(sender, this.address, serial) < survival);
     this.counts?.addFrame(survived, wasInterfered);
     this.noteFate(signal, survived ? undefined : wasInterfered ? 'collision' : 'bit-errors');
     return survived;
@@ -205,7 +214,7 @@ export class Receiver implements Endpoint, ReceiverState {
 
   /** A frame counts as out of range until its addressee notes otherwise. */
   private noteFate({ transmission, power }: Signal, loss: DropReason | undefined): void {
-    const isForMe = transmission.frame.to === this.antenna.address;
+    const isForMe = transmission.frame.to === this.address;
     if (isForMe && power >= this.settings.sensitivity && !transmission.cutShort) transmission.loss = loss;
   }
 

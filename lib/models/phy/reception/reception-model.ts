@@ -96,6 +96,7 @@ export interface ReceptionModel {
   lockOn(signal: Signal, candidate: LockedFrame | undefined): boolean;
   /** Accounts for the interference that a frame has met since the signals last changed. */
   interfere?(frame: LockedFrame): void;
+  signalEnds?(signal: Signal): void;
   /** The radio has woken or been retuned, so it did not see the present signals begin. */
   restart?(): void;
   /** The chance that a typical frame of this power, at or over the sensitivity, survives on a quiet channel. */

@@ -15,7 +15,7 @@ export class ThresholdReception implements ReceptionModel {
   lockOn(signal: Signal, candidate: LockedFrame | undefined): boolean {
     const { receiver, occupying } = this;
     const isOwnMode = receiver.modeFor(signal) !== undefined;
-    if (occupying === undefined || !receiver.signals.includes(occupying)) {
+    if (occupying === undefined) {
       this.occupying = isOwnMode ? signal : undefined;
       if (candidate && receiver.detector.signals > 0 && this.isDrowned(signal)) candidate.destroy();
       return candidate !== undefined;
@@ -29,6 +29,10 @@ export class ThresholdReception implements ReceptionModel {
     }
     if (isOwnMode && signal.transmission.end > occupying.transmission.end) this.occupying = signal;
     return false;
+  }
+
+  signalEnds(signal: Signal): void {
+    if (signal === this.occupying) this.occupying = undefined;
   }
 
   restart(): void {
