@@ -72,6 +72,7 @@ describe('a radio with timed transitions', () => {
         0.01,
         (mac) => {
           mac.onCarrierSense = () => times.push(us(mac.mote.kernel.now) - 100_200);
+          mac.radio.attach(mac, 'timed');
         },
       ]);
       assert.deepEqual(times, delay ? [delay] : []);

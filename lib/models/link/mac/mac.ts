@@ -148,22 +148,13 @@ export abstract class Mac implements NetworkInterface, RadioListener {
   }
 
   onReceive(reception: Reception): void {
-    const { mote } = this;
     const { frame, transmission } = reception;
     if (!this.isAddressed(frame)) {
-      if (frame.to === mote.address) transmission.loss = 'other-network';
+      if (frame.to === this.mote.address) transmission.loss = 'other-network';
       if (!this.radio.promiscuous) return;
     }
-    if (this.latency === 0) return this.handle(reception);
-    // The sender may let go of its packet meanwhile, which would count it as lost.
-    const packet = packetIn(frame);
-    if (packet) mote.network.ledger.fork(packet, 2);
-    mote.network.batcher.after(this.latency, this.owner, () => {
-      const { state, address, network } = mote;
-      if (state === 'awake') this.handle(reception);
-      else if (packet && frame.to === address) network.ledger.anticipate(packet, address, state);
-      if (packet) mote.release(packet);
-    });
+    if (this.latency === 0) this.handle(reception);
+    else this.handleLater(reception);
   }
 
   onTransmitEnd(transmission: Transmission): void {
@@ -307,6 +298,20 @@ export abstract class Mac implements NetworkInterface, RadioListener {
     return (
       !addresses || addresses.destinationPan === this.group.panConfig.pan || addresses.destinationPan === BROADCAST_PAN
     );
+  }
+
+  private handleLater(reception: Reception): void {
+    const { mote } = this;
+    const { frame } = reception;
+    // The sender may let go of its packet meanwhile, which would count it as lost.
+    const packet = packetIn(frame);
+    if (packet) mote.network.ledger.fork(packet, 2);
+    mote.network.batcher.after(this.latency, this.owner, () => {
+      const { state, address, network } = mote;
+      if (state === 'awake') this.handle(reception);
+      else if (packet && frame.to === address) network.ledger.anticipate(packet, address, state);
+      if (packet) mote.release(packet);
+    });
   }
 
   private handle(reception: Reception): void {

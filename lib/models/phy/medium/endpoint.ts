@@ -18,6 +18,8 @@ export interface Signal {
   readonly listener: Endpoint;
   /** In mW, whatever the radio is tuned to. */
   readonly power: number;
+  /** For the listener, which keeps its signals in a linked list. */
+  next: Signal | undefined;
 }
 
 /** A radio, as the medium knows it. */

@@ -150,7 +150,7 @@ export class Medium {
   private propagate({ transmission, signals }: OnAir, listener: Endpoint, gain: number): void {
     const power = this.effective(transmission.power) * gain;
     if (power < this.cache.cutoffAt(listener)) return;
-    const signal = { transmission, listener, power };
+    const signal = { transmission, listener, power, next: undefined };
     signals.push(signal);
     listener.signalBegins(signal);
   }

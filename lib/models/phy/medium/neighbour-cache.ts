@@ -25,6 +25,9 @@ export interface Neighbours {
 export class NeighbourCache {
   private readonly lists = new Map<Endpoint, Neighbours>();
   private tree: KDBush | undefined = undefined;
+  /** By index, as they were when the tree was built: the antennas, and x, y and z of each. */
+  private antennas: readonly Antenna[] = [];
+  private places = new Float64Array(0);
   /** The best antenna and the lowest cutoff of any listener, so that none is left out of reach. */
   private best: Antenna | undefined = undefined;
   private lowestCutoff = Infinity;
@@ -55,13 +58,7 @@ export class NeighbourCache {
   /** The gain of a link just now. A mote's radios do not hear each other. */
   gain(sender: Endpoint, listener: Endpoint): number {
     if (listener.mote === sender.mote) return 0;
-    const metres = sender.mote.motion.distanceTo(listener.mote.motion);
-    const gain = this.model.propagation.gain(sender.antenna, listener.antenna, metres);
-    if (gain >= 0) return gain;
-    throw new ElementError(
-      this.owner,
-      `its model gave a gain of ${gain} at ${metres} m, where a ratio of powers is needed`,
-    );
+    return this.gainOver(sender.antenna, listener.antenna, sender.mote.motion.distanceTo(listener.mote.motion));
   }
 
   neighboursOf(sender: Endpoint, power: number): Neighbours {
@@ -81,22 +78,38 @@ export class NeighbourCache {
     return reachOf(this.model.propagation, this.lowestCutoff / power, antenna, this.best!);
   }
 
+  private gainOver(from: Antenna, to: Antenna, metres: number): number {
+    const gain = this.model.propagation.gain(from, to, metres);
+    return gain >= 0 ? gain : this.refuse(gain, metres);
+  }
+
+  private refuse(gain: number, metres: number): never {
+    throw new ElementError(
+      this.owner,
+      `its model gave a gain of ${gain} at ${metres} m, where a ratio of powers is needed`,
+    );
+  }
+
   private search(sender: Endpoint, power: number): Neighbours {
     const tree = (this.tree ??= this.buildTree());
-    const { x, y } = sender.mote.position;
+    const { endpoints, antennas, places } = this;
+    const { x, y, z } = sender.mote.position;
     // While the tree lasts, each of the two motes may move by one slack.
-    const radius = this.reach(sender, power) * (1 + 1e-9) + 2 * this.slackMetres;
-    const near = tree.within(x, y, radius);
-    const isMoving = this.network.topSpeed > 0;
-    const links: { listener: Endpoint; gain: number }[] = [];
+    const near = tree.within(x, y, this.reach(sender, power) * (1 + 1e-9) + 2 * this.slackMetres);
+    if (this.network.topSpeed > 0)
+      return { listeners: near.toSorted((a, b) => a - b).map((index) => endpoints[index]!), gains: undefined, power };
+    const links: { index: number; gain: number }[] = [];
     for (const index of near) {
-      const listener = this.endpoints[index]!;
-      const gain = isMoving ? Infinity : this.gain(sender, listener);
-      if (power * gain >= this.cutoffAt(listener)) links.push({ listener, gain });
+      const dx = x - places[3 * index]!;
+      const dy = y - places[3 * index + 1]!;
+      const dz = z - places[3 * index + 2]!;
+      const metres = Math.sqrt(dx * dx + dy * dy + dz * dz);
+      if (metres === 0 && endpoints[index]!.mote === sender.mote) continue;
+      const gain = this.gainOver(sender.antenna, antennas[index]!, metres);
+      if (power * gain >= this.lowestCutoff) links.push({ index, gain });
     }
-    links.sort((a, b) => a.listener.index - b.listener.index);
-    const listeners = links.map(({ listener }) => listener);
-    return { listeners, gains: isMoving ? undefined : links.map(({ gain }) => gain), power };
+    links.sort((a, b) => a.index - b.index);
+    return { listeners: links.map(({ index }) => endpoints[index]!), gains: links.map(({ gain }) => gain), power };
   }
 
   private buildTree(): KDBush {
@@ -105,9 +118,12 @@ export class NeighbourCache {
     const tree = new KDBush(endpoints.length);
     const first = endpoints[0]!;
     let { gain, height } = first.antenna;
+    this.antennas = endpoints.map(({ antenna }) => antenna);
+    this.places = new Float64Array(3 * endpoints.length);
     for (const endpoint of endpoints) {
       const { antenna } = endpoint;
-      tree.add(antenna.position.x, antenna.position.y);
+      const { x, y, z } = antenna.position;
+      this.places.set([x, y, z], 3 * tree.add(x, y));
       gain = Math.max(gain, antenna.gain);
       height = Math.max(height, antenna.height);
       this.lowestCutoff = Math.min(this.lowestCutoff, this.cutoffAt(endpoint));

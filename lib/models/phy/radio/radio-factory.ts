@@ -86,6 +86,7 @@ export class RadioFactory {
     return {
       spec,
       settings,
+      modes: [settings.mode],
       medium,
       createModel,
       owner: context.owner,

@@ -44,6 +44,7 @@ export class HalfDuplexRadio implements Radio {
   /** Ends a change of state, or a transmission. */
   private readonly timer: Timer;
   private readonly buffer = new Fifo<{ readonly frame: Frame; readonly options: TransmitOptions }>();
+  private listener: RadioListener | undefined = undefined;
   private switching: Switching = 'timed';
   /** The state that it is in or is leaving, and the one that it is in or is heading for. */
   private settled: RadioTarget = 'sleep';
@@ -107,7 +108,8 @@ export class HalfDuplexRadio implements Radio {
   }
 
   attach(listener: RadioListener, switching: Switching): void {
-    this.receiver.listener = listener;
+    this.listener = listener;
+    this.receiver.attach(listener);
     this.receiver.detector.averages = switching === 'timed';
     this.switching = switching;
   }
@@ -282,6 +284,6 @@ export class HalfDuplexRadio implements Radio {
       this.switchTo(this.afterSending);
       this.afterSending = 'rx';
     }
-    this.receiver.listener.onTransmitEnd(onAir.transmission);
+    this.listener!.onTransmitEnd(onAir.transmission);
   }
 }

@@ -15,13 +15,14 @@ const RISE_TIMES = [
 export class EnergyDetector {
   signals = 0;
   power = 0;
+  /** The sum is at the CCA threshold or above. */
+  isBusy = false;
   /** Otherwise the RSSI is the present power. */
   averages = true;
 
   /** Infinity while it does not listen. */
   private listeningSince = Infinity;
-  /** When the sum last crossed the CCA threshold. `busySince` is Infinity while it is below. */
-  private busySince = Infinity;
+  private busySince = -Infinity;
   private clearSince = -Infinity;
   /** The changes of the last CCA time, oldest first: the time of each, then the sum before it. */
   private readonly changes: number[] = [];
@@ -31,10 +32,6 @@ export class EnergyDetector {
     private readonly kernel: Kernel,
     private readonly settings: ReceiverSettings,
   ) {}
-
-  get isBusy(): boolean {
-    return this.busySince !== Infinity;
-  }
 
   /** The mean power over the last CCA time, noise included; undefined until it has listened for that long. */
   get rssi(): number | undefined {
@@ -57,7 +54,7 @@ export class EnergyDetector {
     const { now } = this.kernel;
     // Half a step of the clock's grid, so that rounding cannot move an edge into the window.
     const from = now - duration + gridSlack(now);
-    return this.listeningSince <= from && this.clearSince <= from && this.busySince >= now;
+    return this.listeningSince <= from && this.clearSince <= from && (!this.isBusy || this.busySince >= now);
   }
 
   /** Seconds until a signal that begins now lifts the RSSI over the threshold; undefined if that is not what it does. */
@@ -84,7 +81,7 @@ export class EnergyDetector {
 
   clear(): void {
     this.signals = this.power = this.changesEnd = 0;
-    this.busySince = Infinity;
+    this.isBusy = false;
   }
 
   private setPower(power: number): void {
@@ -92,8 +89,9 @@ export class EnergyDetector {
     if (this.averages && this.listeningSince !== Infinity) this.noteChange(now);
     this.power = power;
     if (power >= this.settings.ccaThreshold === this.isBusy) return;
-    if (this.isBusy) this.clearSince = now;
-    this.busySince = this.isBusy ? Infinity : now;
+    this.isBusy = !this.isBusy;
+    if (this.isBusy) this.busySince = now;
+    else this.clearSince = now;
   }
 
   private noteChange(now: number): void {

@@ -16,11 +16,15 @@ import { LockedFrame, type ReceiverSettings, type ReceiverState, type ReceptionM
 /** What the receivers of one kind of radio share. */
 export interface ReceiverKind {
   readonly settings: ReceiverSettings;
+  /** Those that it listens for at first. */
+  readonly modes: readonly Mode[];
   readonly medium: Medium;
   readonly createModel: ReceptionFactory;
   /** By sender, listener and the sender's count of frames, so that no other mote has a say in a frame's fate. */
   readonly bitErrors: RandomTable;
 }
+
+const NO_FRAMES: readonly LockedFrame[] = [];
 
 /** `busy` is sending or switching. */
 export type Activity = 'listening' | 'busy' | 'asleep' | 'off';
@@ -29,14 +33,12 @@ export type Activity = 'listening' | 'busy' | 'asleep' | 'off';
 export class Receiver implements Endpoint, ReceiverState {
   readonly settings: ReceiverSettings;
   readonly index: number;
-  readonly signals: Signal[] = [];
-  readonly locked: LockedFrame[] = [];
   readonly detector: EnergyDetector;
   /** Only Castalia's collision models count. */
   readonly counts: OutcomeCounts | undefined;
+  locked = NO_FRAMES;
   channel: Channel;
   promiscuous = false;
-  listener!: RadioListener;
   /** Called when the first signal arrives in the band, or the last one leaves it. */
   onSignalsChange: (() => void) | undefined = undefined;
 
@@ -44,6 +46,10 @@ export class Receiver implements Endpoint, ReceiverState {
   private readonly model: ReceptionModel;
   private modes: readonly Mode[];
   private activity: Activity = 'off';
+  private newest: Signal | undefined = undefined;
+  private listener: RadioListener | undefined = undefined;
+  /** The listener again, if it wants to hear of signals as well as of frames. */
+  private signalListener: RadioListener | undefined = undefined;
   /** When the latest carrier-sense interrupt is due. It replaces any earlier one. */
   private interruptAt = -Infinity;
 
@@ -59,11 +65,23 @@ export class Receiver implements Endpoint, ReceiverState {
     this.detector = new EnergyDetector(mote.kernel, settings);
     this.counts = settings.collisions === 'channel' || settings.usesCdma ? undefined : new OutcomeCounts();
     this.channel = settings.channel;
-    this.modes = [settings.mode];
-    this.model = kind.createModel(this);
+    this.modes = kind.modes;
+    this.model = kind.createModel();
     medium.join(this);
     // One that counts what it misses is told of every signal, even asleep.
     if (this.counts) medium.noteWaking(this);
+  }
+
+  get signals(): Signal[] {
+    const signals: Signal[] = [];
+    for (let signal = this.newest; signal; signal = signal.next) signals.push(signal);
+    return signals;
+  }
+
+  attach(listener: RadioListener): void {
+    const wantsSignals = 'onCarrierSense' in listener || 'onChannelBusy' in listener || 'onReceiveError' in listener;
+    this.listener = listener;
+    this.signalListener = wantsSignals ? listener : undefined;
   }
 
   setActivity(activity: Activity): void {
@@ -89,7 +107,7 @@ export class Receiver implements Endpoint, ReceiverState {
 
   listenFor(modes: readonly Mode[]): void {
     this.modes = modes;
-    for (const frame of this.locked.filter(({ signal }) => !this.modeFor(signal))) this.lose(frame, 'other-network');
+    for (const frame of this.locked) if (!this.modeFor(frame.signal)) this.lose(frame, 'other-network');
   }
 
   inBand({ transmission, power }: Signal): number {
@@ -103,7 +121,7 @@ export class Receiver implements Endpoint, ReceiverState {
   }
 
   linkQuality(power: number): number {
-    return power < this.settings.sensitivity ? 0 : (this.model.linkQuality?.(power) ?? 1);
+    return power < this.settings.sensitivity ? 0 : (this.model.linkQuality?.(this.settings, power) ?? 1);
   }
 
   abandon(frame: LockedFrame): void {
@@ -112,23 +130,25 @@ export class Receiver implements Endpoint, ReceiverState {
 
   signalBegins(signal: Signal): void {
     const { detector } = this;
-    this.signals.push(signal);
+    signal.next = this.newest;
+    this.newest = signal;
     const power = this.inBand(signal);
     if (power === 0) return this.noteFate(signal, 'other-network');
     const candidate = this.candidateFor(signal);
     if (!this.isAwake) return;
     if (this.locked.length > 0) this.judgeFrames();
-    if (this.model.lockOn(signal, candidate)) this.locked.push(candidate!);
+    if (this.model.lockOn(this, signal, candidate))
+      this.locked = this.locked.length === 0 ? [candidate!] : [...this.locked, candidate!];
     else if (candidate) this.noteFate(signal, 'collision');
-    if (this.listener.onCarrierSense) this.raiseInterrupt(detector.riseTime(power));
+    if (this.signalListener?.onCarrierSense) this.raiseInterrupt(detector.riseTime(power));
     detector.add(power);
     if (detector.signals === 1) this.onSignalsChange?.();
-    if (detector.isBusy) this.listener.onChannelBusy?.(signal.transmission.end);
+    if (detector.isBusy) this.signalListener?.onChannelBusy?.(signal.transmission.end);
   }
 
   signalEnds(signal: Signal): void {
     const { detector } = this;
-    remove(this.signals, signal);
+    this.unlink(signal);
     const power = this.isAwake ? this.inBand(signal) : 0;
     if (power === 0) return;
     const frame = this.locked.length > 0 ? this.unlock(signal) : undefined;
@@ -137,10 +157,11 @@ export class Receiver implements Endpoint, ReceiverState {
     if (detector.signals === 0) this.onSignalsChange?.();
     try {
       if (frame?.isDecoded && this.survives(frame)) {
-        if (this.accepts(signal)) this.listener.onReceive(frame);
-      } else if (this.activity === 'listening' && power >= this.settings.ccaThreshold) this.listener.onReceiveError?.();
+        if (this.accepts(signal)) this.listener!.onReceive(frame);
+      } else if (this.activity === 'listening' && power >= this.settings.ccaThreshold)
+        this.signalListener?.onReceiveError?.();
     } catch (error) {
-      throw blame(this.listener.owner, error);
+      throw blame(this.listener!.owner, error);
     }
   }
 
@@ -182,15 +203,28 @@ export class Receiver implements Endpoint, ReceiverState {
 
   /** Call it before the sum of the signals changes. */
   private judgeFrames(): void {
-    for (const frame of this.locked) if (frame.isDecoded) this.model.interfere?.(frame);
+    for (const frame of this.locked) if (frame.isDecoded) this.model.interfere?.(this, frame);
   }
 
   /** Takes the frame of a signal that ends off its demodulator, if it has one. */
   private unlock(signal: Signal): LockedFrame | undefined {
     this.judgeFrames();
     const frame = this.locked.find((each) => each.signal === signal);
-    if (frame) remove(this.locked, frame);
+    if (frame) this.release(frame);
     return frame;
+  }
+
+  private release(frame: LockedFrame): void {
+    this.locked = this.locked.length === 1 ? NO_FRAMES : this.locked.filter((other) => other !== frame);
+  }
+
+  private unlink(signal: Signal): void {
+    if (this.newest === signal) this.newest = signal.next;
+    else {
+      let newer = this.newest!;
+      while (newer.next !== signal) newer = newer.next!;
+      newer.next = signal.next;
+    }
   }
 
   private survives({ signal, survival, wasInterfered }: LockedFrame): boolean {
@@ -204,11 +238,11 @@ export class Receiver implements Endpoint, ReceiverState {
 
   private loseFrames(reason: DropReason): void {
     if (this.counts && this.activity !== 'off') this.counts.notListening += this.locked.length;
-    while (this.locked.length > 0) this.lose(this.locked[0]!, reason);
+    for (const frame of this.locked) this.lose(frame, reason);
   }
 
   private lose(frame: LockedFrame, reason: DropReason): void {
-    remove(this.locked, frame);
+    this.release(frame);
     this.noteFate(frame.signal, reason);
   }
 
@@ -224,31 +258,25 @@ export class Receiver implements Endpoint, ReceiverState {
     let lastEnd = 0;
     detector.setListening(false);
     detector.clear();
-    for (const signal of this.signals) {
+    for (let signal = this.newest; signal; signal = signal.next) {
       const power = this.inBand(signal);
       if (power === 0) continue;
       detector.add(power);
       lastEnd = Math.max(lastEnd, signal.transmission.end);
     }
-    this.model.restart?.();
+    this.model.restart?.(this);
     this.onSignalsChange?.();
-    if (detector.isBusy) this.listener.onChannelBusy?.(lastEnd);
+    if (detector.isBusy) this.signalListener?.onChannelBusy?.(lastEnd);
   }
 
   private raiseInterrupt(riseTime: number | undefined): void {
     if (riseTime === undefined) return;
     const { kernel, network } = this.mote;
     this.interruptAt = kernel.timeAfter(riseTime + RADIO_LATENCY);
-    network.batcher.after(riseTime + RADIO_LATENCY, this.listener.owner, () => {
+    network.batcher.after(riseTime + RADIO_LATENCY, this.listener!.owner, () => {
       if (this.interruptAt !== kernel.now || this.activity === 'off') return;
       this.interruptAt = -Infinity;
-      this.listener.onCarrierSense!();
+      this.listener!.onCarrierSense!();
     });
   }
-}
-
-/** The order of the rest is not kept. */
-function remove<T>(list: T[], item: T): void {
-  const last = list.pop()!;
-  if (last !== item) list[list.indexOf(item)] = last;
 }

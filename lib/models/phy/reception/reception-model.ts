@@ -85,7 +85,7 @@ export interface ReceiverState {
   abandon(frame: LockedFrame): void;
 }
 
-/** Decides which frames one radio receives. */
+/** Decides which frames a radio receives. One that keeps no state of its own serves many radios. */
 export interface ReceptionModel {
   /** It goes on receiving while it sends. */
   readonly isFullDuplex?: boolean;
@@ -93,12 +93,12 @@ export interface ReceptionModel {
    * A signal begins in the band, and has not yet joined the sum. `candidate` is its frame, if the radio is listening
    * and can demodulate it. Returns whether a demodulator locks on to that. It may destroy or abandon other frames.
    */
-  lockOn(signal: Signal, candidate: LockedFrame | undefined): boolean;
+  lockOn(receiver: ReceiverState, signal: Signal, candidate: LockedFrame | undefined): boolean;
   /** Accounts for the interference that a frame has met since the signals last changed. */
-  interfere?(frame: LockedFrame): void;
+  interfere?(receiver: ReceiverState, frame: LockedFrame): void;
   signalEnds?(signal: Signal): void;
   /** The radio has woken or been retuned, so it did not see the present signals begin. */
-  restart?(): void;
+  restart?(receiver: ReceiverState): void;
   /** The chance that a typical frame of this power, at or over the sensitivity, survives on a quiet channel. */
-  linkQuality?(power: number): number;
+  linkQuality?(settings: ReceiverSettings, power: number): number;
 }

@@ -3,7 +3,7 @@ import { toRatio } from '../../core/decibels';
 import type { Mode } from '../../core/transmission';
 import type { Signal } from '../medium/endpoint';
 import { ERROR_MODELS, type ErrorModel } from './error-models';
-import type { CollisionModel, LockedFrame, ReceiverState, ReceptionModel } from './reception-model';
+import type { CollisionModel, LockedFrame, ReceiverSettings, ReceiverState, ReceptionModel } from './reception-model';
 
 const PREAMBLE_BITS = 32;
 const TYPICAL_FRAME_BITS = 8 * 56;
@@ -22,23 +22,20 @@ export interface SnirOptions {
 
 /** Reception by the signal over noise and interference, stretch by stretch. One wrong bit loses the frame. */
 export class SnirReception implements ReceptionModel {
-  constructor(
-    private readonly receiver: ReceiverState,
-    private readonly options: SnirOptions,
-  ) {}
+  constructor(private readonly options: SnirOptions) {}
 
-  lockOn({ power }: Signal, candidate: LockedFrame | undefined): boolean {
-    const { locked, detector, settings } = this.receiver;
+  lockOn(receiver: ReceiverState, { power }: Signal, candidate: LockedFrame | undefined): boolean {
+    const { locked, detector, settings } = receiver;
     const { interference, demodulators } = this.options;
     if (interference === 'simple') {
       if (power > settings.sensitivity * DESTRUCTIVE_SHARE) for (const frame of locked) frame.destroy();
       if (detector.signals > 0) candidate?.destroy();
     }
-    return candidate !== undefined && (locked.length < demodulators || this.captures(candidate));
+    return candidate !== undefined && (locked.length < demodulators || this.captures(receiver, candidate));
   }
 
-  interfere(frame: LockedFrame): void {
-    const { mote, detector, settings } = this.receiver;
+  interfere(receiver: ReceiverState, frame: LockedFrame): void {
+    const { mote, detector, settings } = receiver;
     const { now } = mote.kernel;
     const seconds = now - frame.judgedUntil;
     const { bitRate } = frame.mode;
@@ -50,28 +47,27 @@ export class SnirReception implements ReceptionModel {
     frame.wasInterfered ||= adds;
     if (frame.survival === 0) return;
     const interference = adds ? Math.max(0, detector.power - frame.power) : 0;
-    const errorRate = this.bitErrorRate(frame.power / (settings.noise + interference), frame.mode);
+    const errorRate = this.bitErrorRate(settings, frame.power / (settings.noise + interference), frame.mode);
     if (errorRate > 0) frame.survival *= Math.exp(bits * Math.log1p(-errorRate));
   }
 
-  linkQuality(power: number): number {
-    const { noise, mode } = this.receiver.settings;
-    return (1 - this.bitErrorRate(power / noise, mode)) ** TYPICAL_FRAME_BITS;
+  linkQuality(settings: ReceiverSettings, power: number): number {
+    return (1 - this.bitErrorRate(settings, power / settings.noise, settings.mode)) ** TYPICAL_FRAME_BITS;
   }
 
   /** A stronger frame takes the demodulator of one that is still in its preamble. */
-  private captures({ power }: LockedFrame): boolean {
-    const { locked, mote } = this.receiver;
+  private captures(receiver: ReceiverState, { power }: LockedFrame): boolean {
+    const { locked, mote } = receiver;
     const weaker = locked.find(
       (other) =>
         other.power < power && (mote.kernel.now - other.transmission.start) * other.mode.bitRate < PREAMBLE_BITS,
     );
-    if (weaker) this.receiver.abandon(weaker);
+    if (weaker) receiver.abandon(weaker);
     return weaker !== undefined;
   }
 
-  private bitErrorRate(snir: number, { modulation, bitRate }: Mode): number {
+  private bitErrorRate({ noiseBandwidth }: ReceiverSettings, snir: number, { modulation, bitRate }: Mode): number {
     const errorModel = this.options.errorModel ?? ERROR_MODELS[modulation];
-    return errorModel(snir, this.receiver.settings.noiseBandwidth / bitRate);
+    return errorModel(snir, noiseBandwidth / bitRate);
   }
 }
