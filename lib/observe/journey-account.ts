@@ -69,10 +69,10 @@ function causeOf({ from, to, loss, detail }: FrameEvent): string {
   if (loss === 'out-of-range')
     return `mote ${to} is out of range, ${detail.metres.toFixed(1)} m away${levelsOf(detail, loss)}`;
   if (loss !== 'collision' || detail.rivals.length === 0) return DROP_REASONS[loss!] + levelsOf(detail, loss!);
-  const rivals = detail.rivals.map(
+  const interferers = detail.rivals.map(
     ({ mote, level }) => `mote ${mote}${level === undefined ? '' : ` at ${dBm(level)}`}`,
   );
-  return `collision with ${rivals.join(' and ')}${levelsOf(detail, loss)}`;
+  return `collision with ${interferers.join(' and ')}${levelsOf(detail, loss)}`;
 }
 
 function frameStep(frame: FrameEvent): JourneyStep {

@@ -81,7 +81,9 @@ export interface MacEvent {
   readonly to: number;
   /** Bytes, without the preamble. */
   readonly size: number;
-  /** Seconds for which an 802.11 frame reserves the medium after its end. */
+  /** The Duration field: seconds after the frame's end for which those who overhear it set their NAV. */
+  readonly duration: number;
+  /** @deprecated The same as `duration`. */
   readonly reservation: number;
   /** What a data frame carries, or what another frame is about. */
   readonly packet: TracedPacket | undefined;

@@ -78,7 +78,7 @@ export interface Element<C extends Commands = Commands> {
   status?(): Status;
   /** By name. They are read from time 0 on, perhaps before `start`. */
   readonly gauges?: Readonly<Record<string, Gauge>>;
-  /** Figures of its own that belong to no mote. Must not change the run. */
+  /** Results of its own that belong to no mote. Must not change the run. */
   outputs?(sheet: OutputSheet): void;
   /** What to draw on the map. Must not change the run. */
   shapes?(request: ShapeRequest): Shape[];

@@ -56,6 +56,7 @@ export function traceFrame(mote: Mote, type: MacEvent['type'], frame: Frame, cau
     from,
     to,
     size,
+    duration,
     reservation: duration,
     packet: hop?.packet,
     header: hop && routingFields(hop.headers),

@@ -102,7 +102,7 @@ class RadioWatcher {
     this.above(at, 'D', 'RTR', packet, { ...hop, ...way, reason });
   }
 
-  mac({ type, mote, frame, from, to, size, reservation, packet, header, headerSize, cause }: MacEvent): void {
+  mac({ type, mote, frame, from, to, size, duration, packet, header, headerSize, cause }: MacEvent): void {
     const at = this.radios.get(mote);
     const layer = cause === 'queue-full' || cause === 'unresolved' ? 'IFQ' : 'MAC';
     if (!at || (layer === 'MAC' && !at.layers.MAC)) return;
@@ -120,7 +120,7 @@ class RadioWatcher {
       kind: carried?.kind ?? frame.toUpperCase(),
       size: isBare ? carried.size + headerSize : size + (isWifi ? PREAMBLE_BYTES : 0),
       mac: {
-        micros: layer === 'IFQ' && carried?.hops === 0 ? 0 : Math.round(reservation * 1e6),
+        micros: layer === 'IFQ' && carried?.hops === 0 ? 0 : Math.round(duration * 1e6),
         to: this.macAddressOf(to),
         from: isWifi && (frame === 'cts' || frame === 'ack') ? 0 : this.macAddressOf(from),
         etherType: isArp ? '806' : carried ? '800' : '0',
