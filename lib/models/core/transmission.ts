@@ -59,7 +59,7 @@ export interface Transmission {
   /** Counts the sender's transmissions. */
   readonly serial: number;
   readonly start: number;
-  /** It is moved forward if the transmission is cut short. */
+  /** It comes sooner if the transmission is cut short. */
   end: number;
   /** Output power in mW. */
   readonly power: number;
