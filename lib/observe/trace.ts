@@ -66,6 +66,10 @@ export interface FrameEvent {
   /** Bytes, without the preamble. */
   readonly size: number;
   readonly packet: TracedPacket | undefined;
+  /** A radio's frame has the number of its channel, the centre frequency in Hz, and the output power in dBm. */
+  readonly channel?: number;
+  readonly frequency?: number;
+  readonly power?: number;
   readonly loss: DropReason | undefined;
   readonly detail: LossDetail | undefined;
 }

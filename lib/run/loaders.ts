@@ -1,4 +1,5 @@
 import { ReplaySubject } from 'rxjs';
+import { InputError } from '../kernel/errors';
 import type { Catalogue } from '../scenario/element';
 import { withMissingTypes } from '../scenario/extend';
 import type { Warning } from '../scenario/simulation';
@@ -46,6 +47,7 @@ async function load(
   file: string,
   options: Ns2Options & Pick<LoadRequest, 'config' | 'point'>,
 ): Promise<[LoadedScenario, Loaded]> {
+  if (typeof file !== 'string') throw new InputError(`the loader takes the path of ${kind.noun}, as a text`);
   const warnings = new ReplaySubject<Warning>();
   const told = new Set<string>();
   function warn(text: string): void {

@@ -46,3 +46,23 @@ export interface RunOptions {
   readonly onWarning?: (warning: Warning) => void;
   readonly onProgress?: (progress: Progress) => void;
 }
+
+const NAMES: Readonly<Record<keyof RunOptions, true>> = {
+  seed: true,
+  until: true,
+  endsItself: true,
+  realTime: true,
+  metricsInterval: true,
+  operators: true,
+  catalogue: true,
+  inputs: true,
+  onBuilt: true,
+  onMessage: true,
+  consumer: true,
+  onRunner: true,
+  onWarning: true,
+  onProgress: true,
+};
+
+export const unknownOptions = (options: RunOptions): string[] =>
+  Object.keys(options).filter((name) => !Object.hasOwn(NAMES, name));

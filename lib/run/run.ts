@@ -15,7 +15,7 @@ import { withSettings } from '../scenario/adjust';
 import { MetricSnapshots, type MetricSnapshot } from './metric-snapshots';
 import { LayerOperators } from './operators/layer-operators';
 import type { Consumer } from './pump';
-import type { LoadedScenario, RunOptions } from './run-options';
+import { unknownOptions, type LoadedScenario, type RunOptions } from './run-options';
 import { Runner } from './runner';
 
 /** Seconds that the command line and sweeps run a scenario that sets no duration. */
@@ -127,7 +127,11 @@ class UnattendedRun implements Run {
     const scenario = withSettings(loaded.scenario, { clock: realTime ? 'real-time' : 'full-speed' });
     if (until === undefined && !options.endsItself && !loaded.script && isBlank(scenario.settings.params['duration']))
       throw new InputError('the scenario has no duration; give `until`');
-    if (until !== undefined && !(until >= 0)) throw new InputError(`until: ${until} is not a time of 0 s or more`);
+    if (until !== undefined && !(until >= 0))
+      throw new InputError(`until: ${until} is not a number of seconds, 0 or more`);
+    if (seed !== undefined && !Number.isFinite(Number(seed))) throw new InputError(`seed: ${seed} is not a number`);
+    for (const name of unknownOptions(options))
+      this.warn({ owner: { id: 'options', label: 'options' }, text: `a run has no option ${name}, so it is ignored` });
     if (metricsInterval !== undefined && !(metricsInterval >= SHORTEST_INTERVAL))
       throw new InputError(
         `metricsInterval: ${metricsInterval} is not a number of seconds, ${SHORTEST_INTERVAL} or more`,
@@ -187,6 +191,8 @@ class UnattendedRun implements Run {
   }
 
   private warn(warning: Warning): void {
+    if (!this.warnings.observed && !this.options.onWarning)
+      process.emitWarning(`${warning.owner.label}: ${warning.text}`, 'MotewireWarning');
     this.warnings.next(warning);
     this.call('onWarning', () => this.options.onWarning?.(warning));
   }

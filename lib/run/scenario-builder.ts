@@ -4,7 +4,7 @@ import { catalogue as builtIn, type BuiltInElement } from '../models/catalogue';
 import { portsOf, type Catalogue, type ElementType, type OutputPort, type Ports } from '../scenario/element';
 import type { GivenParams, GivenValues, NodeReference } from '../scenario/given-values';
 import type { RawValues } from '../scenario/params';
-import { isRecord, paramNames, quoted } from '../scenario/read-params';
+import { isRecord, paramNames, quoted, readParams } from '../scenario/read-params';
 import { ownerOf, type ElementSpec, type Scenario } from '../scenario/scenario';
 import { defaultSettings, simElement } from '../scenario/settings';
 import { validate } from '../scenario/validate';
@@ -68,6 +68,7 @@ export class ScenarioNode implements NodeReference {
     if (this.ports.outputs.at(-1)?.repeats && index === this.outputs.length)
       this.outputs.push({ elements: new Set(), outside: false });
     const wires = this.outputs[index];
+    if (this.outputs.length === 0) throw new InputError(`${this.label}: it has no outputs; wire other nodes to it`);
     if (!wires)
       throw new InputError(`${this.label}: it has no output ${index}; it has ${this.outputs.length}, counted from 0`);
     return wires;
@@ -76,14 +77,30 @@ export class ScenarioNode implements NodeReference {
 
 function paramsOf(element: ElementType, name: string, values: RawValues): RawValues {
   const known = paramNames(element);
-  const entries = onBehalfOf(ownerOf({ id: name, name, type: element.type }), () =>
-    Object.entries(values).map(([key, value]) => {
+  return onBehalfOf(ownerOf({ id: name, name, type: element.type }), () => {
+    const entries = Object.entries(values).map(([key, value]) => {
       if (!known.includes(key))
         throw new InputError(`there is no parameter ${quoted(key)}; it has ${known.join(', ')}`);
-      return [key, element.params[key]?.kind === 'config' && isRecord(value) ? value['id'] : value] as const;
-    }),
-  );
-  return { version: NODE_VERSION, ...Object.fromEntries(entries) };
+      if (element.params[key]?.kind !== 'config' || value === undefined) return [key, value] as const;
+      if (!isRecord(value)) throw new InputError(`${key}: give the node that builder.add returned`);
+      return [key, value['id']] as const;
+    });
+    const params = { version: NODE_VERSION, ...Object.fromEntries(entries) };
+    checkAllInUse(element, params);
+    return params;
+  });
+}
+
+/** A flow keeps the values of choices that are not selected. In code such a value is a mistake. */
+function checkAllInUse(element: ElementType, params: RawValues): void {
+  const readings = readParams(element, params);
+  if (readings.some(({ problem }) => problem !== undefined)) return;
+  const inUse = new Set(readings.filter((reading) => reading.inUse).map(({ name }) => name));
+  const unused = Object.keys(params).find((key) => key !== 'version' && params[key] !== undefined && !inUse.has(key));
+  if (unused === undefined) return;
+  const { when = {}, needs } = readings.find(({ name }) => name === unused)?.param ?? {};
+  const deciding = [...Object.keys(when), ...(needs ? [needs] : [])];
+  throw new InputError(`${unused}: it has no effect with this ${deciding.join(' and ') || element.variants?.selector}`);
 }
 
 /** Builds a scenario in code. The compiler checks node types, parameter names and choices against the catalogue. */

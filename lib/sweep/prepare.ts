@@ -171,7 +171,7 @@ class SweepPreparer {
     if (known) return known.forEach((path) => collector.used.add(path));
     const inputs = inputsFrom(collector, this.request.subject.folders, this.scratch);
     try {
-      await runScenario(loaded.scenario, { catalogue: loaded.catalogue, until: 0, inputs });
+      await runScenario(loaded.scenario, { catalogue: loaded.catalogue, until: 0, inputs, onWarning() {} });
       this.filesByBuild.set(key, [...collector.used]);
     } catch (error) {
       if (collector.hasMissed) throw error;

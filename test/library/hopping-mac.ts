@@ -1,6 +1,6 @@
 // A MAC from outside the pack: it imports nothing but the two public entry points.
 import { extendCatalogue, ScenarioBuilder } from '../../lib';
-import { defineVariant, IEEE_802154_CHANNELS, linkParams, Mac, param, type MacFactory } from '../../lib/models';
+import { defineVariant, linkParams, Mac, param, type MacFactory } from '../../lib/models';
 
 export const DWELL = 0.5;
 export const POWERS = [0, -5, -10];
@@ -26,7 +26,7 @@ class HoppingMac extends Mac {
   protected serveQueue() {}
 
   private hop() {
-    this.radio.tune(IEEE_802154_CHANNELS[11 + ((7 * this.hops++) % this.config.channels)]!);
+    this.radio.tune(11 + ((7 * this.hops++) % this.config.channels));
     this.hopTimer.start(DWELL);
     if (this.queue.first) this.sendTimer.start(this.random.uniform(0, DWELL - 0.01));
   }

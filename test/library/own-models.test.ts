@@ -1,9 +1,27 @@
 import assert from 'node:assert/strict';
-import { extendCatalogue, runScenario, ScenarioBuilder } from '../../lib';
-import { chain, defineVariant, logDistance, toRatio } from '../../lib/models';
+import { createRun, extendCatalogue, runScenario, ScenarioBuilder } from '../../lib';
+import { chain, defineVariant, logDistance, Mac, toRatio } from '../../lib/models';
 import { Network } from '../../lib/models/core/network';
 import { assertNear } from '../support/flows';
 import { DWELL, hoppingField, POWERS } from './hopping-mac';
+import { all } from './support';
+
+/** Mote 1 sends one packet to mote 0, which is 1 km away. */
+function twoMotes({ model, Protocol }: any) {
+  const own = (create) => defineVariant({ name: 'own', label: 'Own', help: 'For a test.', params: {}, create });
+  const extensions: any = {
+    lossModels: [own(() => model)],
+    macs: [own(() => (radio, group) => new Protocol(radio, group))],
+  };
+  const builder: any = new ScenarioBuilder({ duration: 1 }, extendCatalogue(extensions));
+  builder
+    .add('wsn-node', 'motes', { placement: 'listed', places: '0 0 0\n1 1000 0' })
+    .to(builder.add('wsn-mac', 'mac', { protocol: Protocol ? 'own' : 'csma' }))
+    .to(builder.add('wsn-channel', 'air', model ? { model: 'own' } : { model: 'disk', range: 1000 }));
+  const send = { at: 0, target: 'motes', command: 'send', data: 'mote=1, destination=0, payload=x' };
+  builder.add('wsn-timeline', 'timeline', { entries: [send] });
+  return builder.build();
+}
 
 /** Runs a scenario, and gathers what the MAC of its first mote receives. */
 async function receptionsIn(scenario) {
@@ -47,33 +65,74 @@ describe('a MAC of another package that hops', () => {
 });
 
 describe('a loss model of another package', () => {
-  function behind(...gains: number[]) {
-    const law = logDistance({ exponent: 2, referenceLoss: 40, referenceDistance: 1 });
-    const losses = gains.map((gain) => ({ gain: () => gain, maxGain: Math.max(1, gain) }));
-    const walls = defineVariant({
-      name: 'walls',
-      label: 'Walls',
-      help: 'Fixed losses.',
-      params: {},
-      create: () => ({ propagation: chain(law, ...losses) }),
-    });
-    const builder = new ScenarioBuilder({ duration: 1 }, extendCatalogue({ lossModels: [walls] }));
-    const motes = builder.add('wsn-node', 'motes', { placement: 'listed', places: '0 0 0\n1 1000 0' });
-    motes.to(builder.add('wsn-mac', 'mac')).to(builder.add('wsn-channel', 'air', { model: 'walls' }));
-    builder.add('wsn-timeline', 'timeline', {
-      entries: [{ at: 0, target: 'motes', command: 'send', data: 'mote=1, destination=0, payload=x' }],
-    });
-    return builder.build();
-  }
-
   it('adds to the others in dB, and may carry a frame beyond the range of the path loss', async () => {
-    const { receptions } = await receptionsIn(behind(toRatio(-12), toRatio(30)));
+    const freeAt40 = logDistance({ exponent: 2, referenceLoss: 40, referenceDistance: 1 });
+    const [wall, dish] = [{ gain: () => toRatio(-12) }, { gain: () => toRatio(30), maxGain: toRatio(30) }];
+    const { receptions } = await receptionsIn(twoMotes({ model: { propagation: chain(freeAt40, wall, dish) } }));
     assertNear(receptions[0].rssi, -100 - 12 + 30);
   });
 
-  it('is told when it gives decibels for a ratio', () =>
-    assert.rejects(
-      runScenario(behind(-12, 1000)),
-      /air \(wsn-channel\): its model gave a gain of -.* where a ratio of powers/,
-    ));
+  const law = logDistance({ exponent: 2, referenceLoss: 20, referenceDistance: 1 });
+  const throws = () => assert.fail('oops');
+  for (const [what, model, message] of [
+    ['gives decibels', { propagation: chain(law, { gain: () => -12 }) }, /gain of -.*, where a ratio of powers/],
+    ['gives no fade', { propagation: law, fading: { gain() {} } }, /gain of undefined, where a ratio of powers/],
+    ['throws', { propagation: chain(law, { gain: throws }) }, /oops/],
+    ['has no range', { propagation: { gain: () => 1 } }, /propagation that has gain and range/],
+    ['gives no range', { propagation: { gain: () => 1, range() {} } }, /range of undefined, where metres/],
+  ] as const) {
+    it(`gets an error on the channel if it ${what}`, () =>
+      assert.rejects(runScenario(twoMotes({ model })), (error: any) => {
+        assert.match(error.message, /^air \(wsn-channel\): /);
+        return message.test(error.message);
+      }));
+  }
+});
+
+describe('a MAC of another package', () => {
+  const macThat = (serveQueue) =>
+    class extends Mac {
+      serveQueue = serveQueue;
+    };
+  const sending = (options) =>
+    macThat(function (this: any) {
+      if (this.queue.first) this.transmit(this.queue.first, options);
+    });
+
+  it('needs no parameters, and names a channel by its number, which the trace shows', async () => {
+    const lossOn = async (channel) => {
+      const run = createRun(twoMotes({ Protocol: sending({ channel, power: 7 }) }));
+      const [[frame]] = await Promise.all([all(run.trace.frames), run.start()]);
+      return [frame!.channel, frame!.frequency, frame!.power, frame!.loss];
+    };
+    assert.deepEqual(await lossOn(12), [12, 2410e6, 7, undefined]);
+    assert.deepEqual(await lossOn(15), [15, 2425e6, 7, 'other-network']);
+  });
+
+  for (const [what, Protocol, message] of [
+    ['names no channel', sending({ channel: 27 }), /the channel must be a whole number from 0 to 26.*not 27/],
+    ['names a mode by a word', sending({ mode: 'fsk' }), /the mode must be radio.mode/],
+    ['gives watts for dBm', sending({ power: 100 }), /the power must be from -200 to 60 dBm, not 100/],
+    [
+      'sends from an empty queue',
+      macThat(function (this: any) {
+        this.transmit(this.queue.first);
+      }),
+      /gave transmit no frame/,
+    ],
+    [
+      'ends a frame that it does not have',
+      macThat(function (this: any) {
+        this.dequeue();
+      }),
+      /while the queue was empty/,
+    ],
+    ['has no serveQueue', class extends (Mac as any) {}, /subclass of Mac that has serveQueue/],
+  ] as const) {
+    it(`gets an error if it ${what}`, () =>
+      assert.rejects(runScenario(twoMotes({ Protocol })), (error: any) => {
+        assert.match(error.message, /^mac \(wsn-mac\): /);
+        return message.test(error.message);
+      }));
+  }
 });

@@ -169,7 +169,7 @@ describe('the streams of a run', () => {
 
   it('refuse bad options', async () => {
     await assert.rejects(runScenario(row(), { metricsInterval: 0 }), /metricsInterval: 0 is not a number of seconds/);
-    await assert.rejects(runScenario(row(), { until: NaN }), /until: NaN is not a time/);
+    await assert.rejects(runScenario(row(), { until: NaN }), /until: NaN is not a number of seconds/);
     assert.throws(() => createRun(Promise.resolve(row()) as any), /await the loader first/);
   });
 });

@@ -135,12 +135,12 @@ export class Ledger {
   }
 
   /** Gives the reason to count if nothing comes of this copy, as when it is flooded. */
-  anticipate({ fate, hops }: Packet, mote: number, reason: DropReason): void {
+  noteLoss({ fate, hops }: Packet, mote: number, reason: DropReason): void {
     if (fate && hops >= (fate.loss?.hops ?? 0)) fate.loss = { reason, hops, mote };
   }
 
   drop(packet: Packet, mote: number, reason: DropReason): void {
-    this.anticipate(packet, mote, reason);
+    this.noteLoss(packet, mote, reason);
     this.record('dropped', packet, mote, reason);
     this.release(packet, mote);
   }

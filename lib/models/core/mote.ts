@@ -1,4 +1,4 @@
-import type { Owner } from '../../kernel/errors';
+import { onBehalfOf, type Owner } from '../../kernel/errors';
 import type { Kernel, Timer } from '../../kernel/kernel';
 import { connect, Port } from '../../kernel/ports';
 import { Random } from '../../kernel/random';
@@ -113,7 +113,7 @@ export class Mote {
   }
 
   /** From the bottom of the stack to the top. */
-  get layers(): Partial<Layer>[] {
+  get layers(): (Partial<Layer> & { readonly owner: Owner })[] {
     return [...this.interfaces, ...(this.router ? [this.router] : []), ...this.applications];
   }
 
@@ -211,7 +211,7 @@ export class Mote {
 
   private startLayers(): void {
     this.board.setPower('processor', this.kind.baselinePower);
-    for (const layer of this.layers) layer.start?.();
+    for (const layer of this.layers) onBehalfOf(layer.owner, () => layer.start?.());
   }
 
   sleep(duration?: number): void {
@@ -288,7 +288,7 @@ export class Mote {
   private halt(state: 'asleep' | 'dead'): void {
     this.state = state;
     for (const timer of this.timers) timer.cancel();
-    for (const layer of this.layers) layer.stop?.(state);
+    for (const layer of this.layers) onBehalfOf(layer.owner, () => layer.stop?.(state));
     this.announce();
   }
 

@@ -22,7 +22,8 @@ export type CcaResult = 'idle' | 'busy' | 'not-valid';
 export interface TransmitOptions {
   /** Output power in dBm. */
   readonly power?: number | undefined;
-  readonly channel?: Channel | undefined;
+  /** A number is a channel of IEEE 802.15.4. */
+  readonly channel?: Channel | number | undefined;
   readonly mode?: Mode | undefined;
   /** The least seconds from now to the start of the frame, unless the radio is transmitting already. */
   readonly turnaround?: number | undefined;
@@ -77,7 +78,7 @@ export interface Radio {
   /** Switches to TX, sends all the frames in its buffer, and returns to RX. False if it is off or the buffer is full. */
   transmit(frame: Frame, options?: TransmitOptions): boolean;
   /** It takes no time. A frame being received is lost. */
-  tune(channel: Channel): void;
+  tune(channel: Channel | number): void;
   /** Sets the modes that it demodulates. A frame being received in another one is lost. */
   listenFor(modes: readonly Mode[]): void;
 

@@ -1,3 +1,4 @@
+import { InputError, onBehalfOf } from '../../kernel/errors';
 import { counted } from '../../observe/counted';
 import { createVariant, defineElement, type ElementContext, type Variant } from '../../scenario/element';
 import { param, variantChoice } from '../../scenario/params';
@@ -12,7 +13,7 @@ import { beaconEnabled } from './ieee802154/beacon-enabled';
 import { nonbeacon } from './ieee802154/nonbeacon';
 import { clusterShapes, leach } from './leach/leach';
 import { panParams, type PanConfig } from './mac/addresses';
-import type { Mac, MacFactory, MacGroup } from './mac/mac';
+import { Mac, type MacFactory, type MacGroup } from './mac/mac';
 import { dcf, IEEE_80211 } from './wifi/dcf';
 
 const protocols = [
@@ -53,8 +54,13 @@ export async function createInterfaces(
   const group: MacGroup = { owner: context.owner, panConfig: values, counts, warn: (text) => context.warn(text) };
   const macs: Mac[] = [];
   const template = new InterfaceTemplate((mote) => {
-    macs.push(createMac(radios.create(mote), group));
-    return macs.at(-1)!;
+    const mac = onBehalfOf(context.owner, () => {
+      const made = createMac(radios.create(mote), group);
+      if (made instanceof Mac && 'serveQueue' in made) return made;
+      throw new InputError('its protocol must make a subclass of Mac that has serveQueue');
+    });
+    macs.push(mac);
+    return mac;
   });
   return { template, macs, group, start: () => radios.warnOfOtherModes() };
 }

@@ -5,6 +5,7 @@ import { toDbm } from '../core/decibels';
 import { Medium } from './medium/medium';
 import { channelShapes } from './medium/shapes';
 import { diskChannel } from './propagation/disk-channel';
+import { guarded } from './propagation/guarded';
 import type { ChannelModel } from './propagation/propagation';
 import { shadowingChannel } from './propagation/shadowing-channel';
 import { freeSpaceChannel, twoRayChannel } from './propagation/threshold-channels';
@@ -24,7 +25,8 @@ export const channelElement = defineElement({
   outputs: [],
   commands: {},
   async create(values, context) {
-    const model = await createVariant<ChannelModel | Promise<ChannelModel>>(models, values.model, values, context);
+    const made = await createVariant<ChannelModel | Promise<ChannelModel>>(models, values.model, values, context);
+    const model = models.some(({ name }) => name === values.model) ? made : guarded(made, context.owner);
     const medium = new Medium(model, context);
     return {
       offers: [medium],

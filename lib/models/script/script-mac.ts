@@ -3,7 +3,7 @@ import type { OutputSheet } from '../../observe/outputs';
 import type { Frame } from '../core/frame';
 import { BROADCAST } from '../core/packet';
 import type { Radio } from '../core/radio';
-import { IEEE_802154_CHANNELS, type Channel, type Reception, type Transmission } from '../core/transmission';
+import type { Reception, Transmission } from '../core/transmission';
 import { PROFILES, SYMBOLS } from '../link/ieee802154/profiles';
 import { Mac, type MacGroup } from '../link/mac/mac';
 import type { MacConfig } from '../link/mac/params';
@@ -27,15 +27,6 @@ function showFrame({ type, from, to, size, sequence, wantsAck, body }: Frame): a
 }
 
 const showSignal = ({ rssi, snr, timestamp }: Reception): api.Signal => ({ rssi, snr, timestamp });
-
-function channelOf(number: unknown): Channel {
-  const channel = typeof number === 'number' ? IEEE_802154_CHANNELS[number] : undefined;
-  return channel ?? refuse('the channel', 'a whole number from 0 to 26', number);
-}
-
-function outputPower(dBm: unknown): number {
-  return typeof dBm === 'number' && dBm >= -200 && dBm <= 60 ? dBm : refuse('the power', 'from -200 to 60 dBm', dBm);
-}
 
 /** The queue and the accounts stay here; the script decides when to send and when a frame is finished. */
 export class ScriptMac extends Mac {
@@ -95,7 +86,7 @@ export class ScriptMac extends Mac {
     this.instance.fire('receive', arriving.shown, reception.rssi, showSignal(reception));
     this.arriving = undefined;
     if (frame.type === 'data' && frame.hop && !arriving.isDelivered)
-      this.mote.network.ledger.anticipate(frame.hop.packet, this.mote.address, 'discarded');
+      this.mote.network.ledger.noteLoss(frame.hop.packet, this.mote.address, 'discarded');
   }
 
   protected override onOverheard(reception: Reception): void {
@@ -115,11 +106,7 @@ export class ScriptMac extends Mac {
   private putOnAir(frame: Frame, { channel, power }: api.TransmitOptions = {}): void {
     if (this.radioState !== 'listening')
       throw new Error(`the radio is ${this.radioState}, and must be listening to send`);
-    this.transmit(frame, {
-      turnaround: SYMBOLS.turnaround * this.radio.symbolTime,
-      channel: channel === undefined ? undefined : channelOf(channel),
-      power: power === undefined ? undefined : outputPower(power),
-    });
+    this.transmit(frame, { turnaround: SYMBOLS.turnaround * this.radio.symbolTime, channel, power });
     this.sending = frame;
   }
 
@@ -141,7 +128,7 @@ export class ScriptMac extends Mac {
     else if (lastTry.frame.wantsAck && !lastTry.loss) this.confirm();
     else {
       const { frame, loss } = lastTry;
-      if (frame.wantsAck && loss) this.mote.network.ledger.anticipate(frame.hop!.packet, this.mote.address, loss);
+      if (frame.wantsAck && loss) this.mote.network.ledger.noteLoss(frame.hop!.packet, this.mote.address, loss);
       this.dequeue();
     }
     this.serveQueue();
@@ -157,7 +144,7 @@ export class ScriptMac extends Mac {
       get channel(): number {
         return radio.channel.number;
       },
-      tune: (number) => radio.tune(channelOf(number)),
+      tune: (number) => radio.tune(number),
       isClear: (duration = SYMBOLS.cca * radio.symbolTime) => radio.wasClearFor(seconds('the duration', duration)),
       airTime: (size) => radio.airTime(byteCount('the size', size)),
       sleep(): void {

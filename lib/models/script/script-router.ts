@@ -129,7 +129,7 @@ export class ScriptRouter extends BaseRouter {
     held.isKept = false;
     held.isPassedOn ||= ways.length > 0;
     held.reason = packet.hops < MAX_HOPS ? 'no-route' : 'hop-limit';
-    if (to === BROADCAST) ledger.anticipate(packet, this.mote.address, 'no-route');
+    if (to === BROADCAST) ledger.noteLoss(packet, this.mote.address, 'no-route');
     ledger.fork(packet, ways.length + 1);
     for (const via of ways)
       this.transmit({ packet, to, via, headers: [{ size: headerSize, fields: header }] }, undefined);

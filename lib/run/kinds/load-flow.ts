@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import { folderOf, readUserFile, type Disk } from '../../formats/disk/files';
 import { graphOfSaved, needsExpansion, parseFlow, type SavedNode } from '../../formats/flow/flow-file';
 import { isPackType, type FlowGraph, type FlowNode } from '../../formats/flow/graph';
@@ -47,8 +48,10 @@ function namesOf(
 }
 
 /** Reads the simulation in a flow file. */
-export async function loadFlow(file: string, options: LoadOptions = {}): Promise<LoadedFlow> {
+export async function loadFlow(path: string | URL, options: LoadOptions = {}): Promise<LoadedFlow> {
   const { sim, expand, disk, catalogue = builtIn, overrides = {} } = options;
+  const file = path instanceof URL ? fileURLToPath(path) : path;
+  if (typeof file !== 'string') throw new InputError('loadFlow takes the path of a flow file, as a text');
   const bytes = await readUserFile(file, disk);
   const saved = parseFlow(decodeText(bytes), file);
   if (needsExpansion(saved) && !expand)

@@ -26,7 +26,9 @@ interface Placement extends LayerOperator {
   readonly instances: Map<Mote, OperatorInstance>;
 }
 
-function nodeIdsOf({ wire, operator, nodes = [], motes = [] }: LayerOperator, scenario: Scenario): string[] {
+function nodeIdsOf({ wire, operator, nodes = [], motes = [], ...others }: LayerOperator, scenario: Scenario): string[] {
+  const [unknown] = Object.keys(others);
+  if (unknown) throw new InputError(`${unknown}: an operator has only wire, nodes, motes and operator`);
   if (!WIRES.includes(wire)) throw new InputError(`wire: it must be one of ${WIRES.join(', ')}`);
   if (typeof operator !== 'function') throw new InputError('operator: it must be a function');
   if (!Array.isArray(nodes) || !Array.isArray(motes)) throw new InputError('nodes, motes: each must be an array');
@@ -46,7 +48,8 @@ export class LayerOperators extends LayerWires {
 
   constructor(operators: readonly LayerOperator[], scenario: Scenario) {
     super();
-    this.placements = operators.map((given, index) => {
+    if (!Array.isArray(operators)) throw new InputError('operators: it must be an array');
+    this.placements = operators.map((given: LayerOperator, index) => {
       const id = `operators[${index}]`;
       const owner = { id, label: `${id} (${given.wire})` };
       return { ...given, owner, nodeIds: onBehalfOf(owner, () => nodeIdsOf(given, scenario)), instances: new Map() };

@@ -11,7 +11,7 @@ export interface CsmaCaConfig {
 }
 
 /** What the algorithm needs of its MAC. Times are in seconds. */
-export interface CsmaCaPorts {
+export interface CsmaCaHost {
   readonly random: Random;
   readonly backoffPeriod: number;
   /** The time that a CCA adds to each backoff, where the radio does not measure all along. */
@@ -34,9 +34,9 @@ export class CsmaCa {
 
   constructor(
     private readonly config: CsmaCaConfig,
-    private readonly ports: CsmaCaPorts,
+    private readonly host: CsmaCaHost,
   ) {
-    this.timer = ports.timer(() => this.assessChannel());
+    this.timer = host.timer(() => this.assessChannel());
   }
 
   /** The first backoff begins after this many seconds. */
@@ -51,8 +51,8 @@ export class CsmaCa {
 
   private backOff(delay: number): void {
     const { minBe, maxBe, slotted } = this.config;
-    const { backoffPeriod, ccaTime, random } = this.ports;
-    const elapsed = slotted ? this.ports.sinceBeacon() : 0;
+    const { backoffPeriod, ccaTime, random } = this.host;
+    const elapsed = slotted ? this.host.sinceBeacon() : 0;
     const toBoundary = Math.max(0, Math.ceil(elapsed / backoffPeriod) * backoffPeriod - elapsed);
     const periods = random.below(2 ** Math.min(minBe + this.backoffs, maxBe));
     this.contentionWindow = slotted ? 2 : 1;
@@ -60,11 +60,11 @@ export class CsmaCa {
   }
 
   private assessChannel(): void {
-    const { ports } = this;
-    const channel = ports.cca();
-    if (channel === 'not-valid') this.timer.start(ports.ccaRetryDelay);
+    const { host } = this;
+    const channel = host.cca();
+    if (channel === 'not-valid') this.timer.start(host.ccaRetryDelay);
     else if (channel === 'busy' && ++this.backoffs <= this.config.maxBackoffs) this.backOff(0);
-    else if (channel === 'idle' && --this.contentionWindow > 0) this.timer.start(ports.backoffPeriod);
-    else ports.done(channel === 'idle');
+    else if (channel === 'idle' && --this.contentionWindow > 0) this.timer.start(host.backoffPeriod);
+    else host.done(channel === 'idle');
   }
 }

@@ -92,7 +92,7 @@ export class Ieee802154Mac<Config extends Ieee802154Config = Ieee802154Config> e
   }
 
   protected override onOffered(wasQueued: boolean): void {
-    if (!wasQueued) this.countInSuperframes(BREAKDOWN, 'Failed, buffer overflow');
+    if (!wasQueued) this.countIfBeaconEnabled(BREAKDOWN, 'Failed, buffer overflow');
   }
 
   protected override wantsAck({ to, packet }: Hop): boolean {
@@ -111,7 +111,7 @@ export class Ieee802154Mac<Config extends Ieee802154Config = Ieee802154Config> e
       this.acknowledge(frame);
       if (this.isDuplicate(frame)) return;
     }
-    const wait = this.config.deliversLate ? (frame.wantsAck ? this.ackTime : 0) + this.spaceAfter(frame) : 0;
+    const wait = this.config.deliversAfterAck ? (frame.wantsAck ? this.ackTime : 0) + this.spaceAfter(frame) : 0;
     this.passUp(reception, wait);
   }
 
@@ -205,8 +205,8 @@ export class Ieee802154Mac<Config extends Ieee802154Config = Ieee802154Config> e
   }
 
   private failAccess(): void {
-    const { neverGivesUp, busyUsesAttempt, attempts } = this.config;
-    if (neverGivesUp) return this.csma.start(0);
+    const { retriesAccessFailure, busyUsesAttempt, attempts } = this.config;
+    if (retriesAccessFailure) return this.csma.start(0);
     const pending = this.pending!;
     pending.accessFailures++;
     this.state = 'idle';
@@ -224,7 +224,7 @@ export class Ieee802154Mac<Config extends Ieee802154Config = Ieee802154Config> e
     this.state = 'idle';
     if (this.transactionTime(frame) > left && !mayBeLate) return;
     if (isData)
-      this.countInSuperframes('pkt TX state breakdown', this.period === 'gts' ? 'Contention-free' : 'Contention');
+      this.countIfBeaconEnabled('pkt TX state breakdown', this.period === 'gts' ? 'Contention-free' : 'Contention');
     if (pending.transmissions++ > 0 && isData) this.group.counts.retries++;
     this.state = 'sending';
     if (!this.transmit(frame, this.txOptions)) this.afterSending(frame);
@@ -237,7 +237,7 @@ export class Ieee802154Mac<Config extends Ieee802154Config = Ieee802154Config> e
     }
     this.pending = undefined;
     this.wait(this.spaceAfter(frame));
-    this.countInSuperframes(BREAKDOWN, 'Broadcast');
+    this.countIfBeaconEnabled(BREAKDOWN, 'Broadcast');
     this.dequeue();
   }
 
@@ -256,7 +256,7 @@ export class Ieee802154Mac<Config extends Ieee802154Config = Ieee802154Config> e
     this.pending = undefined;
     this.wait(this.spaceAfter(pending.frame));
     if (!pending.isData) return this.onCommandDone(pending.frame, ack);
-    this.countInSuperframes(BREAKDOWN, pending.attempts === 1 ? 'Success, first try' : 'Success, not first try');
+    this.countIfBeaconEnabled(BREAKDOWN, pending.attempts === 1 ? 'Success, first try' : 'Success, not first try');
     this.confirm();
     this.sleepIfIdle();
   }
@@ -265,12 +265,12 @@ export class Ieee802154Mac<Config extends Ieee802154Config = Ieee802154Config> e
     const { isData, frame } = this.pending!;
     this.pending = undefined;
     if (!isData) return this.onCommandDone(frame, undefined);
-    this.countInSuperframes(BREAKDOWN, reason === 'no-ack' ? 'Failed, no ack' : 'Failed, busy channel');
+    this.countIfBeaconEnabled(BREAKDOWN, reason === 'no-ack' ? 'Failed, no ack' : 'Failed, busy channel');
     this.confirm(reason);
   }
 
   /** These outputs are Castalia's, which has the beacon-enabled mode only. */
-  private countInSuperframes(name: string, label: string): void {
+  private countIfBeaconEnabled(name: string, label: string): void {
     if (this.config.hasBeacons) this.count(name, label);
   }
 }

@@ -13,11 +13,11 @@ export interface Profile {
   readonly ackSize: number;
   readonly interFrameSpacing: boolean;
   /** After a channel access failure it contends again, without end. */
-  readonly neverGivesUp: boolean;
+  readonly retriesAccessFailure: boolean;
   /** A channel access failure uses one attempt, and does not end the frame. */
   readonly busyUsesAttempt: boolean;
   /** A frame is passed up only after its ACK and the inter-frame space. */
-  readonly deliversLate: boolean;
+  readonly deliversAfterAck: boolean;
   /** An association request whose backoff outlasts the CAP is still sent. */
   readonly lateAssociation: boolean;
 }
@@ -27,15 +27,15 @@ const standard: Profile = {
   maxFrame: MAX_FRAME_BYTES,
   ackSize: 5,
   interFrameSpacing: true,
-  neverGivesUp: false,
+  retriesAccessFailure: false,
   busyUsesAttempt: false,
-  deliversLate: false,
+  deliversAfterAck: false,
   lateAssociation: false,
 };
 
 export const PROFILES = {
   standard,
-  ns2: { ...standard, overhead: 7, neverGivesUp: true, deliversLate: true },
+  ns2: { ...standard, overhead: 7, retriesAccessFailure: true, deliversAfterAck: true },
   castalia: {
     ...standard,
     overhead: 14,

@@ -28,7 +28,7 @@ export abstract class CdmaMac extends Mac {
   private listens = false;
 
   constructor(radio: Radio, group: MacGroup, queue: number) {
-    super(radio, group, { queue, queueOrder: 'fifo', arp: false, linkDelay: 0 }, 'instant');
+    super(radio, group, { queue }, 'instant');
   }
 
   override stop(state: 'asleep' | 'dead'): void {

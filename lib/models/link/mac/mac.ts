@@ -1,7 +1,7 @@
 import { defer, type Observable } from 'rxjs';
 import { BROADCAST_PAN } from '../../../codecs/ieee802154';
 import { DelayLine } from '../../../kernel/delay-line';
-import type { Owner } from '../../../kernel/errors';
+import { InputError, type Owner } from '../../../kernel/errors';
 import type { Timer } from '../../../kernel/kernel';
 import { Port } from '../../../kernel/ports';
 import type { Random } from '../../../kernel/random';
@@ -17,7 +17,7 @@ import type { Reception, Transmission } from '../../core/transmission';
 import { addressesFor, frameOverhead, type PanConfig } from './addresses';
 import { Arp, ArpMessage } from './arp';
 import { InterfaceQueue } from './interface-queue';
-import type { MacConfig } from './params';
+import { QUEUE_LIMIT, type MacConfig } from './params';
 
 /** What all the motes of one MAC node share. */
 export interface MacGroup {
@@ -58,17 +58,17 @@ export abstract class Mac implements NetworkInterface, RadioListener {
   constructor(
     readonly radio: Radio,
     readonly group: MacGroup,
-    private readonly macConfig: MacConfig,
+    private readonly macConfig: MacConfig = {},
     switching: Switching = 'timed',
   ) {
     const mote = (this.mote = radio.mote);
     this.owner = group.owner;
-    this.queue = new InterfaceQueue(macConfig.queue, macConfig.queueOrder);
+    this.queue = new InterfaceQueue(macConfig.queue ?? QUEUE_LIMIT, macConfig.queueOrder ?? 'fifo');
     this.random = mote.random(`backoff ${mote.interfaces.length}`);
     this.latency = switching === 'timed' ? RADIO_LATENCY : 0;
     this.arp = macConfig.arp ? this.createArp() : undefined;
     // Even with no delay, this keeps ARP from reporting a failure while the router is still sending.
-    if (macConfig.arp || macConfig.linkDelay > 0)
+    if (macConfig.arp || macConfig.linkDelay)
       this.linkDelay = new DelayLine(mote.kernel, group.owner, (hop) =>
         this.arp ? this.arp.send(hop) : this.enqueue(hop),
       );
@@ -96,7 +96,7 @@ export abstract class Mac implements NetworkInterface, RadioListener {
   }
 
   send(hop: Hop): void {
-    if (this.linkDelay) this.linkDelay.push(hop, this.macConfig.linkDelay);
+    if (this.linkDelay) this.linkDelay.push(hop, this.macConfig.linkDelay ?? 0);
     else this.enqueue(hop);
   }
 
@@ -208,11 +208,13 @@ export abstract class Mac implements NetworkInterface, RadioListener {
 
   /** Gives a frame to the radio. False if its buffer is full, and then `onSent` does not follow. */
   protected transmit(frame: Frame, options?: TransmitOptions): boolean {
+    if (!frame)
+      throw new InputError('its protocol gave transmit no frame; queue.first is undefined while the queue is empty');
+    const isTaken = this.radio.transmit(frame, options);
     const packet = packetIn(frame);
     if (packet) this.mote.network.ledger.fork(packet, 2);
-    if (this.radio.transmit(frame, options)) return true;
-    this.endRadioCopy(frame, 'queue-full');
-    return false;
+    if (!isTaken) this.endRadioCopy(frame, 'queue-full');
+    return isTaken;
   }
 
   /** Puts the radio to sleep, if it is set to and no frame waits. */
@@ -251,7 +253,7 @@ export abstract class Mac implements NetworkInterface, RadioListener {
       headers,
       signal: power,
     };
-    const delay = wait + this.macConfig.linkDelay;
+    const delay = wait + (this.macConfig.linkDelay ?? 0);
     if (delay === 0) return this.arrivals.next(arrival);
     mote.network.batcher.after(delay, this.owner, () => {
       if (mote.state === 'awake') this.arrivals.next(arrival);
@@ -261,28 +263,24 @@ export abstract class Mac implements NetworkInterface, RadioListener {
 
   /** Ends the first frame, and tells routing that it was acknowledged or why it failed. */
   protected confirm(failure?: DropReason): void {
-    const frame = this.queue.first!;
+    const frame = this.takeFirst();
     const hop = frame.hop!;
     if (failure) {
-      this.queue.shift();
       traceFrame(this.mote, 'drop', frame, failure === 'no-ack' ? 'retries' : 'busy');
       this.group.counts.failed++;
-    } else this.dequeue();
+    } else this.endAsSent(hop);
     if (!(hop.packet.body instanceof ArpMessage)) this.outcomes.next({ hop, failure });
   }
 
   /** Ends the first frame, which was given to the radio and asked for no ACK. Routing hears nothing. */
   protected dequeue(): void {
-    const { packet } = this.queue.shift()!.hop!;
-    this.group.counts.sent++;
-    this.mote.release(packet);
-    packet.link?.done?.(undefined);
+    this.endAsSent(this.takeFirst().hop!);
   }
 
   /** Drops the first frame. Routing hears nothing. */
   protected discard(reason: DropReason): void {
     this.group.counts.failed++;
-    this.mote.drop(this.queue.shift()!.hop!.packet, reason);
+    this.mote.drop(this.takeFirst().hop!.packet, reason);
   }
 
   /** Adds to one of the protocol's outputs. */
@@ -291,6 +289,18 @@ export abstract class Mac implements NetworkInterface, RadioListener {
     let totals = this.counters.get(name);
     if (!totals) this.counters.set(name, (totals = new Map()));
     totals.set(label, (totals.get(label) ?? 0) + amount);
+  }
+
+  private takeFirst(): Frame {
+    const frame = this.queue.shift();
+    if (!frame) throw new InputError('its protocol ended a frame while the queue was empty');
+    return frame;
+  }
+
+  private endAsSent({ packet }: Hop): void {
+    this.group.counts.sent++;
+    this.mote.release(packet);
+    packet.link?.done?.(undefined);
   }
 
   private isAddressed({ to, addresses }: Frame): boolean {
@@ -309,7 +319,7 @@ export abstract class Mac implements NetworkInterface, RadioListener {
     mote.network.batcher.after(this.latency, this.owner, () => {
       const { state, address, network } = mote;
       if (state === 'awake') this.handle(reception);
-      else if (packet && frame.to === address) network.ledger.anticipate(packet, address, state);
+      else if (packet && frame.to === address) network.ledger.noteLoss(packet, address, state);
       if (packet) mote.release(packet);
     });
   }

@@ -1,6 +1,8 @@
 import { param, type ChoiceParam, type FlagParam, type NumberParam, type Values } from '../../../scenario/params';
 import { QUEUE_ORDERS } from './interface-queue';
 
+export const QUEUE_LIMIT = 32;
+
 type LinkParams = {
   queue: NumberParam;
   queueOrder: ChoiceParam<keyof typeof QUEUE_ORDERS>;
@@ -8,7 +10,7 @@ type LinkParams = {
   linkDelay: NumberParam;
 };
 
-export interface MacConfig extends Values<LinkParams> {
+export interface MacConfig extends Partial<Values<LinkParams>> {
   /** Bytes of header and checksum on a data frame; by default those of IEEE 802.15.4. */
   readonly overhead?: number | undefined;
   /** Bytes of a data frame, `overhead` included. */
@@ -25,7 +27,7 @@ export function linkParams(defaults: 'plain' | 'ns-2' = 'plain'): LinkParams {
       label: 'Queue',
       help: 'Packets held, the one being sent included.',
       quantity: 'count',
-      default: isPlain ? '32' : '50',
+      default: isPlain ? `${QUEUE_LIMIT}` : '50',
       min: '1',
       max: '100000',
     }),

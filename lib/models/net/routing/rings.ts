@@ -102,7 +102,7 @@ class RingsRouter extends BaseRouter {
   }
 
   private flood(packet: Packet, header: Ring | undefined): void {
-    this.mote.network.ledger.anticipate(packet, this.mote.address, 'no-route');
+    this.mote.network.ledger.noteLoss(packet, this.mote.address, 'no-route');
     this.broadcast(packet, header);
   }
 

@@ -31,11 +31,23 @@ export class FrameTracer {
   noteEnd(onAir: OnAir): void {
     const { trace, kernel } = this.network;
     if (!trace.frames.observed) return;
-    const { start, frame, cutShort } = onAir.transmission;
+    const { start, frame, cutShort, channel, power } = onAir.transmission;
     const { type, from, to, size, hop } = frame;
     const loss = to < 0 && !cutShort ? undefined : onAir.transmission.loss;
     const detail = loss && this.explain(onAir);
-    trace.frames.next({ start, time: kernel.now, type, from, to, size, packet: hop?.packet, loss, detail });
+    const sentWith = { channel: channel.number, frequency: channel.frequency, power: levelOf(power) };
+    trace.frames.next({
+      start,
+      time: kernel.now,
+      type,
+      from,
+      to,
+      size,
+      packet: hop?.packet,
+      ...sentWith,
+      loss,
+      detail,
+    });
   }
 
   private explain(lost: OnAir): LossDetail {

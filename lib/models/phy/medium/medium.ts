@@ -27,14 +27,14 @@ export class Medium {
   private readonly byAddress = new Map<number, Endpoint[]>();
   private readonly awake = new Set<Endpoint>();
   /** The transmissions on the air of which sleeping radios were not told. */
-  private readonly untold = new Set<OnAir>();
+  private readonly missedBySleepers = new Set<OnAir>();
 
   constructor(
     readonly model: ChannelModel,
     context: ElementContext,
   ) {
     this.network = context.simulation.shared(Network);
-    this.cache = new NeighbourCache(this.endpoints, model, this.network, context.owner);
+    this.cache = new NeighbourCache(this.endpoints, model, this.network);
     this.tracer = new FrameTracer(this.network, !model.ignoresPower);
     context.connect(this.network.moves, () => this.cache.clear());
   }
@@ -60,7 +60,7 @@ export class Medium {
   /** Tells a radio of the signals that it has missed. Call it before the radio listens. */
   noteWaking(listener: Endpoint): void {
     this.awake.add(listener);
-    for (const onAir of this.untold)
+    for (const onAir of this.missedBySleepers)
       if (!onAir.signals.some((signal) => signal.listener === listener))
         this.propagate(onAir, listener, this.cache.gain(onAir.sender, listener));
   }
@@ -71,16 +71,16 @@ export class Medium {
     const { size } = this.awake;
     this.frames++;
     this.network.framesSent++;
-    if (fading) this.reachFaded(onAir, fading);
-    else if (size <= FEW_AWAKE && 4 * size <= this.endpoints.length) this.reachAwake(onAir);
-    else this.reachNeighbours(onAir);
+    if (fading) this.propagateWithFading(onAir, fading);
+    else if (size <= FEW_AWAKE && 4 * size <= this.endpoints.length) this.propagateToAwake(onAir);
+    else this.propagateToNeighbours(onAir);
     this.tracer.noteBegin(onAir);
     this.began.next(onAir);
     return onAir;
   }
 
   end(onAir: OnAir): void {
-    if (this.untold.size > 0) this.untold.delete(onAir);
+    if (this.missedBySleepers.size > 0) this.missedBySleepers.delete(onAir);
     for (const signal of onAir.signals) signal.listener.signalEnds(signal);
     if (onAir.transmission.loss === 'collision') this.collisions++;
     this.ended.next(onAir);
@@ -106,7 +106,7 @@ export class Medium {
     });
   }
 
-  private reachNeighbours(onAir: OnAir): void {
+  private propagateToNeighbours(onAir: OnAir): void {
     const { sender, transmission } = onAir;
     const { listeners, gains } = this.cache.neighboursOf(sender, this.effective(transmission.power));
     for (let index = 0; index < listeners.length; index++) {
@@ -116,17 +116,17 @@ export class Medium {
   }
 
   /** A sleeping addressee is told too, so that the loss gets its reason. */
-  private reachAwake(onAir: OnAir): void {
+  private propagateToAwake(onAir: OnAir): void {
     const listeners = [...this.awake];
     for (const addressee of this.byAddress.get(onAir.transmission.frame.to) ?? [])
       if (!this.awake.has(addressee)) listeners.push(addressee);
-    this.untold.add(onAir);
+    this.missedBySleepers.add(onAir);
     for (const listener of listeners.toSorted((a, b) => a.index - b.index))
       this.propagate(onAir, listener, this.cache.gain(onAir.sender, listener));
   }
 
   /** A link's fade depends on when it was last asked for, so sleeping neighbours are never left out. */
-  private reachFaded(onAir: OnAir, fading: Fading): void {
+  private propagateWithFading(onAir: OnAir, fading: Fading): void {
     const { sender, transmission } = onAir;
     // A fade may lift a signal over the cutoff, so a quiet sender keeps the links that it would have at 0 dBm.
     const power = Math.max(1, sender.settings.outputPower, transmission.power);

@@ -1,5 +1,5 @@
 import KDBush from 'kdbush';
-import { ElementError, InputError, type Owner } from '../../../kernel/errors';
+import { InputError } from '../../../kernel/errors';
 import type { Network } from '../../core/network';
 import { reachOf, type Antenna, type ChannelModel } from '../propagation/propagation';
 import type { Endpoint } from './endpoint';
@@ -39,7 +39,6 @@ export class NeighbourCache {
     private readonly endpoints: readonly Endpoint[],
     private readonly model: ChannelModel,
     private readonly network: Network,
-    private readonly owner: Owner,
   ) {}
 
   /** Call it when a radio has joined, a mote has jumped, or the top speed has risen. */
@@ -58,7 +57,11 @@ export class NeighbourCache {
   /** The gain of a link just now. A mote's radios do not hear each other. */
   gain(sender: Endpoint, listener: Endpoint): number {
     if (listener.mote === sender.mote) return 0;
-    return this.gainOver(sender.antenna, listener.antenna, sender.mote.motion.distanceTo(listener.mote.motion));
+    return this.model.propagation.gain(
+      sender.antenna,
+      listener.antenna,
+      sender.mote.motion.distanceTo(listener.mote.motion),
+    );
   }
 
   neighboursOf(sender: Endpoint, power: number): Neighbours {
@@ -78,18 +81,6 @@ export class NeighbourCache {
     return reachOf(this.model.propagation, this.lowestCutoff / power, antenna, this.best!);
   }
 
-  private gainOver(from: Antenna, to: Antenna, metres: number): number {
-    const gain = this.model.propagation.gain(from, to, metres);
-    return gain >= 0 ? gain : this.refuse(gain, metres);
-  }
-
-  private refuse(gain: number, metres: number): never {
-    throw new ElementError(
-      this.owner,
-      `its model gave a gain of ${gain} at ${metres} m, where a ratio of powers is needed`,
-    );
-  }
-
   private search(sender: Endpoint, power: number): Neighbours {
     const tree = (this.tree ??= this.buildTree());
     const { endpoints, antennas, places } = this;
@@ -105,7 +96,7 @@ export class NeighbourCache {
       const dz = z - places[3 * index + 2]!;
       const metres = Math.sqrt(dx * dx + dy * dy + dz * dz);
       if (metres === 0 && endpoints[index]!.mote === sender.mote) continue;
-      const gain = this.gainOver(sender.antenna, antennas[index]!, metres);
+      const gain = this.model.propagation.gain(sender.antenna, antennas[index]!, metres);
       if (power * gain >= this.lowestCutoff) links.push({ index, gain });
     }
     links.sort((a, b) => a.index - b.index);

@@ -1,4 +1,4 @@
-import { InputError, type Owner } from '../../../kernel/errors';
+import type { Owner } from '../../../kernel/errors';
 import { Fifo } from '../../../kernel/fifo';
 import type { Timer } from '../../../kernel/kernel';
 import type { OutputSheet } from '../../../observe/outputs';
@@ -21,6 +21,7 @@ import type { OnAir } from '../medium/endpoint';
 import type { Medium } from '../medium/medium';
 import { Receiver, type ReceiverKind } from '../reception/receiver';
 import { MoteAntenna } from './antenna';
+import { checkedChannel, checkMode, checkPower } from './arguments';
 import { drawAt, type RadioSpec } from './radio-spec';
 import { INSTANT, transitionOf } from './transitions';
 
@@ -32,7 +33,7 @@ export interface RadioKind extends ReceiverKind {
 
 const ENERGY_ACCOUNTS = { rx: 'receive', tx: 'transmit', sleep: 'sleep' } as const;
 const ACTIVITIES = { rx: 'listening', tx: 'busy', sleep: 'asleep' } as const;
-const AS_SET: TransmitOptions = {};
+const NO_OPTIONS: TransmitOptions = {};
 
 /** The state machine of a radio: each state draws its own power, and each change between them takes time and energy. */
 export class HalfDuplexRadio implements Radio {
@@ -44,7 +45,7 @@ export class HalfDuplexRadio implements Radio {
   /** Ends a change of state, or a transmission. */
   private readonly timer: Timer;
   private readonly buffer = new Fifo<{ readonly frame: Frame; readonly options: TransmitOptions }>();
-  private listener: RadioListener | undefined = undefined;
+  private mac: RadioListener | undefined = undefined;
   private switching: Switching = 'timed';
   /** The state that it is in or is leaving, and the one that it is in or is heading for. */
   private settled: RadioTarget = 'sleep';
@@ -107,9 +108,9 @@ export class HalfDuplexRadio implements Radio {
     this.receiver.promiscuous = isOn;
   }
 
-  attach(listener: RadioListener, switching: Switching): void {
-    this.listener = listener;
-    this.receiver.attach(listener);
+  attach(mac: RadioListener, switching: Switching): void {
+    this.mac = mac;
+    this.receiver.attach(mac);
     this.receiver.detector.averages = switching === 'timed';
     this.switching = switching;
   }
@@ -145,9 +146,10 @@ export class HalfDuplexRadio implements Radio {
     this.request('sleep');
   }
 
-  transmit(frame: Frame, options = AS_SET): boolean {
-    if (!Number.isFinite(options.power ?? 0))
-      throw new InputError(`a frame's power must be in dBm, and is ${options.power}`);
+  transmit(frame: Frame, options = NO_OPTIONS): boolean {
+    if (options.power !== undefined) checkPower(options.power);
+    if (options.channel !== undefined) checkedChannel(options.channel);
+    if (options.mode !== undefined) checkMode(options.mode);
     if (this.state === 'off') return false;
     if (this.buffer.length >= this.spec.buffer) {
       this.overflows++;
@@ -158,11 +160,12 @@ export class HalfDuplexRadio implements Radio {
     return true;
   }
 
-  tune(channel: Channel): void {
-    this.receiver.tune(channel);
+  tune(channel: Channel | number): void {
+    this.receiver.tune(checkedChannel(channel));
   }
 
   listenFor(modes: readonly Mode[]): void {
+    modes.forEach(checkMode);
     this.receiver.listenFor(modes);
   }
 
@@ -212,7 +215,7 @@ export class HalfDuplexRadio implements Radio {
   }
 
   /** Begins a transmission whatever the state. The caller ends it with `medium.end`. */
-  radiate(frame: Frame, { channel = this.channel, mode = this.mode, power }: TransmitOptions = AS_SET): OnAir {
+  radiate(frame: Frame, { channel = this.channel, mode = this.mode, power }: TransmitOptions = NO_OPTIONS): OnAir {
     const { address, counts, kernel } = this.mote;
     return this.medium.begin(this.receiver, {
       frame,
@@ -221,7 +224,7 @@ export class HalfDuplexRadio implements Radio {
       start: kernel.now,
       end: kernel.timeAfter(this.airTime(frame.size, mode)),
       power: power === undefined ? this.kind.settings.outputPower : toMilliwatts(power),
-      channel,
+      channel: checkedChannel(channel),
       mode,
       cutShort: false,
       loss: 'out-of-range',
@@ -234,7 +237,7 @@ export class HalfDuplexRadio implements Radio {
   }
 
   /** A change that is under way is replaced by one from the same state. */
-  private switchTo(target: RadioTarget, { turnaround = 0, atOnce }: TransmitOptions = AS_SET): void {
+  private switchTo(target: RadioTarget, { turnaround = 0, atOnce }: TransmitOptions = NO_OPTIONS): void {
     const { delay, power } = this.switching === 'timed' ? transitionOf(this.spec, this.settled, target) : INSTANT;
     // Nothing would change at the end of a switch to sleep that draws what sleep does.
     if (target === 'sleep' && power === this.spec.sleepDraw) return this.enter(target);
@@ -284,6 +287,6 @@ export class HalfDuplexRadio implements Radio {
       this.switchTo(this.afterSending);
       this.afterSending = 'rx';
     }
-    this.listener!.onTransmitEnd(onAir.transmission);
+    this.mac!.onTransmitEnd(onAir.transmission);
   }
 }

@@ -20,7 +20,7 @@ export interface ReceiverKind {
   readonly modes: readonly Mode[];
   readonly medium: Medium;
   readonly createModel: ReceptionFactory;
-  /** By sender, listener and the sender's count of frames, so that no other mote has a say in a frame's fate. */
+  /** By sender, mac and the sender's count of frames, so that no other mote has a say in a frame's fate. */
   readonly bitErrors: RandomTable;
 }
 
@@ -47,9 +47,9 @@ export class Receiver implements Endpoint, ReceiverState {
   private modes: readonly Mode[];
   private activity: Activity = 'off';
   private newest: Signal | undefined = undefined;
-  private listener: RadioListener | undefined = undefined;
-  /** The listener again, if it wants to hear of signals as well as of frames. */
-  private signalListener: RadioListener | undefined = undefined;
+  private mac: RadioListener | undefined = undefined;
+  /** The MAC again, if it wants to hear of signals as well as of frames. */
+  private signalMac: RadioListener | undefined = undefined;
   /** When the latest carrier-sense interrupt is due. It replaces any earlier one. */
   private interruptAt = -Infinity;
 
@@ -78,10 +78,10 @@ export class Receiver implements Endpoint, ReceiverState {
     return signals;
   }
 
-  attach(listener: RadioListener): void {
-    const wantsSignals = 'onCarrierSense' in listener || 'onChannelBusy' in listener || 'onReceiveError' in listener;
-    this.listener = listener;
-    this.signalListener = wantsSignals ? listener : undefined;
+  attach(mac: RadioListener): void {
+    const wantsSignals = 'onCarrierSense' in mac || 'onChannelBusy' in mac || 'onReceiveError' in mac;
+    this.mac = mac;
+    this.signalMac = wantsSignals ? mac : undefined;
   }
 
   setActivity(activity: Activity): void {
@@ -90,8 +90,8 @@ export class Receiver implements Endpoint, ReceiverState {
     if (!wasAwake && !this.counts && (activity === 'listening' || activity === 'busy'))
       this.kind.medium.noteWaking(this);
     this.activity = activity;
-    if (this.locked.length > 0 && !this.canReceive) this.loseFrames(this.deafness);
-    if (this.isAwake && !wasAwake) this.restart();
+    if (this.locked.length > 0 && !this.canReceive) this.loseFrames(this.whyNotListening);
+    if (this.isAwake && !wasAwake) this.rescan();
     else if (wasAwake && !this.isAwake && !this.counts) this.kind.medium.noteSleep(this);
     this.detector.setListening(activity === 'listening');
   }
@@ -101,7 +101,7 @@ export class Receiver implements Endpoint, ReceiverState {
     this.channel = channel;
     this.loseFrames('other-network');
     this.interruptAt = -Infinity;
-    if (this.isAwake) this.restart();
+    if (this.isAwake) this.rescan();
     this.detector.setListening(this.activity === 'listening');
   }
 
@@ -136,14 +136,14 @@ export class Receiver implements Endpoint, ReceiverState {
     if (power === 0) return this.noteFate(signal, 'other-network');
     const candidate = this.candidateFor(signal);
     if (!this.isAwake) return;
-    if (this.locked.length > 0) this.judgeFrames();
+    if (this.locked.length > 0) this.addUpInterference();
     if (this.model.lockOn(this, signal, candidate))
       this.locked = this.locked.length === 0 ? [candidate!] : [...this.locked, candidate!];
     else if (candidate) this.noteFate(signal, 'collision');
-    if (this.signalListener?.onCarrierSense) this.raiseInterrupt(detector.riseTime(power));
+    if (this.signalMac?.onCarrierSense) this.raiseInterrupt(detector.riseTime(power));
     detector.add(power);
     if (detector.signals === 1) this.onSignalsChange?.();
-    if (detector.isBusy) this.signalListener?.onChannelBusy?.(signal.transmission.end);
+    if (detector.isBusy) this.signalMac?.onChannelBusy?.(signal.transmission.end);
   }
 
   signalEnds(signal: Signal): void {
@@ -156,12 +156,12 @@ export class Receiver implements Endpoint, ReceiverState {
     detector.remove(power);
     if (detector.signals === 0) this.onSignalsChange?.();
     try {
-      if (frame?.isDecoded && this.survives(frame)) {
-        if (this.accepts(signal)) this.listener!.onReceive(frame);
+      if (frame?.needsDecoding && this.survives(frame)) {
+        if (this.accepts(signal)) this.mac!.onReceive(frame);
       } else if (this.activity === 'listening' && power >= this.settings.ccaThreshold)
-        this.signalListener?.onReceiveError?.();
+        this.signalMac?.onReceiveError?.();
     } catch (error) {
-      throw blame(this.listener!.owner, error);
+      throw blame(this.mac!.owner, error);
     }
   }
 
@@ -174,7 +174,7 @@ export class Receiver implements Endpoint, ReceiverState {
   }
 
   /** Why it cannot receive just now. */
-  private get deafness(): DropReason {
+  private get whyNotListening(): DropReason {
     if (this.isAwake) return 'receiver-busy';
     return this.mote.state === 'dead' ? 'dead' : 'asleep';
   }
@@ -184,7 +184,7 @@ export class Receiver implements Endpoint, ReceiverState {
     const { counts } = this;
     if (!this.canReceive) {
       if (counts && this.activity !== 'off') counts.notListening++;
-      if (signal.transmission.frame.to === this.address) this.noteFate(signal, this.deafness);
+      if (signal.transmission.frame.to === this.address) this.noteFate(signal, this.whyNotListening);
     } else if (signal.power < this.settings.sensitivity) {
       if (counts) counts.tooWeak++;
     } else {
@@ -202,13 +202,13 @@ export class Receiver implements Endpoint, ReceiverState {
   }
 
   /** Call it before the sum of the signals changes. */
-  private judgeFrames(): void {
-    for (const frame of this.locked) if (frame.isDecoded) this.model.interfere?.(this, frame);
+  private addUpInterference(): void {
+    for (const frame of this.locked) if (frame.needsDecoding) this.model.interfere?.(this, frame);
   }
 
   /** Takes the frame of a signal that ends off its demodulator, if it has one. */
   private unlock(signal: Signal): LockedFrame | undefined {
-    this.judgeFrames();
+    this.addUpInterference();
     const frame = this.locked.find((each) => each.signal === signal);
     if (frame) this.release(frame);
     return frame;
@@ -253,7 +253,7 @@ export class Receiver implements Endpoint, ReceiverState {
   }
 
   /** Takes stock of the signals in the band, after a sleep or a change of channel. */
-  private restart(): void {
+  private rescan(): void {
     const { detector } = this;
     let lastEnd = 0;
     detector.setListening(false);
@@ -264,19 +264,19 @@ export class Receiver implements Endpoint, ReceiverState {
       detector.add(power);
       lastEnd = Math.max(lastEnd, signal.transmission.end);
     }
-    this.model.restart?.(this);
+    this.model.rescan?.(this);
     this.onSignalsChange?.();
-    if (detector.isBusy) this.signalListener?.onChannelBusy?.(lastEnd);
+    if (detector.isBusy) this.signalMac?.onChannelBusy?.(lastEnd);
   }
 
   private raiseInterrupt(riseTime: number | undefined): void {
     if (riseTime === undefined) return;
     const { kernel, network } = this.mote;
     this.interruptAt = kernel.timeAfter(riseTime + RADIO_LATENCY);
-    network.batcher.after(riseTime + RADIO_LATENCY, this.listener!.owner, () => {
+    network.batcher.after(riseTime + RADIO_LATENCY, this.mac!.owner, () => {
       if (this.interruptAt !== kernel.now || this.activity === 'off') return;
       this.interruptAt = -Infinity;
-      this.listener!.onCarrierSense!();
+      this.mac!.onCarrierSense!();
     });
   }
 }

@@ -22,19 +22,19 @@ export interface ReceiverSettings extends EndpointSettings {
 
 /** A frame that a demodulator has locked on to. */
 export class LockedFrame implements Reception {
-  /** The chance that no bit has been wrong up to `judgedUntil`. */
+  /** The chance that no bit has been wrong up to `accountedUntil`. */
   survival = 1;
-  judgedUntil: number;
+  accountedUntil: number;
   wasInterfered = false;
 
   constructor(
     readonly signal: Signal,
     /** The receiver's own mode, which matches the transmission's. */
     readonly mode: Mode,
-    /** A frame that the address filter will refuse occupies the demodulator, but its bits need no judging. */
-    readonly isDecoded: boolean,
+    /** A frame that the address filter will refuse occupies the demodulator, but its bits need no decoding. */
+    readonly needsDecoding: boolean,
   ) {
-    this.judgedUntil = signal.transmission.start;
+    this.accountedUntil = signal.transmission.start;
   }
 
   get transmission(): Transmission {
@@ -98,7 +98,7 @@ export interface ReceptionModel {
   interfere?(receiver: ReceiverState, frame: LockedFrame): void;
   signalEnds?(signal: Signal): void;
   /** The radio has woken or been retuned, so it did not see the present signals begin. */
-  restart?(receiver: ReceiverState): void;
+  rescan?(receiver: ReceiverState): void;
   /** The chance that a typical frame of this power, at or over the sensitivity, survives on a quiet channel. */
   linkQuality?(settings: ReceiverSettings, power: number): number;
 }

@@ -37,12 +37,12 @@ export class SnirReception implements ReceptionModel {
   interfere(receiver: ReceiverState, frame: LockedFrame): void {
     const { mote, detector, settings } = receiver;
     const { now } = mote.kernel;
-    const seconds = now - frame.judgedUntil;
+    const seconds = now - frame.accountedUntil;
     const { bitRate } = frame.mode;
     // The clock's grid may stretch a whole number of bits by one step.
     const bits = this.options.wholeBits ? Math.ceil((seconds - 3 * gridSlack(now)) * bitRate) : seconds * bitRate;
     if (bits <= 0) return;
-    frame.judgedUntil = now;
+    frame.accountedUntil = now;
     const adds = this.options.interference === 'additive' && detector.signals > 1;
     frame.wasInterfered ||= adds;
     if (frame.survival === 0) return;

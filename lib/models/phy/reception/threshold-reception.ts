@@ -44,7 +44,7 @@ export class ThresholdReception implements ReceptionModel {
     if (signal === this.occupying) this.occupying = undefined;
   }
 
-  restart(receiver: ReceiverState): void {
+  rescan(receiver: ReceiverState): void {
     const own = receiver.signals.filter((signal) => receiver.modeFor(signal));
     [this.occupying] = own.toSorted((a, b) => b.transmission.end - a.transmission.end);
   }

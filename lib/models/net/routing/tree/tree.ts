@@ -202,7 +202,7 @@ class TreeRouter extends BaseRouter implements RoutingEnginePorts {
     if (downward) this.forward(packet, downward, new TreeHeader('down', cost, tries));
     else if (direction !== 'up' || this.mote.isSink) {
       this.flooded.add(packet.id);
-      this.mote.network.ledger.anticipate(packet, this.mote.address, 'no-route');
+      this.mote.network.ledger.noteLoss(packet, this.mote.address, 'no-route');
       this.broadcast(packet, new TreeHeader('flood', cost, tries));
     } else if (parent) this.forward(packet, parent, new TreeHeader('up', cost, tries));
     else return false;
