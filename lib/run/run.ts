@@ -129,7 +129,7 @@ class UnattendedRun implements Run {
       throw new InputError('the scenario has no duration; give `until`');
     if (until !== undefined && !(until >= 0))
       throw new InputError(`until: ${until} is not a number of seconds, 0 or more`);
-    if (seed !== undefined && !Number.isFinite(Number(seed))) throw new InputError(`seed: ${seed} is not a number`);
+    if (seed !== undefined && isNaN(seed)) throw new InputError(`seed: ${seed} is not a number`);
     for (const name of unknownOptions(options))
       this.warn({ owner: { id: 'options', label: 'options' }, text: `a run has no option ${name}, so it is ignored` });
     if (metricsInterval !== undefined && !(metricsInterval >= SHORTEST_INTERVAL))

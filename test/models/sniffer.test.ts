@@ -5,7 +5,7 @@ import { decodeFrame } from '../../lib/codecs/ieee802154';
 import { pcapRecord } from '../../lib/codecs/pcap';
 import { readCapture } from '../../lib/formats/captures/read';
 import { hex, INIT_SEQUENCE, PCAP_HEADER, tsharkArguments } from '../support/captures';
-import { assertNear, node, simulate, timeline } from '../support/flows';
+import { assertNear, config, node, simulate, timeline } from '../support/flows';
 import { pair, source } from '../support/radio-pair';
 import { examplePath, motewire, readExample, requireProgram, scratchFile, scratchFolder } from '../support/system';
 import { outputOf } from '../support/programs';
@@ -45,6 +45,22 @@ describe('a listening sniffer', () => {
       heard(run).map(({ wsn }) => wsn.type),
       ['data'],
     );
+  });
+
+  it("at a place takes the motes' modulation, or warns if its own radio has another", async () => {
+    const run = (radio) =>
+      simulate(
+        pair(
+          { radio: { modulation: 'fsk' } },
+          says('x'),
+          sniffer({ mode: 'place', radio }),
+          config('wsn-radio', 'own'),
+        ),
+        1,
+      );
+    const [blank, own] = [await run(''), await run('own')];
+    assert.deepEqual([heard(blank).length, blank.warnings, heard(own).length], [2, [], 0]);
+    assert.match(own.warnings.join(), /^sniffer: .* another modulation/);
   });
 
   it('orders overlapping frames by their start, and at a place loses both', async () => {
@@ -147,6 +163,19 @@ describe('a sniffer that reads a capture', () => {
     assert.deepEqual(
       ['b', 'a'].map((name) => run.messages(name, 1).map(({ payload }) => payload)),
       [['there'], ['back']],
+    );
+  });
+
+  it("replays in the motes' modulation, also to a T-MAC that has no schedule yet", async () => {
+    const recorded = join(scratchFolder(), 'a.pcap');
+    await simulate(pair({}, says('replayed'), sniffer({ file: recorded })), 1);
+    const flow = pair(
+      { mac: { protocol: 'tmac' }, radio: { modulation: 'fsk' } },
+      sniffer({ mode: 'replay', source: recorded }),
+    );
+    assert.deepEqual(
+      (await simulate(flow, 1)).messages('b', 1).map(({ payload }) => payload),
+      ['replayed'],
     );
   });
 

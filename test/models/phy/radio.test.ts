@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { toMilliwatts } from '../../../lib/models/core/decibels';
 import { IEEE_802154_CHANNELS } from '../../../lib/models/core/transmission';
-import { assertNear } from '../../support/flows';
+import { assertNear, edited, node } from '../../support/flows';
 import { drive, trio, us } from '../../support/radio-trio';
 
 describe('a radio with timed transitions', () => {
@@ -166,6 +166,32 @@ describe('a radio with timed transitions', () => {
       );
     });
   }
+
+  it('sends a frame on the channel that it had when given it', async () => {
+    const sendAndHop = (mac) => {
+      mac.radio.transmit(mac.controlFrame('hello', 1, 94));
+      mac.radio.tune(15);
+    };
+    assert.equal((await drive(trio(), 1, [0.1, sendAndHop])).frames[0].channel, 12);
+  });
+
+  it('is not told of the frames on other channels until it is retuned, and then senses those on the air', async () => {
+    const flow = edited(
+      [...trio({}, [0.1, 1]), node('wsn-mac', 'other', { channel: 20, protocol: 'bypass', radio: 'radio' }, ['air'])],
+      {
+        m0: { wires: [['other']] },
+        m1: { destination: 'broadcast' },
+      },
+    );
+    const seen: any[] = [];
+    const look = ({ radio }) => void seen.push([radio.receiver.signals.length, radio.cca()]);
+    await drive(flow, 1, [0.101, look], [0.102, ({ radio }) => radio.tune(12)], [0.103, look], [0.109, look]);
+    assert.deepEqual(seen, [
+      [0, 'idle'],
+      [1, 'busy'],
+      [0, 'idle'],
+    ]);
+  });
 
   it('senses the share of a wide signal that falls into its band, and receives none of it', async () => {
     // A 20 MHz band about 2412 MHz covers all 2 MHz of channel 12: a tenth of -60 dBm.

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { config, node, simulate, timeline } from '../../support/flows';
+import { config, edited, node, simulate, timeline } from '../../support/flows';
 
 /** The sink 0 hears mote 1 from 2 m and mote 2 from 30 m. Each has a MAC and a radio of its own. */
 function star({ air, sink = {}, near = {}, far = {}, mac = {} }: any, ...sends) {
@@ -65,6 +65,15 @@ describe('a receiver that has locked on to a frame', () => {
     const seen = await fates(star({ air: SHADOWING, sink: { demodulators: 2 } }, [0, 'far'], ['1 ms', 'near']));
     assert.deepEqual([seen.near, seen.far], ['received', 'collision']);
   });
+});
+
+it("a mote's radio on another channel does not hide why its other radio lost a frame", async () => {
+  const flow = [
+    ...star({ air: SHADOWING }, [0, 'far'], ['1 ms', 'near']),
+    node('wsn-mac', 'spare', { channel: 20 }, ['air']),
+  ];
+  const seen = await fates(edited(flow, { sink: { wires: [['sink mac', 'spare']] } }));
+  assert.deepEqual([seen.near, seen.far], ['collision', 'collision']);
 });
 
 it('an 802.15.4 radio does not lock on to a frame of 802.11 at its own bit rate', async () => {

@@ -4,8 +4,8 @@ import { NO_HEADERS } from '../../core/headers';
 import { Network } from '../../core/network';
 import { Datagram, NOBODY, type Packet } from '../../core/packet';
 import { createFrame, type Frame } from '../../core/frame';
-import type { HalfDuplexRadio } from '../../phy/radio/radio';
 import { readFrame } from './messages';
+import type { SnifferRadio } from './sniffer-radio';
 
 /** Puts recorded frames on the air as they are, with no carrier sense and no retries. */
 export class Replayer {
@@ -14,7 +14,7 @@ export class Replayer {
   private answered: number | undefined;
 
   constructor(
-    private readonly radio: HalfDuplexRadio,
+    private readonly sniffer: SnifferRadio,
     private readonly context: ElementContext,
   ) {
     this.network = context.simulation.shared(Network);
@@ -28,10 +28,11 @@ export class Replayer {
     const frame = (decoded && this.dataFrame(decoded, bytes)) ?? this.noise(bytes);
     this.answered = frame.wantsAck ? frame.sequence : undefined;
     // Recorded frames may overlap, so they go past the radio's state machine.
-    const onAir = this.radio.radiate(frame);
+    const { radio, mode } = this.sniffer;
+    const onAir = radio.radiate(frame, radio.channel, { mode });
     const { transmission } = onAir;
     const finish = (): void => {
-      this.radio.medium.end(onAir);
+      radio.medium.end(onAir);
       const { ledger } = this.network;
       if (!frame.hop) return;
       if (transmission.loss && frame.to >= 0) ledger.drop(frame.hop.packet, frame.from, transmission.loss);
@@ -47,7 +48,7 @@ export class Replayer {
 
   private dataFrame(decoded: DecodedFrame, recorded: Uint8Array): Frame | undefined {
     const { type, secured, source, destination, sequence, wantsAck, payload } = decoded;
-    const via = this.radio.medium.moteRadios[0]?.mote.interfaces[0];
+    const via = this.sniffer.radio.medium.moteRadios[0]?.mote.interfaces[0];
     if (type !== 'data' || secured || !source || !destination || !via) return undefined;
     const to = this.network.resolve(destination.address);
     if (to === NOBODY) return undefined;

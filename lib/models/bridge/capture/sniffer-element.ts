@@ -9,7 +9,7 @@ import { Medium } from '../../phy/medium/medium';
 import { faultOf, frameMessage, readFrame } from './messages';
 import { Replayer } from './replayer';
 import { snifferParams } from './sniffer-params';
-import { createSnifferRadio, PlacedSniffer, type SnifferSite } from './sniffer-radio';
+import { PlacedSniffer, SnifferRadio, type SnifferSite } from './sniffer-radio';
 import { Tap } from './tap';
 
 const CHANNEL = 0;
@@ -35,7 +35,7 @@ function mediumOf(context: ElementContext): Medium {
 
 function listener(config: Config, context: ElementContext): Element {
   let writer: CaptureWriter | undefined;
-  let placed: PlacedSniffer | undefined;
+  let own: SnifferRadio | undefined;
   let count = 0;
   const tap = new Tap(
     (heard) => {
@@ -48,13 +48,13 @@ function listener(config: Config, context: ElementContext): Element {
   return {
     async link() {
       const medium = mediumOf(context);
-      if (config.mode === 'place')
-        placed = new PlacedSniffer(await createSnifferRadio(siteOf(config), context), context.owner);
-      tap.attach(medium, context.kernel, context.owner, placed ?? { channel: config.channel });
+      if (config.mode === 'place') own = await SnifferRadio.create(siteOf(config), context);
+      const filter = own ? new PlacedSniffer(own.radio, context.owner) : { channel: config.channel };
+      tap.attach(medium, context.kernel, context.owner, filter);
       if (config.file !== '') writer = context.inputs.captureWriter(config.file, (text) => context.warn(text));
     },
     start() {
-      placed?.start();
+      own?.start();
       const channels = new Set(mediumOf(context).moteRadios.map(({ settings }) => settings.channel.number));
       if (channels.size > 0 && !channels.has(config.channel))
         context.warn(`it listens on channel ${config.channel}, but the motes use ${[...channels].join(', ')}`);
@@ -78,6 +78,7 @@ async function player(config: Config, context: ElementContext): Promise<Element>
   const frames = config.source === '' ? [] : await context.inputs.capture(config.source);
   const decoder = new PcapDecoder({ needsHeader: false });
   const counts = { played: 0, damaged: 0 };
+  let own: SnifferRadio | undefined;
   let replayer: Replayer | undefined;
 
   function play(frame: CapturedFrame): void {
@@ -113,9 +114,13 @@ async function player(config: Config, context: ElementContext): Promise<Element>
     async link() {
       if (config.mode !== 'replay') return;
       mediumOf(context);
-      replayer = new Replayer(await createSnifferRadio(siteOf(config), context), context);
+      own = await SnifferRadio.create(siteOf(config), context);
+      replayer = new Replayer(own, context);
     },
-    start: awaitNext,
+    start() {
+      own?.start();
+      awaitNext();
+    },
     close() {
       if (context.kernel.now > 0 && counts.played < frames.length)
         context.warn(

@@ -5,7 +5,7 @@ import { Network } from '../../core/network';
 import { NOBODY } from '../../core/packet';
 import type { Position } from '../../core/position';
 import type { RadioListener } from '../../core/radio';
-import type { Reception, Transmission } from '../../core/transmission';
+import { isSameMode, type Mode, type Reception, type Transmission } from '../../core/transmission';
 import type { HalfDuplexRadio } from '../../phy/radio/radio';
 import { RadioFactory, type RadioChoice } from '../../phy/radio/radio-factory';
 import { BEST_LINK_QUALITY, type TapFilter } from './tap';
@@ -26,12 +26,39 @@ const NO_POWER = {
 export type SnifferSite = Position & RadioChoice;
 
 /** A radio on the medium whose mote is not in the network, so no route or account knows it. */
-export async function createSnifferRadio(site: SnifferSite, context: ElementContext): Promise<HalfDuplexRadio> {
-  const { owner, simulation, spec } = context;
-  const { x, y, z } = site;
-  const kind = { ...NO_POWER, owner, name: spec.name, role: 'router' } as const;
-  const mote = new Mote(simulation.shared(Network), kind, { address: SNIFFER_ADDRESS }, { x, y, z });
-  return (await RadioFactory.read(context, site)).create(mote);
+export class SnifferRadio {
+  mode: Mode;
+
+  private constructor(
+    readonly radio: HalfDuplexRadio,
+    private readonly factory: RadioFactory,
+    private readonly hasOwnSettings: boolean,
+  ) {
+    this.mode = radio.mode;
+  }
+
+  static async create(site: SnifferSite, context: ElementContext): Promise<SnifferRadio> {
+    const { owner, simulation, spec } = context;
+    const { x, y, z } = site;
+    const kind = { ...NO_POWER, owner, name: spec.name, role: 'router' } as const;
+    const mote = new Mote(simulation.shared(Network), kind, { address: SNIFFER_ADDRESS }, { x, y, z });
+    const factory = await RadioFactory.read(context, site);
+    return new SnifferRadio(factory.create(mote), factory, site.radio !== '');
+  }
+
+  /** Takes the carrier that the motes have under its channel's number and, with no radio chosen, their modulation. */
+  start(): void {
+    const { radio } = this;
+    const peers = radio.medium.moteRadios
+      .map(({ settings }) => settings)
+      .filter(({ channel }) => channel.number === radio.channel.number);
+    const peer = peers.find(({ channel }) => channel.frequency === radio.channel.frequency) ?? peers[0];
+    if (peer) radio.tune(peer.channel);
+    if (this.hasOwnSettings) return this.factory.warnOfOtherModes();
+    if (peer && !peers.some(({ mode }) => isSameMode(mode, radio.mode)))
+      this.mode = { ...radio.mode, modulation: peer.mode.modulation };
+    radio.listenFor([this.mode]);
+  }
 }
 
 /** Captures what its radio receives: path loss, collisions and bit errors all apply. */
@@ -49,13 +76,6 @@ export class PlacedSniffer implements RadioListener, TapFilter {
 
   get channel(): number {
     return this.radio.channel.number;
-  }
-
-  /** The motes' radios may have a carrier of their own under this channel's number. */
-  start(): void {
-    const channels = this.radio.medium.moteRadios.map(({ settings }) => settings.channel);
-    if (channels.some(({ frequency }) => frequency === this.radio.channel.frequency)) return;
-    this.radio.tune(channels.find(({ number }) => number === this.channel) ?? this.radio.channel);
   }
 
   onReceive(reception: Reception): void {

@@ -137,6 +137,7 @@ class Tmac extends Mac {
 
   /** Keeps the mote awake for this long, and one timeout more. */
   private extend(duration: number): void {
+    if (!this.hasSchedule) return;
     const { kernel, clock } = this.mote;
     const timeout = this.config.listenTimeout * clock.stretch;
     const needed = kernel.now + duration * clock.stretch;

@@ -100,6 +100,8 @@ class DcfMac extends Mac {
 
   protected override onFrame(reception: Reception): void {
     const { frame } = reception;
+    // A frame that was too weak for the CCA is still followed by DIFS.
+    if (frame.to === BROADCAST) this.backoff.busyUntil(this.mote.kernel.now);
     if (frame.type === 'data') return this.takeData(reception);
     if (frame.type === 'rts') return this.takeRts(frame);
     if (this.state !== (frame.type === 'cts' ? 'awaiting-cts' : 'awaiting-ack'))

@@ -25,10 +25,13 @@ export interface Signal {
 /** A radio, as the medium knows it. */
 export interface Endpoint {
   readonly mote: Mote;
+  readonly address: number;
   readonly antenna: Antenna;
   readonly settings: EndpointSettings;
   /** Its place among the medium's endpoints. Listeners are told of a signal in this order. */
   readonly index: number;
+  /** The channel that it has had all along; undefined once it has been retuned. */
+  readonly fixedChannel: Channel | undefined;
   signalBegins(signal: Signal): void;
   signalEnds(signal: Signal): void;
   /** The chance that a typical frame of this power survives on a quiet channel. */

@@ -1,7 +1,7 @@
 import { Port } from '../../../kernel/ports';
 import type { ElementContext } from '../../../scenario/element';
 import { Network } from '../../core/network';
-import { isSameMode, type Transmission } from '../../core/transmission';
+import { isSameMode, overlap, type Transmission } from '../../core/transmission';
 import type { ChannelModel, Fading } from '../propagation/propagation';
 import type { Endpoint, OnAir } from './endpoint';
 import { FrameTracer } from './frame-tracer';
@@ -11,6 +11,12 @@ import { NeighbourCache } from './neighbour-cache';
 const GOOD_LINK = 0.9;
 /** While no more radios than this are awake, and most sleep, a transmission visits those and not the sender's neighbours. */
 const FEW_AWAKE = 64;
+
+/** The addressee never counts, so that the loss gets its reason. */
+function isOnOtherChannel({ fixedChannel, address }: Endpoint, { channel, frame }: Transmission): boolean {
+  if (fixedChannel === channel || fixedChannel === undefined) return false;
+  return overlap(channel, fixedChannel) === 0 && address !== frame.to;
+}
 
 /** The air that a set of radios share. A transmission is two loops over those in reach, and no events. */
 export class Medium {
@@ -28,6 +34,8 @@ export class Medium {
   private readonly awake = new Set<Endpoint>();
   /** The transmissions on the air of which sleeping radios were not told. */
   private readonly missedBySleepers = new Set<OnAir>();
+  /** Those of which radios that stay on other channels were not told. */
+  private readonly missedOnOtherChannels = new Set<OnAir>();
 
   constructor(
     readonly model: ChannelModel,
@@ -46,7 +54,7 @@ export class Medium {
 
   /** A radio joins asleep. Its index must be the length of `endpoints`. */
   join(endpoint: Endpoint): void {
-    const { address } = endpoint.mote;
+    const { address } = endpoint;
     this.endpoints.push(endpoint);
     this.byAddress.set(address, [...(this.byAddress.get(address) ?? []), endpoint]);
     this.cache.clear();
@@ -60,9 +68,12 @@ export class Medium {
   /** Tells a radio of the signals that it has missed. Call it before the radio listens. */
   noteWaking(listener: Endpoint): void {
     this.awake.add(listener);
-    for (const onAir of this.missedBySleepers)
-      if (!onAir.signals.some((signal) => signal.listener === listener))
-        this.propagate(onAir, listener, this.cache.gain(onAir.sender, listener));
+    this.catchUp(listener, this.missedBySleepers);
+  }
+
+  /** Tells a radio of the signals on other channels, which from now on it always gets. Call it before it is first retuned. */
+  noteFirstTuning(listener: Endpoint): void {
+    this.catchUp(listener, this.missedOnOtherChannels);
   }
 
   begin(sender: Endpoint, transmission: Transmission): OnAir {
@@ -81,6 +92,7 @@ export class Medium {
 
   end(onAir: OnAir): void {
     if (this.missedBySleepers.size > 0) this.missedBySleepers.delete(onAir);
+    if (this.missedOnOtherChannels.size > 0) this.missedOnOtherChannels.delete(onAir);
     for (const signal of onAir.signals) signal.listener.signalEnds(signal);
     if (onAir.transmission.loss === 'collision') this.collisions++;
     this.ended.next(onAir);
@@ -109,10 +121,13 @@ export class Medium {
   private propagateToNeighbours(onAir: OnAir): void {
     const { sender, transmission } = onAir;
     const { listeners, gains } = this.cache.neighboursOf(sender, this.effective(transmission.power));
+    let isMissed = false;
     for (let index = 0; index < listeners.length; index++) {
       const listener = listeners[index]!;
-      this.propagate(onAir, listener, gains ? gains[index]! : this.cache.gain(sender, listener));
+      if (isOnOtherChannel(listener, transmission)) isMissed = true;
+      else this.propagate(onAir, listener, gains ? gains[index]! : this.cache.gain(sender, listener));
     }
+    if (isMissed) this.missedOnOtherChannels.add(onAir);
   }
 
   /** A sleeping addressee is told too, so that the loss gets its reason. */
@@ -125,7 +140,7 @@ export class Medium {
       this.propagate(onAir, listener, this.cache.gain(onAir.sender, listener));
   }
 
-  /** A link's fade depends on when it was last asked for, so sleeping neighbours are never left out. */
+  /** A link's fade depends on when it was last asked for, so no neighbour is left out. A sniffer's links do not fade. */
   private propagateWithFading(onAir: OnAir, fading: Fading): void {
     const { sender, transmission } = onAir;
     // A fade may lift a signal over the cutoff, so a quiet sender keeps the links that it would have at 0 dBm.
@@ -135,8 +150,18 @@ export class Medium {
     for (const [index, listener] of listeners.entries()) {
       const gain = gains?.[index] ?? this.cache.gain(sender, listener);
       if (power * gain >= this.cache.cutoffAt(listener))
-        this.propagate(onAir, listener, gain * fading.gain(transmission, listener.antenna));
+        this.propagate(
+          onAir,
+          listener,
+          this.isMote(listener) ? gain * fading.gain(transmission, listener.antenna) : gain,
+        );
     }
+  }
+
+  private catchUp(listener: Endpoint, missed: ReadonlySet<OnAir>): void {
+    for (const onAir of missed)
+      if (!onAir.signals.some((signal) => signal.listener === listener))
+        this.propagate(onAir, listener, this.cache.gain(onAir.sender, listener));
   }
 
   private isMote({ mote }: Endpoint): boolean {

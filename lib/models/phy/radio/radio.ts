@@ -44,7 +44,11 @@ export class HalfDuplexRadio implements Radio {
   private readonly consumer: EnergyConsumer;
   /** Ends a change of state, or a transmission. */
   private readonly timer: Timer;
-  private readonly buffer = new Fifo<{ readonly frame: Frame; readonly options: TransmitOptions }>();
+  private readonly buffer = new Fifo<{
+    readonly frame: Frame;
+    readonly channel: Channel;
+    readonly options: TransmitOptions;
+  }>();
   private mac: RadioListener | undefined = undefined;
   private switching: Switching = 'timed';
   /** The state that it is in or is leaving, and the one that it is in or is heading for. */
@@ -148,14 +152,14 @@ export class HalfDuplexRadio implements Radio {
 
   transmit(frame: Frame, options = NO_OPTIONS): boolean {
     if (options.power !== undefined) checkPower(options.power);
-    if (options.channel !== undefined) checkedChannel(options.channel);
+    const channel = options.channel === undefined ? this.channel : checkedChannel(options.channel);
     if (options.mode !== undefined) checkMode(options.mode);
     if (this.state === 'off') return false;
     if (this.buffer.length >= this.spec.buffer) {
       this.overflows++;
       return false;
     }
-    this.buffer.push({ frame, options });
+    this.buffer.push({ frame, channel, options });
     if (!this.isTransmitting) this.switchTo('tx', options);
     return true;
   }
@@ -215,7 +219,7 @@ export class HalfDuplexRadio implements Radio {
   }
 
   /** Begins a transmission whatever the state. The caller ends it with `medium.end`. */
-  radiate(frame: Frame, { channel = this.channel, mode = this.mode, power }: TransmitOptions = NO_OPTIONS): OnAir {
+  radiate(frame: Frame, channel: Channel, { mode = this.mode, power }: TransmitOptions): OnAir {
     const { address, counts, kernel } = this.mote;
     return this.medium.begin(this.receiver, {
       frame,
@@ -224,7 +228,7 @@ export class HalfDuplexRadio implements Radio {
       start: kernel.now,
       end: kernel.timeAfter(this.airTime(frame.size, mode)),
       power: power === undefined ? this.kind.settings.outputPower : toMilliwatts(power),
-      channel: checkedChannel(channel),
+      channel,
       mode,
       cutShort: false,
       loss: 'out-of-range',
@@ -271,11 +275,11 @@ export class HalfDuplexRadio implements Radio {
   }
 
   private beginFrame(): void {
-    const { frame, options } = this.buffer.shift()!;
+    const { frame, channel, options } = this.buffer.shift()!;
     this.framesSent++;
     this.drawForSending(frame, options);
     traceFrame(this.mote, 'send', frame);
-    this.onAir = this.radiate(frame, options);
+    this.onAir = this.radiate(frame, channel, options);
     this.timer.startAt(this.onAir.transmission.end);
   }
 

@@ -32,17 +32,18 @@ export type Activity = 'listening' | 'busy' | 'asleep' | 'off';
 /** Takes the signals that reach one radio, asks its reception model what becomes of each, and tells the MAC. */
 export class Receiver implements Endpoint, ReceiverState {
   readonly settings: ReceiverSettings;
+  readonly address: number;
   readonly index: number;
   readonly detector: EnergyDetector;
   /** Only Castalia's collision models count. */
   readonly counts: OutcomeCounts | undefined;
   locked = NO_FRAMES;
   channel: Channel;
+  fixedChannel: Channel | undefined;
   promiscuous = false;
   /** Called when the first signal arrives in the band, or the last one leaves it. */
   onSignalsChange: (() => void) | undefined = undefined;
 
-  private readonly address: number;
   private readonly model: ReceptionModel;
   private modes: readonly Mode[];
   private activity: Activity = 'off';
@@ -64,7 +65,7 @@ export class Receiver implements Endpoint, ReceiverState {
     this.index = medium.endpoints.length;
     this.detector = new EnergyDetector(mote.kernel, settings);
     this.counts = settings.collisions === 'channel' || settings.usesCdma ? undefined : new OutcomeCounts();
-    this.channel = settings.channel;
+    this.channel = this.fixedChannel = settings.channel;
     this.modes = kind.modes;
     this.model = kind.createModel();
     medium.join(this);
@@ -98,6 +99,8 @@ export class Receiver implements Endpoint, ReceiverState {
 
   tune(channel: Channel): void {
     if (channel === this.channel) return;
+    if (this.fixedChannel) this.kind.medium.noteFirstTuning(this);
+    this.fixedChannel = undefined;
     this.channel = channel;
     this.loseFrames('other-network');
     this.interruptAt = -Infinity;
@@ -133,7 +136,11 @@ export class Receiver implements Endpoint, ReceiverState {
     signal.next = this.newest;
     this.newest = signal;
     const power = this.inBand(signal);
-    if (power === 0) return this.noteFate(signal, 'other-network');
+    if (power === 0) {
+      // Another radio of this mote may be on the frame's channel, and knows better.
+      if (signal.transmission.loss === 'out-of-range') this.noteFate(signal, 'other-network');
+      return;
+    }
     const candidate = this.candidateFor(signal);
     if (!this.isAwake) return;
     if (this.locked.length > 0) this.addUpInterference();
