@@ -174,7 +174,7 @@ describe('a sniffer that reads a capture', () => {
       sniffer({ mode: 'replay', source: recorded }),
     );
     assert.deepEqual(
-      (await simulate(flow, 1)).messages('b', 1).map(({ payload }) => payload),
+      (await simulate(flow, 1)).messages('b', 1).map(({ payload }) => String(payload)),
       ['replayed'],
     );
   });

@@ -21,9 +21,10 @@ export const IEEE_802154_CHANNELS: readonly Channel[] = Array.from({ length: 27 
 /** The share of a signal's power that falls into the band to which a radio is tuned. Spectra are taken to be flat. */
 export function overlap(sent: Channel, tuned: Channel): number {
   const offset = Math.abs(sent.frequency - tuned.frequency);
-  if (sent.bandwidth === 0 || tuned.bandwidth === 0) return 2 * offset <= sent.bandwidth + tuned.bandwidth ? 1 : 0;
+  if (2 * offset > sent.bandwidth + tuned.bandwidth) return 0;
+  if (sent.bandwidth === 0 || tuned.bandwidth === 0) return 1;
   const common = Math.min((sent.bandwidth + tuned.bandwidth) / 2 - offset, sent.bandwidth, tuned.bandwidth);
-  return Math.max(0, common) / sent.bandwidth;
+  return common / sent.bandwidth;
 }
 
 export type Modulation = 'oqpsk' | 'psk' | 'fsk' | 'dbpsk' | 'dqpsk' | 'ideal';
@@ -34,6 +35,8 @@ export interface Mode {
   readonly standard: string;
   readonly modulation: Modulation;
   readonly bitRate: number;
+  /** Another bit rate that the PHY header announces, as in 802.11. Any receiver of the mode follows it. */
+  readonly announcedRate?: number;
   /** 0 unless the MAC divides the channel by codes. */
   readonly spreadingCode: number;
 }

@@ -76,6 +76,15 @@ it("a mote's radio on another channel does not hide why its other radio lost a f
   assert.deepEqual([seen.near, seen.far], ['collision', 'collision']);
 });
 
+it('802.11 stations with different basic rates understand each other', async () => {
+  const flow = star({ air: SHADOWING, mac: { protocol: 'dcf' } }, [0, 'near']);
+  const { metrics } = await simulate(
+    edited(flow, { 'near mac': { basicRate: '2 Mb/s' }, 'sink mac': { basicRate: '2.001 Mb/s' } }),
+    1,
+  );
+  assert.equal(metrics['packets.delivered'], 1);
+});
+
 it('an 802.15.4 radio does not lock on to a frame of 802.11 at its own bit rate', async () => {
   const flow = star({ air: SHADOWING }, ['1 ms', 'near']).map((each) =>
     each.id === 'far mac' ? { ...each, protocol: 'dcf', arp: false, basicRate: '250 kb/s', minWindow: 1 } : each,

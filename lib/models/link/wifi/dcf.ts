@@ -49,11 +49,10 @@ class DcfMac extends Mac {
     const { slot, sifs, basicRate } = config;
     const difs = sifs + 2 * slot;
     this.window = config.minWindow;
-    this.basicMode = basicRate === radio.mode.bitRate ? radio.mode : { ...radio.mode, bitRate: basicRate };
+    this.basicMode = basicRate === radio.mode.bitRate ? radio.mode : { ...radio.mode, announcedRate: basicRate };
     this.answerTime = sifs + radio.airTime(BYTES.ack, this.basicMode);
     this.eifs = this.answerTime + difs;
     this.backoff = new Backoff(this.mote.kernel, slot, difs);
-    radio.listenFor([radio.mode, this.basicMode]);
     // The NAV is set from frames for others.
     radio.promiscuous = true;
   }

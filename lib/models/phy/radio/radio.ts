@@ -196,8 +196,8 @@ export class HalfDuplexRadio implements Radio {
       .reduce((last, { transmission }) => Math.max(last, transmission.end), 0);
   }
 
-  airTime(frameBytes: number, { bitRate } = this.mode): number {
-    return this.spec.preamble + (8 * frameBytes) / bitRate;
+  airTime(frameBytes: number, { bitRate, announcedRate = bitRate } = this.mode): number {
+    return this.spec.preamble + (8 * frameBytes) / announcedRate;
   }
 
   switchingTime(from: RadioTarget, to: RadioTarget): number {

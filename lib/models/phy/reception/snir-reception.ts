@@ -66,9 +66,8 @@ export class SnirReception implements ReceptionModel {
     return weaker !== undefined;
   }
 
-  /** The noise bandwidth is given for the radio's own bit rate, and is taken to follow any other. */
-  private bitErrorRate({ noiseBandwidth, mode }: ReceiverSettings, snir: number, { modulation }: Mode): number {
+  private bitErrorRate({ noiseBandwidth }: ReceiverSettings, snir: number, { modulation, bitRate }: Mode): number {
     const errorModel = this.options.errorModel ?? ERROR_MODELS[modulation];
-    return errorModel(snir, noiseBandwidth / mode.bitRate);
+    return errorModel(snir, noiseBandwidth / bitRate);
   }
 }
