@@ -17,7 +17,8 @@ module.exports = {
     'test/release/routes.test.ts',
     // These make many long runs.
     'test/{,release/}examples.test.ts',
-    'test/library/{events,operators}.test.ts',
+    'test/library/{events,operators,own-models}.test.ts',
+    'test/models/{pairs,phy/independence,video/camera}.test.ts',
     'test/robustness/**',
   ],
 };
