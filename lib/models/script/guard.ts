@@ -5,8 +5,8 @@ import type { Kernel } from '../../kernel/kernel';
 /** The name of a script in stack traces. */
 export const SCRIPT_FILE = 'motewire-script';
 
-/** As stack traces show it. With a code cache that is where the package was built, and not `__dirname`. */
-const OWN_FOLDER = /at (?:.*\()?(.*)[/\\][^/\\]+:\d+:\d+/.exec(new Error().stack ?? '')?.[1] ?? __dirname;
+/** The pack's `lib` folder as stack traces show it. With a code cache that is where the package was built. */
+const OWN_FOLDER = /at (?:.*\()?(.*[/\\]lib[/\\]).*:\d+:\d+/.exec(new Error().stack ?? '')?.[1] ?? __dirname;
 
 const MAX_STEPS = 10_000_000;
 /** For loops whose every turn is slow. The clock only ever stops a run, and never steers it. */
