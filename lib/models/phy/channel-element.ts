@@ -1,7 +1,7 @@
 import { counted } from '../../observe/counted';
 import { createVariant, defineElement, type Variant } from '../../scenario/element';
 import { variantChoice } from '../../scenario/params';
-import { toDbm } from '../core/decibels';
+import { toRoundedDbm } from '../core/decibels';
 import { Medium } from './medium/medium';
 import { channelShapes } from './medium/shapes';
 import { diskChannel } from './propagation/disk-channel';
@@ -14,7 +14,7 @@ const models = [shadowingChannel, diskChannel, freeSpaceChannel, twoRayChannel] 
   ChannelModel | Promise<ChannelModel>
 >[];
 
-const dBm = (milliwatts: number): string => `${Number(toDbm(milliwatts).toFixed(9))} dBm`;
+const dBm = (milliwatts: number): string => `${toRoundedDbm(milliwatts)} dBm`;
 
 export const channelElement = defineElement({
   type: 'wsn-channel',

@@ -4,10 +4,11 @@ import type { OutputSheet } from '../../observe/outputs';
 import type { ElementContext, Message } from '../../scenario/element';
 import type { Mote } from '../core/mote';
 import { Reporter } from '../apps/sensing/reporter';
+import { refuse } from '../core/refuse';
 import type * as api from './api';
 import type { Guard } from './guard';
 import type { LayerName, Program } from './program';
-import { copyOf, refuse, seconds } from './values';
+import { copyOf, seconds } from './values';
 
 const MESSAGES = 1;
 const LOG = 2;

@@ -7,9 +7,10 @@ import type { Reception, Transmission } from '../core/transmission';
 import { PROFILES, SYMBOLS } from '../link/ieee802154/profiles';
 import { Mac, type MacGroup } from '../link/mac/mac';
 import type { MacConfig } from '../link/mac/params';
+import { refuse } from '../core/refuse';
 import type * as api from './api';
 import { Instance, type Script } from './instance';
-import { byteCount, copyOf, dropReason, neighbour, refuse, seconds, showNeighbour } from './values';
+import { byteCount, copyOf, dropReason, neighbour, seconds, showNeighbour } from './values';
 
 const EMPTY_QUEUE = 'the queue is empty: see mac.head';
 

@@ -1,20 +1,14 @@
 // Checks what a script hands over, and makes the plain values that it is handed.
-import { inspect } from 'node:util';
 import { dropReasons, type DropReason } from '../../observe/drop-reasons';
 import { payloadBytes } from '../../scenario/payload';
 import { AppData } from '../apps/workloads/base-application';
 import type { Network } from '../core/network';
 import { ANY_SINK, BROADCAST, Datagram, type Packet } from '../core/packet';
+import { refuse } from '../core/refuse';
 import { Report } from '../apps/sensing/reporter';
 import type * as api from './api';
 
 const MAX_BYTES = 65_535;
-
-export function refuse(what: string, expected: string, given: unknown): never {
-  throw new Error(
-    `${what} must be ${expected}, not ${inspect(given, { depth: 0, maxStringLength: 40, breakLength: Infinity })}`,
-  );
-}
 
 export function seconds(what: string, given: number): number {
   return Number.isFinite(given) && given >= 0 ? given : refuse(what, 'a number of seconds, 0 or more', given);

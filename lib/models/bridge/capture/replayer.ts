@@ -1,6 +1,7 @@
 import type { DecodedFrame } from '../../../codecs/ieee802154';
 import type { ElementContext } from '../../../scenario/element';
 import { NO_HEADERS } from '../../core/headers';
+import type { NetworkInterface } from '../../core/layers';
 import { Network } from '../../core/network';
 import { Datagram, NOBODY, type Packet } from '../../core/packet';
 import { createFrame, type Frame } from '../../core/frame';
@@ -12,6 +13,8 @@ export class Replayer {
   private readonly network: Network;
   /** The sequence number of the last data frame, if a simulated mote is to acknowledge it. */
   private answered: number | undefined;
+  /** A hop needs an interface, and the sniffer has none, so it borrows a mote's. */
+  private via: NetworkInterface | undefined;
 
   constructor(
     private readonly sniffer: SnifferRadio,
@@ -48,7 +51,7 @@ export class Replayer {
 
   private dataFrame(decoded: DecodedFrame, recorded: Uint8Array): Frame | undefined {
     const { type, secured, source, destination, sequence, wantsAck, payload } = decoded;
-    const via = this.sniffer.radio.medium.moteRadios[0]?.mote.interfaces[0];
+    const via = (this.via ??= this.sniffer.radio.medium.moteRadios[0]?.mote.interfaces[0]);
     if (type !== 'data' || secured || !source || !destination || !via) return undefined;
     const to = this.network.resolve(destination.address);
     if (to === NOBODY) return undefined;

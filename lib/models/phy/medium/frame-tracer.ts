@@ -1,14 +1,11 @@
 import type { LossDetail } from '../../../observe/trace';
-import { toDbm } from '../../core/decibels';
+import { toRoundedDbm } from '../../core/decibels';
 import type { Network } from '../../core/network';
 import { distance } from '../../core/position';
 import { overlap } from '../../core/transmission';
 import type { Endpoint, OnAir } from './endpoint';
 
 const MAX_INTERFERERS = 4;
-
-/** Rounding gives back a level such as -95 dBm as it was set. */
-const levelOf = (milliwatts: number): number => Number(toDbm(milliwatts).toFixed(9));
 
 /** Feeds the trace of frames, with the circumstances of each loss. It does nothing while nobody watches. */
 export class FrameTracer {
@@ -35,7 +32,7 @@ export class FrameTracer {
     const { type, from, to, size, hop } = frame;
     const loss = to < 0 && !cutShort ? undefined : onAir.transmission.loss;
     const detail = loss && this.explain(onAir);
-    const sentWith = { channel: channel.number, frequency: channel.frequency, power: levelOf(power) };
+    const sentWith = { channel: channel.number, frequency: channel.frequency, power: toRoundedDbm(power) };
     trace.frames.next({
       start,
       time: kernel.now,
@@ -62,10 +59,10 @@ export class FrameTracer {
     return {
       metres,
       cutShort,
-      signal: levelOf(signal.power),
-      noise: levelOf(noise),
-      sensitivity: levelOf(sensitivity),
-      rivals: interferers.map(({ address, power }) => ({ mote: address, level: levelOf(power) })),
+      signal: toRoundedDbm(signal.power),
+      noise: toRoundedDbm(noise),
+      sensitivity: toRoundedDbm(sensitivity),
+      rivals: interferers.map(({ address, power }) => ({ mote: address, level: toRoundedDbm(power) })),
     };
   }
 

@@ -1,4 +1,4 @@
-import { blame, InputError, onBehalfOf, type Owner } from '../../../kernel/errors';
+import { InputError, onBehalfOf, type Owner } from '../../../kernel/errors';
 import { reachOf, type ChannelModel, type Fading, type Propagation } from './propagation';
 
 function ratio(gain: number): number {
@@ -8,13 +8,7 @@ function ratio(gain: number): number {
 
 function guardedPropagation(inner: Propagation, owner: Owner): Propagation {
   return {
-    gain(from, to, metres) {
-      try {
-        return ratio(inner.gain(from, to, metres));
-      } catch (error) {
-        throw blame(owner, error);
-      }
-    },
+    gain: (from, to, metres) => onBehalfOf(owner, () => ratio(inner.gain(from, to, metres))),
     range: (gain, from, to) => onBehalfOf(owner, () => inner.range(gain, from, to)),
     reach: (gain, from, to) =>
       onBehalfOf(owner, () => {

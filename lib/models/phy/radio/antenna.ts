@@ -7,15 +7,18 @@ import type { RadioSpec } from './radio-spec';
 /** An antenna that goes where its mote goes. */
 export class MoteAntenna implements Antenna {
   readonly address: number;
+  readonly gain: number;
+  readonly height: number;
+  readonly wavelength: number;
 
   constructor(
     private readonly mote: Mote,
     { antennaGain, antennaHeight, frequency }: RadioSpec,
-    readonly gain = toRatio(antennaGain),
-    readonly height = antennaHeight,
-    readonly wavelength = LIGHT_SPEED / frequency,
   ) {
     this.address = mote.address;
+    this.gain = toRatio(antennaGain);
+    this.height = antennaHeight;
+    this.wavelength = LIGHT_SPEED / frequency;
   }
 
   get position(): Position {

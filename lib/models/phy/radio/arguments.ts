@@ -1,12 +1,7 @@
 // Checks what a MAC gives to its radio, since a MAC may be a user's JavaScript.
-import { inspect } from 'node:util';
-import { InputError } from '../../../kernel/errors';
+import { refuse } from '../../core/refuse';
 import { IEEE_802154_CHANNELS, type Channel, type Mode } from '../../core/transmission';
 import { ERROR_MODELS } from '../reception/error-models';
-
-function refuse(what: string, expected: string, given: unknown): never {
-  throw new InputError(`${what} must be ${expected}, not ${inspect(given, { depth: 0, breakLength: Infinity })}`);
-}
 
 export function checkedChannel(given: Channel | number): Channel {
   const channel = typeof given === 'number' ? IEEE_802154_CHANNELS[given] : given;

@@ -20,7 +20,7 @@ export interface ReceiverKind {
   readonly modes: readonly Mode[];
   readonly medium: Medium;
   readonly createModel: ReceptionFactory;
-  /** By sender, mac and the sender's count of frames, so that no other mote has a say in a frame's fate. */
+  /** By sender, listener and the sender's count of frames, so that no other mote has a say in a frame's fate. */
   readonly bitErrors: RandomTable;
 }
 
