@@ -31,4 +31,5 @@ export type { Catalogue } from './scenario/element';
 export { applyOverrides, parseOverride } from './scenario/overrides';
 export type { RunResult } from './scenario/run-controls';
 export type { Scenario } from './scenario/scenario';
-export type { Emission, Warning } from './scenario/simulation';
+export type { Emission } from './scenario/simulation';
+export { FINDINGS, type Finding, type FindingCode, type Warning } from './observe/findings';

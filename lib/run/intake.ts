@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { findFile } from '../formats/disk/files';
 import { readRecording, RecordingWriter, unusedPath, type Recording } from '../formats/recording';
 import { InputError, messageOf } from '../kernel/errors';
+import type { Warn } from '../observe/findings';
 import type { Message } from '../scenario/element';
 import { sizeOfPlain } from '../scenario/payload';
 import { readParams } from '../scenario/read-params';
@@ -39,7 +40,7 @@ export interface IntakeOptions {
   readonly folders: readonly string[];
   /** Otherwise an earlier recording is kept, and the new one gets a number. */
   readonly overwrites: boolean;
-  readonly warn: (text: string) => void;
+  readonly warn: Warn;
 }
 
 /** All that enters one simulation from outside: counted, and recorded or replaced by a recording. */
@@ -77,9 +78,15 @@ export class Intake implements Script {
       this.targets = recording.inputs.map((input) => this.targetOf(input));
       // The digest covers parameters that a release may add, so only digests of one release can be compared.
       if (recording.release !== release())
-        options.warn(`the recording was made by Motewire ${recording.release}, so this run may differ from that one`);
+        options.warn(
+          `the recording was made by Motewire ${recording.release}, so this run may differ from that one`,
+          'not-repeatable',
+        );
       else if (recording.scenario !== digestOf(simulation))
-        options.warn('the recording was made with other settings, so this run may differ from that one');
+        options.warn(
+          'the recording was made with other settings, so this run may differ from that one',
+          'not-repeatable',
+        );
     } else if (settings.record !== '') {
       const wanted = resolve(options.folders[0]!, settings.record);
       const path = options.overwrites ? wanted : unusedPath(wanted);

@@ -2,7 +2,7 @@ import { ReplaySubject } from 'rxjs';
 import { InputError } from '../kernel/errors';
 import type { Catalogue } from '../scenario/element';
 import { withMissingTypes } from '../scenario/extend';
-import type { Warning } from '../scenario/simulation';
+import type { Warning } from '../observe/findings';
 import { withOverrides, type Overrides } from '../scenario/adjust';
 import { castaliaIniKind } from './kinds/castalia-ini';
 import type { FileKind, Loaded, LoadRequest } from './kinds/kind';

@@ -6,9 +6,10 @@ import type { Catalogue, Message } from '../scenario/element';
 import type { Inputs } from '../scenario/inputs';
 import { readValues } from '../scenario/read-params';
 import type { Progress, RunControls, RunResult, RunState } from '../scenario/run-controls';
-import { ownerOf, type Scenario } from '../scenario/scenario';
+import { findingIn, ownerOf, type Scenario } from '../scenario/scenario';
 import { simElement, type Settings } from '../scenario/settings';
-import type { Simulation, Warning } from '../scenario/simulation';
+import type { Simulation } from '../scenario/simulation';
+import { isFinding, type FindingWarning, type Warn, type Warning } from '../observe/findings';
 import { ScenarioError, typeOf } from '../scenario/validate';
 import { Intake } from './intake';
 import { Pacer } from './pacer';
@@ -55,8 +56,15 @@ export class Runner implements RunControls {
   private held = false;
   private builds = 0;
   private reportedAt = 0;
+  /** The findings that this run has given as warnings. */
+  private told: FindingWarning[] = [];
 
   constructor(private readonly options: RunnerOptions) {}
+
+  /** The findings that hold now. */
+  findings(): FindingWarning[] {
+    return [...this.told, ...(this.isLive ? this.simulation!.diagnose(false) : [])];
+  }
 
   get isPaced(): boolean {
     return this.pacer.factor !== undefined;
@@ -99,9 +107,11 @@ export class Runner implements RunControls {
 
   stop(): void {
     if (!this.isLive) return this.pause();
-    const result = { ...this.simulation!.result(), outsideInputs: this.intake!.outsideInputs };
+    const figures = { ...this.simulation!.result(), outsideInputs: this.intake!.outsideInputs };
+    for (const finding of this.simulation!.diagnose(true)) this.warn(finding);
     this.intake!.close();
     this.close(this.simulation);
+    const result = { ...figures, findings: this.told.map((finding) => findingIn(this.options.scenario, finding)) };
     this.enter('finished');
     this.results.next(result);
     this.pump!.whenFlushed(() => this.drained.next(result));
@@ -111,6 +121,7 @@ export class Runner implements RunControls {
     if (seed !== undefined) this.chosen.seed = seed;
     if (this.state !== 'building') this.startsPaused = this.isLive ? this.state === 'paused' : undefined;
     this.dispose();
+    this.told = [];
     this.enter('building');
     void this.build(this.builds);
   }
@@ -154,7 +165,12 @@ export class Runner implements RunControls {
   }
 
   private close(simulation: Simulation | undefined): void {
-    simulation?.close((warning) => this.warnings.next(warning));
+    simulation?.close((warning) => this.warn(warning));
+  }
+
+  private warn(warning: Warning): void {
+    if (isFinding(warning)) this.told.push(warning);
+    this.warnings.next(warning);
   }
 
   private get isLive(): boolean {
@@ -166,7 +182,7 @@ export class Runner implements RunControls {
     try {
       const settings = (this.settings = readValues(simElement, scenario.settings.params));
       const { seed, duration, clock, factor, autostart } = settings;
-      const warn = (text: string): void => this.warnings.next({ owner: ownerOf(scenario.settings), text });
+      const warn: Warn = (text, code) => this.warn({ owner: ownerOf(scenario.settings), text, ...(code && { code }) });
       const intake = await Intake.open(settings, { folders, overwrites: unattended === true, warn });
       this.settings = { ...settings, duration: until ?? intake.recording?.end ?? duration };
       const chosen = {
@@ -181,7 +197,7 @@ export class Runner implements RunControls {
         run: this.controlsForElements(),
         seed: chosen.seed,
         services: this.options.services,
-        warn: (warning) => this.warnings.next(warning),
+        warn: (warning) => this.warn(warning),
         isAbandoned: () => serial !== this.builds,
       });
       if (serial !== this.builds) return this.close(simulation);

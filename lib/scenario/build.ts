@@ -15,7 +15,8 @@ import type { Inputs } from './inputs';
 import { readValues } from './read-params';
 import type { RunControls } from './run-controls';
 import { ownerOf, type ElementSpec, type Scenario } from './scenario';
-import { Simulation, type Warning } from './simulation';
+import { Simulation } from './simulation';
+import type { FindingCode, Warning } from '../observe/findings';
 import { typeOf, validate } from './validate';
 import { versionOf } from './versions';
 
@@ -41,7 +42,8 @@ function contextFor(
 ): ElementContext {
   const { kernel, members, catalogue } = simulation;
   const owner = ownerOf(spec);
-  const warned = new Set<string>();
+  // By code, so that a script's log cannot crowd out a finding.
+  const told = new Map<FindingCode | undefined, Set<string>>();
   const offersOf = <T>(ids: readonly string[], offer: Class<T>): T[] =>
     ids
       .flatMap((id): readonly unknown[] => members.get(id)!.element.offers ?? [])
@@ -86,10 +88,11 @@ function contextFor(
     },
     emit: (output, build) => emit(output, posted[output] ?? [], build),
     emitOutside: (output, build) => emit(output, [], build),
-    warn(text) {
+    warn(text, code) {
+      const warned = told.get(code) ?? new Set();
       if (warned.has(text) || warned.size >= MAX_WARNINGS_PER_ELEMENT) return;
-      warned.add(text);
-      options.warn({ owner, text });
+      told.set(code, warned.add(text));
+      options.warn({ owner, text, ...(code && { code }) });
     },
   };
 }

@@ -1,6 +1,7 @@
 import type { Observable, SchedulerLike } from 'rxjs';
 import type { Owner } from '../kernel/errors';
 import type { Kernel, Timer } from '../kernel/kernel';
+import type { FindingWarning, Warn } from '../observe/findings';
 import type { OutputSheet } from '../observe/outputs';
 import type { Shape, ShapeRequest } from '../observe/shapes';
 import type { Inputs } from './inputs';
@@ -76,6 +77,8 @@ export interface Element<C extends Commands = Commands> {
   receive?(message: Message): void;
   /** Must not change the run. */
   status?(): Status;
+  /** Its findings about the run so far, as for a `Diagnosis`. */
+  diagnose?(hasEnded: boolean): Omit<FindingWarning, 'owner'>[];
   /** By name. They are read from time 0 on, perhaps before `start`. */
   readonly gauges?: Readonly<Record<string, Gauge>>;
   /** Results of its own that belong to no mote. Must not change the run. */
@@ -114,8 +117,8 @@ export interface ElementContext {
   emitOutside(output: number, build: () => Message): void;
   /** Sends a msg, which is built only if someone gets it. Elements that take the output as a stream do not. */
   emit(output: number, build: () => Message): void;
-  /** Tells the user once; the run goes on. */
-  warn(text: string): void;
+  /** Tells the user once; the run goes on. With a code, it is one of the run's findings. */
+  readonly warn: Warn;
 }
 
 export interface Ports {
@@ -210,8 +213,15 @@ export interface Metric {
   readonly perMote?: boolean;
 }
 
+/**
+ * Looks for findings in the state of a run, and must not change it. It is called once at the end, and in Node-RED every
+ * few seconds before that, when it should keep quiet about whatever a network that is still starting up would show.
+ */
+export type Diagnosis = (simulation: Simulation, hasEnded: boolean) => FindingWarning[];
+
 /** The element types and metrics that a simulation can be made of. */
 export interface Catalogue<E extends ElementType = ElementType> {
   readonly elements: readonly E[];
   readonly metrics: readonly Metric[];
+  readonly diagnoses?: readonly Diagnosis[];
 }

@@ -1,4 +1,5 @@
 import type { Observable } from 'rxjs';
+import type { Finding } from '../observe/findings';
 
 export type RunState = 'building' | 'paused' | 'running' | 'finished' | 'failed';
 
@@ -33,6 +34,8 @@ export interface RunResult {
   /** Msgs that came from outside at a time the wall clock chose. Unless it is 0, only a recording repeats the run. */
   readonly outsideInputs: number;
   readonly metrics: Readonly<Record<string, number | null>>;
+  /** What to know before trusting the metrics. */
+  readonly findings: readonly Finding[];
 }
 
 /** The run as its own elements may see and steer it. */

@@ -1,4 +1,5 @@
 import type { Owner } from '../kernel/errors';
+import type { Finding, FindingWarning } from '../observe/findings';
 import type { RawValues } from './params';
 
 export interface OutputWires {
@@ -27,4 +28,12 @@ export interface Scenario {
 
 export function ownerOf({ id, type, name }: Pick<ElementSpec, 'id' | 'type' | 'name'>): Owner {
   return { id, label: `${name || id} (${type})` };
+}
+
+/** A finding whose owner is no node, such as one about the file, goes to the `wsn-sim`. */
+export function findingIn({ settings, elements }: Scenario, { owner, code, text }: FindingWarning): Finding {
+  const all = [settings, ...elements];
+  const spec = all.find(({ id }) => id === owner.id) ?? settings;
+  const isShared = all.some((other) => other !== spec && (other.name === spec.name || other.id === spec.name));
+  return { code, node: spec.name === '' || isShared ? spec.id : spec.name, message: text };
 }

@@ -1,6 +1,7 @@
-import { InputError, messageOf, type Owner } from '../kernel/errors';
+import { InputError, messageOf, onBehalfOf, type Owner } from '../kernel/errors';
 import { Kernel } from '../kernel/kernel';
 import { ServiceHolder } from '../kernel/services';
+import type { FindingWarning, Warning } from '../observe/findings';
 import { dispatch } from './commands';
 import type { Catalogue, Element, ElementType, Message, Status } from './element';
 import { checkPayloadSize, sizeOfPlain } from './payload';
@@ -21,11 +22,6 @@ export interface Emission {
   readonly id: string;
   readonly output: number;
   readonly message: Message;
-}
-
-export interface Warning {
-  readonly owner: Owner;
-  readonly text: string;
 }
 
 /** One run of a scenario: its elements on one kernel. Made by `buildSimulation`. */
@@ -103,7 +99,15 @@ export class Simulation extends ServiceHolder {
     }
   }
 
-  result(): Omit<RunResult, 'outsideInputs'> {
+  /** The findings that follow from the run so far. Unless it has ended, they may yet go away. */
+  diagnose(hasEnded: boolean): FindingWarning[] {
+    const own = [...this.members.values()].flatMap(({ element, owner }) =>
+      (onBehalfOf(owner, () => element.diagnose?.(hasEnded)) ?? []).map((found) => ({ ...found, owner })),
+    );
+    return [...own, ...(this.catalogue.diagnoses ?? []).flatMap((diagnose) => diagnose(this, hasEnded))];
+  }
+
+  result(): Omit<RunResult, 'outsideInputs' | 'findings'> {
     const { now, events } = this.kernel;
     const metrics = Object.fromEntries(this.catalogue.metrics.map((metric) => [metric.name, metric.read(this)]));
     return { seed: this.seed, simulatedTime: now, events, metrics };

@@ -2,7 +2,20 @@
 
 // Each list starts with the lowest layer. Files that lie beside the listed folders are above them all.
 const LIB = ['kernel', 'codecs', 'observe', 'scenario', 'models', 'formats', 'run', 'view', 'report', 'sweep', 'cli'];
-const MODELS = ['core', 'world', 'energy', 'phy', 'link', 'net', 'apps', 'optical', 'video', 'bridge', 'script'];
+const MODELS = [
+  'core',
+  'world',
+  'energy',
+  'phy',
+  'link',
+  'net',
+  'apps',
+  'optical',
+  'video',
+  'bridge',
+  'script',
+  'diagnosis',
+];
 const ORDERS = { '': ['lib', 'nodes'], 'lib/': LIB, 'lib/models/': MODELS };
 
 /** These know each other only through the contracts in core. */

@@ -28,7 +28,7 @@ describe('802.15.4 CSMA-CA', () => {
     assert.deepEqual([frame.size, us(frame.time - frame.start)], [127, 4256]);
     const { frames, metrics, warnings } = await simulate(pair({}, sendOnce(117)), 1);
     assert.deepEqual([frames, metrics['drops.too-large']], [[], 1]);
-    assert.match(warnings[0]!, /holds 116 bytes/);
+    assert.match(warnings[0]!, /holds 116 B of data, so packets of 117 B/);
   });
 
   it('takes 4608 + 320 k µs from the request to the end of the ACK, 5728 µs on average', async () => {

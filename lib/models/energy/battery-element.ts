@@ -70,7 +70,7 @@ export const batteryElement = defineElement({
     const source = await harvestSourceOf(values, context);
     const motes: Mote[] = [];
     if (harvest !== 'none' && !cell.rechargeable)
-      context.warn('a real cell of this kind cannot be recharged; choose NiMH or lithium-ion');
+      context.warn('a real cell of this kind cannot be recharged; choose NiMH or lithium-ion', 'doubtful-value');
 
     function fit(mote: Mote): void {
       if (isIdeal || capacity === 0) mote.energy.addBattery(capacity);
@@ -82,7 +82,7 @@ export const batteryElement = defineElement({
       offers: [new PartTemplate((mote) => onBehalfOf(context.owner, () => fit(mote)))],
       start() {
         const leftOver = source.leftOver?.();
-        if (leftOver) context.warn(leftOver);
+        if (leftOver) context.warn(leftOver, 'unused-data');
       },
       status: () => statusOf(motes),
     };

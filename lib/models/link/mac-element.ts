@@ -51,7 +51,7 @@ export async function createInterfaces(
 ): Promise<Interfaces> {
   const radios = await RadioFactory.read(context, values, needs);
   const counts = { sent: 0, retries: 0, failed: 0 };
-  const group: MacGroup = { owner: context.owner, panConfig: values, counts, warn: (text) => context.warn(text) };
+  const group: MacGroup = { owner: context.owner, panConfig: values, counts, warn: context.warn };
   const macs: Mac[] = [];
   const template = new InterfaceTemplate((mote) => {
     const mac = onBehalfOf(context.owner, () => {

@@ -122,7 +122,10 @@ export const beamElement = defineElement({
         isWalledOff = ends !== undefined && context.simulation.shared(Obstacles).blockLineOfSight(...ends);
         if (isWalledOff) block(0);
         if (Math.round(config.ambient) >= config.threshold)
-          context.warn('the ambient light alone reaches the threshold, so the receiver never sees dark');
+          context.warn(
+            'the ambient light alone reaches the threshold, so the receiver never sees dark',
+            'conflicting-settings',
+          );
         readout.start(0);
       },
       receive: (message) => take({ message }),

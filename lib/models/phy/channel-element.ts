@@ -36,6 +36,7 @@ export const channelElement = defineElement({
           if (sensitivity < cutoff)
             context.warn(
               `a radio hears down to ${dBm(sensitivity)}, but the weakest signal (cutoff) is ${dBm(cutoff)}; lower it`,
+              'conflicting-settings',
             );
       },
       outputs: (sheet) => model.fading?.outputs?.(sheet),

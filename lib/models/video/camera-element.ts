@@ -53,7 +53,10 @@ export const cameraElement = defineElement({
       offers: [new PartTemplate(fit)],
       async start() {
         if (cameraNetwork.cameras.length > 1 && [...cameras.keys()].some(({ interfaces }) => interfaces.length === 0))
-          context.warn('its cameras cannot hear each other, so they find no cover sets: wire their node to a wsn-mac');
+          context.warn(
+            'its cameras cannot hear each other, so they find no cover sets: wire their node to a wsn-mac',
+            'not-wired',
+          );
         if (leads) await cameraNetwork.start();
         if (config.results !== '') files = inputs.resultWriter(config.results, simulation);
       },

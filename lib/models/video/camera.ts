@@ -155,7 +155,10 @@ export class Camera implements Application {
     neighbours.buildSets();
     this.scheduler.countSets(neighbours.livingSets);
     if (neighbours.isCapped)
-      group.context.warn(`some cameras have more than ${group.config.setLimit} cover sets, and keep only the smallest`);
+      group.context.warn(
+        `some cameras have more than ${group.config.setLimit} cover sets, and keep only the smallest`,
+        'model-limit',
+      );
   }
 
   receive({ body, source }: Packet): void {

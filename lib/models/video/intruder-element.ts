@@ -46,7 +46,8 @@ export const intruderElement = defineElement({
     const intruder = new Intruder(config, cameraNetwork, context);
     return {
       start() {
-        if (cameraNetwork.cameras.length === 0) context.warn('nothing can see it: wire a wsn-camera to a wsn-node');
+        if (cameraNetwork.cameras.length === 0)
+          context.warn('nothing can see it: wire a wsn-camera to a wsn-node', 'not-wired');
         intruder.start();
       },
       commands: { appear: (place) => intruder.appear(place) },

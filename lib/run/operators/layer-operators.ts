@@ -6,7 +6,7 @@ import type { Network } from '../../models/core/network';
 import { LayerWires, WIRES, type LayerMessage, type Wire } from '../../models/core/stack';
 import { findElement } from '../../scenario/overrides';
 import { ownerOf, type Scenario } from '../../scenario/scenario';
-import type { Warning } from '../../scenario/simulation';
+import type { Warning } from '../../observe/findings';
 import { OperatorInstance, type PacketOperator } from './operator-instance';
 
 /** An RxJS operator between two layers. With neither `nodes` nor `motes`, every mote has it. */

@@ -46,7 +46,7 @@ function checkHeads(heads: readonly Mote[], context: ElementContext): void {
   for (const head of heads) clusters.endOfChain(head);
   const addresses = new Set(heads.map(({ address }) => address));
   if (!heads[0]!.network.motes.some((mote) => addresses.has(Reporter.of(mote).destination())))
-    context.warn("no mote reports to it: set the sensors' destination to head, or to a head's address");
+    context.warn("no mote reports to it: set the sensors' destination to head, or to a head's address", 'not-wired');
 }
 
 async function installApplicationsAndStack(
@@ -83,9 +83,9 @@ async function installApplicationsAndStack(
   }
   if (!senses || values.role === 'sink') return;
   if (motes[0]!.interfaces.length === 0)
-    context.warn('its readings go nowhere: wire output 1 to a wsn-routing or a wsn-mac');
+    context.warn('its readings go nowhere: wire output 1 to a wsn-routing or a wsn-mac', 'not-wired');
   else if (values.destination === 'sink' && network.sinks.length === 0) {
-    context.warn('its readings go nowhere: add a wsn-node with the role sink');
+    context.warn('its readings go nowhere: add a wsn-node with the role sink', 'no-sink');
   }
 }
 

@@ -151,9 +151,12 @@ export const generatorElement = defineElement({
       start() {
         if (values.interference) selectMotes(motes, values.faultyMotes).forEach(interfere);
         if (threshold === undefined && motes.some((mote) => Reporter.of(mote).config.reporting === 'event-driven'))
-          context.warn('none of its readings is an event, so event-driven motes send none: set its event threshold');
+          context.warn(
+            'none of its readings is an event, so event-driven motes send none: set its event threshold',
+            'no-traffic',
+          );
         if (values.model !== 'process' && context.upstream(PhysicalProcess).length > 0)
-          context.warn('it ignores the wsn-process wired into it: set its model to Physical process');
+          context.warn('it ignores the wsn-process wired into it: set its model to Physical process', 'not-wired');
         for (const warning of [...(table?.warnings ?? []), replay?.leftOver()]) if (warning) context.warn(warning);
       },
       receive,

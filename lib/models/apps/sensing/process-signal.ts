@@ -33,7 +33,7 @@ export const processSignal = defineVariant({
       kind: 'value',
       sampler(random, mote) {
         const sampled = (processes ??= context.upstream(PhysicalProcess));
-        if (sampled.length === 0) context.warn('it reads 0 everywhere: wire a wsn-process into it');
+        if (sampled.length === 0) context.warn('it reads 0 everywhere: wire a wsn-process into it', 'not-wired');
         const offset = random.normal(0, bias);
         let [last, lastAt] = [0, -Infinity];
         return (time) => {

@@ -90,7 +90,7 @@ function drawPairs(motes: readonly Mote[], values: Values<typeof pairingParams>,
       return { from, to: motes[(index + step) % motes.length]!, start: random.uniform(0, values.startWithin) };
     });
   });
-  if (pairs.length === 0) context.warn('this seed draws no pair among so few motes');
+  if (pairs.length === 0) context.warn('this seed draws no pair among so few motes', 'no-traffic');
   return pairs.slice(0, values.maxPairs);
 }
 

@@ -84,7 +84,10 @@ export abstract class BaseApplication<Config> implements Application {
   protected sense(): Reading | undefined {
     const reporter = Reporter.of(this.mote);
     if (reporter.sensors.length === 0)
-      this.host.context.warn(`it has nothing to sense with: wire a wsn-generator to ${this.mote.kind.name}`);
+      this.host.context.warn(
+        `it has nothing to sense with: wire a wsn-generator to ${this.mote.kind.name}`,
+        'no-traffic',
+      );
     return reporter.request();
   }
 

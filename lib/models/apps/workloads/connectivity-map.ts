@@ -51,6 +51,7 @@ class ConnectivityMap extends BaseApplication<Values<typeof params>> {
     if (turns.turnOf.size * length > turns.duration)
       host.context.warn(
         `the run ends before every mote has had its turn, which takes ${formatValue(turns.turnOf.size * length, 's')}`,
+        'run-too-short',
       );
   }
 

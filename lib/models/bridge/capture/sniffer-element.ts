@@ -57,7 +57,10 @@ function listener(config: Config, context: ElementContext): Element {
       own?.start();
       const channels = new Set(mediumOf(context).moteRadios.map(({ settings }) => settings.channel.number));
       if (channels.size > 0 && !channels.has(config.channel))
-        context.warn(`it listens on channel ${config.channel}, but the motes use ${[...channels].join(', ')}`);
+        context.warn(
+          `it listens on channel ${config.channel}, but the motes use ${[...channels].join(', ')}`,
+          'conflicting-settings',
+        );
     },
     close() {
       tap.close();
@@ -125,6 +128,7 @@ async function player(config: Config, context: ElementContext): Promise<Element>
       if (context.kernel.now > 0 && counts.played < frames.length)
         context.warn(
           `the run ended after ${counts.played} of ${counted(frames.length, 'frame')}; the capture lasts ${span}`,
+          'run-too-short',
         );
     },
     receive,

@@ -56,7 +56,7 @@ function prepare({ target, command, data }: Entry, context: ElementContext): () 
       throw new InputError(`${command} has no argument ${quoted(stray)}; it takes ${known.join(', ')}`);
   }
   if (ids.length === 0 && !spec.outputs[0]?.outside)
-    context.warn('an entry names no node, and the output is not wired');
+    context.warn('an entry names no node, and the output is not wired', 'not-wired');
   return () => {
     // Given at once, an entry comes before whatever the models have scheduled for the same instant.
     for (const id of ids) simulation.input(id, message);

@@ -41,6 +41,7 @@ export class Feeder {
       this.counts.dropped++;
       this.context.warn(
         'the device sends faster than the network can carry; packets that find the queue full are dropped',
+        'overload',
       );
       return submission.done?.('queue-full');
     }

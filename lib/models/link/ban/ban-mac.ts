@@ -126,7 +126,7 @@ export abstract class BanMac extends Mac {
       if (pending.attempts >= this.config.attempts) this.fail(pending);
       else if (pending.isData && this.timeNeeded(frame) >= this.longestAccess(frame)) {
         this.pending = undefined;
-        this.group.warn(`${OVERSIZED}: give it more or longer slots`);
+        this.group.warn(`${OVERSIZED}: give it more or longer slots`, 'packet-too-large');
         this.discard('too-large');
       } else return this.begin(pending);
     }

@@ -57,7 +57,8 @@ export class Hub extends BanMac {
 
   private connect(node: number, request: ConnectionRequest): void {
     const range = this.slots.assign(node, request.slots);
-    if (!range && request.slots > 0) this.group.warn('there are not enough scheduled slots for all; the rest contend');
+    if (!range && request.slots > 0)
+      this.group.warn('there are not enough scheduled slots for all; the rest contend', 'overload');
     if (this.management.some(({ to }) => to === node)) return;
     const size = this.config.overhead + BODY_BYTES.assignment;
     this.management.push(this.controlFrame('assignment', node, size, { wantsAck: true, body: new Assignment(range) }));

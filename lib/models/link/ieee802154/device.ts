@@ -88,7 +88,8 @@ export class Device extends Ieee802154Mac<BeaconConfig> {
       this.slots = this.config.gtsSlots > 0 ? 'wanted' : 'none';
     } else if (ack?.body instanceof GtsAnswer) {
       this.slots = ack.body.isGranted ? 'granted' : 'none';
-      if (!ack.body.isGranted) this.group.warn('there are not enough guaranteed slots for all; the rest contend');
+      if (!ack.body.isGranted)
+        this.group.warn('there are not enough guaranteed slots for all; the rest contend', 'overload');
     }
   }
 

@@ -191,7 +191,7 @@ export class Ieee802154Mac<Config extends Ieee802154Config = Ieee802154Config> e
       const pending = (this.pending ??= new PendingFrame(frame));
       if (pending.isData && this.transactionTime(frame) > this.longestAccess(pending)) {
         this.pending = undefined;
-        this.group.warn(`${OVERSIZED}: raise the superframe order`);
+        this.group.warn(`${OVERSIZED}: raise the superframe order`, 'packet-too-large');
         this.discard('too-large');
       } else if (this.period === 'gts') return this.sendIfItFits();
       else return this.contend(pending);

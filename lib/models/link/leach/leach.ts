@@ -55,7 +55,10 @@ export const leach = defineVariant({
 
     function planFor(radio: Radio): RoundPlan {
       if (radio.mote.router?.forwards)
-        context.warn('LEACH finds its own way to the sink, and its members sleep: wire the nodes straight to this MAC');
+        context.warn(
+          'LEACH finds its own way to the sink, and its members sleep: wire the nodes straight to this MAC',
+          'conflicting-settings',
+        );
       plan ??= new RoundPlan({ ...config, motes: config.motes ?? sensors }, (bytes) => radio.airTime(bytes));
       if (config.round >= plan.shortestRound) return plan;
       const needed = formatValue(plan.shortestRound, 's');

@@ -18,13 +18,14 @@ import { addressesFor, frameOverhead, type PanConfig } from './addresses';
 import { Arp, ArpMessage } from './arp';
 import { InterfaceQueue } from './interface-queue';
 import { QUEUE_LIMIT, type MacConfig } from './params';
+import type { Warn } from '../../../observe/findings';
 
 /** What all the motes of one MAC node share. */
 export interface MacGroup {
   readonly owner: Owner;
   readonly panConfig: PanConfig;
   readonly counts: { sent: number; retries: number; failed: number };
-  warn(text: string): void;
+  readonly warn: Warn;
 }
 
 /** Makes one mote's MAC: what a variant of `wsn-mac` provides. */
@@ -348,7 +349,10 @@ export abstract class Mac implements NetworkInterface, RadioListener {
     const limit = Math.min(this.macConfig.maxFrame ?? Infinity, this.radio.maxFrame);
     if (frame.size > limit) {
       const room = limit - frame.size + hop.packet.size;
-      this.group.warn(`a frame holds ${room} bytes of data; larger packets are dropped`);
+      this.group.warn(
+        `a frame holds ${room} B of data, so packets of ${hop.packet.size} B are dropped; make them smaller`,
+        'packet-too-large',
+      );
       return this.mote.drop(hop.packet, 'too-large');
     }
     const refused = this.queue.offer(frame);

@@ -31,7 +31,10 @@ export function starOf<Config extends { readonly centre: Centre }>(
 /** For a member, at its start. `label` is that of the `centre` parameter. */
 export function warnIfNoCentre({ radio, group }: Mac, label: string): void {
   if (!mediaWithCentre.has(radio.medium))
-    group.warn(`no mote on its channel sends beacons, so nothing can be sent: wire a sink to it, or set ${label}`);
+    group.warn(
+      `no mote on its channel sends beacons, so nothing can be sent: wire a sink to it, or set ${label}`,
+      'no-coordinator',
+    );
 }
 
 /** The start of the warning about a frame that would block the queue for ever. */

@@ -73,7 +73,10 @@ export class RadioFactory {
       if (other.channel.frequency !== channel.frequency) continue;
       if (isSameMode({ ...other.mode, standard: mode.standard }, mode)) continue;
       const difference = other.mode.bitRate === mode.bitRate ? 'modulation' : 'bit rate';
-      this.context.warn(`its channel also carries radios of another ${difference}, which only interfere with these`);
+      this.context.warn(
+        `its channel also carries radios of another ${difference}, which only interfere with these`,
+        'conflicting-settings',
+      );
     }
   }
 

@@ -64,7 +64,8 @@ export const movingSources = defineVariant({
   help: 'The sum over the sources of value / (k × distance + 1)^a.',
   params,
   create(config, context): PhysicalProcess {
-    if (config.snapshots.length < 2) context.warn('it is 0 everywhere: a source needs two snapshots or more');
+    if (config.snapshots.length < 2)
+      context.warn('it is 0 everywhere: a source needs two snapshots or more', 'doubtful-value');
     return new MovingSources(config, context.kernel);
   },
 });

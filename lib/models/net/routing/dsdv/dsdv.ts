@@ -39,7 +39,10 @@ export const dsdvRouting = defineVariant({
         for (const { mote } of routers) {
           mote.station = findBaseStation(mote, stations);
           if (values.mobileIp && !mote.station)
-            context.warn(`${mote.kind.name} has no home agent: set its base station, or put one in its cluster`);
+            context.warn(
+              `${mote.kind.name} has no home agent: set its base station, or put one in its cluster`,
+              'conflicting-settings',
+            );
         }
         if (stations.length > 0) await simulation.shared(GlobalRouting).discoverLinks();
       },

@@ -238,7 +238,7 @@ export const treeRouting = defineVariant({
     async prepare() {
       const { sinks } = context.simulation.shared(Network);
       if (sinks.length > 0 && !sinks.some(({ router }) => router instanceof TreeRouter)) {
-        context.warn('the tree has no root: wire output 1 of the sink to this routing too');
+        context.warn('the tree has no root: wire output 1 of the sink to this routing too', 'no-sink');
       }
     },
   }),
