@@ -1,10 +1,12 @@
 import { DROP_REASONS, dropReasons } from '../observe/drop-reasons';
+import { Tally } from '../observe/statistics';
 import type { Metric } from '../scenario/element';
 import type { Simulation } from '../scenario/simulation';
 import { ENERGY_STATES } from './core/energy-consumer';
 import { gatewayMetrics } from './bridge/gateway/counts';
 import type { Mote } from './core/mote';
 import { Network } from './core/network';
+import type { PacketCounts } from './core/packet-counts';
 import { ReadingCounts } from './apps/sensing/readings';
 import { videoMetrics } from './video/metrics';
 
@@ -26,6 +28,26 @@ function ofMotes(name: string, unit: string, help: string, read: (motes: readonl
   };
   return { name, unit, help, perMote: true, read: (simulation, address) => read(pick(simulation, address)) };
 }
+
+/** A metric of all packets, or of those whose source is one mote. */
+function ofPackets(name: string, unit: string, help: string, read: (counts: PacketCounts) => Value): Metric {
+  const pick = (simulation: Simulation, address: number | undefined): PacketCounts => {
+    const network = simulation.shared(Network);
+    return address === undefined ? network.ledger : network.get(address).statistics;
+  };
+  return { name, unit, help, perMote: true, read: (simulation, address) => read(pick(simulation, address)) };
+}
+
+function tallyOf(motes: readonly Mote[], of: (mote: Mote) => Value): Tally {
+  const tally = new Tally();
+  for (const mote of motes) {
+    const value = of(mote);
+    if (value !== null) tally.add(value);
+  }
+  return tally;
+}
+
+const isInfrastructure = (mote: Mote): boolean => mote.isSink || mote.isGateway || mote.station === mote;
 
 const total =
   (of: (mote: Mote) => number) =>
@@ -68,20 +90,27 @@ export const metrics: readonly Metric[] = [
   ofReadings('readings.mean', 'Mean of the values sensed.', ({ sensed }) => sensed.mean),
   ofReadings('readings.min', 'Least value sensed.', ({ sensed }) => sensed.min),
   ofReadings('readings.max', 'Greatest value sensed.', ({ sensed }) => sensed.max),
-  ofNetwork('packets.sent', '', 'Unicast application packets, each counted once at its source.', ({ ledger }) => ledger.sent),
-  ofNetwork('packets.delivered', '', 'Those that reached their destination.', ({ ledger }) => ledger.delivered),
-  ofNetwork('packets.dropped', '', 'Those that were lost.', ({ ledger }) => ledger.dropped),
-  ofNetwork('packets.pending', '', 'Those still on their way.', ({ ledger }) => ledger.pending),
-  ofNetwork('delivery.ratio', '%', 'Packets delivered, of those sent.', ({ ledger }) => (ledger.sent > 0 ? (100 * ledger.delivered) / ledger.sent : null)),
+  ofPackets('packets.sent', '', 'Unicast application packets, each counted once at its source.', ({ sent }) => sent),
+  ofPackets('packets.delivered', '', 'Those that reached their destination.', ({ delivered }) => delivered),
+  ofPackets('packets.dropped', '', 'Those that were lost.', ({ dropped }) => dropped),
+  ofPackets('packets.pending', '', 'Those still on their way.', ({ pending }) => pending),
+  ofPackets('delivery.ratio', '%', 'Packets delivered, of those sent.', ({ deliveryRatio }) => deliveryRatio),
+  ofNetwork('delivery.worst', '%', 'The same, for the mote that fares worst among those that sent any.', ({ motes }) => tallyOf(motes, ({ statistics }) => statistics.deliveryRatio).min),
   ofNetwork('delay.mean', 's', 'From sending a packet to its delivery.', ({ ledger }) => ledger.delay.mean),
   ofNetwork('delay.max', 's', 'The longest such delay.', ({ ledger }) => ledger.delay.max),
-  ofNetwork('hops.mean', '', 'Hops made by a delivered packet.', ({ ledger }) => ledger.hops.mean),
-  ofNetwork('hops.max', '', 'The most hops made by one.', ({ ledger }) => ledger.hops.max),
+  ofPackets('hops.mean', '', 'Hops made by a delivered packet.', ({ meanHops }) => meanHops),
+  ofNetwork('hops.max', '', 'The most hops made by one.', ({ ledger }) => (ledger.delivered > 0 ? ledger.mostHops : null)),
   ofNetwork('bytes.delivered', 'B', 'Application data delivered.', ({ ledger }) => ledger.deliveredBytes),
   ofNetwork('throughput.mean', 'b/s', 'Application data delivered, over the time so far.', ({ ledger, kernel }) => (kernel.now > 0 ? (8 * ledger.deliveredBytes) / kernel.now : null)),
   ofNetwork('broadcasts.sent', '', 'Application packets sent to all neighbours.', ({ ledger }) => ledger.broadcastsSent),
   ofNetwork('broadcasts.received', '', 'Receptions of those.', ({ ledger }) => ledger.broadcastsReceived),
   ofNetwork('frames.sent', '', 'Radio transmissions, with retries, ACKs and beacons.', ({ framesSent }) => framesSent),
+  ofMotes('frames.collided', '', 'Frames lost at their addressee to interference. A broadcast has no addressee.', total(({ statistics }) => statistics.collided)),
+  ofMotes('frames.retried', '', 'Retransmissions: the attempts to send a packet over one hop, after the first.', total(({ statistics }) => statistics.retries)),
+  ofMotes('radio.dutyCycle', '%', 'Share of its living time for which a radio is on; the mean over the motes that are not sinks or gateways.', (motes) => {
+    const field = motes.length === 1 ? motes : motes.filter((mote) => !isInfrastructure(mote));
+    return tallyOf(field, ({ dutyCycle, kernel }) => dutyCycle.at(kernel.now)).mean;
+  }),
   ofNetwork('routing.packets', '', 'Packets of the routing protocols themselves, counted at every hop.', ({ routingPackets }) => routingPackets),
   ...dropReasons.map((reason) =>
     ofNetwork(`drops.${reason}`, '', `Packets lost because ${DROP_REASONS[reason]}.`, ({ ledger }) => ledger.drops.get(reason) ?? 0),

@@ -3,7 +3,9 @@ import type { Kernel } from '../../kernel/kernel';
 import type { DropReason } from '../../observe/drop-reasons';
 import { Tally } from '../../observe/statistics';
 import { showsPackets, type Connection, type Flow, type PacketEvent, type Trace } from '../../observe/trace';
+import type { MoteStatistics } from './mote-statistics';
 import { BROADCAST, Packet, type PacketContent } from './packet';
+import { PacketCounts } from './packet-counts';
 
 const MAX_PENDING = 5_000_000;
 const CONTROL_FLOW: Flow = { index: -1, name: 'control' };
@@ -27,33 +29,29 @@ function recast(packet: Packet, content: PacketContent, source: number, hops = p
  * Accounts for every application packet. Whoever holds a copy must end it with `deliver`, `drop` or `release`;
  * a packet is lost when its last copy ends undelivered.
  */
-export class Ledger {
-  sent = 0;
-  delivered = 0;
-  dropped = 0;
+export class Ledger extends PacketCounts {
   deliveredBytes = 0;
   broadcastsSent = 0;
   broadcastsReceived = 0;
   readonly drops = new Map<DropReason, number>();
   readonly delay = new Tally();
-  readonly hops = new Tally();
+  mostHops = 0;
   private serials = 0;
 
   constructor(
     private readonly kernel: Kernel,
     private readonly trace: Trace,
-  ) {}
-
-  get pending(): number {
-    return this.sent - this.delivered - this.dropped;
+  ) {
+    super();
   }
 
-  open(source: number, content: PacketContent): Packet {
+  open(source: number, content: PacketContent, statistics?: MoteStatistics): Packet {
     if (this.pending >= MAX_PENDING)
       throw new InputError(
         `${MAX_PENDING} packets are on their way at once: lower the rate, or the queue limits and delays`,
       );
-    const fate = content.destination === BROADCAST ? undefined : { copies: 1, delivered: false, loss: undefined };
+    const fate =
+      content.destination === BROADCAST ? undefined : { statistics, copies: 1, delivered: false, loss: undefined };
     const packet = new Packet(
       content,
       content.flow,
@@ -65,6 +63,7 @@ export class Ledger {
     );
     if (fate) this.sent++;
     else this.broadcastsSent++;
+    if (fate && statistics) statistics.sent++;
     this.record('sent', packet, source);
     return packet;
   }
@@ -124,10 +123,11 @@ export class Ledger {
     if (!fate) this.broadcastsReceived++;
     else if (isNew) {
       fate.delivered = true;
-      this.delivered++;
+      this.addDelivery(packet.hops);
       this.deliveredBytes += packet.size;
       this.delay.add(this.kernel.now - packet.createdAt);
-      this.hops.add(packet.hops);
+      this.mostHops = Math.max(this.mostHops, packet.hops);
+      fate.statistics?.addDelivery(packet.hops);
     }
     if (isNew) this.record('delivered', packet, mote);
     this.release(packet, mote);
@@ -151,6 +151,7 @@ export class Ledger {
     if (!fate || --fate.copies > 0 || fate.delivered) return;
     const reason = fate.loss?.reason ?? 'duplicate';
     this.dropped++;
+    if (fate.statistics) fate.statistics.dropped++;
     this.drops.set(reason, (this.drops.get(reason) ?? 0) + 1);
     this.record('lost', packet, fate.loss?.mote ?? mote, reason);
   }

@@ -5,9 +5,11 @@ import { Random } from '../../kernel/random';
 import type { DropReason } from '../../observe/drop-reasons';
 import type { Flow, MoteEvent } from '../../observe/trace';
 import { LocalClock } from './clock';
+import { DutyCycle } from './duty-cycle';
 import type { EnergyConsumer } from './energy-consumer';
 import { EnergyMeter } from './energy-meter';
 import type { Application, Layer, NetworkInterface, Router } from './layers';
+import { MoteStatistics } from './mote-statistics';
 import { Motion } from './motion';
 import type { Network } from './network';
 import { ANY_SINK, Datagram, type LinkRequest, type Packet, type PacketContent } from './packet';
@@ -67,10 +69,14 @@ export class Mote {
   router: Router | undefined = undefined;
   /** The base station through which wired motes reach it. A station is its own. */
   station: Mote | undefined = undefined;
+  /** A wsn-gateway joins it to a device. */
+  isGateway = false;
   /** The time of its first death. */
   diedAt: number | undefined = undefined;
   restarts = 0;
   readonly counts = { sent: 0, received: 0, dropped: 0, frames: 0 };
+  readonly statistics = new MoteStatistics();
+  readonly dutyCycle = new DutyCycle();
 
   private timers: Timer[] = [];
   /** All that draws power, apart from its radios. */
@@ -164,7 +170,7 @@ export class Mote {
 
   /** Sends an application packet. Gives the reason if this mote drops it at once. */
   send(content: PacketContent): DropReason | undefined {
-    const packet = this.network.ledger.open(this.address, content);
+    const packet = this.network.ledger.open(this.address, content, this.statistics);
     this.counts.sent++;
     if (this.state !== 'awake') this.drop(packet, this.state);
     else if (!packet.link && this.isDestinationOf(packet)) this.deliver(packet);
@@ -242,6 +248,7 @@ export class Mote {
     if (this.state === 'dead') return;
     this.diedAt ??= this.kernel.now;
     this.network.deaths++;
+    this.dutyCycle.noteLife(false, this.kernel.now);
     this.alarm?.cancel();
     this.board.setPower('sleep', 0);
     this.halt('dead');
@@ -253,6 +260,7 @@ export class Mote {
     if (this.wasKilled) return;
     this.restarts++;
     this.network.deaths--;
+    this.dutyCycle.noteLife(true, this.kernel.now);
     this.state = 'asleep';
     this.wake();
   }

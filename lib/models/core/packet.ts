@@ -1,5 +1,6 @@
 import type { DropReason } from '../../observe/drop-reasons';
 import type { Connection, Flow, TracedPacket } from '../../observe/trace';
+import type { MoteStatistics } from './mote-statistics';
 
 export const BROADCAST = -1;
 /** Whichever sink the routing finds nearest. */
@@ -24,6 +25,8 @@ export interface LinkRequest {
 
 /** Shared by all copies of a unicast application packet, so that it is counted once however often it is repeated. */
 export interface Fate {
+  /** Its source's statistics, unless that is no mote of the network. */
+  readonly statistics: MoteStatistics | undefined;
   copies: number;
   delivered: boolean;
   /** The loss of the copy that got furthest: a lost ACK upstream does not hide a full queue downstream. */

@@ -77,6 +77,7 @@ export class Replayer {
   private open(source: number, destination: number, payload: Uint8Array): Packet {
     const flow = this.network.flow(this.context.spec.name || 'replay');
     const body = new Datagram(payload, Buffer.from(payload));
-    return this.network.ledger.open(source, { flow, kind: 'data', destination, size: payload.length, body });
+    const content = { flow, kind: 'data', destination, size: payload.length, body };
+    return this.network.ledger.open(source, content, this.network.find(source)?.statistics);
   }
 }

@@ -51,6 +51,7 @@ export class Gateway implements Station {
     const macs = mote.interfaces.filter((each) => each instanceof Mac);
     if (!macs[0])
       throw new InputError('its mote has no radio: wire output 1 of that node to a wsn-routing or a wsn-mac');
+    mote.isGateway = true;
     this.device = settings.device;
     this.panConfig = macs[0].group.panConfig;
     this.counts = context.simulation.shared(GatewayCounts).open();

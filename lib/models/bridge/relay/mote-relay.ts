@@ -8,7 +8,7 @@ import { packetBytes } from '../capture/frame-bytes';
 import { Mac } from '../../link/mac/mac';
 import type { Application } from '../../core/layers';
 import type { Mote } from '../../core/mote';
-import { Datagram, type LinkAddress, type LinkRequest, type Packet } from '../../core/packet';
+import { Datagram, type LinkAddress, type LinkRequest, type Packet, type PacketContent } from '../../core/packet';
 import type { Frame } from '../../core/frame';
 import { Camera } from '../../video/camera';
 import { CameraMessage } from '../../video/messages';
@@ -124,14 +124,15 @@ export class MoteRelay implements Application {
     const isTooLarge = bytes.length > group.platform.maxPayload;
     const isFull = this.jobs.length + Number(this.state === 'sending') > group.config.queue;
     // The onward packet is opened now, so that the account shows it while it waits, or as lost.
-    const packet = mote.network.ledger.open(mote.address, {
+    const content: PacketContent = {
       flow: arrived.flow,
       kind: 'data',
       destination: mote.network.resolve(this.nextHop),
       size: bytes.length,
       body,
       link: isTooLarge || isFull ? this.link : { ...this.link, done: (failure) => this.finish(failure !== undefined) },
-    });
+    };
+    const packet = mote.network.ledger.open(mote.address, content, mote.statistics);
     mote.counts.sent++;
     if (isTooLarge || isFull) {
       group.counts.dropped++;

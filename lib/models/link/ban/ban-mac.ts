@@ -176,7 +176,7 @@ export abstract class BanMac extends Mac {
   private sendPending(pending: PendingFrame): void {
     const { frame } = pending;
     if (pending.isData) this.count('pkt TX state breakdown', ACCESS_LABELS[this.access]);
-    if (pending.transmissions++ > 0 && pending.isData) this.group.counts.retries++;
+    pending.transmissions++;
     if (!frame.wantsAck) {
       this.forgetPending();
       this.emit(frame);

@@ -206,7 +206,7 @@ class Tmac extends Mac {
       return this.emit(this.controlFrame('sync', BROADCAST, syncSize, { body: sync }), 'SYNC', 'sending');
     }
     const { to, size } = this.queue.first!;
-    if (to !== BROADCAST && this.attemptsUsed++ > 0) this.group.counts.retries++;
+    if (to !== BROADCAST) this.attemptsUsed++;
     if (to === BROADCAST || !rtsCts) return this.sendData();
     const duration = timing.airTime(rtsSize) + timing.airTime(ctsSize) + timing.airTime(size) + timing.airTime(ackSize);
     this.emit(this.controlFrame('rts', to, rtsSize, { duration }), 'RTS', 'awaiting-cts');

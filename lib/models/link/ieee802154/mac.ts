@@ -225,7 +225,7 @@ export class Ieee802154Mac<Config extends Ieee802154Config = Ieee802154Config> e
     if (this.transactionTime(frame) > left && !mayBeLate) return;
     if (isData)
       this.countIfBeaconEnabled('pkt TX state breakdown', this.period === 'gts' ? 'Contention-free' : 'Contention');
-    if (pending.transmissions++ > 0 && isData) this.group.counts.retries++;
+    pending.transmissions++;
     this.state = 'sending';
     if (!this.transmit(frame, this.txOptions)) this.afterSending(frame);
   }

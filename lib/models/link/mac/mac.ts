@@ -52,6 +52,8 @@ export abstract class Mac implements NetworkInterface, RadioListener {
   private overheardPort: Port<Arrival> | undefined = undefined;
   private receptionsPort: Port<Reception> | undefined = undefined;
   private sequence = 0;
+  /** The type of the last frame that was sent for the queue's first: `rts` or `data`. */
+  private lastAttempt: string | undefined = undefined;
   private lastSequences: Map<number, number> | undefined = undefined;
   /** By name, then by label. */
   private counters: Map<string, Map<string, number>> | undefined = undefined;
@@ -126,6 +128,7 @@ export abstract class Mac implements NetworkInterface, RadioListener {
       this.endRadioCopy(frame, this.queue.isSending(frame) ? undefined : state);
     for (const { packet } of this.linkDelay?.drain() ?? []) this.mote.drop(packet, state);
     if (state !== 'dead') return;
+    this.lastAttempt = undefined;
     for (const { hop } of this.queue.drain()) this.mote.drop(hop!.packet, state);
     for (const { packet } of this.arp?.drain() ?? []) this.mote.drop(packet, state);
   }
@@ -214,7 +217,8 @@ export abstract class Mac implements NetworkInterface, RadioListener {
     const isTaken = this.radio.transmit(frame, options);
     const packet = packetIn(frame);
     if (packet) this.mote.network.ledger.fork(packet, 2);
-    if (!isTaken) this.endRadioCopy(frame, 'queue-full');
+    if (isTaken) this.noteAttempt(frame);
+    else this.endRadioCopy(frame, 'queue-full');
     return isTaken;
   }
 
@@ -292,7 +296,19 @@ export abstract class Mac implements NetworkInterface, RadioListener {
     totals.set(label, (totals.get(label) ?? 0) + amount);
   }
 
+  /** An attempt begins with an RTS, or with a data frame that follows none. Each one after the first is a retry. */
+  private noteAttempt(frame: Frame): void {
+    const { type } = frame;
+    if (type !== 'rts' && !(type === 'data' && this.queue.isSending(frame))) return;
+    if (this.lastAttempt === 'data' || this.lastAttempt === type) {
+      this.group.counts.retries++;
+      this.mote.statistics.retries++;
+    }
+    this.lastAttempt = type;
+  }
+
   private takeFirst(): Frame {
+    this.lastAttempt = undefined;
     const frame = this.queue.shift();
     if (!frame) throw new InputError('its protocol ended a frame while the queue was empty');
     return frame;

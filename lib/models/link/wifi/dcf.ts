@@ -164,7 +164,6 @@ class DcfMac extends Mac {
         ? ++this.longFailures >= this.config.longAttempts
         : ++this.shortFailures >= this.config.shortAttempts;
     if (isSpent) return this.conclude('no-ack');
-    this.group.counts.retries++;
     this.tryAgain();
   }
 

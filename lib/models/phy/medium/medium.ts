@@ -1,5 +1,6 @@
 import { Port } from '../../../kernel/ports';
 import type { ElementContext } from '../../../scenario/element';
+import { toDbm } from '../../core/decibels';
 import { Network } from '../../core/network';
 import { isSameMode, overlap, type Transmission } from '../../core/transmission';
 import type { ChannelModel, Fading } from '../propagation/propagation';
@@ -93,8 +94,13 @@ export class Medium {
   end(onAir: OnAir): void {
     if (this.missedBySleepers.size > 0) this.missedBySleepers.delete(onAir);
     if (this.missedOnOtherChannels.size > 0) this.missedOnOtherChannels.delete(onAir);
-    for (const signal of onAir.signals) signal.listener.signalEnds(signal);
-    if (onAir.transmission.loss === 'collision') this.collisions++;
+    const { to } = onAir.transmission.frame;
+    let atAddressee = 0;
+    for (const signal of onAir.signals) {
+      signal.listener.signalEnds(signal);
+      if (signal.listener.address === to) atAddressee = Math.max(atAddressee, signal.power);
+    }
+    this.countFate(onAir, atAddressee);
     this.ended.next(onAir);
     this.tracer.noteEnd(onAir);
   }
@@ -116,6 +122,14 @@ export class Medium {
       const isHeard = received >= this.cache.cutoffAt(listener) && listener.linkQuality(received) >= GOOD_LINK;
       return isHeard && this.isMote(listener);
     });
+  }
+
+  private countFate({ sender, transmission: { loss } }: OnAir, power: number): void {
+    const { statistics } = sender.mote;
+    if (loss === 'collision') {
+      this.collisions++;
+      statistics.collided++;
+    } else if (loss === undefined && !this.model.ignoresPower) statistics.addRssi(toDbm(power));
   }
 
   private propagateToNeighbours(onAir: OnAir): void {

@@ -69,6 +69,7 @@ export class Receiver implements Endpoint, ReceiverState {
     this.modes = kind.modes;
     this.model = kind.createModel();
     medium.join(this);
+    mote.dutyCycle.addRadio();
     // One that counts what it misses is told of every signal, even asleep.
     if (this.counts) medium.noteWaking(this);
   }
@@ -91,6 +92,7 @@ export class Receiver implements Endpoint, ReceiverState {
     if (!wasAwake && !this.counts && (activity === 'listening' || activity === 'busy'))
       this.kind.medium.noteWaking(this);
     this.activity = activity;
+    if (this.isAwake !== wasAwake) this.mote.dutyCycle.noteRadio(!wasAwake, this.mote.kernel.now);
     if (this.locked.length > 0 && !this.canReceive) this.loseFrames(this.whyNotListening);
     if (this.isAwake && !wasAwake) this.rescan();
     else if (wasAwake && !this.isAwake && !this.counts) this.kind.medium.noteSleep(this);
@@ -234,12 +236,15 @@ export class Receiver implements Endpoint, ReceiverState {
     }
   }
 
-  private survives({ signal, survival, wasInterfered }: LockedFrame): boolean {
+  private survives(frame: LockedFrame): boolean {
+    const { signal, survival, wasInterfered } = frame;
     const { sender, serial, cutShort } = signal.transmission;
-    const survived =
-      !cutShort && (survival === 1 || this.kind.bitErrors.uniformAt(sender, this.address, serial) < survival);
+    const draw = survival === 1 ? 0 : this.kind.bitErrors.uniformAt(sender, this.address, serial);
+    const survived = !cutShort && draw < survival;
     this.counts?.addFrame(survived, wasInterfered);
-    this.noteFate(signal, survived ? undefined : wasInterfered ? 'collision' : 'bit-errors');
+    // A frame that the noise alone would have damaged was not lost to a collision, whatever else was on the air.
+    const collided = !survived && wasInterfered && draw < (this.model.survivalAlone?.(this.settings, frame) ?? 1);
+    this.noteFate(signal, survived ? undefined : collided ? 'collision' : 'bit-errors');
     return survived;
   }
 

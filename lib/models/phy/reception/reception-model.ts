@@ -96,6 +96,8 @@ export interface ReceptionModel {
   lockOn(receiver: ReceiverState, signal: Signal, candidate: LockedFrame | undefined): boolean;
   /** Accounts for the interference that a frame has met since the signals last changed. */
   interfere?(receiver: ReceiverState, frame: LockedFrame): void;
+  /** The chance that a frame would have survived on a quiet channel. 1, if the model has no noise. */
+  survivalAlone?(settings: ReceiverSettings, frame: LockedFrame): number;
   signalEnds?(signal: Signal): void;
   /** The radio has woken or been retuned, so it did not see the present signals begin. */
   rescan?(receiver: ReceiverState): void;

@@ -51,6 +51,10 @@ export class SnirReception implements ReceptionModel {
     if (errorRate > 0) frame.survival *= Math.exp(bits * Math.log1p(-errorRate));
   }
 
+  survivalAlone(settings: ReceiverSettings, { power, mode, transmission: { start, end } }: LockedFrame): number {
+    return (1 - this.bitErrorRate(settings, power / settings.noise, mode)) ** ((end - start) * mode.bitRate);
+  }
+
   linkQuality(settings: ReceiverSettings, power: number): number {
     return (1 - this.bitErrorRate(settings, power / settings.noise, settings.mode)) ** TYPICAL_FRAME_BITS;
   }
