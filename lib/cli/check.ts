@@ -4,7 +4,10 @@ import { withSettings } from '../scenario/adjust';
 import { runScenario } from '../run/run';
 import { Network } from '../models/core/network';
 import { readParams, type ParamReading } from '../scenario/read-params';
-import { ownerOf, type Scenario } from '../scenario/scenario';
+import { counted } from '../observe/counted';
+import { isFinding, type Finding, type Warning } from '../observe/findings';
+import { findingLine } from '../report/findings';
+import { findingIn, ownerOf, type Scenario } from '../scenario/scenario';
 import type { Simulation } from '../scenario/simulation';
 import { formatValue } from '../scenario/units';
 import { typeOf } from '../scenario/validate';
@@ -21,26 +24,39 @@ function textOf(reading: ParamReading, { elements }: Scenario): string {
 }
 
 /** Building reads the files and places the motes, so it finds what the values alone do not show. */
-async function build(source: Source, loaded: Loaded): Promise<Simulation> {
+async function build(source: Source, loaded: Loaded): Promise<[Simulation, Finding[]]> {
   let built: Simulation | undefined;
+  const findings: Finding[] = [];
+  const tell = (warning: Warning): void => {
+    // What a run that ends at time 0 finds says nothing of a real one.
+    if (isFinding(warning) && built) return;
+    if (isFinding(warning)) findings.push(findingIn(loaded.scenario, warning));
+    source.print(warning);
+  };
   await runScenario(withSettings(loaded.scenario, { record: '' }), {
     until: 0,
     catalogue: loaded.catalogue,
     inputs: source.inputs,
-    onBuilt: (simulation) => (built = simulation),
-    onWarning: ({ owner, text }) => source.warn(`${owner.label}: ${text}`),
+    onBuilt(simulation) {
+      simulation.diagnose(false).forEach(tell);
+      built = simulation;
+    },
+    onWarning: tell,
   });
   loaded.finish?.();
-  return built!;
+  return [built!, [...findings, ...source.endRun(loaded.scenario)]];
 }
 
 export async function check(file: string, args: readonly string[], flags: ScenarioFlags): Promise<void> {
-  const [{ scenario, catalogue }, simulation] = await withSource(file, args, flags, async (source) => {
-    const loaded = await source.load({ isDry: true });
+  const [{ scenario, catalogue }, simulation, findings] = await withSource(file, args, flags, async (source) => {
+    let loaded = await source.load({ isDry: true });
     const labels = loaded.parameterStudy?.labels ?? [];
     for (let point = 1; point < labels.length; point++) await source.load({ isDry: true, point });
-    if (labels.length > 1) source.warn(`of the ${labels.length} parameter points, all valid, this is ${labels[0]}`);
-    return [loaded, await build(source, loaded)] as const;
+    if (labels.length > 1) {
+      loaded = await source.load({ isDry: true });
+      source.warn(`of the ${labels.length} parameter points, all valid, this is ${labels[0]}`);
+    }
+    return [loaded, ...(await build(source, loaded))] as const;
   });
   const nodes = [scenario.settings, ...scenario.elements].map((spec) => ({
     spec,
@@ -58,7 +74,7 @@ export async function check(file: string, args: readonly string[], flags: Scenar
     const motes = simulation
       .shared(Network)
       .motes.map(({ address, kind, position }) => ({ address, node: kind.owner.id, ...position }));
-    return console.log(JSON.stringify({ elements, motes }, null, 2));
+    return console.log(JSON.stringify({ elements, motes, findings }, null, 2));
   }
   for (const { spec, readings, facts } of nodes) {
     const rows = readings.map((reading) => [reading.name, textOf(reading, scenario)] as const);
@@ -67,5 +83,7 @@ export async function check(file: string, args: readonly string[], flags: Scenar
       '\n',
     );
   }
-  console.log(`${file} is valid.`);
+  if (findings.length > 0)
+    console.log(['Findings', ...findings.map((each) => `  ${findingLine(each)}`)].join('\n'), '\n');
+  console.log(`${file} is valid${findings.length > 0 ? `, with ${counted(findings.length, 'finding')}` : ''}.`);
 }

@@ -8,6 +8,7 @@ import { importCommand } from './import';
 import { run } from './run';
 
 const METRIC_HELP = 'the metrics of the table and the plots in --out, with commas between; may be repeated';
+const STRICT_HELP = 'exit with status 3 if a run has findings; the results are still given';
 
 const collect = (text: string, all: string[] | undefined): string[] => [...(all ?? []), text];
 
@@ -46,6 +47,7 @@ function addSweepCommands(program: Command): void {
     .option('--jobs <n>', 'runs at a time on this machine; by default one a core, or none with --redis')
     .option('--redis <url>', 'hand the runs to the workers of this Redis')
     .option('--input <file>', 'a file that a script reads only during its run; may be repeated', collect)
+    .option('--strict', STRICT_HELP)
     .action((file, args, flags) => commands().sweep(file, args, flags));
   program
     .command('worker')
@@ -75,6 +77,7 @@ function createProgram(): Command {
     .option('--record <file>', 'write all input from outside, with its simulated time')
     .option('--replay <file>', 'repeat a recorded run, offline')
     .option('--realtime', "follow the wall clock, at the flow's speed factor")
+    .option('--strict', STRICT_HELP)
     .action(run);
   scenarioCommand(program, 'check', 'validate a simulation and print its effective parameters').action(check);
   addSweepCommands(program);
@@ -84,7 +87,7 @@ function createProgram(): Command {
   return program;
 }
 
-/** Returns the exit status: 0 done, 2 bad input, 1 anything else. */
+/** Returns the exit status: 0 done, 2 bad input, 1 anything else. A command may set another in `process.exitCode`. */
 export async function main(args: readonly string[]): Promise<number> {
   // A reader such as `head` may close the pipe early.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));

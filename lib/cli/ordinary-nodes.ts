@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { LoadedFlow } from '../run/kinds/load-flow';
 import { installHooks } from '../run/outside/hooks';
 import { Outlets } from '../run/outside/outlets';
+import type { WarnAbout } from '../run/outer-findings';
 import type { Consumer } from '../run/pump';
 import type { Runner } from '../run/runner';
 import type { SavedNode } from '../formats/flow/flow-file';
@@ -56,7 +57,7 @@ export interface Attachment {
 export class OrdinaryNodes {
   private starting: Promise<EmbeddedNodeRed | undefined> | undefined;
 
-  constructor(private readonly warn: (text: string) => void) {}
+  constructor(private readonly warn: WarnAbout) {}
 
   /** Lets Node-RED expand subflows and environment variables, with no node acting. */
   async expand(saved: readonly SavedNode[]): Promise<FlowGraph> {
@@ -79,7 +80,7 @@ export class OrdinaryNodes {
         `the simulation depends on ordinary nodes (${types}), which need Node-RED: ${HOW_TO_INSTALL}`,
       );
     if (working.length > 0)
-      this.warn(`these nodes are left out, because they need Node-RED (${HOW_TO_INSTALL}): ${types}`);
+      this.warn(`these nodes are left out, because they need Node-RED (${HOW_TO_INSTALL}): ${types}`, 'missing-nodes');
     const deliver: Consumer['deliver'] = ({ id, output, message }) => {
       for (const target of flow.outlets.get(id)?.[output] ?? [])
         if (target.type === 'debug') log?.write(target.name || target.id, message);
@@ -106,7 +107,7 @@ export class OrdinaryNodes {
       (type) => acts(type) && !red.knows(type),
     );
     if (missing.length > 0)
-      this.warn(`these node types are not installed here, so they do nothing: ${missing.join(', ')}`);
+      this.warn(`these node types are not installed here, so they do nothing: ${missing.join(', ')}`, 'missing-nodes');
 
     // Msgs that come before the simulation is built, as from an inject node, wait for it.
     const early: [string, Message][] = [];
@@ -123,7 +124,11 @@ export class OrdinaryNodes {
     for (let waited = 0; unconnected.size > 0 && waited < CONNECT_WITHIN_MS; waited += 20) await sleep(20);
     api.events.off('node-status', noteStatus);
     for (const id of unconnected)
-      this.warn(`${graph.find(id)?.name || id} (${graph.find(id)?.type}) is not connected; the run goes on without it`);
+      this.warn(
+        `${graph.find(id)?.name || id} (${graph.find(id)?.type}) is not connected; the run goes on without it`,
+        'missing-nodes',
+        graph.find(id)?.name || id,
+      );
 
     const outlets = new Outlets(api, () => 'unwatched');
     outlets.connect(flow, graph);

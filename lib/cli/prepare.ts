@@ -4,6 +4,8 @@ import type { FileKind, Loaded } from '../run/kinds/kind';
 import { withFullPath, withSettings } from '../scenario/adjust';
 import { diskInputs } from '../formats/inputs';
 import { ElementError, InputError, messageOf } from '../kernel/errors';
+import type { Finding, Warning } from '../observe/findings';
+import { OuterFindings, type WarnAbout } from '../run/outer-findings';
 import type { Inputs } from '../scenario/inputs';
 import { applyOverrides, idleOverrides, parseOverride, type Override } from '../scenario/overrides';
 import type { NumberParam, OptionalNumberParam } from '../scenario/params';
@@ -12,8 +14,7 @@ import type { Scenario } from '../scenario/scenario';
 import { simElement } from '../scenario/settings';
 import { ScenarioError, validate } from '../scenario/validate';
 import type { OrdinaryNodes } from './ordinary-nodes';
-
-const MAX_WARNINGS = 200;
+import { WarningLog } from './warning-log';
 
 export interface ScenarioFlags {
   readonly set?: readonly string[];
@@ -27,14 +28,16 @@ export interface ScenarioFlags {
   readonly replay?: string;
 }
 
-type Warn = (text: string) => void;
-
 /** The file named on the command line. */
 export interface Source {
   readonly kind: FileKind;
   readonly inputs: Inputs;
-  /** Prints to stderr, once for each text. */
-  readonly warn: Warn;
+  /** Prints to stderr, once for each text. With a code, the text is also a finding of the run. */
+  readonly warn: WarnAbout;
+  /** Prints a warning of the run itself, whose result lists its own findings. */
+  readonly print: (warning: Warning) => void;
+  /** Call after each run. Gives the findings of the last `load`, and those that `warn` has had since the run before. */
+  endRun(scenario: Scenario): Finding[];
   ordinaryNodes(): OrdinaryNodes;
   /** Reads it, with the flags applied. It closes what the call before has loaded. */
   load(options?: { readonly seed?: number; readonly point?: number; readonly isDry?: boolean }): Promise<Loaded>;
@@ -61,7 +64,13 @@ export async function inFile<T>(file: string, work: () => Promise<T>): Promise<T
 }
 
 /** Applies the flags that change a scenario, and validates the outcome. */
-function adjust(file: string, loaded: Loaded, flags: ScenarioFlags, seed: number | undefined, warn: Warn): Scenario {
+function adjust(
+  file: string,
+  loaded: Loaded,
+  flags: ScenarioFlags,
+  seed: number | undefined,
+  warn: WarnAbout,
+): Scenario {
   const { catalogue } = loaded;
   let { scenario } = loaded;
   const overrides: Override[] = [];
@@ -81,7 +90,11 @@ function adjust(file: string, loaded: Loaded, flags: ScenarioFlags, seed: number
   });
   validate(scenario, catalogue);
   for (const { element, param } of idleOverrides(scenario, overrides, catalogue)) {
-    warn(`--set ${element}.${param} changes nothing: the node's other settings leave it unused (see motewire check)`);
+    warn(
+      `--set ${element}.${param} changes nothing: the node's other settings leave it unused (see motewire check)`,
+      'ignored-setting',
+      element,
+    );
   }
   return scenario;
 }
@@ -106,16 +119,25 @@ export async function withSource<T>(
   const kind = checkedKind(file, args, flags);
   const givenSeed = readFlag('--seed', simElement.params.seed, flags.seed);
   readFlag('--until', simElement.params.duration, flags.until);
-  const warned = new Set<string>();
-  const warn = (text: string): void => {
-    if (!warned.has(text) && warned.size < MAX_WARNINGS) console.error(`warning: ${text}`);
-    if (warned.size < MAX_WARNINGS) warned.add(text);
+  const log = new WarningLog();
+  const [ofFile, ofRun] = [new OuterFindings(), new OuterFindings()];
+  let findings = ofRun;
+  const warn: WarnAbout = (text, code, node) => {
+    findings.add(text, code, node);
+    log.print(text, code, node);
   };
   let ordinaryNodes: OrdinaryNodes | undefined;
   let loaded: Loaded | undefined;
   const source: Source = {
     kind,
     warn,
+    print: ({ owner, text, code }) => log.print(`${owner.label}: ${text}`, code, owner.id),
+    endRun(scenario) {
+      const found = [...ofFile.in(scenario), ...ofRun.in(scenario)];
+      ofRun.clear();
+      log.endRun();
+      return found;
+    },
     inputs: diskInputs([dirname(resolve(file)), process.cwd()]),
     ordinaryNodes() {
       // A script has no use for it, and starts sooner without.
@@ -124,6 +146,8 @@ export async function withSource<T>(
     },
     async load({ seed = givenSeed, point, isDry = false } = {}) {
       loaded?.close?.();
+      ofFile.clear();
+      findings = ofFile;
       loaded = await kind.load(file, {
         seed,
         args,
@@ -136,7 +160,9 @@ export async function withSource<T>(
         expand: (saved) => source.ordinaryNodes().expand(saved),
         print: (text) => void (flags.json ? process.stderr : process.stdout).write(text),
       });
-      return { ...loaded, scenario: adjust(file, loaded, flags, seed, warn) };
+      const scenario = adjust(file, loaded, flags, seed, warn);
+      findings = ofRun;
+      return { ...loaded, scenario };
     },
   };
   try {

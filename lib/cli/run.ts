@@ -2,6 +2,8 @@ import { kindOf } from '../run/kinds';
 import type { FileKind } from '../run/kinds/kind';
 import { withSettings } from '../scenario/adjust';
 import { DEFAULT_DURATION, runScenario } from '../run/run';
+import { extentLines } from '../report/findings';
+import { withFindings } from '../run/outer-findings';
 import { summarise } from '../run/summary';
 import { InputError } from '../kernel/errors';
 import { catalogue } from '../models/catalogue';
@@ -21,6 +23,7 @@ import { ProgressLine } from './progress-line';
 import { resultsText } from './results-text';
 import { ScalarOutput } from './scalar-output';
 import { TraceFile } from './trace-file';
+import { HAS_FINDINGS } from './warning-log';
 
 const runsParam = param.number({ label: 'Runs', help: '', quantity: 'count', default: '10', min: '1', max: '100000' });
 
@@ -36,6 +39,7 @@ interface RunFlags extends ScenarioFlags {
   readonly format?: string;
   readonly explain?: string;
   readonly realtime?: boolean;
+  readonly strict?: boolean;
 }
 
 /** `label` names its parameter point, if the file has such. */
@@ -100,7 +104,7 @@ async function runAll(
       const { flow } = loaded;
       const attachment =
         flow && (await source.ordinaryNodes().attach({ ...flow, scenario: loaded.scenario }, log, replay !== ''));
-      const result = await runScenario(withSettings(loaded.scenario, settings), {
+      const own = await runScenario(withSettings(loaded.scenario, settings), {
         catalogue: loaded.catalogue,
         endsItself: isProgram,
         seed: usesRecordedSeed ? undefined : seed + repetition,
@@ -117,17 +121,19 @@ async function runAll(
           out?.watch(simulation, loaded);
           for (const each of index === 0 ? [output, explainer, pcap, trace] : [output]) each?.watch(simulation);
         },
-        onWarning: ({ owner, text }) => source.warn(`${owner.label}: ${text}`),
+        onWarning: source.print,
         onProgress: (report) => progress.show(index, report),
       });
       tuneForBuilding();
       await attachment?.finish();
       process.exitCode ||= loaded.finish?.();
-      if (result.outsideInputs > 0 && record === '' && replay === '') {
+      if (own.outsideInputs > 0 && record === '' && replay === '') {
         source.warn(
           'msgs came from outside, so this run will not repeat exactly; use --record, and --realtime to give them time',
+          'not-repeatable',
         );
       }
+      const result = withFindings(own, source.endRun(loaded.scenario));
       if (output) progress.clear();
       output?.print(repetition, parameterStudy?.labels[point]);
       out?.add(result, parameterStudy?.labels[point]);
@@ -144,11 +150,9 @@ async function runAll(
   return runs;
 }
 
-/** The runs by parameter point, if there are several. */
-function pointsOf(all: readonly LabelledRun[]): Point[] | undefined {
+function pointsOf(all: readonly LabelledRun[]): Point[] {
   const byLabel = new Map<string | undefined, LabelledRun[]>();
   for (const each of all) if (!byLabel.get(each.label)?.push(each)) byLabel.set(each.label, [each]);
-  if (byLabel.size < 2) return undefined;
   return [...byLabel].map(([label, runs]) => ({ label, runs, summary: summarise(runs, catalogue.metrics) }));
 }
 
@@ -157,12 +161,19 @@ export async function run(file: string, args: readonly string[], flags: RunFlags
   const packet = readFlag('--explain', packetParam, flags.explain);
   const explainer = packet === undefined ? undefined : new Explainer(packet);
   const runs = await withSource(file, args, flags, (source) => runAll(file, source, flags, explainer));
+  const byPoint = pointsOf(runs);
+  const spread = {
+    axes: [{ name: 'point', unit: '' }],
+    points: byPoint.map((each) => ({ ...each, at: [each.label ?? ''] })),
+  };
+  for (const line of extentLines(spread)) console.error(`warning: ${line}`);
   const journey = explainer?.account();
+  if (flags.strict && runs.some(({ findings }) => findings.length > 0)) process.exitCode ||= HAS_FINDINGS;
   const kind = kindOf(file);
   const printsItself = kind.isProgram && flags.format === undefined;
   if ((printsItself && !flags.json && !journey) || printsEachRun(kind, flags)) return;
   const summary = summarise(runs, catalogue.metrics);
-  const points = pointsOf(runs);
+  const points = byPoint.length > 1 ? byPoint : undefined;
   if (flags.json) {
     const summaries = points?.map(({ label, summary: own }) => ({ label, summary: own }));
     console.log(JSON.stringify({ runs, summary, points: summaries, journey }, null, 2));

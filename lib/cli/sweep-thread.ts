@@ -1,13 +1,14 @@
 import { writeReport } from '../report/write';
-import { execute, warnInto } from '../sweep/execute';
+import { execute } from '../sweep/execute';
 import { prepare } from '../sweep/prepare';
+import { RunWarnings } from '../sweep/run-warnings';
 import type { Answer, Task } from '../sweep/threads';
 import { InputError } from '../kernel/errors';
 import { OrdinaryNodes } from './ordinary-nodes';
 
-const warnings = new Set<string>();
+const warnings = new RunWarnings();
 /** A thread can start Node-RED only once, so all its runs share one. */
-const ordinaryNodes = new OrdinaryNodes(warnInto(warnings));
+const ordinaryNodes = new OrdinaryNodes(warnings.warn);
 
 function begin(task: Task): Promise<unknown> {
   if (task.kind === 'prepare') return prepare(task.request, ordinaryNodes);

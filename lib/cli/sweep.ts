@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { dirname, join, resolve } from 'node:path';
 import { reportedMetricsOf, readMetricNames } from '../report/reported-metrics';
+import { groupFindings } from '../report/findings';
 import { plainTable, tableOf } from '../report/table';
 import { parseVariation } from '../sweep/grid';
 import type { Executor } from '../sweep/job';
@@ -17,6 +18,7 @@ import { tuneForSweeping } from './v8-flags';
 import { commandLine } from './out-folder';
 import { checkedKind, readFlag, type ScenarioFlags } from './prepare';
 import { ProgressLine } from './progress-line';
+import { HAS_FINDINGS } from './warning-log';
 
 const BAR_WIDTH = 20;
 const { params } = sweepElement;
@@ -34,6 +36,7 @@ interface SweepFlags extends ScenarioFlags, Partial<WorkerFlags> {
   readonly out: string;
   readonly metric?: readonly string[];
   readonly input?: readonly string[];
+  readonly strict?: boolean;
 }
 
 // BullMQ and ioredis take longer to load than many a sweep takes to run.
@@ -85,7 +88,7 @@ function interruption(): AbortSignal {
   return controller.signal;
 }
 
-function conclude(result: SweepResult, { json, out }: SweepFlags): void {
+function conclude(result: SweepResult, { json, out, strict }: SweepFlags): void {
   const { experiment, isComplete, progress } = result;
   console.log(
     json ? JSON.stringify(resultData(result), null, 2) : plainTable(tableOf(experiment, reportedMetricsOf(experiment))),
@@ -96,6 +99,7 @@ function conclude(result: SweepResult, { json, out }: SweepFlags): void {
   if (!isComplete) process.exitCode = 1;
   else if (progress.failed > 0)
     throw new InputError(`${progress.failed} of ${progress.total} runs failed; runs.csv has each one's error`);
+  else if (strict && groupFindings(experiment).length > 0) process.exitCode = HAS_FINDINGS;
 }
 
 export async function sweep(file: string, args: readonly string[], flags: SweepFlags): Promise<void> {

@@ -47,6 +47,8 @@ export interface Experiment {
   readonly inputs?: Readonly<Record<string, string>>;
   /** What a reader must know, such as that runs are missing. */
   readonly notes: readonly string[];
+  /** Some runs were stored by a release that looked for no findings. */
+  readonly lacksFindings?: boolean | undefined;
   /** The one run that is shown in detail. */
   readonly sample?: { readonly at: readonly Coordinate[]; readonly seed: number; readonly details: RunDetails };
 }
@@ -56,7 +58,11 @@ export const hasFailed = (run: RunResult | FailedRun): run is FailedRun => 'erro
 export const resultsOf = ({ runs }: ExperimentPoint): RunResult[] =>
   runs.flatMap((run) => (hasFailed(run) ? [] : [run]));
 
+/** Gives a text such as `sensors.count = 50, mac.protocol = tmac`. */
+export const describePoint = (axes: readonly Axis[], at: readonly Coordinate[]): string =>
+  axes.map(({ name, unit }, index) => `${name} = ${at[index]} ${unit}`.trim()).join(', ');
+
 /** Gives a text such as `sensors.count = 50, mac.protocol = tmac, seed 3`. */
 export function describeRun(axes: readonly Axis[], at: readonly Coordinate[], seed: number): string {
-  return [...axes.map(({ name, unit }, index) => `${name} = ${at[index]} ${unit}`.trim()), `seed ${seed}`].join(', ');
+  return [describePoint(axes, at), `seed ${seed}`].filter(Boolean).join(', ');
 }

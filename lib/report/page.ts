@@ -5,6 +5,7 @@ import { escaped, type Plot } from './markup';
 import type { ReportedMetric } from './reported-metrics';
 import { MAIN_MOTE_COLUMNS, type Sheet } from './run-details';
 import { describeRun, hasFailed, type Experiment } from './experiment';
+import { extentOf, groupFindings } from './findings';
 import type { Table } from './table';
 
 const MAX_ROWS = 200;
@@ -48,6 +49,20 @@ function motesHtml({ heads, rows }: Sheet): string {
       isText: columns.map((column) => shown.some((row) => typeof row[column] === 'string')),
     }) + rest(rows.length, 'motes.csv')
   );
+}
+
+function findingsHtml(experiment: Experiment): string {
+  const groups = groupFindings(experiment);
+  const items = groups.slice(0, MAX_ROWS).map((group) => {
+    const { node, code, messages, differs } = group;
+    const texts = messages.map((message) => `<br>${escaped(message)}`).join('');
+    const whose = differs
+      ? '<br><span class="small">This is the first such run; findings.csv has each one.</span>'
+      : '';
+    return `<p class="note"><b>${escaped(node)}</b>: <code>${escaped(code)}</code> <span class="small">in ${escaped(extentOf(group, experiment))}</span>${texts}${whose}</p>`;
+  });
+  if (experiment.lacksFindings) items.push('<p>The release that made the runs did not look for findings.</p>');
+  return (items.join('\n') || '<p>No run has a finding.</p>') + rest(groups.length, 'findings.csv');
 }
 
 function seedsOf({ points }: Experiment): string {
@@ -111,6 +126,7 @@ export function reportPage(experiment: Experiment, { table, summaries, plots, ma
         ? [`${failures.length} of ${counted(count, 'run')} failed, and are left out of the means.`]
         : []),
     ].map((note) => `<p class="note">${escaped(note)}</p>`),
+    section('Findings', findingsHtml(experiment)),
     section(
       'Results',
       `<p class="small"><b>Table 1.</b> ${escaped(table.caption)}</p>${tableHtml(table, table.heads.length > 7 ? 'wide' : '')}${grid(plots)}`,

@@ -5,6 +5,7 @@ import { catalogue } from '../models/catalogue';
 import { formatValue } from '../scenario/units';
 import { csvOf, runsSheet, seriesSheet, summarySheet } from './csv';
 import { fieldMap } from './field-map';
+import { findingsSheet } from './findings';
 import type { Plot } from './markup';
 import { reportedMetricsOf } from './reported-metrics';
 import { reportPage } from './page';
@@ -53,6 +54,9 @@ export async function writeReport(folder: string, experiment: Experiment): Promi
   const { motes, charts } = experiment.sample?.details ?? {};
   write('runs.csv', csvOf(runsSheet(experiment)));
   write('summary.csv', csvOf(summarySheet(experiment)));
+  const findings = findingsSheet(experiment);
+  // An empty table would say that there are none.
+  if (findings.rows.length > 0 || !experiment.lacksFindings) write('findings.csv', csvOf(findings));
   if (motes) write('motes.csv', csvOf(motes));
   if (charts) write('series.csv', csvOf(seriesSheet(charts)));
   const summaries = reportedMetricsOf(experiment);

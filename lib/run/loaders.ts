@@ -2,7 +2,7 @@ import { ReplaySubject } from 'rxjs';
 import { InputError } from '../kernel/errors';
 import type { Catalogue } from '../scenario/element';
 import { withMissingTypes } from '../scenario/extend';
-import type { Warning } from '../observe/findings';
+import type { FindingCode, Warning } from '../observe/findings';
 import { withOverrides, type Overrides } from '../scenario/adjust';
 import { castaliaIniKind } from './kinds/castalia-ini';
 import type { FileKind, Loaded, LoadRequest } from './kinds/kind';
@@ -50,10 +50,10 @@ async function load(
   if (typeof file !== 'string') throw new InputError(`the loader takes the path of ${kind.noun}, as a text`);
   const warnings = new ReplaySubject<Warning>();
   const told = new Set<string>();
-  function warn(text: string): void {
+  function warn(text: string, code?: FindingCode): void {
     if (told.has(text) || told.size >= MAX_WARNINGS) return;
     told.add(text);
-    warnings.next({ owner: { id: file, label: file }, text });
+    warnings.next({ owner: { id: file, label: file }, text, ...(code && { code }) });
   }
   const { print = (text: string): void => void process.stdout.write(text) } = options;
   const loaded = await kind.load(file, { ...options, print, warn });

@@ -15,6 +15,7 @@ import { ScenarioError } from '../scenario/validate';
 import { withSettings } from '../scenario/adjust';
 import { MetricSnapshots, type MetricSnapshot } from './metric-snapshots';
 import { LayerOperators } from './operators/layer-operators';
+import { OuterFindings, withFindings } from './outer-findings';
 import type { Consumer } from './pump';
 import { unknownOptions, type LoadedScenario, type RunOptions } from './run-options';
 import { Runner } from './runner';
@@ -107,14 +108,18 @@ class UnattendedRun implements Run {
     if (script && usedScripts.has(script)) throw new InputError('a loaded ns-2 script runs once; load it again');
     if (script) usedScripts.add(script);
     let operators: LayerOperators | undefined;
-    const subscription = warnings?.subscribe((warning) => this.warn(warning));
+    const ofFile = new OuterFindings();
+    const subscription = warnings?.subscribe((warning) => {
+      ofFile.add(warning.text, warning.code);
+      this.warn(warning);
+    });
     try {
       operators = new LayerOperators(this.options.operators ?? [], this.loaded.scenario);
       const result = await this.simulate(operators);
       operators.close((warning) => this.warn(warning));
       const status = script?.finish();
       if (status) throw new InputError(`the script ended with status ${status}`);
-      return result;
+      return withFindings(result, ofFile.in(this.loaded.scenario));
     } finally {
       subscription?.unsubscribe();
       script?.close();

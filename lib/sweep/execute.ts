@@ -12,6 +12,7 @@ import { validate } from '../scenario/validate';
 import { kindOf } from '../run/kinds';
 import type { Loaded, LoadRequest } from '../run/kinds/kind';
 import { canvasOf, type LoadedFlow, type LoadOptions } from '../run/kinds/load-flow';
+import { withFindings, type WarnAbout } from '../run/outer-findings';
 import type { Consumer } from '../run/pump';
 import { fieldSnapshotOf } from '../report/run-details';
 import { makeFolder } from '../report/write';
@@ -20,8 +21,7 @@ import { DEFAULT_DURATION, runScenario } from '../run/run';
 import type { Runner } from '../run/runner';
 import { inputsFrom, scriptIo, fileSourceOf, type FileSource } from './input-files';
 import type { FinishedRun, Job, Outcome, Point, SweepTarget } from './job';
-
-const MAX_WARNINGS = 50;
+import type { RunWarnings } from './run-warnings';
 
 /** The ordinary nodes around a flow's simulation. */
 export interface OrdinaryNodeHost {
@@ -38,7 +38,7 @@ export interface RunEnvironment {
   readonly fileSource: FileSource;
   readonly outputs: string;
   readonly nodeHost: OrdinaryNodeHost;
-  readonly warn: (text: string) => void;
+  readonly warn: WarnAbout;
 }
 
 export const isProgram = ({ scenario, file }: SweepTarget): boolean => !scenario && kindOf(file).isProgram === true;
@@ -110,7 +110,11 @@ export async function withScratch<T>(work: (folder: string) => Promise<T>): Prom
   }
 }
 
-async function simulate({ subject, point, seed, wantsField }: Job, place: RunEnvironment): Promise<FinishedRun> {
+async function simulate(
+  { subject, point, seed, wantsField }: Job,
+  place: RunEnvironment,
+  warnings: RunWarnings,
+): Promise<FinishedRun> {
   const { fileSource, outputs, nodeHost, warn } = place;
   const printed = new Map<string, TextFile>();
   const printTo =
@@ -142,36 +146,35 @@ async function simulate({ subject, point, seed, wantsField }: Job, place: RunEnv
       consumer: attachment?.consumer,
       onRunner: (runner) => attachment?.connect(runner),
       onBuilt: (built) => void (simulation = built),
-      onWarning: ({ owner, text }) => warn(`${owner.label}: ${text}`),
+      onWarning: ({ owner, text, code }) => warnings.note(`${owner.label}: ${text}`, code),
     });
     await attachment?.finish();
     const status = original.finish?.();
     if (status) throw new InputError(`the script ended with status ${status}`);
-    if (result.outsideInputs > 0) warn('msgs came from outside, so these runs will not repeat exactly');
-    return { result, field: wantsField ? fieldSnapshotOf(simulation!, canvasOf(flow)) : undefined };
+    if (result.outsideInputs > 0)
+      warn('msgs came from outside, so these runs will not repeat exactly', 'not-repeatable');
+    return {
+      result: withFindings(result, warnings.findings.in(scenario)),
+      field: wantsField ? fieldSnapshotOf(simulation!, canvasOf(flow)) : undefined,
+    };
   } finally {
     original?.close?.();
     for (const file of printed.values()) file.close();
   }
 }
 
-export const warnInto =
-  (warnings: Set<string>) =>
-  (text: string): void => {
-    if (warnings.size < MAX_WARNINGS) warnings.add(text);
-  };
-
 /** Makes one run in this thread. */
-export async function execute(job: Job, nodeHost: OrdinaryNodeHost, warnings: Set<string>): Promise<Outcome> {
-  const warn = warnInto(warnings);
+export async function execute(job: Job, nodeHost: OrdinaryNodeHost, warnings: RunWarnings): Promise<Outcome> {
+  const { warn } = warnings;
   const fileSource = fileSourceOf(job.inputFiles, job.subject.cwd);
-  const runIn = (outputs: string): Promise<FinishedRun> => simulate(job, { fileSource, outputs, nodeHost, warn });
+  const runIn = (outputs: string): Promise<FinishedRun> =>
+    simulate(job, { fileSource, outputs, nodeHost, warn }, warnings);
   try {
     // An attempt that was cut short may have left files, to which a script would append.
     if (job.outputs !== undefined) rmSync(job.outputs, { recursive: true, force: true });
     const finished = await (job.outputs === undefined ? withScratch(runIn) : runIn(job.outputs));
-    return { ...finished, warnings: [...warnings] };
+    return { ...finished, warnings: warnings.notices() };
   } catch (error) {
-    return { error: messageOf(error), warnings: [...warnings] };
+    return { error: messageOf(error), warnings: warnings.all() };
   }
 }

@@ -1,6 +1,7 @@
 import { join, relative } from 'node:path';
 import { InputError, messageOf } from '../kernel/errors';
-import { findElement, idleOverrides } from '../scenario/overrides';
+import type { Finding } from '../observe/findings';
+import { findElement, idleOverrides, type Override } from '../scenario/overrides';
 import { isBlank, readParams, readValues } from '../scenario/read-params';
 import { simElement } from '../scenario/settings';
 import { typeOf } from '../scenario/validate';
@@ -53,6 +54,8 @@ export interface PreparedSweep {
   readonly repeat: number | undefined;
   readonly parameters: readonly NodeSettings[];
   readonly warnings: readonly string[];
+  /** Those of the sweep as a whole, which hold for each of its runs. */
+  readonly findings: readonly Finding[];
 }
 
 const QUIET = { print(): void {}, printError(): void {} };
@@ -71,6 +74,8 @@ class SweepPreparer {
   private readonly warnings = new Set<string>();
   private readonly axes = new Map<string, Axis>();
   private readonly inUse = new Set<string>();
+  /** The fixed settings that have an effect at some point. */
+  private readonly usedSettings = new Set<Override>();
   private readonly filesByBuild = new Map<string, string[]>();
   private readonly digests = new Map<string, string>();
   private first: { original: Loaded; loaded: Loaded } | undefined;
@@ -113,6 +118,7 @@ class SweepPreparer {
       repeat: parameterStudy && parameterStudy.repeat > 1 ? parameterStudy.repeat : undefined,
       parameters: listParameters(loaded.scenario, loaded.catalogue),
       warnings: [...this.warnings],
+      findings: this.idleSettings(),
     };
   }
 
@@ -143,6 +149,7 @@ class SweepPreparer {
     try {
       loaded = original ? adjusted(subject, point, original) : undefined;
       if (original && loaded) this.first ??= { original, loaded };
+      if (loaded) this.noteUsedSettings(loaded);
       if (loaded) await this.findFiles(loaded);
     } finally {
       original?.close?.();
@@ -160,6 +167,12 @@ class SweepPreparer {
       },
       inputs: Object.fromEntries(judged.map((path) => [relative(subject.folders[0]!, path), this.digests.get(path)!])),
     };
+  }
+
+  private noteUsedSettings({ scenario, catalogue }: Loaded): void {
+    const { set } = this.request.subject;
+    const idle = idleOverrides(scenario, set, catalogue);
+    for (const each of set) if (!idle.includes(each)) this.usedSettings.add(each);
   }
 
   private async findFiles(loaded: Loaded): Promise<void> {
@@ -216,15 +229,21 @@ class SweepPreparer {
     return typeof reading.value === 'number' && reading.problem === undefined ? reading.value : value;
   }
 
-  private advise({ scenario, catalogue, flow }: Loaded): void {
+  private idleSettings(): Finding[] {
     const { subject, grid } = this.request;
     const idle = [
-      ...grid[0]!.values.map(([name]) => name).filter((name) => !this.inUse.has(name)),
-      ...(grid.length > 1
-        ? []
-        : idleOverrides(scenario, subject.set, catalogue).map(({ element, param }) => `${element}.${param}`)),
+      ...overridesAt(subject, { values: grid[0]!.values.filter(([name]) => !this.inUse.has(name)) }),
+      ...subject.set.filter((each) => !this.usedSettings.has(each)),
     ];
-    for (const name of idle) this.warnings.add(`${name} changes nothing: the node's other settings leave it unused`);
+    return idle.map(({ element, param }) => ({
+      code: 'ignored-setting',
+      node: element,
+      message: `${element}.${param} changes nothing: the node's other settings leave it unused`,
+    }));
+  }
+
+  private advise({ scenario, flow }: Loaded): void {
+    const { subject } = this.request;
     if (!isProgram(subject) && isBlank(scenario.settings.params['duration']))
       this.warnings.add(`no duration is set, so each run lasts ${DEFAULT_DURATION} s`);
     const acting = (flow ? this.nodeHost.acting(flow) : []).map(({ id, name, type }) => `${name || id} (${type})`);

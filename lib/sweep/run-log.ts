@@ -124,6 +124,9 @@ function refuseChanges(folder: string, { header, entries }: StoredSweep, prepare
 
 /** The finished runs of a sweep's folder. Each is one line, written as soon as it ends. */
 export class RunLog {
+  /** Release 0.1.0 stored none with its runs. */
+  lacksFindings = false;
+
   private readonly runs = new Map<string, FinishedRun>();
   private readonly described = new Set<string>();
 
@@ -182,7 +185,15 @@ export class RunLog {
 
   private note(entry: Entry): void {
     if ('inputs' in entry) this.described.add(entry.point);
-    else this.runs.set(`${entry.result.seed} ${entry.point}`, entry);
+    else {
+      const { result } = entry;
+      const hasFindings = Array.isArray(result.findings);
+      this.lacksFindings ||= !hasFindings;
+      this.runs.set(
+        `${result.seed} ${entry.point}`,
+        hasFindings ? entry : { ...entry, result: { ...result, findings: [] } },
+      );
+    }
   }
 
   private append(line: object): void {

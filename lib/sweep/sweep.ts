@@ -3,7 +3,10 @@ import { basename, resolve } from 'node:path';
 import { breathe } from '../kernel/breathe';
 import { InputError } from '../kernel/errors';
 import { counted } from '../observe/counted';
+import type { Finding } from '../observe/findings';
 import { describeRun, hasFailed, type Experiment } from '../report/experiment';
+import { extentLines, findingLine, groupKeyOf } from '../report/findings';
+import { withFindings } from '../run/outer-findings';
 import { release } from '../run/release';
 import { gridOf, type Variation } from './grid';
 import { digestOf, keyOf, type Executor, type FinishedRun, type Job } from './job';
@@ -70,6 +73,7 @@ class Sweep {
   private readonly schedule: Schedule;
   private readonly stop = new AbortController();
   private readonly warned = new Set<string>();
+  private readonly toldFindings = new Set<string>();
   private readonly startedAt = performance.now();
   private counts = { made: 0, failed: 0, resumed: 0 };
   private sample: { point: number; finished: FinishedRun } | undefined;
@@ -111,6 +115,7 @@ class Sweep {
     await Promise.all(Array.from({ length: executor.capacity(bytes) }, lane));
     signal.removeEventListener('abort', halt);
     const experiment = this.experiment();
+    for (const line of extentLines(experiment).slice(0, MAX_WARNINGS)) this.options.warn(line);
     // After a fault the tables are still worth a try, but the fault is what the user must hear of.
     if (this.plan.out !== undefined)
       await threads.write(this.plan.out, experiment).catch((error: unknown) => faults.push(error));
@@ -178,8 +183,19 @@ class Sweep {
 
   private count(point: number, round: number, finished: FinishedRun): void {
     if (finished.field && point < (this.sample?.point ?? Infinity)) this.sample = { point, finished };
-    this.schedule.add(point, round, finished.result);
+    this.tell(finished.result.findings);
+    this.schedule.add(point, round, withFindings(finished.result, this.prepared.findings));
     if (this.schedule.rounds !== undefined) this.stop.abort();
+  }
+
+  /** Of the findings of one code at one node, only those of the first run are told. */
+  private tell(findings: readonly Finding[]): void {
+    const { toldFindings, options } = this;
+    if (toldFindings.size >= MAX_WARNINGS) return;
+    for (const finding of findings.filter((each) => !toldFindings.has(groupKeyOf(each)))) {
+      toldFindings.add(groupKeyOf(finding));
+      options.warn(findingLine(finding));
+    }
   }
 
   private jobAt(index: number, round: number): Job {
@@ -242,6 +258,7 @@ class Sweep {
       parameters: prepared.parameters,
       inputs: Object.fromEntries(prepared.points.flatMap(({ inputs }) => Object.entries(inputs))),
       notes: this.notes(),
+      lacksFindings: this.runLog?.lacksFindings,
       sample: field && { at: prepared.points[sample.point]!.at, seed: sample.finished.result.seed, details: { field } },
     };
   }
@@ -253,7 +270,7 @@ export async function runSweep(plan: SweepPlan, options: SweepOptions): Promise<
   const prepared = await options.threads.prepare({ subject, seed, allow, inputs, grid: gridOf(vary) }, options.signal);
   const runLog = out === undefined ? undefined : await RunLog.open(out, prepared);
   try {
-    for (const text of prepared.warnings) options.warn(text);
+    for (const text of [...prepared.warnings, ...prepared.findings.map(findingLine)]) options.warn(text);
     return await new Sweep(plan, prepared, runLog, options).run();
   } finally {
     runLog?.close();

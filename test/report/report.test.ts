@@ -17,6 +17,7 @@ describe('the tables of an experiment', () => {
       simulatedTime: 1,
       events: 1,
       outsideInputs: 0,
+      findings: [],
       metrics: { 'delay.mean': delay },
     });
     const runs = [run(1, 0.01), run(2, 0.02), run(3, 0.03), { seed: 4, error: 'broken' }];
@@ -42,7 +43,7 @@ describe('the tables of an experiment', () => {
     const folder = scratchFolder();
     const points = [75, 125, 175].map((count) => ({
       at: [count],
-      runs: [{ seed: 1, metrics: { 'hops.max': 2, 'hops.mean': 1 } }],
+      runs: [{ seed: 1, findings: [], metrics: { 'hops.max': 2, 'hops.mean': 1 } }],
     }));
     const experiment: any = { title: 't', axes: [{ name: 'a.b', unit: '' }], points, parameters: [], notes: [] };
     for (const metric of ['hops.max', 'hops.mean']) await writeReport(folder, { ...experiment, metrics: [metric] });

@@ -11,6 +11,7 @@ import { faultAt, GENERAL, parseIni, within } from './ini/parse';
 import { sectionList, configurationsOf } from './ini/sections';
 import { Located } from './modules/module';
 import { elementsOf } from './network';
+import type { Warn } from '../../observe/findings';
 
 const MAX_REPEAT = 100_000;
 /** Options of OMNeT++ that are read elsewhere, or that have no bearing on the results. */
@@ -26,7 +27,7 @@ export interface IniRequest {
   /** Texts by file name. If given, the disk is not touched. */
   readonly files?: ReadonlyMap<string, string> | undefined;
   readonly disk?: Disk | undefined;
-  readonly warn: (text: string) => void;
+  readonly warn: Warn;
 }
 
 export interface IniScenario {
@@ -49,10 +50,12 @@ function repeatOf(lookup: Lookup): number {
 function warnOfUnmatched(lookup: Lookup, warn: IniRequest['warn']): void {
   const unmatched = lookup.unmatched().filter(({ key }) => !OPTIONS.test(key));
   for (const entry of unmatched)
-    if (!lookup.isBeyondCount(entry)) warn(faultAt(entry, 'it matches no parameter, and is ignored').message);
+    if (!lookup.isBeyondCount(entry))
+      warn(faultAt(entry, 'it matches no parameter, and is ignored').message, 'ignored-setting');
   const [first, ...others] = unmatched.filter((entry) => lookup.isBeyondCount(entry));
   const more = others.length > 0 ? `, like ${others.length} more of its kind` : '';
-  if (first) warn(faultAt(first, `it is about nodes beyond numNodes, and is ignored${more}`).message);
+  if (first)
+    warn(faultAt(first, `it is about nodes beyond numNodes, and is ignored${more}`).message, 'ignored-setting');
 }
 
 /** One parameter point of an omnetpp.ini file, as a scenario of palette elements. */

@@ -3,6 +3,7 @@ import { modules } from './modules';
 import { ScenarioBuilder } from './session/scenario-builder';
 import { Session } from './session/session';
 import { diskIo, memoryIo, type Io } from './tcl';
+import type { Warn } from '../../observe/findings';
 
 export interface ScriptRequest {
   /** Replaces the file's own. */
@@ -21,7 +22,7 @@ export interface ScriptRequest {
   readonly printError?: ((text: string) => void) | undefined;
   /** Takes what the file itself prints. */
   readonly print: (text: string) => void;
-  readonly warn: (text: string) => void;
+  readonly warn: Warn;
 }
 
 /** Reads the disk, but what is written goes nowhere and reads back as empty. */
@@ -49,7 +50,7 @@ function defineClasses(ns: Session): void {
   objects.onUnknownVariable = ({ class: type, name: own, isConstructed }, name) => {
     // A script's own subclass may keep what it likes.
     if (type.isNative || !isConstructed)
-      ns.warn(`setting ${name} has no effect: ${isConstructed ? type.name : own} does not use it`);
+      ns.warn(`setting ${name} has no effect: ${isConstructed ? type.name : own} does not use it`, 'ignored-setting');
   };
 }
 

@@ -16,7 +16,11 @@ function placementOf(network: Module, type: string): Settings | undefined {
   const [width, height, depth] = FIELD.map((name, axis) => network.located(name, `${field[axis]} m`));
   function checkSteps(parts: readonly number[]): void {
     if (parts.some((count, axis) => count > 0 && field[axis]! % count !== 0))
-      network.warn('deployment', `Castalia rounds the steps of ${type} down to whole metres; here they are exact`);
+      network.warn(
+        'deployment',
+        `Castalia rounds the steps of ${type} down to whole metres; here they are exact`,
+        'model-limit',
+      );
   }
 
   if (type === 'uniform') return { placement: 'uniform', width, height, depth };

@@ -4,6 +4,7 @@ import type { IniFiles, NamedText } from '../ini/files';
 import { evaluate, type Value } from '../ini/expression';
 import type { Lookup, Rule } from '../ini/lookup';
 import { faultAt, within, type Entry } from '../ini/parse';
+import type { FindingCode, Warn } from '../../../observe/findings';
 
 /** A value for a palette parameter that remembers its line, so that a value out of range is reported there. */
 export class Located {
@@ -25,7 +26,7 @@ export type Settings = Readonly<Record<string, unknown>>;
 export interface IniContext {
   readonly lookup: Lookup;
   readonly files: IniFiles;
-  readonly warn: (text: string) => void;
+  readonly warn: Warn;
   /** Added to the message about a missing value. */
   readonly advice: string;
 }
@@ -109,8 +110,8 @@ export class Module {
       : new InputError(`${this.context.files.main.name}: ${this.keyOf(name)}: ${cause}`);
   }
 
-  warn(name: string, text: string): void {
-    this.context.warn(this.fault(name, text).message);
+  warn(name: string, text: string, code?: FindingCode): void {
+    this.context.warn(this.fault(name, text).message, code);
   }
 
   private keyOf(name: string): string {

@@ -16,7 +16,7 @@ export const radio: Mapping = (module) => {
   if (!file) throw module.fault('RadioParametersFile', 'it must name a file');
   // Only a MAC can use the interrupt, and those that do turn it on themselves.
   module.ignore('carrierSenseInterruptEnabled');
-  if (module.text('state', 'RX') !== 'RX') module.warn('state', 'every radio starts in RX here');
+  if (module.text('state', 'RX') !== 'RX') module.warn('state', 'every radio starts in RX here', 'ignored-setting');
   const power = module.text('TxOutputPower', '');
   return {
     preset: 'file',

@@ -28,7 +28,8 @@ class ErrorModel {
   constructor(private readonly ns: Session) {}
 
   install(link: NsLink, place: Place): void {
-    if (link.errors) this.ns.warn('a link has one error model here, so this one replaces the one before');
+    if (link.errors)
+      this.ns.warn('a link has one error model here, so this one replaces the one before', 'model-limit');
     this.site = { link, place };
     this.apply();
   }
@@ -76,7 +77,8 @@ export const errorModels: NsModule = {
           const variable = objects.get(expect(args, 'ranvar variable')[0], 'RandomVariable');
           const isUsual =
             variable.isA('RandomVariable/Uniform') && variable.get('min_') === '0' && variable.get('max_') === '1';
-          if (!isUsual) ns.warn('this variable has no effect: an error model draws uniformly from 0 to 1');
+          if (!isUsual)
+            ns.warn('this variable has no effect: an error model draws uniformly from 0 to 1', 'ignored-setting');
         },
         // A lost packet goes nowhere in any case.
         'drop-target': () => '',

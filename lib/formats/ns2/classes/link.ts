@@ -12,7 +12,7 @@ function connect(ns: Session, [near, far, bandwidth, delay, queueType]: readonly
   const { objects } = ns.interp;
   const topology = ns.shared(Topology);
   const [from, to] = [topology.node(near!), topology.node(far!)];
-  if (from === to) return ns.warn(`a link from node ${from.id} to itself has no effect`);
+  if (from === to) return ns.warn(`a link from node ${from.id} to itself has no effect`, 'ignored-setting');
   const queueObject = objects.create(`Queue/${queueType}`);
   const queue = nativeOf(ns, queueObject.name, 'Queue', NsQueue);
   const link = new NsLink(from, to, BANDWIDTH(bandwidth!, 'the bandwidth'), TIME(delay!, 'the delay'), queue);
@@ -34,7 +34,7 @@ function connect(ns: Session, [near, far, bandwidth, delay, queueType]: readonly
 
 function setCost(ns: Session, link: NsLink, text: string): void {
   link.cost = POSITIVE(text, 'a cost');
-  if (ns.hasRun) ns.warn('a cost that is set during the run has no effect');
+  if (ns.hasRun) ns.warn('a cost that is set during the run has no effect', 'ignored-setting');
 }
 
 function decorate(ns: Session, link: NsLink, operation: string, value: string): void {

@@ -15,7 +15,7 @@ class NsPing extends NsAgent<PingAgent> {
     bindFields(object, model, { packetSize_: ['packetSize', SIZE] });
     model.replies.listen(({ from, roundTrip }) => {
       if (!object.isScripted('recv'))
-        return ns.warn('a reply came, but Agent/Ping has no instproc recv', object.createdAt);
+        return ns.warn('a reply came, but Agent/Ping has no instproc recv', undefined, object.createdAt);
       ns.enter(() => object.call('recv', [from, (1000 * roundTrip).toFixed(1)]), object.createdAt);
     });
   }

@@ -83,12 +83,13 @@ class ScriptQueue extends NsQueue {
     super();
     for (const [name, [, read]] of Object.entries(discipline.variables))
       bindFields(object, this.values, { [name]: [name, read] }, () => {
-        if (ns.hasRun) ns.warn(`${name} has no effect once the run has begun`);
+        if (ns.hasRun) ns.warn(`${name} has no effect once the run has begun`, 'ignored-setting');
       });
     bindFixed(ns, object, discipline.fixed ?? {});
     bindFields(object, this satisfies NsQueue, { limit_: ['limit', COUNT] }, () => {
       const { link } = this;
-      if (link && object.isA('Queue/SFQ')) ns.warn('as in ns-2, a queue limit has no effect on SFQ; it has maxqueue_');
+      if (link && object.isA('Queue/SFQ'))
+        ns.warn('as in ns-2, a queue limit has no effect on SFQ; it has maxqueue_', 'ignored-setting');
       if (!link || !ns.hasRun) return;
       ns.leaveOut('the change of a queue limit during the run');
       ns.withNetwork((network) => void (link.endIn(network).line!.queue.limit = this.limit));

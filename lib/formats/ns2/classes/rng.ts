@@ -33,7 +33,8 @@ export class Generators {
   seed(generator: Mrg32k3a, seed: number): void {
     const { ns } = this;
     if (seed < 0 || seed >= MAX_INT) throw new TclError(`a seed must be from 0 to ${MAX_INT - 1}, not ${seed}`);
-    if (seed === 0) return ns.warn('seed 0 asks for the wall clock; runs repeat here, so use --seed or --runs');
+    if (seed === 0)
+      return ns.warn('seed 0 asks for the wall clock; runs repeat here, so use --seed or --runs', 'ignored-setting');
     if (generator === this.standard && ns.options.seed !== undefined)
       return ns.warn("the command line's seed takes the place of this one");
     if (generator === this.standard && !ns.hasRun) ns.seed = seed;

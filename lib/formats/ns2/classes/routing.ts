@@ -29,7 +29,7 @@ export const routing: NsModule = {
           `unknown routing protocol "${name}"`,
           `Supported protocols: ${[...PROTOCOLS.keys()].join(', ')}`,
         );
-      if (args.length > 1) ns.warn('the list of nodes has no effect: all nodes run this protocol');
+      if (args.length > 1) ns.warn('the list of nodes has no effect: all nodes run this protocol', 'ignored-setting');
       ns.shared(Routing).name = name;
     },
   }),

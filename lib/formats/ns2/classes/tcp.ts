@@ -55,7 +55,7 @@ class NsTcp extends NsAgent<TcpAgent> {
       object.bind(name, {
         get: () => general(ns.hasRun ? model[key] : 0, 6),
         set(text) {
-          if (!ns.hasRun) return ns.warn(`${name} has no effect before the run, as in ns-2`);
+          if (!ns.hasRun) return ns.warn(`${name} has no effect before the run, as in ns-2`, 'ignored-setting');
           ns.leaveOut(`the change of ${name} during the run`);
           model[key] = POSITIVE(text, name);
         },

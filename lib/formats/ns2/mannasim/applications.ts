@@ -140,9 +140,15 @@ function defineAccessPoint(ns: Session): void {
         const { pending, stamp, node } = native;
         if (!node) throw new TclError('this access point has no agent on a node; call its attach-agent first');
         if (!pending)
-          return ns.warn('send_request sends nothing: call add_temp_data_param or add_carbon_data_param first');
+          return ns.warn(
+            'send_request sends nothing: call add_temp_data_param or add_carbon_data_param first',
+            'no-traffic',
+          );
         if (stamp !== node.id)
-          ns.warn(`the nodes that report to this access point ignore its request: set its node_id_ to ${node.id}`);
+          ns.warn(
+            `the nodes that report to this access point ignore its request: set its node_id_ to ${node.id}`,
+            'conflicting-settings',
+          );
         native.pending = undefined;
         say(ns, '<<Access Point sending a request message.>>');
         const conditions = JSON.stringify(pending.conditions);

@@ -33,7 +33,7 @@ export function settingsOf<Name extends string>(
   const values: Record<string, number> = {};
   const fields = Object.entries<Reader>(readers).map(([name, read]) => [name, [name, read]] as const);
   bindFields(object, values, Object.fromEntries(fields), (name) => {
-    if (ns.hasRun) ns.warn(`a change of ${name} during the run has no effect`);
+    if (ns.hasRun) ns.warn(`a change of ${name} during the run has no effect`, 'ignored-setting');
   });
   return values;
 }

@@ -26,7 +26,10 @@ function catchMisspellings(ns: Session): void {
       get: () => held,
       set(text) {
         held = text;
-        ns.warn(`${wrong} has no effect, in Mannasim too: write ${right}, which stays at ${type.get(right)}`);
+        ns.warn(
+          `${wrong} has no effect, in Mannasim too: write ${right}, which stays at ${type.get(right)}`,
+          'ignored-setting',
+        );
       },
     });
   }
@@ -44,7 +47,11 @@ function warnOfLateSettings(ns: Session): void {
     );
     if (kept.length === 0) continue;
     const list = kept.map(([name, usual]) => `${name} ${usual}`).join(', ');
-    ns.warn(`node ${id} keeps the class's first values (${list}): set them before making the node`, object.createdAt);
+    ns.warn(
+      `node ${id} keeps the class's first values (${list}): set them before making the node`,
+      'ignored-setting',
+      object.createdAt,
+    );
   }
 }
 

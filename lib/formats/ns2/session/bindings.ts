@@ -47,7 +47,10 @@ export function bindFields<Key extends string>(
 /** Variables that a script can only read. */
 export function bindReadings(ns: Session, object: TclObject, readings: Readonly<Record<string, () => number>>): void {
   for (const [name, read] of Object.entries(readings)) {
-    object.bind(name, { get: () => realText(read()), set: () => ns.warn(`setting ${name} has no effect`) });
+    object.bind(name, {
+      get: () => realText(read()),
+      set: () => ns.warn(`setting ${name} has no effect`, 'ignored-setting'),
+    });
   }
 }
 
@@ -58,7 +61,8 @@ export function bindFixed(ns: Session, object: TclObject, values: Readonly<Recor
     object.bind(name, {
       get: () => fixed,
       set(text) {
-        if (read(text) !== read(fixed)) ns.warn(`${name} has no effect: ${object.class.name} works as with ${fixed}`);
+        if (read(text) !== read(fixed))
+          ns.warn(`${name} has no effect: ${object.class.name} works as with ${fixed}`, 'ignored-setting');
       },
     });
   }

@@ -13,6 +13,7 @@ import {
   type Location,
   type TclObject,
 } from '../tcl';
+import type { FindingCode, Warn } from '../../../observe/findings';
 
 export type Methods<Native = unknown> = Record<string, (object: TclObject<Native>, args: string[]) => HostResult>;
 
@@ -31,7 +32,7 @@ export interface NsModule {
 }
 
 export interface SessionOptions extends Omit<InterpOptions, 'notice'> {
-  readonly warn: (text: string) => void;
+  readonly warn: Warn;
   /** For an import: timed commands run and are noted, but there is no network. */
   readonly isImport: boolean;
 }
@@ -72,7 +73,7 @@ export class Session extends ServiceHolder {
   constructor(readonly options: SessionOptions) {
     super();
     this.seed = options.seed ?? 1;
-    this.interp = new ScriptInterp({ ...options, notice: (text, where) => this.warn(text, where) });
+    this.interp = new ScriptInterp({ ...options, notice: (text, where) => this.warn(text, undefined, where) });
   }
 
   get now(): number {
@@ -87,13 +88,14 @@ export class Session extends ServiceHolder {
     return this.context !== undefined;
   }
 
-  warn(text: string, where: Location = this.interp.location): void {
-    this.options.warn(`${placeText(where)}: ${text}`);
+  /** With a code, the text is a finding. */
+  warn(text: string, code?: FindingCode, where: Location = this.interp.location): void {
+    this.options.warn(`${placeText(where)}: ${text}`, code);
   }
 
   /** Notes, in an import alone, that a flow cannot do this. */
   leaveOut(what: string, where?: Location): void {
-    if (this.options.isImport) this.warn(what, where);
+    if (this.options.isImport) this.warn(what, undefined, where);
   }
 
   /** Refuses a change to the network itself, which is built once. */

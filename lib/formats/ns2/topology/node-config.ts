@@ -43,7 +43,7 @@ export class NodeConfig {
       if (!option.startsWith('-'))
         throw new TclError(`node-config expected an option such as -macType, but got "${option}"`);
       if (OPTIONS.has(name)) this.options.set(name, value);
-      else if (value !== '' && value !== 'OFF') this.ns.warn(`the option ${option} has no effect`);
+      else if (value !== '' && value !== 'OFF') this.ns.warn(`the option ${option} has no effect`, 'ignored-setting');
     }
     this.checkChoice('adhocRouting', PROTOCOLS);
     this.checkChoice('ifqType', QUEUES);

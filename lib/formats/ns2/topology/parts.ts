@@ -54,7 +54,7 @@ export class Part {
   ) {
     const fields = Object.entries(variables).map(([name, [, read]]) => [name, [name, read]] as const);
     bindFields(object, this.values, Object.fromEntries(fields), (name) => {
-      if (ns.hasRun) ns.warn(`a change of ${name} during the run has no effect`);
+      if (ns.hasRun) ns.warn(`a change of ${name} during the run has no effect`, 'ignored-setting');
     });
   }
 

@@ -65,7 +65,8 @@ export const mobileNodes: NsModule = {
           return (ns.network?.get(id).energy.remaining ?? radio!.joules).toFixed(6);
         },
         getMac: ({ native }) => native.radio!.parts.mac.object,
-        sscs: () => ns.warn('sscs has no effect: 802.15.4 runs without beacons or association, from time 0'),
+        sscs: () =>
+          ns.warn('sscs has no effect: 802.15.4 runs without beacons or association, from time 0', 'model-limit'),
         NodeLabel: (object, args) => object.call('label', [args.join(' ')]),
         NodeClr: (object, args) => object.call('color', args),
         topography: () => '',
