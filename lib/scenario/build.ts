@@ -92,6 +92,7 @@ function contextFor(
       const warned = told.get(code) ?? new Set();
       if (warned.has(text) || warned.size >= MAX_WARNINGS_PER_ELEMENT) return;
       told.set(code, warned.add(text));
+      if (code) simulation.told.push({ owner, text, code });
       options.warn({ owner, text, ...(code && { code }) });
     },
   };

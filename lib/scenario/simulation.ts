@@ -29,6 +29,8 @@ export class Simulation extends ServiceHolder {
   readonly kernel: Kernel;
   readonly specs: ReadonlyMap<string, ElementSpec>;
   readonly members = new Map<string, Member>();
+  /** The findings that its elements have given at once, which a diagnosis need not repeat. */
+  readonly told: FindingWarning[] = [];
 
   private readonly early: Emission[] = [];
   private outlet = (emission: Emission): void => void this.early.push(emission);

@@ -63,7 +63,10 @@ export class Ledger extends PacketCounts {
     );
     if (fate) this.sent++;
     else this.broadcastsSent++;
-    if (fate && statistics) statistics.sent++;
+    if (fate && statistics) {
+      statistics.sent++;
+      statistics.destination = content.destination;
+    }
     this.record('sent', packet, source);
     return packet;
   }
@@ -151,7 +154,7 @@ export class Ledger extends PacketCounts {
     if (!fate || --fate.copies > 0 || fate.delivered) return;
     const reason = fate.loss?.reason ?? 'duplicate';
     this.dropped++;
-    if (fate.statistics) fate.statistics.dropped++;
+    fate.statistics?.addDrop(reason, fate.loss?.mote ?? mote);
     this.drops.set(reason, (this.drops.get(reason) ?? 0) + 1);
     this.record('lost', packet, fate.loss?.mote ?? mote, reason);
   }

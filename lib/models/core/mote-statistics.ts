@@ -1,3 +1,5 @@
+import type { DropReason } from '../../observe/drop-reasons';
+import { Majority } from './majority';
 import { PacketCounts } from './packet-counts';
 
 /** What the metrics keep for one mote. The packets are those that it is the source of, wherever they end. */
@@ -6,6 +8,12 @@ export class MoteStatistics extends PacketCounts {
   retries = 0;
   /** Its frames that were lost at their addressee to interference. */
   collided = 0;
+  /** That of its latest packet. */
+  destination: number | undefined = undefined;
+  /** Why and where its packets are usually lost, and why its unicast frames are. Each is made at the first loss. */
+  packetLoss: Majority<DropReason> | undefined = undefined;
+  lostAt: number | undefined = undefined;
+  frameLoss: Majority<DropReason> | undefined = undefined;
 
   private rssiSum = 0;
   private rssiCount = 0;
@@ -13,6 +21,16 @@ export class MoteStatistics extends PacketCounts {
   /** The mean level, in dBm, at which their addressees received its frames. */
   get rssi(): number | null {
     return this.rssiCount > 0 ? this.rssiSum / this.rssiCount : null;
+  }
+
+  addDrop(reason: DropReason, mote: number): void {
+    this.dropped++;
+    (this.packetLoss ??= new Majority()).add(reason);
+    if (this.packetLoss.winner === reason) this.lostAt = mote;
+  }
+
+  addFrameLoss(reason: DropReason): void {
+    (this.frameLoss ??= new Majority()).add(reason);
   }
 
   addRssi(dbm: number): void {

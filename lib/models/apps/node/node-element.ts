@@ -85,7 +85,7 @@ async function installApplicationsAndStack(
   if (motes[0]!.interfaces.length === 0)
     context.warn('its readings go nowhere: wire output 1 to a wsn-routing or a wsn-mac', 'not-wired');
   else if (values.destination === 'sink' && network.sinks.length === 0) {
-    context.warn('its readings go nowhere: add a wsn-node with the role sink', 'no-sink');
+    context.warn('there is no sink, so its readings go nowhere: add a wsn-node with the role sink', 'no-sink');
   }
 }
 

@@ -24,6 +24,8 @@ export abstract class BaseRouter implements Router {
   readonly outgoing = new Port<Hop>();
   readonly delivered = new Port<Packet>();
   readonly forwards: boolean = true;
+  /** It learns its routes from what its neighbours send, so it has to listen. */
+  readonly learnsRoutes: boolean = true;
   /** True if it finds its own way over the air, so that routes worked out in advance leave its radios out. */
   readonly isAdHoc: boolean = false;
 

@@ -8,6 +8,7 @@ import { BaseRouter, type NextHop } from './base-router';
 /** What a mote does with no routing wired: it sends straight to the destination, and forwards nothing. */
 export class DirectRouter extends BaseRouter {
   override readonly forwards = false;
+  override readonly learnsRoutes = false;
 
   constructor(mote: Mote, owner: Owner, headerSize = 0) {
     super(mote, owner, headerSize);

@@ -10,6 +10,8 @@ import { GlobalRouting } from './global-routing';
 const HEADER_BYTES = 5;
 
 class StaticRouter extends BaseRouter {
+  override readonly learnsRoutes = false;
+
   constructor(
     mote: Mote,
     owner: Owner,

@@ -2,6 +2,7 @@ import { Port } from '../../../kernel/ports';
 import type { ElementContext } from '../../../scenario/element';
 import { toDbm } from '../../core/decibels';
 import { Network } from '../../core/network';
+import { BROADCAST } from '../../core/packet';
 import { isSameMode, overlap, type Transmission } from '../../core/transmission';
 import type { ChannelModel, Fading } from '../propagation/propagation';
 import type { Endpoint, OnAir } from './endpoint';
@@ -110,6 +111,16 @@ export class Medium {
     return this.model.propagation.range(settings.sensitivity / settings.outputPower, antenna, antenna);
   }
 
+  /** The radios that may notice this one. */
+  inReachOf(sender: Endpoint): readonly Endpoint[] {
+    return this.cache.neighboursOf(sender, this.effective(sender.settings.outputPower)).listeners;
+  }
+
+  /** The power of one radio's frames at another just now, in mW and with no fading. */
+  powerAt(listener: Endpoint, sender: Endpoint): number {
+    return this.effective(sender.settings.outputPower) * this.cache.gain(sender, listener);
+  }
+
   /** The motes' radios that hear this one well, with all of them as they are set and with no fading. */
   goodLinksFrom(sender: Endpoint): Endpoint[] {
     const { channel, mode, outputPower } = sender.settings;
@@ -124,8 +135,9 @@ export class Medium {
     });
   }
 
-  private countFate({ sender, transmission: { loss } }: OnAir, power: number): void {
+  private countFate({ sender, transmission: { frame, loss } }: OnAir, power: number): void {
     const { statistics } = sender.mote;
+    if (loss && frame.to !== BROADCAST) statistics.addFrameLoss(loss);
     if (loss === 'collision') {
       this.collisions++;
       statistics.collided++;
