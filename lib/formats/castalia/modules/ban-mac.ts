@@ -6,6 +6,7 @@ export const baselineBan: Mapping = (module, { application }) => {
   return {
     protocol: 'ban',
     centre: module.flag('isHub', false) ? 'all' : 'none',
+    offsetBeacons: false,
     periodSlots: module.quantity('beaconPeriodLength', 32),
     randomSlots: module.quantity('RAP1Length', 8),
     scheduledSlots: module.quantity('scheduledAccessLength', 0),

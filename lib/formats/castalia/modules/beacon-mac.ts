@@ -22,6 +22,7 @@ export const basic802154: Mapping = (module) => {
   return {
     protocol: 'beacon',
     centre: isCoordinator ? 'all' : 'none',
+    offsetBeacons: false,
     beaconOrder: module.quantity('beaconOrder', 6),
     frameOrder: module.quantity('frameOrder', 4),
     attempts: module.quantity('macMaxFrameRetries', 2),

@@ -7,7 +7,7 @@ import { AssumedTiming } from '../mac/assumed-timing';
 import { BeaconClock } from '../mac/beacon-clock';
 import { Mac, type MacGroup } from '../mac/mac';
 import { PendingFrame } from '../mac/pending-frame';
-import { OVERSIZED } from '../mac/star';
+import { warnOfDuration } from '../mac/too-large';
 import { ContentionWindow } from './contention-window';
 import type { BanConfig } from './params';
 
@@ -126,7 +126,8 @@ export abstract class BanMac extends Mac {
       if (pending.attempts >= this.config.attempts) this.fail(pending);
       else if (pending.isData && this.timeNeeded(frame) >= this.longestAccess(frame)) {
         this.pending = undefined;
-        this.group.warn(`${OVERSIZED}: give it more or longer slots`, 'packet-too-large');
+        const times = { needed: this.timeNeeded(frame), given: this.longestAccess(frame) };
+        warnOfDuration(this.group, times, 'give it more or longer slots (slotLength)');
         this.discard('too-large');
       } else return this.begin(pending);
     }
@@ -142,7 +143,7 @@ export abstract class BanMac extends Mac {
   }
 
   /** On a slow radio the ACK takes longer than the guard time. */
-  private timeNeeded({ size }: Frame): number {
+  protected timeNeeded({ size }: Pick<Frame, 'size'>): number {
     const guard = this.guardTime * (this.config.doubleGuard ? 2 : 1);
     return this.timing.airTime(size) + this.sifs + Math.max(guard, this.ackTime + this.sifs);
   }

@@ -1,5 +1,6 @@
 import { BROADCAST } from '../../core/packet';
 import type { Frame } from '../../core/frame';
+import { BeaconSchedule } from '../mac/beacon-schedule';
 import { BanMac } from './ban-mac';
 import { Assignment, BODY_BYTES, ConnectionRequest, FuturePoll, MoreData, Period, Poll } from './frames';
 import { SlotPlan } from './slot-plan';
@@ -13,6 +14,10 @@ export class Hub extends BanMac {
     shares: this.timer(() => this.announceShares()),
     poll: this.timer(() => this.sendPoll()),
   };
+  private readonly beacons = new BeaconSchedule(this, this.timers.beacon, {
+    interval: this.config.periodSlots * this.config.slotLength,
+    airTime: this.lag + this.timing.airTime(this.config.overhead + BODY_BYTES.beacon),
+  });
 
   protected get guardTime(): number {
     return this.config.slotLength / 10;
@@ -20,7 +25,9 @@ export class Hub extends BanMac {
 
   protected override onStart(): void {
     super.onStart();
-    this.sendBeacon();
+    const offset = this.config.offsetBeacons ? this.beacons.freeOffset() : 0;
+    if (offset > 0) this.timers.beacon.start(offset);
+    else this.sendBeacon();
   }
 
   protected nextData(): Frame | undefined {

@@ -1,5 +1,6 @@
 import type { Frame } from '../../core/frame';
 import { warnIfNoCentre } from '../mac/star';
+import { seconds } from '../mac/too-large';
 import { BanMac, type Access } from './ban-mac';
 import {
   Assignment,
@@ -25,6 +26,19 @@ export class BanNode extends BanMac {
     wakeForPoll: this.timer(() => this.awaitPoll()),
     wakeForBeacon: this.timer(() => this.listen()),
   };
+
+  get isAssociated(): boolean {
+    return this.hub !== undefined;
+  }
+
+  override timingFault(): string | undefined {
+    const { slots, randomSlots, slotLength } = this.period;
+    if (this.isAssociated || slots === 0) return undefined;
+    const needed = this.timeNeeded({ size: this.config.overhead + BODY_BYTES.assignment });
+    const given = Math.max(0, randomSlots * slotLength - this.beaconTime);
+    if (needed < given) return undefined;
+    return `each frame that connects a node takes ${seconds(needed)}, and random access leaves ${seconds(given)} after the beacon; raise slotLength or randomSlots`;
+  }
 
   protected get guardTime(): number {
     return this.guardAt(this.beaconClock.elapsed);

@@ -1,7 +1,7 @@
 import { param, type FlagParam, type NumberParam, type Values } from '../../../scenario/params';
 import { linkParams, overheadParam, sizeParam } from '../mac/params';
 import { timingParams, wakeTimeParam } from '../mac/assumed-timing';
-import { centreParam } from '../mac/star';
+import { centreParam, offsetBeaconsParam } from '../mac/star';
 
 const count = (label: string, help: string, usual: number, min: number, max: number, advanced = false): NumberParam =>
   param.number({ label, help, quantity: 'count', default: `${usual}`, min: `${min}`, max: `${max}`, advanced });
@@ -50,6 +50,7 @@ export const banParams = {
     'As in Castalia, after the 1st, 3rd... missing ACK. The standard does so after the 2nd, 4th... in a row.',
   ),
   passesRepeats: option('Pass up repeats', 'As in Castalia, a frame sent again after a lost ACK goes up again.'),
+  offsetBeacons: offsetBeaconsParam,
   overhead: overheadParam(9),
   maxFrame: sizeParam('Largest frame', 'Overhead included. A larger packet is dropped.', 264),
   ...linkParams('plain'),

@@ -14,7 +14,7 @@ export const tmacParams = {
   }),
   listenTimeout: param.number({
     label: 'Listen for',
-    help: 'After waking, and after the last activity (TA).',
+    help: 'After waking, and after the last activity (TA). Left blank, it is longer on a radio that is too slow for the default.',
     ...WAIT,
     default: '15 ms',
   }),
@@ -36,7 +36,7 @@ export const tmacParams = {
   }),
   waitTimeout: param.number({
     label: 'Answer timeout',
-    help: 'For a CTS, data or an ACK, from the end of the frame that asks for it to the end of the answer.',
+    help: 'For a CTS, data or an ACK, from the end of the frame that asks for it to the end of the answer. Left blank, it is longer on a radio that is too slow for the default.',
     ...WAIT,
     default: '5 ms',
     advanced: true,
@@ -99,7 +99,11 @@ export const tmacParams = {
 
 export const smacParams: typeof tmacParams = {
   ...tmacParams,
-  listenTimeout: { ...tmacParams.listenTimeout, help: 'In each frame.', default: '61 ms' },
+  listenTimeout: {
+    ...tmacParams.listenTimeout,
+    help: 'In each frame. Left blank, it is longer on a radio that is too slow for the default.',
+    default: '61 ms',
+  },
   adaptive: { ...tmacParams.adaptive, default: false },
   conservative: { ...tmacParams.conservative, default: false },
   onBusy: { ...tmacParams.onBusy, default: 'retry' },

@@ -1,4 +1,4 @@
-import { defineVariant } from '../../../scenario/element';
+import { defineVariant, type ElementContext } from '../../../scenario/element';
 import type { Hop } from '../../core/layers';
 import { BROADCAST } from '../../core/packet';
 import type { Frame } from '../../core/frame';
@@ -7,6 +7,7 @@ import type { Radio } from '../../core/radio';
 import { Mac, type MacFactory, type MacGroup } from '../mac/mac';
 import { Schedules, Sync } from './schedules';
 import { AssumedTiming } from '../mac/assumed-timing';
+import { fitTmacToRadio, tmacTimingFault } from './tmac-timing';
 import { smacParams, tmacParams, type TmacConfig } from './tmac-params';
 
 /** Seconds that a mote listens, at least, before it makes a schedule; and the frames that it leaves a sink to do so. */
@@ -35,6 +36,8 @@ class Tmac extends Mac {
   private inOwnFrame = true;
   private contendsForSync = false;
   private attemptsUsed = 0;
+  /** Bytes of the latest data frame that it tried to send. */
+  private dataSize = 0;
   private readonly timing: AssumedTiming;
   private readonly schedules: Schedules;
   private readonly setupTimer = this.timer(() => this.createSchedule());
@@ -57,6 +60,10 @@ class Tmac extends Mac {
   override stop(state: 'asleep' | 'dead'): void {
     this.schedules.stop();
     super.stop(state);
+  }
+
+  override timingFault(): string | undefined {
+    return tmacTimingFault(this.config, this.radio, this.dataSize);
   }
 
   protected override onStart(): void {
@@ -206,6 +213,7 @@ class Tmac extends Mac {
       return this.emit(this.controlFrame('sync', BROADCAST, syncSize, { body: sync }), 'SYNC', 'sending');
     }
     const { to, size } = this.queue.first!;
+    this.dataSize = size;
     if (to !== BROADCAST) this.attemptsUsed++;
     if (to === BROADCAST || !rtsCts) return this.sendData();
     const duration = timing.airTime(rtsSize) + timing.airTime(ctsSize) + timing.airTime(size) + timing.airTime(ackSize);
@@ -247,10 +255,10 @@ class Tmac extends Mac {
   }
 }
 
-const create =
-  (config: TmacConfig): MacFactory =>
-  (radio, group) =>
-    new Tmac(radio, group, config);
+function create(config: TmacConfig, { spec }: ElementContext): MacFactory {
+  let fitted: TmacConfig | undefined;
+  return (radio, group) => new Tmac(radio, group, (fitted ??= fitTmacToRadio(config, radio, spec.params)));
+}
 
 export const tmac = defineVariant({
   name: 'tmac',

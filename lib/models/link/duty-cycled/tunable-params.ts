@@ -95,7 +95,14 @@ export const tunableParams = {
     default: false,
     advanced: true,
   }),
-  beaconSize: { ...sizeParam('Beacon size', 'Without the preamble.', 125), min: '1 B' },
+  beaconSize: {
+    ...sizeParam(
+      'Beacon size',
+      'Without the preamble. Left blank, it is smaller where a listener would miss so long a beacon.',
+      125,
+    ),
+    min: '1 B',
+  },
   overhead: overheadParam(9),
   maxFrame: maxFrameParam,
   ...linkParams('plain'),

@@ -5,7 +5,8 @@ import type { Reception } from '../../core/transmission';
 import type { Radio } from '../../core/radio';
 import { Mac, type MacFactory, type MacGroup } from '../mac/mac';
 import { AssumedTiming } from '../mac/assumed-timing';
-import { tunableParams, type TunableConfig } from './tunable-params';
+import { tunableParams } from './tunable-params';
+import { fitTunableToRadio, sleepIntervalOf, tunableTimingFault, type FittedConfig } from './tunable-timing';
 
 /** The next frame is handed over after this share of the last one's time, so that the radio leaves no gap. */
 const BEACON_PACE = 0.98;
@@ -23,13 +24,15 @@ class TunableMac extends Mac {
   private wasSent = false;
   private busyCcas = 0;
   private beaconsLeft = 0;
+  /** Bytes of the latest data frame that it sent. */
+  private dataSize = 0;
   private readonly timing: AssumedTiming;
   private readonly timers: Record<'sleep' | 'listen' | 'attempt' | 'sense' | 'send', Timer>;
 
   constructor(
     radio: Radio,
     group: MacGroup,
-    private readonly config: TunableConfig,
+    private readonly config: FittedConfig,
   ) {
     super(radio, group, config);
     this.timing = new AssumedTiming(radio, config);
@@ -41,6 +44,10 @@ class TunableMac extends Mac {
       sense: this.timer(() => this.sense()),
       send: this.timer(() => this.sendNext()),
     };
+  }
+
+  override timingFault(): string | undefined {
+    return this.isCycling ? tunableTimingFault(this.config, this.radio, this.dataSize) : undefined;
   }
 
   protected override onStart(): void {
@@ -79,8 +86,7 @@ class TunableMac extends Mac {
   }
 
   private get sleepInterval(): number {
-    const { listenInterval, dutyCycle } = this.config;
-    return (listenInterval * (1 - dutyCycle)) / dutyCycle;
+    return sleepIntervalOf(this.config);
   }
 
   private tally(label: string): void {
@@ -168,6 +174,7 @@ class TunableMac extends Mac {
     this.tally(this.tries === config.copies ? 'sent data pkts' : 'copies of sent data pkts');
     this.transmit(frame);
     this.wasSent = true;
+    this.dataSize = frame.size;
     this.tries--;
     if (!config.sendAll)
       return timers.attempt.start(timing.airTime(frame.size) + (this.tries > 0 ? config.copyInterval : 0));
@@ -183,7 +190,7 @@ class TunableMac extends Mac {
     this.timers.sense.cancel();
     // The radio may have been sent to sleep while the beacon was on its way up.
     this.radio.listen();
-    this.timers.attempt.start(this.isCycling ? this.sleepInterval : WAIT_WITHOUT_CYCLE);
+    this.timers.attempt.start(this.isCycling ? this.config.dataWait : WAIT_WITHOUT_CYCLE);
   }
 }
 
@@ -192,8 +199,8 @@ export const tunable = defineVariant({
   label: 'TunableMAC (CSMA, duty cycle)',
   help: 'CSMA without acknowledgements. With a duty cycle the radio sleeps, and a train of beacons wakes the neighbours.',
   params: tunableParams,
-  create:
-    (config): MacFactory =>
-    (radio, group) =>
-      new TunableMac(radio, group, config),
+  create(config, { spec }): MacFactory {
+    let fitted: FittedConfig | undefined;
+    return (radio, group) => new TunableMac(radio, group, (fitted ??= fitTunableToRadio(config, radio, spec.params)));
+  },
 });

@@ -1,7 +1,7 @@
 import { param, type NumberParam, type Values } from '../../../scenario/params';
 import { linkParams, optionalOverheadParam, sizeParam } from '../mac/params';
 import { timingParams, wakeTimeParam } from '../mac/assumed-timing';
-import { centreParam } from '../mac/star';
+import { centreParam, offsetBeaconsParam } from '../mac/star';
 import type { Ieee802154Config } from './mac';
 
 const count = (label: string, help: string, usual: number, min: number, max: number, advanced = true): NumberParam =>
@@ -60,6 +60,7 @@ export const beaconParams = {
     default: false,
     advanced: true,
   }),
+  offsetBeacons: offsetBeaconsParam,
   maxLostBeacons: count('Lost beacons', 'After so many in a row, a device associates anew.', 4, 1, 1000),
   guardTime: param.number({
     label: 'Guard time',

@@ -1,5 +1,6 @@
 import { BROADCAST } from '../../core/packet';
 import type { Frame } from '../../core/frame';
+import { BeaconSchedule } from '../mac/beacon-schedule';
 import type { BeaconConfig } from './beacon-params';
 import { Ieee802154Mac } from './mac';
 import { beaconBytes, GtsAnswer, GtsRequest, Superframe } from './superframe';
@@ -10,10 +11,16 @@ export class Coordinator extends Ieee802154Mac<BeaconConfig> {
   private superframe = Superframe.of(this.config, this.group.panConfig.pan);
   private usable = 0;
   private readonly beaconTimer = this.timer(() => this.sendBeacon());
+  private readonly beacons = new BeaconSchedule(this, this.beaconTimer, {
+    interval: this.superframe.interval * this.timing.symbol,
+    airTime: this.turnaround + this.timing.airTime(beaconBytes(this.config)),
+  });
 
   protected override onStart(): void {
     super.onStart();
-    this.sendBeacon();
+    const offset = this.config.offsetBeacons ? this.beacons.freeOffset() : 0;
+    if (offset > 0) this.beaconTimer.start(offset);
+    else this.sendBeacon();
   }
 
   protected override longestAccess(): number {

@@ -2,6 +2,7 @@ import type { OutputSheet } from '../../../observe/outputs';
 import type { Frame } from '../../core/frame';
 import type { PendingFrame } from '../mac/pending-frame';
 import { warnIfNoCentre } from '../mac/star';
+import { seconds } from '../mac/too-large';
 import { beaconParams, type BeaconConfig } from './beacon-params';
 import { Ieee802154Mac } from './mac';
 import { beaconBytes, GtsAnswer, GtsRequest, Superframe } from './superframe';
@@ -30,6 +31,23 @@ export class Device extends Ieee802154Mac<BeaconConfig> {
     wakeForBeacon: this.timer(() => this.awaitBeacon()),
     beaconOverdue: this.timer(() => this.missBeacon()),
   };
+
+  get isAssociated(): boolean {
+    return this.coordinator !== undefined;
+  }
+
+  override timingFault(): string | undefined {
+    const { usableCap, interval } = this.layout;
+    if (interval === 0) return undefined;
+    const { guardTime, requestSize } = this.config;
+    const needed = this.transactionTime(this.controlFrame('associate', 0, requestSize, { wantsAck: true }));
+    if (!this.isAssociated && needed > usableCap)
+      return `a request to associate takes ${seconds(needed)}, and the contention period leaves ${seconds(Math.max(0, usableCap))}; raise frameOrder`;
+    // Two clocks that each err by one standard deviation.
+    const drift = 2 * this.mote.kind.clockDrift * interval;
+    if (drift <= guardTime) return undefined;
+    return `clocks drift apart by some ${seconds(drift)} between beacons, and a device wakes only ${seconds(guardTime)} early; raise guardTime or lower beaconOrder`;
+  }
 
   override outputs(sheet: OutputSheet): void {
     super.outputs(sheet);

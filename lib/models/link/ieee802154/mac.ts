@@ -8,7 +8,7 @@ import { BeaconClock } from '../mac/beacon-clock';
 import { Mac, type MacGroup } from '../mac/mac';
 import type { MacConfig } from '../mac/params';
 import { PendingFrame } from '../mac/pending-frame';
-import { OVERSIZED } from '../mac/star';
+import { warnOfDuration } from '../mac/too-large';
 import { CsmaCa, type CsmaCaConfig } from './csma-ca';
 import { MAX_SIFS_FRAME_BYTES, SYMBOLS, type Profile } from './profiles';
 
@@ -173,7 +173,7 @@ export class Ieee802154Mac<Config extends Ieee802154Config = Ieee802154Config> e
     return (size <= MAX_SIFS_FRAME_BYTES ? SYMBOLS.sifs : SYMBOLS.lifs) * this.timing.symbol;
   }
 
-  private transactionTime(frame: Frame): number {
+  protected transactionTime(frame: Frame): number {
     const ackWait = frame.wantsAck ? this.ackWait : 0;
     return this.turnaround + this.timing.airTime(frame.size) + ackWait + this.spaceAfter(frame);
   }
@@ -191,7 +191,8 @@ export class Ieee802154Mac<Config extends Ieee802154Config = Ieee802154Config> e
       const pending = (this.pending ??= new PendingFrame(frame));
       if (pending.isData && this.transactionTime(frame) > this.longestAccess(pending)) {
         this.pending = undefined;
-        this.group.warn(`${OVERSIZED}: raise the superframe order`, 'packet-too-large');
+        const times = { needed: this.transactionTime(frame), given: this.longestAccess(pending) };
+        warnOfDuration(this.group, times, 'raise frameOrder');
         this.discard('too-large');
       } else if (this.period === 'gts') return this.sendIfItFits();
       else return this.contend(pending);

@@ -18,6 +18,7 @@ import { addressesFor, frameOverhead, type PanConfig } from './addresses';
 import { Arp, ArpMessage } from './arp';
 import { InterfaceQueue } from './interface-queue';
 import { QUEUE_LIMIT, type MacConfig } from './params';
+import { warnOfSize } from './too-large';
 import type { Warn } from '../../../observe/findings';
 
 /** What all the motes of one MAC node share. */
@@ -94,6 +95,11 @@ export abstract class Mac implements NetworkInterface, RadioListener {
     return this.queue.length;
   }
 
+  /** Its radio sleeps unless it has something to send, so it hears nothing but its ACKs. */
+  get sleepsWhenIdle(): boolean {
+    return this.macConfig.sleeps === true && this.mote.kind.role === 'sensor';
+  }
+
   get range(): number {
     return this.radio.range;
   }
@@ -149,6 +155,11 @@ export abstract class Mac implements NetworkInterface, RadioListener {
     this.radio.outputs(sheet);
     for (const [name, totals] of this.counters ?? [])
       for (const [label, total] of totals) sheet.value('mac', name, label, total);
+  }
+
+  /** Says, with both times and what to change, if its waits or slots are too short for the radio's frames. */
+  timingFault(): string | undefined {
+    return undefined;
   }
 
   onReceive(reception: Reception): void {
@@ -225,8 +236,7 @@ export abstract class Mac implements NetworkInterface, RadioListener {
   /** Puts the radio to sleep, if it is set to and no frame waits. */
   protected sleepIfIdle(): void {
     const { radio } = this;
-    if (this.macConfig.sleeps && this.mote.kind.role === 'sensor' && this.queue.length === 0 && radio.state === 'rx')
-      radio.sleep();
+    if (this.sleepsWhenIdle && this.queue.length === 0 && radio.state === 'rx') radio.sleep();
   }
 
   /** Wakes a sleeping radio. Returns the seconds that its chip needs to be ready. */
@@ -365,10 +375,7 @@ export abstract class Mac implements NetworkInterface, RadioListener {
     const limit = Math.min(this.macConfig.maxFrame ?? Infinity, this.radio.maxFrame);
     if (frame.size > limit) {
       const room = limit - frame.size + hop.packet.size;
-      this.group.warn(
-        `a frame holds ${room} B of data, so packets of ${hop.packet.size} B are dropped; make them smaller`,
-        'packet-too-large',
-      );
+      warnOfSize(this.group, hop.packet, room);
       return this.mote.drop(hop.packet, 'too-large');
     }
     const refused = this.queue.offer(frame);

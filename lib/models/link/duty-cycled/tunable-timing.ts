@@ -1,0 +1,49 @@
+import type { RawValues } from '../../../scenario/params';
+import { isBlank } from '../../../scenario/read-params';
+import { versionOf } from '../../../scenario/versions';
+import type { Radio } from '../../core/radio';
+import { seconds } from '../mac/too-large';
+import type { TunableConfig } from './tunable-params';
+
+/** A listener that wakes just after a beacon has begun must last until the end of the next. */
+const BEACONS_PER_LISTEN = 2;
+/** The data for which a listener waits on a slow radio: the largest frame of IEEE 802.15.4. */
+const LONG_FRAME_BYTES = 127;
+
+export interface FittedConfig extends TunableConfig {
+  /** Seconds for which a mote stays awake after a beacon. */
+  readonly dataWait: number;
+}
+
+export const sleepIntervalOf = ({ listenInterval, dutyCycle }: TunableConfig): number =>
+  (listenInterval * (1 - dutyCycle)) / dutyCycle;
+
+const listenTimeFor = (radio: Radio, beaconSize: number): number =>
+  radio.switchingTime('sleep', 'rx') + BEACONS_PER_LISTEN * radio.airTime(beaconSize);
+
+/**
+ * The defaults suit 250 kb/s. Where a listener would miss the beacons, they shrink if their size was left blank; if
+ * that is not enough, a blank listening time grows. A node of version 1 does so only if no beacon could be heard at all.
+ */
+export function fitTunableToRadio(config: TunableConfig, radio: Radio, given: RawValues): FittedConfig {
+  let { beaconSize, listenInterval } = config;
+  const needed = versionOf(given) === 1 ? radio.airTime(beaconSize) : listenTimeFor(radio, beaconSize);
+  if (config.dutyCycle === 1 || needed <= listenInterval) return { ...config, dataWait: sleepIntervalOf(config) };
+  if (isBlank(given['beaconSize']))
+    while (beaconSize > 1 && listenTimeFor(radio, beaconSize) > listenInterval) beaconSize--;
+  if (isBlank(given['listenInterval'])) listenInterval = Math.max(listenInterval, listenTimeFor(radio, beaconSize));
+  const fitted = { ...config, beaconSize, listenInterval };
+  return { ...fitted, dataWait: Math.max(sleepIntervalOf(fitted), radio.airTime(LONG_FRAME_BYTES + config.overhead)) };
+}
+
+export function tunableTimingFault(config: FittedConfig, radio: Radio, dataSize: number): string | undefined {
+  const { listenInterval, beaconSize, beaconFraction, dataWait } = config;
+  if (listenTimeFor(radio, beaconSize) > listenInterval)
+    return `a beacon takes ${seconds(radio.airTime(beaconSize))} on this radio, and motes listen for ${seconds(listenInterval)}, which must hold two; raise listenInterval or lower beaconSize`;
+  const sleep = sleepIntervalOf(config);
+  if (beaconFraction < 1)
+    return `a train of beacons lasts ${seconds(beaconFraction * sleep)}, and motes sleep for ${seconds(sleep)}; raise beaconFraction to 100 %`;
+  if (radio.airTime(dataSize) > dataWait)
+    return `a data frame takes ${seconds(radio.airTime(dataSize))} on this radio, and motes wait ${seconds(dataWait)} for it after a beacon; raise listenInterval, or make the packets smaller`;
+  return undefined;
+}
