@@ -60,6 +60,9 @@ function addSweepCommands(program: Command): void {
 /** What the threads of a sweep load from the bundle. */
 export const sweepThread = (): typeof import('./sweep-thread') => require('./sweep-thread');
 
+/** What the threads that Node-RED starts load from it. */
+export const supervisedThread = (): typeof import('./supervised-thread') => require('./supervised-thread');
+
 function createProgram(): Command {
   const program = new Command('motewire').description('Simulate sensor networks.').version(release()).exitOverride();
   scenarioCommand(program, 'run', 'run a simulation and print its results')

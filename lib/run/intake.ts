@@ -12,8 +12,8 @@ import { versionOf } from '../scenario/versions';
 import type { Script } from './pump';
 import { release } from './release';
 
-const MAX_MSGS_AT_ONCE = 100_000;
-const MAX_BYTES_AT_ONCE = 200e6;
+export const MAX_MSGS_AT_ONCE = 100_000;
+export const MAX_BYTES_AT_ONCE = 200e6;
 
 /** Leaves out ids, which an import changes, and paths, which differ between machines. */
 function digestOf({ members }: Simulation): string {

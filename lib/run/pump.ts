@@ -3,7 +3,6 @@ import { Fifo } from '../kernel/fifo';
 import type { Kernel } from '../kernel/kernel';
 import type { Message } from '../scenario/element';
 import type { Emission, Simulation } from '../scenario/simulation';
-import { MemoryWatch } from './memory-watch';
 import type { Pacer } from './pacer';
 
 const EVENTS_PER_CLOCK_CHECK = 32;
@@ -56,7 +55,6 @@ export class Pump {
   private readonly kernel: Kernel;
   private readonly outbox = new Fifo<Emission>();
   private readonly urgent = new Fifo<Emission>();
-  private readonly memory = new MemoryWatch();
   private goal: Goal | undefined;
   private held = false;
   private batch = 1;
@@ -136,7 +134,6 @@ export class Pump {
   private slice(): void {
     try {
       this.wakeIn(this.work(performance.now() + SLICE_MS));
-      this.memory.check();
       this.hooks.sliceDone();
     } catch (error) {
       this.wakeIn(Infinity);
@@ -149,9 +146,8 @@ export class Pump {
     for (let now = performance.now(); !this.held && now < deadline; now = this.adaptBatch(now)) {
       if (this.kernel.failure) throw this.kernel.failure;
       while (this.urgent.length > 0) void this.consumer.deliver(this.urgent.shift()!);
-      if (this.isSettling) return Infinity;
-      this.waitingFor = this.outbox.length > 0 ? this.consumer.busy?.() : undefined;
-      if (this.waitingFor !== undefined) return HELD_WAKE_MS;
+      this.waitingFor = this.outbox.length > 0 || this.isSettling ? this.consumer.busy?.() : undefined;
+      if (this.waitingFor !== undefined || this.isSettling) return HELD_WAKE_MS;
       if (this.outbox.length > 0) this.deliver(this.outbox.shift()!);
       else if (this.goal) {
         const rest = this.advance(this.goal);

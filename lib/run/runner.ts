@@ -12,6 +12,7 @@ import type { Simulation } from '../scenario/simulation';
 import { isFinding, type FindingWarning, type Warn, type Warning } from '../observe/findings';
 import { ScenarioError, typeOf } from '../scenario/validate';
 import { Intake } from './intake';
+import { MemoryWatch } from './memory-watch';
 import { Pacer } from './pacer';
 import { Pump, type Consumer, type Goal, type Sampler } from './pump';
 
@@ -35,6 +36,9 @@ export interface RunnerOptions {
   readonly onBuilt?: ((simulation: Simulation) => void) | undefined;
 }
 
+export const notRunning = (state: RunState): InputError =>
+  new InputError(`the msg was not taken, because the simulation is not running (${state})`);
+
 /** The life of a simulation, from building to results, for the CLI and Node-RED alike. Call `reset` to begin. */
 export class Runner implements RunControls {
   readonly reports = new Subject<Progress>();
@@ -45,7 +49,10 @@ export class Runner implements RunControls {
   readonly drained = new Subject<RunResult>();
   state: RunState = 'building';
   simulation: Simulation | undefined;
+  /** The findings that this run has given as warnings. The rest are diagnosed at its end. */
+  findings: FindingWarning[] = [];
 
+  private readonly memory = new MemoryWatch();
   private readonly discarded = new Subject<void>();
   private settings: Settings = readValues(simElement, {});
   private chosen: { seed?: number; factor?: number | undefined } = {};
@@ -56,14 +63,11 @@ export class Runner implements RunControls {
   private held = false;
   private builds = 0;
   private reportedAt = 0;
-  /** The findings that this run has given as warnings. */
-  private told: FindingWarning[] = [];
 
   constructor(private readonly options: RunnerOptions) {}
 
-  /** The findings that hold now. */
-  findings(): FindingWarning[] {
-    return [...this.told, ...(this.isLive ? this.simulation!.diagnose(false) : [])];
+  get isLive(): boolean {
+    return this.state === 'running' || this.state === 'paused';
   }
 
   get isPaced(): boolean {
@@ -111,7 +115,7 @@ export class Runner implements RunControls {
     for (const finding of this.simulation!.diagnose(true)) this.warn(finding);
     this.intake!.close();
     this.close(this.simulation);
-    const result = { ...figures, findings: this.told.map((finding) => findingIn(this.options.scenario, finding)) };
+    const result = { ...figures, findings: this.findings.map((finding) => findingIn(this.options.scenario, finding)) };
     this.enter('finished');
     this.results.next(result);
     this.pump!.whenFlushed(() => this.drained.next(result));
@@ -121,7 +125,7 @@ export class Runner implements RunControls {
     if (seed !== undefined) this.chosen.seed = seed;
     if (this.state !== 'building') this.startsPaused = this.isLive ? this.state === 'paused' : undefined;
     this.dispose();
-    this.told = [];
+    this.findings = [];
     this.enter('building');
     void this.build(this.builds);
   }
@@ -142,8 +146,7 @@ export class Runner implements RunControls {
     if (type.steer) return dispatch(type, { commands: type.steer(this) }, message);
     // Catching up may itself end the run.
     this.pump?.catchUp();
-    if (!this.isLive)
-      throw new InputError(`the msg was not taken, because the simulation is not running (${this.state})`);
+    if (!this.isLive) throw notRunning(this.state);
     const isAnswer = this.pump!.isSettling && (this.options.consumer.isAnswer?.(message) ?? true);
     this.intake!.take(id, message, !isAnswer);
   }
@@ -169,12 +172,8 @@ export class Runner implements RunControls {
   }
 
   private warn(warning: Warning): void {
-    if (isFinding(warning)) this.told.push(warning);
+    if (isFinding(warning)) this.findings.push(warning);
     this.warnings.next(warning);
-  }
-
-  private get isLive(): boolean {
-    return this.state === 'running' || this.state === 'paused';
   }
 
   private async build(serial: number): Promise<void> {
@@ -211,7 +210,11 @@ export class Runner implements RunControls {
         consumer,
         intake,
         {
-          sliceDone: () => this.reportIfDue(),
+          sliceDone: () => {
+            // In Node-RED a supervisor watches the memory.
+            if (unattended) this.memory.check();
+            this.reportIfDue();
+          },
           failed: (error) => this.fail(error),
         },
         this.options.sampler,

@@ -17,6 +17,7 @@ import type { RunControls } from './run-controls';
 import { ownerOf, type ElementSpec, type Scenario } from './scenario';
 import { Simulation } from './simulation';
 import type { FindingCode, Warning } from '../observe/findings';
+import { Supervision } from './supervision';
 import { typeOf, validate } from './validate';
 import { versionOf } from './versions';
 
@@ -113,10 +114,13 @@ export async function buildSimulation(scenario: Scenario, options: BuildOptions)
   validate(scenario, catalogue);
   const simulation = new Simulation(scenario, catalogue, seed, options.services);
   const sources = sourcesOf(scenario);
+  const supervision = simulation.shared(Supervision);
+  const indexes = new Map(scenario.elements.map(({ id }, index) => [id, index]));
 
   async function onBehalfOf<T>(owner: Owner, work: () => T | Promise<T>): Promise<T> {
     await breathe();
     if (options.isAbandoned?.()) throw new Error('the build was abandoned');
+    supervision.noteElement(indexes.get(owner.id)!);
     try {
       return await work();
     } catch (error) {
@@ -138,5 +142,6 @@ export async function buildSimulation(scenario: Scenario, options: BuildOptions)
     simulation.close(options.warn);
     throw error;
   }
+  supervision.noteElement(-1);
   return simulation;
 }

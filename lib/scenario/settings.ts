@@ -49,6 +49,15 @@ export const simElement = defineElement({
       default: true,
       advanced: true,
     }),
+    memoryLimit: param.optionalNumber({
+      label: 'Memory limit',
+      help: 'In Node-RED, the simulation is stopped with an error when it needs more memory than this.',
+      quantity: 'size',
+      blank: 'the budget of all simulations',
+      min: '20 MB',
+      max: '1000 GB',
+      advanced: true,
+    }),
     record: param.text({
       label: 'Record to',
       help: 'A file for every msg that enters the simulation, with its time. An existing one is kept, and the new one numbered.',

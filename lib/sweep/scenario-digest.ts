@@ -6,7 +6,7 @@ import type { ElementSpec } from '../scenario/scenario';
 import { typeOf } from '../scenario/validate';
 import { FIRST_RELEASE_PARAMS } from './first-release-params';
 
-const NO_BEARING_ON_RESULTS = /^(sim|version|seed|clock|factor|autostart|record)$/;
+const NO_BEARING_ON_RESULTS = /^(sim|version|seed|clock|factor|autostart|record|memoryLimit)$/;
 
 type Setting = readonly [name: string, value: unknown];
 

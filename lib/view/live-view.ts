@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import type { Finding } from '../observe/findings';
 import { accountOf, summaryOf, type JourneyAccount } from '../observe/journey-account';
 import { isRacing, type Progress } from '../scenario/run-controls';
 import type { Simulation } from '../scenario/simulation';
@@ -7,7 +8,8 @@ import { detailOf, layoutOf, statesOf } from './motes';
 import type { MapPart, Snapshot, ViewQuery } from './protocol';
 import { Recorder } from './recorder';
 
-const LEASE_MS = 4000;
+/** How long the recording goes on after a poll. */
+export const LEASE_MS = 4000;
 const POLL_MS = { least: 120, atFullSpeed: 500, most: 2000 } as const;
 /** Each answer is followed by a wait this many times as long as it took to make. */
 const POLL_DELAY_FACTOR = 50;
@@ -24,6 +26,12 @@ interface Cursor {
   readonly slowTime: number;
 }
 
+/** The answer while there is no simulation. */
+export function emptySnapshot(epoch: string, progress: Progress, errors: readonly string[]): Snapshot {
+  const state = errors.length > 0 ? 'failed' : progress.state;
+  return { cursor: '', epoch, pollAfterMs: POLL_MS.least, progress: { ...progress, state }, errors };
+}
+
 /** Answers the editor's polls about one run. The recording lapses by itself when the polls stop. */
 export class LiveView {
   private recorder: Recorder | undefined;
@@ -33,7 +41,7 @@ export class LiveView {
 
   constructor(private readonly onCanvas: CanvasPlace) {}
 
-  get isWatched(): boolean {
+  private get isWatched(): boolean {
     return this.lease !== undefined;
   }
 
@@ -62,10 +70,15 @@ export class LiveView {
     return journey && accountOf(journey);
   }
 
-  snapshot(query: ViewQuery, progress: Progress, errors: readonly string[]): Snapshot {
+  snapshot(
+    query: ViewQuery,
+    progress: Progress,
+    errors: readonly string[],
+    findings: readonly Finding[] = [],
+  ): Snapshot {
     this.renewLease();
     const { recorder, epoch } = this;
-    if (!recorder) return { cursor: '', epoch, pollAfterMs: POLL_MS.least, progress, errors };
+    if (!recorder) return emptySnapshot(epoch, progress, errors);
     const startedAt = performance.now();
     const { network, history, journeys, frames, losses } = recorder;
     const { parts = [], mote: address, onlyLost = false } = query;
@@ -110,6 +123,7 @@ export class LiveView {
       pollAfterMs,
       progress,
       errors,
+      findings,
       ...body,
     };
   }

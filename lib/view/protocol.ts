@@ -1,3 +1,4 @@
+import type { Finding } from '../observe/findings';
 import type { JourneyAccount, JourneySummary } from '../observe/journey-account';
 import type { Shape } from '../observe/shapes';
 import type { Progress } from '../scenario/run-controls';
@@ -153,6 +154,7 @@ export interface Snapshot {
     readonly alive: number;
     readonly motes: number;
   };
+  readonly findings?: readonly Finding[];
   readonly flows?: readonly { readonly name: string; readonly colour?: string }[];
   readonly map?: MapPart;
   /** They cover the time that was watched. Left out when the last ones still serve. */

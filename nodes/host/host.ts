@@ -2,6 +2,7 @@ import type { Node, NodeAPI } from 'node-red';
 import { installHooks, removeHooks } from '../../lib/run/outside/hooks';
 import { liveGraph } from '../../lib/formats/flow/live-graph';
 import { simulationsIn } from '../../lib/formats/flow/simulations';
+import type { ThreadSite } from '../../lib/isolation/supervised-thread';
 import { InputError, messageOf } from '../../lib/kernel/errors';
 import type { Catalogue, Message } from '../../lib/scenario/element';
 import type { RawValues } from '../../lib/scenario/params';
@@ -33,6 +34,7 @@ export class Host {
   constructor(
     private readonly red: NodeAPI,
     private readonly catalogue: Catalogue,
+    private readonly site: ThreadSite,
   ) {
     red.events.on('flows:stopping', this.suspend);
     red.events.on('flows:started', this.deploy);
@@ -52,28 +54,20 @@ export class Host {
     return this.configs.has(id);
   }
 
-  /** Msgs that come during a deploy or a build wait for it to end, in order. */
+  /** Msgs that come during a deploy wait for it to end, in order. */
   input(id: string, message: Message, done: Done): void {
+    const refuse = (reason: string): void => done(new InputError(`the msg was not taken: ${reason}`));
     const run = this.runOf.get(id);
-    try {
-      if (this.flows === 'stopped') throw new InputError('the msg was not taken: Node-RED has stopped the flows');
-      if (
-        this.flows === 'deploying' ||
-        run?.isBuilding ||
-        this.waiting.some((input) => this.runOf.get(input.id) === run)
-      ) {
-        if (this.waiting.length >= MAX_WAITING_INPUTS)
-          throw new InputError(
-            `the msg was not taken: ${MAX_WAITING_INPUTS} are already waiting for the simulation to start`,
-          );
-        return void this.waiting.push({ id, message, done });
-      }
-      if (!run) throw new InputError('the msg was not taken: the node is not part of a deployed simulation');
-      run.input(id, message);
-    } catch (error) {
-      return done(new InputError(messageOf(error)));
-    }
-    done();
+    if (this.flows === 'stopped') refuse('Node-RED has stopped the flows');
+    else if (this.flows === 'deploying') {
+      if (this.waiting.length < MAX_WAITING_INPUTS) this.waiting.push({ id, message, done });
+      else refuse(`${MAX_WAITING_INPUTS} are already waiting for the simulation to start`);
+    } else if (run) {
+      run.input(id, message).then(
+        () => done(),
+        (error: unknown) => done(new InputError(messageOf(error))),
+      );
+    } else refuse('the node is not part of a deployed simulation');
   }
 
   dispose(): void {
@@ -108,10 +102,9 @@ export class Host {
       const graph = liveGraph((id) => this.red.nodes.getNode(id), this.configs, saved);
       const placed = simulationsIn(graph, this.catalogue).map((flow) => {
         const kept = isFull ? undefined : this.runs.find((run) => run.continuesAs(flow));
-        return { flow, kept, run: kept ?? new HostedRun(this.red, flow, this.catalogue, () => this.passOnWaiting()) };
+        return { flow, kept, run: kept ?? new HostedRun(this.red, flow, this.catalogue, this.site) };
       });
-      for (const { run } of placed)
-        if (this.runs.some(({ id, view }) => id === run.id && view.isWatched)) run.view.renewLease();
+      for (const { run } of placed) run.watchedAt = this.runs.find(({ id }) => id === run.id)?.watchedAt ?? -Infinity;
       for (const old of this.runs) if (!placed.some(({ run }) => run === old)) old.dispose();
       this.runs = placed.map(({ run }) => run);
       this.runOf = new Map(placed.flatMap(({ flow, run }) => [...flow.outlets.keys()].map((id) => [id, run] as const)));

@@ -1,24 +1,43 @@
-import type { Node, NodeAPI } from 'node-red';
-import { Outlets } from '../../lib/run/outside/outlets';
-import { Runner } from '../../lib/run/runner';
-import { LiveView } from '../../lib/view/live-view';
-import type { RunListing, Snapshot, ViewQuery } from '../../lib/view/protocol';
-import { diskInputs } from '../../lib/formats/inputs';
+import { randomUUID } from 'node:crypto';
+import type { NodeAPI } from 'node-red';
 import { loopNodes, type FlowGraph, type FlowNode } from '../../lib/formats/flow/graph';
 import type { FlowSimulation } from '../../lib/formats/flow/simulations';
-import { InputError, type ElementError, type Owner } from '../../lib/kernel/errors';
+import { outletKey, type Wiring } from '../../lib/isolation/simulation-protocol';
+import type { ThreadSite } from '../../lib/isolation/supervised-thread';
+import { blame, ElementError, InputError } from '../../lib/kernel/errors';
 import { controlElement } from '../../lib/models/bridge/control/control-element';
-import { dispatch } from '../../lib/scenario/commands';
+import { Outlets } from '../../lib/run/outside/outlets';
+import { notRunning } from '../../lib/run/runner';
+import { readCommand } from '../../lib/scenario/commands';
 import type { Catalogue, Message, Status } from '../../lib/scenario/element';
 import type { Progress } from '../../lib/scenario/run-controls';
-import type { ElementSpec, Scenario } from '../../lib/scenario/scenario';
+import { ownerOf, type ElementSpec, type Scenario } from '../../lib/scenario/scenario';
 import { formatValue } from '../../lib/scenario/units';
 import { findWrongWires } from '../../lib/scenario/wiring';
+import { emptySnapshot, LEASE_MS } from '../../lib/view/live-view';
+import type { RunListing, ViewQuery } from '../../lib/view/protocol';
+import { Deliveries } from './deliveries';
 import { HostedSweep } from './hosted-sweep';
+import { MsgTransfer } from './msg-transfer';
+import { NodeReports } from './node-reports';
+import { RemoteSimulation, type Report } from './remote-simulation';
 import { showStatus } from './status-board';
 
 const STATUS_EVERY_MS = 500;
 const WARN_WHEN_LATE_BY = 2;
+/** The commands that begin a run anew after a failure. */
+const RESTARTS = new Set(['start', 'toggle', 'reset']);
+
+const BUILDING: Progress = {
+  state: 'building',
+  time: 0,
+  duration: null,
+  events: 0,
+  factor: null,
+  speed: 0,
+  lateness: null,
+  waitingFor: null,
+};
 
 /** Which outputs feed ordinary nodes is left out, because it has no bearing on the run. */
 function fingerprint({ settings, elements }: Scenario): string {
@@ -28,207 +47,223 @@ function fingerprint({ settings, elements }: Scenario): string {
   ]);
 }
 
-/** One simulation inside Node-RED: it carries the run's statuses, warnings and errors to the nodes on the canvas. */
+/** One simulation inside Node-RED: it joins the thread that runs it to the nodes on the canvas. */
 export class HostedRun {
-  readonly runner: Runner;
   readonly outlets: Outlets;
-  readonly scenario: Scenario;
-  readonly view = new LiveView((id) => {
-    const [y = 0, x = 0] = this.graph?.find(id)?.place ?? [];
-    return [x, y];
-  });
-
   /** By the id of their wsn-sweep. */
   readonly sweeps = new Map<string, HostedSweep>();
+  /** When the live view last asked, by `performance.now`. */
+  watchedAt = -Infinity;
 
-  private graph: FlowGraph | undefined;
+  private readonly folders: readonly string[];
+  private readonly reports: NodeReports;
+  private readonly deliveries: Deliveries;
+  private readonly transfer = new MsgTransfer();
+  private readonly epoch = randomUUID();
+  /** Undefined once its thread has ended, and while the flow has faults. */
+  private remote: RemoteSimulation | undefined;
+  private progress = BUILDING;
   /** The ordinary nodes that lead from the simulation back into it. */
   private loop: readonly FlowNode[] = [];
-  private errors = new Map<string, string>();
   private statusTimer: NodeJS.Timeout | undefined;
   private warnedOfLateness = false;
 
   constructor(
     private readonly red: NodeAPI,
-    private readonly flow: FlowSimulation,
+    private flow: FlowSimulation,
     private readonly catalogue: Catalogue,
-    onSettled: () => void,
+    private readonly site: ThreadSite,
   ) {
     const settings: { fileWorkingDirectory?: string; userDir?: string | undefined } = red.settings;
-    const folders = [settings.fileWorkingDirectory ?? process.cwd(), settings.userDir ?? process.cwd()];
-    this.scenario = flow.scenario;
-    this.outlets = new Outlets(red, () => (this.runner.isPaced ? 'real-time' : 'full-speed'));
-    this.runner = new Runner({
-      scenario: flow.scenario,
-      catalogue,
-      inputs: () => diskInputs(folders),
-      folders,
-      consumer: this.outlets,
-      onBuilt: (simulation) => {
-        // A deploy may have come during the build.
-        this.tellOfWires();
-        this.view.attach(simulation);
-      },
+    this.folders = [settings.fileWorkingDirectory ?? process.cwd(), settings.userDir ?? process.cwd()];
+    this.reports = new NodeReports(red, [...flow.outlets.keys()]);
+    this.outlets = new Outlets(red, () => (this.progress.factor === null ? 'full-speed' : 'real-time'));
+    this.deliveries = new Deliveries(this.outlets, (error) => {
+      this.remote?.close();
+      this.endWith(blame(ownerOf(flow.scenario.settings), error));
     });
     for (const spec of flow.scenario.elements.filter(({ type }) => type === 'wsn-sweep'))
-      this.sweeps.set(spec.id, this.sweepOf(spec, folders));
-    this.runner.warnings.subscribe(({ owner, text }) => this.nodeOf(this.nodesFor(owner)[0]!)?.warn(text));
-    this.runner.failures.subscribe((faults) => this.showFaults(faults));
-    this.runner.reports.subscribe((progress) => {
-      this.follow(progress);
-      if (progress.state !== 'building') queueMicrotask(onSettled);
-    });
+      this.sweeps.set(spec.id, this.sweepOf(spec));
   }
 
   /** Whether it can simply go on as this simulation of a new deploy. */
   continuesAs({ scenario, faults }: FlowSimulation): boolean {
     const isSound =
-      this.errors.size === 0 && faults.length === 0 && findWrongWires(scenario, this.catalogue).length === 0;
-    return isSound && fingerprint(scenario) === fingerprint(this.scenario);
-  }
-
-  get isBuilding(): boolean {
-    return this.runner.state === 'building' && this.flow.faults.length === 0;
+      !this.reports.hasErrors && faults.length === 0 && findWrongWires(scenario, this.catalogue).length === 0;
+    return isSound && fingerprint(scenario) === fingerprint(this.flow.scenario);
   }
 
   get id(): string {
-    return this.scenario.settings.id;
+    return this.flow.scenario.settings.id;
   }
 
   get listing(): RunListing {
+    const { graph } = this.reports;
     const nodes = [...this.flow.outlets.keys()];
-    const tabs = [...new Set(nodes.flatMap((id) => this.graph?.find(id)?.tab ?? []))];
-    return { id: this.id, name: this.graph?.find(this.id)?.name ?? '', nodes, tabs };
+    const tabs = [...new Set(nodes.flatMap((id) => graph?.find(id)?.tab ?? []))];
+    return { id: this.id, name: graph?.find(this.id)?.name ?? '', nodes, tabs };
   }
 
-  snapshot(query: ViewQuery): Snapshot {
-    const progress = this.runner.progress();
-    const errors = [...this.errors].map(
-      ([id, text]) => `${this.graph?.find(id)?.name || this.graph?.find(id)?.type}: ${text}`,
-    );
-    return this.view.snapshot(query, errors.length > 0 ? { ...progress, state: 'failed' } : progress, errors);
+  /** A Snapshot as JSON, which a large one takes too long to be made into here. */
+  async snapshot(query: ViewQuery): Promise<string> {
+    this.watchedAt = performance.now();
+    const { remote } = this;
+    const json = await remote?.ask({ kind: 'view', query, errors: this.reports.errorTexts }).catch((error: unknown) => {
+      if (this.remote === remote) throw error;
+    });
+    return json ?? JSON.stringify(emptySnapshot(this.epoch, this.progress, this.reports.errorTexts));
+  }
+
+  /** A JourneyAccount as JSON. */
+  async journey(packet: number): Promise<string | undefined> {
+    return this.remote?.ask({ kind: 'journey', packet });
   }
 
   /** Takes the commands of a wsn-control, whether or not the flow has one. */
-  steer(message: Message): void {
+  async steer(message: Message): Promise<void> {
     if (this.flow.faults.length > 0) throw new InputError(this.flow.faults[0]!.message);
-    dispatch(controlElement, { commands: controlElement.steer!(this.runner) }, message);
+    if (!this.remote && RESTARTS.has(readCommand(controlElement, message)?.name ?? '')) this.begin();
+    await this.remote?.ask({ kind: 'steer', msg: this.transfer.pack(message) });
+  }
+
+  async input(id: string, message: Message): Promise<void> {
+    if (this.flow.faults.length > 0) throw new InputError(`the msg was not taken: ${this.flow.faults[0]!.message}`);
+    const sweep = this.sweeps.get(id);
+    if (sweep) return sweep.input(message);
+    if (!this.remote) {
+      if (this.reports.graph?.find(id)?.type === controlElement.type) return this.steer(message);
+      throw notRunning('failed');
+    }
+    const isAnswer = this.outlets.isAnswer(message);
+    await this.remote.ask({ kind: 'input', id, msg: this.transfer.pack(message), isAnswer });
   }
 
   begin(): void {
-    if (this.flow.faults.length > 0) this.showFaults(this.flow.faults);
-    else this.runner.reset();
+    const { scenario, faults } = this.flow;
+    if (faults.length > 0) return this.showFaults(faults);
+    const isWatched = performance.now() - this.watchedAt < LEASE_MS;
+    this.follow(BUILDING);
+    this.remote = new RemoteSimulation(
+      this.site,
+      { kind: 'simulation', scenario, folders: this.folders, wiring: this.wiring(), isWatched },
+      {
+        report: (report) => this.take(report),
+        emit: (emissions, acknowledge) =>
+          this.deliveries.add(
+            emissions.map((emission) => ({ ...emission, message: this.transfer.restore(emission.message) })),
+            acknowledge,
+          ),
+        ended: (fault) => this.endWith(fault),
+      },
+    );
   }
 
   suspend(): void {
-    this.runner.hold(true);
+    this.remote?.suspend();
+    this.deliveries.hold(true);
     clearInterval(this.statusTimer);
     this.statusTimer = undefined;
   }
 
   /** The nodes may be new objects, and the ordinary nodes may be other ones. */
   resume(flow: FlowSimulation, graph: FlowGraph): void {
-    this.graph = graph;
+    this.flow = flow;
+    this.reports.graph = graph;
     const isModel = (id: string): boolean => !/^wsn-(sweep|control)$/.test(graph.find(id)?.type ?? '');
     if (this.sweeps.size > 0) this.loop = loopNodes(graph, new Map([...flow.outlets].filter(([id]) => isModel(id))));
-    // Elements look at their wires for each msg, so an output that has just got its first ordinary node starts to send.
-    for (const [index, { outputs }] of flow.scenario.elements.entries()) {
-      for (const [port, wires] of outputs.entries())
-        Object.assign(this.scenario.elements[index]!.outputs[port]!, wires);
-    }
-    this.tellOfWires();
     this.outlets.connect(flow, graph);
-    this.runner.hold(false);
+    this.remote?.resume(this.wiring());
     this.statusTimer ??= setInterval(() => this.showStatuses(), STATUS_EVERY_MS).unref();
     this.showStatuses();
+    // The hooks that count these deliveries are set once every run has resumed.
+    queueMicrotask(() => this.deliveries.hold(this.statusTimer === undefined));
   }
 
   dispose(): void {
     this.suspend();
-    this.runner.dispose();
-    this.view.release();
+    this.remote?.close();
+    this.remote = undefined;
     for (const sweep of this.sweeps.values()) sweep.discard();
   }
 
-  input(id: string, message: Message): void {
-    if (this.flow.faults.length > 0) throw new InputError(`the msg was not taken: ${this.flow.faults[0]!.message}`);
-    const sweep = this.sweeps.get(id);
-    if (sweep) sweep.input(message);
-    else this.runner.input(id, message);
+  private wiring(): Wiring {
+    const { outlets, flow, reports } = this;
+    const outside = flow.scenario.elements.flatMap(({ id, outputs }) =>
+      outputs.flatMap((wires, output) => (wires.outside ? [{ id, output }] : [])),
+    );
+    const placeOf = (id: string): [number, number] => {
+      const [y = 0, x = 0] = reports.graph?.find(id)?.place ?? [];
+      return [x, y];
+    };
+    return {
+      outside: outside.map(outletKey),
+      awaited: outside.filter((outlet) => outlets.leadsBack(outlet)).map(outletKey),
+      urgent: outside.filter((outlet) => outlets.isUrgent(outlet)).map(outletKey),
+      places: new Map([...flow.outlets.keys()].map((id) => [id, placeOf(id)])),
+    };
   }
 
-  private sweepOf(spec: ElementSpec, folders: readonly string[]): HostedSweep {
+  private sweepOf(spec: ElementSpec): HostedSweep {
     const { id } = spec;
     return new HostedSweep(spec, {
-      scenario: this.scenario,
-      folders,
+      scenario: () => this.flow.scenario,
+      folders: this.folders,
+      threads: this.site,
       loopNodes: () => this.loop.map(({ name, type }) => name || type),
       send: (output, message) => void this.outlets.deliver({ id, output, message }),
-      warn: (text) => this.nodeOf(id)?.warn(text),
-      fail: (text) => this.nodeOf(id)?.error(text, { topic: 'wsn/sweep/error', payload: text }),
+      warn: (text) => this.reports.warn({ owner: ownerOf(spec), text }),
+      fail: (text) => this.red.nodes.getNode(id)?.error(text, { topic: 'wsn/sweep/error', payload: text }),
     });
   }
 
-  private tellOfWires(): void {
-    for (const { element } of this.runner.simulation?.members.values() ?? []) element.rewired?.();
-  }
-
-  private nodeOf(id: string): Node | null {
-    return this.red.nodes.getNode(id);
+  private take(report: Report): void {
+    if (report.kind === 'progress') this.follow(report.progress);
+    else if (report.kind === 'warning') this.reports.warn(report.warning);
+    else if (report.kind === 'statuses') this.reports.update(report.statuses, report.findings);
+    else this.showFaults(report.faults.map(({ owner, reason }) => new ElementError(owner, reason)));
+    if (report.kind === 'statuses') this.showStatuses();
   }
 
   private follow(progress: Progress): void {
-    const { state, lateness } = progress;
-    if (state === 'failed') this.outlets.reportFailure(progress);
+    const { state, lateness } = (this.progress = progress);
+    if (state === 'failed') this.deliveries.add(this.outlets.failureReports(progress), () => {});
     if (state === 'building') {
-      this.view.attach(undefined);
-      this.errors = new Map();
+      this.reports.clear();
       this.warnedOfLateness = false;
       this.outlets.restartCounts();
     }
     if (lateness && lateness.now > WARN_WHEN_LATE_BY && !this.warnedOfLateness) {
       this.warnedOfLateness = true;
-      const [id] = this.flow.outlets.keys();
-      this.nodeOf(id!)?.warn(
-        `the simulation is ${formatValue(lateness.now, 's', 2)} behind the wall clock; lower the speed factor or the load`,
-      );
+      this.reports.warn({
+        owner: ownerOf(this.flow.scenario.settings),
+        text: `the simulation is ${formatValue(lateness.now, 's', 2)} behind the wall clock; lower the speed factor or the load`,
+      });
     }
   }
 
-  /** A configuration node is not on the canvas and no Catch node sees it, so its faults go to the nodes that use it. */
-  private nodesFor(owner: Owner): string[] {
-    const wired = [...this.flow.outlets.keys()];
-    if (wired.includes(owner.id)) return [owner.id];
-    const users = wired.filter((id) => Object.values(this.graph?.find(id)?.properties ?? {}).includes(owner.id));
-    return users.length > 0 ? users : wired.slice(0, 1);
+  private endWith(fault: ElementError): void {
+    this.remote = undefined;
+    this.showFaults([fault]);
+    this.follow({ ...this.progress, state: 'failed', speed: 0, waitingFor: null });
   }
 
   private showFaults(faults: readonly ElementError[]): void {
-    for (const fault of faults) {
-      for (const id of this.nodesFor(fault.owner)) {
-        const text = id === fault.owner.id ? fault.reason : fault.message;
-        if (!this.errors.has(id)) this.errors.set(id, text);
-        this.nodeOf(id)?.error(text, { topic: 'wsn/sim/error', payload: text });
-      }
-    }
+    for (const fault of faults) this.reports.fail(fault);
     this.showStatuses();
   }
 
   private statusOf(id: string): Status {
-    const error = this.errors.get(id);
-    if (error !== undefined) return { level: 'error', text: error };
     const sweep = this.sweeps.get(id);
-    if (sweep) return sweep.status ?? { level: 'idle', text: 'ready' };
-    if (this.errors.size > 0) return { level: 'idle', text: 'stopped: another node has an error' };
-    const status = this.runner.simulation?.statusOf(id) ?? { level: 'idle', text: 'building' };
-    const skipped = this.outlets.skippedAfter(id);
+    if (sweep) return this.reports.errorOf(id) ?? sweep.status ?? { level: 'idle', text: 'ready' };
+    const status = this.reports.statusOf(id);
+    const skipped = this.reports.hasErrors ? 0 : this.outlets.skippedAfter(id);
     // It comes first because a long status is cut short.
     return skipped > 0 ? { level: 'warning', text: `debug throttled, ${skipped} skipped; ${status.text}` } : status;
   }
 
   private showStatuses(): void {
-    for (const id of this.flow.outlets.keys()) {
-      const node = this.nodeOf(id);
+    for (const id of this.statusTimer ? this.flow.outlets.keys() : []) {
+      const node = this.red.nodes.getNode(id);
       if (node) showStatus(node, this.statusOf(id));
     }
   }

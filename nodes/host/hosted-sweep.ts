@@ -1,8 +1,10 @@
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import type { SweepPlan, SweepProgress } from '../../lib/sweep/sweep';
-import type { Threads } from '../../lib/sweep/threads';
-import { InputError, messageOf } from '../../lib/kernel/errors';
+import { endText } from '../../lib/isolation/end-text';
+import { SupervisedThread, type ThreadSite } from '../../lib/isolation/supervised-thread';
+import type { FromSweep, SweepJob, ToSweep } from '../../lib/isolation/sweep-service';
+import { InputError } from '../../lib/kernel/errors';
 import { sweepElement } from '../../lib/models/bridge/control/sweep-element';
 import { dispatch } from '../../lib/scenario/commands';
 import type { Message, Status } from '../../lib/scenario/element';
@@ -14,8 +16,9 @@ const [PROGRESS, RESULTS] = [0, 1];
 
 /** What a sweep needs of the flow around it. */
 export interface SweepSite {
-  readonly scenario: Scenario;
+  scenario(): Scenario;
   readonly folders: readonly string[];
+  readonly threads: ThreadSite;
   /** The names of the ordinary nodes that the simulation depends on. */
   loopNodes(): string[];
   send(output: number, message: Message): void;
@@ -28,12 +31,13 @@ function engine(): typeof import('../../lib/sweep') {
   return require('../../lib/sweep');
 }
 
-/** A wsn-sweep in Node-RED. Its runs are made in threads, beside the simulation on the canvas. */
+/** A wsn-sweep in Node-RED. It is made in a process of its own, beside the simulation on the canvas. */
 export class HostedSweep {
   /** Undefined until it is first started. */
   status: Status | undefined;
 
-  private current: { readonly stop: AbortController; isDiscarded: boolean } | undefined;
+  private current: SupervisedThread<ToSweep, FromSweep> | undefined;
+  private reportedAt = -Infinity;
 
   constructor(
     private readonly spec: ElementSpec,
@@ -42,14 +46,13 @@ export class HostedSweep {
 
   input(message: Message): void {
     const start = (): void => this.start();
-    const cancel = (): void => this.current?.stop.abort();
+    const cancel = (): void => this.current?.post('cancel');
     dispatch(sweepElement, { commands: { start, cancel, toggle: this.current ? cancel : start } }, message);
   }
 
   /** Cancels it without a word, because the nodes that would hear of it are going. Its folder keeps the finished runs. */
   discard(): void {
-    if (this.current) this.current.isDiscarded = true;
-    this.current?.stop.abort();
+    this.current?.close();
     this.current = this.status = undefined;
   }
 
@@ -62,7 +65,8 @@ export class HostedSweep {
       );
     const values = readValues(sweepElement, this.spec.params);
     const { readVariation, parsePrecision, readMetricNames } = engine();
-    const { scenario, folders } = this.site;
+    const { folders } = this.site;
+    const scenario = this.site.scenario();
     const plan: SweepPlan = {
       subject: { file: this.spec.name || 'Sweep', scenario, cwd: folders[0]!, folders, args: [], set: [] },
       vary: values.vary.map((row) => readVariation(row.parameter, row.values)),
@@ -72,53 +76,51 @@ export class HostedSweep {
       metrics: readMetricNames([values.metrics]),
       out: values.out === '' ? undefined : resolve(folders[0]!, values.out),
     };
-    void this.run(plan, values.jobs ?? Math.max(1, availableParallelism() - 1));
+    this.run(plan, values.jobs ?? Math.max(1, availableParallelism() - 1));
   }
 
-  private async run(plan: SweepPlan, jobs: number): Promise<void> {
-    const { runSweep, progressText, resultData, Threads: Pool } = engine();
-    const current = (this.current = { stop: new AbortController(), isDiscarded: false });
-    const site = (): SweepSite | undefined => (current.isDiscarded ? undefined : this.site);
-    const show = (level: Status['level'], text: string): void => {
-      if (!current.isDiscarded) this.status = { level, text };
-    };
-    const report = (state: string, progress?: SweepProgress): void =>
-      site()?.send(PROGRESS, { topic: 'wsn/sweep/progress', payload: { state, ...progress } });
-    let reportedAt = -Infinity;
-    let threads: Threads | undefined;
-    show('busy', 'starting');
-    try {
-      threads = new Pool(jobs, true);
-      const result = await runSweep(plan, {
-        threads,
-        signal: current.stop.signal,
-        warn: (text) => site()?.warn(text),
-        onFailure: (text) => site()?.warn(`failed: ${text}`),
-        onProgress(progress) {
-          show('busy', progressText(progress));
-          if (performance.now() - reportedAt < PROGRESS_EVERY_MS) return;
-          reportedAt = performance.now();
-          report('running', progress);
-        },
-      });
-      const { isComplete, progress, experiment } = result;
-      const state = isComplete ? 'finished' : 'cancelled';
-      // A msg from the results may start the next sweep.
-      if (this.current === current) this.current = undefined;
-      if (isComplete) for (const note of experiment.notes) site()?.warn(note);
-      show(progress.failed > 0 ? 'warning' : isComplete ? 'ok' : 'idle', `${state}: ${progressText(progress)}`);
-      report(state, progress);
-      site()?.send(RESULTS, {
-        topic: 'wsn/sweep/results',
-        payload: { ...resultData(result), folder: plan.out ?? null },
-      });
-    } catch (error) {
-      if (this.current === current) this.current = undefined;
-      const isCancelled = current.stop.signal.aborted && !(error instanceof InputError);
-      show(isCancelled ? 'idle' : 'error', isCancelled ? 'cancelled' : messageOf(error));
-      if (!isCancelled) site()?.fail(messageOf(error));
-      report(isCancelled ? 'cancelled' : 'failed');
+  private run(plan: SweepPlan, jobs: number): void {
+    const thread = new SupervisedThread<ToSweep, FromSweep>(this.site.threads, {
+      job: { kind: 'sweep', plan, jobs } satisfies SweepJob,
+      extraThreads: jobs,
+      receive: (message) => this.take(message, plan),
+      ended: (end) => {
+        const text = endText(end, thread.limit, 'make fewer runs at a time, or smaller ones');
+        this.take({ kind: 'failure', text }, plan);
+      },
+    });
+    this.current = thread;
+    this.reportedAt = -Infinity;
+    this.status = { level: 'busy', text: 'starting' };
+  }
+
+  private take(message: FromSweep, plan: SweepPlan): void {
+    if (message.kind === 'warning') return this.site.warn(message.text);
+    if (message.kind === 'progress') {
+      this.status = { level: 'busy', text: message.text };
+      if (performance.now() - this.reportedAt >= PROGRESS_EVERY_MS) this.report('running', message.progress);
+      return;
     }
-    await threads?.close().catch((error: unknown) => site()?.warn(messageOf(error)));
+    // A msg that is sent below may start the next sweep.
+    this.discard();
+    if (message.kind === 'result') {
+      const { isComplete, progress, text, data } = message;
+      const state = isComplete ? 'finished' : 'cancelled';
+      this.status = { level: progress.failed > 0 ? 'warning' : isComplete ? 'ok' : 'idle', text: `${state}: ${text}` };
+      this.report(state, progress);
+      this.site.send(RESULTS, { topic: 'wsn/sweep/results', payload: { ...data, folder: plan.out ?? null } });
+    } else if (message.kind === 'cancelled') {
+      this.status = { level: 'idle', text: 'cancelled' };
+      this.report('cancelled');
+    } else {
+      this.status = { level: 'error', text: message.text };
+      this.site.fail(message.text);
+      this.report('failed');
+    }
+  }
+
+  private report(state: string, progress?: SweepProgress): void {
+    this.reportedAt = performance.now();
+    this.site.send(PROGRESS, { topic: 'wsn/sweep/progress', payload: { state, ...progress } });
   }
 }

@@ -30,6 +30,11 @@ function answering(handle: (request: Request, response: Response) => void | Prom
   };
 }
 
+/** `end` spares the hash of the body that `json` would work out for an ETag. */
+function sendJson(response: Response, json: string): void {
+  response.type('json').set('Cache-Control', 'no-store').end(json);
+}
+
 function commandIn({ body }: Request): Message {
   if (isRecord(body) && typeof body['command'] === 'string') return body;
   throw new Refusal(400, 'the body must be a JSON object with a command');
@@ -89,21 +94,14 @@ export function addRoutes({ httpAdmin, auth }: NodeAPI, host: Host): void {
 
   get('/wsn/runs', (_request, response) => void response.json(host.runs.map((run) => run.listing)));
 
-  get('/wsn/runs/:id/view', (request, response) => {
-    const run = runOf(request);
-    const startedAt = performance.now();
-    // `end` spares the hash of the body that `json` would work out for an ETag.
-    response
-      .type('json')
-      .set('Cache-Control', 'no-store')
-      .end(JSON.stringify(run.snapshot(viewQueryIn(request))));
-    run.view.noteCost(performance.now() - startedAt);
-  });
+  get('/wsn/runs/:id/view', async (request, response) =>
+    sendJson(response, await runOf(request).snapshot(viewQueryIn(request))),
+  );
 
-  get('/wsn/runs/:id/packets/:number', (request, response) => {
-    const journey = runOf(request).view.journey(Number(request.params['number']));
+  get('/wsn/runs/:id/packets/:number', async (request, response) => {
+    const journey = await runOf(request).journey(Number(request.params['number']));
     if (!journey) throw new Refusal(404, 'that packet was not watched, or is no longer remembered');
-    response.json(journey);
+    sendJson(response, journey);
   });
 
   const importer = new Importer();
@@ -112,8 +110,8 @@ export function addRoutes({ httpAdmin, auth }: NodeAPI, host: Host): void {
     async (request, response) => void response.json(await importer.import(filesIn(request), configIn(request))),
   );
 
-  post('/wsn/runs/:id/command', (request, response) => {
-    runOf(request).steer(commandIn(request));
+  post('/wsn/runs/:id/command', async (request, response) => {
+    await runOf(request).steer(commandIn(request));
     response.json({});
   });
 

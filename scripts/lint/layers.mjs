@@ -1,7 +1,20 @@
 // The layers of the source, and which may import which. Paths start at the project's root and use forward slashes.
 
 // Each list starts with the lowest layer. Files that lie beside the listed folders are above them all.
-const LIB = ['kernel', 'codecs', 'observe', 'scenario', 'models', 'formats', 'run', 'view', 'report', 'sweep', 'cli'];
+const LIB = [
+  'kernel',
+  'codecs',
+  'observe',
+  'scenario',
+  'models',
+  'formats',
+  'run',
+  'view',
+  'report',
+  'sweep',
+  'isolation',
+  'cli',
+];
 const MODELS = [
   'core',
   'world',

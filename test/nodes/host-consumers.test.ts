@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { WINDOW } from '../../lib/isolation/simulation-protocol';
 import { freePort } from '../support/brokers';
 import { config, edited, node } from '../support/flows';
 import { waitFor } from '../support/system';
@@ -68,7 +69,8 @@ describe('ordinary nodes after a simulation', () => {
       ...counter,
     ];
     await red.deploy(flow);
-    assert.equal((await held()).time, 1001);
+    const { time } = await held();
+    assert.ok(time > 1000 && time <= 1001 + WINDOW, `${time}`);
     await red.deploy(
       flow.filter(({ id }) => id !== 'opener'),
       'nodes',

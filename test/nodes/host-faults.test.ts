@@ -11,8 +11,9 @@ function packWithFaultyModel() {
   const nodesDir = scratchFolder();
   const built = (path) => `require(${JSON.stringify(join(ROOT, 'dist', path))})`;
   writeFileSync(join(nodesDir, 'faulty.html'), '');
+  const [models, entry] = ['models.cjs', 'thread.cjs'].map((name) => join(scratchFolder(), name));
   writeFileSync(
-    join(nodesDir, 'faulty.js'),
+    models,
     `const { catalogue } = ${built('lib/models/catalogue')};
     const { Port } = ${built('lib/kernel/ports')};
     const fail = () => { throw new TypeError('the model broke'); };
@@ -24,7 +25,13 @@ function packWithFaultyModel() {
       if (context.spec.name === 'port') context.kernel.timer(elsewhere, () => port.next(0)).start(2);
       return { receive: fail };
     } };
-    module.exports = (RED) => ${built('nodes/register')}.register(RED, { ...catalogue, elements: [...catalogue.elements, faulty] });`,
+    module.exports = { ...catalogue, elements: [...catalogue.elements, faulty] };`,
+  );
+  const extended = `require(${JSON.stringify(models)})`;
+  writeFileSync(entry, `${built('lib/cli/supervised-thread')}.work(${extended});`);
+  writeFileSync(
+    join(nodesDir, 'faulty.js'),
+    `module.exports = (RED) => ${built('nodes/register')}.register(RED, ${extended}, ${JSON.stringify(entry)});`,
   );
   return { userDir, settings: { nodesDir } };
 }

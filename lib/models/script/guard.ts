@@ -1,6 +1,8 @@
 import { inspect } from 'node:util';
 import type { Owner } from '../../kernel/errors';
 import type { Kernel } from '../../kernel/kernel';
+import type { ElementContext } from '../../scenario/element';
+import { Supervision } from '../../scenario/supervision';
 
 /** The name of a script in stack traces. */
 export const SCRIPT_FILE = 'motewire-script';
@@ -17,6 +19,10 @@ const STEPS_PER_ACTION = 100;
 
 /** Runs a script's handlers. One that throws or never ends fails the run, with its line. */
 export class Guard {
+  private readonly kernel: Kernel;
+  private readonly owner: Owner;
+  private readonly supervision: Supervision;
+  private readonly element: number;
   private depth = 0;
   private steps = 0;
   private nextLook = 0;
@@ -24,13 +30,16 @@ export class Guard {
   private line: number | undefined;
   private overrun: Error | undefined;
 
-  constructor(
-    private readonly kernel: Kernel,
-    private readonly owner: Owner,
-  ) {}
+  constructor({ kernel, owner, simulation, spec }: ElementContext) {
+    this.kernel = kernel;
+    this.owner = owner;
+    this.supervision = simulation.shared(Supervision);
+    this.element = simulation.scenario.elements.indexOf(spec);
+  }
 
   readonly step = (line: number, value?: unknown): unknown => {
     this.line = line;
+    this.supervision.noteLine(line);
     if (++this.steps >= this.nextLook) this.look();
     return value;
   };
@@ -49,7 +58,7 @@ export class Guard {
       this.began = undefined;
     }
     try {
-      const result = handler(...args);
+      const result = this.supervised(handler, args);
       if (result instanceof Promise) {
         result.catch(() => {});
         throw new Error('async code would run outside simulated time: use mote.after');
@@ -60,6 +69,16 @@ export class Guard {
       this.kernel.fail(this.owner, `${this.explain(error)} (mote ${mote} at ${this.kernel.now} s)`);
     }
     this.depth--;
+  }
+
+  /** Steps are not counted inside a built-in or a package, so only another thread can see that one is stuck. */
+  supervised<Args extends unknown[], Result>(code: (...args: Args) => Result, args: Args): Result {
+    this.supervision.beginCall(this.element);
+    try {
+      return code(...args);
+    } finally {
+      this.supervision.endCall();
+    }
   }
 
   private look(): void {

@@ -87,11 +87,11 @@ export const scriptElement = defineElement({
   commands,
   async create(values, context) {
     const { layer } = values;
-    const guard = new Guard(context.kernel, context.owner);
+    const guard = new Guard(context);
     const program =
       values.package === ''
         ? compileScript(values.code || templates[layer], layer, guard, context.kernel)
-        : loadPackage(values.package, layer, context.inputs);
+        : guard.supervised(loadPackage, [values.package, layer, context.inputs]);
     const settings = readSettings(values.settings);
     const script: Script = { layer, program, guard, context, settings, instances: [], totals: new Map() };
     const routers: ScriptRouter[] = [];

@@ -10,6 +10,8 @@ import { DebugThrottle } from './debug-throttle';
 import type { FlowRuntime, RuntimeNode } from './runtime';
 import { SETTLE_LIMIT_MS, Settler } from './settler';
 
+type Outlet = Pick<Emission, 'id' | 'output'>;
+
 const PROGRESS_OUTPUT = 0;
 const WALL_CLOCK_TYPES = /^(delay|trigger|exec|file( in)?|(http|tcp|serial) request)$/;
 /** Ends the id of a progress or results msg. Ids outlast function and change nodes, which topics may not. */
@@ -88,8 +90,13 @@ export class Outlets implements Consumer {
     return this.backlog.busy();
   }
 
-  isUrgent({ id, output }: Emission): boolean {
+  isUrgent({ id, output }: Outlet): boolean {
     return this.controls.has(id) && output === PROGRESS_OUTPUT;
+  }
+
+  /** Whether msgs from this output may come back into the simulation, so that the clock waits for them. */
+  leadsBack({ id, output }: Outlet): boolean {
+    return this.targets.get(id)?.[output]?.some((target) => this.loop.has(target.id)) ?? false;
   }
 
   deliver({ id, output, message }: Emission): Promise<void> | undefined {
@@ -103,7 +110,7 @@ export class Outlets implements Consumer {
       this.instances.get(target.id)?.receive(this.red.util.cloneMessage(copy));
       this.admitted = false;
     }
-    return targets.some((target) => this.loop.has(target.id)) ? this.awaitAnswers() : undefined;
+    return this.leadsBack({ id, output }) ? this.awaitAnswers() : undefined;
   }
 
   isAnswer(message: Message): boolean {
@@ -115,9 +122,9 @@ export class Outlets implements Consumer {
   }
 
   /** A run that has failed has no elements left to say so. */
-  reportFailure(payload: Progress): void {
+  failureReports(payload: Progress): Emission[] {
     const message = { topic: 'wsn/sim/progress', payload, wsn: { time: payload.time } };
-    for (const id of this.controls) void this.deliver({ id, output: PROGRESS_OUTPUT, message });
+    return [...this.controls].map((id) => ({ id, output: PROGRESS_OUTPUT, message }));
   }
 
   /** For the `onReceive` hook, which also sees msgs that come by way of other nodes. */

@@ -33,6 +33,7 @@ export class View implements FeedListener {
   private readonly packets: Packets;
   private readonly tabs = new Map<Part, HTMLElement>();
   private readonly errors = Object.assign(h('div', 'wsn-errors'), { role: 'alert' });
+  private readonly findings = h('div', 'wsn-findings');
   private part: Part = 'map';
   private runId: string | undefined;
   private epoch = '';
@@ -81,6 +82,7 @@ export class View implements FeedListener {
       h('div', 'wsn-top', toolbar, h('nav', '', ...this.tabs.values()), clock, totals, extras),
       progress,
       this.errors,
+      this.findings,
       h('div', 'wsn-body', this.map.element, this.charts.element, this.packets.element),
       empty,
     );
@@ -109,7 +111,7 @@ export class View implements FeedListener {
   }
 
   show(snapshot: Snapshot): void {
-    const { epoch, flows = [], map, charts, packets, errors, pollAfterMs, totals, progress } = snapshot;
+    const { epoch, flows = [], map, charts, packets, errors, findings = [], pollAfterMs, totals, progress } = snapshot;
     if (epoch !== this.epoch) this.clear();
     this.epoch = epoch;
     this.theme.flows = flows;
@@ -117,6 +119,7 @@ export class View implements FeedListener {
     if (totals) this.element.classList.toggle('wsn-no-motes', totals.motes === 0);
     this.controls.show(snapshot);
     this.showErrors(errors);
+    render(this.findings, findings, () => findings.map(({ node, message }) => h('p', '', `${node}: ${message}`)));
     this.mote.show(mote);
     if (map) this.map.show(map, mote, pollAfterMs, isRacing(progress));
     if (charts) this.charts.show(charts);

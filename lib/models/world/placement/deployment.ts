@@ -1,8 +1,8 @@
-import { getHeapStatistics } from 'node:v8';
 import { breathe } from '../../../kernel/breathe';
-import { ElementError } from '../../../kernel/errors';
+import { ElementError, onBehalfOf } from '../../../kernel/errors';
 import type { PositionRow } from '../../../scenario/inputs';
 import type { Simulation } from '../../../scenario/simulation';
+import { Supervision } from '../../../scenario/supervision';
 import { MAX_ADDRESS } from '../../core/addressing';
 import { Mote, type MoteKind } from '../../core/mote';
 import { Network } from '../../core/network';
@@ -57,6 +57,7 @@ function extendedAddressOf(
 /** Assigns addresses and positions once, because they depend on all the populations together. */
 export class Deployment {
   private readonly network: Network;
+  private readonly supervision: Supervision;
   private readonly populations: Population[] = [];
   private readonly holders = new Map<number, Population>();
   private readonly addresses = new Map<Population, number[]>();
@@ -65,6 +66,7 @@ export class Deployment {
 
   constructor(simulation: Simulation) {
     this.network = simulation.shared(Network);
+    this.supervision = simulation.shared(Supervision);
   }
 
   add(population: Population): void {
@@ -76,16 +78,7 @@ export class Deployment {
         `that makes ${total} motes, and a simulation holds at most ${MAX_MOTES}`,
       );
     }
-    // Running out of heap would end the whole process, Node-RED included.
-    const [needed, limit] = [total * BYTES_PER_MOTE, getHeapStatistics().heap_size_limit].map((bytes) =>
-      Math.ceil(bytes / 2 ** 20),
-    );
-    if (needed! > limit!) {
-      throw new ElementError(
-        population.kind.owner,
-        `${total} motes need about ${needed} MB, and Node.js may use ${limit} MB; raise that with NODE_OPTIONS=--max-old-space-size=${2 * needed!}`,
-      );
-    }
+    onBehalfOf(population.kind.owner, () => this.supervision.expect(`${total} motes`, total * BYTES_PER_MOTE));
   }
 
   deploy(): Promise<void> {

@@ -1,0 +1,17 @@
+import { megabytes, type MemoryLimit } from '../scenario/supervision';
+import { BUDGET_SETTING } from './memory-budget';
+import { STUCK_AFTER_MS, type End } from './supervisor-protocol';
+
+/** Says why a thread ended, and what to change. `remedy` is what would make it need less memory. */
+export function endText({ cause, text, usage }: End, limit: MemoryLimit, remedy: string): string {
+  switch (cause) {
+    case 'memory':
+      return `out of memory: it needs more than ${megabytes(limit.bytes)}; ${remedy}, or ${limit.advice}`;
+    case 'budget':
+      return `out of memory: ${text}; ${remedy}, disable another simulation's tab, or raise ${BUDGET_SETTING} in Node-RED's settings.js`;
+    case 'stuck':
+      return `${usage.line > 0 ? `line ${usage.line}: ` : ''}the script was stopped after ${STUCK_AFTER_MS / 1000} s in one call; look for a regular expression, an array or a number that takes too long to work on`;
+    case 'crash':
+      return `it ended unexpectedly: ${text}`;
+  }
+}

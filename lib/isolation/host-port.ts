@@ -1,0 +1,20 @@
+import { parentPort } from 'node:worker_threads';
+import { Batcher } from './batcher';
+import { CLOSE } from './supervisor-protocol';
+
+/** What a supervised thread does. */
+export interface Service<Incoming> {
+  receive(message: Incoming): void;
+  /** The thread exits afterwards. */
+  close(): void | Promise<void>;
+}
+
+/** A supervised thread's way to the Node-RED that started it. */
+export const hostPort = <Outgoing>(): Batcher<Outgoing> => new Batcher((batch) => parentPort!.postMessage(batch));
+
+export function serve<Incoming>(service: Service<Incoming>): void {
+  parentPort!.on('message', (batch: readonly Incoming[] | typeof CLOSE) => {
+    if (batch !== CLOSE) for (const message of batch) service.receive(message);
+    else void Promise.resolve(service.close()).finally(() => process.exit());
+  });
+}

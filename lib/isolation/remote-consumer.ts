@@ -1,0 +1,65 @@
+import { serialize } from 'node:v8';
+import type { Consumer } from '../run/pump';
+import type { Message } from '../scenario/element';
+import type { Emission } from '../scenario/simulation';
+import { Batcher } from './batcher';
+import { outletKey, WINDOW, type FromSimulation, type Wiring } from './simulation-protocol';
+
+/** Stands for the ordinary nodes in a simulation's thread. It sends them msgs, and holds the clock as they would. */
+export class RemoteConsumer implements Consumer {
+  /** The msgs that Node-RED knows for answers to the one that the clock waits for. */
+  readonly answers = new WeakSet<Message>();
+
+  private readonly emissions: Batcher<Emission>;
+  private awaited = new Set<string>();
+  private urgent = new Set<string>();
+  private undelivered = 0;
+  private busyNode: string | undefined;
+  /** Each goes on once no more than `most` msgs are undelivered. */
+  private waits: { readonly most: number; readonly resolve: () => void }[] = [];
+
+  constructor(port: Batcher<FromSimulation>) {
+    this.emissions = new Batcher((batch) => {
+      port.add({ kind: 'emissions', emissions: serialize(batch) });
+      port.flush();
+    });
+  }
+
+  rewire({ awaited, urgent }: Wiring): void {
+    this.awaited = new Set(awaited);
+    this.urgent = new Set(urgent);
+  }
+
+  deliver(emission: Emission): Promise<void> | undefined {
+    const isAwaited = this.awaited.has(outletKey(emission));
+    this.emissions.add(emission);
+    // Half a window is on its way while the other half is made.
+    if (++this.undelivered % (WINDOW / 2) === 0 || isAwaited) this.emissions.flush();
+    if (!isAwaited && this.undelivered < WINDOW) return undefined;
+    return new Promise((resolve) => this.waits.push({ most: isAwaited ? 0 : WINDOW / 2, resolve }));
+  }
+
+  /** Call it before telling Node-RED anything that must follow the msgs so far. */
+  flush(): void {
+    this.emissions.flush();
+  }
+
+  noteDelivered(count: number, busy: string | undefined): void {
+    this.undelivered -= count;
+    this.busyNode = busy;
+    for (const { most, resolve } of this.waits) if (this.undelivered <= most) resolve();
+    this.waits = this.waits.filter(({ most }) => this.undelivered > most);
+  }
+
+  isAnswer(message: Message): boolean {
+    return this.answers.has(message);
+  }
+
+  busy(): string | undefined {
+    return this.busyNode;
+  }
+
+  isUrgent(emission: Emission): boolean {
+    return this.urgent.has(outletKey(emission));
+  }
+}

@@ -1,0 +1,152 @@
+import { deserialize } from 'node:v8';
+import { diskInputs } from '../formats/inputs';
+import { messageOf } from '../kernel/errors';
+import { controlElement } from '../models/bridge/control/control-element';
+import { Runner } from '../run/runner';
+import { dispatch } from '../scenario/commands';
+import type { Catalogue, Message } from '../scenario/element';
+import type { Progress } from '../scenario/run-controls';
+import { findingIn } from '../scenario/scenario';
+import { Supervision } from '../scenario/supervision';
+import { LiveView } from '../view/live-view';
+import { FindingWatch } from './finding-watch';
+import { hostPort, type Service } from './host-port';
+import { RemoteConsumer } from './remote-consumer';
+import {
+  outletKey,
+  type FromSimulation,
+  type Request,
+  type SimulationJob,
+  type ToSimulation,
+  type Wiring,
+} from './simulation-protocol';
+import type { ThreadData } from './supervisor-protocol';
+
+const STATUS_EVERY_MS = 500;
+
+type Numbered = Extract<ToSimulation, { kind: 'request' }>;
+
+/** One simulation of Node-RED, in its own thread. */
+export class SimulationService implements Service<ToSimulation> {
+  private readonly port = hostPort<FromSimulation>();
+  private readonly consumer = new RemoteConsumer(this.port);
+  private readonly view = new LiveView((id) => this.places.get(id) ?? [0, 0]);
+  private readonly supervision: Supervision;
+  private readonly runner: Runner;
+  private readonly findings: FindingWatch;
+  private readonly job: SimulationJob;
+  /** Msgs that come during a build wait for it to end, in order. */
+  private readonly waiting: Numbered[] = [];
+  private places: Wiring['places'] = new Map();
+  private statusTimer: NodeJS.Timeout | undefined;
+
+  constructor({ job, cells, limit }: ThreadData<SimulationJob>, catalogue: Catalogue) {
+    const { scenario, folders } = job;
+    this.job = job;
+    this.supervision = new Supervision(undefined, cells, limit);
+    this.runner = new Runner({
+      scenario,
+      catalogue,
+      inputs: () => diskInputs(folders),
+      folders,
+      consumer: this.consumer,
+      services: [this.supervision],
+      onBuilt: (simulation) => {
+        // A deploy may have come during the build.
+        this.tellOfWires();
+        this.view.attach(simulation);
+      },
+    });
+    this.findings = new FindingWatch(this.runner, (warning) => this.port.add({ kind: 'warning', warning }));
+    this.runner.failures.subscribe((faults) => {
+      this.supervision.expectNothing();
+      this.consumer.flush();
+      this.port.add({ kind: 'failure', faults: faults.map(({ owner, reason }) => ({ owner, reason })) });
+    });
+    this.runner.reports.subscribe((progress) => this.follow(progress));
+    if (job.isWatched) this.view.renewLease();
+    this.resume(job.wiring);
+    this.runner.reset();
+  }
+
+  receive(message: ToSimulation): void {
+    if (message.kind === 'delivered') this.consumer.noteDelivered(message.count, message.busy);
+    else if (message.kind === 'resume') this.resume(message.wiring);
+    else if (message.kind === 'suspend') this.suspend();
+    else if (message.request.kind === 'input' && (this.runner.state === 'building' || this.waiting.length > 0))
+      this.waiting.push(message);
+    else this.reply(message);
+  }
+
+  close(): void {
+    this.suspend();
+    this.runner.dispose();
+  }
+
+  private reply({ serial, request }: Numbered): void {
+    try {
+      this.port.add({ kind: 'reply', serial, json: this.answer(request) });
+    } catch (error) {
+      this.port.add({ kind: 'reply', serial, refusal: messageOf(error) });
+    }
+  }
+
+  private answer(request: Request): string | undefined {
+    const { runner, view } = this;
+    if (request.kind === 'journey') return JSON.stringify(view.journey(request.packet));
+    if (request.kind === 'view') {
+      const findings = this.findings.current().map((finding) => findingIn(this.job.scenario, finding));
+      const startedAt = performance.now();
+      const json = JSON.stringify(view.snapshot(request.query, runner.progress(), request.errors, findings));
+      view.noteCost(performance.now() - startedAt);
+      return json;
+    }
+    const message: Message = deserialize(request.msg);
+    if (request.kind === 'steer') dispatch(controlElement, { commands: controlElement.steer!(runner) }, message);
+    else {
+      if (request.isAnswer) this.consumer.answers.add(message);
+      runner.input(request.id, message);
+    }
+    return undefined;
+  }
+
+  private follow(progress: Progress): void {
+    this.port.add({ kind: 'progress', progress });
+    if (progress.state === 'building') this.view.attach(undefined);
+    else if (this.waiting.length > 0) queueMicrotask(() => this.takeWaiting());
+  }
+
+  /** One of them may begin another build. */
+  private takeWaiting(): void {
+    for (const request of this.waiting.splice(0)) this.receive(request);
+  }
+
+  private suspend(): void {
+    this.runner.hold(true);
+    clearInterval(this.statusTimer);
+    this.statusTimer = undefined;
+  }
+
+  private resume(wiring: Wiring): void {
+    const outside = new Set(wiring.outside);
+    // Elements look at their wires for each msg, so an output that has just got its first ordinary node starts to send.
+    for (const { id, outputs } of this.job.scenario.elements)
+      for (const [output, wires] of outputs.entries())
+        Object.assign(wires, { outside: outside.has(outletKey({ id, output })) });
+    this.places = wiring.places;
+    this.consumer.rewire(wiring);
+    this.tellOfWires();
+    this.runner.hold(false);
+    this.statusTimer ??= setInterval(() => this.sendStatuses(), STATUS_EVERY_MS);
+  }
+
+  private tellOfWires(): void {
+    for (const { element } of this.runner.simulation?.members.values() ?? []) element.rewired?.();
+  }
+
+  private sendStatuses(): void {
+    const { simulation } = this.runner;
+    const statuses = new Map([...(simulation?.members.keys() ?? [])].map((id) => [id, simulation!.statusOf(id)]));
+    this.port.add({ kind: 'statuses', statuses, findings: this.findings.current() });
+  }
+}

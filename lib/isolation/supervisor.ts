@@ -1,0 +1,73 @@
+// The main thread of a simulation's process. It passes messages between Node-RED and the worker thread that does the
+// work, and watches that thread's memory and progress. It loads little, so that it starts quickly.
+import { Worker } from 'node:worker_threads';
+import { activityCells, readActivity } from '../scenario/supervision';
+import {
+  CLOSE,
+  CLOSE_WITHIN_MS,
+  STUCK_AFTER_MS,
+  type FromSupervisor,
+  type Launch,
+  type ThreadData,
+  type Usage,
+} from './supervisor-protocol';
+
+const LOOK_EVERY_MS = 50;
+const REPORTED_CHANGE = 5e6;
+/** What Node.js itself holds for a process with one worker thread, the young generation included. It is not counted. */
+const BASE_BYTES = 120e6;
+
+const tell = (message: FromSupervisor, then?: () => void): void => void process.send!(message, () => then?.());
+
+/** `process.exit` would wait for a thread that is stuck. */
+const kill = (): void => void process.kill(process.pid, 'SIGKILL');
+
+function supervise({ entry, job, limit, threads }: Launch): void {
+  const cells = activityCells();
+  const worker = new Worker(entry, {
+    workerData: { job, cells, limit } satisfies ThreadData,
+    // V8 collects garbage more often as it nears this. The limit itself is kept below, where Buffers count too.
+    resourceLimits: { maxOldGenerationSizeMb: limit.bytes / 2 ** 20 },
+    stderr: true,
+  });
+  // This process's stderr is kept for what V8 says as it aborts.
+  worker.stderr.pipe(process.stdout);
+  let reported: Usage | undefined;
+  let stuckFor = { call: 0, milliseconds: 0 };
+
+  function measure(): Usage {
+    const activity = readActivity(cells);
+    return { ...activity, bytes: Math.max(activity.expected, process.memoryUsage.rss() - threads * BASE_BYTES) };
+  }
+
+  function end(cause: 'memory' | 'stuck' | 'crash', text = ''): void {
+    tell({ kind: 'end', end: { cause, text, usage: measure() } }, kill);
+  }
+
+  function look(): void {
+    const usage = measure();
+    const { call, bytes, element } = usage;
+    // Looks are counted, and not time, since the machine may have been suspended.
+    stuckFor = { call, milliseconds: call !== 0 && call === stuckFor.call ? stuckFor.milliseconds + LOOK_EVERY_MS : 0 };
+    if (bytes > limit.bytes) return end('memory');
+    if (stuckFor.milliseconds >= STUCK_AFTER_MS) return end('stuck');
+    if (reported?.element === element && Math.abs(bytes - reported.bytes) < REPORTED_CHANGE) return;
+    reported = usage;
+    tell({ kind: 'usage', usage });
+  }
+
+  setInterval(look, LOOK_EVERY_MS);
+  worker.on('message', (batch: unknown[]) => tell({ kind: 'batch', batch }));
+  worker.on('error', (error: NodeJS.ErrnoException) =>
+    end(error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'memory' : 'crash', String(error)),
+  );
+  worker.on('exit', (status) => (process.connected ? end('crash', `its thread exited with status ${status}`) : kill()));
+  process.on('message', (batch) => worker.postMessage(batch));
+  // Node-RED has let go of it, or has itself ended.
+  process.on('disconnect', () => worker.postMessage(CLOSE));
+}
+
+process.once('message', supervise);
+process.on('disconnect', () => setTimeout(kill, CLOSE_WITHIN_MS));
+// Ctrl-C and service managers signal Node-RED's children too. This one ends after Node-RED, and closes its files first.
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => {});
