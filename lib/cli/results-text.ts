@@ -34,6 +34,9 @@ export function resultsText(runs: readonly RunResult[], summary: Readonly<Record
   const battery = Object.entries({ harvested: 'harvested', spilled: 'spilled', selfDischarge: 'self-discharge' })
     .flatMap(([name, label]) => (meanOf(`energy.${name}`) ? `${label} ${show(`energy.${name}`)}` : []))
     .join(', ');
+  const isUneven = (meanOf('delivery.worst') ?? 0) < (meanOf('delivery.ratio') ?? 0);
+  const worst = isUneven ? `; ${show('delivery.worst')} for the worst mote` : '';
+  const frames = ['sent', 'collided', 'retried'].map((name) => `${show(`frames.${name}`)} ${name}`).join(', ');
   const energies = listed('energy', ENERGY_STATES);
   const video: [string, string][] = [
     [
@@ -63,11 +66,13 @@ export function resultsText(runs: readonly RunResult[], summary: Readonly<Record
       'Packets',
       ['sent', 'delivered', 'dropped', 'pending'].map((name) => `${show(`packets.${name}`)} ${name}`).join(', '),
     ],
-    ['Delivery ratio', show('delivery.ratio', 'nothing was sent')],
+    ['Delivery ratio', `${show('delivery.ratio', 'nothing was sent')}${worst}`],
     ['Delay', `${show('delay.mean')}${when('delay.mean', ` mean, ${show('delay.max')} at most`)}`],
     ['Hops', `${show('hops.mean')}${when('hops.mean', ` mean, ${show('hops.max')} at most`)}`],
     ['Throughput', show('throughput.mean')],
     ['Drops', listed('drops', dropReasons).join(', ') || 'none'],
+    ...(meanOf('frames.sent') ? [['Frames', frames] as const] : []),
+    ...(meanOf('radio.dutyCycle') === null ? [] : [['Radio on', `${show('radio.dutyCycle')} of the time`] as const]),
     ['Energy', `${show('energy.consumed')}${energies.length > 0 ? `: ${energies.join(', ')}` : ''}`],
     ...(battery ? [['Batteries', `${battery}, remaining ${show('energy.remaining')}`] as const] : []),
     ['Lifetime', lifetime],

@@ -86,6 +86,9 @@ export class Kernel {
   private eventsBeforeInstant = 0;
   private scheduled = 0;
   private interrupted = false;
+  /** In order of time. */
+  private readonly readings: { readonly time: number; readonly read: () => void }[] = [];
+  private nextReading = Infinity;
 
   constructor(private readonly rounded = true) {}
 
@@ -134,6 +137,15 @@ export class Kernel {
       this.fail(timer!.owner, error);
     }
     return false;
+  }
+
+  /**
+   * Calls `read` when the clock comes to a later time, before the events of that time. It is no event: it is not
+   * counted, the clock does not go on for its sake, and it must change nothing in the run.
+   */
+  readAt(time: number, read: () => void): void {
+    this.readings.splice(this.readings.findLastIndex((each) => each.time <= time) + 1, 0, { time, read });
+    this.nextReading = this.readings[0]!.time;
   }
 
   /** Makes `run` return after the present event. */
@@ -230,7 +242,17 @@ export class Kernel {
 
   private advanceTo(time: number): void {
     if (time <= this.now) return;
+    if (time >= this.nextReading) this.takeReadings(time);
     this.now = time;
     this.eventsBeforeInstant = this.events;
+  }
+
+  private takeReadings(until: number): void {
+    while (this.nextReading <= until) {
+      const { time, read } = this.readings.shift()!;
+      this.nextReading = this.readings[0]?.time ?? Infinity;
+      this.now = time;
+      read();
+    }
   }
 }

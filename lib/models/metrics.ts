@@ -1,11 +1,14 @@
 import { DROP_REASONS, dropReasons } from '../observe/drop-reasons';
 import { Tally } from '../observe/statistics';
 import type { Metric } from '../scenario/element';
+import { asTotal, fromTally } from '../scenario/metric-kinds';
 import type { Simulation } from '../scenario/simulation';
 import { ENERGY_STATES } from './core/energy-consumer';
 import { gatewayMetrics } from './bridge/gateway/counts';
 import type { Mote } from './core/mote';
+import { MoteFigures } from './core/mote-figures';
 import { Network } from './core/network';
+import type { PacketAccount } from './core/packet-account';
 import type { PacketCounts } from './core/packet-counts';
 import { ReadingCounts } from './apps/sensing/readings';
 import { videoMetrics } from './video/metrics';
@@ -16,35 +19,92 @@ function ofNetwork(name: string, unit: string, help: string, read: (network: Net
   return { name, unit, help, read: (simulation) => read(simulation.shared(Network)) };
 }
 
-function ofReadings(name: string, help: string, read: (counts: ReadingCounts) => Value): Metric {
-  return { name, unit: '', help, read: (simulation) => read(simulation.shared(ReadingCounts)) };
+function ofSensed(name: string, help: string, figure: 'count' | 'mean' | 'min' | 'max'): Metric {
+  return { name, unit: '', help, ...fromTally((simulation) => simulation.shared(ReadingCounts).sensed, figure) };
 }
+
+function ofReadings(fate: 'delivered' | 'overwritten', help: string): Metric {
+  return {
+    name: `readings.${fate}`,
+    unit: '',
+    help,
+    read: (simulation) => simulation.shared(ReadingCounts)[fate],
+    afterWarmUp: (simulation) => () => simulation.shared(ReadingCounts).afterWarmUp[fate],
+  };
+}
+
+const motesAt = (simulation: Simulation, address: number | undefined): readonly Mote[] =>
+  address === undefined ? simulation.shared(Network).motes : [simulation.shared(Network).get(address)];
 
 /** A metric of all the motes, or of one if asked. */
 function ofMotes(name: string, unit: string, help: string, read: (motes: readonly Mote[]) => Value): Metric {
-  const pick = (simulation: Simulation, address: number | undefined): readonly Mote[] => {
-    const network = simulation.shared(Network);
-    return address === undefined ? network.motes : [network.get(address)];
+  return { name, unit, help, perMote: true, read: (simulation, address) => read(motesAt(simulation, address)) };
+}
+
+function sumOfMotes(name: string, unit: string, help: string, of: (mote: Mote) => number): Metric {
+  return asTotal(ofMotes(name, unit, help, total(of)));
+}
+
+/** A metric of the packets that were sent in so many seconds. */
+function ofAccount(
+  name: string,
+  unit: string,
+  help: string,
+  read: (account: PacketAccount, seconds: number) => Value,
+): Metric {
+  return {
+    ...ofNetwork(name, unit, help, ({ ledger, kernel }) => read(ledger, kernel.now)),
+    afterWarmUp: (simulation) => () =>
+      read(simulation.shared(Network).ledger.afterWarmUp, simulation.kernel.now - simulation.warmUp),
   };
-  return { name, unit, help, perMote: true, read: (simulation, address) => read(pick(simulation, address)) };
 }
 
 /** A metric of all packets, or of those whose source is one mote. */
 function ofPackets(name: string, unit: string, help: string, read: (counts: PacketCounts) => Value): Metric {
-  const pick = (simulation: Simulation, address: number | undefined): PacketCounts => {
-    const network = simulation.shared(Network);
-    return address === undefined ? network.ledger : network.get(address).statistics;
+  return {
+    ...ofAccount(name, unit, help, read),
+    perMote: true,
+    read(simulation, address) {
+      const network = simulation.shared(Network);
+      return read(address === undefined ? network.ledger : network.get(address).statistics);
+    },
   };
-  return { name, unit, help, perMote: true, read: (simulation, address) => read(pick(simulation, address)) };
 }
 
-function tallyOf(motes: readonly Mote[], of: (mote: Mote) => Value): Tally {
-  const tally = new Tally();
-  for (const mote of motes) {
-    const value = of(mote);
-    if (value !== null) tally.add(value);
+/** The mean or the least of a figure, over those motes of a selection that have it; or one mote's own. */
+function overMotes(
+  name: string,
+  unit: string,
+  help: string,
+  {
+    figure,
+    take,
+    among = () => true,
+  }: {
+    readonly figure: (figures: MoteFigures) => Value;
+    readonly take: 'mean' | 'min';
+    readonly among?: (mote: Mote) => boolean;
+  },
+): Metric {
+  function ofAll(simulation: Simulation, figuresOf: (mote: Mote) => MoteFigures): Value {
+    const tally = new Tally();
+    for (const mote of simulation.shared(Network).motes) {
+      const value = among(mote) ? figure(figuresOf(mote)) : null;
+      if (value !== null) tally.add(value);
+    }
+    return tally[take];
   }
-  return tally;
+  return {
+    name,
+    unit,
+    help,
+    perMote: true,
+    read: (simulation, address) =>
+      address === undefined
+        ? ofAll(simulation, MoteFigures.ofWholeRun)
+        : figure(MoteFigures.ofWholeRun(simulation.shared(Network).get(address))),
+    afterWarmUp: (simulation) => () => ofAll(simulation, MoteFigures.measured),
+  };
 }
 
 const isInfrastructure = (mote: Mote): boolean => mote.isSink || mote.isGateway || mote.station === mote;
@@ -66,7 +126,7 @@ export const metrics: readonly Metric[] = [
   ofNetwork('nodes.count', '', 'Motes, sinks included.', ({ motes }) => motes.length),
   ofMotes('nodes.alive', '', 'Motes that are awake or asleep.', total(({ state }) => Number(state !== 'dead'))),
   ofMotes('nodes.dead', '', 'Motes that ran out of energy or were killed.', total(({ state }) => Number(state === 'dead'))),
-  ofMotes('nodes.restarts', '', 'Times that a mote started again on a recharged battery.', total(({ restarts }) => restarts)),
+  sumOfMotes('nodes.restarts', '', 'Times that a mote started again on a recharged battery.', ({ restarts }) => restarts),
   ofNetwork('lifetime.first', 's', 'Time of the first death.', ({ motes }) => deathTimes(motes)[0] ?? null),
   ofNetwork('lifetime.half', 's', 'Time by which half of the motes with a battery had died.', ({ motes }) => {
     const mortal = onBattery(motes);
@@ -84,46 +144,43 @@ export const metrics: readonly Metric[] = [
     );
     return soonest === Infinity ? null : soonest;
   }),
-  ofReadings('readings.sensed', 'Readings taken.', ({ sensed }) => sensed.count),
-  ofReadings('readings.delivered', 'Readings that reached their destination.', ({ delivered }) => delivered),
-  ofReadings('readings.overwritten', 'Readings pushed out of a full buffer.', ({ overwritten }) => overwritten),
-  ofReadings('readings.mean', 'Mean of the values sensed.', ({ sensed }) => sensed.mean),
-  ofReadings('readings.min', 'Least value sensed.', ({ sensed }) => sensed.min),
-  ofReadings('readings.max', 'Greatest value sensed.', ({ sensed }) => sensed.max),
+  ofSensed('readings.sensed', 'Readings taken.', 'count'),
+  ofReadings('delivered', 'Readings that reached their destination.'),
+  ofReadings('overwritten', 'Readings pushed out of a full buffer.'),
+  ofSensed('readings.mean', 'Mean of the values sensed.', 'mean'),
+  ofSensed('readings.min', 'Least value sensed.', 'min'),
+  ofSensed('readings.max', 'Greatest value sensed.', 'max'),
   ofPackets('packets.sent', '', 'Unicast application packets, each counted once at its source.', ({ sent }) => sent),
   ofPackets('packets.delivered', '', 'Those that reached their destination.', ({ delivered }) => delivered),
   ofPackets('packets.dropped', '', 'Those that were lost.', ({ dropped }) => dropped),
   ofPackets('packets.pending', '', 'Those still on their way.', ({ pending }) => pending),
   ofPackets('delivery.ratio', '%', 'Packets delivered, of those sent.', ({ deliveryRatio }) => deliveryRatio),
-  ofNetwork('delivery.worst', '%', 'The same, for the mote that fares worst among those that sent any.', ({ motes }) => tallyOf(motes, ({ statistics }) => statistics.deliveryRatio).min),
-  ofNetwork('delay.mean', 's', 'From sending a packet to its delivery.', ({ ledger }) => ledger.delay.mean),
-  ofNetwork('delay.max', 's', 'The longest such delay.', ({ ledger }) => ledger.delay.max),
+  overMotes('delivery.worst', '%', 'The same, for the mote that fares worst among those that sent any.', { figure: ({ packets }) => packets.deliveryRatio, take: 'min' }),
+  ofAccount('delay.mean', 's', 'From sending a packet to its delivery.', ({ delay }) => delay.mean),
+  ofAccount('delay.max', 's', 'The longest such delay.', ({ delay }) => delay.max),
   ofPackets('hops.mean', '', 'Hops made by a delivered packet.', ({ meanHops }) => meanHops),
-  ofNetwork('hops.max', '', 'The most hops made by one.', ({ ledger }) => (ledger.delivered > 0 ? ledger.mostHops : null)),
-  ofNetwork('bytes.delivered', 'B', 'Application data delivered.', ({ ledger }) => ledger.deliveredBytes),
-  ofNetwork('throughput.mean', 'b/s', 'Application data delivered, over the time so far.', ({ ledger, kernel }) => (kernel.now > 0 ? (8 * ledger.deliveredBytes) / kernel.now : null)),
-  ofNetwork('broadcasts.sent', '', 'Application packets sent to all neighbours.', ({ ledger }) => ledger.broadcastsSent),
-  ofNetwork('broadcasts.received', '', 'Receptions of those.', ({ ledger }) => ledger.broadcastsReceived),
-  ofNetwork('frames.sent', '', 'Radio transmissions, with retries, ACKs and beacons.', ({ framesSent }) => framesSent),
-  ofMotes('frames.collided', '', 'Frames lost at their addressee to interference. A broadcast has no addressee.', total(({ statistics }) => statistics.collided)),
-  ofMotes('frames.retried', '', 'Retransmissions: the attempts to send a packet over one hop, after the first.', total(({ statistics }) => statistics.retries)),
-  ofMotes('radio.dutyCycle', '%', 'Share of its living time for which a radio is on; the mean over the motes that are not sinks or gateways.', (motes) => {
-    const field = motes.length === 1 ? motes : motes.filter((mote) => !isInfrastructure(mote));
-    return tallyOf(field, ({ dutyCycle, kernel }) => dutyCycle.at(kernel.now)).mean;
-  }),
-  ofNetwork('routing.packets', '', 'Packets of the routing protocols themselves, counted at every hop.', ({ routingPackets }) => routingPackets),
+  ofAccount('hops.max', '', 'The most hops made by one.', ({ delivered, mostHops }) => (delivered > 0 ? mostHops : null)),
+  ofAccount('bytes.delivered', 'B', 'Application data delivered.', ({ deliveredBytes }) => deliveredBytes),
+  ofAccount('throughput.mean', 'b/s', 'Application data delivered, over the time so far.', ({ deliveredBytes }, seconds) => (seconds > 0 ? (8 * deliveredBytes) / seconds : null)),
+  ofAccount('broadcasts.sent', '', 'Application packets sent to all neighbours.', ({ broadcastsSent }) => broadcastsSent),
+  ofAccount('broadcasts.received', '', 'Receptions of those.', ({ broadcastsReceived }) => broadcastsReceived),
+  asTotal(ofNetwork('frames.sent', '', 'Radio transmissions, with retries, ACKs and beacons.', ({ framesSent }) => framesSent)),
+  sumOfMotes('frames.collided', '', 'Frames lost at their addressee to interference. A broadcast has no addressee.', ({ statistics }) => statistics.collided),
+  sumOfMotes('frames.retried', '', 'Retransmissions: the attempts to send a packet over one hop, after the first.', ({ statistics }) => statistics.retries),
+  overMotes('radio.dutyCycle', '%', 'Share of its living time for which a radio is on; the mean over the motes that are not sinks or gateways.', { figure: ({ dutyCycle }) => dutyCycle, take: 'mean', among: (mote) => !isInfrastructure(mote) }),
+  asTotal(ofNetwork('routing.packets', '', 'Packets of the routing protocols themselves, counted at every hop.', ({ routingPackets }) => routingPackets)),
   ...dropReasons.map((reason) =>
-    ofNetwork(`drops.${reason}`, '', `Packets lost because ${DROP_REASONS[reason]}.`, ({ ledger }) => ledger.drops.get(reason) ?? 0),
+    ofAccount(`drops.${reason}`, '', `Packets lost because ${DROP_REASONS[reason]}.`, ({ drops }) => drops.get(reason) ?? 0),
   ),
   ...gatewayMetrics,
   ...videoMetrics,
-  ofMotes('energy.consumed', 'J', 'Used by all motes, those on mains power too.', total(({ energy }) => energy.consumed)),
+  sumOfMotes('energy.consumed', 'J', 'Used by all motes, those on mains power too.', ({ energy }) => energy.consumed),
   ...ENERGY_STATES.map((state) =>
-    ofMotes(`energy.${state}`, 'J', `The part of that booked under ${state}.`, total(({ energy }) => energy.consumedIn(state))),
+    sumOfMotes(`energy.${state}`, 'J', `The part of that booked under ${state}.`, ({ energy }) => energy.consumedIn(state)),
   ),
-  ofMotes('energy.harvested', 'J', 'Brought in by harvesting.', total(({ energy }) => energy.charge?.harvested ?? 0)),
-  ofMotes('energy.spilled', 'J', 'The part of that for which a full battery had no room.', total(({ energy }) => energy.charge?.spilled ?? 0)),
-  ofMotes('energy.selfDischarge', 'J', 'Lost within the batteries.', total(({ energy }) => energy.charge?.leaked ?? 0)),
+  sumOfMotes('energy.harvested', 'J', 'Brought in by harvesting.', ({ energy }) => energy.charge?.harvested ?? 0),
+  sumOfMotes('energy.spilled', 'J', 'The part of that for which a full battery had no room.', ({ energy }) => energy.charge?.spilled ?? 0),
+  sumOfMotes('energy.selfDischarge', 'J', 'Lost within the batteries.', ({ energy }) => energy.charge?.leaked ?? 0),
   ofMotes('energy.remaining', 'J', 'Left in the batteries.', (motes) => {
     const mortal = onBattery(motes);
     return mortal.length > 0 ? total(({ energy }) => energy.remaining)(mortal) : null;

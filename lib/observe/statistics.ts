@@ -4,12 +4,19 @@ export class Tally {
   sum = 0;
   private least = Infinity;
   private most = -Infinity;
+  private later: Tally | undefined = undefined;
 
   add(value: number): void {
     this.count++;
     this.sum += value;
     if (value < this.least) this.least = value;
     if (value > this.most) this.most = value;
+    this.later?.add(value);
+  }
+
+  /** A tally of the values that are added after the first call of this. */
+  fromNowOn(): Tally {
+    return (this.later ??= new Tally());
   }
 
   get mean(): number | null {

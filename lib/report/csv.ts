@@ -1,7 +1,7 @@
 import { catalogue } from '../models/catalogue';
 import type { Chart } from '../view/protocol';
 import { statisticsAt } from './reported-metrics';
-import type { Cell, Sheet } from './run-details';
+import type { Cell, Sheet } from './sheet';
 import { hasFailed, type Experiment } from './experiment';
 
 /** A spreadsheet would run text that begins like a formula. */

@@ -1,7 +1,7 @@
 import { counted } from '../observe/counted';
 import type { Finding } from '../observe/findings';
 import { describePoint, resultsOf, type Experiment } from './experiment';
-import type { Sheet } from './run-details';
+import type { Sheet } from './sheet';
 
 const MAX_POINTS_NAMED = 6;
 

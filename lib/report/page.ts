@@ -3,7 +3,8 @@ import { formatValue } from '../scenario/units';
 import { release } from '../run/release';
 import { escaped, type Plot } from './markup';
 import type { ReportedMetric } from './reported-metrics';
-import { MAIN_MOTE_COLUMNS, type Sheet } from './run-details';
+import { MAIN_MOTE_COLUMNS } from './mote-table';
+import type { Sheet } from './sheet';
 import { describeRun, hasFailed, type Experiment } from './experiment';
 import { extentOf, groupFindings } from './findings';
 import type { Table } from './table';
@@ -37,9 +38,9 @@ const rest = (count: number, file: string): string =>
 
 function motesHtml({ heads, rows }: Sheet): string {
   const shown = rows.slice(0, MAX_ROWS);
-  const columns = heads
-    .map((_, column) => column)
-    .filter((column) => column < MAIN_MOTE_COLUMNS && shown.some((row) => row[column] !== null));
+  const columns = MAIN_MOTE_COLUMNS.map((head) => heads.indexOf(head)).filter((column) =>
+    shown.some((row) => row[column] !== null),
+  );
   const text = (cell: Sheet['rows'][0][0]): string =>
     typeof cell === 'number' ? formatValue(cell, '') : (cell ?? '–');
   return (

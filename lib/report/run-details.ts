@@ -1,5 +1,3 @@
-import { ENERGY_STATES } from '../models/core/energy-consumer';
-import type { Mote } from '../models/core/mote';
 import { Network } from '../models/core/network';
 import type { Shape } from '../observe/shapes';
 import type { Simulation } from '../scenario/simulation';
@@ -7,13 +5,8 @@ import { History } from '../view/history';
 import { shapesOf, type CanvasPlace } from '../view/map-shapes';
 import { layoutOf } from '../view/motes';
 import type { Chart, Layout } from '../view/protocol';
-
-export type Cell = number | string | null;
-
-export interface Sheet {
-  readonly heads: readonly string[];
-  readonly rows: readonly (readonly Cell[])[];
-}
+import { moteTableOf } from './mote-table';
+import type { Sheet } from './sheet';
 
 export interface FieldSnapshot {
   readonly time: number;
@@ -34,23 +27,6 @@ export interface RunDetails {
 const MAX_MOTES_WITH_SHAPES = 3000;
 
 const MAX_FAINT_LINES_PER_MOTE = 6;
-
-const MOTE_COLUMNS: Readonly<Record<string, (mote: Mote) => Cell>> = {
-  address: ({ address }) => address,
-  node: ({ kind }) => kind.name,
-  role: ({ kind }) => kind.role,
-  'x [m]': ({ position }) => position.x,
-  'y [m]': ({ position }) => position.y,
-  sent: ({ counts }) => counts.sent,
-  received: ({ counts }) => counts.received,
-  dropped: ({ counts }) => counts.dropped,
-  frames: ({ counts }) => counts.frames,
-  'consumed [J]': ({ energy }) => energy.consumed,
-  'remaining [J]': ({ energy }) => (energy.hasBattery ? energy.remaining : null),
-  'died [s]': ({ diedAt }) => diedAt ?? null,
-};
-/** The columns after these split the energy by state. */
-export const MAIN_MOTE_COLUMNS = Object.keys(MOTE_COLUMNS).length;
 
 export function fieldSnapshotOf(simulation: Simulation, onCanvas: CanvasPlace = () => [0, 0]): FieldSnapshot {
   const { motes } = simulation.shared(Network);
@@ -78,12 +54,6 @@ export function recordRunDetails(simulation: Simulation, onCanvas?: CanvasPlace)
   return () => ({
     field: fieldSnapshotOf(simulation, onCanvas),
     charts: history.charts().filter(({ series }) => series.some(({ values }) => values.some(Boolean))),
-    motes: {
-      heads: [...Object.keys(MOTE_COLUMNS), ...ENERGY_STATES.map((state) => `${state} [J]`)],
-      rows: network.motes.map((mote) => [
-        ...Object.values(MOTE_COLUMNS).map((read) => read(mote)),
-        ...ENERGY_STATES.map((state) => mote.energy.consumedIn(state)),
-      ]),
-    },
+    motes: moteTableOf(simulation),
   });
 }

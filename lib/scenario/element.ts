@@ -211,6 +211,11 @@ export interface Metric {
   /** Null when there is no value yet. Must not change the run. With `mote`, only for a `perMote` metric. */
   read(simulation: Simulation, mote?: number): number | null;
   readonly perMote?: boolean;
+  /**
+   * Called as a warm-up ends. What it returns reads the metric without the warm-up, while `read` still gives the whole
+   * run. A metric that lacks it is a state or a time, from which nothing is left out.
+   */
+  afterWarmUp?(simulation: Simulation): () => number | null;
 }
 
 /**

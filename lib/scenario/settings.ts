@@ -23,6 +23,14 @@ export const simElement = defineElement({
       min: '0 s',
       max: '100 y',
     }),
+    warmUp: param.number({
+      label: 'Warm-up',
+      help: 'The first part of the run, which is left out of its results. Times of death, traces and msgs stay as they are.',
+      quantity: 'time',
+      default: '0 s',
+      min: '0 s',
+      max: '100 y',
+    }),
     clock: param.choice({
       label: 'Clock',
       help: 'Real time follows the wall clock, as bridges to devices need. The results are the same either way.',

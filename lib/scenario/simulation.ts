@@ -3,7 +3,7 @@ import { Kernel } from '../kernel/kernel';
 import { ServiceHolder } from '../kernel/services';
 import type { FindingWarning, Warning } from '../observe/findings';
 import { dispatch } from './commands';
-import type { Catalogue, Element, ElementType, Message, Status } from './element';
+import type { Catalogue, Element, ElementType, Message, Metric, Status } from './element';
 import { checkPayloadSize, sizeOfPlain } from './payload';
 import { readValues } from './read-params';
 import type { RunResult } from './run-controls';
@@ -31,7 +31,10 @@ export class Simulation extends ServiceHolder {
   readonly members = new Map<string, Member>();
   /** The findings that its elements have given at once, which a diagnosis need not repeat. */
   readonly told: FindingWarning[] = [];
+  /** The time at which the warm-up ends; 0 if there is none. */
+  readonly warmUp: number;
 
+  private readonly measured = new Map<Metric, () => number | null>();
   private readonly early: Emission[] = [];
   private outlet = (emission: Emission): void => void this.early.push(emission);
   private closed = false;
@@ -43,8 +46,15 @@ export class Simulation extends ServiceHolder {
     private readonly given: readonly object[] = [],
   ) {
     super();
-    this.kernel = new Kernel(readValues(simElement, scenario.settings.params).rounding);
+    const { rounding, warmUp } = readValues(simElement, scenario.settings.params);
+    this.kernel = new Kernel(rounding);
+    this.warmUp = this.kernel.onClock(warmUp);
+    if (this.isWarmingUp) this.kernel.readAt(this.warmUp, () => this.endWarmUp());
     this.specs = new Map(scenario.elements.map((spec) => [spec.id, spec]));
+  }
+
+  get isWarmingUp(): boolean {
+    return this.kernel.now < this.warmUp;
   }
 
   override shared<T>(Service: new (holder: this) => T): T {
@@ -111,7 +121,17 @@ export class Simulation extends ServiceHolder {
 
   result(): Omit<RunResult, 'outsideInputs' | 'findings'> {
     const { now, events } = this.kernel;
-    const metrics = Object.fromEntries(this.catalogue.metrics.map((metric) => [metric.name, metric.read(this)]));
+    const metrics = Object.fromEntries(this.catalogue.metrics.map((metric) => [metric.name, this.measure(metric)]));
     return { seed: this.seed, simulatedTime: now, events, metrics };
+  }
+
+  private measure(metric: Metric): number | null {
+    if (this.warmUp === 0 || !metric.afterWarmUp) return metric.read(this);
+    return this.measured.get(metric)?.() ?? null;
+  }
+
+  private endWarmUp(): void {
+    for (const metric of this.catalogue.metrics)
+      if (metric.afterWarmUp) this.measured.set(metric, metric.afterWarmUp(this));
   }
 }

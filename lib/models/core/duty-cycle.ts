@@ -1,31 +1,43 @@
-/** The share of a mote's living time for which its radios are on: receiving, sending or switching to either. */
+/** Adds up the time for which a mote has lived, and for which its radios were on: receiving, sending or switching to either. */
 export class DutyCycle {
   private radios = 0;
   private radiosOn = 0;
-  /** The times at which a radio went off, less those at which one came on. */
+  private isAlive = true;
+  /** These hold up to `since`. */
   private onTime = 0;
-  private isDead = false;
-  /** The times of its restarts, less those of its deaths. */
-  private deadTime = 0;
+  private livingTime = 0;
+  private since = 0;
+
+  get hasRadio(): boolean {
+    return this.radios > 0;
+  }
 
   addRadio(): void {
     this.radios++;
   }
 
-  noteRadio(isOn: boolean, time: number): void {
+  noteRadio(isOn: boolean, now: number): void {
+    this.addUp(now);
     this.radiosOn += isOn ? 1 : -1;
-    this.onTime += isOn ? -time : time;
   }
 
-  noteLife(isAlive: boolean, time: number): void {
-    this.isDead = !isAlive;
-    this.deadTime += isAlive ? time : -time;
+  noteLife(isAlive: boolean, now: number): void {
+    this.addUp(now);
+    this.isAlive = isAlive;
   }
 
-  /** In %, as the mean of its radios. Null if it has none, or has not lived. */
-  at(time: number): number | null {
-    const lived = time - (this.deadTime + (this.isDead ? time : 0));
-    if (this.radios === 0 || lived <= 0) return null;
-    return 100 * Math.min(1, (this.onTime + this.radiosOn * time) / this.radios / lived);
+  /** The mean of its radios. */
+  onTimeAt(now: number): number {
+    return this.onTime + (this.radiosOn > 0 ? ((now - this.since) * this.radiosOn) / this.radios : 0);
+  }
+
+  livingTimeAt(now: number): number {
+    return this.livingTime + (this.isAlive ? now - this.since : 0);
+  }
+
+  private addUp(now: number): void {
+    this.onTime = this.onTimeAt(now);
+    this.livingTime = this.livingTimeAt(now);
+    this.since = now;
   }
 }

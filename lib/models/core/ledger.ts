@@ -1,11 +1,10 @@
 import { InputError } from '../../kernel/errors';
 import type { Kernel } from '../../kernel/kernel';
 import type { DropReason } from '../../observe/drop-reasons';
-import { Tally } from '../../observe/statistics';
 import { showsPackets, type Connection, type Flow, type PacketEvent, type Trace } from '../../observe/trace';
 import type { MoteStatistics } from './mote-statistics';
 import { BROADCAST, Packet, type PacketContent } from './packet';
-import { PacketCounts } from './packet-counts';
+import { PacketAccount } from './packet-account';
 
 const MAX_PENDING = 5_000_000;
 const CONTROL_FLOW: Flow = { index: -1, name: 'control' };
@@ -29,20 +28,23 @@ function recast(packet: Packet, content: PacketContent, source: number, hops = p
  * Accounts for every application packet. Whoever holds a copy must end it with `deliver`, `drop` or `release`;
  * a packet is lost when its last copy ends undelivered.
  */
-export class Ledger extends PacketCounts {
-  deliveredBytes = 0;
-  broadcastsSent = 0;
-  broadcastsReceived = 0;
-  readonly drops = new Map<DropReason, number>();
-  readonly delay = new Tally();
-  mostHops = 0;
+export class Ledger extends PacketAccount {
+  /** The account of the packets sent since the end of the warm-up, if there is one. */
+  readonly afterWarmUp = new PacketAccount();
+
   private serials = 0;
 
   constructor(
     private readonly kernel: Kernel,
     private readonly trace: Trace,
+    private readonly warmUp: number,
   ) {
     super();
+  }
+
+  /** A packet counts by when it was sent, so that those delivered, dropped and pending still add up to those sent. */
+  isAfterWarmUp({ createdAt }: Packet): boolean {
+    return this.warmUp > 0 && createdAt >= this.warmUp;
   }
 
   open(source: number, content: PacketContent, statistics?: MoteStatistics): Packet {
@@ -61,10 +63,11 @@ export class Ledger extends PacketCounts {
       this.kernel.now,
       fate,
     );
-    if (fate) this.sent++;
-    else this.broadcastsSent++;
+    this.countSent(packet);
+    if (this.isAfterWarmUp(packet)) this.afterWarmUp.countSent(packet);
     if (fate && statistics) {
       statistics.sent++;
+      if (statistics.afterWarmUp) statistics.afterWarmUp.sent++;
       statistics.destination = content.destination;
     }
     this.record('sent', packet, source);
@@ -123,16 +126,16 @@ export class Ledger extends PacketCounts {
   deliver(packet: Packet, mote: number): boolean {
     const { fate } = packet;
     const isNew = !fate?.delivered;
-    if (!fate) this.broadcastsReceived++;
-    else if (isNew) {
-      fate.delivered = true;
-      this.addDelivery(packet.hops);
-      this.deliveredBytes += packet.size;
-      this.delay.add(this.kernel.now - packet.createdAt);
-      this.mostHops = Math.max(this.mostHops, packet.hops);
-      fate.statistics?.addDelivery(packet.hops);
+    if (isNew) {
+      if (fate) fate.delivered = true;
+      this.countReceived(packet, this.kernel.now);
+      fate?.statistics?.addDelivery(packet.hops);
+      if (this.isAfterWarmUp(packet)) {
+        this.afterWarmUp.countReceived(packet, this.kernel.now);
+        fate?.statistics?.afterWarmUp?.addDelivery(packet.hops);
+      }
+      this.record('delivered', packet, mote);
     }
-    if (isNew) this.record('delivered', packet, mote);
     this.release(packet, mote);
     return isNew;
   }
@@ -153,9 +156,12 @@ export class Ledger extends PacketCounts {
     const { fate } = packet;
     if (!fate || --fate.copies > 0 || fate.delivered) return;
     const reason = fate.loss?.reason ?? 'duplicate';
-    this.dropped++;
+    this.countLost(reason);
     fate.statistics?.addDrop(reason, fate.loss?.mote ?? mote);
-    this.drops.set(reason, (this.drops.get(reason) ?? 0) + 1);
+    if (this.isAfterWarmUp(packet)) {
+      this.afterWarmUp.countLost(reason);
+      if (fate.statistics?.afterWarmUp) fate.statistics.afterWarmUp.dropped++;
+    }
     this.record('lost', packet, fate.loss?.mote ?? mote, reason);
   }
 

@@ -1,5 +1,6 @@
 import type { DropReason } from '../../observe/drop-reasons';
 import { Majority } from './majority';
+import type { AfterWarmUp } from './mote-figures';
 import { PacketCounts } from './packet-counts';
 
 /** What the metrics keep for one mote. The packets are those that it is the source of, wherever they end. */
@@ -14,9 +15,11 @@ export class MoteStatistics extends PacketCounts {
   packetLoss: Majority<DropReason> | undefined = undefined;
   lostAt: number | undefined = undefined;
   frameLoss: Majority<DropReason> | undefined = undefined;
-
-  private rssiSum = 0;
-  private rssiCount = 0;
+  /** Over its frames that their addressees received, in dBm. */
+  rssiSum = 0;
+  rssiCount = 0;
+  /** All else here is of the whole run. */
+  afterWarmUp: AfterWarmUp | undefined = undefined;
 
   /** The mean level, in dBm, at which their addressees received its frames. */
   get rssi(): number | null {

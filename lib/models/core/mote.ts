@@ -9,6 +9,7 @@ import { DutyCycle } from './duty-cycle';
 import type { EnergyConsumer } from './energy-consumer';
 import { EnergyMeter } from './energy-meter';
 import type { Application, Layer, NetworkInterface, Router } from './layers';
+import type { AfterWarmUp } from './mote-figures';
 import { MoteStatistics } from './mote-statistics';
 import { Motion } from './motion';
 import type { Network } from './network';
@@ -191,7 +192,11 @@ export class Mote {
   }
 
   drop(packet: Packet, reason: DropReason): void {
-    if (packet.id >= 0) this.counts.dropped++;
+    if (packet.id >= 0) {
+      this.counts.dropped++;
+      const later = this.countsAfterWarmUp(packet);
+      if (later) later.droppedHere++;
+    }
     this.lastDrop = { id: packet.id, reason };
     this.network.ledger.drop(packet, this.address, reason);
     packet.link?.done?.(reason);
@@ -289,8 +294,14 @@ export class Mote {
   deliver(packet: Packet): void {
     if (!this.network.ledger.deliver(packet, this.address)) return this.repeats.next(packet);
     this.counts.received++;
+    const later = this.countsAfterWarmUp(packet);
+    if (later) later.received++;
     if (packet.connection) this.agents[packet.connection.destinationPort]?.receive(packet);
     else this.received.next(packet);
+  }
+
+  private countsAfterWarmUp(packet: Packet): AfterWarmUp | undefined {
+    return this.network.ledger.isAfterWarmUp(packet) ? this.statistics.afterWarmUp : undefined;
   }
 
   private halt(state: 'asleep' | 'dead'): void {

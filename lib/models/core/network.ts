@@ -7,6 +7,7 @@ import type { Simulation } from '../../scenario/simulation';
 import { SinkWatch } from './lifetime';
 import { Ledger } from './ledger';
 import type { Mote } from './mote';
+import { AfterWarmUp } from './mote-figures';
 import { BROADCAST, NOBODY, type LinkAddress } from './packet';
 import { LayerWires } from './stack';
 
@@ -44,9 +45,13 @@ export class Network {
     this.kernel = simulation.kernel;
     this.seed = simulation.seed;
     this.trace = simulation.shared(Trace);
-    this.ledger = new Ledger(this.kernel, this.trace);
+    this.ledger = new Ledger(this.kernel, this.trace, simulation.warmUp);
     this.wires = simulation.shared(LayerWires);
     this.batcher = new EventBatcher(this.kernel);
+    if (simulation.isWarmingUp)
+      this.kernel.readAt(simulation.warmUp, () => {
+        for (const mote of this.motes) mote.statistics.afterWarmUp = new AfterWarmUp(mote);
+      });
   }
 
   /** Rises whenever any mote's place changes, by a jump or on a journey. */

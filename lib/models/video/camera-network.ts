@@ -38,6 +38,8 @@ export class CameraNetwork {
   readonly intruders: Intruder[] = [];
   readonly obstacles: Obstacles;
   readonly stealth = new Tally();
+  /** How many of an intruder's points each frame with one in it shows. */
+  readonly pointsSeen = new Tally();
   /** Percent of the field that is seen with every camera active. */
   initialCoverage: number | null = null;
   /** When deaths first left less than half of that. */

@@ -60,8 +60,6 @@ export class Intruder {
   begun = 0;
   unseen = 0;
   readonly stealth = new Tally();
-  /** One value for each sighting. */
-  readonly pointsSeen = new Tally();
   /** The latest sightings, which the map shows. */
   readonly recent: { readonly time: number; readonly from: Point; readonly at: Point }[] = [];
 
@@ -119,7 +117,7 @@ export class Intruder {
     if (!current || points === 0) return undefined;
     const [at, time] = [this.position!, this.context.kernel.now];
     const first = current.sightings++ === 0;
-    this.pointsSeen.add(points);
+    this.cameraNetwork.pointsSeen.add(points);
     if (this.recent.push({ time, from: camera.view.p, at }) > RECENT_SIGHTINGS) this.recent.shift();
     if (first) {
       current.stealthTime = time - current.since;

@@ -1,4 +1,5 @@
 import type { Metric } from '../../scenario/element';
+import { asTotal, fromTally } from '../../scenario/metric-kinds';
 import { CameraNetwork } from './camera-network';
 
 type Value = number | null;
@@ -11,6 +12,19 @@ const metric = (name: string, unit: string, help: string, read: (cameraNetwork: 
     const cameraNetwork = simulation.shared(CameraNetwork);
     return cameraNetwork.cameras.length > 0 ? read(cameraNetwork) : null;
   },
+});
+
+const ofTally = (
+  name: string,
+  unit: string,
+  help: string,
+  tally: 'stealth' | 'pointsSeen',
+  figure: 'mean' | 'max',
+): Metric => ({
+  name: `video.${name}`,
+  unit,
+  help,
+  ...fromTally((simulation) => simulation.shared(CameraNetwork)[tally], figure),
 });
 
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
@@ -32,8 +46,6 @@ export const setCounts = ({ cameras }: CameraNetwork): number[] =>
 export const setCoverages = ({ cameras }: CameraNetwork): number[] =>
   cameras.flatMap(({ neighbours }) => neighbours.meanCoverage ?? []);
 
-const sightings = ({ intruders }: CameraNetwork): number => sum(intruders.map(({ pointsSeen }) => pointsSeen.count));
-
 // prettier-ignore
 export const videoMetrics: readonly Metric[] = [
   metric('initialCoverage', '%', 'Of the field, with every camera active.', ({ initialCoverage }) => initialCoverage),
@@ -48,12 +60,11 @@ export const videoMetrics: readonly Metric[] = [
   metric('activeNodes', '%', 'Cameras that are capturing.', ({ activeNodes }) => activeNodes),
   metric('coverage', '%', 'What those see, of the initial coverage.', ({ coverage }) => coverage),
   metric('lifetime', 's', 'When a death first left less than half of the initial coverage.', ({ lifetime }) => lifetime),
-  metric('frames', '', 'Frames captured.', ({ cameras }) => sum(cameras.map(({ frames }) => frames))),
-  metric('stealthTime', 's', "From an intruder's appearance to its first sighting: the mean over those seen.", ({ stealth }) => stealth.mean),
-  metric('stealthTimeMax', 's', 'The longest such time.', ({ stealth }) => stealth.max),
-  metric('intrusionsSeen', '', 'Intrusions that a camera saw.', ({ stealth }) => stealth.count),
-  metric('intrusionsUnseen', '', 'Intrusions that ended unseen.', ({ intruders }) => sum(intruders.map(({ unseen }) => unseen))),
-  metric('sightings', '', 'Frames with an intruder in them.', sightings),
-  metric('pointsSeen', '', "The mean number of an intruder's points in such a frame; a rectangle has eight.", (cameraNetwork) =>
-    sightings(cameraNetwork) > 0 ? sum(cameraNetwork.intruders.map(({ pointsSeen }) => pointsSeen.sum)) / sightings(cameraNetwork) : null),
+  asTotal(metric('frames', '', 'Frames captured.', ({ cameras }) => sum(cameras.map(({ frames }) => frames)))),
+  ofTally('stealthTime', 's', "From an intruder's appearance to its first sighting: the mean over those seen.", 'stealth', 'mean'),
+  ofTally('stealthTimeMax', 's', 'The longest such time.', 'stealth', 'max'),
+  asTotal(metric('intrusionsSeen', '', 'Intrusions that a camera saw.', ({ stealth }) => stealth.count)),
+  asTotal(metric('intrusionsUnseen', '', 'Intrusions that ended unseen.', ({ intruders }) => sum(intruders.map(({ unseen }) => unseen)))),
+  asTotal(metric('sightings', '', 'Frames with an intruder in them.', ({ pointsSeen }) => pointsSeen.count)),
+  ofTally('pointsSeen', '', "The mean number of an intruder's points in such a frame; a rectangle has eight.", 'pointsSeen', 'mean'),
 ];

@@ -65,7 +65,7 @@ async function installApplicationsAndStack(
   let senses = false;
 
   function receive(packet: Packet, mote: Mote): void {
-    readings.delivered += readingsDelivered(packet, mote);
+    for (const reading of readingsDelivered(packet, mote)) readings.count('delivered', reading);
     if (context.isWired(DATA)) emitReceived(packet, mote, emitData);
     clusters.receive(mote, packet);
     requests.receive(mote, packet);

@@ -44,4 +44,13 @@ export class ReadingCounts {
   readonly sensed = new Tally();
   delivered = 0;
   overwritten = 0;
+  /** Of the readings taken since the end of the warm-up. */
+  readonly afterWarmUp = { delivered: 0, overwritten: 0 };
+
+  constructor(private readonly simulation: { readonly warmUp: number }) {}
+
+  count(fate: 'delivered' | 'overwritten', { time }: Reading): void {
+    this[fate]++;
+    if (time >= this.simulation.warmUp) this.afterWarmUp[fate]++;
+  }
 }

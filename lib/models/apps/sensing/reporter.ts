@@ -17,6 +17,7 @@ const SENSING_TIME = 0.01;
 export const INSTRUCTIONS_PER_STEP = 200;
 const REPORT_BYTES = 32;
 const HEAD_REPORT_BYTES = 64;
+const NO_READINGS: readonly Reading[] = [];
 
 /** A request's id, and the address that asked. */
 export interface RequestOrigin {
@@ -195,10 +196,7 @@ export class Reporter implements Application {
   private addToBuffer(reading: Reading): void {
     const { buffer } = this;
     if (buffer.length === 0) this.openedAt = this.mote.kernel.now;
-    if (buffer.length === this.config.bufferSize) {
-      buffer.shift();
-      this.counts.overwritten++;
-    }
+    if (buffer.length === this.config.bufferSize) this.counts.count('overwritten', buffer.shift()!);
     buffer.push(reading);
   }
 
@@ -223,10 +221,10 @@ export class Reporter implements Application {
   }
 }
 
-/** How many readings end their journey with this packet. */
-export function readingsDelivered(packet: Packet, mote: Mote): number {
+/** The readings that end their journey with this packet. */
+export function readingsDelivered(packet: Packet, mote: Mote): readonly Reading[] {
   const { body, fate } = packet;
-  return fate && body instanceof Report && !isPassingThrough(packet, mote) ? body.readings.length : 0;
+  return fate && body instanceof Report && !isPassingThrough(packet, mote) ? body.readings : NO_READINGS;
 }
 
 /** Whether this is a report that a cluster head takes only to pass it on. */

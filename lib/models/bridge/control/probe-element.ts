@@ -42,7 +42,7 @@ const params = {
   }),
   mote: param.optionalNumber({
     label: 'Mote',
-    help: 'One address, for the energy and nodes metrics.',
+    help: 'One address, for the metrics that a single mote has: its energy, its packets and their delivery, its retries and its duty cycle.',
     quantity: 'count',
     blank: 'all',
     min: '0',

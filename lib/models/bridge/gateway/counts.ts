@@ -1,4 +1,5 @@
 import type { Metric } from '../../../scenario/element';
+import { asTotal } from '../../../scenario/metric-kinds';
 
 const MEANINGS = {
   in: 'Packets that devices handed to gateways.',
@@ -24,9 +25,11 @@ export class GatewayCounts {
   }
 }
 
-export const gatewayMetrics: readonly Metric[] = names.map((name) => ({
-  name: `gateway.${name}`,
-  unit: name === 'noise' ? 'B' : '',
-  help: MEANINGS[name],
-  read: (simulation) => simulation.shared(GatewayCounts).each.reduce((sum, counts) => sum + counts[name], 0),
-}));
+export const gatewayMetrics: readonly Metric[] = names.map((name) =>
+  asTotal({
+    name: `gateway.${name}`,
+    unit: name === 'noise' ? 'B' : '',
+    help: MEANINGS[name],
+    read: (simulation) => simulation.shared(GatewayCounts).each.reduce((sum, counts) => sum + counts[name], 0),
+  }),
+);

@@ -1,0 +1,6 @@
+export type Cell = number | string | null;
+
+export interface Sheet {
+  readonly heads: readonly string[];
+  readonly rows: readonly (readonly Cell[])[];
+}
