@@ -3,12 +3,12 @@ import { InputError, onBehalfOf } from '../kernel/errors';
 import { catalogue as builtIn, type BuiltInElement } from '../models/catalogue';
 import { portsOf, type Catalogue, type ElementType, type OutputPort, type Ports } from '../scenario/element';
 import type { GivenParams, GivenValues, NodeReference } from '../scenario/given-values';
+import { inRunOrder } from '../scenario/order';
 import type { RawValues } from '../scenario/params';
 import { isRecord, paramNames, quoted, readParams } from '../scenario/read-params';
 import { ownerOf, type ElementSpec, type Scenario } from '../scenario/scenario';
 import { defaultSettings, simElement } from '../scenario/settings';
 import { validate } from '../scenario/validate';
-import { NODE_VERSION } from '../scenario/versions';
 import { carriesMessages } from '../scenario/wiring';
 
 /** A node of a scenario that is being built. Its name is also its id. Outputs count from 0. */
@@ -75,7 +75,11 @@ export class ScenarioNode implements NodeReference {
   }
 }
 
-function paramsOf(element: ElementType, name: string, values: RawValues): RawValues {
+/** Unless a program asks for a version, these keep the exact periods, packet sizes and losses of version 1. */
+const FIRST_VERSION_TYPES: ReadonlySet<string> = new Set(['wsn-node', 'wsn-traffic', 'wsn-channel']);
+
+function paramsOf(element: ElementType, name: string, values: RawValues, asked: number | undefined): RawValues {
+  const version = asked ?? (FIRST_VERSION_TYPES.has(element.type) ? 1 : 2);
   const known = paramNames(element);
   return onBehalfOf(ownerOf({ id: name, name, type: element.type }), () => {
     const entries = Object.entries(values).map(([key, value]) => {
@@ -85,7 +89,7 @@ function paramsOf(element: ElementType, name: string, values: RawValues): RawVal
       if (!isRecord(value)) throw new InputError(`${key}: give the node that builder.add returned`);
       return [key, value['id']] as const;
     });
-    const params = { version: NODE_VERSION, ...Object.fromEntries(entries) };
+    const params = { version, ...Object.fromEntries(entries) };
     checkAllInUse(element, params);
     return params;
   });
@@ -107,12 +111,17 @@ function checkAllInUse(element: ElementType, params: RawValues): void {
 export class ScenarioBuilder<E extends ElementType = BuiltInElement> {
   private readonly catalogue: Catalogue;
   private readonly settings: ElementSpec;
+  private readonly version: number | undefined;
   private readonly nodes = new Map<string, ScenarioNode>();
 
-  /** The settings are the parameters of `wsn-sim`. */
-  constructor(settings: GivenParams<typeof simElement.params> = {}, catalogue?: Catalogue<E>) {
+  /** The settings are the parameters of `wsn-sim`. With a `version`, all nodes are as a flow's nodes of that version. */
+  constructor(
+    { version, ...settings }: GivenParams<typeof simElement.params> & { readonly version?: 1 | 2 } = {},
+    catalogue?: Catalogue<E>,
+  ) {
+    this.version = version;
     this.catalogue = catalogue ?? builtIn;
-    this.settings = { ...defaultSettings('sim'), params: paramsOf(simElement, 'sim', settings) };
+    this.settings = { ...defaultSettings('sim'), params: paramsOf(simElement, 'sim', settings, version) };
   }
 
   add<Type extends Exclude<E['type'], typeof simElement.type>>(
@@ -130,17 +139,18 @@ export class ScenarioBuilder<E extends ElementType = BuiltInElement> {
     if (typeof name !== 'string' || name === '') throw new InputError(`a ${type} needs a name, as the second argument`);
     if (this.nodes.has(name) || name === this.settings.id)
       throw new InputError(`the node name ${quoted(name)} is taken`);
-    const node = new ScenarioNode(name, element, paramsOf(element, name, values), this.nodes);
+    const node = new ScenarioNode(name, element, paramsOf(element, name, values, this.version), this.nodes);
     this.nodes.set(name, node);
     return node;
   }
 
-  /** Checks the values and the wires. Nodes are sorted as a flow's are, so the same nodes in a flow give the same run. */
+  /** Checks the values and the wires. With a version, the same nodes in a flow give the same run. */
   build(): { readonly scenario: Scenario; readonly catalogue: Catalogue } {
     const { settings, catalogue } = this;
     const nodes = [...this.nodes.values()].toSorted((a, b) => compare(a.type, b.type) || compare(a.id, b.id));
     const order = nodes.map(({ id }) => id);
-    const scenario = { settings, elements: nodes.map((node) => node.toSpec(order)) };
+    const byName = nodes.map((node) => node.toSpec(order));
+    const scenario = { settings, elements: this.version === undefined ? byName : inRunOrder(byName, catalogue) };
     validate(scenario, catalogue);
     return { scenario, catalogue };
   }

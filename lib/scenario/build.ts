@@ -15,6 +15,7 @@ import type { Inputs } from './inputs';
 import { readValues } from './read-params';
 import type { RunControls } from './run-controls';
 import { ownerOf, type ElementSpec, type Scenario } from './scenario';
+import { settingFindings } from './setting-findings';
 import { Simulation } from './simulation';
 import type { FindingCode, Warning } from '../observe/findings';
 import { Supervision } from './supervision';
@@ -117,6 +118,11 @@ export async function buildSimulation(scenario: Scenario, options: BuildOptions)
   const supervision = simulation.shared(Supervision);
   const indexes = new Map(scenario.elements.map(({ id }, index) => [id, index]));
 
+  function warnOfSettings(spec: ElementSpec): void {
+    for (const found of settingFindings(spec, typeOf(catalogue, spec)))
+      options.warn({ ...found, owner: ownerOf(spec) });
+  }
+
   async function onBehalfOf<T>(owner: Owner, work: () => T | Promise<T>): Promise<T> {
     await breathe();
     if (options.isAbandoned?.()) throw new Error('the build was abandoned');
@@ -129,7 +135,9 @@ export async function buildSimulation(scenario: Scenario, options: BuildOptions)
   }
 
   try {
+    warnOfSettings(scenario.settings);
     for (const spec of scenario.elements) {
+      warnOfSettings(spec);
       const type = typeOf(catalogue, spec);
       const context = contextFor(spec, sources.get(spec.id)!, simulation, options);
       const element = await onBehalfOf(context.owner, () => type.create(readValues(type, spec.params), context));

@@ -1,8 +1,10 @@
 import { InputError } from '../kernel/errors';
 import type { Catalogue } from './element';
-import { paramNames, quoted, readParams } from './read-params';
+import { inRunOrder } from './order';
+import { paramNames, quoted, readParams, readValues } from './read-params';
 import { ownerOf, type ElementSpec, type Scenario } from './scenario';
 import { typeOf } from './validate';
+import { versionParam } from './versions';
 
 /** One `NAME.PARAM=VALUE`. */
 export interface Override {
@@ -42,20 +44,34 @@ export function applyOverrides(scenario: Scenario, overrides: readonly Override[
   for (const { element, param, value } of overrides) {
     const spec = findElement(scenario, element);
     const known = paramNames(typeOf(catalogue, spec));
-    if (!known.includes(param)) {
+    if (param === 'version') readValues({ params: { version: versionParam } }, { version: value });
+    else if (!known.includes(param)) {
       throw new InputError(
         `${ownerOf(spec).label}: there is no parameter ${quoted(param)}; it has ${known.join(', ')}`,
       );
     }
     changes.set(spec, { ...changes.get(spec), [param]: value });
   }
-  const changed = (spec: ElementSpec): ElementSpec => ({ ...spec, params: { ...spec.params, ...changes.get(spec) } });
-  return { ...scenario, settings: changed(scenario.settings), elements: scenario.elements.map(changed) };
+  function changed(spec: ElementSpec): ElementSpec {
+    const values = changes.get(spec);
+    if (!values) return spec;
+    const overridden = [...(spec.overridden ?? []), ...Object.keys(values)];
+    return { ...spec, params: { ...spec.params, ...values }, overridden };
+  }
+  const elements = scenario.elements.map(changed);
+  // Any other override leaves the order alone, so that the points of a sweep share their addresses and random streams.
+  const reorders = overrides.some(({ param }) => param === 'version');
+  return {
+    ...scenario,
+    settings: changed(scenario.settings),
+    elements: reorders ? inRunOrder(elements, catalogue) : elements,
+  };
 }
 
 /** The overrides that change nothing, because another setting rules their parameter out. */
 export function idleOverrides(scenario: Scenario, overrides: readonly Override[], catalogue: Catalogue): Override[] {
   return overrides.filter(({ element, param }) => {
+    if (param === 'version') return false;
     const spec = findElement(scenario, element);
     return !readParams(typeOf(catalogue, spec), spec.params).some(({ name, inUse }) => name === param && inUse);
   });

@@ -26,6 +26,16 @@ interface NumberFields extends Described {
   /** Bounds are inclusive, and written as a user would: `1 ms`. */
   readonly min?: string;
   readonly max?: string;
+  /**
+   * A number with no unit is doubted outside these bounds, as long as it is below `deliberateFrom`. `meant` is the unit
+   * to suggest. Without this, the quantity or the unit of the default gives the bounds.
+   */
+  readonly plausible?: {
+    readonly min?: string;
+    readonly max?: string;
+    readonly meant?: string;
+    readonly deliberateFrom?: number;
+  };
 }
 
 export interface NumberParam extends NumberFields, Defaulted<string> {
@@ -54,6 +64,8 @@ export interface TextParam extends Described, Defaulted<string> {
   readonly blank?: string;
   /** The text is a path. */
   readonly file?: boolean;
+  /** The text may be the name or id of a node, or a list of them with commas between. */
+  readonly names?: 'node' | 'nodes';
   /** Spaces at the ends count. */
   readonly verbatim?: boolean;
   /** The form gives it a box of several lines. */

@@ -1,4 +1,5 @@
 import { InputError, messageOf } from '../kernel/errors';
+import { doubtAbout, mayBeMeant } from './bare-numbers';
 import type {
   NumberParam,
   OptionalNumberParam,
@@ -22,6 +23,8 @@ export interface ParamReading {
   readonly value: unknown;
   /** What is wrong with the given value; the default stands in for it. */
   readonly problem?: string;
+  /** How a given number was read, if it has no unit and is implausible without one. */
+  readonly doubt?: string;
 }
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
@@ -70,7 +73,15 @@ function readNumber(declared: NumberParam | OptionalNumberParam, text: string, v
   const expected = `${QUANTITIES[quantity].noun} ${rangeOf(declared)}`.trim();
   const example = declared.kind === 'number' ? `, such as ${declared.default}` : '';
   const hint = /\d,\d/.test(text) ? ' (write decimals with a point, and no thousands separator)' : '';
-  throw new InputError(`${quoted(text)} is not ${expected}${example}${hint}`);
+  const meant = mayBeMeant(declared, text, volts, [least, most]);
+  throw new InputError(`${quoted(text)} is not ${expected}${example}${hint}${meant && `; ${meant} may be meant`}`);
+}
+
+function doubtOf(declared: Param, raw: unknown, volts: number): { doubt: string } | undefined {
+  if (!('quantity' in declared) || isBlank(raw)) return undefined;
+  const { least, most } = boundsOf(declared);
+  const doubt = doubtAbout(declared, asText(raw), volts, [least, most]);
+  return doubt === undefined ? undefined : { doubt };
 }
 
 function readText({ format, verbatim }: TextParam, given: string): string {
@@ -140,12 +151,9 @@ export function readParams({ params, variants }: Parameterised, raw: RawValues):
       const inUse = groupInUse && applies(declared);
       const volts = Number(valueOf('voltage'));
       try {
-        readings.push({
-          name,
-          param: declared,
-          inUse,
-          value: readValue(declared, inUse ? raw[name] : undefined, volts, version),
-        });
+        const given = inUse ? raw[name] : undefined;
+        const value = readValue(declared, given, volts, version);
+        readings.push({ name, param: declared, inUse, value, ...doubtOf(declared, given, volts) });
       } catch (error) {
         const value = readValue(declared, undefined, volts, version);
         readings.push({ name, param: declared, inUse, value, problem: messageOf(error) });

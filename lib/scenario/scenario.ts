@@ -15,6 +15,8 @@ export interface ElementSpec {
   readonly name: string;
   readonly params: RawValues;
   readonly outputs: readonly OutputWires[];
+  /** The parameters that an override has set. Whoever applied it says if it changes nothing. */
+  readonly overridden?: readonly string[];
 }
 
 /** A whole experiment as plain data. Every reader of a format makes one, and it survives JSON unchanged. */

@@ -3,6 +3,8 @@ type Scales = Readonly<Record<string, number>>;
 interface QuantityKind {
   /** Values are held in this unit, and a bare number is read in it. */
   readonly unit: string;
+  /** The unit in words, where its symbol might be overlooked. */
+  readonly unitName?: string;
   /** For messages: "is not <noun>". */
   readonly noun: string;
   readonly scales: Scales;
@@ -21,7 +23,7 @@ export const QUANTITIES = {
   count: { unit: '', noun: 'a whole number', scales: {} },
   ratio: { unit: '', noun: 'a ratio', scales: { '%': 0.01, ppm: 1e-6 } },
   time: {
-    unit: 's', noun: 'a time',
+    unit: 's', unitName: 'seconds', noun: 'a time',
     scales: {
       ns: 1e-9, us: 1e-6, ms: 1e-3, s: 1, sec: 1, second: 1, seconds: 1, min: 60, minute: 60, minutes: 60,
       h: 3600, hour: 3600, hours: 3600, d: DAY, day: DAY, days: DAY, y: YEAR, year: YEAR, years: YEAR,
@@ -31,21 +33,21 @@ export const QUANTITIES = {
   speed: { unit: 'm/s', noun: 'a speed', scales: { 'cm/s': 0.01, 'm/s': 1, 'km/h': 1 / 3.6, mph: 0.44704 } },
   angle: { unit: 'deg', noun: 'an angle', scales: { deg: 1, '°': 1, rad: 180 / Math.PI, mrad: 0.18 / Math.PI } },
   energy: {
-    unit: 'J', noun: 'an energy',
+    unit: 'J', unitName: 'joules', noun: 'an energy',
     scales: { pJ: 1e-12, nJ: 1e-9, uJ: 1e-6, mJ: 1e-3, J: 1, kJ: 1e3, mWh: 3.6, Wh: 3600 },
     perVolt: { uAh: 3.6e-3, mAh: 3.6, Ah: 3600 },
   },
   power: {
-    unit: 'W', noun: 'a power',
+    unit: 'W', unitName: 'watts', noun: 'a power',
     scales: { nW: 1e-9, uW: 1e-6, mW: 1e-3, W: 1 },
     perVolt: { nA: 1e-9, uA: 1e-6, mA: 1e-3, A: 1 },
   },
   voltage: { unit: 'V', noun: 'a voltage', scales: { mV: 1e-3, V: 1 } },
   level: { unit: 'dBm', noun: 'a signal level', scales: { dBm: 1 } },
   gain: { unit: 'dB', noun: 'a gain or loss', scales: { dB: 1 } },
-  frequency: { unit: 'Hz', noun: 'a frequency', scales: { Hz: 1, kHz: 1e3, MHz: 1e6, GHz: 1e9 } },
+  frequency: { unit: 'Hz', unitName: 'hertz', noun: 'a frequency', scales: { Hz: 1, kHz: 1e3, MHz: 1e6, GHz: 1e9 } },
   bitRate: {
-    unit: 'b/s', noun: 'a bit rate',
+    unit: 'b/s', unitName: 'bits per second', noun: 'a bit rate',
     scales: {
       'b/s': 1, 'kb/s': 1e3, 'Mb/s': 1e6, 'Gb/s': 1e9, 'bit/s': 1, 'kbit/s': 1e3, 'Mbit/s': 1e6, 'Gbit/s': 1e9,
       bps: 1, kbps: 1e3, Mbps: 1e6, Gbps: 1e9, 'B/s': 8, 'kB/s': 8e3, 'MB/s': 8e6,
@@ -62,6 +64,9 @@ const MAX_LENGTH = 64;
 function scaleOf(scales: Scales | undefined, unit: string): number | undefined {
   return scales && Object.hasOwn(scales, unit) ? scales[unit] : undefined;
 }
+
+/** The unit that text such as `20 ms` is written in. */
+export const unitIn = (text: string): string => NUMBER_AND_UNIT.exec(text.trim())?.[2] ?? '';
 
 /** The value of text such as `20 ms` in the quantity's own unit, or NaN if it is not that quantity. */
 export function parseQuantity(quantity: Quantity, text: string, volts = NaN): number {

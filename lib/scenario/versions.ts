@@ -1,7 +1,16 @@
-import type { Param, RawValues } from './params';
+import { param, type Param, type RawValues } from './params';
 
 /** The version that new nodes are saved with. It decides their defaults. */
 export const NODE_VERSION = 2;
+
+/** Every node has this beside its own parameters. */
+export const versionParam = param.choice({
+  label: 'Version',
+  help: 'Decides the defaults of the fields left blank. From version 2, results do not depend on names or places on the canvas.',
+  choices: { 1: '1', 2: '2' },
+  default: '1',
+  advanced: true,
+});
 
 /** A node that names no version has version 1. */
 export function versionOf({ version }: RawValues): number {

@@ -39,8 +39,7 @@ export class Form {
       this.editors.get(name)?.code ??
       (this.unsetFlags.has(name) ? '' : undefined) ??
       (param.kind === 'flag' ? this.input(name).is(':checked') : this.input(name).val());
-    const entries = this.fields.map((field) => [field.name, valueOf(field)] as const);
-    return { ...Object.fromEntries(entries), version: this.node['version'] };
+    return Object.fromEntries(this.fields.map((field) => [field.name, valueOf(field)]));
   }
 
   /**
@@ -116,7 +115,7 @@ export class Form {
   private refresh(): void {
     const known = Object.entries(this.values).filter(([, raw]) => !isVariable(raw));
     const readings = readParams(this.declaration, Object.fromEntries(known));
-    for (const { name } of this.fields.filter((field) => field.name !== 'sim')) {
+    for (const { name } of this.fields.filter((field) => field.name !== 'sim' && field.name !== 'version')) {
       const reading = readings.find((each) => each.name === name);
       const row = this.root.find(`[data-field="${name}"]`).toggle(reading?.inUse ?? false);
       if (reading) this.describe(row, reading);
@@ -124,7 +123,7 @@ export class Form {
     arrangeRows(this.root, readings);
   }
 
-  private describe(row: JQuery, { name, param, value, problem }: ParamReading): void {
+  private describe(row: JQuery, { name, param, value, problem, doubt }: ParamReading): void {
     const { variants } = this.declaration;
     const variant = name === variants?.selector ? variants.list.find((each) => each.name === value) : undefined;
     this.input(name).toggleClass('input-error', problem !== undefined);
@@ -132,8 +131,8 @@ export class Form {
     row.children('label').text(param.label);
     row
       .children('.wsn-hint')
-      .text(problem ?? variant?.help ?? param.help)
-      .toggleClass('wsn-problem', problem !== undefined);
+      .text(problem ?? doubt ?? variant?.help ?? param.help)
+      .toggleClass('wsn-problem', (problem ?? doubt) !== undefined);
     if (param.kind === 'choice') row.find('option[value=""]').text(`Default: ${param.choices[param.default]}`);
     else if (param.kind !== 'config') this.input(name).attr('placeholder', placeholderOf(param));
   }

@@ -62,7 +62,7 @@ export function nodeDefinition(declaration: ElementDeclaration, appearance: Appe
     icon: `${type}.svg`,
     paletteLabel: appearance.paletteLabel,
     // Node-RED gives these values only to new nodes, so one that is loaded or imported keeps its version or lacks one.
-    defaults: { name: { value: '' }, version: { value: NODE_VERSION }, ...Object.fromEntries(properties) },
+    defaults: { name: { value: '' }, ...Object.fromEntries(properties), version: { value: NODE_VERSION } },
     inputs: input ? 1 : 0,
     outputs: outputs.length,
     inputLabels(this: EditorNode): string | undefined {

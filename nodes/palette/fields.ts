@@ -1,7 +1,7 @@
 import type { ElementDeclaration } from '../../lib/scenario/element';
 import type { Param } from '../../lib/scenario/params';
 import { simParam } from '../../lib/scenario/settings';
-import { laterDefaults } from '../../lib/scenario/versions';
+import { laterDefaults, versionParam } from '../../lib/scenario/versions';
 
 /** One property of a saved node, and one row of its form. */
 export interface Field {
@@ -16,7 +16,7 @@ const defaultOf = (param: Param): unknown => ('default' in param ? param.default
 
 export function fieldsOf({ params, variants, isConfig }: ElementDeclaration): Field[] {
   const ofVariants = (variants?.list ?? []).flatMap((variant) => Object.entries(variant.params));
-  const own = Object.entries(isConfig ? params : { ...params, sim: simParam });
+  const own = Object.entries({ ...params, ...(!isConfig && { sim: simParam }), version: versionParam });
   const all = own.flatMap((entry) => (entry[0] === variants?.selector ? [entry, ...ofVariants] : [entry]));
   return [...new Set(all.map(([name]) => name))].map((name) => {
     const declared = all.filter(([each]) => each === name).map(([, param]) => param);

@@ -289,6 +289,18 @@ describe('the editor', function () {
       assert.deepEqual(versions, [1, undefined, 2]);
     });
 
+    it('moves a saved node to version 2, and shows the defaults that go with it', async () => {
+      const old = [node('wsn-node', 'older', { version: 1, x: 900, y: 400 })];
+      await editor.page.evaluate((nodes) => void RED.view.importNodes(nodes, { touchImport: true }), old);
+      await editor.openForm('older');
+      await editor.form.locator('summary').click();
+      assert.equal(await editor.field('clockDrift').getAttribute('placeholder'), '0');
+      await editor.field('version').selectOption('2');
+      assert.equal(await editor.field('clockDrift').getAttribute('placeholder'), '10 ppm');
+      await editor.closeForm();
+      assert.equal(Number((await editor.saved('older')).version), 2);
+    });
+
     it('gives a splitter from the palette its two outputs', async () => {
       const splitter = await editor.onCanvas(await drag('wsn-splitter', 700, 200));
       await splitter.waitFor();

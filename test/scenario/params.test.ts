@@ -53,7 +53,7 @@ describe('parameters', () => {
 
   it('are refused with the name, the range and a valid value', () => {
     assert.throws(() => readValues({ params: { slot } }, { slot: '320' }), {
-      message: 'slot: "320" is not a time from 1 us to 1 s, such as 320 us',
+      message: 'slot: "320" is not a time from 1 us to 1 s, such as 320 us; 320 us may be meant',
     });
   });
 

@@ -33,6 +33,10 @@ export const timeline = (...rows: any[][]) =>
 export const edited = (flow: any[], changes: object) =>
   flow.map((each) => ({ ...each, ...changes[each.name || each.id] }));
 
+export const atVersion = (flow: any[], version: number) =>
+  flow.map((each) => (each.type.startsWith('wsn-') ? { ...each, version } : each));
+export const atVersion2 = (flow: any[]) => atVersion(flow, 2);
+
 export const scenarioOf = (flow: any[], catalogue = builtIn) =>
   simulationsIn(graphOfSaved(flow), catalogue)[0]!.scenario;
 

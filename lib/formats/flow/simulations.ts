@@ -1,6 +1,8 @@
 import { ElementError } from '../../kernel/errors';
 import type { Catalogue, ElementType } from '../../scenario/element';
-import { paramNames } from '../../scenario/read-params';
+import { inRunOrder } from '../../scenario/order';
+import type { RawValues } from '../../scenario/params';
+import { paramNames, readParams } from '../../scenario/read-params';
 import { ownerOf, type ElementSpec, type Scenario } from '../../scenario/scenario';
 import { defaultSettings, simElement } from '../../scenario/settings';
 import { compare } from '../text/order';
@@ -27,6 +29,13 @@ const simsNamedBy = (nodes: readonly FlowNode[]): string[] => [
 const comparePlaces = ({ place: a }: FlowNode, { place: b }: FlowNode): number =>
   a.map((value, index) => value - (b[index] ?? value)).find(Boolean) ?? a.length - b.length;
 
+/** A number in a flow may have been typed, as much as a text was. Only a text is doubted when the run is built. */
+function doubtedAsText(type: ElementType, params: RawValues): RawValues {
+  if (!Object.entries(params).some(([name, raw]) => typeof raw === 'number' && name !== 'version')) return {};
+  const doubted = readParams(type, params).filter(({ doubt }) => doubt !== undefined);
+  return Object.fromEntries(doubted.map(({ name }) => [name, String(params[name])]));
+}
+
 /** For each tab, all the tabs that these groups join it to by link nodes, itself included. */
 function joinedTabs(groups: readonly FlowNode[][]): Map<string, Set<string>> {
   const joined = new Map<string, Set<string>>();
@@ -45,7 +54,7 @@ class FlowReader {
 
   constructor(
     private readonly graph: FlowGraph,
-    catalogue: Catalogue,
+    private readonly catalogue: Catalogue,
   ) {
     this.types = new Map(catalogue.elements.map((type) => [type.type, type]));
     this.wired = graph.packNodes.filter(({ type }) => !this.types.get(type)?.isConfig);
@@ -124,12 +133,14 @@ class FlowReader {
   }
 
   /** The order decides ties in the run, so it must survive an import, which changes ids and the order in the file. */
-  private specsOf(nodes: readonly FlowNode[]): ElementSpec[] {
+  private specsOf(nodes: readonly FlowNode[]): readonly ElementSpec[] {
+    // Names and places count for nodes of version 1 only.
     const sorted = nodes.toSorted(
       (a, b) => compare(a.type, b.type) || compare(a.name, b.name) || comparePlaces(a, b) || compare(a.id, b.id),
     );
     const ranks = new Map(sorted.map(({ id }, rank) => [id, rank]));
-    return sorted.map((node) => this.specOf(node, ranks));
+    const specs = sorted.map((node) => this.specOf(node, ranks));
+    return inRunOrder(specs, this.catalogue);
   }
 
   private specOf(node: FlowNode, ranks: ReadonlyMap<string, number>): ElementSpec {
@@ -152,7 +163,7 @@ class FlowReader {
     const params = Object.fromEntries(
       names.map((each) => [each, configs.includes(each) ? configId(node, each) : properties[each]]),
     );
-    return { id, type, name, params, outputs };
+    return { id, type, name, params: { ...params, ...(declared && doubtedAsText(declared, params)) }, outputs };
   }
 }
 

@@ -1,5 +1,7 @@
 import type { ElementSpec, Scenario } from '../../scenario/scenario';
 import type { Catalogue } from '../../scenario/element';
+import { readParams } from '../../scenario/read-params';
+import { QUANTITIES } from '../../scenario/units';
 import { typeOf } from '../../scenario/validate';
 import { versionOf } from '../../scenario/versions';
 import type { SavedNode } from './flow-file';
@@ -87,13 +89,17 @@ export async function writeFlow(
         name,
         type.params[name]?.kind === 'config' && typeof value === 'string' && value !== '' ? idOf(value) : value,
       ]);
+    // In a flow these numbers would be doubted without their unit.
+    const withUnits = readParams(type, spec.params).flatMap(({ name, param, value, doubt }) =>
+      doubt && 'quantity' in param ? [[name, `${Number(value)} ${QUANTITIES[param.quantity].unit}`.trim()]] : [],
+    );
     const node = {
       id: idOf(spec.id),
       type: spec.type,
       z: tab,
       name: spec.name,
       version: versionOf(spec.params),
-      ...Object.fromEntries(params),
+      ...Object.fromEntries([...params, ...withUnits]),
     };
     if (type.isConfig) return node;
     const wires = Array.from({ length: Math.max(type.outputs.length, spec.outputs.length) }, (_, index) =>

@@ -3,7 +3,7 @@ import { tableParams, timeFormatParam } from '../../scenario/table-params';
 import { cells } from './cells';
 
 const SHARE = { quantity: 'ratio', min: '0 %', max: '100 %' } as const;
-const POWER = { quantity: 'power', min: '0 W', max: '1e6 W' } as const;
+const POWER = { quantity: 'power', min: '0 W', max: '1e6 W', plausible: { max: '19 W' } } as const;
 const KINETIC = { when: { model: ['kinetic'] }, advanced: true } as const;
 const SOLAR = { when: { harvest: ['solar'] } } as const;
 const FILE = { when: { harvest: ['file'] } } as const;
@@ -70,6 +70,7 @@ export const batteryParams = {
     default: '0 h',
     min: '0 h',
     max: '24 h',
+    plausible: { min: '1 min', meant: 'h' },
     advanced: true,
     ...SOLAR,
   }),

@@ -25,6 +25,8 @@ function cellParams(voltage: string, capacity: string, loss: string, period: str
       default: capacity,
       min: '0 J',
       max: '1e12 J',
+      // Cells are labelled with 100 to 10,000 mAh. Simulations that should end soon give their motes a few joules.
+      plausible: { max: '99 J', meant: 'mAh', deliberateFrom: 15_000 },
     }),
     selfDischarge: param.number({
       label: 'Self-discharge',

@@ -24,7 +24,8 @@ const params = {
     label: 'Stream order',
     help: 'Names of the nodes wired in, with commas between. The first is stream 1.',
     default: '',
-    blank: 'by name',
+    blank: 'by their settings; in version 1, by name',
+    names: 'nodes',
   }),
   ...framingParams,
   longTexts: param.flag({

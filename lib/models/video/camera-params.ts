@@ -3,7 +3,7 @@ import { moteListParam } from '../core/addressing';
 
 const ANGLE = { quantity: 'angle', min: '1 deg', max: '170 deg' } as const;
 const SHARE = { quantity: 'ratio', min: '0', max: '1' } as const;
-const RATE = { quantity: 'frequency', min: '1e-6 Hz', max: '1000 Hz' } as const;
+const RATE = { quantity: 'frequency', min: '1e-6 Hz', max: '1000 Hz', plausible: {} } as const;
 const PERIOD = { quantity: 'time', min: '10 ms', max: '1 y', advanced: true } as const;
 const SIDE = { quantity: 'length', min: '1 m', max: '1e7 m', blank: 'from the motes', advanced: true } as const;
 const CURVE = { criticality: ['static', 'dynamic', 'reinforced'] };

@@ -4,6 +4,7 @@ import { defineElement, type ElementContext, type Message, type Status } from '.
 import type { Values } from '../../../scenario/params';
 import { readValues } from '../../../scenario/read-params';
 import { formatValue } from '../../../scenario/units';
+import { versionOf } from '../../../scenario/versions';
 import { Clusters } from '../clusters/clusters';
 import { readDestination, selectMotes } from '../../core/addressing';
 import { MoteGroup, PacketInlet, PartTemplate, type Hop } from '../../core/layers';
@@ -150,6 +151,7 @@ export const nodeElement = defineElement({
     let stack: Stack;
     deployment.add({
       kind: { ...values, owner, name },
+      version: versionOf(context.spec.params),
       layout: values,
       firstAddress: values.address,
       firstExtendedAddress: values.extendedAddress === '' ? undefined : BigInt(`0x${values.extendedAddress}`),

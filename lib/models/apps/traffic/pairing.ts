@@ -3,6 +3,7 @@ import { Random } from '../../../kernel/random';
 import { createVariant, type ElementContext } from '../../../scenario/element';
 import type { ConnectionRow } from '../../../scenario/inputs';
 import { param, type Values } from '../../../scenario/params';
+import { versionOf } from '../../../scenario/versions';
 import type { Mote } from '../../core/mote';
 import { Network } from '../../core/network';
 import type { FlowSettings } from './flow';
@@ -26,6 +27,7 @@ export const pairingParams = {
     help: 'The name of a node, an address, or sink (the nearest).',
     default: 'sink',
     suggestions: ['sink'],
+    names: 'node',
     when: { pairs: ['destination'] },
   }),
   maxPairs: param.number({
@@ -80,9 +82,21 @@ export interface Pair {
   readonly settings?: Partial<FlowSettings>;
 }
 
+/** How many nodes have drawn pairs among motes that begin with each one. */
+class PairDraws {
+  readonly counts = new Map<Mote, number>();
+}
+
+function streamOf(first: Mote, { spec, simulation }: ElementContext): string {
+  if (versionOf(spec.params) === 1) return `pairs ${spec.name}`;
+  const { counts } = simulation.shared(PairDraws);
+  counts.set(first, (counts.get(first) ?? 0) + 1);
+  return `random pairs ${counts.get(first)}`;
+}
+
 function drawPairs(motes: readonly Mote[], values: Values<typeof pairingParams>, context: ElementContext): Pair[] {
   if (motes.length < 2) throw new InputError('pairs: random pairs need at least two motes');
-  const random = new Random(context.seed, motes[0]!.address, `pairs ${context.spec.name}`);
+  const random = new Random(context.seed, motes[0]!.address, streamOf(motes[0]!, context));
   const pairs = motes.flatMap((from, index) => {
     const draw = random.uniform();
     const steps = [1, 2].filter((step) => draw < 0.5 / step && step < motes.length);
@@ -110,7 +124,7 @@ function pairOf(row: ConnectionRow, senders: ReadonlySet<Mote>, context: Element
   const pair = listedPair(row, senders, context);
   if (model === 'ftp' && transport === 'udp') throw new InputError('FTP needs a TCP agent');
   const pattern = createVariant(patterns, model, { packetSize, rate, jitter, maxMessages }, context);
-  return { ...pair, settings: { pattern, transport, segmentSize, window } };
+  return { ...pair, settings: { pattern, transport, segmentSize, window, fitsSegments: false } };
 }
 
 function withErrorPlace(place: string, read: () => Pair): Pair {

@@ -34,6 +34,7 @@ const params = {
     help: 'The name of a traffic or link node, to measure that alone.',
     default: '',
     blank: 'the whole network',
+    names: 'node',
   }),
   metric: param.text({
     label: 'Metric',

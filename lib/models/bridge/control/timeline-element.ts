@@ -13,6 +13,7 @@ const columns = {
     help: 'The name of a node in this simulation.',
     default: '',
     blank: 'those wired',
+    names: 'node',
   }),
   command: param.text({ label: 'Command', help: "One of the node's commands.", default: '', blank: 'none: send data' }),
   data: param.text({

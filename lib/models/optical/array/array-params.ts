@@ -7,7 +7,7 @@ import { shapeRows, SHAPES } from './shapes';
 import { MAX_MODULES } from './topology';
 
 export const MODULE_ID = { quantity: 'count', min: '1', max: String(MAX_MODULES) } as const;
-const BAUD = { quantity: 'bitRate', min: '300 b/s', max: '3 Mb/s', advanced: true } as const;
+const BAUD = { quantity: 'bitRate', min: '300 b/s', max: '3 Mb/s', plausible: {}, advanced: true } as const;
 const GENERATED = { shape: ['chain', 'ring', 'sheet'] };
 
 export const arrayParams = {

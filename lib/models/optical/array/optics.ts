@@ -15,7 +15,12 @@ export const beamColumns = {
     min: '1',
     max: String(MAX_MODULES),
   }),
-  node: param.text({ label: 'Node', help: 'The name of a node that is wired to the array.', default: '' }),
+  node: param.text({
+    names: 'node',
+    label: 'Node',
+    help: 'The name of a node that is wired to the array.',
+    default: '',
+  }),
 };
 
 export interface Coupling {

@@ -17,6 +17,7 @@ const BYTES_PER_MOTE = 16_000;
 /** The motes that one `wsn-node` stands for. */
 export interface Population {
   readonly kind: MoteKind;
+  readonly version: number;
   readonly layout: Layout;
   readonly firstAddress: number | undefined;
   readonly firstExtendedAddress: bigint | undefined;
@@ -148,9 +149,10 @@ export class Deployment {
       }
     }
     const rest = this.populations.filter((population) => !this.addresses.has(population));
-    for (const population of rest.toSorted((a, b) => Number(b.kind.role === 'sink') - Number(a.kind.role === 'sink'))) {
+    const sinksFirst = ({ kind }: Population): number => (kind.role === 'sink' ? 0 : 1);
+    // Older nodes go first, so that a new one never takes their addresses.
+    for (const population of rest.toSorted((a, b) => a.version - b.version || sinksFirst(a) - sinksFirst(b)))
       this.numberInOrder(population);
-    }
   }
 
   private placeInHierarchy(population: Population, index: number): string | undefined {
