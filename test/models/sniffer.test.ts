@@ -59,8 +59,9 @@ describe('a listening sniffer', () => {
         1,
       );
     const [blank, own] = [await run(''), await run('own')];
-    assert.deepEqual([heard(blank).length, blank.warnings, heard(own).length], [2, [], 0]);
-    assert.match(own.warnings.join(), /^sniffer: .* another modulation/);
+    const said = ({ warnings }) => warnings.filter((text) => text.startsWith('sniffer: '));
+    assert.deepEqual([heard(blank).length, said(blank), heard(own).length], [2, [], 0]);
+    assert.match(said(own).join(), /another modulation/);
   });
 
   it('orders overlapping frames by their start, and at a place loses both', async () => {

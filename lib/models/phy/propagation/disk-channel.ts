@@ -8,6 +8,9 @@ const GAIN = toRatio(-40);
 /** Keeps a mote that stands exactly on the edge inside, whatever rounding did to its coordinates. */
 const EDGE_TOLERANCE = 1 + 1e-12;
 
+const LINK_BUDGET = ['outputPower', 'sensitivity', 'frequency', 'antennaGain', 'antennaHeight'];
+const ADVICE = "the disk channel has one range for all; set the channel's range, or its model to shadowing";
+
 export const diskChannel = defineVariant({
   name: 'disk',
   label: 'Ideal disk',
@@ -32,5 +35,6 @@ export const diskChannel = defineVariant({
     cutoff: GAIN / 2,
     reception: collisions ? 'any-overlap' : 'no-collisions',
     ignoresPower: true,
+    ignores: Object.fromEntries(LINK_BUDGET.map((name) => [name, ADVICE])),
   }),
 });

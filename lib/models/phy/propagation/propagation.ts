@@ -50,10 +50,23 @@ export interface ChannelModel {
   readonly reception?: 'snir' | 'threshold' | 'any-overlap' | 'no-collisions';
   /** The output power makes no difference, and levels would mislead if shown. */
   readonly ignoresPower?: boolean;
+  /** The parameters of `wsn-radio` that the propagation makes no use of, each with what to change. */
+  readonly ignores?: Readonly<Record<string, string>>;
 }
 
 export const reachOf = (propagation: Propagation, gain: number, from: Antenna, to: Antenna): number =>
   propagation.reach?.(gain, from, to) ?? propagation.range(gain, from, to);
+
+export const NO_HEIGHT = { antennaHeight: 'only the two-ray channel uses it' };
+
+/** Multiplies each link by a factor that follows from its two antennas alone. */
+export function scaled(inner: Propagation, factor: (from: Antenna, to: Antenna) => number): Propagation {
+  return {
+    gain: (from, to, metres) => inner.gain(from, to, metres) * factor(from, to),
+    range: (gain, from, to) => inner.range(gain / factor(from, to), from, to),
+    reach: (gain, from, to) => reachOf(inner, gain / factor(from, to), from, to),
+  };
+}
 
 /** A path loss, followed by further losses. */
 export function chain(pathLoss: Propagation, ...losses: readonly LossModel[]): Propagation {

@@ -1,13 +1,27 @@
 import { defineVariant } from '../../../scenario/element';
 import { param } from '../../../scenario/params';
+import { isBlank } from '../../../scenario/read-params';
 import { toMilliwatts } from '../../core/decibels';
 import { contentParam } from '../../core/file-content';
 import { betweenCells, cellParams } from './cells';
 import { TemporalFading } from './fading';
 import { withMeasuredLinks } from './measured-links';
 import { logDistance, losslessWithin } from './path-loss';
-import { chain, type ChannelModel } from './propagation';
+import { chain, LIGHT_SPEED, NO_HEIGHT, scaled, type ChannelModel } from './propagation';
 import { logNormalShadowing } from './shadowing';
+
+/** The default reference loss is Castalia's, which goes with a CC2420. */
+const USUAL_FREQUENCY = 2.4e9;
+
+/** What the radios' settings make no difference to, with or without `antennas` and a reference frequency. */
+function ignoredBy(antennas: boolean, referenceFrequency: number | undefined): Record<string, string> {
+  const turnOn = "turn on antennas on the channel, or set the channel's version to 2";
+  if (!antennas) return { ...NO_HEIGHT, antennaGain: turnOn, frequency: turnOn };
+  if (referenceFrequency !== undefined) return NO_HEIGHT;
+  const frequency =
+    "the channel's referenceLoss is set; set its referenceFrequency to the one that this was measured at";
+  return { ...NO_HEIGHT, frequency };
+}
 
 export const shadowingChannel = defineVariant({
   name: 'shadowing',
@@ -32,7 +46,7 @@ export const shadowingChannel = defineVariant({
     }),
     referenceLoss: param.number({
       label: 'Reference loss',
-      help: 'At the reference distance, and nearer.',
+      help: 'At the reference distance and nearer, without the gains of the antennas. The default holds at 2.4 GHz.',
       quantity: 'gain',
       default: '55 dB',
       min: '0 dB',
@@ -46,6 +60,23 @@ export const shadowingChannel = defineVariant({
       min: '1 mm',
       max: '1000 km',
       advanced: true,
+    }),
+    antennas: param.flag({
+      label: 'Gain and frequency',
+      help: "Whether the radios' antenna gain and frequency count.",
+      default: false,
+      since: { 2: true },
+      advanced: true,
+    }),
+    referenceFrequency: param.optionalNumber({
+      label: 'Reference frequency',
+      help: 'Where the reference loss holds. A radio at half this frequency loses 6 dB less.',
+      quantity: 'frequency',
+      blank: '2.4 GHz; a reference loss that is set holds for every radio',
+      min: '1 kHz',
+      max: '1000 GHz',
+      advanced: true,
+      when: { antennas: ['true'] },
     }),
     cutoff: param.number({
       label: 'Weakest signal',
@@ -97,18 +128,27 @@ export const shadowingChannel = defineVariant({
     }),
     ...cellParams,
   },
-  async create(config, { seed, inputs, kernel }): Promise<ChannelModel> {
+  async create(config, { seed, inputs, kernel, spec }): Promise<ChannelModel> {
     const { sigma, asymmetry, lossMap, lossMapText, fading, fadingText } = config;
     const shadowing = logNormalShadowing({ seed, sigma, asymmetry, minDistance: losslessWithin(config) });
     let propagation = chain(logDistance(config), shadowing);
+    // A loss that the user has measured already has the frequency in it.
+    const frequency =
+      config.referenceFrequency ?? (isBlank(spec.params['referenceLoss']) ? USUAL_FREQUENCY : undefined);
+    if (config.antennas && frequency !== undefined) {
+      const reference = LIGHT_SPEED / frequency;
+      propagation = scaled(propagation, ({ wavelength }) => (wavelength / reference) ** 2);
+    }
     if (lossMap || lossMapText)
       propagation = withMeasuredLinks(propagation, await inputs.pathLossMap(lossMap || 'lossMapText', lossMapText));
+    if (config.antennas) propagation = scaled(propagation, (from, to) => from.gain * to.gain);
     if (config.cells) propagation = betweenCells(propagation, config);
     const table = fading || fadingText ? await inputs.fadingTable(fading || 'fadingText', fadingText) : undefined;
     return {
       propagation,
       fading: table && new TemporalFading(table, kernel, seed, config.countOwnFade),
       cutoff: toMilliwatts(config.cutoff),
+      ignores: ignoredBy(config.antennas, frequency),
     };
   },
 });

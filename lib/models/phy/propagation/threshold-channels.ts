@@ -1,7 +1,7 @@
 import { defineVariant } from '../../../scenario/element';
 import { param } from '../../../scenario/params';
 import { freeSpace, twoRayGround } from './path-loss';
-import type { ChannelModel } from './propagation';
+import { NO_HEIGHT, type ChannelModel } from './propagation';
 
 const params = {
   systemLoss: param.number({
@@ -20,7 +20,11 @@ export const freeSpaceChannel = defineVariant({
   label: 'Free space',
   help: 'Power falls with the square of the distance. Reception is by thresholds and capture, as in ns-2.',
   params,
-  create: ({ systemLoss }): ChannelModel => ({ propagation: freeSpace(systemLoss), reception: 'threshold' }),
+  create: ({ systemLoss }): ChannelModel => ({
+    propagation: freeSpace(systemLoss),
+    reception: 'threshold',
+    ignores: NO_HEIGHT,
+  }),
 });
 
 export const twoRayChannel = defineVariant({

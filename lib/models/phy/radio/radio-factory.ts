@@ -6,6 +6,7 @@ import { IEEE_802154_CHANNELS, isSameMode } from '../../core/transmission';
 import { Medium } from '../medium/medium';
 import { chooseReception } from '../reception/choose-model';
 import type { ReceiverSettings } from '../reception/reception-model';
+import { warnOfIgnored } from './ignored-settings';
 import { HalfDuplexRadio, type RadioKind } from './radio';
 import { readRadioSpec, type RadioSpec } from './radio-spec';
 
@@ -47,6 +48,7 @@ export class RadioFactory {
 
   private constructor(
     private readonly context: ElementContext,
+    private readonly radioId: string,
     private readonly spec: RadioSpec,
     private readonly settings: ReceiverSettings,
   ) {}
@@ -57,7 +59,7 @@ export class RadioFactory {
     needs: RadioNeeds = {},
   ): Promise<RadioFactory> {
     const spec = await readRadioSpec(context, radio, needs.preset);
-    return new RadioFactory(context, spec, settingsOf(spec, channel, needs));
+    return new RadioFactory(context, radio, spec, settingsOf(spec, channel, needs));
   }
 
   /** Not before the elements are linked. */
@@ -83,6 +85,7 @@ export class RadioFactory {
   private createKind(): RadioKind {
     const { context, spec } = this;
     const medium = context.downstream(0, Medium)[0]!;
+    warnOfIgnored(context, this.radioId, spec, medium.model);
     const { ignoresPower, cutoff = 0 } = medium.model;
     const settings = ignoresPower ? { ...this.settings, sensitivity: cutoff } : this.settings;
     const createModel = chooseReception(settings, medium.model);

@@ -29,7 +29,7 @@ export type RadioParams = Record<DataSheetValue | 'antennaHeight' | 'antennaGain
   } & typeof receptionParams;
 
 export const LEVEL = { quantity: 'level', min: '-200 dBm', max: '60 dBm' } as const;
-const DRAW = { quantity: 'power', min: '0 W', max: '1000 W' } as const;
+const DRAW = { quantity: 'power', min: '0 W', max: '1000 W', plausible: { max: '2.5 W' } } as const;
 
 /** What no data sheet or parameter file says. */
 export const receptionParams = {
@@ -139,7 +139,13 @@ export function radioParams(
       ...DRAW,
       blank: usual.idleDraw ?? 'as receiving',
     }),
-    sleepDraw: param.number({ label: 'Draw, asleep', help: 'In mW or mA.', ...DRAW, default: usual.sleepDraw }),
+    sleepDraw: param.number({
+      label: 'Draw, asleep',
+      help: 'In mW or mA.',
+      ...DRAW,
+      default: usual.sleepDraw,
+      plausible: { max: '0.2 W' },
+    }),
     modulation: param.choice({
       label: 'Modulation',
       help: 'Gives the bit error rate. Radios of different modulations only interfere, but PSK and O-QPSK understand each other.',
@@ -185,12 +191,13 @@ export function radioParams(
       quantity: 'time',
       min: '0 s',
       max: '1 s',
+      plausible: { max: '0.1 s', meant: 'us' },
       blank: usual.preamble ?? '6 bytes at the bit rate',
       advanced: true,
     }),
     frequency: param.number({
       label: 'Frequency',
-      help: 'For the free-space and two-ray channels.',
+      help: 'Sets the path loss. Radios hear each other by their channel number or carrier.',
       quantity: 'frequency',
       default: usual.frequency,
       min: '1 kHz',
@@ -208,7 +215,7 @@ export function radioParams(
     }),
     antennaGain: param.number({
       label: 'Antenna gain',
-      help: 'In sending and in receiving, for the free-space and two-ray channels.',
+      help: 'In sending and in receiving.',
       quantity: 'gain',
       default: '0 dB',
       min: '-100 dB',
