@@ -1,5 +1,8 @@
 import type { Drift, Kernel } from '../../kernel/kernel';
 
+/** A clock's error is cut off at this many standard deviations. */
+export const MAX_DRIFT_DEVIATIONS = 3;
+
 /** A mote's own clock. It starts with the run, and is fast or slow by a fixed ratio. */
 export class LocalClock implements Drift {
   constructor(

@@ -60,6 +60,8 @@ export interface NetworkInterface extends Layer {
   readonly queueLength: number;
   /** Metres to which its frames typically carry, if it is a radio. */
   readonly range?: number;
+  /** The most bytes that one of its frames can have, if it is a radio. */
+  readonly maxFrame?: number;
   /** The name of its protocol, if that chooses each packet's way itself, and so leaves no work for routing. */
   readonly routesItself?: string;
   /** What routing counts for it, if it is a wired link. */

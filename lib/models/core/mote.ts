@@ -4,7 +4,7 @@ import { connect, Port } from '../../kernel/ports';
 import { Random } from '../../kernel/random';
 import type { DropReason } from '../../observe/drop-reasons';
 import type { Flow, MoteEvent } from '../../observe/trace';
-import { LocalClock } from './clock';
+import { LocalClock, MAX_DRIFT_DEVIATIONS } from './clock';
 import { DutyCycle } from './duty-cycle';
 import type { EnergyConsumer } from './energy-consumer';
 import { EnergyMeter } from './energy-meter';
@@ -112,7 +112,8 @@ export class Mote {
   }
 
   private drawStretch(): number {
-    return 1 + this.kind.clockDrift * Math.max(-3, Math.min(3, this.random('clock').normal(0, 1)));
+    const draw = this.random('clock').normal(0, 1);
+    return 1 + this.kind.clockDrift * Math.max(-MAX_DRIFT_DEVIATIONS, Math.min(MAX_DRIFT_DEVIATIONS, draw));
   }
 
   get position(): Position {

@@ -96,9 +96,11 @@ export const nodeParams = {
   }),
   clockDrift: param.number({
     label: 'Clock drift',
-    help: "Standard deviation of the error of each mote's clock, such as 30 ppm. It is cut off at three deviations.",
+    help: "Standard deviation of the error of each mote's clock, such as 30 ppm. It is cut off at three deviations. The 10 ppm of new nodes is assumed.",
     quantity: 'ratio',
     default: '0',
+    since: { 2: '10 ppm' },
+    plausible: { meant: 'ppm' },
     min: '0',
     max: '10 %',
     advanced: true,

@@ -8,6 +8,7 @@ import type { Values } from '../../../scenario/params';
 import type { Application } from '../../core/layers';
 import type { Mote } from '../../core/mote';
 import type { Packet } from '../../core/packet';
+import { jittered } from './jitter';
 import { Processors } from './processors';
 import { ReadingCounts, type ReadingTags, type Reading, type Sample } from './readings';
 import type { reportingParams } from './reporting-params';
@@ -74,6 +75,9 @@ export class Reporter implements Application {
   private readonly timer: Timer;
   private phases: Random | undefined;
   private openedAt = 0;
+  /** How many readings were buffered when the report that now waits out its jitter fell due. */
+  private dueReadings = 0;
+  private nextDue = 0;
 
   constructor(
     private readonly mote: Mote,
@@ -86,10 +90,7 @@ export class Reporter implements Application {
     this.processors = new Processors(mote);
     this.isRunning = config.autostart;
     this.counts = context.simulation.shared(ReadingCounts);
-    this.timer = mote.timer(context.owner, () => {
-      this.timer.start(config.reportInterval);
-      this.flush();
-    });
+    this.timer = mote.timer(context.owner, () => this.report());
   }
 
   static of(mote: Mote): Reporter {
@@ -102,6 +103,7 @@ export class Reporter implements Application {
   }
 
   start(): void {
+    this.dueReadings = 0;
     const hasInput = this.samplesOnItsOwn || this.mote.kind.role === 'cluster-head';
     if (this.isRunning && hasInput && this.config.reporting === 'programmed') {
       this.timer.start(this.staggered(this.config.reportInterval));
@@ -133,8 +135,18 @@ export class Reporter implements Application {
 
   /** The wait before a sensor's first sample. It is staggered only where a sample may be a transmission. */
   firstSampleAfter(interval: number): number {
-    const { reporting } = this.config;
-    return reporting === 'continuous' || reporting === 'event-driven' ? this.staggered(interval) : interval;
+    return this.sendsAtOnce ? this.staggered(interval) : interval;
+  }
+
+  /** Draws how late a sensor's next sample is. It too is late only where it may be a transmission. */
+  sampleJitter(interval: number): number {
+    return this.sendsAtOnce ? this.lateness(interval) : 0;
+  }
+
+  /** The next gap of another periodic sender on this mote. */
+  jittered(interval: number): number {
+    const { reportJitter } = this.config;
+    return reportJitter > 0 ? jittered(interval, reportJitter, this.random) : interval;
   }
 
   take(kind: string, value: number, tags?: ReadingTags): void {
@@ -147,7 +159,7 @@ export class Reporter implements Application {
     if (!this.processors.admits(reading)) return;
     if (reporting === 'event-driven') this.events?.next({ type: 'event' });
     this.addToBuffer(reading);
-    if (reporting === 'continuous' || reporting === 'event-driven') this.flush();
+    if (this.sendsAtOnce) this.flush();
   }
 
   /** Takes other motes' readings, as a cluster head. They wait only for a programmed report. */
@@ -211,8 +223,40 @@ export class Reporter implements Application {
     return reading;
   }
 
+  private get sendsAtOnce(): boolean {
+    return this.config.reporting === 'continuous' || this.config.reporting === 'event-driven';
+  }
+
+  private get random(): Random {
+    return (this.phases ??= this.mote.random('stagger'));
+  }
+
   private staggered(interval: number): number {
-    return this.config.stagger ? (this.phases ??= this.mote.random('stagger')).uniform(0, interval) : interval;
+    return this.config.stagger ? this.random.uniform(0, interval) : interval;
+  }
+
+  private lateness(interval: number): number {
+    const { reportJitter } = this.config;
+    return reportJitter > 0 ? this.random.uniform(0, reportJitter * interval) : 0;
+  }
+
+  /** A late report takes only what was buffered when it fell due. It would otherwise leave the next one empty. */
+  private report(): void {
+    const { config, mote, timer, buffer, openedAt } = this;
+    if (this.dueReadings > 0) {
+      const due = Array.from({ length: Math.min(this.dueReadings, buffer.length) }, () => buffer.shift()!);
+      this.dueReadings = 0;
+      this.openedAt = buffer.first?.time ?? openedAt;
+      timer.startAt(Math.max(this.nextDue, mote.kernel.now));
+      if (due.length > 0) this.send(this.processors.summarise(due), this.destination(), undefined, openedAt);
+    } else if (config.reportJitter > 0 && buffer.length > 0) {
+      this.dueReadings = buffer.length;
+      this.nextDue = mote.kernel.now + config.reportInterval * mote.clock.stretch;
+      timer.start(this.lateness(config.reportInterval));
+    } else {
+      timer.start(config.reportInterval);
+      this.flush();
+    }
   }
 
   private flush(): void {

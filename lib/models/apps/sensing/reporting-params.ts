@@ -23,6 +23,16 @@ export const reportingParams = {
     min: '1 ms',
     when: { reporting: ['programmed'] },
   }),
+  reportJitter: param.number({
+    label: 'Report jitter',
+    help: 'Each periodic report is late by up to this share of its interval, at random. The gaps of test traffic over a radio vary by as much. The mean rate stays. The 10 % of new nodes is assumed.',
+    quantity: 'ratio',
+    default: '0 %',
+    since: { 2: '10 %' },
+    min: '0 %',
+    max: '90 %',
+    advanced: true,
+  }),
   stagger: param.flag({
     label: 'Stagger the motes',
     help: 'Each mote shortens its first interval at random, so that they do not all send at one instant.',

@@ -12,14 +12,20 @@ export function periodicSampler(
   sample: (time: number) => number | undefined,
 ): Application {
   const { mote, reporter } = sensor;
+  /** The jitter of one sample does not carry over to the next. */
+  let lateness = 0;
   const timer = mote.timer(owner, () => {
     const value = sample(mote.kernel.now);
     if (value === undefined) return;
-    timer.start(interval);
+    sampleAfter(interval - lateness);
     sensor.take(value);
   });
+  function sampleAfter(wait: number): void {
+    lateness = reporter.sampleJitter(interval);
+    timer.start(wait + lateness);
+  }
   function start(): void {
-    if (reporter.isRunning) timer.start(reporter.firstSampleAfter(interval));
+    if (reporter.isRunning) sampleAfter(reporter.firstSampleAfter(interval));
   }
   return { owner, start, stop: () => timer.cancel() };
 }

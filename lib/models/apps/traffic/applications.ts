@@ -59,6 +59,6 @@ export class PingSource extends TimedSource {
   interval = 1;
 
   protected nextInterval(): number {
-    return this.interval;
+    return this.jittered(this.interval);
   }
 }

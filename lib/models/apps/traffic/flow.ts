@@ -7,11 +7,14 @@ import { NewRenoAgent, RenoAgent } from '../../net/transport/reno';
 import { TcpAgent } from '../../net/transport/tcp';
 import { DelayedAckSink, TcpSink } from '../../net/transport/tcp-sink';
 import { LossMonitor, UdpAgent } from '../../net/transport/udp';
+import { Reporter } from '../sensing/reporter';
 import type { Pattern } from './patterns';
 import { FtpSource } from './applications';
-import type { TrafficSource } from './source';
+import { TimedSource, type TrafficSource } from './source';
 
 const TCP_AGENTS = { tahoe: TcpAgent, reno: RenoAgent, newreno: NewRenoAgent };
+/** With the headers of TCP, IP and a source route of seven hops, it fills a frame of 802.15.4. */
+const SMALL_SEGMENT = 16;
 const NOT_PING = { model: ['cbr', 'exponential', 'pareto', 'ftp', 'telnet'] };
 const TCP_ONLY = { advanced: true, when: { ...NOT_PING, transport: ['auto', ...Object.keys(TCP_AGENTS)] } };
 
@@ -25,7 +28,7 @@ export const flowParams = {
   }),
   segmentSize: param.number({
     label: 'Segment size',
-    help: 'UDP cuts longer messages to this size. TCP always sends this much, and 40 B of header.',
+    help: 'UDP cuts longer messages to this size. TCP always sends this much, and 40 B of header. From version 2, TCP sends 16 B if this is blank and too large for the MAC.',
     quantity: 'size',
     default: '1000 B',
     min: '1 B',
@@ -74,6 +77,8 @@ export interface FlowSettings extends Values<typeof flowParams> {
   /** The name of the flow in the view. */
   readonly name: string;
   readonly owner: Owner;
+  /** Whether TCP may send smaller segments, where frames cannot carry `segmentSize`. */
+  readonly fitsSegments: boolean;
 }
 
 /** A source and the two agents that carry its traffic. */
@@ -83,7 +88,16 @@ export interface TrafficFlow {
   readonly receiver: Agent;
 }
 
-function createAgents({ pattern, transport, segmentSize, window, ackDelay }: FlowSettings): [Agent, Agent] {
+const hasRadio = ({ interfaces }: Mote): boolean => interfaces.some((via) => via.maxFrame !== undefined);
+
+function tcpSegmentSize(ends: readonly Mote[], { segmentSize, fitsSegments }: FlowSettings): number {
+  const isTooLarge = ({ interfaces }: Mote): boolean =>
+    interfaces.some(({ maxFrame = Infinity }) => maxFrame < segmentSize);
+  return fitsSegments && ends.some(isTooLarge) ? SMALL_SEGMENT : segmentSize;
+}
+
+function createAgents(ends: readonly Mote[], settings: FlowSettings): [Agent, Agent] {
+  const { pattern, transport, segmentSize, window, ackDelay } = settings;
   const chosen = transport === 'auto' ? pattern.transport : transport;
   if (chosen === 'ping') {
     const size = { packetSize: pattern.packetSize };
@@ -91,14 +105,14 @@ function createAgents({ pattern, transport, segmentSize, window, ackDelay }: Flo
   }
   if (chosen === 'udp') return [Object.assign(new UdpAgent(), { packetSize: segmentSize }), new LossMonitor()];
   return [
-    Object.assign(new TCP_AGENTS[chosen](), { packetSize: segmentSize, window }),
+    Object.assign(new TCP_AGENTS[chosen](), { packetSize: tcpSegmentSize(ends, settings), window }),
     ackDelay === undefined ? new TcpSink() : Object.assign(new DelayedAckSink(), { interval: ackDelay }),
   ];
 }
 
 /** Attaches and connects the agents. The source is not started. */
 export function createFlow(from: Mote, to: Mote, settings: FlowSettings): TrafficFlow {
-  const [sender, receiver] = createAgents(settings);
+  const [sender, receiver] = createAgents([from, to], settings);
   const source = settings.pattern.createSource();
   if (source instanceof FtpSource && !(sender instanceof TcpAgent))
     throw new InputError('transport: FTP sends as fast as it is let, so it needs TCP');
@@ -110,5 +124,7 @@ export function createFlow(from: Mote, to: Mote, settings: FlowSettings): Traffi
   sender.flow = from.network.flow(settings.name, colour);
   if (!(receiver instanceof LossMonitor)) receiver.flow = from.network.flow(`${settings.name}, replies`, colour);
   source.agent = sender;
+  // On a wire, packets that are sent at one instant queue, and do not collide.
+  if (source instanceof TimedSource && hasRadio(from)) source.jitter = Reporter.of(from).config.reportJitter;
   return { source, sender, receiver };
 }

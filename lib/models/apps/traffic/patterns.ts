@@ -17,12 +17,16 @@ export interface Pattern {
 /** With shorter gaps, a source would fill a run with events and get nowhere. */
 const SHORTEST_GAP = 1e-9;
 
+/** It fits a frame of 802.15.4 under any routing, with room for a long source route. */
+const SMALL_PACKET = '32 B';
+
 const sizeParam = (size: string): NumberParam =>
   param.number({
     label: 'Packet size',
     help: 'Size of each message. An 802.15.4 radio carries about 100 B at most.',
     quantity: 'size',
     default: size,
+    since: { 2: SMALL_PACKET },
     min: '1 B',
     max: '1 MB',
   });
@@ -30,7 +34,7 @@ const sizeParam = (size: string): NumberParam =>
 const timeParam = (label: string, help: string, time: string, min = '1 us'): NumberParam =>
   param.number({ label, help, quantity: 'time', default: time, min });
 
-const RATE = { quantity: 'bitRate', min: '0.001 b/s' } as const;
+const RATE = { quantity: 'bitRate', min: '0.001 b/s', plausible: { min: '1 kb/s', meant: 'kb/s' } } as const;
 
 const maxMessages = param.number({
   label: 'At most',
@@ -64,6 +68,7 @@ const cbr = defineVariant({
       help: 'Sets the pace.',
       ...RATE,
       default: '448 kb/s',
+      since: { 2: '256 b/s' },
       when: { interval: [''] },
     }),
     jitter: param.flag({
@@ -85,7 +90,13 @@ const cbr = defineVariant({
 
 const onOffParams = {
   packetSize: sizeParam('210 B'),
-  rate: param.number({ label: 'Peak rate', help: 'Sending rate during a burst.', ...RATE, default: '64 kb/s' }),
+  rate: param.number({
+    label: 'Peak rate',
+    help: 'Sending rate during a burst.',
+    ...RATE,
+    default: '64 kb/s',
+    since: { 2: '2 kb/s' },
+  }),
   burstTime: timeParam('Burst', 'Its mean length.', '500 ms', '0 s'),
   idleTime: timeParam('Silence', 'Its mean length. The source starts with one.', '500 ms', '0 s'),
 };

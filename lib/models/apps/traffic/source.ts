@@ -2,6 +2,7 @@ import { InputError, type Owner } from '../../../kernel/errors';
 import type { Timer } from '../../../kernel/kernel';
 import type { Random } from '../../../kernel/random';
 import type { Agent } from '../../net/transport/agent';
+import { jittered } from '../sensing/jitter';
 
 /** An application that feeds an agent. Like an agent, it may be set up before there is a simulation. */
 export abstract class TrafficSource {
@@ -17,6 +18,8 @@ export abstract class TimedSource extends TrafficSource {
   packetSize = 210;
   maxMessages = 2 ** 28;
   messages = 0;
+  /** The share by which a steady source makes each gap longer or shorter, at random. */
+  jitter = 0;
 
   private timer: Timer | undefined;
   private stream: Random | undefined;
@@ -48,6 +51,10 @@ export abstract class TimedSource extends TrafficSource {
 
   protected abstract nextInterval(): number;
 
+  protected jittered(gap: number): number {
+    return this.jitter > 0 ? jittered(gap, this.jitter, this.random) : gap;
+  }
+
   private sendNext(): void {
     const agent = this.agent!;
     if (!agent.mote || agent.mote.isGone) return;
@@ -66,6 +73,6 @@ export class CbrSource extends TimedSource {
 
   protected nextInterval(): number {
     const gap = (8 * this.packetSize) / this.rate;
-    return this.jitters ? gap + gap * this.random.uniform(-0.5, 0.5) : gap;
+    return this.jitters ? gap + gap * this.random.uniform(-0.5, 0.5) : this.jittered(gap);
   }
 }

@@ -3,9 +3,12 @@ import { InputError } from '../../../kernel/errors';
 import type { Timer } from '../../../kernel/kernel';
 import { createVariant, defineElement, type ElementContext } from '../../../scenario/element';
 import { param, variantChoice } from '../../../scenario/params';
+import { isBlank } from '../../../scenario/read-params';
+import { versionOf } from '../../../scenario/versions';
 import { PartTemplate } from '../../core/layers';
 import type { Mote } from '../../core/mote';
 import { PingAgent } from '../../net/transport/ping';
+import { TcpAgent } from '../../net/transport/tcp';
 import { LossMonitor } from '../../net/transport/udp';
 import { flowParams, createFlow, type TrafficFlow } from './flow';
 import { pairingParams, pairUp } from './pairing';
@@ -97,6 +100,7 @@ export const trafficElement = defineElement({
       throw new InputError(`stop: ${values.stop} s is before the start, at ${values.start} s`);
     const pattern = createVariant(patterns, values.model, values, context);
     const transport = values.transport === 'auto' ? pattern.transport : values.transport;
+    const fitsSegments = versionOf(context.spec.params) > 1 && isBlank(context.spec.params['segmentSize']);
     const senders: Mote[] = [];
     const statistics = new TrafficStatistics();
     /** Sources with a start of their own, which counts from the element's. */
@@ -125,7 +129,14 @@ export const trafficElement = defineElement({
         const name = context.spec.name || `${values.model} ${senders[0]!.kind.name} → ${values.destination}`;
         for (const { from, to, start, stop, settings } of pairs) {
           const flow = values.pairs === 'destination' ? name : `${from.address} → ${to.address}`;
-          const trafficFlow = createFlow(from, to, { owner, ...values, pattern, name: flow, ...settings });
+          const trafficFlow = createFlow(from, to, {
+            owner,
+            ...values,
+            pattern,
+            fitsSegments,
+            name: flow,
+            ...settings,
+          });
           const { source } = trafficFlow;
           if (start > 0)
             delayedStarts.set(trafficFlow, { timer: context.timer(() => source.start(owner)), wait: start });
@@ -141,8 +152,11 @@ export const trafficElement = defineElement({
         start: () => setRunning(true),
         stop: () => setRunning(false),
         toggle: () => setRunning(!isRunning),
-        send({ size = pattern.packetSize ?? values.segmentSize }) {
-          for (const { sender } of statistics.flows) if (sender.mote!.state === 'awake') sender.sendMessage(size);
+        send({ size = pattern.packetSize }) {
+          for (const { sender } of statistics.flows) {
+            const segment = sender instanceof TcpAgent ? sender.packetSize : values.segmentSize;
+            if (sender.mote!.state === 'awake') sender.sendMessage(size ?? segment);
+          }
         },
       },
       gauges: statistics.gauges(transport !== 'udp' && transport !== 'ping', transport === 'ping'),

@@ -73,6 +73,11 @@ export abstract class BaseApplication<Config> implements Application {
     return this.mote.timer(this.owner, action);
   }
 
+  /** The next gap between periodic transmissions, with the mote's report jitter. */
+  protected jittered(interval: number): number {
+    return Reporter.of(this.mote).jittered(interval);
+  }
+
   protected send(destination: number, size: number, content: unknown, readings: readonly Reading[] = []): void {
     const { flow, tag, overhead, counts } = this.host;
     counts.sent++;

@@ -107,7 +107,7 @@ class BridgeTest extends BaseApplication<Values<typeof params>> {
 
   private sample(): void {
     const { interval, threshold, size, sampleSize } = this.config;
-    this.sampling.start(interval);
+    this.sampling.start(this.jittered(interval));
     const reading = this.sense();
     if (!reading || reading.value < threshold || ++this.samples < Math.floor(size / sampleSize)) return;
     const report = new SequencedItem('report', this.mote.address, ++this.reports, this.samples * sampleSize);
@@ -118,7 +118,7 @@ class BridgeTest extends BaseApplication<Values<typeof params>> {
   private sendPart(): void {
     const { updateSize, size, partInterval, omitsLastPart } = this.config;
     if (++this.part > Math.ceil(updateSize / size) - Number(omitsLastPart)) return;
-    this.parts.start(partInterval);
+    this.parts.start(this.jittered(partInterval));
     this.pass(new SequencedItem('part', this.version, this.part, size));
   }
 }

@@ -8,7 +8,7 @@ export abstract class SamplingApplication<
 > extends BaseApplication<Config> {
   private readonly phases: Random;
   private readonly sampling = this.timer(() => {
-    this.sampling.start(this.config.interval);
+    this.sampling.start(this.jittered(this.config.interval));
     this.sample();
   });
 

@@ -68,7 +68,7 @@ class ThroughputTest extends BaseApplication<Values<typeof params>> {
   private readonly destination: number;
   private readonly senders: Senders['to'];
   private readonly sendTimer = this.timer(() => {
-    this.sendTimer.start(1 / this.config.rate);
+    this.sendTimer.start(this.jittered(1 / this.config.rate));
     this.generated++;
     this.send(this.destination, this.config.size, this);
   });
@@ -87,7 +87,7 @@ class ThroughputTest extends BaseApplication<Values<typeof params>> {
 
   start(): void {
     const { rate, startDelay } = this.config;
-    if (rate > 0 && !this.isDestination) this.sendTimer.start(startDelay + 1 / rate);
+    if (rate > 0 && !this.isDestination) this.sendTimer.start(startDelay + this.jittered(1 / rate));
   }
 
   outputs(sheet: OutputSheet): void {

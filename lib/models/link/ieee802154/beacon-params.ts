@@ -71,6 +71,13 @@ export const beaconParams = {
     max: '10 s',
     advanced: true,
   }),
+  widensGuard: param.flag({
+    label: 'Allow for drift',
+    help: "The guard time is at least what two clocks like the device's can drift apart between beacons.",
+    default: false,
+    since: { 2: true },
+    advanced: true,
+  }),
   slotSymbols: count('Base slot', 'In symbols (aBaseSlotDuration).', 60, 1, 100_000),
   superframeSlots: count('Slots in a superframe', 'aNumSuperframeSlots.', 16, 1, 1000),
   backoffSymbols: count('Backoff period', 'In symbols (aUnitBackoffPeriod).', 20, 1, 100_000),

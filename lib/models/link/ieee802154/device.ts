@@ -1,4 +1,5 @@
 import type { OutputSheet } from '../../../observe/outputs';
+import { MAX_DRIFT_DEVIATIONS } from '../../core/clock';
 import type { Frame } from '../../core/frame';
 import type { PendingFrame } from '../mac/pending-frame';
 import { warnIfNoCentre } from '../mac/star';
@@ -19,11 +20,6 @@ export class Device extends Ieee802154Mac<BeaconConfig> {
   private timeOrphaned = 0;
   /** From the last beacon, in seconds. */
   private layout = { interval: 0, slot: 0, usableCap: 0, gtsStart: 0, gtsEnd: 0 };
-  /** A slow radio needs longer than three guard times to get a beacon. */
-  private readonly beaconWait = Math.max(
-    3 * this.config.guardTime,
-    1.5 * this.config.guardTime + this.timing.airTime(beaconBytes(this.config)),
-  );
   private readonly timers = {
     sleep: this.timer(() => this.sleep()),
     wakeForGts: this.timer(() => this.wakeForGts()),
@@ -117,6 +113,18 @@ export class Device extends Ieee802154Mac<BeaconConfig> {
     if (this.isAsleep) this.timers.sleep.start(this.timing.wakeTime + this.timing.airTime(this.config.ackSize));
   }
 
+  private get guardTime(): number {
+    const { guardTime, widensGuard } = this.config;
+    const worstDrift = 2 * MAX_DRIFT_DEVIATIONS * this.mote.kind.clockDrift * this.layout.interval;
+    return widensGuard ? Math.max(guardTime, worstDrift) : guardTime;
+  }
+
+  /** A slow radio needs longer than three guard times to get a beacon. */
+  private get beaconWait(): number {
+    const { guardTime } = this;
+    return Math.max(3 * guardTime, 1.5 * guardTime + this.timing.airTime(beaconBytes(this.config)));
+  }
+
   private follow(coordinator: number, beaconSize: number, superframe: Superframe): void {
     const { timers } = this;
     const slot = superframe.slot * this.timing.symbol;
@@ -132,7 +140,7 @@ export class Device extends Ieee802154Mac<BeaconConfig> {
     this.lostBeacons = 0;
     this.listen();
     timers.beaconOverdue.cancel();
-    this.beaconClock.schedule(timers.wakeForBeacon, interval - this.config.guardTime);
+    this.beaconClock.schedule(timers.wakeForBeacon, interval - this.guardTime);
     if (this.coordinator === undefined) {
       this.forgetPending();
       this.candidate = coordinator;

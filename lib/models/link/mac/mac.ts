@@ -100,6 +100,10 @@ export abstract class Mac implements NetworkInterface, RadioListener {
     return this.macConfig.sleeps === true && this.mote.kind.role === 'sensor';
   }
 
+  get maxFrame(): number {
+    return Math.min(this.macConfig.maxFrame ?? Infinity, this.radio.maxFrame);
+  }
+
   get range(): number {
     return this.radio.range;
   }
@@ -372,7 +376,7 @@ export abstract class Mac implements NetworkInterface, RadioListener {
 
   private enqueue(hop: Hop): void {
     const frame = this.frameFor(hop, this.sequence);
-    const limit = Math.min(this.macConfig.maxFrame ?? Infinity, this.radio.maxFrame);
+    const limit = this.maxFrame;
     if (frame.size > limit) {
       const room = limit - frame.size + hop.packet.size;
       warnOfSize(this.group, hop.packet, room);
