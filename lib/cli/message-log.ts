@@ -3,7 +3,7 @@ import type { Message } from '../scenario/element';
 
 /** Writes the msgs that reach debug nodes as JSON Lines. */
 export class MessageLog {
-  private readonly file: TextFile;
+  readonly file: TextFile;
 
   constructor(path: string) {
     this.file = new TextFile(path);
@@ -11,9 +11,5 @@ export class MessageLog {
 
   write(node: string, { topic, payload, wsn }: Message): void {
     this.file.write(`${JSON.stringify({ node, topic, payload, wsn })}\n`);
-  }
-
-  close(): void {
-    this.file.close();
   }
 }

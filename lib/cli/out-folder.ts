@@ -6,9 +6,12 @@ import { readMetricNames } from '../report/reported-metrics';
 import { listParameters, type NodeSettings } from '../report/parameters';
 import { recordRunDetails, type RunDetails } from '../report/run-details';
 import type { Experiment } from '../report/experiment';
-import { makeFolder, writeReport } from '../report/write';
+import { isReportFile, PLOTS } from '../report/file-names';
+import { writeReport } from '../report/write';
 import { RUN_LOG } from '../sweep/run-log';
-import { OmnetFolder } from '../formats/omnet/files';
+import { flagOwner, type FileRegister } from '../formats/disk/file-register';
+import { makeFolder } from '../formats/disk/output-file';
+import { isOmnetResult, OmnetFolder } from '../formats/omnet/files';
 import { InputError } from '../kernel/errors';
 import type { RunResult } from '../scenario/run-controls';
 import type { Simulation } from '../scenario/simulation';
@@ -34,11 +37,20 @@ export class OutFolder {
   constructor(
     readonly path: string,
     metrics: readonly string[],
+    register: FileRegister,
   ) {
     this.metrics = readMetricNames(metrics);
     if (existsSync(join(path, RUN_LOG))) throw new InputError(`--out: ${path} holds a sweep; choose another folder`);
-    makeFolder(path);
+    register.addFolder(path, flagOwner('--out'), {
+      has: (name) => isReportFile(name, true) || isOmnetResult(name),
+      subfolders: [PLOTS],
+    });
     this.omnet = new OmnetFolder(path);
+  }
+
+  /** Call before the first build, since a recording or a capture may go into the folder too. */
+  make(): void {
+    makeFolder(this.path);
   }
 
   /** Call before each run's first event. */
@@ -56,8 +68,12 @@ export class OutFolder {
     if (!this.runs.get(label)?.push(result)) this.runs.set(label, [result]);
   }
 
+  abandon(): void {
+    this.omnet.abandon();
+  }
+
   write(file: string, isCutShort: boolean): Promise<void> {
-    this.omnet.close();
+    this.omnet.commit();
     const hasPoints = this.runs.size > 1;
     return writeReport(this.path, {
       title: basename(file),

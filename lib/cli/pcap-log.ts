@@ -1,5 +1,6 @@
 import { openCapture } from '../formats/captures/open';
 import { CaptureFile } from '../formats/captures/file-writer';
+import { OutputFile, type OutputMode } from '../formats/disk/output-file';
 import { InputError } from '../kernel/errors';
 import { Tap } from '../models/bridge/capture/tap';
 import { Medium } from '../models/phy/medium/medium';
@@ -9,30 +10,47 @@ import type { Simulation } from '../scenario/simulation';
 
 /** `--pcap`: every radio frame of a run, on any channel. */
 export class PcapLog {
-  private readonly writer: CaptureWriter;
+  private readonly file: OutputFile;
+  private writer: CaptureWriter | undefined;
   private readonly tap = new Tap(
-    (frame) => this.writer.write(frame),
+    (frame) => this.writer!.write(frame),
     (text) => this.warn(`--pcap: ${text}`),
   );
 
   constructor(
     path: string,
+    mode: OutputMode,
     private readonly warn: (text: string) => void,
   ) {
-    this.writer = openCapture(path, 'replace', warn);
+    this.file = new OutputFile(path, mode);
   }
 
   watch({ kernel, members }: Simulation): void {
+    this.writer = openCapture(this.file.path, this.file, this.warn);
     const offers = [...members.values()].flatMap(({ element }) => element.offers ?? []);
     const media = offers.filter((offer) => offer instanceof Medium);
     if (media.length === 0) this.warn('--pcap: the flow has no wsn-channel, so the capture is empty');
     for (const medium of media) this.tap.attach(medium, kernel, { id: '--pcap', label: '--pcap' });
   }
 
-  close(): void {
-    this.tap.close();
-    this.writer.close();
-    if (this.writer instanceof CaptureFile && this.writer.lost > 0)
-      throw new InputError(`--pcap: ${counted(this.writer.lost, 'frame')} could not be written`);
+  commit(): void {
+    const writer = this.close();
+    if (!(writer instanceof CaptureFile)) return;
+    if (writer.lost > 0) throw new InputError(`--pcap: ${counted(writer.lost, 'frame')} could not be written`);
+    this.file.commit();
+  }
+
+  abandon(): void {
+    this.close();
+    const earlier = this.file.abandon();
+    if (earlier) this.warn(`--pcap: the run failed, so the earlier capture is kept as ${earlier}`);
+  }
+
+  private close(): CaptureWriter | undefined {
+    const { writer } = this;
+    if (writer) this.tap.close();
+    writer?.close();
+    this.writer = undefined;
+    return writer;
   }
 }

@@ -2,6 +2,8 @@ import { dirname, resolve } from 'node:path';
 import { kindOf } from '../run/kinds';
 import type { FileKind, Loaded } from '../run/kinds/kind';
 import { withFullPath, withSettings } from '../scenario/adjust';
+import { FileRegister } from '../formats/disk/file-register';
+import { fileNodes } from '../formats/flow/file-nodes';
 import { diskInputs } from '../formats/inputs';
 import { ElementError, InputError, messageOf } from '../kernel/errors';
 import type { Finding, Warning } from '../observe/findings';
@@ -32,6 +34,8 @@ export interface ScenarioFlags {
 export interface Source {
   readonly kind: FileKind;
   readonly inputs: Inputs;
+  /** Knows what has been read so far. Enter outputs before the first `load`. */
+  readonly register: FileRegister;
   /** Prints to stderr, once for each text. With a code, the text is also a finding of the run. */
   readonly warn: WarnAbout;
   /** Prints a warning of the run itself, whose result lists its own findings. */
@@ -128,8 +132,10 @@ export async function withSource<T>(
   };
   let ordinaryNodes: OrdinaryNodes | undefined;
   let loaded: Loaded | undefined;
+  const register = new FileRegister([file]);
   const source: Source = {
     kind,
+    register,
     warn,
     print: ({ owner, text, code }) => log.print(`${owner.label}: ${text}`, code, owner.id),
     endRun(scenario) {
@@ -138,7 +144,7 @@ export async function withSource<T>(
       log.endRun();
       return found;
     },
-    inputs: diskInputs([dirname(resolve(file)), process.cwd()]),
+    inputs: diskInputs([dirname(resolve(file)), process.cwd()], undefined, register),
     ordinaryNodes() {
       // A script has no use for it, and starts sooner without.
       const module: typeof import('./ordinary-nodes') = require('./ordinary-nodes');
@@ -153,6 +159,7 @@ export async function withSource<T>(
         args,
         isDry,
         warn,
+        register,
         point,
         config: flags.config,
         sim: flags.sim,
@@ -160,6 +167,10 @@ export async function withSource<T>(
         expand: (saved) => source.ordinaryNodes().expand(saved),
         print: (text) => void (flags.json ? process.stderr : process.stdout).write(text),
       });
+      const saved = loaded.flow?.saved ?? [];
+      for (const { path } of fileNodes(saved, 'file in')) register.addInput(path);
+      for (const { path, owner } of fileNodes(saved, 'file')) register.addOwnOutput(path, owner, file);
+      register.check();
       const scenario = adjust(file, loaded, flags, seed, warn);
       findings = ofRun;
       return { ...loaded, scenario };

@@ -15,30 +15,21 @@ import { CastaliaOutput } from './castalia-output';
 import { tuneForBuilding, tuneForRunning } from './v8-flags';
 import { Explainer, journeyText } from './explain';
 import { Interruption } from './interruption';
-import { MessageLog } from './message-log';
-import type { OutFolder } from './out-folder';
-import { PcapLog } from './pcap-log';
 import { readFlag, withSource, type ScenarioFlags, type Source } from './prepare';
 import { ProgressLine } from './progress-line';
 import { resultsText } from './results-text';
+import { RunOutputs, type OutputFlags } from './run-outputs';
 import { ScalarOutput } from './scalar-output';
-import { TraceFile } from './trace-file';
 import { HAS_FINDINGS } from './warning-log';
 
 const runsParam = param.number({ label: 'Runs', help: '', quantity: 'count', default: '10', min: '1', max: '100000' });
 
 const packetParam = param.number({ label: 'Packet', help: '', quantity: 'count', default: '0', min: '0' });
 
-interface RunFlags extends ScenarioFlags {
+interface RunFlags extends ScenarioFlags, OutputFlags {
   readonly runs?: string;
-  readonly out?: string;
-  readonly metric?: readonly string[];
-  readonly messages?: string;
-  readonly pcap?: string;
-  readonly trace?: string;
   readonly format?: string;
   readonly explain?: string;
-  readonly realtime?: boolean;
   readonly strict?: boolean;
 }
 
@@ -54,13 +45,6 @@ interface Point {
 const printsEachRun = ({ format }: FileKind, flags: RunFlags): boolean =>
   ['castalia', 'sca'].includes(flags.format ?? format ?? '') && !flags.json && flags.explain === undefined;
 
-function openOutFolder({ out, metric }: RunFlags): OutFolder | undefined {
-  if (out === undefined && metric) throw new InputError('--metric chooses what --out shows; give --out too');
-  if (out === undefined) return undefined;
-  const module: typeof import('./out-folder') = require('./out-folder');
-  return new module.OutFolder(out, metric ?? []);
-}
-
 async function runAll(
   file: string,
   source: Source,
@@ -69,6 +53,7 @@ async function runAll(
 ): Promise<LabelledRun[]> {
   const given = readFlag('--runs', runsParam, flags.runs);
   const { isProgram } = source.kind;
+  const outputs = new RunOutputs(flags, source);
   let loaded = await source.load();
   const { parameterStudy } = loaded;
   const repeat = given ?? parameterStudy?.repeat ?? 1;
@@ -82,10 +67,7 @@ async function runAll(
     );
   const usesRecordedSeed = replay !== '' && flags.seed === undefined && count === 1;
 
-  const out = openOutFolder(flags);
-  const log = flags.messages === undefined ? undefined : new MessageLog(flags.messages);
-  const pcap = flags.pcap === undefined ? undefined : new PcapLog(flags.pcap, (text) => source.warn(text));
-  const trace = flags.trace === undefined ? undefined : new TraceFile(flags.trace, source.warn);
+  outputs.folder?.make();
   const progress = new ProgressLine(count);
   const printer =
     flags.format === 'sca' ? new ScalarOutput() : new CastaliaOutput(parameterStudy?.title ?? 'General', repeat);
@@ -103,7 +85,8 @@ async function runAll(
       const settings = { duration: duration ?? (isProgram ? undefined : DEFAULT_DURATION) };
       const { flow } = loaded;
       const attachment =
-        flow && (await source.ordinaryNodes().attach({ ...flow, scenario: loaded.scenario }, log, replay !== ''));
+        flow &&
+        (await source.ordinaryNodes().attach({ ...flow, scenario: loaded.scenario }, outputs.messages, replay !== ''));
       const own = await runScenario(withSettings(loaded.scenario, settings), {
         catalogue: loaded.catalogue,
         endsItself: isProgram,
@@ -118,8 +101,8 @@ async function runAll(
         },
         onBuilt(simulation) {
           tuneForRunning();
-          out?.watch(simulation, loaded);
-          for (const each of index === 0 ? [output, explainer, pcap, trace] : [output]) each?.watch(simulation);
+          outputs.watch(simulation, loaded);
+          for (const each of index === 0 ? [output, explainer] : [output]) each?.watch(simulation);
         },
         onWarning: source.print,
         onProgress: (report) => progress.show(index, report),
@@ -136,17 +119,16 @@ async function runAll(
       const result = withFindings(own, source.endRun(loaded.scenario));
       if (output) progress.clear();
       output?.print(repetition, parameterStudy?.labels[point]);
-      out?.add(result, parameterStudy?.labels[point]);
+      outputs.folder?.add(result, parameterStudy?.labels[point]);
       runs.push({ ...result, label: parameterStudy?.labels[point] });
     }
+    progress.clear();
+    await outputs.commit(file, interruption.hasCome);
   } finally {
     interruption.dispose();
     progress.clear();
-    log?.close();
-    trace?.close();
-    pcap?.close();
+    outputs.abandon();
   }
-  await out?.write(file, interruption.hasCome);
   return runs;
 }
 

@@ -5,7 +5,7 @@ import type { Simulation } from '../scenario/simulation';
 
 /** The file of `--trace`: in nam's format if its name ends in `.nam`, and otherwise in ns-2's. */
 export class TraceFile {
-  private readonly file: TextFile;
+  readonly file: TextFile;
 
   constructor(
     private readonly path: string,
@@ -15,12 +15,9 @@ export class TraceFile {
   }
 
   watch(simulation: Simulation): void {
+    this.file.open();
     const format = extname(this.path).toLowerCase() === '.nam' ? 'nam' : 'ns';
     if (!traceSimulation(simulation, format, (text) => this.file.write(text)))
       this.warn('--trace records wired links and radios, and this simulation has neither');
-  }
-
-  close(): void {
-    this.file.close();
   }
 }

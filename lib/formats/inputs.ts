@@ -6,6 +6,7 @@ import { openCapture } from './captures/open';
 import { readCapture } from './captures/read';
 import { readFadingTable, readPathLossMap } from './castalia/channel-files';
 import { readRadioTable } from './castalia/radio-file';
+import { FileRegister } from './disk/file-register';
 import { findFile, readUserFile, type Disk } from './disk/files';
 import { readConnections } from './ns2/connections';
 import { writeResultPair } from './omnet/files';
@@ -23,7 +24,7 @@ function once<T>(cache: Map<string, T>, key: unknown, make: () => T): T {
 }
 
 /** Looks from each folder, and then from this package, beside which the palette installs others. */
-function loadModule(folders: readonly string[], name: string): unknown {
+function loadModule(folders: readonly string[], name: string, register: FileRegister): unknown {
   for (const folder of [...folders, __dirname]) {
     const load = createRequire(resolve(folder, 'flow.js'));
     try {
@@ -31,16 +32,26 @@ function loadModule(folders: readonly string[], name: string): unknown {
     } catch {
       continue;
     }
-    return load(name);
+    const exports: unknown = load(name);
+    const modules = new Set([load.cache[load.resolve(name)]]);
+    for (const module of modules) {
+      if (module) register.addInput(module.filename);
+      for (const child of module?.children ?? []) modules.add(child);
+    }
+    return exports;
   }
   throw new InputError(`${name} is not installed: run npm install for it in ${resolve(folders[0] ?? '.')}`);
 }
 
 /** Input files from the disk, each read once. */
-export function diskInputs(folders: readonly string[], disk?: Disk): Inputs {
+export function diskInputs(folders: readonly string[], disk?: Disk, register = new FileRegister()): Inputs {
   const positions = new Map<string, Promise<Table<PositionRow>>>();
   const readings = new Map<string, Promise<Table<ReadingRow>>>();
-  const read = (file: string): Promise<Buffer> => readUserFile(findFile(folders, file, disk), disk);
+  function read(file: string): Promise<Buffer> {
+    const path = findFile(folders, file, disk);
+    register.addInput(path);
+    return readUserFile(path, disk);
+  }
   const captures = new Map<string, Promise<CapturedFrame[]>>();
   const movements = new Map<string, Promise<Movement>>();
   function cached<T>(parse: (bytes: Uint8Array, name: string) => T): (name: string, text: string) => Promise<T> {
@@ -61,8 +72,14 @@ export function diskInputs(folders: readonly string[], disk?: Disk): Inputs {
     topology: async (name, text) => readTopology(text === undefined ? await read(name) : Buffer.from(text), name),
     connections: async (file) => readConnections(decodeText(await read(file)), file),
     capture: (file) => once(captures, file, async () => readCapture(await read(file), file)),
-    module: (name) => loadModule(folders, name),
-    resultWriter: (file, simulation) => writeResultPair(resolve(folders[0]!, file), simulation),
-    captureWriter: (file, warn) => openCapture(resolve(folders[0]!, file), 'keep', warn),
+    module: (name) => loadModule(folders, name, register),
+    resultWriter: (file, simulation, writer) =>
+      writeResultPair(resolve(folders[0]!, file), simulation, (path) => register.addOutput(path, writer)),
+    captureWriter(file, warn, writer) {
+      const path = resolve(folders[0]!, file);
+      register.addOutput(path, writer);
+      return openCapture(path, undefined, warn);
+    },
+    claims: register,
   };
 }

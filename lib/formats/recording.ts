@@ -1,11 +1,9 @@
-import { closeSync, existsSync, openSync, writeFileSync } from 'node:fs';
-import { extname } from 'node:path';
 import { breathe } from '../kernel/breathe';
 import { InputError } from '../kernel/errors';
 import type { Message } from '../scenario/element';
 import { isRecord } from '../scenario/read-params';
-import { fileError } from './disk/file-error';
 import { readUserFile } from './disk/files';
+import { OutputFile } from './disk/output-file';
 import { decodeText } from './text/decode';
 
 const FORMAT = 'motewire-recording';
@@ -55,26 +53,18 @@ function reviveBuffers(_key: string, value: unknown): unknown {
     : value;
 }
 
-/** `run.jsonl`, or else `run-2.jsonl` and so on. */
-export function unusedPath(path: string): string {
-  const stem = path.slice(0, path.length - extname(path).length);
-  let free = path;
-  for (let number = 2; existsSync(free); number++) free = `${stem}-${number}${extname(path)}`;
-  return free;
-}
-
 /** JSON Lines. Each line is written at once, so a crash loses none. */
 export class RecordingWriter {
-  private descriptor: number | undefined;
+  private readonly file: OutputFile;
+  private isEmpty = true;
 
-  constructor(
-    private readonly path: string,
-    header: RecordingHeader,
-  ) {
+  constructor(path: string, header: RecordingHeader) {
+    this.file = new OutputFile(path, 'live');
     this.write({ format: FORMAT, version: RECORDING_VERSION, ...header });
   }
 
   add(input: RecordedInput): void {
+    this.isEmpty = false;
     this.write({ ...input, msg: storable(input.msg) });
   }
 
@@ -82,16 +72,18 @@ export class RecordingWriter {
     try {
       this.write({ end });
     } finally {
-      closeSync(this.descriptor!);
+      this.file.close();
     }
   }
 
+  /** After a failure an earlier file is kept: in its place if no msg was recorded, or else under the name returned. */
+  settle(hasFailed: boolean): string | undefined {
+    if (!hasFailed) this.file.commit();
+    return this.file.abandon(this.isEmpty);
+  }
+
   private write(entry: object): void {
-    try {
-      writeFileSync((this.descriptor ??= openSync(this.path, 'w')), `${JSON.stringify(entry)}\n`);
-    } catch (error) {
-      throw fileError('write', this.path, error);
-    }
+    this.file.write(`${JSON.stringify(entry)}\n`);
   }
 }
 

@@ -1,9 +1,11 @@
 import { resolve } from 'node:path';
 import { findFile } from '../formats/disk/files';
-import { readRecording, RecordingWriter, unusedPath, type Recording } from '../formats/recording';
+import { unusedPath } from '../formats/disk/paths';
+import { readRecording, RecordingWriter, type Recording } from '../formats/recording';
 import { InputError, messageOf } from '../kernel/errors';
 import type { Warn } from '../observe/findings';
 import type { Message } from '../scenario/element';
+import type { FileClaims } from '../scenario/inputs';
 import { sizeOfPlain } from '../scenario/payload';
 import { readParams } from '../scenario/read-params';
 import type { Settings } from '../scenario/settings';
@@ -14,6 +16,8 @@ import { release } from './release';
 
 export const MAX_MSGS_AT_ONCE = 100_000;
 export const MAX_BYTES_AT_ONCE = 200e6;
+
+export const RECORDER = { id: '--record', label: 'the setting record' };
 
 /** Leaves out ids, which an import changes, and paths, which differ between machines. */
 function digestOf({ members }: Simulation): string {
@@ -50,6 +54,7 @@ export class Intake implements Script {
 
   private simulation!: Simulation;
   private writer: RecordingWriter | undefined;
+  private claims: FileClaims | undefined;
   private targets: readonly string[] = [];
   private replayed = 0;
   /** What has come since the run last moved. */
@@ -71,10 +76,12 @@ export class Intake implements Script {
     );
   }
 
-  attach(simulation: Simulation): void {
+  attach(simulation: Simulation, claims: FileClaims | undefined): void {
     const { recording, settings, options } = this;
     this.simulation = simulation;
+    this.claims = claims;
     if (recording) {
+      claims?.addInput(findFile(options.folders, settings.replay));
       this.targets = recording.inputs.map((input) => this.targetOf(input));
       // The digest covers parameters that a release may add, so only digests of one release can be compared.
       if (recording.release !== release())
@@ -90,6 +97,7 @@ export class Intake implements Script {
     } else if (settings.record !== '') {
       const wanted = resolve(options.folders[0]!, settings.record);
       const path = options.overwrites ? wanted : unusedPath(wanted);
+      claims?.addOutput(path, RECORDER);
       if (path !== wanted) options.warn(`${wanted} exists, so this run is recorded to ${path}`);
       this.writer = new RecordingWriter(path, {
         seed: simulation.seed,
@@ -123,13 +131,28 @@ export class Intake implements Script {
     }
   }
 
-  close(): void {
+  close(hasFailed = false): void {
+    const { writer, claims, options } = this;
+    if (!writer) return;
+    this.writer = undefined;
+    const isWhole = this.attempt(() => writer.close(this.simulation.kernel.now));
+    const settle = (failedLater: boolean): void =>
+      void this.attempt(() => {
+        const earlier = writer.settle(hasFailed || failedLater || !isWhole);
+        if (earlier) options.warn(`the run failed, so the earlier recording is kept as ${earlier}`);
+      });
+    if (claims) claims.whenDone(settle);
+    else settle(false);
+  }
+
+  private attempt(work: () => void): boolean {
     try {
-      this.writer?.close(this.simulation.kernel.now);
+      work();
+      return true;
     } catch (error) {
       this.options.warn(messageOf(error));
+      return false;
     }
-    this.writer = undefined;
   }
 
   /** Models work msgs off as time passes, so those that come to a paused run can only pile up. */

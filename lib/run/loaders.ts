@@ -1,4 +1,5 @@
 import { ReplaySubject } from 'rxjs';
+import { FileRegister } from '../formats/disk/file-register';
 import { InputError } from '../kernel/errors';
 import type { Catalogue } from '../scenario/element';
 import { withMissingTypes } from '../scenario/extend';
@@ -56,11 +57,12 @@ async function load(
     warnings.next({ owner: { id: file, label: file }, text, ...(code && { code }) });
   }
   const { print = (text: string): void => void process.stdout.write(text) } = options;
-  const loaded = await kind.load(file, { ...options, print, warn });
+  const register = new FileRegister();
+  const loaded = await kind.load(file, { ...options, print, warn, register });
   try {
     const catalogue = options.catalogue ? withMissingTypes(options.catalogue, loaded.catalogue) : loaded.catalogue;
     const scenario = withOverrides({ scenario: loaded.scenario, catalogue }, options.overrides ?? {});
-    return [{ scenario, catalogue, warnings }, loaded];
+    return [{ scenario: { ...scenario, sources: register.inputs }, catalogue, warnings }, loaded];
   } catch (error) {
     loaded.close?.();
     throw error;

@@ -1,4 +1,5 @@
 import type { Observable } from 'rxjs';
+import { FileRegister } from '../formats/disk/file-register';
 import { diskInputs } from '../formats/inputs';
 import { InputError, messageOf } from '../kernel/errors';
 import { catalogue as builtIn } from '../models/catalogue';
@@ -143,7 +144,7 @@ class UnattendedRun implements Run {
         `metricsInterval: ${metricsInterval} is not a number of seconds, ${SHORTEST_INTERVAL} or more`,
       );
     const folders = [...(scenario.folder === undefined ? [] : [scenario.folder]), process.cwd()];
-    const inputs = options.inputs ?? diskInputs(folders);
+    const inputs = options.inputs ?? diskInputs(folders, undefined, new FileRegister(scenario.sources));
     const catalogue = loaded.catalogue ?? builtIn;
     const runner = (this.runner = new Runner({
       scenario,

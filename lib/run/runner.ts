@@ -162,7 +162,7 @@ export class Runner implements RunControls {
     const { pump } = this;
     this.close(this.simulation);
     this.discarded.next();
-    this.intake?.close();
+    this.intake?.close(this.state === 'failed');
     this.pump = this.simulation = this.intake = undefined;
     pump?.close();
   }
@@ -190,9 +190,10 @@ export class Runner implements RunControls {
         ...this.chosen,
       };
       this.pacer = new Pacer(chosen.factor);
+      const inputs = this.options.inputs();
       const simulation = await buildSimulation(scenario, {
         catalogue,
-        inputs: this.options.inputs(),
+        inputs,
         run: this.controlsForElements(),
         seed: chosen.seed,
         services: this.options.services,
@@ -200,7 +201,7 @@ export class Runner implements RunControls {
         isAbandoned: () => serial !== this.builds,
       });
       if (serial !== this.builds) return this.close(simulation);
-      intake.attach(simulation);
+      intake.attach(simulation, inputs.claims);
       this.intake = intake;
       this.simulation = simulation;
       this.options.onBuilt?.(simulation);

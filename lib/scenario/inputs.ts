@@ -1,3 +1,4 @@
+import type { Owner } from '../kernel/errors';
 import type { Simulation } from './simulation';
 
 /** How to read a table. An empty string or `auto` leaves that choice to the reader. */
@@ -163,6 +164,14 @@ export interface FadingTable {
   readonly correlations: readonly { readonly time: number; readonly next: readonly FadeDistribution[] }[];
 }
 
+/** Keeps a run from writing over its own input. Each throws an InputError if the file is taken. */
+export interface FileClaims {
+  addInput(path: string): void;
+  addOutput(path: string, writer: Owner): void;
+  /** Calls back once it is known whether the work has failed: a script may still fail after its run has ended. */
+  whenDone(settle: (hasFailed: boolean) => void): void;
+}
+
 /** The files a scenario names. Models ask here, so they know neither file formats nor the disk. */
 export interface Inputs {
   positions(file: string, options: TableOptions): Promise<Table<PositionRow>>;
@@ -180,6 +189,8 @@ export interface Inputs {
   /** The exports of an installed package, or of a JavaScript file. */
   module(name: string): unknown;
   /** Records a run in a .sca and a .vec file, which `close` completes. */
-  resultWriter(file: string, simulation: Simulation): { close(): void };
-  captureWriter(file: string, warn: (text: string) => void): CaptureWriter;
+  resultWriter(file: string, simulation: Simulation, writer: Owner): { close(): void };
+  captureWriter(file: string, warn: (text: string) => void, writer: Owner): CaptureWriter;
+  /** For files that do not pass through the methods above, such as a recording. */
+  readonly claims?: FileClaims;
 }

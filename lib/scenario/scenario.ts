@@ -26,6 +26,8 @@ export interface Scenario {
   readonly elements: readonly ElementSpec[];
   /** The folder of the file that it was read from. Files that it names are looked for there first. */
   readonly folder?: string;
+  /** The full paths of the files that it was read from, which its run must not write over. */
+  readonly sources?: readonly string[];
 }
 
 export function ownerOf({ id, type, name }: Pick<ElementSpec, 'id' | 'type' | 'name'>): Owner {

@@ -15,7 +15,7 @@ import { canvasOf, type LoadedFlow, type LoadOptions } from '../run/kinds/load-f
 import { withFindings, type WarnAbout } from '../run/outer-findings';
 import type { Consumer } from '../run/pump';
 import { fieldSnapshotOf } from '../report/run-details';
-import { makeFolder } from '../report/write';
+import { makeFolder } from '../formats/disk/output-file';
 import { withFullPath, withSettings } from '../scenario/adjust';
 import { DEFAULT_DURATION, runScenario } from '../run/run';
 import type { Runner } from '../run/runner';
@@ -122,7 +122,7 @@ async function simulate(
     (text: string): void => {
       if (!printed.has(name)) {
         makeFolder(outputs);
-        printed.set(name, new TextFile(join(outputs, name)));
+        printed.set(name, new TextFile(join(outputs, name), 'live'));
       }
       printed.get(name)!.write(text);
     };
@@ -159,7 +159,7 @@ async function simulate(
     };
   } finally {
     original?.close?.();
-    for (const file of printed.values()) file.close();
+    for (const file of printed.values()) file.commit();
   }
 }
 

@@ -4,12 +4,12 @@ import { basename, isAbsolute, join, resolve } from 'node:path';
 import { openCapture } from '../formats/captures/open';
 import { fileError } from '../formats/disk/file-error';
 import { findFile, readUserFileSync, type Disk } from '../formats/disk/files';
+import { makeFolder, OutputFile } from '../formats/disk/output-file';
 import { diskInputs } from '../formats/inputs';
 import { TclError } from '../formats/ns2/tcl/core/errors';
 import { diskIo, type Io } from '../formats/ns2/tcl/core/io';
 import { InputError } from '../kernel/errors';
 import type { Inputs } from '../scenario/inputs';
-import { makeFolder } from '../report/write';
 import { sha256, type InputFiles } from './job';
 
 /** Where a run's input files come from. A script asks by rules of its own. */
@@ -146,9 +146,11 @@ export function inputsFrom(fileSource: FileSource, folders: readonly string[], o
       const path = names.map((each) => findFile(folders, each, fileSource)).find((each) => fileSource.exists(each));
       return modules.module(path === undefined ? name : moduleFile(path, fileSource.read(path)));
     },
-    captureWriter(file, warn) {
+    captureWriter(file, warn, writer) {
+      const path = join(outputs, basename(file));
+      inputs.claims?.addOutput(path, writer);
       makeFolder(outputs);
-      return openCapture(join(outputs, basename(file)), 'replace', warn);
+      return openCapture(path, new OutputFile(path, 'live'), warn);
     },
   };
 }

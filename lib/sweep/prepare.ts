@@ -1,4 +1,5 @@
 import { join, relative } from 'node:path';
+import { fileNodes } from '../formats/flow/file-nodes';
 import { InputError, messageOf } from '../kernel/errors';
 import type { Finding } from '../observe/findings';
 import { findElement, idleOverrides, type Override } from '../scenario/overrides';
@@ -49,6 +50,8 @@ export interface PreparedSweep {
   readonly digest: string;
   readonly axes: readonly Axis[];
   readonly points: readonly PreparedPoint[];
+  /** The full paths of all that the runs read. */
+  readonly files: readonly string[];
   readonly seed: number;
   /** The runs that the file itself asks for. */
   readonly repeat: number | undefined;
@@ -114,6 +117,10 @@ class SweepPreparer {
         ...grid[0]!.values.map(([name]) => this.axes.get(name) ?? { name, unit: '' }),
       ],
       points,
+      files: [
+        ...Object.keys(this.collector.files),
+        ...(loaded.flow ? fileNodes(loaded.flow.saved, 'file in').map(({ path }) => path) : []),
+      ],
       seed: this.request.seed ?? readValues(simElement, loaded.scenario.settings.params).seed,
       repeat: parameterStudy && parameterStudy.repeat > 1 ? parameterStudy.repeat : undefined,
       parameters: listParameters(loaded.scenario, loaded.catalogue),

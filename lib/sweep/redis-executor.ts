@@ -4,7 +4,7 @@ import { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { InputError, messageOf } from '../kernel/errors';
 import { release } from '../run/release';
-import { replaceFile } from '../report/write';
+import { replaceFile } from '../formats/disk/output-file';
 import { within } from './input-files';
 import type { Executor, Job, Outcome } from './job';
 import { pack, queueName, unpacked, type Reply, type SentJob } from './redis-link';

@@ -10,17 +10,27 @@ import {
 } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { codeOf, fileError } from '../formats/disk/file-error';
+import type { FolderContents } from '../formats/disk/file-register';
 import { InputError } from '../kernel/errors';
 import { isRecord } from '../scenario/read-params';
 import { release } from '../run/release';
-import { makeFolder } from '../report/write';
+import { makeFolder } from '../formats/disk/output-file';
+import { isReportFile, PLOTS } from '../report/file-names';
 import { keyOf, type FinishedRun } from './job';
 import type { PreparedSweep } from './prepare';
 
 export const RUN_LOG = 'sweep.jsonl';
+const LOCK = 'sweep.lock';
 const FORMAT = 'motewire-sweep';
 const VERSION = 1;
 const ELSEWHERE = 'choose another folder, or delete this one';
+
+/** What a sweep writes or deletes in its folder. A run's own folder is emptied before the run. */
+export const SWEEP_CONTENTS: FolderContents = {
+  has: (name) =>
+    name === RUN_LOG || name === LOCK || isReportFile(name, false) || /^runs\/[^/]+\/seed-\d+(\/|$)/.test(name),
+  subfolders: [PLOTS],
+};
 
 type Digests = Readonly<Record<string, string>>;
 type Entry = { readonly point: string } & ({ readonly inputs: Digests } | FinishedRun);
@@ -88,7 +98,7 @@ function isAlive(pid: number): boolean {
 
 /** Keeps a second sweep out of the folder. The lock of one that was killed is taken over. Returns what unlocks it. */
 function lock(folder: string): () => void {
-  const path = resolve(folder, 'sweep.lock');
+  const path = resolve(folder, LOCK);
   const busy = new InputError(`another sweep is writing to ${folder}; if none is, delete ${path}`);
   if (locked.has(path) || (existsSync(path) && isAlive(Number(readFileSync(path, 'utf8'))))) throw busy;
   try {

@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { basename, resolve } from 'node:path';
+import { FileRegister, flagOwner } from '../formats/disk/file-register';
 import { breathe } from '../kernel/breathe';
 import { InputError } from '../kernel/errors';
 import { counted } from '../observe/counted';
@@ -10,7 +11,7 @@ import { withFindings } from '../run/outer-findings';
 import { release } from '../run/release';
 import { gridOf, type Variation } from './grid';
 import { digestOf, keyOf, type Executor, type FinishedRun, type Job } from './job';
-import { RunLog } from './run-log';
+import { RunLog, SWEEP_CONTENTS } from './run-log';
 import type { Precision } from './precision';
 import type { PreparedSweep, PrepareRequest } from './prepare';
 import { Schedule } from './schedule';
@@ -268,6 +269,8 @@ class Sweep {
 export async function runSweep(plan: SweepPlan, options: SweepOptions): Promise<SweepResult> {
   const { subject, seed, allow, inputs, vary, out } = plan;
   const prepared = await options.threads.prepare({ subject, seed, allow, inputs, grid: gridOf(vary) }, options.signal);
+  if (out !== undefined)
+    new FileRegister(prepared.files).addFolder(out, flagOwner(subject.scenario ? 'out' : '--out'), SWEEP_CONTENTS);
   const runLog = out === undefined ? undefined : await RunLog.open(out, prepared);
   try {
     for (const text of [...prepared.warnings, ...prepared.findings.map(findingLine)]) options.warn(text);

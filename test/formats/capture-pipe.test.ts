@@ -19,7 +19,7 @@ describe('a capture to a named pipe', () => {
     path = join(scratchFolder(), 'air');
     outputOf(requireProgram(this, 'mkfifo'), [path]);
     warnings = [];
-    writer = openCapture(path, 'keep', (text) => warnings.push(text));
+    writer = openCapture(path, undefined, (text) => warnings.push(text));
   });
 
   const openReader = () => openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);

@@ -1,8 +1,10 @@
-import { closeSync, existsSync, openSync, readSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readSync, renameSync, statSync } from 'node:fs';
 import { extname } from 'node:path';
 import { pcapHeader, pcapRecord, startsAsPcap } from '../../codecs/pcap';
+import { InputError } from '../../kernel/errors';
 import type { CapturedFrame, CaptureWriter } from '../../scenario/inputs';
 import { fileError } from '../disk/file-error';
+import { OutputFile } from '../disk/output-file';
 
 const FLUSH_AT_RECORDS = 1000;
 const FLUSH_AFTER_MS = 200;
@@ -35,7 +37,7 @@ export class CaptureFile implements CaptureWriter {
   lost = 0;
   trouble: string | undefined;
 
-  private descriptor: number | undefined;
+  private file: OutputFile | undefined;
   private readonly waiting: Buffer[] = [];
   private timer: NodeJS.Timeout | undefined;
 
@@ -44,9 +46,9 @@ export class CaptureFile implements CaptureWriter {
     private readonly warn: (text: string) => void,
   ) {}
 
-  /** Starts the file now, in place of whatever capture is there. */
-  replace(): void {
-    this.open();
+  start(file: OutputFile): OutputFile {
+    file.write(pcapHeader());
+    return (this.file = file);
   }
 
   write({ time, bytes }: CapturedFrame): void {
@@ -57,23 +59,16 @@ export class CaptureFile implements CaptureWriter {
 
   close(): void {
     this.flush();
-    if (this.descriptor !== undefined) closeSync(this.descriptor);
-    this.descriptor = undefined;
+    this.file?.close();
   }
 
-  private open(): number {
-    this.descriptor = openSync(this.path, 'w');
-    writeFileSync(this.descriptor, pcapHeader());
-    return this.descriptor;
-  }
-
-  private openKeepingEarlier(): number {
+  private startKeepingEarlier(): OutputFile {
     if (sizeOf(this.path) > 0) {
       const kept = freeNameBeside(this.path);
       renameSync(this.path, kept);
       this.warn(`the earlier capture is kept as ${kept}`);
     }
-    return this.open();
+    return this.start(new OutputFile(this.path, 'live'));
   }
 
   private flush(): void {
@@ -82,10 +77,10 @@ export class CaptureFile implements CaptureWriter {
     const records = this.waiting.splice(0);
     if (records.length === 0) return;
     try {
-      writeFileSync(this.descriptor ?? this.openKeepingEarlier(), Buffer.concat(records));
+      (this.file ?? this.startKeepingEarlier()).write(Buffer.concat(records));
     } catch (error) {
       this.lost += records.length;
-      this.trouble = fileError('write', this.path, error).message;
+      this.trouble = (error instanceof InputError ? error : fileError('write', this.path, error)).message;
       this.warn(this.trouble);
     }
   }

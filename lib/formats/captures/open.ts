@@ -2,11 +2,19 @@ import { accessSync, constants, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { CaptureWriter } from '../../scenario/inputs';
 import { fileError } from '../disk/file-error';
+import type { OutputFile } from '../disk/output-file';
 import { CaptureFile, refuseOtherContent } from './file-writer';
 import { CapturePipe } from './pipe-writer';
 
-/** A writer for an ordinary file or a named pipe. `earlier` is what becomes of a capture that is already there. */
-export function openCapture(path: string, earlier: 'keep' | 'replace', warn: (text: string) => void): CaptureWriter {
+/**
+ * A writer for an ordinary file or a named pipe. A `replacement`, which the caller commits, is started at once. Without
+ * one, a capture that is already there is kept under a numbered name.
+ */
+export function openCapture(
+  path: string,
+  replacement: OutputFile | undefined,
+  warn: (text: string) => void,
+): CaptureWriter {
   try {
     const facts = statSync(path, { throwIfNoEntry: false });
     accessSync(facts ? path : dirname(path), constants.W_OK);
@@ -14,10 +22,10 @@ export function openCapture(path: string, earlier: 'keep' | 'replace', warn: (te
     if (facts && !facts.isFile())
       throw new Error(facts.isDirectory() ? 'it is a folder' : 'it is neither an ordinary file nor a named pipe');
     refuseOtherContent(path);
-    const file = new CaptureFile(path, warn);
-    if (earlier === 'replace') file.replace();
-    return file;
   } catch (error) {
     throw fileError('write', path, error);
   }
+  const file = new CaptureFile(path, warn);
+  if (replacement) file.start(replacement);
+  return file;
 }

@@ -1,6 +1,7 @@
 import { InputError } from '../../kernel/errors';
 import type { Scenario } from '../../scenario/scenario';
 import { simElement } from '../../scenario/settings';
+import type { FileRegister } from '../disk/file-register';
 import type { Disk } from '../disk/files';
 import { plainValues } from './scenario-builder';
 import { filesGiven, filesOnDisk } from './ini/files';
@@ -27,6 +28,7 @@ export interface IniRequest {
   /** Texts by file name. If given, the disk is not touched. */
   readonly files?: ReadonlyMap<string, string> | undefined;
   readonly disk?: Disk | undefined;
+  readonly register?: FileRegister | undefined;
   readonly warn: Warn;
 }
 
@@ -61,7 +63,7 @@ function warnOfUnmatched(lookup: Lookup, warn: IniRequest['warn']): void {
 /** One parameter point of an omnetpp.ini file, as a scenario of palette elements. */
 export function readIni(file: string, request: IniRequest): IniScenario {
   const { config = GENERAL, point = 0, warn } = request;
-  const files = request.files ? filesGiven(file, request.files) : filesOnDisk(file, request.disk);
+  const files = request.files ? filesGiven(file, request.files) : filesOnDisk(file, request.disk, request.register);
   const sections = parseIni(files);
   if ([...sections.values()].every((entries) => entries.length === 0))
     throw new InputError(`${file}: it has no settings`);

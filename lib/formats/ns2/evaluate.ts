@@ -1,3 +1,4 @@
+import type { FileRegister } from '../disk/file-register';
 import { readUserFile } from '../disk/files';
 import { modules } from './modules';
 import { ScenarioBuilder } from './session/scenario-builder';
@@ -18,6 +19,8 @@ export interface ScriptRequest {
   readonly files?: ReadonlyMap<string, string> | undefined;
   /** A script's files, in place of the disk's. */
   readonly io?: Io | undefined;
+  /** Is told of each file that is read or written. */
+  readonly register?: FileRegister | undefined;
   /** Takes what a script prints to stderr. */
   readonly printError?: ((text: string) => void) | undefined;
   /** Takes what the file itself prints. */
@@ -32,9 +35,9 @@ function dryIo(disk: Io): Io {
   return { ...memory, cwd: disk.cwd, read: (path) => holder(path).read(path), stat: (path) => holder(path).stat(path) };
 }
 
-function ioFor(scriptPath: string, { files, allow, isDry }: ScriptRequest): Io {
+function ioFor(scriptPath: string, { files, allow, isDry, register }: ScriptRequest): Io {
   if (files) return memoryIo(files);
-  const disk = diskIo({ scriptPath, allow });
+  const disk = diskIo({ scriptPath, allow, register });
   return isDry ? dryIo(disk) : disk;
 }
 

@@ -6,30 +6,40 @@ import { OmnetRecorder } from './recorder';
 import { summaryRow, type CoverStatistics } from './statistics';
 
 /** Writes NAME.sca and NAME.vec for one run. If either exists, the name gets a number. */
-export function writeResultPair(path: string, simulation: Simulation): { close(): void } {
+export function writeResultPair(
+  path: string,
+  simulation: Simulation,
+  claim: (path: string) => void,
+): { close(): void } {
   const stem = path.replace(/\.(sca|vec)$/i, '');
   let name = stem;
   for (let number = 2; existsSync(`${name}.sca`) || existsSync(`${name}.vec`); number++) name = `${stem}-${number}`;
+  for (const extension of ['sca', 'vec']) claim(`${name}.${extension}`);
   let files: { readonly scalars: TextFile; readonly vectors: TextFile } | undefined;
   // Opened by the first sample, so that a check, or a deploy that never runs, leaves no files.
   const recorder = new OmnetRecorder(simulation, (text) => {
-    files ??= { scalars: new TextFile(`${name}.sca`), vectors: new TextFile(`${name}.vec`) };
+    files ??= { scalars: new TextFile(`${name}.sca`, 'live'), vectors: new TextFile(`${name}.vec`, 'live') };
+    files.scalars.open();
     files.vectors.write(text);
   });
   return {
     close() {
       files?.scalars.write(recorder.scalars(0));
-      files?.scalars.close();
-      files?.vectors.close();
+      files?.scalars.commit();
+      files?.vectors.commit();
     },
   };
 }
+
+export const isOmnetResult = (name: string): boolean => /^(results\.sca|results-\d+\.vec|cover-sets\.dat)$/.test(name);
 
 /**
  * Writes runs into an existing folder, one after another: all into results.sca, each one's samples into results-RUN.vec, and
  * the summary row of their cover sets into cover-sets.dat.
  */
 export class OmnetFolder {
+  /** They are all committed at the end. */
+  private readonly files: TextFile[] = [];
   private readonly scalars: TextFile;
   private readonly covers: CoverStatistics[] = [];
   private recorder: OmnetRecorder | undefined;
@@ -37,24 +47,31 @@ export class OmnetFolder {
   private runs = 0;
 
   constructor(private readonly folder: string) {
-    this.scalars = new TextFile(join(folder, 'results.sca'));
+    this.scalars = this.add('results.sca');
   }
 
   /** Call it before the first event of each run. The run before it is over by then. */
   watch(simulation: Simulation): void {
     this.finishRun();
+    this.scalars.open();
     this.recorder = new OmnetRecorder(simulation, (text) =>
-      (this.vectors ??= new TextFile(join(this.folder, `results-${this.runs}.vec`))).write(text),
+      (this.vectors ??= this.add(`results-${this.runs}.vec`)).write(text),
     );
   }
 
-  close(): void {
+  commit(): void {
     this.finishRun();
-    this.scalars.close();
-    if (this.covers.length === 0) return;
-    const summary = new TextFile(join(this.folder, 'cover-sets.dat'));
-    summary.write(`${summaryRow(this.covers)}\n`);
-    summary.close();
+    if (this.covers.length > 0) this.add('cover-sets.dat').write(`${summaryRow(this.covers)}\n`);
+    for (const file of this.files) file.commit();
+  }
+
+  abandon(): void {
+    for (const file of this.files) file.abandon();
+  }
+
+  private add(name: string): TextFile {
+    this.files.push(new TextFile(join(this.folder, name)));
+    return this.files.at(-1)!;
   }
 
   private finishRun(): void {

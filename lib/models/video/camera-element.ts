@@ -58,7 +58,7 @@ export const cameraElement = defineElement({
             'not-wired',
           );
         if (leads) await cameraNetwork.start();
-        if (config.results !== '') files = inputs.resultWriter(config.results, simulation);
+        if (config.results !== '') files = inputs.resultWriter(config.results, simulation, context.owner);
       },
       close: () => files?.close(),
       commands: {

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { folderOf, readUserFile, type Disk } from '../../formats/disk/files';
 import { graphOfSaved, needsExpansion, parseFlow, type SavedNode } from '../../formats/flow/flow-file';
@@ -69,7 +70,10 @@ export async function loadFlow(path: string | URL, options: LoadOptions = {}): P
     .flatMap((node) => graph.find(String(node['id'])) ?? [])
     .filter(({ type }) => !isPackType(type));
   const scenario = withOverrides(
-    { scenario: { ...found.scenario, folder: folderOf(file, disk) }, catalogue },
+    {
+      scenario: { ...found.scenario, folder: folderOf(file, disk), sources: [resolve(disk?.cwd ?? '', file)] },
+      catalogue,
+    },
     overrides,
   );
   return { ...found, scenario, catalogue, saved, graph, ordinaryNodes };

@@ -1,5 +1,6 @@
 import { dirname, isAbsolute, join, resolve, win32 } from 'node:path';
 import { InputError } from '../../../kernel/errors';
+import type { FileRegister } from '../../disk/file-register';
 import { findFile, readUserFileSync, type Disk } from '../../disk/files';
 import { decodeText } from '../../text/decode';
 
@@ -24,10 +25,13 @@ function readText(name: string, disk: Disk | undefined): NamedText {
 }
 
 /** Castalia looks for parameter files from the working directory, which by custom is the ini file's folder. */
-export function filesOnDisk(file: string, disk?: Disk): IniFiles {
+export function filesOnDisk(file: string, disk?: Disk, register?: FileRegister): IniFiles {
   const cwd = disk?.cwd ?? process.cwd();
   const read = new Map<string, NamedText>();
-  const once = (name: string): NamedText => read.get(name) ?? read.set(name, readText(name, disk)).get(name)!;
+  function once(name: string): NamedText {
+    register?.addInput(resolve(cwd, name));
+    return read.get(name) ?? read.set(name, readText(name, disk)).get(name)!;
+  }
   return {
     main: once(file),
     included: (path, by) => once(isAbsolute(path) ? path : join(dirname(by), path)),

@@ -51,7 +51,8 @@ function listener(config: Config, context: ElementContext): Element {
       if (config.mode === 'place') own = await SnifferRadio.create(siteOf(config), context);
       const filter = own ? new PlacedSniffer(own.radio, context.owner) : { channel: config.channel };
       tap.attach(medium, context.kernel, context.owner, filter);
-      if (config.file !== '') writer = context.inputs.captureWriter(config.file, (text) => context.warn(text));
+      if (config.file !== '')
+        writer = context.inputs.captureWriter(config.file, (text) => context.warn(text), context.owner);
     },
     start() {
       own?.start();

@@ -1,6 +1,8 @@
 import * as fs from 'node:fs';
-import { basename, dirname, isAbsolute, join, posix, relative, resolve, sep } from 'node:path';
+import { basename, dirname, join, posix, resolve } from 'node:path';
 import { messageOf } from '../../../../kernel/errors';
+import type { FileRegister } from '../../../disk/file-register';
+import { pathBelow, realPath } from '../../../disk/paths';
 import { TclError } from './errors';
 
 export interface FileWriter {
@@ -27,21 +29,23 @@ export interface DiskOptions {
   readonly cwd?: string;
   /** Further folders that the script may read and write. */
   readonly allow?: readonly string[];
+  readonly register?: FileRegister | undefined;
 }
 
 const NULL_DEVICE = '/dev/null';
 const MAX_READ_BYTES = 2 ** 28;
+const SCRIPT = { id: 'script', label: 'the script' };
 const DISCARD: FileWriter = { write: () => undefined, close: () => undefined };
 
 /** Real files, below the script's folder, the working directory and the allowed folders. */
-export function diskIo({ scriptPath, cwd = process.cwd(), allow = [] }: DiskOptions): Io {
+export function diskIo({ scriptPath, cwd = process.cwd(), allow = [], register }: DiskOptions): Io {
   const scriptFile = realPath(resolve(cwd, scriptPath));
   const scriptFolder = dirname(resolve(cwd, scriptPath));
   const roots = [scriptFolder, cwd, ...allow].map((folder) => realPath(resolve(cwd, folder)));
 
   function permitted(path: string, isRead = false): string {
     const real = realPath(resolve(cwd, path));
-    if (roots.some((root) => isBelow(root, real)) || (isRead && real === scriptFile)) return real;
+    if (roots.some((root) => pathBelow(root, real) !== undefined) || (isRead && real === scriptFile)) return real;
     const cause = `it is outside the script's folder and the working directory`;
     throw new Error(`${cause}. Allow its folder with --allow DIR (here ${dirname(real)})`);
   }
@@ -57,12 +61,14 @@ export function diskIo({ scriptPath, cwd = process.cwd(), allow = [] }: DiskOpti
     const stats = fs.statSync(real);
     if (!stats.isFile()) throw new Error('it is not a plain file');
     if (stats.size > MAX_READ_BYTES) throw new Error(`it is larger than ${MAX_READ_BYTES} bytes`);
+    register?.addInput(real);
     return fs.readFileSync(real);
   }
 
   function openWriter(path: string, mode: WriteMode): FileWriter {
     const real = permitted(path);
     if (fs.statSync(real, { throwIfNoEntry: false })?.isFile() === false) throw new Error('it is not a plain file');
+    register?.addOwnOutput(real, SCRIPT, scriptFile);
     const file = fs.openSync(real, { replace: 'w', append: 'a', update: 'r+' }[mode]);
     return {
       write: (bytes, position) =>
@@ -137,19 +143,4 @@ function attempt<T>(verb: string, path: string, action: () => T): T {
   } catch (error) {
     throw new TclError(`couldn't ${verb} "${path}": ${messageOf(error).replace(/^E[A-Z]+: ([^,]*),.*/s, '$1')}`);
   }
-}
-
-function isBelow(root: string, path: string): boolean {
-  const way = relative(root, path);
-  return way.split(sep)[0] !== '..' && !isAbsolute(way);
-}
-
-/** Resolves every link, also where the path, or the target of a link in it, does not exist yet. */
-function realPath(path: string, linksLeft = 40): string {
-  if (fs.existsSync(path)) return fs.realpathSync.native(path);
-  if (dirname(path) === path) return path;
-  const entry = join(realPath(dirname(path), linksLeft), basename(path));
-  if (!fs.lstatSync(entry, { throwIfNoEntry: false })?.isSymbolicLink()) return entry;
-  if (linksLeft === 0) throw new TclError('too many levels of symbolic links');
-  return realPath(resolve(dirname(entry), fs.readlinkSync(entry)), linksLeft - 1);
 }
