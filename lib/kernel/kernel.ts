@@ -33,7 +33,7 @@ export class Timer implements Queued {
     private readonly kernel: Kernel,
     readonly owner: Owner,
     readonly action: () => void,
-    private readonly clock: Drift,
+    readonly clock: Drift,
   ) {}
 
   get running(): boolean {
@@ -146,6 +146,11 @@ export class Kernel {
   readAt(time: number, read: () => void): void {
     this.readings.splice(this.readings.findLastIndex((each) => each.time <= time) + 1, 0, { time, read });
     this.nextReading = this.readings[0]!.time;
+  }
+
+  /** The timers that are set for a time to come, in no order. */
+  pendingTimers(): Timer[] {
+    return this.queue.all();
   }
 
   /** Makes `run` return after the present event. */

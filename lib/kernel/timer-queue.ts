@@ -58,6 +58,11 @@ export class TimerQueue<Entry extends Queued> {
     return entry;
   }
 
+  /** All that wait, in no order. */
+  all(): Entry[] {
+    return this.entries.filter((entry) => entry !== undefined);
+  }
+
   timeOf({ slot }: Entry): number {
     return this.keys[2 * slot]!;
   }

@@ -11,6 +11,7 @@ import { Network } from './core/network';
 import type { PacketAccount } from './core/packet-account';
 import type { PacketCounts } from './core/packet-counts';
 import { ReadingCounts } from './apps/sensing/readings';
+import { estimateLifetime } from './diagnosis/lifetime-estimate';
 import { videoMetrics } from './video/metrics';
 
 type Value = number | null;
@@ -137,13 +138,10 @@ export const metrics: readonly Metric[] = [
     return deathTimes(mortal)[mortal.length - 1] ?? null;
   }),
   ofNetwork('lifetime.cutOff', 's', 'Time of the first death that left no living sink with a good link to a living mote, whatever the routing.', ({ sinkWatch }) => sinkWatch.cutOffAt ?? null),
-  ofNetwork('lifetime.estimate', 's', 'When the first battery will be empty, if each goes on at its mean load so far.', ({ motes, kernel }) => {
-    const soonest = onBattery(motes).reduce(
-      (least, { energy, diedAt }) => Math.min(least, energy.charge && diedAt !== undefined ? diedAt : energy.lifeAtPaceOf(diedAt ?? kernel.now)),
-      Infinity,
-    );
-    return soonest === Infinity ? null : soonest;
-  }),
+  { name: 'lifetime.estimate', unit: 's', help: 'When the first battery will be empty, at the loads after the start-up. It has no value until the run is long enough to tell that within 10 %.', read(simulation) {
+    const estimate = estimateLifetime(simulation);
+    return estimate.isKnown ? estimate.time : null;
+  } },
   ofSensed('readings.sensed', 'Readings taken.', 'count'),
   ofReadings('delivered', 'Readings that reached their destination.'),
   ofReadings('overwritten', 'Readings pushed out of a full buffer.'),

@@ -12,6 +12,11 @@ export class DutyCycle {
     return this.radios > 0;
   }
 
+  /** Since when a radio has been on without a break, at the latest; Infinity if none is on. */
+  get onSince(): number {
+    return this.radiosOn > 0 ? this.since : Infinity;
+  }
+
   addRadio(): void {
     this.radios++;
   }

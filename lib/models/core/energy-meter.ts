@@ -1,5 +1,5 @@
 import { InputError, type Owner } from '../../kernel/errors';
-import { onGrid, type Kernel, type Timer } from '../../kernel/kernel';
+import { onGrid, type Drift, type Kernel, type Timer } from '../../kernel/kernel';
 import { EnergyConsumer, type EnergyState } from './energy-consumer';
 import type { Charge, EnergyStorage } from './energy-storage';
 
@@ -8,6 +8,11 @@ const EMPTY = { level: 0, rising: false };
 const SHORTEST_OUTAGE = 0.001;
 const ONE_BATTERY =
   'a battery that leaks, recharges, depends on the rate or starts part full must be the only one of its mote';
+
+const METER_CLOCK: Drift = { stretch: 1 };
+
+/** Whether this is a meter's timer, which only foresees a death and is no plan of any model. */
+export const isEnergyForecast = ({ clock }: Timer): boolean => clock === METER_CLOCK;
 
 /**
  * A mote's energy, worked out when asked for. Death is one timer, moved only when it must come sooner; if the load
@@ -18,6 +23,8 @@ export class EnergyMeter {
   capacity = Infinity;
   /** The battery has run out, and has not yet come back to where the mote restarts. */
   isFlat = false;
+  /** The most watts that its battery has had to give. */
+  peakLoad = 0;
 
   /** The first also takes the costs that last no time. */
   private readonly consumers: EnergyConsumer[] = [];
@@ -35,7 +42,11 @@ export class EnergyMeter {
     owner: Owner,
     private readonly device: { die(): void; restart(): void },
   ) {
-    this.death = kernel.timer(owner, () => (this.storage ? this.checkStorage(this.storage) : this.checkEmpty()));
+    this.death = kernel.timer(
+      owner,
+      () => (this.storage ? this.checkStorage(this.storage) : this.checkEmpty()),
+      METER_CLOCK,
+    );
   }
 
   get hasBattery(): boolean {
@@ -59,13 +70,15 @@ export class EnergyMeter {
     return this.storage?.restartLevel !== undefined;
   }
 
-  /** How long the battery lasts, if it goes on draining as it did in this many seconds. */
-  lifeAtPaceOf(seconds: number): number {
-    const { storage } = this;
-    if (!storage) return (seconds * this.capacity) / this.consumed || Infinity;
-    const { stored, stranded } = storage.at(this.kernel.now);
-    const drained = storage.initial - stored;
-    return drained > 0 ? (seconds * (storage.initial - stranded)) / drained : Infinity;
+  /** The same for batteries that differ only in their charge. Undefined for an ideal one. */
+  get batteryType(): object | undefined {
+    return this.storage?.type;
+  }
+
+  /** When the battery would be empty under a steady load. Infinity may stand for any time after `limit`. */
+  emptyAtLoad(watts: number, limit: number): number {
+    const { now } = this.kernel;
+    return this.storage ? this.storage.emptyAtLoad(now, watts, limit) : now + (this.remaining / watts || 0);
   }
 
   consumedIn(state: EnergyState): number {
@@ -114,6 +127,7 @@ export class EnergyMeter {
   predictDeath(): void {
     if (!this.hasBattery || this.isFlat) return;
     this.predictedFor = this.load;
+    this.peakLoad = Math.max(this.peakLoad, this.predictedFor);
     const { now } = this.kernel;
     const time = this.storage ? (this.fellShort ? now : this.storage.safeUntil(now)) : this.emptyAt();
     if (time < (this.death.running ? this.death.due : Infinity)) this.death.startAt(time);

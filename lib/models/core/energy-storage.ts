@@ -18,7 +18,8 @@ export interface Goal {
 /** A battery that is more than an ideal store of joules. Reading it changes nothing. */
 export interface EnergyStorage {
   readonly capacity: number;
-  readonly initial: number;
+  /** The same object for batteries that differ only in their charge. */
+  readonly type: object;
   /** The available joules at which a mote that ran flat starts again. */
   readonly restartLevel: number | undefined;
   at(now: number): Charge;
@@ -28,6 +29,8 @@ export interface EnergyStorage {
   take(now: number, joules: number): void;
   /** A time before which it cannot be empty at this load, and which is quick to find. */
   safeUntil(now: number): number;
+  /** When it would be empty under a steady load. Infinity may stand for any time after `limit`. */
+  emptyAtLoad(now: number, watts: number, limit: number): number;
   /** When the goal is met at this load; or, if that is not in sight, when to look again. */
   forecast(now: number, goal: Goal): { readonly time: number; readonly isMet: boolean };
 }

@@ -1,6 +1,7 @@
 import { InputError, onBehalfOf } from '../../kernel/errors';
 import { RandomTable } from '../../kernel/random';
 import { defineElement, type ElementContext, type Status } from '../../scenario/element';
+import type { ReadingRow } from '../../scenario/inputs';
 import type { Values } from '../../scenario/params';
 import { readValues } from '../../scenario/read-params';
 import { formatValue } from '../../scenario/units';
@@ -12,6 +13,8 @@ import { cells, type CellParams } from './cells';
 import type { Chemistry } from './charge';
 import { recordedHarvest, solarHarvest, steadyHarvest, type Harvest } from './harvest';
 import { Battery } from './battery';
+import type { BatteryType } from './discharge';
+import { LoadHistory } from './load-history';
 
 type BatteryValues = Values<typeof batteryParams & CellParams>;
 
@@ -50,7 +53,13 @@ async function harvestSourceOf(values: BatteryValues, context: ElementContext): 
   const { rows, warnings } = await context.inputs.readings(values.file, { ...values, kind: 'power' });
   for (const warning of warnings) context.warn(warning);
   const replay = await Replay.of(rows);
-  return { harvestOf: (mote) => recordedHarvest(replay.rowsOf(mote), values), leftOver: () => replay.leftOver() };
+  const harvests = new Map<readonly ReadingRow[], Harvest>();
+  function harvestOf(mote: Mote): Harvest {
+    const own = replay.rowsOf(mote);
+    if (!harvests.has(own)) harvests.set(own, recordedHarvest(own, values));
+    return harvests.get(own)!;
+  }
+  return { harvestOf, leftOver: () => replay.leftOver() };
 }
 
 export const batteryElement = defineElement({
@@ -72,10 +81,17 @@ export const batteryElement = defineElement({
     if (harvest !== 'none' && !cell.rechargeable)
       context.warn('a real cell of this kind cannot be recharged; choose NiMH or lithium-ion', 'doubtful-value');
 
+    const types = new Map<Harvest, BatteryType>();
+    function typeFor(income: Harvest): BatteryType {
+      if (!types.has(income)) types.set(income, { chemistry, harvest: income });
+      return types.get(income)!;
+    }
+
     function fit(mote: Mote): void {
       if (isIdeal || capacity === 0) mote.energy.addBattery(capacity);
-      else mote.energy.setStorage(new Battery(chemistry, charge * capacity, source.harvestOf(mote), restartLevel));
+      else mote.energy.setStorage(new Battery(typeFor(source.harvestOf(mote)), charge * capacity, restartLevel));
       motes.push(mote);
+      context.simulation.shared(LoadHistory).add(mote);
     }
 
     return {

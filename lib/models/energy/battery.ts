@@ -1,5 +1,6 @@
 import type { Charge, EnergyStorage, Goal } from '../core/energy-storage';
 import { chargeAt, firstCrossing, type Chemistry } from './charge';
+import { emptyAtLoad, type BatteryType } from './discharge';
 import type { Harvest } from './harvest';
 
 /** A forecast looks this many steps of the harvest ahead, so that no single event has long to work. */
@@ -9,16 +10,19 @@ const HORIZON = 1e12;
 
 /** A battery that leaks, depends on the rate, or is recharged. Its state is worked out when asked for. */
 export class Battery implements EnergyStorage {
+  private readonly chemistry: Chemistry;
+  private readonly harvest: Harvest;
   private charge: Charge;
   private step = 0;
   private load = 0;
 
   constructor(
-    private readonly chemistry: Chemistry,
-    readonly initial: number,
-    private readonly harvest: Harvest,
+    readonly type: BatteryType,
+    initial: number,
     readonly restartLevel: number | undefined,
   ) {
+    this.chemistry = type.chemistry;
+    this.harvest = type.harvest;
     this.charge = { time: 0, stored: initial, stranded: 0, harvested: 0, spilled: 0, leaked: 0 };
   }
 
@@ -56,6 +60,11 @@ export class Battery implements EnergyStorage {
     if (usable <= capacity * 1e-13 && this.harvest.wattsIn(this.step) === 0) return now;
     const lasts = usable / (this.load + leakRate * capacity * availableShare);
     return Math.min(now + (Number.isNaN(lasts) ? 0 : lasts), this.harvest.endOf(this.step + STEPS_AHEAD));
+  }
+
+  emptyAtLoad(now: number, watts: number, limit: number): number {
+    const from = this.at(now);
+    return emptyAtLoad(this.type, { from, step: this.step, load: watts, limit });
   }
 
   forecast(now: number, goal: Goal): { readonly time: number; readonly isMet: boolean } {

@@ -6,6 +6,8 @@ import { DAY } from '../../scenario/units';
 export interface Harvest {
   endOf(step: number): number;
   wattsIn(step: number): number;
+  /** The number of steps after which it begins again, if it does, and whether it then brings exactly the same. */
+  readonly cycle?: { readonly steps: number; readonly isExact: boolean } | undefined;
 }
 
 export const steadyHarvest = (watts: number): Harvest => ({ endOf: () => Infinity, wattsIn: () => watts });
@@ -36,6 +38,7 @@ export function solarHarvest({ peak, daylight, startHour, clouds }: SolarConfig,
       return Math.max(0, dayOf(step) * DAY + time - startHour);
     },
     wattsIn: (step) => peak * shares[step % STEPS_A_DAY]! * (1 - clouds * weather.uniform(dayOf(step), 0)),
+    cycle: { steps: STEPS_A_DAY, isExact: clouds === 0 },
   };
 }
 
@@ -69,5 +72,6 @@ export function recordedHarvest(rows: readonly ReadingRow[], { scale, interval, 
       return Math.floor(step / steps) * span + (next < rows.length ? (rows[next]!.time ?? next * interval) : span);
     },
     wattsIn: (step) => (isOver(step) || step % steps === 0 ? 0 : scale * Math.max(0, rows[(step % steps) - 1]!.value)),
+    cycle: repeats ? { steps, isExact: true } : undefined,
   };
 }
