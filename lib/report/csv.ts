@@ -16,25 +16,35 @@ export function csvOf({ heads, rows }: Sheet): string {
   );
 }
 
-/** It holds nothing that depends on where or when the runs were made. */
+const headOf = ({ name, unit }: { readonly name: string; readonly unit: string }): string =>
+  unit === '' ? name : `${name} [${unit}]`;
+
+/**
+ * It holds nothing that depends on where or when the runs were made. Programs know its columns by their bare names, so
+ * those that have a unit are given again at the end, under a name with that unit.
+ */
 export function runsSheet({ axes, points }: Experiment): Sheet {
   const names = catalogue.metrics.map(({ name }) => name);
-  return {
-    heads: [...axes.map(({ name }) => name), 'seed', 'simulatedTime', 'events', ...names, 'error'],
-    rows: points.flatMap(({ at, runs }) =>
-      runs.map((run) =>
-        hasFailed(run)
-          ? [...at, run.seed, null, null, ...names.map(() => null), run.error]
-          : [...at, run.seed, run.simulatedTime, run.events, ...names.map((name) => run.metrics[name] ?? null), null],
-      ),
+  const bare = (name: string): { name: string; unit: string } => ({ name, unit: '' });
+  const time = { name: 'simulatedTime', unit: 's' };
+  const columns = [...axes, bare('seed'), time, bare('events'), ...catalogue.metrics, bare('error')];
+  const hasUnit = (_: unknown, column: number): boolean => columns[column]!.unit !== '';
+  const rows = points.flatMap(({ at, runs }) =>
+    runs.map((run): Cell[] =>
+      hasFailed(run)
+        ? [...at, run.seed, null, null, ...names.map(() => null), run.error]
+        : [...at, run.seed, run.simulatedTime, run.events, ...names.map((name) => run.metrics[name] ?? null), null],
     ),
+  );
+  return {
+    heads: [...columns.map(({ name }) => name), ...columns.filter(hasUnit).map(headOf)],
+    rows: rows.map((row) => [...row, ...row.filter(hasUnit)]),
   };
 }
 
 export function summarySheet({ axes, points }: Experiment): Sheet {
-  const varied = axes.map(({ name, unit }) => (unit === '' ? name : `${name} [${unit}]`));
   return {
-    heads: [...varied, 'metric', 'unit', 'runs', 'mean', 'deviation', 'ci95', 'min', 'max'],
+    heads: [...axes.map(headOf), 'metric', 'unit', 'runs', 'mean', 'deviation', 'ci95', 'min', 'max'],
     rows: points.flatMap((point) =>
       catalogue.metrics.flatMap(({ name, unit }) => {
         const { runs, mean, deviation, ci95, min, max } = statisticsAt(point, name);

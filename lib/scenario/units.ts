@@ -111,5 +111,8 @@ export function formatValue(value: number, unit: string, digits = 4): string {
   const [scale, prefix] = prefixFor(value, unit);
   const scaled = value / scale;
   const rounded = Math.abs(scaled) >= 10 ** digits ? Math.round(scaled) : Number(scaled.toPrecision(digits));
-  return `${rounded} ${prefix}${unit}`.trim();
+  // JavaScript would write a number under a millionth with an exponent.
+  const isSmall = Math.abs(rounded) < 1e-6 && Math.abs(rounded) >= 1e-12;
+  const text = isSmall ? rounded.toLocaleString('en', { maximumSignificantDigits: digits }) : rounded;
+  return `${text} ${prefix}${unit}`.trim();
 }

@@ -4,11 +4,11 @@ import type { TracedPacket } from '../observe/trace';
 /** The bits that one flow has delivered, between any number of pairs of motes. */
 export class FlowThroughput {
   /** Of the pairs that have had a packet lately. */
-  private readonly meters = new Map<number, ThroughputMeter>();
+  private readonly meters = new Map<string, ThroughputMeter>();
   private earlierBits = 0;
 
   add(packet: TracedPacket, receiver: number, now: number): void {
-    const pair = packet.source * 2 ** 21 + receiver;
+    const pair = `${packet.source} ${receiver}`;
     let meter = this.meters.get(pair);
     if (!meter) this.meters.set(pair, (meter = new ThroughputMeter()));
     meter.add(packet, now);

@@ -1,5 +1,7 @@
 import type { Network } from '../models/core/network';
+import { bitRateOf } from '../models/core/throughput-meter';
 import type { PacketEvent, SampleEvent } from '../observe/trace';
+import { FlowThroughput } from './flow-throughput';
 import type { Chart } from './protocol';
 
 const MAX_POINTS = 400;
@@ -37,8 +39,8 @@ interface Totals {
   readonly delaySum: number;
   readonly energy: number;
   readonly alive: number;
-  /** The bytes of each flow, counted only while watched. `watch` tells the periods of watching apart. */
-  readonly bytes: readonly number[];
+  /** The bits of each flow, counted only while watched. `watch` tells the periods of watching apart. */
+  readonly bits: readonly (number | undefined)[];
   readonly watch: number;
 }
 
@@ -49,7 +51,7 @@ export class History {
     string,
     { readonly latest: SampleEvent; readonly series: DecimatedSeries<SampleEvent> }
   >();
-  private readonly bytes: number[] = [];
+  private readonly flows: (FlowThroughput | undefined)[] = [];
   private watch = 0;
   private sampledAtEvent = -Infinity;
 
@@ -60,8 +62,8 @@ export class History {
     this.sampleIfDue();
   }
 
-  notePacket({ type, packet }: PacketEvent): void {
-    if (type === 'delivered') this.bytes[packet.flow.index] = (this.bytes[packet.flow.index] ?? 0) + packet.size;
+  notePacket({ type, packet, mote, time }: PacketEvent): void {
+    if (type === 'delivered') (this.flows[packet.flow.index] ??= new FlowThroughput()).add(packet, mote, time);
     const { kernel, motes } = this.network;
     if (kernel.events - this.sampledAtEvent >= EVENTS_PER_MOTE * motes.length) this.sampleIfDue();
   }
@@ -120,17 +122,16 @@ export class History {
       series: [{ name: title, values: valuesOf(read) }],
     });
     const busiest = this.network.flows
-      .filter(({ index }) => this.bytes[index])
-      .toSorted((a, b) => this.bytes[b.index]! - this.bytes[a.index]!);
+      .filter(({ index }) => present.bits[index])
+      .toSorted((a, b) => present.bits[b.index]! - present.bits[a.index]!);
     const flows = busiest
       .slice(0, MAX_FLOW_SERIES)
       .toSorted((a, b) => a.index - b.index)
       .map(({ name, index }) => ({
         name,
         flow: index,
-        values: valuesOf(
-          (point, before) =>
-            (8 * ((point.bytes[index] ?? 0) - (before.bytes[index] ?? 0))) / (point.time - before.time),
+        values: valuesOf((point, before) =>
+          bitRateOf((point.bits[index] ?? 0) - (before.bits[index] ?? 0), point.time - before.time),
         ),
       }));
     return [
@@ -157,7 +158,7 @@ export class History {
       delaySum: delay.sum,
       energy: motes.reduce((sum, { energy }) => sum + energy.consumed, 0),
       alive: motes.length - deaths,
-      bytes: [...this.bytes],
+      bits: this.flows.map((flow) => flow?.bitsAt(kernel.now)),
       watch: this.watch,
     };
   }

@@ -58,7 +58,9 @@ export class EnergyMeter {
   }
 
   get remaining(): number {
-    return Math.max(0, this.charge?.stored ?? this.capacity - this.consumed);
+    const left = this.charge?.stored ?? this.capacity - this.consumed;
+    // What rounding leaves of a battery that was spent to the last joule is not charge.
+    return left < this.capacity * 1e-13 || (this.isFlat && !this.storage) ? 0 : left;
   }
 
   /** Undefined unless the battery is more than an ideal store. */
@@ -139,9 +141,7 @@ export class EnergyMeter {
 
   private emptyAt(): number {
     const { remaining } = this;
-    // What rounding leaves of a battery that was spent to the last joule is not charge.
-    if (remaining <= this.capacity * 1e-13) return this.kernel.now;
-    return this.kernel.now + remaining / this.load;
+    return this.kernel.now + (remaining === 0 ? 0 : remaining / this.load);
   }
 
   private checkEmpty(): void {

@@ -38,6 +38,7 @@ export class Ledger extends PacketAccount {
     private readonly kernel: Kernel,
     private readonly trace: Trace,
     private readonly warmUp: number,
+    private readonly onLost: (packet: Packet) => void,
   ) {
     super();
   }
@@ -53,7 +54,9 @@ export class Ledger extends PacketAccount {
         `${MAX_PENDING} packets are on their way at once: lower the rate, or the queue limits and delays`,
       );
     const fate =
-      content.destination === BROADCAST ? undefined : { statistics, copies: 1, delivered: false, loss: undefined };
+      content.destination === BROADCAST
+        ? undefined
+        : { statistics, copies: 1, delivered: false, bitRate: 0, loss: undefined };
     const packet = new Packet(
       content,
       content.flow,
@@ -157,6 +160,7 @@ export class Ledger extends PacketAccount {
     if (!fate || --fate.copies > 0 || fate.delivered) return;
     const reason = fate.loss?.reason ?? 'duplicate';
     this.countLost(reason);
+    this.onLost(packet);
     fate.statistics?.addDrop(reason, fate.loss?.mote ?? mote);
     if (this.isAfterWarmUp(packet)) {
       this.afterWarmUp.countLost(reason);

@@ -59,7 +59,7 @@ export class Mote {
   readonly interfaces: NetworkInterface[] = [];
   readonly applications: Application[] = [];
   /** By port. */
-  readonly agents: ({ receive(packet: Packet): void } | undefined)[] = [];
+  readonly agents: ({ packetsLost?: number; receive(packet: Packet): void } | undefined)[] = [];
   /** What its applications send. */
   readonly outgoing = new Port<Packet>();
   /** Application packets that end here, each once, unless they are for an agent's port. Observers may subscribe. */

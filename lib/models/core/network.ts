@@ -8,7 +8,7 @@ import { SinkWatch } from './lifetime';
 import { Ledger } from './ledger';
 import type { Mote } from './mote';
 import { AfterWarmUp } from './mote-figures';
-import { BROADCAST, NOBODY, type LinkAddress } from './packet';
+import { BROADCAST, NOBODY, type LinkAddress, type Packet } from './packet';
 import { LayerWires } from './stack';
 
 /** All the motes of a simulation, and the account of their packets. Reach it by `simulation.shared(Network)`. */
@@ -45,7 +45,7 @@ export class Network {
     this.kernel = simulation.kernel;
     this.seed = simulation.seed;
     this.trace = simulation.shared(Trace);
-    this.ledger = new Ledger(this.kernel, this.trace, simulation.warmUp);
+    this.ledger = new Ledger(this.kernel, this.trace, simulation.warmUp, (packet) => this.noteLoss(packet));
     this.wires = simulation.shared(LayerWires);
     this.batcher = new EventBatcher(this.kernel);
     if (simulation.isWarmingUp)
@@ -94,5 +94,12 @@ export class Network {
     const mote = this.find(address);
     if (!mote) throw new InputError(`no mote has the address ${address}`);
     return mote;
+  }
+
+  /** Counts a lost packet for the transport agent that sent it, if one did. */
+  private noteLoss({ inner, source, connection }: Packet): void {
+    if (inner) return this.noteLoss(inner);
+    const agent = connection && this.find(source)?.agents[connection.sourcePort];
+    if (agent?.packetsLost !== undefined) agent.packetsLost++;
   }
 }

@@ -29,6 +29,8 @@ export interface Fate {
   readonly statistics: MoteStatistics | undefined;
   copies: number;
   delivered: boolean;
+  /** That of the slowest link that it has crossed; 0 before the first. */
+  bitRate: number;
   /** The loss of the copy that got furthest: a lost ACK upstream does not hide a full queue downstream. */
   loss: { readonly reason: DropReason; readonly hops: number; readonly mote: number } | undefined;
 }
@@ -87,6 +89,11 @@ export class Packet implements TracedPacket {
   /** It changes, so it is no property that an observer would list or copy. */
   get fate(): Fate | undefined {
     return this.#fate;
+  }
+
+  noteLink(bitRate: number): void {
+    const fate = this.#fate;
+    if (fate && (fate.bitRate === 0 || bitRate < fate.bitRate)) fate.bitRate = bitRate;
   }
 }
 

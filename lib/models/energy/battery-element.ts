@@ -22,7 +22,8 @@ function statusOf(motes: readonly Mote[]): Status {
   if (motes.length === 0) return { level: 'idle', text: 'not wired to a node' };
   const charges = motes.map(({ energy }) => energy.remaining / energy.capacity || 0);
   const empty = motes.filter(({ energy }) => energy.isFlat).length;
-  const mean = formatValue((100 * charges.reduce((sum, charge) => sum + charge)) / charges.length, '%');
+  const percent = (100 * charges.reduce((sum, charge) => sum + charge)) / charges.length;
+  const mean = percent > 0 && percent < 0.01 ? 'under 0.01 %' : formatValue(percent, '%');
   return empty > 0 ? { level: 'warning', text: `${mean} left, ${empty} empty` } : { level: 'ok', text: `${mean} left` };
 }
 

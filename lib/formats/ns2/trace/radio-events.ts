@@ -5,7 +5,7 @@ import { BROADCAST } from '../../../models/core/packet';
 import { IEEE_80211 } from '../../../models/link/wifi/dcf';
 import { isIpHeader, DEFAULT_TTL } from '../../../models/net/routing/ad-hoc/ip-packet';
 import { HalfDuplexRadio } from '../../../models/phy/radio/radio';
-import type { MacEvent, RoutingEvent, TracedPacket, TravelEvent } from '../../../observe/trace';
+import type { MacEvent, PacketEvent, RoutingEvent, TracedPacket, TravelEvent } from '../../../observe/trace';
 import { packAddress, PREAMBLE_BYTES } from './fields';
 
 /** Drops above the MAC are traced whatever these say. */
@@ -71,11 +71,20 @@ export function packedAddressOf(network: Network, address: number): number {
 /** Applications send these, and so does Mobile IP. */
 const isFromAgent = ({ id, kind }: TracedPacket): boolean => id >= 0 || kind === 'udp';
 
+interface AgentLine {
+  readonly at: TracedRadio;
+  readonly packet: TracedPacket;
+  readonly fields: Partial<RadioLine>;
+}
+
 /** Turns the events of routing and the MACs into ns-2's lines. */
 class RadioWatcher {
   /** A packet keeps the MAC header that it came with. A reply that is passed on is a new packet, and takes the last. */
   private readonly cameWith = new WeakMap<TracedPacket, MacHeader>();
   private lastHeard = NO_HEADER;
+  /** The lines of packets that have come to their last mote, and that its routing has yet to hand over. */
+  private readonly forAgent = new WeakMap<TracedPacket, AgentLine>();
+  private lastForAgent: AgentLine | undefined;
 
   constructor(
     private readonly radios: ReadonlyMap<number, TracedRadio>,
@@ -132,6 +141,15 @@ class RadioWatcher {
     });
   }
 
+  /** As in ns-2, an `r AGT` line means that the agent got the packet. Here no agent gets a second copy, so that has none. */
+  delivery({ type, mote, packet }: PacketEvent): void {
+    if (type !== 'delivered') return;
+    // Routing may hand over a new object, as when it takes a header off.
+    const line = this.forAgent.get(packet) ?? this.lastForAgent;
+    if (line?.packet.id === packet.id && line.at.mote.address === mote)
+      this.above(line.at, 'r', 'AGT', line.packet, line.fields);
+  }
+
   private arrival(at: TracedRadio, { packet, from, header, headerSize, ttl = DEFAULT_TTL }: RoutingEvent): void {
     const { address, isSink } = at.mote;
     if (from === undefined) {
@@ -148,7 +166,10 @@ class RadioWatcher {
       isFromAgent(packet) && (destination === address || destination === BROADCAST || (destination < 0 && isSink));
     // Only DSR sees the packets that end here, and it takes its header off.
     if (!endsHere || ip?.path) this.above(at, 'r', 'RTR', packet, hop);
-    if (endsHere) this.above(at, 'r', 'AGT', packet, ip?.path ? { ...hop, size: packet.size } : hop);
+    if (!endsHere) return;
+    const fields = ip?.path ? { ...hop, size: packet.size } : hop;
+    if (packet.id < 0) this.above(at, 'r', 'AGT', packet, fields);
+    else this.forAgent.set(packet, (this.lastForAgent = { at, packet, fields }));
   }
 
   private above(
@@ -196,6 +217,7 @@ export function watchRadios(
   const watcher = new RadioWatcher(new Map(radios.map((each) => [each.mote.address, each])), formats);
   const { trace } = network;
   trace.routing.listen((event) => watcher.routing(event));
+  trace.packets.listen((event) => watcher.delivery(event));
   trace.macs.listen((event) => watcher.mac(event));
   trace.travels.listen((event) => formats.forEach((format) => format.travel(event, network.get(event.mote))));
 

@@ -15,21 +15,24 @@ export class TrafficStatistics {
   }
 
   get received(): number {
-    return this.echoes.count + this.atSinks('packets');
+    return this.echoes.count + this.atSinks(({ packets }) => packets);
   }
 
   /** Counts lost packets, or retransmissions under TCP. */
   get lost(): number {
-    return this.total(({ sender, receiver }) => {
-      if (sender instanceof TcpAgent) return sender.counts.resent;
-      return receiver instanceof LossMonitor ? receiver.lost : 0;
-    });
+    return this.total(({ sender, receiver }) =>
+      sender instanceof TcpAgent ? sender.counts.resent : sender.packetsLost + receiver.packetsLost,
+    );
+  }
+
+  private get bits(): number {
+    return 8 * this.echoes.bytes + this.atSinks(({ throughput, mote }) => throughput.bitsAt(mote!.kernel.now));
   }
 
   gauges(isTcp: boolean, isPing: boolean): Record<string, Gauge> {
     const packets = (read: () => number | null): Gauge => ({ unit: 'packets', read });
     const common = {
-      throughput: { unit: 'b/s', isRate: true, read: () => 8 * (this.echoes.bytes + this.atSinks('bytes')) },
+      throughput: { unit: 'b/s', isRate: true, read: () => this.bits },
       sent: packets(() => this.sent),
       received: packets(() => this.received),
     };
@@ -59,9 +62,9 @@ export class TrafficStatistics {
     return this.flows.reduce((sum, each) => sum + of(each), 0);
   }
 
-  private atSinks(what: 'bytes' | 'packets'): number {
+  private atSinks(of: (sink: LossMonitor | TcpSink) => number): number {
     return this.total(({ receiver }) =>
-      receiver instanceof LossMonitor || receiver instanceof TcpSink ? receiver[what] : 0,
+      receiver instanceof LossMonitor || receiver instanceof TcpSink ? of(receiver) : 0,
     );
   }
 

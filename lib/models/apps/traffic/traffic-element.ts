@@ -27,9 +27,13 @@ function emitResults({ sender, receiver }: TrafficFlow, { echoes }: TrafficStati
       wsn: { time: context.kernel.now, source, destination, ...more },
     }));
   if (receiver instanceof LossMonitor) {
-    context.connect(receiver.gaps, (missing) =>
-      report('loss', missing, { lost: receiver.lost, received: receiver.packets }),
-    );
+    let lost = 0;
+    context.connect(receiver.gaps, (gap) => {
+      // A packet that was only overtaken leaves a gap too.
+      const missing = Math.min(gap, sender.packetsLost - lost);
+      lost += missing;
+      if (missing > 0) report('loss', missing, { lost, received: receiver.packets });
+    });
   }
   if (sender instanceof PingAgent) {
     context.connect(sender.replies, ({ roundTrip }) => {

@@ -6,6 +6,7 @@ import { param } from '../../../scenario/params';
 import { quoted } from '../../../scenario/read-params';
 import type { Simulation } from '../../../scenario/simulation';
 import { formatValue } from '../../../scenario/units';
+import { bitRateOf } from '../../core/throughput-meter';
 
 const COMMON_GAUGES = ['throughput', 'queue', 'cwnd', 'rtt'];
 
@@ -90,7 +91,10 @@ export const probeElement = (metrics: readonly Metric[]): ElementType<typeof par
         const isRate = mode === 'rate' || gauge.isRate;
         const time = kernel.now;
         if (value === null || (isRate && time === before.time)) return;
-        const payload = isRate ? (value - before.value) / (time - before.time) : value;
+        // A change in the last digits of a sum is only rounding.
+        const change = Math.abs(value - before.value) > 1e-14 * Math.abs(value) ? value - before.value : 0;
+        const seconds = time - before.time;
+        const payload = gauge.isRate ? bitRateOf(change, seconds) : isRate ? change / seconds : value;
         before = { time, value };
         shown = payload;
         if (samples.observed)

@@ -259,12 +259,13 @@ export abstract class Mac implements NetworkInterface, RadioListener {
   }
 
   /** Gives the packet of a data frame to routing, after this many seconds and the link-layer delay. */
-  protected passUp({ frame, power }: Reception, wait = 0): void {
+  protected passUp({ frame, power, transmission: { mode } }: Reception, wait = 0): void {
     const { mote } = this;
     const { packet, headers } = frame.hop!;
     const { from } = frame;
     traceFrame(mote, 'receive', frame);
     if (packet.body instanceof ArpMessage) return this.arp?.receive(packet.body, from);
+    packet.noteLink(mode.announcedRate ?? mode.bitRate);
     const arrival = {
       packet: mote.network.ledger.copyAt(packet, mote.address),
       from,

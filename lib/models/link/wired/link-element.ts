@@ -129,7 +129,7 @@ function gaugesOf(ends: () => readonly WiredInterface[]): Record<string, Gauge> 
       ends().reduce((sum, end, index) => sum + (index % 2 === side ? of(end) : 0), 0);
     return [
       [`queue${suffix}`, { unit: 'packets', read: total((end) => end.queueLength) }],
-      [`throughput${suffix}`, { unit: 'b/s', isRate: true, read: total((end) => 8 * end.counts.bytes) }],
+      [`throughput${suffix}`, { unit: 'b/s', isRate: true, read: total((end) => end.bitsSent) }],
       [`drops${suffix}`, { unit: 'packets', read: total((end) => end.counts.drops) }],
     ];
   });

@@ -99,6 +99,11 @@ export class WiredInterface implements NetworkInterface {
     return false;
   }
 
+  /** The bits that have left so far, with part of the packet that is being sent. */
+  get bitsSent(): number {
+    return 8 * this.counts.bytes - Math.max(0, this.txEndsAt - this.kernel.now) * (this.line?.bandwidth ?? 0);
+  }
+
   linkQuality(): number {
     return 1;
   }
@@ -158,6 +163,7 @@ export class WiredInterface implements NetworkInterface {
     if (loss) return this.drop(hop, loss);
     if (hop.packet.hops + 1 >= line.hopLimit) return this.drop(hop, 'hop-limit');
     if (this.trace.links.observed) this.record('receive', hop);
+    hop.packet.noteLink(line.bandwidth);
     const packet = this.mote.network.ledger.moveTo(hop.packet, peer.mote.address);
     peer.arrivals.next({ packet, from: this.mote.address, via: peer, headers: hop.headers, signal: 1 });
   }

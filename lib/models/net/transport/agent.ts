@@ -20,6 +20,8 @@ export class Agent {
   /** Names and colours its packets in the view. Made from the flow id, if not set. */
   flow: Flow | undefined;
   packetsSent = 0;
+  /** Those of which no copy is left, wherever they ended. It is for statistics; a protocol cannot know it. */
+  packetsLost = 0;
 
   protected owner!: Owner;
 
