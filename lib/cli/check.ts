@@ -9,6 +9,8 @@ import { isFinding, type Finding, type Warning } from '../observe/findings';
 import { findingLine } from '../report/findings';
 import { findingIn, ownerOf, type Scenario } from '../scenario/scenario';
 import type { Simulation } from '../scenario/simulation';
+import { tableFacts } from '../scenario/table-text';
+import type { TableSummary } from '../scenario/tables';
 import { formatValue } from '../scenario/units';
 import { typeOf } from '../scenario/validate';
 import { withSource, type ScenarioFlags, type Source } from './prepare';
@@ -21,6 +23,21 @@ function textOf(reading: ParamReading, { elements }: Scenario): string {
     return elements.find(({ id }) => id === value)?.name || String(value) || `(the defaults of ${param.type})`;
   if (value === undefined || value === '') return 'blank' in param ? `(${param.blank})` : '';
   return typeof value === 'string' ? value : JSON.stringify(value);
+}
+
+/** How a table was understood. Its findings are listed with the others. */
+function tableLines(table: TableSummary): string[] {
+  const { headings, rows } = table.firstRows;
+  const grid = [headings, ...rows].map((cells) => cells.map(String));
+  const widths = headings.map((_, index) => Math.max(...grid.map((cells) => cells[index]!.length)));
+  const firstRows = grid.map((cells) => cells.map((cell, index) => cell.padStart(widths[index]!)).join('  '));
+  const lines = aligned([
+    ...tableFacts(table),
+    ...table.notes.filter(({ code }) => !code).map(({ text }) => ['Note', text] as const),
+    ...firstRows.map((text, index) => [index === 0 ? 'First rows' : '', text] as const),
+  ]);
+  // A cell must not steer the terminal.
+  return lines.split('\n').map((line) => line.replace(/\p{Cc}/gu, '\uFFFD'));
 }
 
 /** Building reads the files and places the motes, so it finds what the values alone do not show. */
@@ -62,26 +79,25 @@ export async function check(file: string, args: readonly string[], flags: Scenar
     spec,
     readings: readParams(typeOf(catalogue, spec), spec.params).filter(({ inUse }) => inUse),
     facts: simulation.members.get(spec.id)?.element.describe?.() ?? [],
+    table: simulation.members.get(spec.id)?.element.table?.(),
   }));
 
   if (flags.json) {
-    const elements = nodes.map(({ spec: { id, type, name }, readings, facts }) => {
+    const elements = nodes.map(({ spec: { id, type, name }, readings, facts, table }) => {
       const params = Object.fromEntries(
         readings.map((reading) => [reading.name, { value: reading.value ?? null, unit: unitOf(reading) }]),
       );
-      return { id, type, name, params, facts };
+      return { id, type, name, params, facts, table };
     });
     const motes = simulation
       .shared(Network)
       .motes.map(({ address, kind, position }) => ({ address, node: kind.owner.id, ...position }));
     return console.log(JSON.stringify({ elements, motes, findings }, null, 2));
   }
-  for (const { spec, readings, facts } of nodes) {
+  for (const { spec, readings, facts, table } of nodes) {
     const rows = readings.map((reading) => [reading.name, textOf(reading, scenario)] as const);
-    console.log(
-      [ownerOf(spec).label, aligned(rows, '  '), ...facts.map((fact) => `  > ${fact}`)].filter(Boolean).join('\n'),
-      '\n',
-    );
+    const told = [...facts, ...(table ? tableLines(table) : [])].map((fact) => `  > ${fact}`);
+    console.log([ownerOf(spec).label, aligned(rows, '  '), ...told].filter(Boolean).join('\n'), '\n');
   }
   if (findings.length > 0)
     console.log(['Findings', ...findings.map((each) => `  ${findingLine(each)}`)].join('\n'), '\n');

@@ -1,7 +1,8 @@
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { InputError } from '../kernel/errors';
-import type { CapturedFrame, Inputs, Movement, PositionRow, ReadingRow, Table } from '../scenario/inputs';
+import type { CapturedFrame, Inputs, Movement } from '../scenario/inputs';
+import type { PositionsTable, ReadingsTable } from '../scenario/tables';
 import { openCapture } from './captures/open';
 import { readCapture } from './captures/read';
 import { readFadingTable, readPathLossMap } from './castalia/channel-files';
@@ -45,8 +46,8 @@ function loadModule(folders: readonly string[], name: string, register: FileRegi
 
 /** Input files from the disk, each read once. */
 export function diskInputs(folders: readonly string[], disk?: Disk, register = new FileRegister()): Inputs {
-  const positions = new Map<string, Promise<Table<PositionRow>>>();
-  const readings = new Map<string, Promise<Table<ReadingRow>>>();
+  const positions = new Map<string, Promise<PositionsTable>>();
+  const readings = new Map<string, Promise<ReadingsTable>>();
   function read(file: string): Promise<Buffer> {
     const path = findFile(folders, file, disk);
     register.addInput(path);

@@ -9,6 +9,7 @@ import type { Parameterised, Params, RawValues, Values, VariantDeclaration, Vari
 import type { RunControls } from './run-controls';
 import type { ElementSpec } from './scenario';
 import type { Simulation } from './simulation';
+import type { TableSummary } from './tables';
 import { atVersion, versionOf } from './versions';
 
 /** What a wire means. A `stream` is light, and msgs too: like `messages`, it may go to whatever takes msgs. */
@@ -87,6 +88,8 @@ export interface Element<C extends Commands = Commands> {
   shapes?(request: ShapeRequest): Shape[];
   /** Facts for `motewire check` that the parameters alone do not show. */
   describe?(): string[];
+  /** How the table that it reads was understood, if it reads one. */
+  table?(): TableSummary | undefined;
 }
 
 export type Class<T> = abstract new (...args: never[]) => T;

@@ -1,46 +1,6 @@
 import type { Owner } from '../kernel/errors';
 import type { Simulation } from './simulation';
-
-/** How to read a table. An empty string or `auto` leaves that choice to the reader. */
-export interface TableOptions {
-  /** Roles of columns, by number (from 1) or by heading: `time=1,node=2,value=7`, `x=east,y=north`. */
-  readonly columns: string;
-  readonly encoding: string;
-  readonly separator: 'auto' | 'comma' | 'semicolon' | 'tab' | 'space' | 'bar';
-  readonly decimal: 'auto' | 'point' | 'comma';
-}
-
-export interface ReadingOptions extends TableOptions {
-  /** The unit of a numeric time column, or the order of a date such as 01/02/2024. */
-  readonly timeFormat: 'auto' | 's' | 'ms' | 'us' | 'ns' | 'day-first' | 'month-first';
-  /** What is measured, such as `temperature`: picks the value column when a heading says the same. */
-  readonly kind: string;
-}
-
-/** One row of a positions file, in metres. */
-export interface PositionRow {
-  /** The file's own name for the mote, if it has such a column. */
-  readonly id: string | undefined;
-  readonly x: number;
-  readonly y: number;
-  readonly z: number;
-}
-
-/** One row of a readings file. */
-export interface ReadingRow {
-  /** Seconds after the file's earliest row; undefined throughout a file with no time column. */
-  readonly time: number | undefined;
-  /** Undefined throughout a file with no node column. */
-  readonly node: string | undefined;
-  readonly value: number;
-}
-
-export interface Table<Row> {
-  /** Readings come in order of time; positions and equal times keep the file's order. */
-  readonly rows: readonly Row[];
-  /** What the user should know, such as rows passed over for having no value. */
-  readonly warnings: readonly string[];
-}
+import type { PositionOptions, PositionsTable, ReadingOptions, ReadingsTable } from './tables';
 
 /** One source of an ns-2 connection file. Sizes are in bytes, times in seconds, and the rate in b/s. */
 export interface ConnectionRow {
@@ -174,8 +134,8 @@ export interface FileClaims {
 
 /** The files a scenario names. Models ask here, so they know neither file formats nor the disk. */
 export interface Inputs {
-  positions(file: string, options: TableOptions): Promise<Table<PositionRow>>;
-  readings(file: string, options: ReadingOptions): Promise<Table<ReadingRow>>;
+  positions(file: string, options: PositionOptions): Promise<PositionsTable>;
+  readings(file: string, options: ReadingOptions): Promise<ReadingsTable>;
   movement(file: string, encoding: string): Promise<Movement>;
   /** From the file, or from `text` if there is one; `name` then only labels its faults. */
   topology(name: string, text?: string): Promise<readonly ModuleRow[]>;

@@ -1,81 +1,145 @@
 import { breathe } from '../../kernel/breathe';
 import { type Row, splitLines, widthOf } from './cells';
-import { isComment, type Line, linesOf } from './lines';
+import { Cells } from './column';
+import { type Diagnostics, quote } from './diagnostics';
+import { headsAnotherTable } from './header';
+import { isComment, type Line, linesOf, type TableText } from './lines';
 import { isMissing, isNumeral } from './numerals';
-import { quote } from './diagnostics';
-import { isValue, resemblesData } from './row-layout';
-import { type Column, labelOf, type Sheet } from './sheet';
+import type { Outline } from './outline';
+import { Profile } from './profile';
+import { isPlainData, isValue, resemblesData } from './row-layout';
 
 const BATCH_LINES = 256;
+const LONGEST_FOOTER = 1000;
+/** A file of 200 MB holds fewer, unless its header is far wider than its rows. */
+const MOST_CELLS = 2e8;
 const TOTAL = /^(?:(?:grand |sub)?totals?|sum|summe|gesamt|mean|average|avg|mittelwert|moyenne):?$/i;
 const STATISTIC = /^(?:total\b.*|min(?:imum)?|max(?:imum)?|median|count|std|stdev):?$/i;
 
-export interface Selection {
-  /** A row that lacks one of these columns is skipped. */
-  readonly needed: readonly (number | undefined)[];
-  readonly optional?: readonly (number | undefined)[];
+/** All the rows of a table, by column. */
+export interface Body {
+  /** Those of the first header, and then any that later headers add. */
+  readonly headings: readonly string[];
+  readonly columns: readonly { readonly cells: Cells; readonly profile: Profile }[];
+  /** The line that each row is on. */
+  readonly lines: Uint32Array;
 }
 
-/** Reads the selected columns of the whole file, and returns a way to ask for each. Other cells are not kept. */
-export async function readBody(sheet: Sheet, selection: Selection): Promise<(index: number) => Column> {
-  const { diagnostics, layout } = sheet;
-  const needed = selection.needed.filter((index) => index !== undefined);
-  const optional = (selection.optional ?? []).filter((index) => index !== undefined);
-  const kept = new Map<number, string[]>([...needed, ...optional].map((index) => [index, []]));
-  const lines: number[] = [];
-
-  const keep = (row: Row): void => {
-    const cells = linedUp(row, sheet);
-    if (!cells || needed.some((index) => isMissing(cells[index] ?? ''))) {
-      diagnostics.skip('with a missing value', row.number);
-      return;
-    }
-    lines.push(row.number);
-    for (const [index, column] of kept) column.push(cells[index] ?? '');
-  };
-
-  // Whether an odd row is a fault or a footer shows only when more data follows, or none does.
-  let oddRows: Row[] = [];
-  for (const batch of batches(sheet)) {
-    for (const row of splitLines(batch, sheet.separator)) {
-      if (isSummary(row, sheet)) diagnostics.skip('of totals', row.number);
-      else if (!resemblesData(row, layout)) oddRows.push(row);
-      else {
-        if (oddRows.length > 0) oddRows.forEach(keep);
-        oddRows = [];
-        keep(row);
-      }
-    }
+export async function readBody(source: TableText, outline: Outline): Promise<Body> {
+  const reader = new BodyReader(outline, source.diagnostics);
+  for (const batch of batches(source, outline)) {
+    for (const row of splitLines(batch, outline.separator)) reader.add(row);
     await breathe();
   }
-  for (const row of oddRows) {
-    const isText = (cell: string): boolean => !isMissing(cell) && !isValue(cell);
-    if (layout.valueColumns.some((index) => isText(row.cells[index] ?? '')) || widthOf(row.cells) < 2) {
-      diagnostics.skip('below the table', row.number);
-    } else keep(row);
-  }
-  if (lines.length === 0) {
-    const labels = needed.map((index) => labelOf(sheet, index)).join(', ');
-    throw diagnostics.error(`no row has a value in each of ${labels}. Set columns if these are the wrong ones.`);
-  }
-  return (index) => ({
-    label: labelOf(sheet, index),
-    heading: sheet.header?.cells[index] ?? '',
-    unit: sheet.units?.cells.length === sheet.header?.cells.length ? (sheet.units?.cells[index] ?? '') : '',
-    cells: kept.get(index) ?? [],
-    lines,
-  });
+  return reader.end();
 }
 
-function* batches({ text, diagnostics, firstDataLine, preamble, header }: Sheet): Generator<Line[]> {
+class BodyReader {
+  private readonly headings: string[];
+  private readonly columns: Body['columns'][number][] = [];
+  private readonly lines: number[] = [];
+  /** Under a later header, the column that each cell of a row belongs to. */
+  private places: number[] | undefined;
+  private width: number;
+  /** Whether an odd row is a fault or a footer shows only when more data follows, or none does. */
+  private oddRows: Row[] = [];
+
+  constructor(
+    private readonly outline: Outline,
+    private readonly diagnostics: Diagnostics,
+  ) {
+    const { header, layout, firstRows } = outline;
+    this.headings = [...(header?.cells ?? [])];
+    this.width = Math.max(layout.width, widthOf(this.headings));
+    const widest = Math.max(this.width, this.headings.length, ...firstRows.map(({ cells }) => cells.length));
+    while (this.columns.length < widest) this.addColumn();
+  }
+
+  add(written: Row): void {
+    const { layout, header, preamble, exportOf } = this.outline;
+    const row = this.places ? this.rearranged(written, this.places) : written;
+    const isPlain = isPlainData(row, layout);
+    if (!isPlain) {
+      if (headsAnotherTable(written, this.headings))
+        return this.followHeader(written.text === header?.text ? undefined : written);
+      if (preamble.has(row.text.trim())) return;
+    }
+    if (!exportOf && isSummary(row, this.outline)) return this.diagnostics.passOver('of totals', row.number);
+    const isOdd = !isPlain && !exportOf && !resemblesData(row, layout);
+    if (isOdd && this.oddRows.push(row) <= LONGEST_FOOTER) return;
+    if (this.oddRows.length > 0) {
+      for (const odd of this.oddRows) this.keep(odd, odd.cells.some(isValue));
+      this.oddRows = [];
+    }
+    if (!isOdd) this.keep(row, true);
+  }
+
+  end(): Body {
+    const isText = (cell = ''): boolean => !isMissing(cell) && !isValue(cell);
+    for (const row of this.oddRows) {
+      const { cells, number, text } = row;
+      const isFooter = widthOf(cells) < 2 || this.outline.layout.valueColumns.some((index) => isText(cells[index]));
+      if (!isFooter) this.keep(row, true);
+      else if (/^\W*\d/.test(text) || cells.some(isValue))
+        this.diagnostics.skip('with numbers below the table', number);
+      else this.diagnostics.passOver('below the table', number);
+    }
+    return { headings: this.headings, columns: this.columns, lines: Uint32Array.from(this.lines) };
+  }
+
+  /** A row that is no data, such as a logger's remark, must not sway what a column is taken for. */
+  private keep(row: Row, isData: boolean): void {
+    const cells = linedUp(row, this.width, this.outline, this.diagnostics);
+    if (!cells) return this.diagnostics.skip('with a missing value', row.number);
+    if (this.lines.push(row.number) * this.columns.length > MOST_CELLS)
+      throw this.diagnostics.error(
+        `the table has more than ${MOST_CELLS / 1e6} million cells. Leave out some columns.`,
+        row.number,
+      );
+    for (let index = 0; index < this.columns.length; index++) {
+      const column = this.columns[index]!;
+      column.cells.push(cells[index] ?? '');
+      if (isData) column.profile.add(cells[index] ?? '');
+    }
+  }
+
+  private addColumn(): number {
+    const cells = new Cells();
+    while (cells.length < this.lines.length) cells.push('');
+    return this.columns.push({ cells, profile: new Profile() }) - 1;
+  }
+
+  /** Matches the columns of a later table to those so far, by their headings. Undefined goes back to the first header. */
+  private followHeader(header: Row | undefined): void {
+    const places: number[] = [];
+    for (const heading of header?.cells ?? []) {
+      let place = this.headings.findIndex((known, index) => known === heading && !places.includes(index));
+      if (place < 0) {
+        place = this.addColumn();
+        while (this.headings.length < place) this.headings.push('');
+        this.width = this.headings.push(heading);
+      }
+      places.push(place);
+    }
+    this.places = header && places;
+  }
+
+  private rearranged(row: Row, places: readonly number[]): Row {
+    const cells = this.columns.map(() => '');
+    places.forEach((place, index) => (cells[place] = row.cells[index] ?? ''));
+    return { ...row, cells: [...cells, ...row.cells.slice(places.length)] };
+  }
+}
+
+function* batches(source: TableText, { firstDataLine, header, exportOf }: Outline): Generator<Line[]> {
   let batch: Line[] = [];
   let seen = 0;
-  for (const line of linesOf(text, diagnostics)) {
+  for (const line of linesOf(source)) {
     if (isComment(line.text)) {
       // "#7" may have been meant as a mote's name.
-      if (/^#\S*\d/.test(line.text) && line.number > (header?.number ?? 0))
-        diagnostics.skip('starting with #', line.number);
-    } else if (line.number >= firstDataLine && !(preamble.size > 0 && preamble.has(line.text.trim()))) batch.push(line);
+      if (!exportOf && /^#\S*\d/.test(line.text) && line.number > (header?.number ?? 0))
+        source.diagnostics.skip('starting with #', line.number);
+    } else if (line.number >= firstDataLine) batch.push(line);
     if (++seen % BATCH_LINES === 0) {
       yield batch;
       batch = [];
@@ -84,7 +148,7 @@ function* batches({ text, diagnostics, firstDataLine, preamble, header }: Sheet)
   yield batch;
 }
 
-function isSummary({ cells }: Row, { layout }: Sheet): boolean {
+function isSummary({ cells }: Row, { layout }: Outline): boolean {
   const at = cells.findIndex((cell) => cell !== '');
   const label = cells[at] ?? '';
   // Max may be a mote's name, but not where a number belongs.
@@ -92,9 +156,13 @@ function isSummary({ cells }: Row, { layout }: Sheet): boolean {
 }
 
 /** The row's cells, if each is sure to be in its own column. */
-function linedUp(row: Row, { layout, header, separator, diagnostics }: Sheet): readonly string[] | undefined {
+function linedUp(
+  row: Row,
+  width: number,
+  { layout, separator }: Outline,
+  diagnostics: Diagnostics,
+): readonly string[] | undefined {
   const { cells } = row;
-  const width = Math.max(layout.width, widthOf(header?.cells ?? []));
   // Optional trailing columns of a table between tabs or semicolons shift nothing.
   const mayShift = separator === 'comma' || separator === 'space';
   if (mayShift && cells.length > width && cells.slice(width).some(isNumeral)) {

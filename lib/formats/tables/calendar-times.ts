@@ -1,15 +1,11 @@
-import type { ReadingOptions } from '../../scenario/inputs';
-import { DAY } from '../../scenario/units';
+import type { ReadingOptions } from '../../scenario/tables';
 import { quote, type Diagnostics } from './diagnostics';
-import type { Column } from './sheet';
-import { eachInSlices, mapInSlices } from './slices';
+import type { Column } from './column';
+import type { Instants } from './instants';
+import { eachRow } from './slices';
 import { type CalendarDate, midnightOf, parseDate, splitTimestamp } from './timestamps';
 
-/** Seconds in two parts, because one double cannot hold a Unix time to the nanosecond. */
-export interface Instants {
-  readonly whole: readonly number[];
-  readonly fraction: readonly number[];
-}
+const NOT_A_TIME = 'is not a time. Write it like 2024-01-31 13:45:00, or set columns if this is the wrong column.';
 
 interface DateInFile {
   readonly date: CalendarDate;
@@ -21,63 +17,69 @@ interface DateInFile {
 /** Reads a column of dates, times of day, or both. */
 export async function readCalendarTimes(
   column: Column,
-  nodes: readonly string[] | undefined,
   format: ReadingOptions['timeFormat'],
   diagnostics: Diagnostics,
 ): Promise<Instants> {
-  const first = splitTimestamp(column.cells[0] ?? '');
-  const dates = new Map<string, DateInFile>();
-  const spellings: string[] = [];
-  const clock: number[] = [];
-  const fraction: number[] = [];
-  await eachInSlices(column.cells, (cell, row) => {
-    const line = column.lines[row];
-    const refuse = (fault: string): Error => diagnostics.error(`${quote(cell)} in ${column.label} ${fault}`, line);
+  const { cells, lines } = column;
+  const first = splitTimestamp(cells.at(0));
+  const dates: DateInFile[] = [];
+  const dateNumbers = new Map<string, number>();
+  const dateOfRow = new Uint32Array(cells.length);
+  const [whole, fraction] = [new Float64Array(cells.length), new Float64Array(cells.length)];
+  const refuse = (row: number, fault: string): Error =>
+    diagnostics.error(`${quote(cells.at(row))} in ${column.label} ${fault}`, lines[row]);
+
+  await cells.each((cell, row) => {
     const stamp = splitTimestamp(cell);
-    const date = stamp && (dates.get(stamp.date)?.date ?? parseDate(stamp.date));
-    if (!stamp || (stamp.date !== '' && !date)) {
-      throw refuse('is not a time. Write it like 2024-01-31 13:45:00, or set columns if this is the wrong column.');
+    if (!stamp) throw refuse(row, NOT_A_TIME);
+    if (stamp.date !== '' && !dateNumbers.has(stamp.date)) {
+      const date = parseDate(stamp.date);
+      if (!date) throw refuse(row, NOT_A_TIME);
+      dateNumbers.set(stamp.date, dates.push({ date, cell, line: lines[row] }) - 1);
     }
     if ((stamp.date === '') !== (first?.date === ''))
-      throw refuse('differs from the first row: give all a date, or none.');
-    if ((stamp.offset === undefined) !== (first?.offset === undefined)) {
-      throw refuse('differs from the first row: give all a time zone, or none.');
-    }
-    if (date && !dates.has(stamp.date)) dates.set(stamp.date, { date, cell, line });
-    // Sharing one string between the rows of a day saves most of the memory.
-    spellings.push(stamp.date === spellings[row - 1] ? (spellings[row - 1] ?? '') : stamp.date);
-    clock.push((stamp.seconds ?? 0) - (stamp.offset ?? 0));
-    fraction.push(stamp.fraction);
+      throw refuse(row, 'differs from the first row: give all a date, or none.');
+    // A zone whose offset is unknown does no harm if it is the same throughout, since only differences count.
+    if (stamp.offset !== first?.offset && (typeof stamp.offset !== 'number' || typeof first?.offset !== 'number'))
+      throw refuse(row, 'differs from the first row: give all a time zone such as +01:00, or none.');
+    dateOfRow[row] = dateNumbers.get(stamp.date) ?? 0;
+    whole[row] = (stamp.seconds ?? 0) - (typeof stamp.offset === 'number' ? stamp.offset : 0);
+    fraction[row] = stamp.fraction;
   });
-  if (dates.size === 0) return { whole: await passMidnights(clock, column, nodes, diagnostics), fraction };
+  if (dates.length === 0) return { whole, fraction, kind: 'time of day', unit: 'time of day' };
   const midnights = resolveDates(dates, format, diagnostics);
-  const whole = await mapInSlices(clock, (seconds, row) => seconds + (midnights.get(spellings[row] ?? '') ?? 0));
-  return { whole, fraction };
+  await eachRow(cells.length, (row) => (whole[row]! += midnights[dateOfRow[row]!]!));
+  const kind = typeof first?.offset === 'number' ? 'universal' : 'local';
+  return { whole, fraction, kind, unit: first?.seconds === undefined ? 'date' : 'date and time' };
 }
 
 function resolveDates(
-  dates: ReadonlyMap<string, DateInFile>,
+  dates: readonly DateInFile[],
   format: ReadingOptions['timeFormat'],
   diagnostics: Diagnostics,
-): Map<string, number> {
-  const unordered = [...dates.values()].filter(({ date }) => date.unorderedBy);
-  const order =
-    format === 'day-first' || format === 'month-first' ? format : findOrder(unordered, dates.size, diagnostics);
+): number[] {
+  const unordered = dates.filter(({ date }) => date.unorderedBy);
+  const isSet = format === 'day-first' || format === 'month-first' || format === 'yymmdd';
+  const order = isSet ? format : findOrder(unordered, dates.length, diagnostics);
   const shortYear = unordered.find(({ date }) => date.year < 100);
-  if (shortYear && dates.size > 1 && format === 'auto') {
-    diagnostics.warn(`the year in ${quote(shortYear.cell)} was taken to come last. If it does not, write it in full.`);
+  if (shortYear && dates.length > 1 && !isSet) {
+    diagnostics.doubt(
+      `the year in ${quote(shortYear.cell)} was taken to come last; ` +
+        `set timeFormat to ${order} to confirm that, or to yymmdd if it comes first`,
+    );
   }
-  const midnights = new Map<string, number>();
-  for (const [spelling, { date, cell, line }] of dates) {
-    const swapped = date.unorderedBy && order === 'month-first';
-    const midnight = midnightOf(swapped ? { year: date.year, month: date.day, day: date.month } : date);
-    if (midnight === undefined) {
-      const fault = date.unorderedBy ? ` when read ${order}. Correct it, or set timeFormat.` : '. Correct it.';
-      throw diagnostics.error(`${quote(cell)} is not a day of the calendar${fault}`, line);
-    }
-    midnights.set(spelling, midnight);
-  }
-  return midnights;
+  return dates.map(({ date, cell, line }) => {
+    const { year, month, day } = date;
+    const read = {
+      'day-first': date,
+      'month-first': { year, month: day, day: month },
+      yymmdd: { year: day, month, day: year },
+    };
+    const midnight = midnightOf(date.unorderedBy ? read[order] : date);
+    if (midnight !== undefined) return midnight;
+    const fault = date.unorderedBy ? ` when read ${order}. Correct it, or set timeFormat.` : '. Correct it.';
+    throw diagnostics.error(`${quote(cell)} is not a day of the calendar${fault}`, line);
+  });
 }
 
 function findOrder(
@@ -94,42 +96,4 @@ function findOrder(
     `${quote(doubtful.cell)} may have the day or the month first. Set timeFormat to day-first or month-first.`,
     doubtful.line,
   );
-}
-
-/** With no dates, a clock that jumps back by more than half a day has passed midnight. */
-async function passMidnights(
-  clock: readonly number[],
-  column: Column,
-  nodes: readonly string[] | undefined,
-  diagnostics: Diagnostics,
-): Promise<number[]> {
-  const startsOver = nodes && (await comeOneAfterAnother(nodes));
-  let day = 0;
-  let firstLine: number | undefined;
-  const times = await mapInSlices(clock, (seconds, row) => {
-    const step = seconds - (clock[row - 1] ?? seconds);
-    if (startsOver && nodes[row] !== nodes[row - 1]) day = 0;
-    else if (step < -DAY / 2 && seconds - step < DAY) {
-      day++;
-      firstLine ??= column.lines[row];
-    } else if (step > DAY - 3600 && day > 0) day--; // a straggler from just before midnight
-    return day * DAY + seconds;
-  });
-  if (firstLine !== undefined) {
-    diagnostics.warn(
-      `the times have no date, and were taken to pass midnight at line ${firstLine}. If not, add dates.`,
-    );
-  }
-  return times;
-}
-
-/** Whether the file gives each mote's whole series before the next mote's. */
-async function comeOneAfterAnother(nodes: readonly string[]): Promise<boolean> {
-  const seen = new Set<string>();
-  let runs = 0;
-  await eachInSlices(nodes, (node, row) => {
-    if (node !== nodes[row - 1]) runs++;
-    seen.add(node);
-  });
-  return runs === seen.size && runs < nodes.length;
 }

@@ -1,5 +1,5 @@
 import { CsvError, parse } from 'csv-parse/sync';
-import type { TableOptions } from '../../scenario/inputs';
+import type { TableOptions } from '../../scenario/tables';
 import type { Line } from './lines';
 import { MONTH_NAME, ZONE } from './timestamps';
 
@@ -11,6 +11,7 @@ export interface Row extends Line {
 }
 
 const DELIMITERS = { tab: '\t', semicolon: ';', bar: '|', comma: ',' } as const;
+const UNTIDY = /[\s'=\u200b-\u200f]/;
 
 /** Between spaces, a cell is a word or one of the few phrases that belong together. */
 const SPACED_CELL = new RegExp(
@@ -31,6 +32,8 @@ export function splitLines(lines: readonly Line[], separator: Separator): Row[] 
 }
 
 function splitAtSpaces(text: string): string[] {
+  // Numbers and times alone make no phrase, unless a sign starts a time zone.
+  if (!/[^\d.:/ \t-]|:[\d.]+ -\d{3,4}(?![\d.])|:[\d.]+ -\d\d?:/.test(text)) return text.trim().split(/[ \t]+/);
   // Non-breaking spaces pad columns copied from a web page, but inside a number they group its digits.
   const plain = text.replace(/(?<!\d)[\u00a0\u202f]|[\u00a0\u202f](?!\d{3}(?!\d))/g, ' ').replace(/[ \t]#\s.*/, '');
   return (plain.match(SPACED_CELL) ?? []).map((cell) =>
@@ -40,6 +43,8 @@ function splitAtSpaces(text: string): string[] {
 
 /** One record a line, even where a stray quote would run lines together. */
 function splitDelimited(texts: readonly string[], delimiter: string): string[][] {
+  // Without quotes there is nothing to parse, and splitting is several times quicker.
+  if (!texts.some((text) => text.includes('"'))) return texts.map((text) => tidyAll(text.split(delimiter), text));
   const together = parseRecords(texts.join('\n'), delimiter);
   const records =
     together?.length === texts.length
@@ -59,9 +64,13 @@ function parseRecords(text: string, delimiter: string): string[][] | undefined {
   }
 }
 
+function tidyAll(cells: string[], line: string): string[] {
+  return UNTIDY.test(line) ? cells.map(tidy) : cells;
+}
+
 /** Drops padding, invisible marks, and the wrappers that keep a spreadsheet from converting a value. */
 function tidy(cell: string): string {
-  if (!/[\s'=\u200b-\u200f]/.test(cell)) return cell;
+  if (!UNTIDY.test(cell)) return cell;
   return cell
     .replace(/[\u200b\u200e\u200f\ufeff]/g, '')
     .trim()

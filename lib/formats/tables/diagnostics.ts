@@ -1,38 +1,88 @@
+import { basename } from 'node:path';
 import { InputError } from '../../kernel/errors';
+import { counted } from '../../observe/counted';
+import type { FindingCode } from '../../observe/findings';
+import type { TableNote } from '../../scenario/tables';
 
-/** Words the errors and gathers the warnings of one file. */
+interface Skipped {
+  count: number;
+  readonly firstLine: number;
+  readonly code: FindingCode | undefined;
+}
+
+/** Words the errors and gathers the notes of one table. */
 export class Diagnostics {
-  private readonly notes: string[] = [];
-  private readonly skips = new Map<string, { count: number; firstLine: number }>();
+  private readonly told: TableNote[] = [];
+  private readonly skips = new Map<string, Skipped>();
 
-  constructor(private readonly file: string) {}
+  /** `lineName` is what the file's format calls a line of the table: a row of a sheet, a feature of a map. */
+  constructor(
+    readonly file: string,
+    private readonly lineName = 'line',
+    private readonly sheet?: string,
+  ) {}
+
+  /** Such as `line 7`. */
+  at(line: number | undefined): string {
+    return `${this.lineName} ${line}`;
+  }
 
   error(message: string, line?: number): InputError {
-    return new InputError(`${this.file}${line === undefined ? '' : `, line ${line}`}: ${message}`);
+    const place = [this.file, this.sheet !== undefined && `sheet ${quote(this.sheet)}`, line && this.at(line)];
+    return new InputError(`${place.filter(Boolean).join(', ')}: ${message}`);
   }
 
-  warn(message: string): void {
-    this.notes.push(message);
+  /** Tells how the table was read, where there was no choice to make. */
+  note(text: string): void {
+    this.told.push({ text });
   }
 
-  /** Counts a row that is passed over. `reason` completes "skipped 3 rows ...". */
+  /** Tells of a choice that may be wrong. The text names the setting that decides, and that setting silences it. */
+  doubt(text: string): void {
+    this.told.push({ text, code: 'table-doubt' });
+  }
+
+  unused(text: string): void {
+    this.told.push({ text, code: 'unused-data' });
+  }
+
+  /** Counts a row of data that is lost. `reason` completes "skipped 3 rows ...". */
   skip(reason: string, line: number): void {
-    const tally = this.skips.get(reason);
-    if (tally) tally.count++;
-    else this.skips.set(reason, { count: 1, firstLine: line });
+    this.count(reason, line, 'unused-data');
   }
 
-  warnings(): string[] {
-    const skips = [...this.skips].map(([reason, { count, firstLine }]) =>
-      count === 1
-        ? `skipped 1 row ${reason} (line ${firstLine}).`
-        : `skipped ${count} rows ${reason} (the first on line ${firstLine}).`,
-    );
-    return [...this.notes, ...skips].map((message) => `${this.file}: ${message}`);
+  /** As `skip`, for a row that nobody would expect to be read. */
+  passOver(reason: string, line: number): void {
+    this.count(reason, line, undefined);
+  }
+
+  get rowsSkipped(): number {
+    return [...this.skips.values()].reduce((sum, { count }) => sum + count, 0);
+  }
+
+  /** The file's name comes last, since the canvas shows only the start of a finding. */
+  get notes(): TableNote[] {
+    const skips = [...this.skips]
+      .toSorted(([, a], [, b]) => a.firstLine - b.firstLine)
+      .map(([reason, { count, firstLine, code }]) => ({
+        text: `skipped ${counted(count, 'row')} ${reason}, ${count > 1 ? 'the first ' : ''}at ${this.at(firstLine)}`,
+        ...(code && { code }),
+      }));
+    return [...this.told, ...skips].map((note) => ({ ...note, text: `${note.text} (${basename(this.file)})` }));
+  }
+
+  private count(reason: string, line: number, code: FindingCode | undefined): void {
+    const skipped = this.skips.get(reason);
+    if (skipped) skipped.count++;
+    else this.skips.set(reason, { count: 1, firstLine: line, code });
   }
 }
 
 /** A value as a message shows it. */
 export function quote(text: string): string {
-  return JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}…` : text);
+  return JSON.stringify(shortened(text));
+}
+
+export function shortened(text: string): string {
+  return text.length > 80 ? `${text.slice(0, 80)}…` : text;
 }

@@ -1,6 +1,7 @@
 import { type Row, type Separator, splitLines, widthOf } from './cells';
-import { isKnownHeading, stemOf } from './headings';
+import { columnsHeaded, isKnownHeading, stemOf } from './headings';
 import { type Line, uncomment } from './lines';
+import { isWhole } from './numerals';
 import { type RowLayout, isValue } from './row-layout';
 import { timestampKind } from './timestamps';
 
@@ -27,8 +28,10 @@ export function findHeader({ rows, comments, layout, separator, named }: Search)
   const isMostlyKnown = (row: Row): boolean =>
     !row.cells.some(isValue) && (separator !== 'space' || 2 * known(row) > row.cells.length);
 
+  const mayHoldNumbers = (row: Row): boolean => row.number < firstData && (known(row) >= 2 || numbersMotes(row));
+
   const plain = rows
-    .filter((row) => row.number < lastData && (!row.cells.some(isValue) || (known(row) >= 2 && row.number < firstData)))
+    .filter((row) => row.number < lastData && (!row.cells.some(isValue) || mayHoldNumbers(row)))
     .map((row) => align(row, layout, separator))
     .filter((row) => (fits(row) && row.number < firstData) || (known(row) >= 2 && (fits(row) || isMostlyKnown(row))));
   // numpy and gnuplot write the header as a comment, and some people head the ids with "#".
@@ -42,6 +45,28 @@ export function findHeader({ rows, comments, layout, separator, named }: Search)
 
   const score = (row: Row): number => known(row) + (fits(row) ? 1.5 : 0);
   return [...plain, ...commented].toSorted((a, b) => score(b) - score(a))[0] ?? pandasHeader(rows);
+}
+
+/** As in `time,1,2,3`, which heads a column for each mote. */
+function numbersMotes({ cells: [first = '', ...others] }: Row): boolean {
+  const isTime = (['time', 'date'] as const).some((role) => columnsHeaded(role, [first]).length > 0);
+  return isTime && others.length > 1 && others.every(isWhole);
+}
+
+/** Whether a row heads another table with some of the same columns, as where exports were joined. */
+export function headsAnotherTable({ cells }: Row, headings: readonly string[]): boolean {
+  return cells.filter((cell) => cell !== '' && headings.includes(cell)).length >= 2 && !cells.some(isValue);
+}
+
+/** The rows up to a header that differs from the first. */
+export function firstTable(rows: readonly Row[]): readonly Row[] {
+  const firstData = rows.findIndex(({ cells }, at) => cells.some(isValue) && rows[at - 1]?.cells.some(isKnownHeading));
+  const header = rows[firstData - 1];
+  if (!header || header.cells.some(isValue)) return rows;
+  const next = rows.findIndex(
+    (row, at) => at > firstData && row.text !== header.text && headsAnotherTable(row, header.cells),
+  );
+  return next < 0 ? rows : rows.slice(0, next);
 }
 
 /** pandas numbers the columns of a frame that has no names, and leaves the heading of its index empty. */

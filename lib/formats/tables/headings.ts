@@ -2,7 +2,7 @@
 
 export type Role = 'node' | 'x' | 'y' | 'z' | 'lat' | 'lon' | 'time' | 'date' | 'value' | 'kind';
 
-const DEVICE = '(?:node|mote|sensor|device|station|knoten|noeud|nœud|nodo|capteur)';
+const DEVICE = '(?:node|mote|sensor|device|entity|station|knoten|noeud|nœud|nodo|capteur)';
 const axis = (letter: string): RegExp => {
   const place = '(?:pos|position|loc|location|coord|coordinate|koordinate|axis|local|node|mote)?';
   return new RegExp(`^${place}${letter}${place}$`);
@@ -23,10 +23,11 @@ const PATTERNS: Readonly<Record<Role, readonly RegExp[]>> = {
   lon: [/^(?:gps)?(?:lon|lng|long|longitude|longitud|langengrad)(?:dd)?$/],
   time: [
     /^(?:unix|epoch|sim|elapsed|local|sample)?(?:time|timestamp|datetime|ts|zeit|uhrzeit|zeitstempel|heure|temps|hora|tiempo)(?:utc|gmt|local|unix|epoch)?$/,
-    /^(?:t|elapsed|unix|utc|seconds?|secs?|millis|milliseconds|ms|minutes?|hours?)$/,
+    /^(?:t|elapsed|unix|utc|seconds?|secs?|millis|milliseconds|micros|ms|uptime|minutes?|hours?|hhmm|hhmmss)$/,
+    /^(?:(?:created|recorded|received|measured)at|last(?:changed|updated))$/,
     /^epoch$/,
   ],
-  date: [/^(?:date|datum|fecha)(?:utc)?$/, /^day$/],
+  date: [/^(?:date|datum|fecha)(?:utc)?$/, /^(?:day|doy|dayofyear|julianday)$/],
   value: [/^(?:sensor)?(?:value|val|reading|wert|messwert|valeur|valor)$/, /^measurement$/],
   kind: [/^(?:sensor)?(?:kind|type|quantity|metric|parameter|variable|field|measurement)$/],
 };
@@ -39,9 +40,15 @@ const QUANTITIES: readonly RegExp[] = [
   /^(?:voltage|volts?|vbat)$/,
 ];
 
+/** Further things that sensors measure. A name that holds one is not that of a mote. */
+const OTHER_QUANTITY =
+  /^(?:battery|batt|power|energy|current|co2|voc|tvoc|pm(?:1|10|25)?|rssi|snr|lqi|linkquality|signal|moisture|wind|rain|irradiance|noise|speed|ph)$/;
+const PLACE = /^(?:room|location|place|site|zone|area|topic|raum|ort)(?:id|name)?$/;
+const ROW_NUMBER = /^(?:entry|row|record|reading|sample|measurement)(?:id|no|nr|number)$|^(?:row|index|seq|record)$/;
+
 const BRACKETED = /[([][^)\]]*[)\]]/g;
 const UNIT_WORD =
-  /^(?:in|[kcm]?m|met(?:er|re)s?|ft|feet|deg|degrees|[mnuμ]?s|secs?|(?:milli|micro|nano)?seconds|millis|min|minutes|h|hours|days)$/;
+  /^(?:in|[kcm]?m|met(?:er|re)s?|ft|feet|yds?|yards?|mi|miles?|inch(?:es)?|px|pixels?|deg|degrees|[mnuμ]?s|secs?|(?:milli|micro|nano)?seconds|millis|min|minutes|h|hours|days)$/;
 
 /** Lower-case words without accents: `moteID` and `Mote_Id` both give mote, id. */
 export function wordsOf(text: string): string[] {
@@ -90,11 +97,39 @@ export function namesAnyQuantity(text: string): boolean {
   return wordsOf(text).some((word) => QUANTITIES.some((pattern) => pattern.test(word)));
 }
 
-/** What the unit under a heading, or at its end, stands for. */
-export function unitIn<T>(
-  { heading, unit }: { readonly heading: string; readonly unit: string },
-  units: readonly (readonly [RegExp, T])[],
-): T | undefined {
-  const words = [...wordsOf(unit), ...wordsOf(heading).toReversed()];
-  return words.map((word) => units.find(([pattern]) => pattern.test(word))).find(Boolean)?.[1];
+/** Which of the known quantities the text names, as a key that is the same for synonyms. */
+export function quantityIn(text: string): string | undefined {
+  for (const word of wordsOf(text).toReversed()) {
+    const known = QUANTITIES.find((pattern) => pattern.test(word.replace(/\d+$/, '')));
+    if (known || OTHER_QUANTITY.test(word)) return known?.source ?? word;
+  }
+  return undefined;
+}
+
+export const namesPlace = (heading: string): boolean => PLACE.test(stemOf(heading));
+export const namesRowNumber = (heading: string): boolean => ROW_NUMBER.test(stemOf(heading));
+
+/** Such as `mote3`, `Sensor B` or `7`. */
+export function namesDevice(heading: string): boolean {
+  return new RegExp(`^(?:${DEVICE}(?:\\d+|[a-z])|[mns]?\\d+)$`).test(stemOf(heading));
+}
+
+export interface Headed {
+  readonly heading: string;
+  /** From a row of units. */
+  readonly unit: string;
+}
+
+/** The unit as it is written: under the heading, in its brackets, or as its last word. Empty if there is none. */
+export function unitOf({ heading, unit }: Headed): string {
+  const [, ...later] = wordsOf(heading);
+  const written = unit || heading.match(BRACKETED)?.at(-1) || later.findLast((word) => UNIT_WORD.test(word));
+  return (written ?? '').replace(/^[([]|[)\]]$/g, '').trim();
+}
+
+/** What the first of the text's words that is among the units stands for. */
+export function unitIn<T>(text: string, units: readonly (readonly [RegExp, T])[]): T | undefined {
+  return wordsOf(text)
+    .map((word) => units.find(([pattern]) => pattern.test(word)))
+    .find(Boolean)?.[1];
 }

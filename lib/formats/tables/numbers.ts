@@ -1,18 +1,25 @@
 import { type Decimal, decimalShownBy, plainNumeral } from './numerals';
 import { quote } from './diagnostics';
-import type { Column, Sheet } from './sheet';
-import { eachInSlices, mapInSlices } from './slices';
+import type { Column } from './column';
+import type { Sheet } from './sheet';
 
-export async function readNumbers(column: Column, sheet: Sheet): Promise<number[]> {
-  return readNumerals(column, sheet, Number);
+export async function readNumbers(column: Column, sheet: Sheet): Promise<Float64Array> {
+  const numbers = new Float64Array(column.cells.length);
+  await eachNumber(column, sheet, (number, row) => (numbers[row] = number));
+  return numbers;
 }
 
-/** Reads a column with one decimal mark throughout, and hands each number to `convert` as plain digits. */
-export async function readNumerals<T>(column: Column, sheet: Sheet, convert: (numeral: string) => T): Promise<T[]> {
+/** Reads a column with one decimal mark throughout. `numeral` is the number as plain digits. */
+export async function eachNumber(
+  column: Column,
+  sheet: Sheet,
+  visit: (number: number, row: number, numeral: string) => void,
+): Promise<void> {
   const decimal = sheet.decimal === 'auto' ? await findDecimal(column, sheet) : sheet.decimal;
-  return mapInSlices(column.cells, (cell, row) => {
+  await column.cells.each((cell, row) => {
     const numeral = plainNumeral(cell, decimal);
-    if (numeral !== undefined && Number.isFinite(Number(numeral))) return convert(numeral);
+    const number = Number(numeral);
+    if (numeral !== undefined && Number.isFinite(number)) return void visit(number, row, numeral);
     const other = decimal === 'point' ? 'comma' : 'point';
     const fault =
       numeral === undefined && plainNumeral(cell, other) !== undefined
@@ -25,11 +32,11 @@ export async function readNumerals<T>(column: Column, sheet: Sheet, convert: (nu
 async function findDecimal(column: Column, sheet: Sheet): Promise<Decimal> {
   let proven: Decimal | undefined;
   let doubtful: { cell: string; line: number | undefined } | undefined;
-  await eachInSlices(column.cells, (cell, row) => {
-    if (proven) return;
+  await column.cells.each((cell, row) => {
     const shown = decimalShownBy(cell);
     if (shown === 'either') doubtful ??= { cell, line: column.lines[row] };
     else proven = shown;
+    return !proven;
   });
   if (proven) return proven;
   if (!doubtful) return 'point';
@@ -37,16 +44,16 @@ async function findDecimal(column: Column, sheet: Sheet): Promise<Decimal> {
   const { cell, line } = doubtful;
   const mark = cell.includes(',') ? 'comma' : 'point';
   const other = mark === 'point' ? 'comma' : 'point';
-  const elsewhere = new Set(sheet.sample.flatMap(({ cells }) => cells.map(decimalShownBy)));
+  const elsewhere = new Set(sheet.columns.flatMap(({ profile }) => profile.sample.map(decimalShownBy)));
   if (elsewhere.has(mark)) return mark;
-  const warn = (decimal: Decimal, alternative: Decimal): Decimal => {
-    const reading = `${quote(cell)} on line ${line} was read as ${plainNumeral(cell, decimal)}.`;
-    sheet.diagnostics.warn(`${reading} If that is wrong, set decimal to ${alternative}.`);
+  const assume = (decimal: Decimal, alternative: Decimal): Decimal => {
+    const reading = `${quote(cell)} at ${sheet.diagnostics.at(line)} was read as ${plainNumeral(cell, decimal)}`;
+    sheet.diagnostics.doubt(`${reading}; set decimal to ${decimal} to confirm that, or to ${alternative}`);
     return decimal;
   };
-  if (elsewhere.has(other)) return warn(other, mark);
+  if (elsewhere.has(other)) return assume(other, mark);
   // Semicolons are the mark of the countries where 1.234 is a thousand and more.
-  if (mark === 'point') return sheet.separator === 'semicolon' ? warn('point', 'comma') : 'point';
+  if (mark === 'point') return sheet.separator === 'semicolon' ? assume('point', 'comma') : 'point';
   throw sheet.diagnostics.error(
     `${quote(cell)} in ${column.label} may be ${plainNumeral(cell, 'comma')} or ${plainNumeral(cell, 'point')}. ` +
       'Set decimal to comma for the first, or to point for the second.',

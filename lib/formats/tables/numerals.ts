@@ -12,7 +12,8 @@ function numeral(mark: string, group: string): RegExp {
 const NUMERALS = { point: numeral('.', ','), comma: numeral(',', '.') };
 
 export function isMissing(cell: string): boolean {
-  return MISSING.test(cell);
+  const first = cell.charAt(0);
+  return !(first >= '0' && first <= '9') && MISSING.test(cell);
 }
 
 /** The cell as JavaScript spells it, or undefined if it is no number with that decimal mark. */

@@ -23,7 +23,7 @@ export function findPositionColumns(sheet: Sheet, setting: ColumnsSetting): Posi
   const inMetres = metres.some((index) => index !== undefined);
   const [x, y] = inMetres ? metres : [roles.find('lon'), roles.find('lat')];
   const refuse = (fault: string): Error => {
-    const row = sheet.header ?? sheet.sample[0];
+    const row = sheet.header ?? sheet.firstRows[0];
     const fix = 'Set columns, such as id=1,x=2,y=3, or separator if the cells were split wrongly.';
     return sheet.diagnostics.error(`${fault} in ${quote(row?.text ?? '')}. ${fix}`, row?.number);
   };
@@ -31,7 +31,7 @@ export function findPositionColumns(sheet: Sheet, setting: ColumnsSetting): Posi
   if (x !== undefined && y !== undefined) {
     const headed = (role: 'lon' | 'lat', index: number): boolean => columnsHeaded(role, roles.headings).includes(index);
     if (inMetres && headed('lat', x) && headed('lon', y)) throw refuse('x must be the longitude and y the latitude');
-    const z = roles.find('z');
+    const z = roles.find('z', (index) => roles.profile(index).filled > 0);
     const inDegrees = !inMetres || (headed('lon', x) && headed('lat', y));
     return { id: findId(roles, setting), x, y, z, inDegrees, idInDoubt: false };
   }
@@ -45,12 +45,12 @@ export function findPositionColumns(sheet: Sheet, setting: ColumnsSetting): Posi
     throw refuse('cannot tell which columns hold x and y');
   }
   if (sheet.header) {
-    sheet.diagnostics.warn(
-      `no heading in ${quote(sheet.header.text)} says x or y, so the columns were taken in order. If that is wrong, set columns.`,
+    sheet.diagnostics.doubt(
+      `no heading in ${quote(sheet.header.text)} says x or y, so the columns were taken in order; set columns, such as id=1,x=2,y=3`,
     );
   }
   if ((fourth ?? third ?? second) - first >= unnamed.length) {
-    sheet.diagnostics.warn('an empty column between the others was passed over. If that is wrong, set columns.');
+    sheet.diagnostics.doubt('an empty column between the others was passed over; set columns, such as id=1,x=3,y=4');
   }
   if (third === undefined || noIds)
     return { id: undefined, x: first, y: second, z: third, inDegrees: false, idInDoubt: false };

@@ -1,16 +1,18 @@
 import { counted } from '../../observe/counted';
-import type { PositionRow, Table, TableOptions } from '../../scenario/inputs';
-import { readBody } from './body';
-import { type Role, unitIn } from './headings';
+import type { MapPlane, PositionOptions, PositionRow, PositionsTable } from '../../scenario/tables';
+import type { Column } from './column';
+import { findDegrees, isInDegrees, lengthUnitOf, metresPer } from './coordinates';
+import { Diagnostics, quote, shortened } from './diagnostics';
+import { readTableFile } from './files/table-file';
+import type { Role } from './headings';
 import { readNames } from './names';
 import { readNumbers } from './numbers';
 import { isMissing, isNumeral, isWhole } from './numerals';
-import { findPositionColumns } from './position-columns';
-import { project } from './projection';
-import { quote, Diagnostics } from './diagnostics';
-import { parseColumns } from './roles';
-import { type Column, openSheet, type Sheet } from './sheet';
-import { eachInSlices, mapInSlices } from './slices';
+import { findPositionColumns, type PositionColumns } from './position-columns';
+import { type Axis, project } from './projection';
+import { type ColumnsSetting, parseColumns } from './roles';
+import { columnsOf, type ColumnUses, noRowsError, readSheet, type Sheet, SHOWN_ROWS, summaryOf } from './sheet';
+import { eachRow, rowsWhere } from './slices';
 
 const ROLES: Readonly<Record<string, Role>> = {
   id: 'node',
@@ -21,48 +23,131 @@ const ROLES: Readonly<Record<string, Role>> = {
   lat: 'lat',
   lon: 'lon',
 };
-const METRES_PER: readonly (readonly [RegExp, number])[] = [
-  [/^(?:mm|millimet(?:er|re)s?)$/, 0.001],
-  [/^(?:cm|centimet(?:er|re)s?)$/, 0.01],
-  [/^(?:km|kilomet(?:er|re)s?)$/, 1000],
-  [/^(?:ft|feet)$/, 0.3048],
-  [/^inch(?:es)?$/, 0.0254],
-];
 
 /** Reads where motes stand. `name` is how messages call the file. */
 export async function readPositions(
   bytes: Uint8Array,
   name: string,
-  options: TableOptions,
-): Promise<Table<PositionRow>> {
-  const diagnostics = new Diagnostics(name);
-  const setting = parseColumns(options.columns, ROLES, 'id=1,x=2,y=3', diagnostics);
-  const sheet = await openSheet(bytes, options, [...setting.values()], diagnostics);
-  const found = findPositionColumns(sheet, setting);
-  const column = await readBody(sheet, { needed: [found.id, found.x, found.y], optional: [found.z] });
-  const { id, x, y, z } =
-    found.idInDoubt && found.id !== undefined && !(await holdsIds(column(found.id), diagnostics))
-      ? { id: undefined, x: found.id, y: found.x, z: found.y }
-      : found;
+  options: PositionOptions,
+): Promise<PositionsTable> {
+  const setting = parseColumns(options.columns, ROLES, 'id=1,x=2,y=3', new Diagnostics(name));
+  return readTableFile({ bytes, name, options, subject: 'positions', takesMaps: true }, async (source) => {
+    const sheet = await readSheet(source, options, [...setting.values()]);
+    return new PositionsReader(sheet, setting, options.lengthUnit).read();
+  });
+}
 
-  const [xs, ys] = found.inDegrees
-    ? await project(
-        { column: column(x), values: await readNumbers(column(x), sheet) },
-        { column: column(y), values: await readNumbers(column(y), sheet) },
-        diagnostics,
-      )
-    : [await readMetres(column(x), sheet), await readMetres(column(y), sheet)];
-  const zs = z === undefined ? [] : await readMetres(await withGroundLevel(column(z), diagnostics), sheet);
-  const ids = id === undefined ? [] : await readIds(column(id), sheet);
-  const rows = await mapInSlices(xs, (east, row) => ({ id: ids[row], x: east, y: ys[row] ?? 0, z: zs[row] ?? 0 }));
-  return { rows, warnings: diagnostics.warnings() };
+class PositionsReader {
+  private readonly uses: ColumnUses = new Map();
+  private readonly unknownUnits = new Set<string>();
+
+  constructor(
+    private readonly sheet: Sheet,
+    private readonly setting: ColumnsSetting,
+    private readonly lengthUnit: number | undefined,
+  ) {}
+
+  async read(): Promise<PositionsTable> {
+    const { sheet } = this;
+    const found = findPositionColumns(sheet, this.setting);
+    const column = columnsOf(sheet, await completeRows(sheet, [found.id ?? [], found.x, found.y].flat()));
+    const columns =
+      found.idInDoubt && found.id !== undefined && !(await holdsIds(await column(found.id), sheet.diagnostics))
+        ? { ...found, id: undefined, x: found.id, y: found.x, z: found.y }
+        : found;
+    const { id, x, y, z } = columns;
+    const axisOf = async (own: Column): Promise<Axis> => ({ column: own, values: await readNumbers(own, sheet) });
+
+    const { east, north, plane } = await this.onPlane(
+      await axisOf(await column(x)),
+      await axisOf(await column(y)),
+      columns,
+    );
+    const heights =
+      z === undefined ? undefined : await axisOf(await withGroundLevel(await column(z), sheet.diagnostics));
+    const up = heights && this.inMetres(heights, z!, 'z', lengthUnitOf(heights.column));
+    const ids = id === undefined ? [] : await readIds(await column(id), sheet);
+    if (id !== undefined) this.uses.set(id, { role: 'id', unit: '' });
+    for (const unit of this.unknownUnits) {
+      sheet.diagnostics.doubt(
+        `${quote(unit)} is not a known unit of length, so it was read as metres; set lengthUnit to the length of one, such as 5 cm`,
+      );
+    }
+
+    const rows: PositionRow[] = [];
+    await eachRow(east.length, (row) => rows.push({ id: ids[row], x: east[row]!, y: north[row]!, z: up?.[row] ?? 0 }));
+    const motes = ids.map((name) => ({ name, address: null }));
+    return {
+      rows,
+      plane,
+      summary: summaryOf(sheet, this.uses, {
+        rowsRead: rows.length,
+        span: null,
+        motes,
+        firstRows: firstPositions(rows),
+      }),
+    };
+  }
+
+  private async onPlane(
+    x: Axis,
+    y: Axis,
+    columns: PositionColumns,
+  ): Promise<{ east: Float64Array; north: Float64Array; plane: MapPlane | undefined }> {
+    const { diagnostics } = this.sheet;
+    const [xUnit, yUnit] = [lengthUnitOf(x.column), lengthUnitOf(y.column)];
+    const isStated = this.setting.has('x') || this.lengthUnit !== undefined || xUnit !== '' || yUnit !== '';
+    const settingOf = (role: string, index: number | undefined): string =>
+      index === undefined ? '' : `${role}=${index + 1},`;
+    const others = settingOf('id', columns.id) + settingOf('z', columns.z);
+    let degrees: [Axis, Axis] | undefined;
+    if (columns.inDegrees || (isInDegrees(x.column) && this.lengthUnit === undefined))
+      degrees = /\blat/i.test(xUnit) ? [y, x] : [x, y];
+    else if (!isStated) degrees = await findDegrees([x, y], [columns.x + 1, columns.y + 1], others, diagnostics);
+    if (!degrees) {
+      // A unit that is written once holds for both.
+      const east = this.inMetres(x, columns.x, 'x', xUnit || yUnit);
+      return { east, north: this.inMetres(y, columns.y, 'y', yUnit || xUnit), plane: undefined };
+    }
+    const [lon, lat] = degrees;
+    this.uses.set(lon === x ? columns.x : columns.y, { role: 'lon', unit: 'degrees' });
+    this.uses.set(lat === x ? columns.x : columns.y, { role: 'lat', unit: 'degrees' });
+    return project(lon, lat, diagnostics);
+  }
+
+  private inMetres({ values }: Axis, index: number, role: string, unit: string): Float64Array {
+    // Heights beside a plan in pixels keep a unit of their own.
+    const own = role === 'z' && unit !== '' ? metresPer(unit) : undefined;
+    const scale = own ?? this.lengthUnit ?? metresPer(unit);
+    if (scale === undefined) this.unknownUnits.add(unit);
+    const isOwnUnit = scale === metresPer(unit) && unit !== '';
+    this.uses.set(index, {
+      role,
+      unit: isOwnUnit ? shortened(unit) : `${scale === undefined || scale === 1 ? '' : `${scale} `}m`,
+    });
+    if (scale === undefined || scale === 1) return values;
+    const metres = values.map((value) => Number((value * scale).toPrecision(15)));
+    if (!metres.every(Number.isFinite))
+      throw this.sheet.diagnostics.error(`a coordinate in column ${index + 1} is too large. Correct it.`);
+    return metres;
+  }
+}
+
+async function completeRows(sheet: Sheet, needed: readonly number[]): Promise<Uint32Array> {
+  const rows = await rowsWhere(sheet.lines.length, (row) => {
+    const isComplete = !needed.some((index) => isMissing(sheet.columns[index]!.cells.at(row)));
+    if (!isComplete) sheet.diagnostics.skip('with a missing value', sheet.lines[row]!);
+    return isComplete;
+  });
+  if (rows.length === 0) throw noRowsError(sheet, needed);
+  return rows;
 }
 
 /** The first of three unnamed columns holds ids if it is text, or whole numbers that all differ. */
 async function holdsIds({ cells }: Column, diagnostics: Diagnostics): Promise<boolean> {
   const distinct = new Set<string>();
   let [text, whole, counting] = [0, 0, 0];
-  await eachInSlices(cells, (cell, row) => {
+  await cells.each((cell, row) => {
     distinct.add(cell);
     if (isWhole(cell)) whole++;
     else if (!isNumeral(cell)) text++;
@@ -72,43 +157,45 @@ async function holdsIds({ cells }: Column, diagnostics: Diagnostics): Promise<bo
   if (2 * text > cells.length || (counting === cells.length && counting > 2)) return true;
   if (whole + text < cells.length) return false;
   if (distinct.size < cells.length && distinct.size > 0.6 * cells.length) {
-    diagnostics.warn(
-      'the first column repeats a number, so it was read as x, not as ids. If that is wrong, set columns to id=1,x=2,y=3.',
+    diagnostics.doubt(
+      'the first column repeats a number, so it was read as x, not as ids; set columns to x=1,y=2,z=3 to confirm that, or to id=1,x=2,y=3',
     );
   }
   return distinct.size === cells.length;
 }
 
-async function readMetres(column: Column, sheet: Sheet): Promise<number[]> {
-  const values = await readNumbers(column, sheet);
-  const scale = unitIn(column, METRES_PER);
-  return scale === undefined ? values : mapInSlices(values, (value) => Number((value * scale).toPrecision(15)));
-}
-
 /** A mote with no height is still a mote. */
 async function withGroundLevel(column: Column, diagnostics: Diagnostics): Promise<Column> {
   let missing = 0;
-  const cells = await mapInSlices(column.cells, (cell) => {
+  const cells = await column.cells.map((cell) => {
     if (!isMissing(cell)) return cell;
     missing++;
     return '0';
   });
-  if (missing > 0) diagnostics.warn(`z was taken as 0 in ${counted(missing, 'row that has', 'rows that have')} none.`);
+  if (missing > 0) diagnostics.note(`z was taken as 0 in ${counted(missing, 'row that has', 'rows that have')} none`);
   return { ...column, cells };
 }
 
-async function readIds(column: Column, sheet: Sheet): Promise<string[]> {
-  const ids = await readNames(column, sheet);
-  const firstLines = new Map<string, number | undefined>();
-  await eachInSlices(ids, (id, row) => {
-    if (firstLines.has(id)) {
-      throw sheet.diagnostics.error(
-        `the id ${quote(id)} is already on line ${firstLines.get(id)}. ` +
-          `Give each mote its own or, if ${column.label} does not hold ids, set columns (id=none for no ids).`,
-        column.lines[row],
-      );
-    }
-    firstLines.set(id, column.lines[row]);
-  });
-  return ids;
+async function readIds(column: Column, sheet: Sheet): Promise<readonly string[]> {
+  const { names, ofRow } = await readNames(column, sheet, (name) => name);
+  const repeat = ofRow.findIndex((mote, row) => mote !== row);
+  if (repeat < 0) return names;
+  const first = ofRow[repeat]!;
+  throw sheet.diagnostics.error(
+    `the id ${quote(names[first]!)} is already at ${sheet.diagnostics.at(column.lines[first])}. ` +
+      `Give each mote its own or, if ${column.label} does not hold ids, set columns (id=none for no ids).`,
+    column.lines[repeat],
+  );
+}
+
+function firstPositions(rows: readonly PositionRow[]): PositionsTable['summary']['firstRows'] {
+  return {
+    headings: [...(rows[0]?.id === undefined ? [] : ['id']), 'x (m)', 'y (m)', 'z (m)'],
+    rows: rows
+      .slice(0, SHOWN_ROWS)
+      .map(({ id, x, y, z }) => [
+        ...(id === undefined ? [] : [shortened(id)]),
+        ...[x, y, z].map((metres) => Number(metres.toFixed(3))),
+      ]),
+  };
 }

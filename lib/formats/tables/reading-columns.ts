@@ -1,165 +1,179 @@
-import { isKnownHeading, isQuantity, namesAnyQuantity, namesQuantity, stemOf } from './headings';
-import { isNumeral, isWhole, plainNumeral } from './numerals';
-import { quote } from './diagnostics';
+import { EXPORTS, type ExportLayout } from './exports';
+import { isKnownHeading, isQuantity, namesPlace, namesQuantity, namesRowNumber, quantityIn, stemOf } from './headings';
+import { isNumeral, isWhole } from './numerals';
 import { type ColumnsSetting, Roles } from './roles';
 import { isValue } from './row-layout';
 import { labelOf, type Sheet } from './sheet';
-import { type TimestampKind, timestampKind } from './timestamps';
+import { findTimeColumns, type TimeColumns } from './time-columns';
+import { guessByContent } from './unnamed-columns';
+import { findValueColumns } from './value-columns';
 
-export interface ReadingColumns {
-  /** A date column is used only beside a `time` column that holds the time of day. */
-  readonly date: number | undefined;
-  readonly time: number | undefined;
-  readonly node: number | undefined;
-  readonly value: number;
+export interface ReadingColumns extends TimeColumns {
+  /** The columns that together name the mote. */
+  readonly node: readonly number[];
+  /** Several, if the table has a column for each mote. */
+  readonly value: readonly number[];
   /** Says what each row measures, in a file that mixes quantities. */
   readonly kind: number | undefined;
+  /** `node` lists an export's tags, of which only some may be needed to tell its motes apart. */
+  readonly hasTags?: boolean;
+  /** A column with no role that repeats a few numbers, as one of channels would. */
+  readonly channel?: number | undefined;
 }
 
-export function findReadingColumns(sheet: Sheet, setting: ColumnsSetting, quantity: string): ReadingColumns {
+/** Columns of text that are about a reading, and not about its source. */
+const REMARK = /^(?:status|state|notes?|comments?|remarks?|quality|flags?|qc|units?|event|alarm|weekday|description)$/;
+const UUID = /^[\da-f]{8}-[\da-f-]{27}$|^[\da-f]{24,32}$/i;
+/** With more rows than this, nobody has a mote for each. */
+const MOST_SURVEYED = 100;
+
+const listOf = (index: number | undefined): number[] => (index === undefined ? [] : [index]);
+
+export async function findReadingColumns(
+  sheet: Sheet,
+  setting: ColumnsSetting,
+  quantity: string,
+): Promise<ReadingColumns> {
   const roles = new Roles(sheet, setting);
-  const { date, time } = findTime(roles);
+  const found = sheet.exportOf
+    ? await columnsOfExport(sheet, roles, EXPORTS[sheet.exportOf], quantity)
+    : await columnsOfAnyTable(sheet, roles, quantity);
+  if (found.value.length > 1 && found.node.length > 0) {
+    throw sheet.diagnostics.error(
+      `columns: each of several value columns is a mote, but ${labelOf(sheet, found.node[0]!)} names motes too. Give one value, or node=none.`,
+    );
+  }
+  return found;
+}
+
+async function columnsOfAnyTable(sheet: Sheet, roles: Roles, quantity: string): Promise<ReadingColumns> {
+  const { date, time } = findTimeColumns(roles);
+  const isTimed = date.length + time.length > 0;
+  for (const index of roles.free()) if (namesRowNumber(roles.heading(index))) roles.take(index);
   // A column headed "sensor" or "name" may list quantities, not motes.
   const listsQuantities = (index: number): boolean => roles.mostly(index, isQuantity);
-  const node = roles.find('node', (index) => !listsQuantities(index));
+  const isWide = (roles.set('value')?.length ?? 0) > 1;
+  const timesVary = [...date, ...time].some((index) => roles.profile(index).varies);
+  const node =
+    roles.set('node') ??
+    (isWide ? [] : listOf(await findNode(sheet, roles, timesVary, (index) => !listsQuantities(index))));
   const kind =
     roles.find('kind', (index) => !roles.mostly(index, isNumeral)) ??
     (roles.isSet('kind') ? undefined : roles.take(roles.free().find(listsQuantities)));
   const headed = roles.headings.some((heading) => isKnownHeading(heading) || namesQuantity(heading, quantity));
-  if (!headed && !roles.isSet('value')) return { date, kind, ...guessByContent(sheet, roles, time, node) };
-
-  const value = findValue(sheet, roles, quantity);
-  const [unused] = roles.free();
-  if (time === undefined && !roles.isSet('time') && unused !== undefined) {
-    sheet.diagnostics.warn(`found no column of times. If there is one, set columns, such as time=${unused + 1}.`);
+  if (!headed && !roles.isSet('value')) {
+    const guess = guessByContent(sheet, roles, time[0] ?? date[0], node[0]);
+    return {
+      date,
+      time: isTimed ? time : listOf(guess.time),
+      node: node.length > 0 ? node : listOf(guess.node),
+      value: [guess.value],
+      kind,
+    };
   }
-  const names = roles.free().find((index) => !roles.mostly(index, isValue) && new Set(roles.sampleOf(index)).size > 1);
-  if (node === undefined && !roles.isSet('node') && names !== undefined) {
-    sheet.diagnostics.warn(
-      `found no column of motes. If ${labelOf(sheet, names)} names them, set columns to node=${names + 1}.`,
+
+  const value = findValueColumns(sheet, roles, quantity, node.length === 0);
+  const unknown = roles
+    .free()
+    .filter((index) => !quantityIn(roles.heading(index)) && !REMARK.test(stemOf(roles.heading(index))));
+  const varying = unknown.filter((index) => roles.profile(index).varies);
+  const mayBeTime = varying.find((index) => roles.mostly(index, (cell) => /\d/.test(cell)));
+  if (!isTimed && !roles.isSet('time') && mayBeTime !== undefined) {
+    sheet.diagnostics.doubt(
+      `found no column of times; set columns to time=${mayBeTime + 1} if ${labelOf(sheet, mayBeTime)} is one, or to time=none`,
     );
   }
-  return { date, time, node, value, kind };
+  if (roles.isSet('node') || value.length > 1) return { date, time, node, value, kind };
+  const names = varying.find((index) => !roles.mostly(index, isValue));
+  if (names !== undefined && !node.some((index) => roles.profile(index).varies)) {
+    sheet.diagnostics.doubt(
+      `${labelOf(sheet, names)} may name motes, but all rows were read as one sensor's; ` +
+        `set columns to node=${names + 1} if it does, or to node=${node.length > 0 ? node[0]! + 1 : 'none'}`,
+    );
+    return { date, time, node, value, kind };
+  }
+  const isLabel = (index: number): boolean => roles.mostly(index, (cell) => isWhole(cell) || !isValue(cell));
+  return {
+    date,
+    time,
+    node,
+    value,
+    kind,
+    channel: varying.find((index) => roles.profile(index).hasFewValues && isLabel(index)),
+  };
 }
 
-function findTime(roles: Roles): Pick<ReadingColumns, 'date' | 'time'> {
-  const holds = (index: number, kind: TimestampKind): boolean =>
-    roles.mostly(index, (cell) => timestampKind(cell) === kind);
-  const spelled = (kind: TimestampKind): number[] =>
-    roles.free().filter((index) => holds(index, kind) && !roles.mostly(index, isNumeral));
-  const nearest = (candidates: number[], to: number): number | undefined =>
-    roles.take(candidates.toSorted((a, b) => Math.abs(a - to) - Math.abs(b - to))[0]);
-
-  const stamps = [...spelled('date and clock'), ...spelled('clock')];
-  // Spelled-out times outrank a counter that is headed "epoch".
-  const time =
-    roles.find('time', (index) => stamps.length === 0 || stamps.includes(index)) ??
-    (roles.isSet('time')
-      ? undefined
-      : (roles.takeOnly('time', spelled('date and clock')) ?? roles.takeOnly('time', spelled('clock'))));
-  if (time === undefined) {
-    if (roles.isSet('time')) return { date: undefined, time };
-    return { date: undefined, time: roles.find('date') ?? roles.takeOnly('time', spelled('date')) };
-  }
-  if (holds(time, 'date')) {
-    const clock = nearest(spelled('clock'), time);
-    return clock === undefined ? { date: undefined, time } : { date: time, time: clock };
-  }
-  if (roles.isSet('date')) return { date: roles.find('date'), time };
-  if (holds(time, 'clock'))
-    return { date: roles.find('date', (index) => holds(index, 'date')) ?? nearest(spelled('date'), time), time };
-  const standsAlone =
-    holds(time, 'date and clock') || roles.mostly(time, isUnixTime) || /elapsed/i.test(roles.headings[time] ?? '');
-  // A count such as 1345 may start again each day. With its date it is refused, where alone it would fold days into one.
-  const varies = (index: number): boolean => new Set(roles.sampleOf(index)).size > 1;
-  return { date: standsAlone ? undefined : roles.find('date', varies), time };
-}
-
-function findValue(sheet: Sheet, roles: Roles, quantity: string): number {
-  const heading = (index: number): string => roles.headings[index] ?? '';
-  const numeric = roles.free().filter((index) => roles.mostly(index, isNumeral));
-  const named = roles.headings.flatMap((text, index) =>
-    namesQuantity(text, quantity) && (numeric.includes(index) || roles.sampleOf(index).length === 0) ? [index] : [],
-  );
-  const exact = named.filter((index) => stemOf(heading(index)) === stemOf(quantity));
-  const value = roles.isSet('value')
-    ? roles.find('value')
-    : (roles.takeOnly('value', exact.length > 0 ? exact : named) ??
-      roles.find('value') ??
-      roles.takeOnly('value', numeric.length > 0 ? numeric : roles.free()));
-  if (value === undefined) {
-    const fault =
-      'found no column of values. Set columns, such as time=1,value=2, or separator if the cells were split wrongly.';
-    throw sheet.diagnostics.error(fault, sheet.header?.number);
-  }
-  const isOther = namesAnyQuantity(quantity) && namesAnyQuantity(heading(value)) && !named.includes(value);
-  if (isOther && !roles.isSet('value')) {
-    sheet.diagnostics.warn(`no heading says ${quantity}, so the values come from ${labelOf(sheet, value)}.`);
-  }
-  return value;
-}
-
-/** Without headings, only `[time] [node] value` in this order is clear enough. */
-function guessByContent(
+async function findNode(
   sheet: Sheet,
   roles: Roles,
-  knownTime: number | undefined,
-  knownNode: number | undefined,
-): Pick<ReadingColumns, 'time' | 'node' | 'value'> {
-  const isText = (index: number): boolean => !roles.mostly(index, isNumeral);
-  const numeric = (): number[] => roles.free().filter((index) => !isText(index));
-  const takeFirstIf = (test: (cells: string[]) => boolean): number | undefined => {
-    const [first, ...others] = numeric();
-    return first !== undefined && others.length > 0 && test(roles.sampleOf(first)) ? roles.take(first) : undefined;
-  };
-  const time = roles.isSet('time')
-    ? knownTime
-    : (knownTime ?? takeFirstIf((cells) => cells.every(isUnixTime) || rises(cells)));
-  const [text, ...moreText] = roles.free().filter(isText);
-  const numbered = (): number | undefined =>
-    time === undefined
-      ? undefined
-      : takeFirstIf((cells) => cells.every(isWhole) && !(sheet.header && isCounter(cells)));
-  const node = roles.isSet('node') ? knownNode : (knownNode ?? roles.take(text) ?? numbered());
-
-  const [value, ...moreValues] = numeric();
-  const [example] = sheet.layout.typical;
-  if (value === undefined || moreValues.length > 0 || moreText.length > 0) {
-    const oneNumber = sheet.separator === 'comma' && isNumeral(example?.text ?? '');
-    throw sheet.diagnostics.error(
-      `no header says which of the ${sheet.layout.width} columns of ${quote(example?.text ?? '')} is which. ` +
-        (oneNumber
-          ? 'Set columns, such as time=1,value=2 or, if each line is one number, set decimal to comma.'
-          : 'Set columns to their numbers, such as time=1,node=2,value=3.'),
-      example?.number,
+  timesVary: boolean,
+  suits: (index: number) => boolean,
+): Promise<number | undefined> {
+  const [first] = roles.headed('node', suits);
+  const isBareId = first !== undefined && /^(?:id|uid|no|nr|num|number)$/.test(stemOf(roles.heading(first)));
+  const rowId = isBareId && timesVary && (await differsInEachRow(sheet, first)) ? roles.take(first) : undefined;
+  const headed = roles.find('node', suits);
+  const places = roles.free().filter((index) => namesPlace(roles.heading(index)) && roles.profile(index).varies);
+  // One gateway or one measurement may stand over several rooms.
+  const isConstant = headed === undefined || (!roles.profile(headed).varies && !roles.mostly(headed, isNumeral));
+  const node =
+    isConstant && places.length === 1 && roles.headings.some(isKnownHeading) ? roles.take(places[0]) : headed;
+  if (rowId !== undefined && node === undefined && sheet.lines.length <= MOST_SURVEYED) {
+    sheet.diagnostics.doubt(
+      `${labelOf(sheet, rowId)} was taken to number the rows, not to name motes; set columns to node=none to confirm that, or to node=${rowId + 1}`,
     );
   }
-  const isGuess = (role: 'time' | 'node', index: number | undefined): boolean =>
-    index !== undefined && !roles.isSet(role) && !isText(index) && !roles.mostly(index, isUnixTime);
-  if (isGuess('time', time) || isGuess('node', node)) {
-    const reading = Object.entries({ time, node, value }).flatMap(([role, index]) =>
-      index === undefined ? [] : `${role}=${index + 1}`,
-    );
-    sheet.diagnostics.warn(
-      `no header names the columns, so they were read as ${reading.join(',')}. Set columns to confirm or change that.`,
-    );
+  return node;
+}
+
+/** As the key of a database's table does. */
+async function differsInEachRow({ columns }: Sheet, index: number): Promise<boolean> {
+  const { cells, profile } = columns[index]!;
+  const { sample, filled } = profile;
+  if (filled < 3 || new Set(sample).size < sample.length) return false;
+  if (!sample.every(isWhole)) return sample.every((cell) => UUID.test(cell));
+  const numbers = new Float64Array(cells.length);
+  await cells.each((cell, row) => (numbers[row] = isWhole(cell) ? Number(cell) : NaN));
+  return numbers.sort().every((number, row) => number !== numbers[row - 1]);
+}
+
+async function columnsOfExport(
+  sheet: Sheet,
+  roles: Roles,
+  layout: ExportLayout,
+  quantity: string,
+): Promise<ReadingColumns> {
+  const headedBy = (pattern: RegExp | undefined): number[] =>
+    listOf(roles.take(roles.free().find((index) => pattern?.test(roles.heading(index)))));
+  const time = roles.set('time') ?? headedBy(layout.time);
+  const ownValue = roles.set('value') ?? headedBy(layout.value);
+  for (const index of roles.free()) if (layout.other.test(roles.heading(index))) roles.take(index);
+  const isTag = (index: number): boolean =>
+    ownValue.length > 0 || !roles.mostly(index, isNumeral) || roles.headed('node').includes(index);
+  const tags = layout.hasTags ? roles.free().filter(isTag) : [];
+  for (const index of tags) roles.take(index);
+  const value = ownValue.length > 0 ? ownValue : findValueColumns(sheet, roles, quantity, false);
+
+  // A column that is headed with the quantity needs no rows picked.
+  const kinds = namesQuantity(roles.heading(value[0]!), quantity) ? [] : layout.kinds;
+  const candidates = kinds
+    .map((heading) => roles.headings.indexOf(heading))
+    .filter((index) => index >= 0 && roles.profile(index).filled > 0);
+  const kind = roles.isSet('kind') ? roles.find('kind') : await columnNaming(sheet, candidates, quantity);
+  const node = roles.set('node') ?? (value.length > 1 ? [] : tags);
+  return { date: [], time, node, value, kind, hasTags: !roles.isSet('node') };
+}
+
+/** The first of the columns in which a cell names the quantity; failing that, the first that varies. */
+async function columnNaming(
+  sheet: Sheet,
+  candidates: readonly number[],
+  quantity: string,
+): Promise<number | undefined> {
+  for (const index of candidates) {
+    const distinct = new Set<string>();
+    await sheet.columns[index]!.cells.each((cell) => distinct.add(cell));
+    if ([...distinct].some((cell) => namesQuantity(cell, quantity))) return index;
   }
-  return { time, node, value };
-}
-
-function numberIn(cell: string): number {
-  return Number(plainNumeral(cell, 'point') ?? plainNumeral(cell, 'comma'));
-}
-
-function isUnixTime(cell: string): boolean {
-  return numberIn(cell) >= 1e8;
-}
-
-function isCounter(cells: readonly string[]): boolean {
-  return rises(cells) && new Set(cells).size === cells.length;
-}
-
-function rises(cells: readonly string[]): boolean {
-  const values = cells.map(numberIn);
-  return new Set(values).size > 1 && values.every((value, row) => value >= (values[row - 1] ?? value));
+  return candidates.find((index) => sheet.columns[index]!.profile.varies) ?? candidates[0];
 }

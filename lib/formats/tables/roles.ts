@@ -1,11 +1,12 @@
 import { type Row, widthOf } from './cells';
 import { columnsHeaded, type Role, stemOf } from './headings';
-import { isMissing, isWhole } from './numerals';
+import { isWhole } from './numerals';
 import { quote, type Diagnostics } from './diagnostics';
+import type { Profile } from './profile';
 import { isValue } from './row-layout';
 import { labelOf, type Sheet } from './sheet';
 
-/** The `columns` setting: a number, a heading or `none` for each role that it names. */
+/** The `columns` setting: numbers, headings or `none` for each role that it names. */
 export type ColumnsSetting = ReadonlyMap<Role, string>;
 
 /** `names` maps the words that the setting may use to roles. */
@@ -35,9 +36,11 @@ export function parseColumns(
   return chosen;
 }
 
+const SHARED_ROLES: ReadonlySet<Role> = new Set(['value', 'node', 'date', 'time']);
+
 /** Hands out the columns of a sheet to roles, each column once. */
 export class Roles {
-  private readonly given = new Map<Role, number | undefined>();
+  private readonly given = new Map<Role, number[]>();
   private readonly taken = new Set<number>();
   readonly headings: readonly string[];
 
@@ -46,7 +49,7 @@ export class Roles {
     setting: ColumnsSetting,
   ) {
     const { header, layout, separator, diagnostics } = sheet;
-    this.headings = header?.cells ?? [];
+    this.headings = sheet.headings;
     if (header && !this.headingsFit()) {
       if (setting.size === 0 || ![...setting.values()].every(isWhole)) {
         throw diagnostics.error(
@@ -57,24 +60,43 @@ export class Roles {
       }
       this.headings = [];
     }
-    for (const [role, column] of setting) {
-      const index = this.locate(role, column);
-      if (index !== undefined && this.taken.has(index)) {
-        throw diagnostics.error(`columns: ${labelOf(sheet, index)} is given two roles. Give it one.`);
+    for (const [role, columns] of setting) {
+      const indices = this.locateAll(role, columns);
+      this.given.set(role, indices);
+      // A name such as sensor.hall_temperature tells both the mote and the quantity.
+      if (role === 'kind') continue;
+      for (const index of indices) {
+        if (this.taken.has(index))
+          throw diagnostics.error(`columns: ${labelOf(sheet, index)} is given two roles. Give it one.`);
+        this.take(index);
       }
-      this.given.set(role, this.take(index));
     }
+    this.take(this.given.get('kind')?.[0]);
   }
 
   isSet(role: Role): boolean {
     return this.given.has(role);
   }
 
+  /** The columns that the setting gives to the role, if it names the role. */
+  set(role: Role): number[] | undefined {
+    return this.given.get(role);
+  }
+
   /** The column that the setting gives to the role or, failing that, the free one whose heading names it. */
   find(role: Role, suits: (index: number) => boolean = () => true): number | undefined {
-    if (this.given.has(role)) return this.given.get(role);
+    if (this.given.has(role)) return this.given.get(role)![0];
+    return this.takeOnly(role, this.headed(role, suits));
+  }
+
+  /** The columns with no role yet whose headings name this one best. */
+  headed(role: Role, suits: (index: number) => boolean = () => true): number[] {
     const free = this.headings.map((heading, index) => (this.taken.has(index) || !suits(index) ? '' : heading));
-    return this.takeOnly(role, columnsHeaded(role, free));
+    return columnsHeaded(role, free);
+  }
+
+  heading(index: number): string {
+    return this.headings[index] ?? '';
   }
 
   /** Takes the one candidate, if there is any. Several are for the user to choose from. */
@@ -96,36 +118,51 @@ export class Roles {
   /** The columns with no role yet, leaving out empty ones and the row index that pandas and R write. */
   free(): number[] {
     const width = Math.max(this.sheet.layout.width, widthOf(this.headings));
-    return Array.from({ length: width }, (_, index) => index).filter((index) => {
-      const cells = this.sampleOf(index);
-      const isIndex = index === 0 && /^(?:|unnamed: 0|index)$/i.test(this.headings[0] ?? '-') && cells.every(isWhole);
-      return !this.taken.has(index) && cells.length > 0 && !isIndex;
-    });
+    const hasIndex = /^(?:|unnamed: 0|index)$/i.test(this.headings[0] ?? '-') && this.sampleOf(0).every(isWhole);
+    return Array.from({ length: width }, (_, index) => index).filter(
+      (index) => !this.taken.has(index) && this.profile(index).filled > 0 && !(hasIndex && index === 0),
+    );
   }
 
-  /** The column's first cells, without the missing ones. */
+  profile(index: number): Profile {
+    return this.sheet.columns[index]!.profile;
+  }
+
   sampleOf(index: number): string[] {
-    return this.sheet.sample.map(({ cells }) => cells[index] ?? '').filter((cell) => !isMissing(cell));
+    return this.profile(index).sample;
   }
 
-  /** Whether more than half of the column's first cells pass the test. */
+  /** Whether more than half of the column's cells pass the test. */
   mostly(index: number, test: (cell: string) => boolean): boolean {
     const cells = this.sampleOf(index);
     return 2 * cells.filter(test).length > cells.length;
   }
 
   private headingsFit(): boolean {
-    const { layout, separator, sample } = this.sheet;
-    if (separator !== 'space') return this.headings.length > (layout.valueColumns.at(-1) ?? 0);
-    const count = widthOf(this.headings);
+    const { layout, separator, firstRows, header } = this.sheet;
+    const headings = header?.cells ?? [];
+    if (separator !== 'space') return headings.length > (layout.valueColumns.at(-1) ?? 0);
+    const count = widthOf(headings);
     // Headings past the usual width may stand over remarks that only some rows have.
     const hasRemarks = ({ cells }: Row): boolean => cells.length === count && !cells.slice(layout.width).some(isValue);
-    return count === layout.width || (count > layout.width && sample.some(hasRemarks));
+    return count === layout.width || (count > layout.width && firstRows.some(hasRemarks));
+  }
+
+  /** Some roles take several columns: `value=2-4`, `date=year+month+day`. A heading may itself hold such signs. */
+  private locateAll(role: Role, columns: string): number[] {
+    const isHeading = this.headings.some((heading) => heading.toLowerCase() === columns.toLowerCase());
+    const parts = isHeading || !SHARED_ROLES.has(role) ? [columns] : columns.split(/\s*[+,]\s*(?![^([]*[)\]])/);
+    return parts.flatMap((part) => {
+      const ends = !isHeading && SHARED_ROLES.has(role) && /^\d+-\d+$/.test(part) ? part.split('-') : [part];
+      const [first, last = first] = ends.map((end) => this.locate(role, end));
+      if (first === undefined || last === undefined) return [];
+      return Array.from({ length: Math.abs(last - first) + 1 }, (_, step) => Math.min(first, last) + step);
+    });
   }
 
   private locate(role: Role, column: string): number | undefined {
-    const { sample, diagnostics } = this.sheet;
-    const width = Math.max(this.headings.length, ...sample.map(({ cells }) => cells.length));
+    const { diagnostics } = this.sheet;
+    const width = this.sheet.columns.length;
     const refuse = (fault: string): Error => diagnostics.error(`columns: ${role}=${column} ${fault}`);
     if (isWhole(column)) {
       if (Number(column) >= 1 && Number(column) <= width) return Number(column) - 1;

@@ -34,10 +34,16 @@ export function findRowLayout(rows: readonly Row[]): RowLayout | undefined {
   return { ...best, width: widths[(widths.length - 1) >> 1] ?? 0 };
 }
 
+/** A quick test that most rows of a long file pass. */
+export function isPlainData({ cells }: Row, { valueColumns }: RowLayout): boolean {
+  return valueColumns.every((index) => DIGITS_AND_SIGNS.test(cells[index] ?? ''));
+}
+
 /** Tells a row of the table, even a damaged one, from a title or a footer. */
-export function resemblesData({ cells }: Row, { valueColumns, width }: RowLayout): boolean {
-  // Most rows of a long file pass this quick test.
-  if (valueColumns.every((index) => DIGITS_AND_SIGNS.test(cells[index] ?? ''))) return true;
+export function resemblesData(row: Row, layout: RowLayout): boolean {
+  if (isPlainData(row, layout)) return true;
+  const { cells } = row;
+  const { valueColumns, width } = layout;
   const values = valueColumns.filter((index) => isValue(cells[index])).length;
   if (2 * values > valueColumns.length) return true;
   const first = cells[valueColumns[0] ?? 0] ?? '';

@@ -1,4 +1,4 @@
-import type { TableOptions } from '../../scenario/inputs';
+import type { TableOptions } from '../../scenario/tables';
 import { type Row, type Separator, splitLines, widthOf } from './cells';
 import { columnsHeaded, isKnownHeading, namesAnyQuantity } from './headings';
 import type { Line } from './lines';

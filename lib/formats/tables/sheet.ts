@@ -1,111 +1,80 @@
-import { breathe } from '../../kernel/breathe';
-import type { TableOptions } from '../../scenario/inputs';
-import { type Row, type Separator, splitLines } from './cells';
-import { findHeader } from './header';
-import { isComment, type Line, linesOf, tableText } from './lines';
-import { quote, type Diagnostics } from './diagnostics';
-import { declaredSeparator, findSeparator } from './separator';
-import { findRowLayout, isValue, resemblesData, type RowLayout } from './row-layout';
+import type { ColumnSummary, TableOptions, TableSummary } from '../../scenario/tables';
+import { type Body, readBody } from './body';
+import type { Column } from './column';
+import { type Diagnostics, quote, shortened } from './diagnostics';
+import type { Headed } from './headings';
+import type { TableText } from './lines';
+import { findOutline, type Outline } from './outline';
 
-/** A file whose layout is known from its first lines. */
-export interface Sheet {
+/** A whole table as text, before its columns have roles. */
+export interface Sheet extends Outline, Body {
   readonly diagnostics: Diagnostics;
-  readonly text: string;
+  readonly format: string;
   /** The code page, if it was a guess. */
   readonly guessedEncoding: string | undefined;
-  readonly separator: Separator;
-  readonly decimal: TableOptions['decimal'];
-  readonly layout: RowLayout;
-  readonly header: Row | undefined;
-  readonly units: Row | undefined;
-  /** Titles, header and units, which come again where files were joined. */
-  readonly preamble: ReadonlySet<string>;
-  readonly firstDataLine: number;
-  /** The first rows of data. */
-  readonly sample: readonly Row[];
 }
 
-/** One column of the whole file, from the rows that are kept. */
-export interface Column {
-  /** How messages name it. */
-  readonly label: string;
-  readonly heading: string;
-  readonly unit: string;
-  readonly cells: readonly string[];
-  readonly lines: readonly number[];
-}
+/** How many rows a summary shows. */
+export const SHOWN_ROWS = 5;
 
-const SAMPLE_LINES = 400;
+const SEPARATORS = { comma: 'commas', semicolon: 'semicolons', tab: 'tabs', bar: 'bars', space: 'spaces' };
 
 /** `named` lists headings that the user's settings mention. */
-export async function openSheet(
-  bytes: Uint8Array,
-  options: TableOptions,
-  named: readonly string[],
-  diagnostics: Diagnostics,
-): Promise<Sheet> {
-  const { text, guessed } = tableText(bytes, options.encoding, diagnostics);
-  const { lines, comments, declared } = await firstLines(text, diagnostics);
-  const [firstLine] = lines;
-  if (!firstLine) throw diagnostics.error(comments.length > 0 ? 'the file holds only comments.' : 'the file is empty.');
-  const decimal = options.decimal || 'auto';
-  const chosen = options.separator === 'auto' ? undefined : options.separator;
-  const separator = chosen || (declared ?? findSeparator(lines, decimal));
-  await breathe();
-  const rows = splitLines(lines, separator);
-  const shapeOf = (candidates: readonly Row[]): RowLayout => {
-    const found = findRowLayout(candidates);
-    if (found) return found;
-    throw diagnostics.error(
-      `found no rows of numbers at or below ${quote(firstLine.text)}. If there are some, set separator or encoding.`,
-      firstLine.number,
-    );
-  };
-  const header = findHeader({ rows, comments, layout: shapeOf(rows), separator, named });
-  await breathe();
-
-  const below = rows.filter(({ number }) => number > (header?.number ?? 0));
-  const layout = shapeOf(below);
-  const start = below.findIndex((row) => resemblesData(row, layout) || (header && row.cells.some(isValue)));
-  const firstDataLine = below[start]?.number ?? 0;
-  const preamble = rows.filter(({ number }) => number < firstDataLine);
-  for (const row of preamble) {
-    const mayBeData = header ? row.number < header.number && resemblesData(row, layout) : isValue(row.cells[0]);
-    if (mayBeData) diagnostics.skip('above the table', row.number);
-  }
-  return {
-    diagnostics,
-    text,
-    guessedEncoding: guessed,
-    separator,
-    decimal,
-    layout,
-    header,
-    units: header && start > 0 ? below[0] : undefined,
-    preamble: new Set(preamble.map((row) => row.text.trim())),
-    firstDataLine,
-    sample: below.filter((row) => resemblesData(row, layout)),
-  };
+export async function readSheet(source: TableText, options: TableOptions, named: readonly string[]): Promise<Sheet> {
+  const outline = await findOutline(source, options, named);
+  const { diagnostics, guessedEncoding } = source;
+  const format = [
+    source.format,
+    !source.separator && `cells separated by ${SEPARATORS[outline.separator]}`,
+    outline.exportOf && `exported from ${outline.exportOf}`,
+  ];
+  const body = await readBody(source, outline);
+  return { ...outline, ...body, diagnostics, guessedEncoding, format: format.filter(Boolean).join(', ') };
 }
 
-async function firstLines(
-  text: string,
-  diagnostics: Diagnostics,
-): Promise<{ lines: Line[]; comments: Line[]; declared: Separator | undefined }> {
-  const lines: Line[] = [];
-  const comments: Line[] = [];
-  let declared: Separator | undefined;
-  for (const line of linesOf(text, diagnostics)) {
-    const named = lines.length === 0 ? declaredSeparator(line.text) : undefined;
-    if (named) declared = named;
-    else (isComment(line.text) ? comments : lines).push(line);
-    if (lines.length === SAMPLE_LINES) break;
-    await breathe();
-  }
-  return { lines, comments, declared };
-}
-
-export function labelOf({ header }: Sheet, index: number): string {
-  const heading = header?.cells[index];
+export function labelOf({ headings }: Sheet, index: number): string {
+  const heading = headings[index];
   return `column ${index + 1}${heading ? ` (${quote(heading)})` : ''}`;
+}
+
+export function headOf({ headings, header, units }: Sheet, index: number): Headed {
+  const hasUnits = units?.cells.length === header?.cells.length;
+  return { heading: headings[index] ?? '', unit: (hasUnits && units?.cells[index]) || '' };
+}
+
+/** Returns a way to ask for each column of some rows. */
+export function columnsOf(sheet: Sheet, rows: Uint32Array): (index: number) => Promise<Column> {
+  const lines = rows.length === sheet.lines.length ? sheet.lines : rows.map((row) => sheet.lines[row]!);
+  return async (index) => ({
+    label: labelOf(sheet, index),
+    ...headOf(sheet, index),
+    cells: await sheet.columns[index]!.cells.pick(rows),
+    lines,
+  });
+}
+
+export function noRowsError(sheet: Sheet, needed: readonly number[]): Error {
+  const labels = needed.slice(0, 12).map((index) => labelOf(sheet, index));
+  return sheet.diagnostics.error(
+    `no row has a value in each of ${labels.join(', ')}. Set columns if these are the wrong ones.`,
+  );
+}
+
+export type ColumnUses = Map<number, Pick<ColumnSummary, 'role' | 'unit'>>;
+
+/** The summary is a copy, because a piece cut from a string keeps all of the file's text in memory. */
+export function summaryOf(
+  sheet: Sheet,
+  uses: ColumnUses,
+  content: Pick<TableSummary, 'rowsRead' | 'span' | 'motes' | 'firstRows'>,
+): TableSummary {
+  const { diagnostics, format, headings } = sheet;
+  const columns = sheet.columns.flatMap(({ profile }, index) =>
+    profile.filled > 0 || uses.has(index)
+      ? [{ number: index + 1, heading: shortened(headings[index] ?? ''), role: null, unit: '', ...uses.get(index) }]
+      : [],
+  );
+  const { file, rowsSkipped, notes } = diagnostics;
+  const { motes, ...others } = content;
+  return { ...structuredClone({ file, format, columns, rowsSkipped, ...others, notes }), motes };
 }

@@ -1,48 +1,52 @@
 import { breathe } from '../../kernel/breathe';
 
-const SLICE_ITEMS = 1024;
+const SLICE_ITEMS = 4096;
 
-/** `forEach` that gives way to the event loop. Awaiting once per item would cost more than the work. */
-export async function eachInSlices<T>(items: readonly T[], visit: (item: T, index: number) => void): Promise<void> {
-  for (let start = 0; start < items.length; start += SLICE_ITEMS) {
-    items.slice(start, start + SLICE_ITEMS).forEach((item, offset) => visit(item, start + offset));
+/** A loop over `count` rows that gives way to the event loop. Awaiting once per row would cost more than the work. */
+export async function eachRow(count: number, visit: (row: number) => void): Promise<void> {
+  for (let start = 0; start < count; start += SLICE_ITEMS) {
+    for (let row = start; row < Math.min(start + SLICE_ITEMS, count); row++) visit(row);
     await breathe();
   }
 }
 
-export async function mapInSlices<T, U>(items: readonly T[], convert: (item: T, index: number) => U): Promise<U[]> {
-  const results: U[] = [];
-  await eachInSlices(items, (item, index) => results.push(convert(item, index)));
-  return results;
-}
-
-export async function rangeOf(values: readonly number[]): Promise<{ min: number; max: number }> {
-  let [min, max] = [Infinity, -Infinity];
-  await eachInSlices(values, (value) => {
-    if (value < min) min = value;
-    if (value > max) max = value;
+export async function rowsWhere(count: number, isWanted: (row: number) => boolean): Promise<Uint32Array> {
+  const rows = new Uint32Array(count);
+  let found = 0;
+  await eachRow(count, (row) => {
+    if (isWanted(row)) rows[found++] = row;
   });
-  return { min, max };
+  return rows.subarray(0, found);
 }
 
-/** A stable merge sort that gives way to the event loop, which the built-in sort cannot. */
-export async function sortInSlices<T extends object>(items: readonly T[], key: (item: T) => number): Promise<T[]> {
+export async function gather(values: Float64Array, rows: Uint32Array): Promise<Float64Array> {
+  const gathered = new Float64Array(rows.length);
+  await eachRow(rows.length, (at) => (gathered[at] = values[rows[at]!]!));
+  return gathered;
+}
+
+export async function rangeOf(values: Float64Array): Promise<{ min: number; max: number }> {
+  const range = { min: Infinity, max: -Infinity };
+  await eachRow(values.length, (row) => {
+    range.min = Math.min(range.min, values[row]!);
+    range.max = Math.max(range.max, values[row]!);
+  });
+  return range;
+}
+
+/** Sorts rows by their keys, in place. It is a stable merge sort, since the built-in one cannot give way. */
+export async function sortRows(rows: Uint32Array, keys: Float64Array): Promise<void> {
   await breathe();
-  if (items.length <= 4 * SLICE_ITEMS) return items.toSorted((a, b) => key(a) - key(b));
-  const middle = items.length >> 1;
-  const left = await sortInSlices(items.slice(0, middle), key);
-  const right = await sortInSlices(items.slice(middle), key);
-  const [leftEnd, rightStart] = [left.at(-1), right[0]];
-  if (leftEnd && rightStart && key(leftEnd) <= key(rightStart)) return left.concat(right);
-  const merged: T[] = [];
-  let [nextLeft, nextRight] = [0, 0];
-  for (;;) {
-    const a = left[nextLeft];
-    const b = right[nextRight];
-    if (!a || !b) return merged.concat(left.slice(nextLeft), right.slice(nextRight));
-    if (key(a) <= key(b)) nextLeft++;
-    else nextRight++;
-    merged.push(key(a) <= key(b) ? a : b);
-    if (merged.length % (4 * SLICE_ITEMS) === 0) await breathe();
-  }
+  if (rows.length <= SLICE_ITEMS) return void rows.sort((a, b) => keys[a]! - keys[b]! || a - b);
+  const middle = rows.length >> 1;
+  await sortRows(rows.subarray(0, middle), keys);
+  await sortRows(rows.subarray(middle), keys);
+  if (keys[rows[middle - 1]!]! <= keys[rows[middle]!]!) return;
+  const left = rows.slice(0, middle);
+  let [nextLeft, nextRight] = [0, middle];
+  await eachRow(rows.length, (at) => {
+    if (nextLeft === middle) return;
+    const takesLeft = nextRight === rows.length || keys[left[nextLeft]!]! <= keys[rows[nextRight]!]!;
+    rows[at] = takesLeft ? left[nextLeft++]! : rows[nextRight++]!;
+  });
 }

@@ -1,104 +1,131 @@
-import type { ReadingOptions } from '../../scenario/inputs';
-import { type Instants, readCalendarTimes } from './calendar-times';
-import { unitIn, wordsOf } from './headings';
-import { readNumerals } from './numbers';
+import type { ReadingOptions, TableSummary } from '../../scenario/tables';
+import { DAY } from '../../scenario/units';
+import { readCalendarTimes } from './calendar-times';
+import { type Column, combine } from './column';
+import { headedTimeUnit, isTimeUnit, readCountedTimes } from './counted-times';
+import { shortened } from './diagnostics';
+import { readDigitTimes, type Role } from './digit-times';
+import type { Instants } from './instants';
 import { isNumeral } from './numerals';
-import { quote } from './diagnostics';
-import type { Column, Sheet } from './sheet';
-import { eachInSlices, mapInSlices, rangeOf } from './slices';
+import { unfoldTimes } from './row-order';
+import type { Sheet } from './sheet';
+import { eachRow, rangeOf } from './slices';
 import { isCompactTimestamp } from './timestamps';
 
-type Format = ReadingOptions['timeFormat'];
+/** Each is one column, or its parts: year, month and day; hour, minute and second. */
+export interface TimeParts {
+  readonly date: readonly Column[];
+  readonly time: readonly Column[];
+  /** The setting names the date's column. */
+  readonly isDateSet: boolean;
+}
 
-const SECONDS_PER = { ns: 1e-9, us: 1e-6, ms: 1e-3, s: 1, min: 60, h: 3600, d: 86_400 } as const;
-type Unit = keyof typeof SECONDS_PER;
+export interface Times {
+  /** For each row, seconds after the earliest. */
+  readonly seconds: Float64Array;
+  readonly span: TableSummary['span'];
+  /** How each of the two was read; undefined for a date that the times did not need. */
+  readonly units: { readonly date: string | undefined; readonly time: string };
+}
 
-const UNIT_WORDS: readonly (readonly [RegExp, Unit])[] = [
-  [/^(?:ns|nanos|nanoseconds?)$/, 'ns'],
-  [/^(?:[uμ]s|usecs?|micros|microseconds?)$/, 'us'],
-  [/^(?:ms|msecs?|millis|milliseconds?)$/, 'ms'],
-  [/^(?:s|secs?|seconds?)$/, 's'],
-  [/^(?:mins?|minutes?)$/, 'min'],
-  [/^(?:h|hrs?|hours?)$/, 'h'],
-  [/^(?:d|days?)$/, 'd'],
-];
-/** The years 2000 to 2050, as spreadsheets number their days. */
-const SERIAL_DAYS = { min: 36_526, max: 54_789 };
-
-/** Seconds after the earliest time of the column. */
+/** `groups` has the rows of each mote. */
 export async function readTimes(
-  column: Column,
-  nodes: readonly string[] | undefined,
-  format: Format,
+  parts: TimeParts,
+  groups: readonly Uint32Array[],
+  options: ReadingOptions,
   sheet: Sheet,
-): Promise<number[]> {
-  const sample = column.cells.slice(0, 100);
-  const counted = 2 * sample.filter(isNumeral).length > sample.length;
-  const { whole, fraction } =
-    counted && (isUnit(format) || !sample.every(isCompactTimestamp))
-      ? await readCounts(column, format, sheet)
-      : await readCalendarTimes(column, nodes, format, sheet.diagnostics);
-  const origin = whole[0] ?? 0;
-  const times = await mapInSlices(whole, (seconds, row) => seconds - origin + (fraction[row] ?? 0));
-  const { min } = await rangeOf(times);
-  return mapInSlices(times, (time) => Math.round((time - min) * 1e9) / 1e9);
-}
+): Promise<Times> {
+  const date = parts.date.length > 0 ? await combine(parts.date, spellDate) : undefined;
+  const time = parts.time.length > 0 ? await combine(parts.time, spellClock) : undefined;
+  const column = (time ?? date)!;
+  const format = options.timeFormat || 'auto';
+  const own = await readInstants(column, time ? (date ? 'time of day' : 'time') : 'date', format, sheet);
+  const mayNeedDate = date && time && (own.kind === 'time of day' || own.kind === 'counter');
+  const days = mayNeedDate ? await readInstants(date, 'date', isTimeUnit(format) ? 'auto' : format, sheet) : undefined;
+  const usedDays =
+    days && (parts.isDateSet || (await startsEachDay(own, days, groups, date!, sheet))) ? days : undefined;
 
-function isUnit(format: Format): format is Format & Unit {
-  return format in SECONDS_PER;
-}
-
-async function readCounts(column: Column, format: Format, sheet: Sheet): Promise<Instants> {
-  const numerals = await readNumerals(column, sheet, (numeral) =>
-    /e/i.test(numeral) ? String(Number(numeral)) : numeral,
+  const kind = usedDays?.kind ?? own.kind;
+  const wholeOf = (row: number): number => own.whole[row]! + (usedDays?.whole[row] ?? 0);
+  const origin = kind === 'time of day' ? 0 : wholeOf(0);
+  const seconds = new Float64Array(own.whole.length);
+  await eachRow(seconds.length, (row) => (seconds[row] = wholeOf(row) - origin + own.fraction[row]!));
+  await unfoldTimes(
+    { times: seconds, origin, kind, column, groups, diagnostics: sheet.diagnostics },
+    options.rowOrder || 'auto',
   );
-  const unit = isUnit(format) ? format : (unitIn(column, UNIT_WORDS) ?? (await unitBySize(numerals, column, sheet)));
-  const scale = SECONDS_PER[unit];
-  const shift = Math.round(-Math.log10(scale));
-  const whole: number[] = [];
-  const fraction: number[] = [];
-  await eachInSlices(numerals, (numeral) => {
-    // Moving the decimal point in the text keeps the digits that a double would drop.
-    const [, digits, decimals = ''] = /^(\d+)(?:\.(\d+))?$/.exec(numeral) ?? [];
-    if (digits && scale <= 1 && digits.length > shift) {
-      const cut = digits.length - shift;
-      whole.push(Number(digits.slice(0, cut)));
-      fraction.push(Number(`0.${digits.slice(cut)}${decimals}`));
-    } else {
-      // A fraction of a day is rounded when saved, so it is good to a millisecond at best.
-      whole.push(unit === 'd' ? Math.round(Number(numeral) * scale * 1e3) / 1e3 : Number(numeral) * scale);
-      fraction.push(0);
-    }
-  });
-  return { whole, fraction };
+
+  const { min, max } = await rangeOf(seconds);
+  if (!Number.isFinite((max - min) * 1e9))
+    throw sheet.diagnostics.error(`the times in ${column.label} are too far apart. Set columns or timeFormat.`);
+  const [first, last] = [seconds.indexOf(min), seconds.lastIndexOf(max)];
+  await eachRow(seconds.length, (row) => (seconds[row] = Math.round((seconds[row]! - min) * 1e9) / 1e9));
+  const written = (row: number): string =>
+    shortened(`${usedDays ? `${date!.cells.at(row)} ` : ''}${column.cells.at(row)}`);
+  return {
+    seconds,
+    span: { from: written(first), to: written(last), seconds: seconds[last]! },
+    units: { date: time ? usedDays?.unit : own.unit, time: own.unit },
+  };
 }
 
-async function unitBySize(numerals: readonly string[], column: Column, { diagnostics }: Sheet): Promise<Unit> {
-  const values = await mapInSlices(numerals, Number);
-  const { min, max } = await rangeOf(values);
-  if (min >= SERIAL_DAYS.min && max <= SERIAL_DAYS.max) {
-    const saysDate = wordsOf(column.heading).some((word) => word.startsWith('date'));
-    const days = saysDate || numerals.slice(0, 100).some((numeral) => /\.\d{5}/.test(numeral));
-    const example = `times such as ${quote(column.cells[0] ?? '')} were read as`;
-    if (days) diagnostics.warn(`${example} a spreadsheet's day numbers. If they are seconds, set timeFormat to s.`);
-    else diagnostics.warn(`${example} seconds. If they are a spreadsheet's day numbers, save them as dates.`);
-    return days ? 'd' : 's';
-  }
-  const unit = unixUnit(max);
-  if (max >= 1e9 && min < max / 100) {
-    const [low, high] = [values.indexOf(min), values.indexOf(max)];
-    throw diagnostics.error(
-      `the time ${quote(column.cells[low] ?? '')} is far from ${quote(column.cells[high] ?? '')} on line ` +
-        `${column.lines[high]}, which looks like Unix time. Correct one of them, or set timeFormat to s, ms, us or ns.`,
-      column.lines[low],
-    );
-  }
-  return unit;
+/** A year with a month and a day, or with the day of the year. */
+function spellDate([year = '', second = '', day]: string[]): string {
+  const fullYear = year.length === 2 ? `20${year}` : year;
+  if (day === undefined) return fullYear + second.padStart(3, '0');
+  return /^\d+$/.test(second) ? `${fullYear}-${second}-${day}` : `${day} ${second} ${fullYear}`;
 }
 
-/** Unix times from 1973 to 5138 fall in a different band in each unit. */
-function unixUnit(time: number): Unit {
-  if (time >= 1e17) return 'ns';
-  if (time >= 1e14) return 'us';
-  return time >= 1e11 ? 'ms' : 's';
+function spellClock(cells: string[]): string {
+  return cells.map((cell) => cell.replace(/^\d(?!\d)/, '0$&')).join(':');
+}
+
+async function readInstants(
+  column: Column,
+  role: Role,
+  format: ReadingOptions['timeFormat'],
+  sheet: Sheet,
+): Promise<Instants> {
+  const first = column.cells.first(100);
+  const areNumbers = 2 * first.filter(isNumeral).length > first.length;
+  const isDate = !isTimeUnit(format) && format !== 'yymmdd' && first.every(isCompactTimestamp);
+  if (!areNumbers || isDate) return readCalendarTimes(column, format, sheet.diagnostics);
+  if (isTimeUnit(format)) return readCountedTimes(column, format, sheet);
+  const unit = headedTimeUnit(column);
+  // Weather stations write HHMM under the heading "hour", and a date may stand under "day".
+  const mayBeDigits =
+    unit === undefined ||
+    format !== 'auto' ||
+    (role === 'date' && unit === 'days') ||
+    (unit === 'h' && role === 'time of day');
+  const digits = mayBeDigits ? await readDigitTimes(column, role, format, sheet.diagnostics) : undefined;
+  const isDayNumber = role === 'date' && first.every((cell) => Number.parseFloat(cell) < 1e6);
+  return digits ?? readCountedTimes(column, unit ?? (isDayNumber ? 'days' : undefined), sheet);
+}
+
+/** Whether the times count from each date's midnight, and not on from some start of their own. */
+async function startsEachDay(
+  times: Instants,
+  days: Instants,
+  groups: readonly Uint32Array[],
+  date: Column,
+  { diagnostics }: Sheet,
+): Promise<boolean> {
+  if (times.kind === 'time of day') return true;
+  if ((await rangeOf(times.whole)).max > DAY) return false;
+  const { min, max } = await rangeOf(days.whole);
+  if (max === min) return false;
+  let startsAgain = max - min > DAY;
+  for (const rows of groups) {
+    await eachRow(rows.length - 1, (at) => {
+      const step = ({ whole }: Instants): number => whole[rows[at + 1]!]! - whole[rows[at]!]!;
+      startsAgain ||= step(days) !== 0 && step(days) * step(times) <= 0;
+    });
+  }
+  if (startsAgain) return true;
+  diagnostics.doubt(
+    `the date in ${date.label} changes, but was not used, since the times count on; set columns to date=none to confirm that, ` +
+      "or to date= and that column if they count from each day's midnight",
+  );
+  return false;
 }

@@ -27,7 +27,7 @@ export const ZONE = `(?:(?:utc|gmt)?[+-]\\d\\d?(?::?\\d\\d)?|${Object.keys(ZONE_
 /** What most long logs hold, and quicker to match than the general forms. */
 const ISO = /^(\d{4}-\d\d-\d\d)[T ]([01]\d|2[0-3]):([0-5]\d):([0-5]\d)(\.\d+)?(Z)?$/;
 const CLOCK = new RegExp(
-  `(?:^|[t_]|,? +)(\\d{1,3}):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d+))?)? ?(?:([ap])\\.?m\\.?)? ?(${ZONE})?(?: utc| \\(.*\\))?$`,
+  `(?:^|[t_]|,? +)(\\d{1,3}):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d+))?)? ?(?:([ap])\\.?m\\.?)? ?(${ZONE}|[a-z]{2,4}t|wib|msk)?(?: utc| \\(.*\\))?$`,
 );
 const COMPACT =
   /^((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)(?:[t_ ]?([0-2]\d)([0-5]\d)([0-5]\d(?:\.\d+)?)?(z|[+-]\d{4})?)?$/;
@@ -50,8 +50,8 @@ export interface Timestamp {
   /** Whole seconds after midnight; undefined for a date alone. */
   readonly seconds: number | undefined;
   readonly fraction: number;
-  /** Seconds ahead of UTC, if the stamp names a zone. */
-  readonly offset: number | undefined;
+  /** Seconds ahead of UTC; or the name of a zone that does not tell, such as `ist`; or undefined without a zone. */
+  readonly offset: number | string | undefined;
 }
 
 export function isCompactTimestamp(cell: string): boolean {
@@ -89,9 +89,9 @@ function expandCompact(text: string): string {
   return `${year}-${month}-${day}${hours ? ` ${hours}:${minutes}:${seconds}${zone}` : ''}`;
 }
 
-function zoneOffset(zone: string): number {
+function zoneOffset(zone: string): number | string {
   const [, sign, hours, minutes = '0'] = /([+-])(\d\d??):?(\d\d)?$/.exec(zone) ?? [];
-  if (!sign) return (ZONE_HOURS[zone] ?? 0) * 3600;
+  if (!sign) return Object.hasOwn(ZONE_HOURS, zone) ? ZONE_HOURS[zone]! * 3600 : zone;
   return (sign === '-' ? -1 : 1) * (Number(hours) * 3600 + Number(minutes) * 60);
 }
 

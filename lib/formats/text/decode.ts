@@ -24,13 +24,20 @@ export function decodeText(bytes: Uint8Array, encoding = ''): string {
   return decodeAndTell(bytes, encoding).text;
 }
 
-/** As `decodeText`, and names the legacy code page if one had to be guessed. */
-export function decodeAndTell(bytes: Uint8Array, encoding = ''): { text: string; guessed: string | undefined } {
+/** As `decodeText`, and names the encoding; as `guessed` too, if it is a legacy code page that had to be guessed. */
+export function decodeAndTell(
+  bytes: Uint8Array,
+  encoding = '',
+): { text: string; encoding: string; guessed: string | undefined } {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const known = markedEncoding(buffer) ?? chosenEncoding(encoding) ?? unmarkedUnicode(buffer);
   const used = known ?? guessCodePage(buffer);
   const text = decode(buffer, used).replace(/^\uFEFF+/, '');
-  return { text: text.endsWith(DOS_END_OF_FILE) ? text.slice(0, -1) : text, guessed: known ? undefined : used };
+  return {
+    text: text.endsWith(DOS_END_OF_FILE) ? text.slice(0, -1) : text,
+    encoding: used,
+    guessed: known ? undefined : used,
+  };
 }
 
 function decode(buffer: Buffer, encoding: string): string {

@@ -1,9 +1,9 @@
 import { InputError, onBehalfOf } from '../../kernel/errors';
 import { RandomTable } from '../../kernel/random';
 import { defineElement, type ElementContext, type Status } from '../../scenario/element';
-import type { ReadingRow } from '../../scenario/inputs';
 import type { Values } from '../../scenario/params';
 import { readValues } from '../../scenario/read-params';
+import type { Series, TableSummary } from '../../scenario/tables';
 import { formatValue } from '../../scenario/units';
 import { PartTemplate } from '../core/layers';
 import type { Mote } from '../core/mote';
@@ -38,8 +38,8 @@ function chemistryOf(values: BatteryValues): Chemistry {
 
 interface HarvestSource {
   harvestOf(mote: Mote): Harvest;
-  /** Tells of rows that no mote took. Call it once every mote has its harvest. */
-  leftOver?(): string | undefined;
+  /** Of a harvest file. Call it once the motes exist. */
+  table?(): TableSummary;
 }
 
 async function harvestSourceOf(values: BatteryValues, context: ElementContext): Promise<HarvestSource> {
@@ -51,16 +51,23 @@ async function harvestSourceOf(values: BatteryValues, context: ElementContext): 
     return { harvestOf: () => harvest };
   }
   if (values.file === '') throw new InputError('file: name the table of harvested power');
-  const { rows, warnings } = await context.inputs.readings(values.file, { ...values, kind: 'power' });
-  for (const warning of warnings) context.warn(warning);
-  const replay = await Replay.of(rows);
-  const harvests = new Map<readonly ReadingRow[], Harvest>();
+  const replay = new Replay(await context.inputs.readings(values.file, { ...values, kind: 'power' }), context);
+  const harvests = new Map<Series, Harvest>();
   function harvestOf(mote: Mote): Harvest {
-    const own = replay.rowsOf(mote);
+    const own = replay.seriesOf(mote);
     if (!harvests.has(own)) harvests.set(own, recordedHarvest(own, values));
     return harvests.get(own)!;
   }
-  return { harvestOf, leftOver: () => replay.leftOver() };
+  return { harvestOf, table: () => withScaleDoubt(replay.summary(), values.scale) };
+}
+
+/** A heading's unit is not applied, so with the default scale a file in mW would give a thousand times its power. */
+function withScaleDoubt(table: TableSummary, scale: number): TableSummary {
+  const unit = table.columns.find(({ role }) => role === 'value')?.unit ?? '';
+  if (scale !== 1 || !/^(?:[nuµμmk]W|[mk]?W ?\/ ?c?m(?:2|²|\^2))$/.test(unit)) return table;
+  const advice = unit.includes('/') ? 'the power that the panel gives at 1 ' : '1 ';
+  const text = `the file's values are in ${unit}, but each 1 counts as 1 W; set scale to ${advice}${unit}`;
+  return { ...table, notes: [...table.notes, { text, code: 'table-doubt' }] };
 }
 
 export const batteryElement = defineElement({
@@ -98,9 +105,9 @@ export const batteryElement = defineElement({
     return {
       offers: [new PartTemplate((mote) => onBehalfOf(context.owner, () => fit(mote)))],
       start() {
-        const leftOver = source.leftOver?.();
-        if (leftOver) context.warn(leftOver, 'unused-data');
+        for (const { text, code } of source.table?.().notes ?? []) context.warn(text, code);
       },
+      table: () => source.table?.(),
       status: () => statusOf(motes),
     };
   },

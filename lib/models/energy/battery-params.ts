@@ -1,5 +1,5 @@
 import { param, variantChoice } from '../../scenario/params';
-import { tableParams, timeFormatParam } from '../../scenario/table-params';
+import { tableParams, timeParams } from '../../scenario/table-params';
 import { cells } from './cells';
 
 const SHARE = { quantity: 'ratio', min: '0 %', max: '100 %' } as const;
@@ -82,7 +82,7 @@ export const batteryParams = {
     ...FILE,
   }),
   ...tableParams('file', 'time=1,value=4'),
-  timeFormat: timeFormatParam('file'),
+  ...timeParams('file'),
   scale: param.number({
     label: 'Power per unit',
     help: "What a value of 1 brings. For irradiance in W/m², the panel's area in m² times its efficiency.",

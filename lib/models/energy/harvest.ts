@@ -1,5 +1,5 @@
 import type { RandomTable } from '../../kernel/random';
-import type { ReadingRow } from '../../scenario/inputs';
+import type { Series } from '../../scenario/tables';
 import { DAY } from '../../scenario/units';
 
 /** Power that comes in, as steps counted from 0. Each begins where the one before ends, and the first at time 0. */
@@ -51,27 +51,28 @@ export interface HarvestFileConfig {
 }
 
 /** When the last row ends: it lasts as long as the one before it. */
-function spanOf(rows: readonly ReadingRow[], interval: number): number {
-  const last = rows.at(-1)?.time;
-  if (last === undefined) return rows.length * interval;
-  const before = rows.findLast(({ time }) => time! < last)?.time;
+function spanOf({ times, values }: Series, interval: number): number {
+  const last = times?.at(-1);
+  if (last === undefined) return values.length * interval;
+  const before = times?.findLast((time) => time < last);
   return last + (before === undefined ? interval : last - before);
 }
 
 /** Each row holds until the next. A negative value, as light sensors give at night, counts as 0. */
-export function recordedHarvest(rows: readonly ReadingRow[], { scale, interval, repeats }: HarvestFileConfig): Harvest {
-  if (rows.length === 0) return steadyHarvest(0);
-  const span = spanOf(rows, interval);
+export function recordedHarvest(series: Series, { scale, interval, repeats }: HarvestFileConfig): Harvest {
+  const { times, values } = series;
+  if (values.length === 0) return steadyHarvest(0);
+  const span = spanOf(series, interval);
   // Step 0 of each pass is the wait for the mote's first row.
-  const steps = rows.length + 1;
+  const steps = values.length + 1;
   const isOver = (step: number): boolean => !repeats && step >= steps;
   return {
     endOf(step) {
       if (isOver(step)) return Infinity;
       const next = step % steps;
-      return Math.floor(step / steps) * span + (next < rows.length ? (rows[next]!.time ?? next * interval) : span);
+      return Math.floor(step / steps) * span + (next < values.length ? (times?.[next] ?? next * interval) : span);
     },
-    wattsIn: (step) => (isOver(step) || step % steps === 0 ? 0 : scale * Math.max(0, rows[(step % steps) - 1]!.value)),
+    wattsIn: (step) => (isOver(step) || step % steps === 0 ? 0 : scale * Math.max(0, values[(step % steps) - 1]!)),
     cycle: repeats ? { steps, isExact: true } : undefined,
   };
 }

@@ -64,14 +64,14 @@ describe('readPositions', () => {
     assert.deepEqual(await positions('id,x,y\n7,,3\n1,1.5,-2\n8,NaN,1\n2,1200.25,4\nTotal,1201.75,2\nEnd of list'), {
       rows: MOTES,
       warnings: [
-        'motes.csv: skipped 2 rows with a missing value (the first on line 2).',
-        'motes.csv: skipped 1 row of totals (line 6).',
-        'motes.csv: skipped 1 row below the table (line 7).',
+        'unused-data: skipped 2 rows with a missing value, the first at line 2 (motes.csv)',
+        'skipped 1 row of totals, at line 6 (motes.csv)',
+        'skipped 1 row below the table, at line 7 (motes.csv)',
       ],
     });
   });
 
-  it('projects degrees to metres, and says so', async () => {
+  it('projects degrees to metres', async () => {
     // On WGS 84 at 45°, a degree of latitude is 111,132 m and one of longitude 78,847 m.
     const { rows, warnings } = await positions('name,lat,lon\na,44.995,179.995\nb,45.005,-179.995');
     assert.deepEqual(
@@ -81,7 +81,7 @@ describe('readPositions', () => {
         ['788.5', '1111.3'],
       ],
     );
-    assert.match(warnings.join(), /projected to metres/);
+    assert.deepEqual(warnings, []);
   });
 
   it('reads 1,250 as the decimal setting says', async () => {
@@ -92,8 +92,8 @@ describe('readPositions', () => {
   const faults: [name: string, file: string, message: RegExp, settings?: Settings][] = [
     ['an empty file', ' \n', /^motes.csv: the file is empty/],
     ['a header alone', 'id,x,y\n', /no rows of numbers/],
-    ['a workbook', 'PK\x03\x04rest', /Save the sheet as CSV/],
-    ['a repeated id', 'id,x,y\na,1,2\n\na,3,4', /line 4: the id "a" is already on line 2/],
+    ['a damaged workbook', 'PK\x03\x04rest', /damaged/],
+    ['a repeated id', 'id,x,y\na,1,2\n\na,3,4', /line 4: the id "a" is already at line 2/],
     ['a typing error', 'id,x,y\n1,1,2\n2,3o,4\n3,5,6', /line 3: "3o" in column 2 \("x"\) is not a number/],
     ['a typing error in the first row', '1,3o,4\n2,1,2\n3,5,6', /line 1: "3o"/],
     ['a typing error in the last row', 'x,y\n1,2\n3,4\n3o,4', /line 4: "3o"/],

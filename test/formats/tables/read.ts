@@ -1,11 +1,14 @@
 import assert from 'node:assert/strict';
 import { readPositions, readReadings } from '../../../lib/formats/tables';
 import { InputError } from '../../../lib/kernel/errors';
-import type { PositionRow, ReadingOptions, ReadingRow, Table } from '../../../lib/scenario/inputs';
+import type { PositionOptions, ReadingOptions, TableSummary } from '../../../lib/scenario/tables';
 
-export type Settings = Partial<ReadingOptions>;
+export type Settings = Partial<ReadingOptions & PositionOptions>;
 
-const DEFAULTS: ReadingOptions = {
+const DEFAULTS: ReadingOptions & PositionOptions = {
+  sheet: '',
+  rowOrder: 'auto',
+  lengthUnit: undefined,
   columns: '',
   encoding: '',
   separator: 'auto',
@@ -14,12 +17,41 @@ const DEFAULTS: ReadingOptions = {
   kind: 'temperature',
 };
 
-export function positions(file: string | Uint8Array, settings: Settings = {}): Promise<Table<PositionRow>> {
-  return readPositions(Buffer.from(file), 'motes.csv', { ...DEFAULTS, ...settings });
+/** A finding starts with its code. */
+const warningsOf = ({ notes }: TableSummary): string[] =>
+  notes.map(({ text, code }) => (code ? `${code}: ${text}` : text));
+
+export const positionsTable = (file: string | Uint8Array, settings: Settings = {}) =>
+  readPositions(Buffer.from(file), 'motes.csv', { ...DEFAULTS, ...settings });
+
+export const readingsTable = (file: string | Uint8Array, settings: Settings = {}) =>
+  readReadings(Buffer.from(file), 'log.csv', { ...DEFAULTS, ...settings });
+
+export async function positions(file: string | Uint8Array, settings: Settings = {}) {
+  const { rows, summary } = await positionsTable(file, settings);
+  return { rows, warnings: warningsOf(summary) };
 }
 
-export function readings(file: string | Uint8Array, settings: Settings = {}): Promise<Table<ReadingRow>> {
-  return readReadings(Buffer.from(file), 'log.csv', { ...DEFAULTS, ...settings });
+/** The readings of all motes as rows, in order of time. */
+export async function readings(file: string | Uint8Array, settings: Settings = {}) {
+  const { series, summary } = await readingsTable(file, settings);
+  const rows = series.flatMap(({ name, times, values }) =>
+    Array.from(values, (value, at) => ({ time: times?.[at], node: name, value })),
+  );
+  return { rows: rows.toSorted((a, b) => (a.time ?? 0) - (b.time ?? 0)), warnings: warningsOf(summary) };
+}
+
+/** Each mote's readings as `value@time`, and the findings. */
+export async function byMote(file: string | Uint8Array, settings: Settings = {}) {
+  const { series, summary } = await readingsTable(file, settings);
+  const motes = series.map(({ name = 'all', times, values }) => [
+    name,
+    Array.from(values, (value, at) => `${value}@${times?.[at]}`).join(' '),
+  ]);
+  return {
+    motes: Object.fromEntries(motes),
+    findings: warningsOf({ ...summary, notes: summary.notes.filter(({ code }) => code) }),
+  };
 }
 
 export async function refused(reading: Promise<unknown>, message: RegExp): Promise<void> {

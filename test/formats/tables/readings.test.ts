@@ -63,19 +63,19 @@ describe('readReadings', () => {
   });
 
   it('points to a column that may name the motes', async () => {
-    assert.match((await readings('time,room,value\n0,hall,1\n0,attic,2')).warnings.join(), /set columns to node=2/);
+    assert.match((await readings('time,who,value\n0,hall,1\n0,attic,2')).warnings.join(), /set columns to node=2/);
   });
 
   it('keeps one quantity of a file that has a row for each', async () => {
     const { rows, warnings } = await readings('time,node,type,value\n0,7,temp,20.5\n0,7,humidity,40\n90,8,temp,-1');
     assert.deepEqual(rows, LOG);
-    assert.match(warnings.join(), /kept the 2 of 3 rows/);
+    assert.match(warnings.join(), /^skipped 1 row where column 3 \("type"\) is not temperature/);
   });
 
   it('skips a short row between spaces, rather than read the next column', async () => {
     assert.deepEqual(await readings('time  node  temp  volts\n0  7  20.5  3\n30  7        3\n60  7\n90  8  -1  3'), {
       rows: LOG,
-      warnings: ['log.csv: skipped 2 rows with a missing value (the first on line 3).'],
+      warnings: ['unused-data: skipped 2 rows with a missing value, the first at line 3 (log.csv)'],
     });
   });
 
@@ -107,7 +107,11 @@ describe('readReadings', () => {
     ['many unnamed columns', '1700000000000 7 1 3,1 20,5', /line 1: .* 5 columns .* Set columns/],
     ['lines that may be one number or two', '21,5\n20,9\n21,1', /set decimal to comma/],
     ['a row counter among unknown headings', 'at,entry,field\n10:00,1,20\n10:01,2,21', /Set columns/],
-    ['two candidates for the value', 'time,temp1,temp2\n0,1,2', /column 2 \("temp1"\) or column 3 .* value=2/],
+    [
+      'two candidates for the value',
+      'time,temp (C),temp (F)\n0,1,2',
+      /column 2 \("temp \(C\)"\) or column 3 .* value=2/,
+    ],
     [
       'a mixture without the wanted kind',
       'time,type,value\n0,light,1\n0,humidity,2',

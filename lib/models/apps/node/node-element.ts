@@ -18,6 +18,7 @@ import { readingsDelivered, Reporter } from '../sensing/reporter';
 import { selfTest } from '../sensing/self-test';
 import { Deployment } from '../../world/placement/deployment';
 import { readPlaces } from '../../world/placement/listed-places';
+import { readPositionsFile } from '../../world/placement/positions-file';
 import { contentOf, emitReceived, eventMessage, stateMessage } from './messages';
 import { nodeCommands, nodeParams } from './node-params';
 import { isWiredOnly, stackOf, type Stack } from '../../net/stack';
@@ -144,8 +145,7 @@ export const nodeElement = defineElement({
     const network = simulation.shared(Network);
     const clusters = simulation.shared(Clusters);
     const deployment = simulation.shared(Deployment);
-    const table = values.positions === '' ? undefined : await context.inputs.positions(values.positions, values);
-    for (const warning of table?.warnings ?? []) context.warn(warning);
+    const table = values.positions === '' ? undefined : await readPositionsFile(values.positions, values, context);
     const name = context.spec.name || `${values.role}s`;
     const motes: Mote[] = [];
     let stack: Stack;
@@ -216,6 +216,7 @@ export const nodeElement = defineElement({
       status: () => statusOf(motes, values.role, clusters),
       shapes: (request) => clusters.shapes(motes, request),
       describe: () => describe(motes),
+      table: () => table?.summary(motes),
     };
   },
 });

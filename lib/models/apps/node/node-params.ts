@@ -1,5 +1,5 @@
 import { param } from '../../../scenario/params';
-import { tableParams } from '../../../scenario/table-params';
+import { lengthUnitParam, tableParams } from '../../../scenario/table-params';
 import { destinationParam, moteListParam } from '../../core/addressing';
 import { SPEED } from '../../core/motion';
 import { requestCommand } from '../queries/query';
@@ -18,13 +18,14 @@ export const nodeParams = {
   }),
   positions: param.text({
     label: 'Positions file',
-    help: 'A table with a row for each mote. It replaces the count and the placement; whole-number ids in it become addresses.',
+    help: 'A table (CSV or .xlsx) with a row for each mote, or points in GeoJSON or KML. It replaces the count and the placement; whole-number ids in it become addresses.',
     default: '',
     blank: 'none',
     file: true,
     shownLast: true,
   }),
   ...tableParams('positions', 'id=1,x=2,y=3'),
+  lengthUnit: lengthUnitParam('positions'),
   count: param.number({
     label: 'Count',
     help: 'How many motes this node stands for.',

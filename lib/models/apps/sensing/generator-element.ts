@@ -3,7 +3,7 @@ import { counted } from '../../../observe/counted';
 import { createVariant, defineElement, type Message } from '../../../scenario/element';
 import { param, variantChoice } from '../../../scenario/params';
 import { readValues } from '../../../scenario/read-params';
-import { tableParams, timeFormatParam } from '../../../scenario/table-params';
+import { tableParams, timeParams } from '../../../scenario/table-params';
 import { formatValue } from '../../../scenario/units';
 import { moteListParam, selectMotes } from '../../core/addressing';
 import { PartTemplate } from '../../core/layers';
@@ -36,14 +36,14 @@ export const generatorElement = defineElement({
   params: {
     file: param.text({
       label: 'Readings file',
-      help: 'A table of recorded readings to replay in place of a model. Its first row is time 0.',
+      help: 'A table of recorded readings, as CSV or .xlsx, to replay in place of a model. Its earliest row is time 0.',
       default: '',
       blank: 'none',
       file: true,
       shownLast: true,
     }),
-    ...tableParams('file', 'time=1,node=2,value=7'),
-    timeFormat: timeFormatParam('file'),
+    ...tableParams('file', 'time=1,node=2,value=7, or value=2-4 if each mote has a column'),
+    ...timeParams('file'),
     model: variantChoice(signals, { label: 'Model', help: 'Where the values come from.', when: { file: [''] } }),
     sensing: param.choice({
       label: 'Sensing',
@@ -110,7 +110,7 @@ export const generatorElement = defineElement({
     const kind = values.kind || signal.kind;
     const interval = ['continuous', 'event-driven'].includes(values.sensing) ? CONTINUOUS_INTERVAL : values.interval;
     const table = values.file === '' ? undefined : await context.inputs.readings(values.file, { ...values, kind });
-    const replay = table && (await Replay.of(table.rows));
+    const replay = table && new Replay(table, context);
     const motes: Mote[] = [];
     const sensors = new Map<Mote, MoteSensor>();
     const tally = { count: 0, last: 0 };
@@ -126,7 +126,7 @@ export const generatorElement = defineElement({
       sensors.set(mote, sensor);
       if (values.sensing === 'on-request' && !replay) return;
       reporter.samplesOnItsOwn = true;
-      if (replay) reporter.addSampler(replaySampler(sensor, context.owner, interval, replay.rowsOf(mote)));
+      if (replay) reporter.addSampler(replaySampler(sensor, context.owner, interval, replay.seriesOf(mote)));
       else if (sample) reporter.addSampler(periodicSampler(sensor, context.owner, interval, sample));
     }
 
@@ -157,7 +157,7 @@ export const generatorElement = defineElement({
           );
         if (values.model !== 'process' && context.upstream(PhysicalProcess).length > 0)
           context.warn('it ignores the wsn-process wired into it: set its model to Physical process', 'not-wired');
-        for (const warning of [...(table?.warnings ?? []), replay?.leftOver()]) if (warning) context.warn(warning);
+        for (const { text, code } of replay?.summary().notes ?? []) context.warn(text, code);
       },
       receive,
       commands: {
@@ -177,6 +177,7 @@ export const generatorElement = defineElement({
         return { level: 'ok', text: `${counted(count, 'reading')}, last ${formatValue(last, '')}` };
       },
       describe: () => (replay ? [replay.describe()] : []),
+      table: () => replay?.summary(),
     };
   },
 });

@@ -1,6 +1,6 @@
 import type { Owner } from '../../../kernel/errors';
 import { onGrid } from '../../../kernel/kernel';
-import type { ReadingRow } from '../../../scenario/inputs';
+import type { Series } from '../../../scenario/tables';
 import type { Application } from '../../core/layers';
 import type { MoteSensor } from './sensor';
 
@@ -35,19 +35,19 @@ export function replaySampler(
   sensor: MoteSensor,
   owner: Owner,
   interval: number,
-  rows: readonly ReadingRow[],
+  { times, values }: Series,
 ): Application {
   const { mote, reporter } = sensor;
   let next = 0;
-  if (rows[0]?.time === undefined) return periodicSampler(sensor, owner, interval, () => rows[next++]?.value);
+  if (!times) return periodicSampler(sensor, owner, interval, () => values[next++]);
   const timer = mote.timer(owner, () => {
-    sensor.take(rows[next++]!.value);
+    sensor.take(values[next++]!);
     awaitNext();
   });
   function awaitNext(): void {
     const { now } = mote.kernel;
-    while (next < rows.length && onGrid(rows[next]!.time!) < now) next++;
-    if (next < rows.length && reporter.isRunning) timer.startAt(Math.max(now, rows[next]!.time!));
+    while (next < values.length && onGrid(times![next]!) < now) next++;
+    if (next < values.length && reporter.isRunning) timer.startAt(Math.max(now, times![next]!));
   }
   return { owner, start: awaitNext, stop: () => timer.cancel() };
 }

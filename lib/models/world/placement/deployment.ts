@@ -1,6 +1,6 @@
 import { breathe } from '../../../kernel/breathe';
 import { ElementError, onBehalfOf } from '../../../kernel/errors';
-import type { PositionRow } from '../../../scenario/inputs';
+import type { PositionRow } from '../../../scenario/tables';
 import type { Simulation } from '../../../scenario/simulation';
 import { Supervision } from '../../../scenario/supervision';
 import { MAX_ADDRESS } from '../../core/addressing';

@@ -1,5 +1,5 @@
 import { InputError } from '../../../kernel/errors';
-import type { PositionRow } from '../../../scenario/inputs';
+import type { PositionRow } from '../../../scenario/tables';
 import { quoted } from '../../../scenario/read-params';
 import { MAX_COORDINATE } from '../../core/motion';
 
