@@ -43,6 +43,7 @@ function disguised(flow: any[], seed: number, hasNewIds = true): { flow: any[]; 
       name: names.get(each.name) + (each.name ? '' : each.id),
       node: nameOf(each.node),
       order: each.order?.split(',').map(nameOf).join(),
+      beams: each.beams?.map((row) => ({ ...row, node: nameOf(row.node) })),
       entries: each.entries?.map((entry) => ({ ...entry, target: nameOf(entry.target) })),
     }),
     ...(each.type === 'wsn-traffic' && each.destination !== 'sink' && { destination: nameOf(each.destination) }),
