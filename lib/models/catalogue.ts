@@ -7,6 +7,8 @@ import { controlElement } from './bridge/control/control-element';
 import { probeElement } from './bridge/control/probe-element';
 import { sweepElement } from './bridge/control/sweep-element';
 import { timelineElement } from './bridge/control/timeline-element';
+import { diagnoseDelivery, diagnoseSilence } from './diagnosis/delivery';
+import { diagnoseSources, diagnoseWiring } from './diagnosis/wiring';
 import { batteryElement } from './energy/battery-element';
 import { gatewayElement } from './bridge/gateway/gateway-element';
 import { macElement } from './link/mac-element';
@@ -65,7 +67,9 @@ const elements = [
   simElement,
 ] as const;
 
+const diagnoses = [diagnoseWiring, diagnoseSources, diagnoseSilence, diagnoseDelivery];
+
 export type BuiltInElement = (typeof elements)[number];
 
 /** Everything Motewire can simulate, in the order of the palette. */
-export const catalogue: Catalogue<BuiltInElement> = { elements, metrics };
+export const catalogue: Catalogue<BuiltInElement> = { elements, metrics, diagnoses };

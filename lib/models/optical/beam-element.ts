@@ -114,9 +114,11 @@ export const beamElement = defineElement({
       read();
     });
     const take = (item: Item): void => (beam.carriesItem() ? output.pass(item) : dropItem(context, item, 'blocked'));
+    const feed = packetFeed(context, take);
 
     return {
-      offers: [output, packetFeed(context, take)],
+      offers: [output, feed.template],
+      diagnose: feed.diagnose,
       link: () => connectInput(context, setEmitters, take),
       start() {
         isWalledOff = ends !== undefined && context.simulation.shared(Obstacles).blockLineOfSight(...ends);

@@ -72,8 +72,11 @@ function createRepeater(context: ElementContext, delay: number, numbersPaths: bo
     forwarder.item(item);
   }
 
+  const feed = packetFeed(context, take);
+
   return {
-    offers: [...outputs, packetFeed(context, take)],
+    offers: [...outputs, feed.template],
+    diagnose: feed.diagnose,
     link: () => connectInput(context, onLight, take),
     start() {
       counts.edges = 0;

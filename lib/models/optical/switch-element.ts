@@ -5,7 +5,7 @@ import { defineElement, type Element, type ElementContext, type Message, type St
 import { param, type Values } from '../../scenario/params';
 import { quoted, readValues } from '../../scenario/read-params';
 import { Decoder, frameText, framingParams } from './framing';
-import { packetFeed } from './packet-feed';
+import { packetFeed, type PacketFeed } from './packet-feed';
 import { delayParam, Forwarder, STREAM_INPUT } from './repeater';
 import { StreamSelector, selectorParams } from './selector';
 import { opticalShapes } from './shapes';
@@ -70,6 +70,7 @@ function inOrder(lines: readonly Line[], order: string): Line[] {
 }
 
 class Switch implements Element<typeof commands> {
+  readonly diagnose: PacketFeed['diagnose'];
   readonly offers: readonly object[];
   readonly commands = { select: ({ stream }: { stream: number | undefined }): void => this.selectByHand(stream) };
 
@@ -104,11 +105,11 @@ class Switch implements Element<typeof commands> {
       byteStored: () => this.printStatus(),
       frameDone: (frame) => data.pass({ message: this.decoded(frame) }),
     });
-    this.offers = [
-      data,
-      light,
-      packetFeed(context, (item) => this.take(this.streamOfTopic('hop' in item && item.hop.packet.source), item)),
-    ];
+    const feed = packetFeed(context, (item) =>
+      this.take(this.streamOfTopic('hop' in item && item.hop.packet.source), item),
+    );
+    this.offers = [data, light, feed.template];
+    this.diagnose = feed.diagnose;
   }
 
   link(): void {

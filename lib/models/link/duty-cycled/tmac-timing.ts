@@ -12,6 +12,11 @@ const MARGIN = 1.5;
 /** The frame that an S-MAC's listening is to hold: the largest of IEEE 802.15.4. */
 const LONG_FRAME_BYTES = 127;
 
+export interface FittedTmacConfig extends TmacConfig {
+  /** A mote that has sent a CTS stays awake for the data, which on a slow radio often outlasts its listening. */
+  readonly awaitsData?: boolean;
+}
+
 /** From giving a frame to the radio until the hearer's MAC has it. */
 const timeOf = (radio: Radio, bytes: number): number =>
   radio.switchingTime('rx', 'tx') + radio.airTime(bytes) + RADIO_LATENCY;
@@ -29,7 +34,7 @@ function listenTime(config: TmacConfig, radio: Radio, dataSize: number): number 
 }
 
 /** The defaults suit 250 kb/s. Where no answer could arrive in the default time, the waits left blank follow the radio. */
-export function fitTmacToRadio(config: TmacConfig, radio: Radio, given: RawValues): TmacConfig {
+export function fitTmacToRadio(config: TmacConfig, radio: Radio, given: RawValues): FittedTmacConfig {
   const answer = answerTime(config, radio);
   // A node of version 1 that works with a wait of its user's own keeps its other defaults.
   if (answer <= (versionOf(given) === 1 ? config.waitTimeout : DEFAULT_WAIT)) return config;
@@ -37,15 +42,16 @@ export function fitTmacToRadio(config: TmacConfig, radio: Radio, given: RawValue
     isBlank(given[name]) ? Math.max(config[name], least) : config[name];
   const listenTimeout = fitted('listenTimeout', MARGIN * listenTime(config, radio, LONG_FRAME_BYTES));
   const frameTime = fitted('frameTime', MARGIN * listenTimeout);
-  return { ...config, waitTimeout: fitted('waitTimeout', MARGIN * answer), listenTimeout, frameTime };
+  return { ...config, waitTimeout: fitted('waitTimeout', MARGIN * answer), listenTimeout, frameTime, awaitsData: true };
 }
 
-export function tmacTimingFault(config: TmacConfig, radio: Radio, dataSize: number): string | undefined {
-  const { waitTimeout, listenTimeout, adaptive } = config;
+export function tmacTimingFault(config: FittedTmacConfig, radio: Radio, dataSize: number): string | undefined {
+  const { waitTimeout, listenTimeout } = config;
+  const adaptive = config.adaptive || config.awaitsData === true;
   const answer = answerTime(config, radio);
   if (answer > waitTimeout)
     return `the MAC waits ${seconds(waitTimeout)} for an answer that takes ${seconds(answer)} on this radio; raise waitTimeout above that, or leave it blank`;
-  const needed = listenTime(config, radio, dataSize);
+  const needed = listenTime({ ...config, adaptive }, radio, dataSize);
   if (needed <= listenTimeout) return undefined;
   const what = adaptive ? 'the contention and an RTS take' : 'the contention and one exchange take';
   return `motes listen for ${seconds(listenTimeout)}, but ${what} up to ${seconds(needed)} on this radio; raise listenTimeout above that`;

@@ -7,7 +7,7 @@ import type { Radio } from '../../core/radio';
 import { Mac, type MacFactory, type MacGroup } from '../mac/mac';
 import { Schedules, Sync } from './schedules';
 import { AssumedTiming } from '../mac/assumed-timing';
-import { fitTmacToRadio, tmacTimingFault } from './tmac-timing';
+import { fitTmacToRadio, tmacTimingFault, type FittedTmacConfig } from './tmac-timing';
 import { smacParams, tmacParams, type TmacConfig } from './tmac-params';
 
 /** Seconds that a mote listens, at least, before it makes a schedule; and the frames that it leaves a sink to do so. */
@@ -28,7 +28,7 @@ type State =
   | 'awaiting-ack';
 
 /** T-MAC, and S-MAC as its case with a fixed active period: neighbours wake together, contend, and sleep again. */
-class Tmac extends Mac {
+export class Tmac extends Mac {
   private state: State = 'setup';
   /** When the active period ends. */
   private activeUntil = -Infinity;
@@ -49,7 +49,7 @@ class Tmac extends Mac {
   constructor(
     radio: Radio,
     group: MacGroup,
-    private readonly config: TmacConfig,
+    readonly config: FittedTmacConfig,
   ) {
     super(radio, group, config);
     this.timing = new AssumedTiming(radio, config);
@@ -239,6 +239,7 @@ class Tmac extends Mac {
     const { ctsSize } = this.config;
     const duration = Math.max(0, reserved - this.timing.airTime(ctsSize));
     this.emit(this.controlFrame('cts', to, ctsSize, { duration }), 'CTS', 'awaiting-data');
+    if (this.config.awaitsData) this.extend(duration);
   }
 
   private takeData(reception: Reception): void {
@@ -256,7 +257,7 @@ class Tmac extends Mac {
 }
 
 function create(config: TmacConfig, { spec }: ElementContext): MacFactory {
-  let fitted: TmacConfig | undefined;
+  let fitted: FittedTmacConfig | undefined;
   return (radio, group) => new Tmac(radio, group, (fitted ??= fitTmacToRadio(config, radio, spec.params)));
 }
 

@@ -2,6 +2,7 @@ import type { RawValues } from '../../../scenario/params';
 import { isBlank } from '../../../scenario/read-params';
 import { versionOf } from '../../../scenario/versions';
 import type { Radio } from '../../core/radio';
+import { AssumedTiming } from '../mac/assumed-timing';
 import { seconds } from '../mac/too-large';
 import type { TunableConfig } from './tunable-params';
 
@@ -13,6 +14,8 @@ const LONG_FRAME_BYTES = 127;
 export interface FittedConfig extends TunableConfig {
   /** Seconds for which a mote stays awake after a beacon. */
   readonly dataWait: number;
+  /** Beacons in a train. */
+  readonly beacons: number;
 }
 
 export const sleepIntervalOf = ({ listenInterval, dutyCycle }: TunableConfig): number =>
@@ -21,6 +24,11 @@ export const sleepIntervalOf = ({ listenInterval, dutyCycle }: TunableConfig): n
 const listenTimeFor = (radio: Radio, beaconSize: number): number =>
   radio.switchingTime('sleep', 'rx') + BEACONS_PER_LISTEN * radio.airTime(beaconSize);
 
+function beaconsToSpanSleep(config: TunableConfig, radio: Radio): number {
+  const airTime = new AssumedTiming(radio, config).airTime(config.beaconSize);
+  return Math.ceil((sleepIntervalOf(config) * config.beaconFraction) / airTime - 1e-9);
+}
+
 /**
  * The defaults suit 250 kb/s. Where a listener would miss the beacons, they shrink if their size was left blank; if
  * that is not enough, a blank listening time grows. A node of version 1 does so only if no beacon could be heard at all.
@@ -28,12 +36,16 @@ const listenTimeFor = (radio: Radio, beaconSize: number): number =>
 export function fitTunableToRadio(config: TunableConfig, radio: Radio, given: RawValues): FittedConfig {
   let { beaconSize, listenInterval } = config;
   const needed = versionOf(given) === 1 ? radio.airTime(beaconSize) : listenTimeFor(radio, beaconSize);
-  if (config.dutyCycle === 1 || needed <= listenInterval) return { ...config, dataWait: sleepIntervalOf(config) };
+  if (config.dutyCycle === 1 || needed <= listenInterval)
+    return { ...config, dataWait: sleepIntervalOf(config), beacons: beaconsToSpanSleep(config, radio) };
   if (isBlank(given['beaconSize']))
     while (beaconSize > 1 && listenTimeFor(radio, beaconSize) > listenInterval) beaconSize--;
   if (isBlank(given['listenInterval'])) listenInterval = Math.max(listenInterval, listenTimeFor(radio, beaconSize));
   const fitted = { ...config, beaconSize, listenInterval };
-  return { ...fitted, dataWait: Math.max(sleepIntervalOf(fitted), radio.airTime(LONG_FRAME_BYTES + config.overhead)) };
+  const dataWait = Math.max(sleepIntervalOf(fitted), radio.airTime(LONG_FRAME_BYTES + config.overhead));
+  const beacons = beaconsToSpanSleep(fitted, radio);
+  // Further beacons serve a listener that fell asleep during the first.
+  return { ...fitted, dataWait, beacons: beacons > 0 ? beacons + BEACONS_PER_LISTEN : 0 };
 }
 
 export function tunableTimingFault(config: FittedConfig, radio: Radio, dataSize: number): string | undefined {

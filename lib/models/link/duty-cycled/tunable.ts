@@ -18,7 +18,10 @@ const WAIT_WITHOUT_CYCLE = 0.5;
 type State = 'idle' | 'contending' | 'sending' | 'waiting';
 
 /** CSMA without acknowledgements. With a duty cycle, a train of beacons wakes the neighbours before each packet. */
-class TunableMac extends Mac {
+export class TunableMac extends Mac {
+  /** Packets sent straight after another, with no beacons of their own. A duty-cycled listener is asleep by then. */
+  sentInBursts = 0;
+
   private state: State = 'idle';
   private tries = 0;
   private wasSent = false;
@@ -32,7 +35,7 @@ class TunableMac extends Mac {
   constructor(
     radio: Radio,
     group: MacGroup,
-    private readonly config: FittedConfig,
+    readonly config: FittedConfig,
   ) {
     super(radio, group, config);
     this.timing = new AssumedTiming(radio, config);
@@ -136,7 +139,7 @@ class TunableMac extends Mac {
   }
 
   private sense(): void {
-    const { persistence, beaconFraction, beaconSize } = this.config;
+    const { persistence } = this.config;
     this.radio.listen();
     const channel = this.radio.cca();
     if (channel === 'busy' && persistence === 0) return this.backOff();
@@ -144,7 +147,7 @@ class TunableMac extends Mac {
       return this.timers.sense.start(this.timing.ccaRetryDelay);
     this.busyCcas = 0;
     this.state = 'sending';
-    this.beaconsLeft = Math.ceil((this.sleepInterval * beaconFraction) / this.timing.airTime(beaconSize) - 1e-9);
+    this.beaconsLeft = this.config.beacons;
     this.sendNext();
   }
 
@@ -178,7 +181,10 @@ class TunableMac extends Mac {
     this.tries--;
     if (!config.sendAll)
       return timers.attempt.start(timing.airTime(frame.size) + (this.tries > 0 ? config.copyInterval : 0));
-    if (this.tries <= 0) this.endFirst();
+    if (this.tries <= 0) {
+      this.endFirst();
+      if (this.queue.first) this.sentInBursts++;
+    }
     timers.send.start(DATA_PACE * timing.airTime(frame.size));
   }
 

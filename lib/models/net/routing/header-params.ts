@@ -1,3 +1,4 @@
+import type { Warn } from '../../../observe/findings';
 import { param, type NumberParam, type OptionalNumberParam } from '../../../scenario/params';
 import type { Packet } from '../../core/packet';
 
@@ -15,6 +16,20 @@ export function headerParams(overhead: string): { overhead: NumberParam; maxSize
   };
 }
 
-export function isTooLarge({ size }: Packet, limits: { overhead: number; maxSize: number | undefined }): boolean {
-  return size + limits.overhead > (limits.maxSize ?? Infinity);
+export type SizeCheck = (packet: Packet) => boolean;
+
+/** Gives a test of whether a packet fits, which tells of the first that does not. */
+export function sizeCheck(limits: { overhead: number; maxSize: number | undefined }, warn: Warn): SizeCheck {
+  const room = (limits.maxSize ?? Infinity) - limits.overhead;
+  let hasTold = false;
+  return ({ size }) => {
+    if (size <= room) return true;
+    if (!hasTold)
+      warn(
+        `routing takes ${Math.max(0, room)} B of data, so packets of ${size} B are dropped; make them smaller, or raise maxSize`,
+        'packet-too-large',
+      );
+    hasTold = true;
+    return false;
+  };
 }

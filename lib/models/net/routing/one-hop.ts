@@ -6,7 +6,7 @@ import type { Mote } from '../../core/mote';
 import { ANY_SINK, type Packet } from '../../core/packet';
 import type { RoutingProtocol } from './base-router';
 import { DirectRouter } from './direct';
-import { headerParams, isTooLarge } from './header-params';
+import { headerParams, sizeCheck, type SizeCheck } from './header-params';
 
 const params = {
   ...headerParams('10 B'),
@@ -18,17 +18,18 @@ const params = {
   }),
 };
 
-class OneHopRouter extends DirectRouter {
+export class OneHopRouter extends DirectRouter {
   constructor(
     mote: Mote,
     owner: Owner,
-    private readonly config: Values<typeof params>,
+    readonly config: Values<typeof params>,
+    private readonly fits: SizeCheck,
   ) {
     super(mote, owner, config.overhead);
   }
 
   override send(packet: Packet): void {
-    if (isTooLarge(packet, this.config)) this.mote.drop(packet, 'too-large');
+    if (!this.fits(packet)) this.mote.drop(packet, 'too-large');
     else if (packet.destination === ANY_SINK && !this.config.findsSink) this.broadcast(packet);
     else super.send(packet);
   }
@@ -44,5 +45,8 @@ export const oneHopRouting = defineVariant({
   label: 'One hop',
   help: 'Adds a header and sends straight to the destination. Nothing is forwarded.',
   params,
-  create: (config, { owner }): RoutingProtocol => ({ createRouter: (mote) => new OneHopRouter(mote, owner, config) }),
+  create(config, { owner, warn }): RoutingProtocol {
+    const fits = sizeCheck(config, warn);
+    return { createRouter: (mote) => new OneHopRouter(mote, owner, config, fits) };
+  },
 });

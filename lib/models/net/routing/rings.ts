@@ -7,7 +7,7 @@ import type { Arrival, Route } from '../../core/layers';
 import type { Mote } from '../../core/mote';
 import { ANY_SINK, BROADCAST, type Packet } from '../../core/packet';
 import { BaseRouter, type RoutingProtocol } from './base-router';
-import { isTooLarge } from './header-params';
+import { sizeCheck, type SizeCheck } from './header-params';
 import { DuplicateCache } from './duplicate-cache';
 import { ringsParams, type RingsConfig } from './rings-params';
 
@@ -25,7 +25,7 @@ class Ring {
 }
 
 /** Multipath rings routing. Every packet is broadcast, and each mote that is one hop nearer the sink relays it. */
-class RingsRouter extends BaseRouter {
+export class RingsRouter extends BaseRouter {
   private ring: Ring | undefined;
   private candidate: Ring | undefined;
   private setupInterval = INITIAL_SETUP_INTERVAL;
@@ -41,6 +41,7 @@ class RingsRouter extends BaseRouter {
     mote: Mote,
     owner: Owner,
     private readonly config: RingsConfig,
+    private readonly fits: SizeCheck,
   ) {
     super(mote, owner, config.overhead);
     if (mote.isSink) this.ring = new Ring(mote.address, 0, mote.address);
@@ -68,7 +69,7 @@ class RingsRouter extends BaseRouter {
   }
 
   override send(packet: Packet): void {
-    if (isTooLarge(packet, this.config)) this.mote.drop(packet, 'too-large');
+    if (!this.fits(packet)) this.mote.drop(packet, 'too-large');
     else super.send(packet);
   }
 
@@ -149,5 +150,8 @@ export const ringsRouting = defineVariant({
   label: 'Multipath rings',
   help: 'Motes learn their hop count to a sink. Data is broadcast, and all motes one hop nearer relay it.',
   params: ringsParams,
-  create: (config, { owner }): RoutingProtocol => ({ createRouter: (mote) => new RingsRouter(mote, owner, config) }),
+  create(config, { owner, warn }): RoutingProtocol {
+    const fits = sizeCheck(config, warn);
+    return { createRouter: (mote) => new RingsRouter(mote, owner, config, fits) };
+  },
 });

@@ -1,0 +1,166 @@
+import { DROP_REASONS, type DropReason } from '../../observe/drop-reasons';
+import type { Mote } from '../core/mote';
+import { ANY_SINK, NOBODY } from '../core/packet';
+import { isStarMember } from '../link/mac/star';
+import { RingsRouter } from '../net/routing/rings';
+import { TELLING_SHARE, type Cause, type Losses } from './cause';
+import { causeInDutyCycle } from './duty-cycle-causes';
+import { cannotReceive, causeIn, deadMote, weakLink } from './link-causes';
+import { GRADES, isClean, linkBetween, macsOf, type Link } from './links';
+import { collisions, overload } from './traffic-causes';
+import { listed, nameOf } from './words';
+
+const LISTED_REASONS = 3;
+
+const isInterference = (loss: DropReason | undefined): boolean => loss === 'collision' || loss === 'receiver-busy';
+const isWeakness = (loss: DropReason | undefined): boolean => loss === 'bit-errors' || loss === 'out-of-range';
+
+function noRoute({ source, place }: Losses): Cause {
+  const { network, router } = place;
+  const moving = network.placesVersion > 0 ? ' at present' : '';
+  return {
+    code: 'no-route',
+    owner: router!.owner,
+    explain: () =>
+      `routing found no route at ${nameOf(place)}, although ${nameOf(source)} has a chain of links${moving}, and the protocol sent ${network.routingPackets} packets of its own; start the traffic later, or choose another protocol`,
+  };
+}
+
+function asleep({ place, bottleneck, nextLink }: Losses): Cause | undefined {
+  const suspects = [nextLink?.to, bottleneck?.to, place].filter((mote) => mote !== undefined);
+  const sleeper = suspects.flatMap(macsOf).find((mac) => mac.sleepsWhenIdle);
+  if (sleeper) return cannotReceive(sleeper);
+  const mote = suspects.find(({ state }) => state === 'asleep');
+  return (
+    mote && {
+      code: 'sleeping-motes',
+      owner: mote.kind.owner,
+      explain: () =>
+        `${nameOf(mote)} is asleep, and can neither send nor receive; give it the command wake, or shorten its sleep or its startDelay`,
+    }
+  );
+}
+
+function dead({ place, bottleneck }: Losses): Cause | undefined {
+  const hasDied = (mote: Mote | undefined): boolean => mote?.diedAt !== undefined;
+  const mote = [place, bottleneck?.to].find(hasDied) ?? place.network.motes.find(hasDied);
+  return mote && deadMote(mote);
+}
+
+function weakness({ nextLink, bottleneck }: Losses): Cause | undefined {
+  const link = nextLink?.signal && nextLink.grade <= (bottleneck?.grade ?? GRADES.good) ? nextLink : bottleneck;
+  // A good link may have been weak when a moving mote lost its frames, or may fade. The numbers would mislead.
+  return link?.signal && !isClean(link) ? (causeIn(link) ?? weakLink(link)) : undefined;
+}
+
+/** Links that are good now, or on average, but were not when the frames were sent. */
+function changingLinks({ source }: Losses): Cause {
+  const { network, kind, statistics } = source;
+  const why =
+    network.placesVersion > 0 ? 'motes move out of range' : 'signals fade, or frames are too long for their links';
+  return {
+    code: network.placesVersion > 0 ? 'out-of-range' : 'weak-links',
+    owner: kind.owner,
+    explain: () =>
+      `${why}, so that ${nameOf(source)} lost ${statistics.dropped} of its ${statistics.sent} packets on a link that is good at other times; keep the motes closer, or raise outputPower`,
+  };
+}
+
+/** The last resort: the reasons as the ledger has them. */
+function unexplained({ source, place }: Losses): Cause {
+  const { ledger } = source.network;
+  return {
+    code: 'low-delivery',
+    owner: source.kind.owner,
+    explain() {
+      const commonest = [...ledger.drops].toSorted(([, a], [, b]) => b - a).slice(0, LISTED_REASONS);
+      const fates = commonest.map(
+        ([reason, count]) => `${count} were lost because ${DROP_REASONS[reason]} (${reason})`,
+      );
+      if (ledger.pending > 0) fates.push(`${ledger.pending} are still on their way`);
+      const frameLoss = place.statistics.frameLoss?.winner;
+      const frames = frameLoss
+        ? `, and frames of ${nameOf(place)} are mostly lost because ${DROP_REASONS[frameLoss]}`
+        : '';
+      return `of all packets, ${listed(fates)}${frames}; a trace shows where`;
+    },
+  };
+}
+
+/** What befell a frame, when that is what loses the packets. */
+function causeOfFrameLoss(loss: DropReason | undefined, losses: Losses): Cause | undefined {
+  if (isInterference(loss)) return collisions(losses);
+  if (isWeakness(loss)) return weakness(losses) ?? changingLinks(losses);
+  if (loss === 'dead') return dead(losses);
+  return loss === 'asleep' ? (asleep(losses) ?? causeInDutyCycle(losses)) : undefined;
+}
+
+/** Rings broadcast their data, so no frame has an addressee at which its loss would be noted. The links have to tell. */
+function causeInRings(losses: Losses): Cause | undefined {
+  const link = losses.nextLink;
+  if (!link) return undefined;
+  if (link.to.state === 'dead') return deadMote(link.to);
+  if (link.grade < GRADES.good) return causeIn(link) ?? weakLink(link);
+  return isClean(link) ? collisions(losses) : undefined;
+}
+
+function causeOfNoRoute(losses: Losses): Cause | undefined {
+  const { place, bottleneck } = losses;
+  const { statistics, counts, router } = place;
+  if (bottleneck?.grade === GRADES.dead) return deadMote(bottleneck.to);
+  if (place.state === 'dead' && statistics.delivered === 0) return deadMote(place);
+  if (statistics.collided > TELLING_SHARE * counts.frames) return collisions(losses);
+  if (bottleneck?.grade === GRADES.weak) return weakLink(bottleneck);
+  if (router instanceof RingsRouter && router.routeToSink) return asleep(losses) ?? causeInRings(losses);
+  return asleep(losses) ?? noRoute(losses);
+}
+
+function causeOfBacklog(losses: Losses): Cause | undefined {
+  const { place, bottleneck } = losses;
+  const { statistics, counts } = place;
+  if (bottleneck?.grade === GRADES.dead) return deadMote(bottleneck.to);
+  const [mac] = macsOf(place);
+  if (mac && isStarMember(mac) && !mac.isAssociated && statistics.delivered === 0)
+    return causeOfFrameLoss(statistics.frameLoss?.winner, losses);
+  const isRepeating = statistics.retries > TELLING_SHARE * counts.frames;
+  const frameLoss = statistics.frameLoss?.winner;
+  if (isRepeating && !isInterference(frameLoss)) return causeOfFrameLoss(frameLoss, losses) ?? overload(losses);
+  const isSending = place.interfaces.some(({ queueLength }) => queueLength > 0) || statistics.delivered > 0;
+  if (!isSending && losses.source.statistics.delivered === 0 && place.router?.forwards) return causeOfNoRoute(losses);
+  return overload(losses);
+}
+
+function causeOfReason(losses: Losses): Cause | undefined {
+  const { place, reason } = losses;
+  if (reason === 'no-route') return causeOfNoRoute(losses);
+  if (reason === 'queue-full' || reason === 'waiting') return causeOfBacklog(losses);
+  if (reason === 'channel-busy') return overload(losses);
+  if (reason === 'no-ack' || reason === 'unresolved')
+    return causeOfFrameLoss(place.statistics.frameLoss?.winner, losses);
+  return causeOfFrameLoss(reason, losses);
+}
+
+function nextLinkOf(mote: Mote, { statistics: { destination = ANY_SINK } }: Mote): Link | undefined {
+  const { router, network } = mote;
+  const isForSink = destination === ANY_SINK;
+  const route = isForSink ? router?.routeToSink : router?.routes().find((each) => each.destination === destination);
+  // A tree takes a packet for any address up toward its root, and rings send it straight there.
+  const isDirect = !isForSink && (!router?.forwards || router instanceof RingsRouter);
+  const next = network.find(isDirect ? destination : ((route ?? router?.routeToSink)?.nextHop ?? NOBODY));
+  return next && linkBetween(mote, next);
+}
+
+/** Why a mote's packets go missing although the scenario leaves them a way, judged by how they were lost. */
+export function causeOfLosses(source: Mote, bottleneck: Link | undefined): Cause {
+  const { packetLoss, lostAt = source.address, pending, dropped } = source.statistics;
+  const reason = (dropped >= pending && packetLoss?.winner) || 'waiting';
+  const place = (reason !== 'waiting' && source.network.find(lostAt)) || source;
+  const losses: Losses = { source, place, reason, bottleneck, nextLink: nextLinkOf(place, source) };
+  if (reason === 'too-large')
+    return { ...unexplained(losses), code: 'packet-too-large', toldAs: ['packet-too-large', 'mac-timing'] };
+  for (const mac of reason === 'dead' ? [] : macsOf(place)) {
+    const fault = mac.timingFault();
+    if (fault) return { code: 'mac-timing', owner: mac.owner, explain: () => fault };
+  }
+  return causeOfReason(losses) ?? unexplained(losses);
+}

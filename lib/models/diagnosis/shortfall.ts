@@ -1,0 +1,41 @@
+import { jStat } from 'jstat';
+import type { PacketCounts } from '../core/packet-counts';
+
+/** The chance that a sound run gets a finding of this kind. */
+const SIGNIFICANCE = 0.01;
+/** No more than this is expected of anyone, since losses come in bursts and a few in a row prove nothing. */
+const BEST_RATIO = 0.9;
+
+/** Packets whose fate can be judged, and those of them that arrived. */
+export interface Tally {
+  readonly due: number;
+  readonly delivered: number;
+}
+
+/** A mote's latest packet may well be on its way. Any more are a backlog, and count as missing. */
+export const tallyOf = ({ sent, delivered, pending }: PacketCounts): Tally => ({
+  due: sent - Math.min(pending, 1),
+  delivered,
+});
+
+export function sumOf(tallies: readonly Tally[]): Tally {
+  const sum = { due: 0, delivered: 0 };
+  for (const { due, delivered } of tallies) {
+    sum.due += due;
+    sum.delivered += delivered;
+  }
+  return sum;
+}
+
+export const isBelow = ({ due, delivered }: Tally, ratio: number): boolean => delivered < due * ratio;
+
+/**
+ * Whether less than this share of the expected packets arrived, and chance cannot account for that: a one-sided binomial test,
+ * with Bonferroni's correction for the number of tallies that are tested.
+ */
+export function fallsShort(tally: Tally, share: number, expectedRatio = 1, tests = 1): boolean {
+  if (!isBelow(tally, share * expectedRatio)) return false;
+  const { due, delivered } = tally;
+  const chance = jStat.ibeta(1 - Math.min(expectedRatio, BEST_RATIO), due - delivered, delivered + 1);
+  return chance < SIGNIFICANCE / tests;
+}

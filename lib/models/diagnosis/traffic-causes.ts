@@ -1,0 +1,54 @@
+import { formatValue } from '../../scenario/units';
+import { Reporter } from '../apps/sensing/reporter';
+import type { Mote } from '../core/mote';
+import { TELLING_SHARE, type Cause, type Losses } from './cause';
+import { listed, nameOf } from './words';
+
+const ownerAt = ({ interfaces, kind }: Mote): Cause['owner'] => (interfaces[0] ?? kind).owner;
+
+export function offeredLoad({ network: { ledger, kernel } }: Mote): string {
+  const rate = (packets: number): string => formatValue(packets / kernel.now, '', 3);
+  return `${rate(ledger.sent)} packets a second were offered and ${rate(ledger.delivered)} carried`;
+}
+
+function againstCollisions(mote: Mote): string {
+  const reporter = mote.findApplication(Reporter);
+  const lessOften = 'send less often, or choose a MAC that senses the channel and repeats lost frames';
+  const isReporting = reporter?.samplesOnItsOwn === true;
+  if (isReporting ? reporter.config.reportJitter > 0 : mote.kind.clockDrift > 0) return lessOften;
+  const settings = isReporting ? `reportJitter${mote.kind.clockDrift > 0 ? '' : ' or clockDrift'}` : 'clockDrift';
+  return `motes with exact periods that collide once do so for ever, so set ${settings}; else ${lessOften}`;
+}
+
+export function collisions({ source, place }: Losses): Cause {
+  return {
+    code: 'collisions',
+    owner: ownerAt(place),
+    explain() {
+      const { statistics, counts } = place;
+      const evidence =
+        statistics.collided >= TELLING_SHARE * counts.frames
+          ? `as ${statistics.collided} of the ${counts.frames} that ${nameOf(place)} sent did`
+          : `so that ${nameOf(source)} lost ${source.statistics.dropped} of its ${source.statistics.sent} packets`;
+      return `frames collide, ${evidence}, while ${offeredLoad(source)}; ${againstCollisions(source)}`;
+    },
+  };
+}
+
+export function overload({ source, place }: Losses): Cause {
+  const { ledger, routingPackets } = source.network;
+  return {
+    code: 'overload',
+    owner: ownerAt(place),
+    explain() {
+      const fates: [number, string][] = [
+        [ledger.drops.get('queue-full') ?? 0, `met a full queue, as at ${nameOf(place)}`],
+        [ledger.drops.get('channel-busy') ?? 0, 'never found the channel clear'],
+        [ledger.pending, 'are still waiting'],
+      ];
+      const told = fates.filter(([count]) => count > 0).map(([count, fate]) => `${count} ${fate}`);
+      if (routingPackets > ledger.sent) told.push(`routing sent ${routingPackets} packets of its own`);
+      return `the network is overloaded, as ${[offeredLoad(source), listed(told)].filter(Boolean).join('; ')}; send less often, or raise the bit rate or the time for which motes are awake`;
+    },
+  };
+}
