@@ -31,7 +31,8 @@ export async function runExample({ loadFlow, runScenario, catalogue, readParams 
     seed,
     until: Math.min(duration ?? Infinity, LONGEST_RUN),
     onMessage: () => messages++,
-    onWarning: ({ text }) => warnings.push(text),
+    // A run that is cut short here may rightly be too short for a figure.
+    onWarning: ({ text, code }) => (code === 'run-too-short' && duration > LONGEST_RUN) || warnings.push(text),
   });
   // The optical examples have no packets, so their msgs are counted too.
   return { metrics: { ...metrics, messages }, warnings };

@@ -36,11 +36,13 @@ export type LifetimeEstimate =
       readonly cause?: LongWait | { readonly earliest: number; readonly latest: number };
     };
 
-/** Whether an element may put a listening radio to sleep. */
+/** Whether an element may put the listening radios to sleep. If a timeline names some motes, the others go on as they were. */
 function controlsSleep(simulation: Simulation, { id }: Owner): boolean {
   const { type, params } = simulation.specs.get(id) ?? {};
   if (type !== timelineElement.type) return type === 'wsn-mac' || type === 'wsn-script';
-  return readValues(timelineElement, params!).entries.some(({ command }) => command === 'sleep');
+  return readValues(timelineElement, params!).entries.some(
+    ({ command, data }) => command === 'sleep' && !/\bmote ?=/.test(data),
+  );
 }
 
 /**
@@ -118,7 +120,11 @@ export function estimateLifetime(simulation: Simulation): LifetimeEstimate {
   if (spread <= TOLERANCE) return { isKnown: true, time };
 
   const wait = doubts.find(Boolean);
-  if (wait) return { isKnown: false, runFor: Math.max(2 * now, PERIODS_TO_ADVISE * wait.seconds), cause: wait };
+  if (wait) {
+    const isOnce = simulation.specs.get(wait.owner.id)?.type === timelineElement.type;
+    const runFor = wait.seconds * (isOnce ? 2 / START_UP_SHARE : PERIODS_TO_ADVISE);
+    return { isKnown: false, runFor: Math.max(2 * now, runFor), cause: wait };
+  }
   // The margin of a random load shrinks with the root of the time.
   const factor = Math.min(20, 2 * (spread / TOLERANCE) ** 2);
   return { isKnown: false, runFor: Math.min(factor * now, latest), cause: { earliest, latest } };
