@@ -18,7 +18,7 @@ module.exports = {
     // These make many long runs.
     'test/{,release/}examples.test.ts',
     'test/library/{events,operators,own-models}.test.ts',
-    'test/models/{pairs,phy/independence,video/camera}.test.ts',
+    'test/models/{lifetime-estimate,pairs,phy/independence,video/camera}.test.ts',
     'test/robustness/**',
   ],
 };

@@ -107,15 +107,11 @@ export function estimateLifetime(simulation: Simulation): LifetimeEstimate {
   const waits = uncoveredWaits(simulation, (1 + TOLERANCE) * time);
   const doubts = motes.map((mote, index) => (isListener(mote, loads[index]!) ? waits.ofListeners : waits.any));
   const peaks = peakLoads(motes);
-  const earliest = firstEmptyAt(motes, (index) => {
-    const { mean, margin } = loads[index]!;
-    // Of a kind of mote that has never drawn any power, nothing is known.
-    return doubts[index] ? mean + margin + (peaks.get(motes[index]!.kind) || Infinity) : mean + margin;
-  });
-  const latest = firstEmptyAt(motes, (index) =>
-    doubts[index] ? 0 : Math.max(0, loads[index]!.mean - loads[index]!.margin),
-  );
+  // Of a kind of mote that has never drawn any power, nothing is known.
+  const unseen = (index: number): number => (doubts[index] ? peaks.get(motes[index]!.kind) || Infinity : 0);
+  const earliest = firstEmptyAt(motes, (index) => loads[index]!.most + unseen(index));
   if (earliest === Infinity) return { isKnown: true, time: null };
+  const latest = firstEmptyAt(motes, (index) => (doubts[index] ? 0 : loads[index]!.least));
   const spread = time === Infinity ? Infinity : Math.max(time / earliest - 1, 1 - time / latest);
   if (spread <= TOLERANCE) return { isKnown: true, time };
 

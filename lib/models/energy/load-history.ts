@@ -11,10 +11,11 @@ const SAMPLES_KEPT = 13;
 /** The samples that are kept go back to between this share of the run, and 9 % less. */
 export const START_UP_SHARE = SPACING ** (1 - SAMPLES_KEPT);
 
-/** A mean load, and how far that of a much longer run may differ from it, in watts. */
+/** A mean load, and the steady loads between which the rest of its battery will be spent, in watts. */
 export interface Load {
   readonly mean: number;
-  readonly margin: number;
+  readonly least: number;
+  readonly most: number;
 }
 
 /**
@@ -50,7 +51,7 @@ export class LoadHistory {
   /**
    * The load of the mote at this place in `motes`. Its consumption strays from a straight line by about one burst if it
    * is periodic, by more than the standard error of its sum if it is random, and by much if it has not settled. Twice
-   * that range covers all three.
+   * that range covers all three. The last burst may also come early or late, which counts where few are left.
    */
   loadOf(mote: Mote, index: number): Load {
     const first = this.samples[0]!;
@@ -62,7 +63,14 @@ export class LoadHistory {
       least = Math.min(least, excess);
       most = Math.max(most, excess);
     }
-    return { mean, margin: (2 * (most - least)) / window };
+    const range = most - least;
+    const margin = (2 * range) / window;
+    const shareOfRest = range === 0 ? 0 : range / mote.energy.remaining;
+    return {
+      mean,
+      least: Math.max(0, mean - margin) / (1 + shareOfRest),
+      most: (mean + margin) / Math.max(0, 1 - shareOfRest),
+    };
   }
 
   /** For each element, the longest that one of its timers has had to wait, leaving out waits of `limit` or more. */
