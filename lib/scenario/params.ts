@@ -12,6 +12,11 @@ interface Described {
   readonly when?: Readonly<Record<string, readonly string[]>>;
   /** In use only while this earlier parameter is filled in. */
   readonly needs?: string;
+  /**
+   * Cases in which it stays in the form, and yet has no effect. Each is like `when`, but may name later parameters too,
+   * and `'*'` is any value that is filled in.
+   */
+  readonly ignoredWhen?: readonly Readonly<Record<string, readonly string[]>>[];
 }
 
 interface Defaulted<Value> {

@@ -49,13 +49,38 @@ function ignoredSettings({ params, overridden }: ElementSpec, type: Parameterise
   });
 }
 
+/** The user can see these values, so they do not linger. Only an override may have made them idle unawares. */
+function overruledSettings(
+  { params, overridden }: ElementSpec,
+  type: Parameterised,
+  readings: ParamReading[],
+): string[] {
+  const textOf = (name: string): string => {
+    const value = readings.find((each) => each.name === name)?.value;
+    return typeof value === 'string' ? value : (JSON.stringify(value) ?? '');
+  };
+  const holds = ([deciding, values]: [string, readonly string[]]): boolean =>
+    !overridden?.includes(deciding) &&
+    (values.includes(textOf(deciding)) || (values.includes('*') && textOf(deciding) !== ''));
+  return readings.flatMap(({ name, param, inUse }) => {
+    const found = inUse && param.ignoredWhen?.map((each) => Object.entries(each)).find((each) => each.every(holds));
+    if (!found || !differsFromDefault(type, params, name)) return [];
+    const causes = found.map(
+      ([deciding, values]) => `${deciding} is ${values.includes('*') ? 'set' : textOf(deciding)}`,
+    );
+    return [`${name} is ignored while ${causes.join(' and ')}; change that, or leave ${name} blank`];
+  });
+}
+
 /** The findings that follow from a node's own values. */
 export function settingFindings(spec: ElementSpec, type: Parameterised): Omit<FindingWarning, 'owner'>[] {
   const readings = readParams(type, spec.params);
   // A number that is not text comes from a program or another simulator's file, where SI units are the rule.
   const typed = readings.filter(({ name }) => typeof spec.params[name] === 'string');
   return [
-    ...ignoredSettings(spec, type, readings).map((text) => ({ code: 'ignored-setting', text }) as const),
+    ...[...ignoredSettings(spec, type, readings), ...overruledSettings(spec, type, readings)].map(
+      (text) => ({ code: 'ignored-setting', text }) as const,
+    ),
     ...typed.flatMap(({ name, doubt }) =>
       doubt ? [{ code: 'doubtful-value', text: `${name} ${doubt}` } as const] : [],
     ),

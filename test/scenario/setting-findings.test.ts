@@ -41,7 +41,7 @@ describe('a number with no unit', () => {
     ['wsn-link', 'bandwidth', '10', '10 Mb/s'],
     ['wsn-traffic', 'rate', '64', '64 kb/s'],
     ['wsn-mote-relay', 'processTime', '5', '5 ms'],
-    ['wsn-battery', 'selfDischargeIn', '2', '2 y'],
+    ['wsn-mac', 'linkDelay', '1', '1 ms'],
   ] as const;
   for (const [type, name, text, meant] of doubted) {
     it(`is doubted in ${name} = ${text}`, () => {
@@ -123,6 +123,18 @@ describe('a value that is out of use', () => {
     assert.deepEqual(found('wsn-mac', { protocol: 'csma', dutyCycle: '10 %' }), []);
     assert.deepEqual(found('wsn-mac', { acks: false }, 'a.protocol=tmac'), []);
     assert.deepEqual(found('wsn-node', { count: 9, spacing: 8 }, 'a.positions=motes.csv'), []);
+  });
+
+  it('is a finding where the form shows it, unless an override has overruled it', () => {
+    const field = { placement: 'grid', spacing: 8 };
+    assert.deepEqual(found('wsn-node', { ...field, width: 100 }), [
+      'ignored-setting: spacing is ignored while width is set; change that, or leave spacing blank',
+    ]);
+    assert.deepEqual(found('wsn-node', field, 'a.width=100'), []);
+    assert.deepEqual(found('wsn-node', { ...field, width: 100, placement: 'line' }), []);
+    assert.equal(found('wsn-node', { placement: 'grid', width: 100 }, 'a.spacing=8').length, 1);
+    assert.match(found('wsn-traffic', { window: 5 })[0]!, /window is ignored while transport is auto and model is cbr/);
+    assert.match(found('wsn-mac', { protocol: 'tunable', listenInterval: '5 ms' })[0]!, /while dutyCycle is 1/);
   });
 
   it('is left to whoever applied the override that gave it', () => {

@@ -107,5 +107,6 @@ export const batteryParams = {
     ...SHARE,
     min: '0.1 %',
     blank: 'never',
+    ignoredWhen: [{ harvest: ['none'], model: ['linear'] }],
   }),
 };

@@ -38,6 +38,7 @@ function cellParams(voltage: string, capacity: string, loss: string, period: str
       advanced: true,
     }),
     selfDischargeIn: param.number({
+      ignoredWhen: [{ selfDischarge: ['0'] }],
       label: 'Lost in',
       help: 'The time in which it loses that share.',
       quantity: 'time',

@@ -16,7 +16,11 @@ const TCP_AGENTS = { tahoe: TcpAgent, reno: RenoAgent, newreno: NewRenoAgent };
 /** With the headers of TCP, IP and a source route of seven hops, it fills a frame of 802.15.4. */
 const SMALL_SEGMENT = 16;
 const NOT_PING = { model: ['cbr', 'exponential', 'pareto', 'ftp', 'telnet'] };
-const TCP_ONLY = { advanced: true, when: { ...NOT_PING, transport: ['auto', ...Object.keys(TCP_AGENTS)] } };
+const TCP_ONLY = {
+  advanced: true,
+  ignoredWhen: [{ transport: ['auto'], model: ['cbr', 'exponential', 'pareto'] }],
+  when: { ...NOT_PING, transport: ['auto', ...Object.keys(TCP_AGENTS)] },
+};
 
 export const flowParams = {
   transport: param.choice({

@@ -3,6 +3,7 @@ import { linkParams, maxFrameParam, overheadParam, sizeParam } from '../mac/para
 import { timingParams } from '../mac/assumed-timing';
 
 const SHARE = { quantity: 'ratio', min: '0', max: '1' } as const;
+const IF_SLEEPING = { ignoredWhen: [{ dutyCycle: ['1'] }] };
 const WAIT = { quantity: 'time', min: '0 s', max: '1 h' } as const;
 
 export const tunableParams = {
@@ -14,6 +15,7 @@ export const tunableParams = {
     default: '100 %',
   }),
   listenInterval: param.number({
+    ...IF_SLEEPING,
     label: 'Listen for',
     help: 'At a time; the duty cycle then gives the sleep.',
     ...WAIT,
@@ -21,6 +23,7 @@ export const tunableParams = {
     default: '10 ms',
   }),
   beaconFraction: param.number({
+    ...IF_SLEEPING,
     label: 'Beacon train',
     help: "Its length before each packet, as a share of a listener's sleep.",
     ...SHARE,
@@ -77,6 +80,7 @@ export const tunableParams = {
     advanced: true,
   }),
   copyInterval: param.number({
+    ignoredWhen: [{ copies: ['1'] }],
     label: 'Between tries',
     help: 'Of one packet.',
     ...WAIT,

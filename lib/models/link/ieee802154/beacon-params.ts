@@ -27,6 +27,7 @@ export const beaconParams = {
   ),
   gtsSlots: count('Guaranteed slots', 'How many of the 16 each device asks to have to itself (GTS).', 0, 0, 15, false),
   gtsOnly: param.flag({
+    ignoredWhen: [{ gtsSlots: ['0'] }],
     label: 'Data only in guaranteed slots',
     help: 'A device that has such slots keeps its data out of the contention period.',
     default: false,

@@ -15,12 +15,19 @@ const each = (names: readonly string[], advice: string): Advice =>
   Object.fromEntries(names.map((name) => [name, advice]));
 
 /** What the reception model makes no use of. The cases are those of `chooseReception`. */
-function ignoredInReception({ collisions }: RadioSpec, { reception = 'snir' }: ChannelModel): Advice {
+function ignoredInReception(
+  { collisions, noiseFloor, ccaThreshold }: RadioSpec,
+  { reception = 'snir' }: ChannelModel,
+): Advice {
   const noCapture = each(['capture'], 'only the free-space and two-ray channels have a capture ratio');
   if (collisions !== 'channel') return each(['capture'], 'set collisions to channel');
   if (reception === 'snir') return noCapture;
   const noBitErrors = "this channel has no bit errors; set the channel's model to shadowing";
-  const curve = each(['modulation', 'noiseBandwidth'], noBitErrors);
+  // Noise over the CCA threshold would still keep the channel busy.
+  const curve = each(
+    ['modulation', 'noiseBandwidth', ...(noiseFloor < ccaThreshold ? ['noiseFloor'] : [])],
+    noBitErrors,
+  );
   if (reception === 'any-overlap') return { ...curve, ...noCapture };
   const demodulators = each(['demodulators'], "set the channel's model to shadowing");
   return { ...curve, ...demodulators, ...(reception === 'no-collisions' && noCapture) };

@@ -10,6 +10,7 @@ const SPREAD = { ...NO_FILE, placement: ['auto', 'uniform', 'grid', 'jittered-gr
 const FIELD = { ...NO_FILE, placement: ['uniform', 'grid', 'jittered-grid', 'lattice'] };
 const OFFSET = { ...NO_FILE, placement: ['point', 'uniform', 'grid', 'jittered-grid', 'lattice', 'line'] };
 const LATTICE = { ...NO_FILE, placement: ['lattice'] };
+const CENTRED = { role: ['sink'], placement: ['auto'] };
 const EXTENT = { quantity: 'length', min: '0 m', max: '1e7 m' } as const;
 export const COORDINATE = { quantity: 'length', min: '-1e7 m', max: '1e7 m' } as const;
 
@@ -55,6 +56,7 @@ export const placementParams = {
     ...EXTENT,
     default: '15 m',
     when: SPREAD,
+    ignoredWhen: [{ width: ['*'] }, { height: ['*'] }, CENTRED],
   }),
   width: param.optionalNumber({
     label: 'Width',
@@ -97,6 +99,7 @@ export const placementParams = {
     max: '100 %',
     advanced: true,
     when: { ...NO_FILE, placement: ['auto', 'jittered-grid'] },
+    ignoredWhen: [CENTRED],
   }),
   // Node-RED keeps x, y and z for a node's place on the canvas.
   east: param.number({
