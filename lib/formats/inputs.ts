@@ -12,7 +12,7 @@ import { findFile, readUserFile, type Disk } from './disk/files';
 import { readConnections } from './ns2/connections';
 import { writeResultPair } from './omnet/files';
 import { decodeText } from './text/decode';
-import { readMovement } from './ns2/movement';
+import { readMovement } from './movement';
 import { readTopology } from './mowe-topology';
 
 /** Loaded on first use, so that a run with no files starts fast. */

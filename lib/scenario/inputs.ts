@@ -43,6 +43,7 @@ export interface MovementStep {
 }
 
 export interface Movement {
+  readonly format: 'ns2' | 'cooja';
   /** In the order of the file. */
   readonly steps: readonly MovementStep[];
   /** The field that its heading names, if any. */

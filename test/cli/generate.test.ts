@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { readMovement } from '../../lib/formats/ns2/movement';
+import { readMovement } from '../../lib/formats/movement';
 import { generateMovement, setdestParams } from '../../lib/formats/ns2/movement-generator';
 import { generateTraffic } from '../../lib/formats/ns2/traffic-generator';
 import { InputError } from '../../lib/kernel/errors';

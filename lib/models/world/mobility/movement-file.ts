@@ -1,65 +1,38 @@
 import { breathe } from '../../../kernel/breathe';
 import { InputError } from '../../../kernel/errors';
-import { defineVariant, type ElementContext } from '../../../scenario/element';
+import { defineVariant } from '../../../scenario/element';
 import type { MovementStep } from '../../../scenario/inputs';
 import { param } from '../../../scenario/params';
 import { tableParams } from '../../../scenario/table-params';
-import type { Mote } from '../../core/mote';
 import { MAX_COORDINATE, MAX_SPEED } from '../../core/motion';
 import type { Position } from '../../core/position';
 import type { MobilityModel } from './mobility-model';
+import { applyStep, firstAddressParam, followCoojaTable, noSuchMote, numbered, scheduleSteps } from './steps';
 
 const SIDE = { quantity: 'length', min: '0 m', max: '1e7 m', blank: "from the file's heading" } as const;
 
-type Field = Readonly<Record<'x' | 'y', number | undefined>>;
+/** The length of each side that is known. On such an axis the field starts at 0. */
+type Field = Readonly<Partial<Record<keyof Position, number | undefined>>>;
 
 function faultOf({ place, speed = 0 }: MovementStep, field: Field): string | undefined {
-  for (const axis of ['x', 'y'] as const) {
-    const [value = 0, side = MAX_COORDINATE] = [place[axis], field[axis]];
-    if (value < 0 || value > side) return `${axis} = ${value} m is outside the field, which runs from 0 to ${side} m`;
+  for (const axis of ['x', 'y', 'z'] as const) {
+    const [value = 0, side] = [place[axis], field[axis]];
+    const [low, high] = side === undefined ? [-MAX_COORDINATE, MAX_COORDINATE] : [0, side];
+    if (value < low || value > high)
+      return `${axis} = ${value} m is outside the field, which runs from ${low} to ${high} m`;
   }
-  if (Math.abs(place.z ?? 0) > MAX_COORDINATE) return `z = ${place.z} m is outside the field`;
   return speed > MAX_SPEED ? `${speed} m/s is more than ${MAX_SPEED} m/s` : undefined;
-}
-
-function applyStep({ place, speed }: MovementStep, mote: Mote): void {
-  const target = { ...mote.position, ...place };
-  if (speed === undefined) mote.moveTo(target);
-  else mote.travelTo(target, speed);
-}
-
-/** Schedules the steps that have a time. Returns the positions that they lead to. */
-export function scheduleSteps(
-  all: readonly MovementStep[],
-  moteOf: (step: MovementStep) => Mote,
-  context: ElementContext,
-): Position[] {
-  const steps = all.filter(({ time }) => time !== undefined).toSorted((a, b) => a.time! - b.time!);
-  let next = 0;
-  const timer = context.timer(() => {
-    const step = steps[next++]!;
-    if (!moteOf(step).isGone) applyStep(step, moteOf(step));
-    if (next < steps.length) timer.startAt(Math.max(context.kernel.now, steps[next]!.time!));
-  });
-  if (steps.length > 0) timer.startAt(steps[0]!.time!);
-  return steps.map((step) => ({ ...moteOf(step).position, ...step.place }));
 }
 
 export const movementFile = defineVariant({
   name: 'file',
-  label: 'ns-2 movement file',
-  help: 'Starting places and journeys from a file, as setdest and motewire generate movement write it.',
+  label: 'Movement file (ns-2 or Cooja)',
+  help: "Places and journeys from a file: what setdest, SUMO or motewire generate movement writes, or the table of Cooja's Mobility plugin.",
   params: {
     file: param.text({ label: 'File', help: 'Its lines are read, never run.', default: '', file: true }),
-    firstAddress: param.optionalNumber({
-      label: 'Address of node 0',
-      help: "The file's node i is the mote with this address plus i.",
-      quantity: 'count',
-      min: '0',
-      blank: 'the lowest of its motes',
-    }),
-    width: param.optionalNumber({ label: 'Width', help: 'A place beyond it is refused.', ...SIDE }),
-    height: param.optionalNumber({ label: 'Height', help: 'A place beyond it is refused.', ...SIDE }),
+    firstAddress: firstAddressParam,
+    width: param.optionalNumber({ label: 'Width', help: 'With it, an x below 0 or beyond it is refused.', ...SIDE }),
+    height: param.optionalNumber({ label: 'Height', help: 'With it, a y below 0 or beyond it is refused.', ...SIDE }),
     encoding: tableParams('file', '').encoding,
   },
   create({ file, firstAddress, width, height, encoding }, context): MobilityModel {
@@ -67,18 +40,17 @@ export const movementFile = defineVariant({
     return async (motes) => {
       const movement = await context.inputs.movement(file, encoding);
       const field = { x: width ?? movement.width, y: height ?? movement.height };
-      const first = firstAddress ?? motes.reduce((least, { address }) => Math.min(least, address), Infinity);
-      const byNode = new Map(motes.map((mote) => [mote.address - first, mote]));
+      const own = numbered(motes, firstAddress);
+      const isCooja = movement.format === 'cooja';
       for (const step of movement.steps) {
-        const mote = byNode.get(step.node);
-        const fault = mote
-          ? faultOf(step, field)
-          : `node ${step.node} would be the mote ${first + step.node}, and none of its motes has that address`;
+        const mote = own.byNode.get(step.node);
+        const fault = mote || isCooja ? faultOf(step, field) : noSuchMote(step.node, own);
         if (fault) throw new InputError(`${file}, line ${step.line}: ${fault}`);
         if (step.time === undefined) applyStep(step, mote!);
         await breathe();
       }
-      return scheduleSteps(movement.steps, ({ node }) => byNode.get(node)!, context);
+      if (isCooja) return followCoojaTable(movement.steps, own, file, context);
+      return scheduleSteps(movement.steps, ({ node }) => own.byNode.get(node)!, context);
     };
   },
 });
