@@ -13,6 +13,7 @@ import { tableFacts } from '../scenario/table-text';
 import type { TableSummary } from '../scenario/tables';
 import { formatValue } from '../scenario/units';
 import { typeOf } from '../scenario/validate';
+import { printJson } from './json-output';
 import { withSource, type ScenarioFlags, type Source } from './prepare';
 import { aligned } from './results-text';
 
@@ -92,7 +93,7 @@ export async function check(file: string, args: readonly string[], flags: Scenar
     const motes = simulation
       .shared(Network)
       .motes.map(({ address, kind, position }) => ({ address, node: kind.owner.id, ...position }));
-    return console.log(JSON.stringify({ elements, motes, findings }, null, 2));
+    return printJson({ elements, motes, findings });
   }
   for (const { spec, readings, facts, table } of nodes) {
     const rows = readings.map((reading) => [reading.name, textOf(reading, scenario)] as const);

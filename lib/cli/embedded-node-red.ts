@@ -1,19 +1,24 @@
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { homedir, tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { FlowRuntime, RuntimeNode } from '../run/outside/runtime';
 import type { SavedNode } from '../formats/flow/flow-file';
 import { isPackType, type FlowGraph, type FlowNode } from '../formats/flow/graph';
 import { liveGraph } from '../formats/flow/live-graph';
-import { InputError, messageOf } from '../kernel/errors';
+import { startedNodes } from '../formats/flow/saved-nodes';
+import { messageOf } from '../kernel/errors';
 import type { Message } from '../scenario/element';
 import type { RawValues } from '../scenario/params';
+import { isRecord } from '../scenario/read-params';
+import { awaitStart, START_WITHIN_MS } from './flow-start';
+import { UserFolder } from './user-folder';
 
 interface LiveNode extends RuntimeNode {
   readonly id: string;
   readonly type: string;
+  /** A function node's code, once it is compiled. */
+  readonly script?: unknown;
   on(event: 'input', listener: (message: Message, send: unknown, done: (error?: string) => void) => void): void;
 }
 
@@ -32,6 +37,30 @@ interface Api extends Required<FlowRuntime> {
   };
 }
 
+interface LogEntry {
+  readonly level: number;
+  readonly id?: string;
+  readonly name?: string;
+  readonly type?: string;
+  readonly msg: unknown;
+}
+
+/** The errors of one ordinary node that no catch node took. */
+export interface NodeErrors {
+  readonly node: string;
+  readonly type: string;
+  readonly first: unknown;
+  count: number;
+}
+
+export interface Deployment {
+  readonly graph: FlowGraph;
+  /** The nodes that did not start. */
+  readonly failures: readonly { readonly node: SavedNode; readonly cause: string }[];
+}
+
+const ERROR_LEVEL = 20;
+const ON_START_OR_STOP = /Function node (setup|cleanup):/;
 const STRUCTURE = /^(tab|group|subflow(:.*)?|global-config|junction|link (in|out))$/;
 const INERT = 'inert ';
 
@@ -54,30 +83,29 @@ export class EmbeddedNodeRed {
   /** Gets the msgs that reach pack nodes. */
   onInput: (id: string, message: Message) => void = () => {};
 
+  /** Gets each node's first error. */
+  onError: ((errors: NodeErrors) => void) | undefined;
+  /** Those since the last deploy, by id. */
+  readonly errors = new Map<string, NodeErrors>();
+
   private readonly configs = new Map<string, RawValues>();
 
   private constructor(
     readonly api: Api,
-    private readonly userDir: string,
+    private readonly folder: UserFolder,
+    private readonly warn: (text: string) => void,
   ) {}
 
   /** Undefined where the package is not installed. */
   static async start(warn: (text: string) => void): Promise<EmbeddedNodeRed | undefined> {
     const api = findNodeRed();
     if (!api) return undefined;
-    const userDir = mkdtempSync(join(tmpdir(), 'motewire-'));
-    const modules = [resolve('node_modules'), join(homedir(), '.node-red/node_modules')].find((path) =>
-      existsSync(path),
-    );
-    if (modules) symlinkSync(modules, join(userDir, 'node_modules'), 'junction');
+    const red = new EmbeddedNodeRed(api, new UserFolder(), warn);
     const nothing = (): Promise<object> => Promise.resolve({});
-    const log = ({ type, name, id, msg }: RawValues & { id?: string; name?: string; type?: string }): void => {
-      if (id !== undefined) warn(`${name || id} (${type}): ${messageOf(msg)}`);
-    };
     api.init({
       httpAdminRoot: false,
       httpNodeRoot: false,
-      userDir,
+      userDir: red.folder.path,
       nodesExcludes: ['wsn.js'],
       storageModule: {
         init: nothing,
@@ -89,10 +117,10 @@ export class EmbeddedNodeRed {
       credentialSecret: false,
       telemetry: { enabled: false },
       externalModules: { autoInstall: false, palette: { allowInstall: false }, modules: { allowInstall: false } },
-      logging: { motewire: { level: 'warn', handler: () => log } },
+      logging: { motewire: { level: 'warn', handler: () => (entry: LogEntry) => red.log(entry) } },
     });
     await Promise.all([once(api.events, 'flows:started'), api.start()]);
-    return new EmbeddedNodeRed(api, userDir);
+    return red;
   }
 
   knows(type: string): boolean {
@@ -100,40 +128,74 @@ export class EmbeddedNodeRed {
   }
 
   /** Starts a flow afresh, its context too. A node whose type `acts` refuses is replaced by one that does nothing. */
-  async deploy(saved: readonly SavedNode[], acts: (type: string) => boolean): Promise<FlowGraph> {
+  async deploy(saved: readonly SavedNode[], acts: (type: string) => boolean): Promise<Deployment> {
+    const { api, folder } = this;
     const flows = saved.map((node) => {
       const type = String(node['type']);
-      const standIn = isPackType(type)
-        ? type
-        : STRUCTURE.test(type) || (acts(type) && this.knows(type))
-          ? undefined
-          : INERT + type;
+      // One missing package would keep Node-RED from starting any node.
+      const canAct = acts(type) && this.knows(type) && folder.missingPackages(node).length === 0;
+      const standIn = isPackType(type) ? type : STRUCTURE.test(type) || canAct ? undefined : INERT + type;
       if (standIn !== undefined && !this.knows(standIn)) this.registerStandIn(standIn);
       return { ...structuredClone(node), type: standIn ?? type };
     });
-    await this.setFlows([]);
+    const setFlows = (all: readonly SavedNode[]): Promise<void> =>
+      awaitStart(api.events, all, () => api.runtime.flows.setFlows({ flows: { flows: all }, deploymentType: 'full' }));
+    await setFlows([]);
     this.configs.clear();
-    await this.setFlows(flows);
+    this.errors.clear();
+    this.onError = undefined;
+    folder.declarePackages(flows);
+    await setFlows(flows);
+    const acting = [...startedNodes(saved)].filter(([, { type }]) => acts(String(type)));
+    await this.untilCompiled(acting.map(([id]) => id));
+    const failures = acting.flatMap(([id, node]) => {
+      const cause = this.causeOfFailure(id, node);
+      if (cause !== undefined) this.errors.delete(id);
+      return cause === undefined ? [] : { node, cause };
+    });
     const lookUp = (id: string): unknown => {
-      const node = this.api.nodes.getNode(id);
+      const node = api.nodes.getNode(id);
       return node?.type.startsWith(INERT) ? Object.assign({}, node, { type: node.type.slice(INERT.length) }) : node;
     };
-    return snapshot(liveGraph(lookUp, this.configs, saved), saved);
+    return { graph: snapshot(liveGraph(lookUp, this.configs, saved), saved), failures };
   }
 
   async stop(): Promise<void> {
     await this.api.stop();
-    rmSync(this.userDir, { recursive: true, force: true });
+    this.folder.remove();
   }
 
-  private async setFlows(flows: readonly SavedNode[]): Promise<void> {
-    const { events, runtime } = this.api;
-    try {
-      const started = once(events, 'flows:started', { signal: AbortSignal.timeout(20_000) });
-      await Promise.all([started, runtime.flows.setFlows({ flows: { flows }, deploymentType: 'full' })]);
-    } catch (error) {
-      throw new InputError(`Node-RED could not start the flow: ${messageOf(error)}`);
-    }
+  private log({ level, type = '', name, id, msg }: LogEntry): void {
+    if (id === undefined) return;
+    const node = name || id;
+    if (level > ERROR_LEVEL || isPackType(type)) return this.warn(`${node} (${type}): ${messageOf(msg)}`);
+    const errors = this.errors.get(id) ?? { node, type, first: msg, count: 0 };
+    this.errors.set(id, errors);
+    if (errors.count++ === 0) this.onError?.(errors);
+  }
+
+  /** A function node imports its modules and compiles its code after the flow has started. */
+  private async untilCompiled(ids: readonly string[]): Promise<void> {
+    const isPending = (id: string): boolean => {
+      const node = this.api.nodes.getNode(id);
+      return node?.type === 'function' && !node.script && !this.errors.has(id);
+    };
+    const limit = performance.now() + START_WITHIN_MS;
+    do await sleep(0);
+    while (ids.some(isPending) && performance.now() < limit);
+  }
+
+  private causeOfFailure(id: string, saved: SavedNode): string | undefined {
+    const [missing] = this.folder.missingPackages(saved);
+    if (missing !== undefined)
+      return `it needs the npm module ${missing}, which is not installed: run \`npm install ${missing}\` in this folder`;
+    const node = this.api.nodes.getNode(id);
+    const error = this.errors.get(id)?.first;
+    const cause = error instanceof SyntaxError ? String(error) : error === undefined ? undefined : messageOf(error);
+    if (!node) return cause;
+    if (node.type !== 'function') return undefined;
+    if (!node.script) return cause ?? 'its modules did not load';
+    return isRecord(error) && ON_START_OR_STOP.test(String(error['stack'])) ? cause : undefined;
   }
 
   private registerStandIn(type: string): void {

@@ -5,6 +5,7 @@ import { InputError } from '../kernel/errors';
 import { check } from './check';
 import { addGenerateCommand } from './generate';
 import { importCommand } from './import';
+import { reserveStdout } from './json-output';
 import { run } from './run';
 
 const METRIC_HELP = 'the metrics of the table and the plots in --out, with commas between; may be repeated';
@@ -28,7 +29,10 @@ function scenarioCommand(program: Command, name: string, description: string): C
     .option('--set <name.param=value>', 'change a parameter of the node with that name or id; may be repeated', collect)
     .option('--until <time>', "simulated time to run, such as 600 or 2h, in place of the flow's duration")
     .option('--sim <name>', 'which simulation, by its wsn-sim or its tab, if the file holds several')
-    .option('--json', 'print one JSON object and nothing else');
+    .option('--json', 'print one JSON object and nothing else')
+    .hook('preAction', (command) => {
+      if (command.opts()['json']) reserveStdout();
+    });
 }
 
 function addSweepCommands(program: Command): void {
@@ -90,10 +94,17 @@ function createProgram(): Command {
   return program;
 }
 
+/** Node.js would end with status 0 when nothing is left that could wake the command. */
+function failUnfinished(): void {
+  console.error('motewire: the work was left unfinished, because something that it waits for can never happen');
+  process.exitCode = 1;
+}
+
 /** Returns the exit status: 0 done, 2 bad input, 1 anything else. A command may set another in `process.exitCode`. */
 export async function main(args: readonly string[]): Promise<number> {
   // A reader such as `head` may close the pipe early.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
+  process.once('beforeExit', failUnfinished);
   try {
     await createProgram().parseAsync(args, { from: 'user' });
     return 0;
@@ -101,5 +112,7 @@ export async function main(args: readonly string[]): Promise<number> {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
     console.error('motewire:', error instanceof InputError ? error.message : error);
     return error instanceof InputError ? 2 : 1;
+  } finally {
+    process.off('beforeExit', failUnfinished);
   }
 }

@@ -14,9 +14,10 @@ import {
   type FlowGraph,
   type FlowNode,
 } from '../formats/flow/graph';
-import { InputError } from '../kernel/errors';
+import { joinedTo, nameOf, startedNodes } from '../formats/flow/saved-nodes';
+import { ElementError, InputError, messageOf } from '../kernel/errors';
 import type { Message } from '../scenario/element';
-import { EmbeddedNodeRed } from './embedded-node-red';
+import { EmbeddedNodeRed, type NodeErrors } from './embedded-node-red';
 import type { MessageLog } from './message-log';
 
 const HOW_TO_INSTALL = 'run `npm install node-red` in this folder';
@@ -45,6 +46,14 @@ function actingNodes(flow: LoadedFlow): FlowNode[] {
   return workingNodes(flow).length > 0 ? flow.ordinaryNodes.filter(({ type }) => !isHarmless(type)) : [];
 }
 
+/** A function's On Start and On Stop, made to return at once. Their lines keep their numbers. */
+function compiledOnly(node: SavedNode): SavedNode {
+  const idle = (code: unknown): string => (typeof code === 'string' ? `return; ${code}` : '');
+  return node['type'] === 'function'
+    ? { ...node, initialize: idle(node['initialize']), finalize: idle(node['finalize']) }
+    : node;
+}
+
 export interface Attachment {
   readonly consumer: Consumer;
   /** Call with the runner before it starts. */
@@ -63,24 +72,28 @@ export class OrdinaryNodes {
   async expand(saved: readonly SavedNode[]): Promise<FlowGraph> {
     const red = await this.nodeRed();
     if (!red) throw new InputError(`subflows and environment variables need Node-RED: ${HOW_TO_INSTALL}`);
-    return red.deploy(saved, () => false);
+    return (await red.deploy(saved, () => false)).graph;
   }
 
   readonly acting = actingNodes;
+
+  /** Finds what would keep the ordinary nodes from starting. No node acts, and no function's code is run. */
+  async verify(flow: LoadedFlow): Promise<void> {
+    const working = workingNodes(flow);
+    const red = working.length > 0 ? await this.nodeRed() : undefined;
+    if (!red) return this.doWithout(working, false);
+    this.warnOfUnknownTypes(red, working);
+    await this.deploy(red, { ...flow, saved: flow.saved.map(compiledOnly) }, (type) => SELF_CONTAINED.test(type));
+  }
 
   /** Prepares the ordinary nodes for one run. */
   async attach(flow: LoadedFlow, log: MessageLog | undefined, isReplay: boolean): Promise<Attachment> {
     const acts = (type: string): boolean => !isReplay || SELF_CONTAINED.test(type);
     const working = workingNodes(flow).filter(({ type }) => acts(type) && (!isReplay || log));
     const red = working.length > 0 ? await this.nodeRed() : undefined;
+    if (red) this.warnOfUnknownTypes(red, working);
     if (red) return this.attachTo(red, flow, log, acts);
-    const types = [...new Set(working.map(({ type }) => type))].join(', ');
-    if (!isReplay && loopNodes(flow.graph, flow.outlets).length > 0)
-      throw new InputError(
-        `the simulation depends on ordinary nodes (${types}), which need Node-RED: ${HOW_TO_INSTALL}`,
-      );
-    if (working.length > 0)
-      this.warn(`these nodes are left out, because they need Node-RED (${HOW_TO_INSTALL}): ${types}`, 'missing-nodes');
+    this.doWithout(working, !isReplay && loopNodes(flow.graph, flow.outlets).length > 0);
     const deliver: Consumer['deliver'] = ({ id, output, message }) => {
       for (const target of flow.outlets.get(id)?.[output] ?? [])
         if (target.type === 'debug') log?.write(target.name || target.id, message);
@@ -89,11 +102,51 @@ export class OrdinaryNodes {
   }
 
   async close(): Promise<void> {
-    await (await this.starting)?.stop();
+    const red = await this.starting;
+    // Those of a run that failed.
+    for (const errors of red?.errors.values() ?? []) this.tellOf(errors);
+    await red?.stop();
   }
 
   private nodeRed(): Promise<EmbeddedNodeRed | undefined> {
     return (this.starting ??= EmbeddedNodeRed.start(this.warn));
+  }
+
+  private readonly tellOf = ({ node, type, first }: NodeErrors): void =>
+    this.warn(`${node} (${type}): ${messageOf(first)}`);
+
+  private doWithout(working: readonly FlowNode[], areNeeded: boolean): void {
+    const types = [...new Set(working.map(({ type }) => type))].join(', ');
+    if (areNeeded)
+      throw new InputError(
+        `the simulation depends on ordinary nodes (${types}), which need Node-RED: ${HOW_TO_INSTALL}`,
+      );
+    if (working.length > 0)
+      this.warn(`these nodes are left out, because they need Node-RED (${HOW_TO_INSTALL}): ${types}`, 'missing-nodes');
+  }
+
+  private warnOfUnknownTypes(red: EmbeddedNodeRed, working: readonly FlowNode[]): void {
+    const missing = [...new Set(working.map(({ type }) => type))].filter((type) => !red.knows(type));
+    if (missing.length > 0)
+      this.warn(`these node types are not installed here, so they do nothing: ${missing.join(', ')}`, 'missing-nodes');
+  }
+
+  /** A node that does not start is an error if it is wired to the simulation, and otherwise a finding. */
+  private async deploy(red: EmbeddedNodeRed, flow: LoadedFlow, acts: (type: string) => boolean): Promise<FlowGraph> {
+    const { saved, scenario } = flow;
+    const { graph, failures } = await red.deploy(saved, acts);
+    if (failures.length === 0) return graph;
+    const started = startedNodes(saved);
+    const joined = joinedTo(
+      saved,
+      scenario.elements.map(({ id }) => started.get(id)).filter((node) => node !== undefined),
+    );
+    for (const { node, cause } of failures) {
+      const label = `${nameOf(node)} (${String(node['type'])})`;
+      if (joined.has(node)) throw new ElementError({ id: String(node['id']), label }, `it could not start: ${cause}`);
+      this.warn(`${label} could not start, so the run goes on without it: ${cause}`, 'missing-nodes', nameOf(node));
+    }
+    return graph;
   }
 
   private async attachTo(
@@ -103,12 +156,6 @@ export class OrdinaryNodes {
     acts: (type: string) => boolean,
   ): Promise<Attachment> {
     const { api } = red;
-    const missing = [...new Set(workingNodes(flow).map(({ type }) => type))].filter(
-      (type) => acts(type) && !red.knows(type),
-    );
-    if (missing.length > 0)
-      this.warn(`these node types are not installed here, so they do nothing: ${missing.join(', ')}`, 'missing-nodes');
-
     // Msgs that come before the simulation is built, as from an inject node, wait for it.
     const early: [string, Message][] = [];
     red.onInput = (id, message) => void early.push([id, message]);
@@ -120,7 +167,7 @@ export class OrdinaryNodes {
     const noteStatus = ({ id, status }: { id: string; status?: { fill?: string } }): unknown =>
       status?.fill === 'green' && unconnected.delete(id);
     api.events.on('node-status', noteStatus);
-    const graph = await red.deploy(flow.saved, acts);
+    const graph = await this.deploy(red, flow, acts);
     for (let waited = 0; unconnected.size > 0 && waited < CONNECT_WITHIN_MS; waited += 20) await sleep(20);
     api.events.off('node-status', noteStatus);
     for (const id of unconnected)
@@ -138,9 +185,14 @@ export class OrdinaryNodes {
       const node = graph.find(destination.id) ?? api.nodes.getNode(destination.id);
       if (node?.type === 'debug') log?.write(('name' in node && node.name) || node.id, msg);
     });
+    const { warn, tellOf } = this;
     return {
       consumer: outlets,
       connect(runner): void {
+        // A run in real time may last for hours.
+        red.onError = (errors) => {
+          if (runner.isPaced) tellOf(errors);
+        };
         const take = (id: string, message: Message): void => {
           if (flow.outlets.has(id)) runner.input(id, message);
         };
@@ -151,9 +203,16 @@ export class OrdinaryNodes {
           for (const [id, message] of early) api.nodes.getNode(id)?.receive(message);
         });
       },
-      finish(): Promise<void> {
+      async finish(): Promise<void> {
         red.onInput = () => {};
-        return outlets.settleAll();
+        await outlets.settleAll();
+        for (const { node, type, first, count } of red.errors.values()) {
+          const times = count === 1 ? 'once' : `${count} times, the first`;
+          const advice = 'correct it, or take its errors with a catch node';
+          warn(`${node} (${type}) failed ${times} with ${messageOf(first)}; ${advice}`, 'missing-nodes', node);
+        }
+        red.errors.clear();
+        red.onError = tellOf;
       },
     };
   }

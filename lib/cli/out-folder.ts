@@ -25,11 +25,16 @@ export function commandLine(): string {
   return ['motewire', ...words.map(quote)].join(' ');
 }
 
+/** `label` names the parameter point, if the file has such. */
+export interface PointRuns {
+  readonly label: string | undefined;
+  readonly runs: readonly RunResult[];
+}
+
 /** The folder of `run --out`. The map, the motes and the time series are those of the first run. */
 export class OutFolder {
   private readonly metrics: readonly string[];
   private readonly omnet: OmnetFolder;
-  private readonly runs = new Map<string | undefined, RunResult[]>();
   private parameters: readonly NodeSettings[] = [];
   private finishDetails: (() => RunDetails) | undefined;
   private sample: Experiment['sample'];
@@ -56,30 +61,29 @@ export class OutFolder {
   /** Call before each run's first event. */
   watch(simulation: Simulation, { flow }: Loaded): void {
     this.omnet.watch(simulation);
-    if (this.runs.size > 0) return;
+    if (this.sample) return;
     this.parameters = listParameters(simulation.scenario, simulation.catalogue);
     this.finishDetails = recordRunDetails(simulation, canvasOf(flow));
   }
 
-  /** Call after each run. `label` names its parameter point, if the file has such. */
-  add(result: RunResult, label: string | undefined): void {
-    if (this.finishDetails) this.sample = { at: [label ?? ''], seed: result.seed, details: this.finishDetails() };
+  /** Call after each run. */
+  endRun(seed: number, label: string | undefined): void {
+    if (this.finishDetails) this.sample = { at: [label ?? ''], seed, details: this.finishDetails() };
     this.finishDetails = undefined;
-    if (!this.runs.get(label)?.push(result)) this.runs.set(label, [result]);
   }
 
   abandon(): void {
     this.omnet.abandon();
   }
 
-  write(file: string, isCutShort: boolean): Promise<void> {
+  write(file: string, points: readonly PointRuns[], isCutShort: boolean): Promise<void> {
     this.omnet.commit();
-    const hasPoints = this.runs.size > 1;
+    const hasPoints = points.length > 1;
     return writeReport(this.path, {
       title: basename(file),
       command: commandLine(),
       axes: hasPoints ? [{ name: 'point', unit: '' }] : [],
-      points: [...this.runs].map(([label, runs]) => ({ at: hasPoints ? [label!] : [], runs })),
+      points: points.map(({ label, runs }) => ({ at: hasPoints ? [label!] : [], runs })),
       metrics: this.metrics,
       parameters: this.parameters,
       notes: isCutShort ? ['The last run was interrupted before its end.'] : [],

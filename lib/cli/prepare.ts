@@ -172,6 +172,7 @@ export async function withSource<T>(
       for (const { path, owner } of fileNodes(saved, 'file')) register.addOwnOutput(path, owner, file);
       register.check();
       const scenario = adjust(file, loaded, flags, seed, warn);
+      if (isDry && loaded.flow) await source.ordinaryNodes().verify(loaded.flow);
       findings = ofRun;
       return { ...loaded, scenario };
     },

@@ -4,7 +4,7 @@ import { InputError } from '../kernel/errors';
 import type { Loaded } from '../run/kinds/kind';
 import type { Simulation } from '../scenario/simulation';
 import { MessageLog } from './message-log';
-import type { OutFolder } from './out-folder';
+import type { OutFolder, PointRuns } from './out-folder';
 import { PcapLog } from './pcap-log';
 import type { Source } from './prepare';
 import { TraceFile } from './trace-file';
@@ -61,13 +61,13 @@ export class RunOutputs {
   }
 
   /** Puts the files in the place of any earlier ones. */
-  async commit(file: string, isCutShort: boolean): Promise<void> {
+  async commit(file: string, points: readonly PointRuns[], isCutShort: boolean): Promise<void> {
     this.source.register.check();
     this.source.register.done(false);
     this.messages?.file.commit();
     this.trace?.file.commit();
     this.pcap?.commit();
-    await this.folder?.write(file, isCutShort);
+    await this.folder?.write(file, points, isCutShort);
   }
 
   /** Call in any case. */

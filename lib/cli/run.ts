@@ -3,6 +3,7 @@ import type { FileKind } from '../run/kinds/kind';
 import { withSettings } from '../scenario/adjust';
 import { DEFAULT_DURATION, runScenario } from '../run/run';
 import { extentLines } from '../report/findings';
+import { identicalRuns, repeatAdvice } from '../run/identical-runs';
 import { withFindings } from '../run/outer-findings';
 import { summarise } from '../run/summary';
 import { InputError } from '../kernel/errors';
@@ -15,6 +16,8 @@ import { CastaliaOutput } from './castalia-output';
 import { tuneForBuilding, tuneForRunning } from './v8-flags';
 import { Explainer, journeyText } from './explain';
 import { Interruption } from './interruption';
+import { printJson } from './json-output';
+import type { PointRuns } from './out-folder';
 import { readFlag, withSource, type ScenarioFlags, type Source } from './prepare';
 import { ProgressLine } from './progress-line';
 import { resultsText } from './results-text';
@@ -35,12 +38,6 @@ interface RunFlags extends ScenarioFlags, OutputFlags {
 
 /** `label` names its parameter point, if the file has such. */
 type LabelledRun = RunResult & { readonly label?: string | undefined };
-
-interface Point {
-  readonly label: string | undefined;
-  readonly runs: readonly RunResult[];
-  readonly summary: ReturnType<typeof summarise>;
-}
 
 const printsEachRun = ({ format }: FileKind, flags: RunFlags): boolean =>
   ['castalia', 'sca'].includes(flags.format ?? format ?? '') && !flags.json && flags.explain === undefined;
@@ -119,11 +116,18 @@ async function runAll(
       const result = withFindings(own, source.endRun(loaded.scenario));
       if (output) progress.clear();
       output?.print(repetition, parameterStudy?.labels[point]);
-      outputs.folder?.add(result, parameterStudy?.labels[point]);
+      outputs.folder?.endRun(result.seed, parameterStudy?.labels[point]);
       runs.push({ ...result, label: parameterStudy?.labels[point] });
+      if (repeat > 1 && repetition === repeat - 1) {
+        const ofPoint = runs.splice(-repeat);
+        const same = identicalRuns(ofPoint, repeatAdvice(loaded.scenario, loaded.catalogue, isProgram === true));
+        for (const { node, message, code } of same)
+          source.print({ owner: { id: node, label: node }, text: message, code });
+        for (const each of ofPoint) runs.push(withFindings(each, same));
+      }
     }
     progress.clear();
-    await outputs.commit(file, interruption.hasCome);
+    await outputs.commit(file, pointsOf(runs), interruption.hasCome);
   } finally {
     interruption.dispose();
     progress.clear();
@@ -132,10 +136,10 @@ async function runAll(
   return runs;
 }
 
-function pointsOf(all: readonly LabelledRun[]): Point[] {
+function pointsOf(all: readonly LabelledRun[]): PointRuns[] {
   const byLabel = new Map<string | undefined, LabelledRun[]>();
   for (const each of all) if (!byLabel.get(each.label)?.push(each)) byLabel.set(each.label, [each]);
-  return [...byLabel].map(([label, runs]) => ({ label, runs, summary: summarise(runs, catalogue.metrics) }));
+  return [...byLabel].map(([label, runs]) => ({ label, runs }));
 }
 
 export async function run(file: string, args: readonly string[], flags: RunFlags): Promise<void> {
@@ -155,10 +159,13 @@ export async function run(file: string, args: readonly string[], flags: RunFlags
   const printsItself = kind.isProgram && flags.format === undefined;
   if ((printsItself && !flags.json && !journey) || printsEachRun(kind, flags)) return;
   const summary = summarise(runs, catalogue.metrics);
-  const points = byPoint.length > 1 ? byPoint : undefined;
+  const points =
+    byPoint.length > 1
+      ? byPoint.map((each) => ({ ...each, summary: summarise(each.runs, catalogue.metrics) }))
+      : undefined;
   if (flags.json) {
     const summaries = points?.map(({ label, summary: own }) => ({ label, summary: own }));
-    console.log(JSON.stringify({ runs, summary, points: summaries, journey }, null, 2));
+    printJson({ runs, summary, points: summaries, journey });
   } else if (journey) console.log(journeyText(journey));
   else if (points)
     console.log(points.map((each) => `${each.label}\n${resultsText(each.runs, each.summary)}`).join('\n\n'));

@@ -15,6 +15,7 @@ import { counted } from '../observe/counted';
 import { parseOverride } from '../scenario/overrides';
 import { simElement } from '../scenario/settings';
 import { tuneForSweeping } from './v8-flags';
+import { printJson } from './json-output';
 import { commandLine } from './out-folder';
 import { checkedKind, readFlag, type ScenarioFlags } from './prepare';
 import { ProgressLine } from './progress-line';
@@ -90,9 +91,8 @@ function interruption(): AbortSignal {
 
 function conclude(result: SweepResult, { json, out, strict }: SweepFlags): void {
   const { experiment, isComplete, progress } = result;
-  console.log(
-    json ? JSON.stringify(resultData(result), null, 2) : plainTable(tableOf(experiment, reportedMetricsOf(experiment))),
-  );
+  if (json) printJson(resultData(result));
+  else console.log(plainTable(tableOf(experiment, reportedMetricsOf(experiment))));
   for (const note of experiment.notes) console.error(`warning: ${note}`);
   const resumed = progress.resumed > 0 ? `, ${progress.resumed} of them from before` : '';
   console.error(`${counted(progress.done, 'run')}${resumed}: see ${join(out, 'report.html')}`);

@@ -1,6 +1,6 @@
 import type { Finding, FindingCode } from '../observe/findings';
 import type { RunResult } from '../scenario/run-controls';
-import { findingIn, type Scenario } from '../scenario/scenario';
+import { nodeNameIn, type Scenario } from '../scenario/scenario';
 
 const MAX_FINDINGS = 200;
 
@@ -20,11 +20,8 @@ export class OuterFindings {
   }
 
   in(scenario: Scenario): Finding[] {
-    return [...this.byText].map(([text, { code, node }]) =>
-      node === undefined
-        ? findingIn(scenario, { owner: { id: scenario.settings.id, label: '' }, code, text })
-        : { code, node, message: text },
-    );
+    const sim = nodeNameIn(scenario, scenario.settings.id);
+    return [...this.byText].map(([message, { code, node = sim }]) => ({ code, node, message }));
   }
 }
 

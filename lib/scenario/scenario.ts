@@ -34,10 +34,14 @@ export function ownerOf({ id, type, name }: Pick<ElementSpec, 'id' | 'type' | 'n
   return { id, label: `${name || id} (${type})` };
 }
 
-/** A finding whose owner is no node, such as one about the file, goes to the `wsn-sim`. */
-export function findingIn({ settings, elements }: Scenario, { owner, code, text }: FindingWarning): Finding {
+/** A node as `--set` takes it. An id that is no node's, such as a file's, gives the `wsn-sim`. */
+export function nodeNameIn({ settings, elements }: Scenario, id: string): string {
   const all = [settings, ...elements];
-  const spec = all.find(({ id }) => id === owner.id) ?? settings;
+  const spec = all.find((each) => each.id === id) ?? settings;
   const isShared = all.some((other) => other !== spec && (other.name === spec.name || other.id === spec.name));
-  return { code, node: spec.name === '' || isShared ? spec.id : spec.name, message: text };
+  return spec.name === '' || isShared ? spec.id : spec.name;
+}
+
+export function findingIn(scenario: Scenario, { owner, code, text }: FindingWarning): Finding {
+  return { code, node: nodeNameIn(scenario, owner.id), message: text };
 }

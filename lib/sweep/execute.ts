@@ -26,6 +26,8 @@ import type { RunWarnings } from './run-warnings';
 /** The ordinary nodes around a flow's simulation. */
 export interface OrdinaryNodeHost {
   expand: NonNullable<LoadOptions['expand']>;
+  /** Rejects with an InputError if they cannot start. */
+  verify(flow: LoadedFlow): Promise<void>;
   acting(flow: LoadedFlow): FlowNode[];
   attach(
     flow: LoadedFlow,

@@ -7,6 +7,7 @@ import { isBlank, readParams, readValues } from '../scenario/read-params';
 import { simElement } from '../scenario/settings';
 import { typeOf } from '../scenario/validate';
 import { versionOf } from '../scenario/versions';
+import { repeatAdvice, type RepeatAdvice } from '../run/identical-runs';
 import { kindOf } from '../run/kinds';
 import type { Loaded } from '../run/kinds/kind';
 import { effectiveParameters, listParameters, unitOf, type NodeSettings } from '../report/parameters';
@@ -34,6 +35,8 @@ export interface PrepareRequest {
   /** Further folders that a script may read, and further files to carry. */
   readonly allow?: readonly string[] | undefined;
   readonly inputs?: readonly string[] | undefined;
+  /** The runs are made on other machines, whose installed packages are not known here. */
+  readonly isRemote?: boolean;
 }
 
 export interface PreparedPoint {
@@ -42,6 +45,8 @@ export interface PreparedPoint {
   readonly inputFiles: InputFiles;
   /** The SHA-256 of each input file, by its path from the scenario's folder. */
   readonly inputs: Readonly<Record<string, string>>;
+  /** Undefined where a script fails at this point. */
+  readonly advice: RepeatAdvice | undefined;
 }
 
 /** What is known of a sweep before its first run. */
@@ -108,6 +113,7 @@ class SweepPreparer {
     for (const point of all) points.push(await this.visit(point));
     if (!this.first) throw this.firstFault;
     const { original, loaded } = this.first;
+    if (loaded.flow && !this.request.isRemote) await this.nodeHost.verify(loaded.flow);
     this.advise(loaded);
     const { args, set, until, config } = subject;
     return {
@@ -168,6 +174,7 @@ class SweepPreparer {
     return {
       point,
       at: [...(point.own ? [point.own.label] : []), ...point.values.map((pair) => this.coordinateOf(pair, loaded))],
+      advice: loaded && repeatAdvice(loaded.scenario, loaded.catalogue, isProgram(subject)),
       inputFiles: {
         files: Object.fromEntries(used.map((path) => [path, collector.files[path]!])),
         seen: collector.seen,

@@ -5,8 +5,9 @@ import { breathe } from '../kernel/breathe';
 import { InputError } from '../kernel/errors';
 import { counted } from '../observe/counted';
 import type { Finding } from '../observe/findings';
-import { describeRun, hasFailed, type Experiment } from '../report/experiment';
+import { describeRun, hasFailed, resultsOf, type Experiment, type ExperimentPoint } from '../report/experiment';
 import { extentLines, findingLine, groupKeyOf } from '../report/findings';
+import { identicalRuns } from '../run/identical-runs';
 import { withFindings } from '../run/outer-findings';
 import { release } from '../run/release';
 import { gridOf, type Variation } from './grid';
@@ -246,6 +247,14 @@ class Sweep {
     return notes;
   }
 
+  private pointAt(index: number): ExperimentPoint {
+    const { at, advice } = this.prepared.points[index]!;
+    const runs = this.schedule.runsAt(index);
+    const same = advice ? identicalRuns(resultsOf({ at, runs }), advice) : [];
+    this.tell(same);
+    return { at, runs: runs.map((run) => (hasFailed(run) ? run : withFindings(run, same))) };
+  }
+
   private experiment(): Experiment {
     const { prepared, plan, sample } = this;
     const field = sample?.finished.field;
@@ -254,7 +263,7 @@ class Sweep {
       command: plan.command,
       release: this.runLog?.madeBy,
       axes: prepared.axes,
-      points: prepared.points.map(({ at }, index) => ({ at, runs: this.schedule.runsAt(index) })),
+      points: prepared.points.map((_, index) => this.pointAt(index)),
       metrics: plan.metrics,
       parameters: prepared.parameters,
       inputs: Object.fromEntries(prepared.points.flatMap(({ inputs }) => Object.entries(inputs))),
@@ -268,7 +277,9 @@ class Sweep {
 /** Makes the runs that the folder lacks, and writes its tables and report. */
 export async function runSweep(plan: SweepPlan, options: SweepOptions): Promise<SweepResult> {
   const { subject, seed, allow, inputs, vary, out } = plan;
-  const prepared = await options.threads.prepare({ subject, seed, allow, inputs, grid: gridOf(vary) }, options.signal);
+  const { threads, executor = threads, signal } = options;
+  const isRemote = executor !== threads;
+  const prepared = await threads.prepare({ subject, seed, allow, inputs, isRemote, grid: gridOf(vary) }, signal);
   if (out !== undefined)
     new FileRegister(prepared.files).addFolder(out, flagOwner(subject.scenario ? 'out' : '--out'), SWEEP_CONTENTS);
   const runLog = out === undefined ? undefined : await RunLog.open(out, prepared);

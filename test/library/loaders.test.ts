@@ -142,8 +142,9 @@ describe('loadIni', () => {
     const loaded = await loadIni(file(), { config: 'rates', point: 1, overrides: { 'sim.duration': 5.25 } });
     assert.deepEqual([loaded.points, loaded.repeat], [['rates,rate=1', 'rates,rate=2'], 2]);
     const run = createRun(loaded);
-    const [warnings, { metrics }] = await Promise.all([all(run.warnings), run.start()]);
+    const [warnings, { metrics, findings }] = await Promise.all([all(run.warnings), run.start()]);
     assert.equal(metrics['packets.delivered'], 2 * 5);
+    assert.deepEqual(findings.at(-1), { code: 'ignored-setting', node: 'sim', message: warnings[0]!.text });
     assert.match(warnings[0]!.text, /SN.colour.*matches no parameter/);
   });
 
