@@ -82,6 +82,27 @@ describe('the limits', function () {
     assert.equal(metrics['packets.sent'], 99_999);
   });
 
+  describe('on pairs of motes that hear each other', () => {
+    const field = (count, spacing, ...more) => [
+      node('wsn-node', 'motes', { count, placement: 'grid', spacing }, ['mac']),
+      node('wsn-mac', 'mac', { protocol: 'bypass' }, ['channel']),
+      node('wsn-channel', 'channel', { model: 'disk', range: '100 m' }),
+      ...more,
+    ];
+    const build = (flow) => runScenario(scenarioOf(flow), { until: 0, onWarning() {} });
+
+    it('refuse 8,000 in one room before the run, as 8,000 squared', () =>
+      assert.rejects(build(field(8000, '0.1 m')), /about 64 million pairs of motes .* at most 50 million/));
+
+    it('count those of several nodes together', () => {
+      const others = node('wsn-node', 'others', { count: 4000, placement: 'grid', spacing: '0.1 m' }, ['mac']);
+      return assert.rejects(build(field(4000, '0.1 m', others)), /about 64 million pairs/);
+    });
+
+    it('let 8,000 pass of which each hears a few hundred', async () =>
+      assert.equal((await build(field(8000, '10 m'))).metrics['nodes.count'], 8000));
+  });
+
   it('stop a run that would fill the memory, with status 2', () => {
     const flow = scratchFile('flow.json', wired({ interval: '1 us' }, { bandwidth: 1e18, delay: '1 h' }));
     const args = ['--max-old-space-size=300', '--max-semi-space-size=4', join(ROOT, 'bin/motewire.js'), 'run', flow];

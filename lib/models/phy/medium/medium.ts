@@ -8,6 +8,7 @@ import type { ChannelModel, Fading } from '../propagation/propagation';
 import type { Endpoint, OnAir } from './endpoint';
 import { FrameTracer } from './frame-tracer';
 import { NeighbourCache } from './neighbour-cache';
+import { PairLimit } from './pair-limit';
 
 /** The link quality from which a link counts as usable. */
 const GOOD_LINK = 0.9;
@@ -31,6 +32,7 @@ export class Medium {
 
   private readonly network: Network;
   private readonly cache: NeighbourCache;
+  private readonly pairLimit: PairLimit;
   private readonly tracer: FrameTracer;
   private readonly byAddress = new Map<number, Endpoint[]>();
   private readonly awake = new Set<Endpoint>();
@@ -45,6 +47,7 @@ export class Medium {
   ) {
     this.network = context.simulation.shared(Network);
     this.cache = new NeighbourCache(this.endpoints, model, this.network);
+    this.pairLimit = new PairLimit(context.simulation, model.propagation, (radio) => this.cache.cutoffAt(radio));
     this.tracer = new FrameTracer(this.network, !model.ignoresPower);
     context.connect(this.network.moves, () => this.cache.clear());
   }
@@ -57,6 +60,7 @@ export class Medium {
   /** A radio joins asleep. Its index must be the length of `endpoints`. */
   join(endpoint: Endpoint): void {
     const { address } = endpoint;
+    this.pairLimit.noteRadio(endpoint);
     this.endpoints.push(endpoint);
     this.byAddress.set(address, [...(this.byAddress.get(address) ?? []), endpoint]);
     this.cache.clear();

@@ -1,11 +1,9 @@
 import KDBush from 'kdbush';
-import { InputError } from '../../../kernel/errors';
 import type { Network } from '../../core/network';
 import { reachOf, type Antenna, type ChannelModel } from '../propagation/propagation';
 import type { Endpoint } from './endpoint';
+import { refuseTooManyPairs } from './pair-limit';
 
-/** About 800 MB of neighbour lists. */
-const MAX_LINKS = 50_000_000;
 /** Among moving motes the index lasts until one may have come this share of a radio's reach. */
 const SLACK = 0.1;
 
@@ -71,10 +69,8 @@ export class NeighbourCache {
     const found = this.search(sender, Math.max(power, sender.settings.outputPower));
     this.lists.set(sender, found);
     this.links += found.listeners.length - (known?.listeners.length ?? 0);
-    if (this.links <= MAX_LINKS) return found;
-    throw new InputError(
-      `more than ${MAX_LINKS} pairs of motes hear each other; spread them out or lower the output power`,
-    );
+    refuseTooManyPairs(this.links);
+    return found;
   }
 
   private reach({ antenna }: Endpoint, power: number): number {

@@ -16,7 +16,7 @@ const MAX_COURSES = 1000;
 const models = [randomWaypoint, waypoints, line, timetable, movementFile] as const satisfies Variant<MobilityModel>[];
 
 /** The motes that some `wsn-mobility` moves. */
-class MobileMotes {
+export class MobileMotes {
   readonly motes = new Set<Mote>();
 }
 
