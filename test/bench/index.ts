@@ -2,6 +2,7 @@
 import { cpus } from 'node:os';
 import { castalia } from './castalia';
 import { hopping } from './hopping';
+import { host } from './host';
 import { lateness } from './lateness';
 import { ns2 } from './ns2';
 import { growth, scale } from './scale';
@@ -10,7 +11,7 @@ import { sweep } from './sweep';
 import { view } from './view';
 import { year } from './year';
 
-const benchmarks = { ns2, castalia, hopping, scale, growth, video, lateness, view, year, sweep };
+const benchmarks = { ns2, castalia, hopping, scale, growth, host, video, lateness, view, year, sweep };
 
 async function main(names: string[]) {
   console.log(`${cpus()[0]?.model}, ${cpus().length} cores, Node ${process.version}`);

@@ -45,3 +45,10 @@ export function usageOf(...args: string[]) {
   const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(stderr.trim().split('\n').at(-1)!);
   return { seconds: (userCPUTime + systemCPUTime) / 1e6, megabytes: maxRSS / 1024, stdout };
 }
+
+/** The resident memory of a process's children, which for Node-RED are its simulations. */
+export const megabytesOfChildren = (parent: number) =>
+  spawnSync('ps', ['-A', '-o', 'ppid=,rss='], { encoding: 'utf8' })
+    .stdout.split('\n')
+    .map((line) => line.trim().split(/\s+/).map(Number))
+    .reduce((sum, [ppid, kibibytes]) => sum + (ppid === parent ? (kibibytes! * 1024) / 1e6 : 0), 0);

@@ -1,9 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { edited } from '../support/flows';
-import { startNodeRed } from '../support/node-red';
 import { examplePath, motewireCommand, readExample } from '../support/system';
 import { againstBudget } from './budget';
 import { cpuSeconds, inTurns, usageOf } from './measure';
@@ -16,7 +14,7 @@ const GROWTH_DURATION = 120;
 const MEMORY_BUDGET = { motes: 100_000, megabytes: 2048 };
 
 /** The first example with a grid of sinks, so that the load on a mote does not grow with the count. */
-function fieldOf(count: number) {
+export function fieldOf(count: number) {
   const across = Math.round(Math.sqrt(count / MOTES_PER_SINK));
   const step = (SPACING * Math.sqrt(count)) / across;
   const corner = `${step / 2} m`;
@@ -68,7 +66,7 @@ export function growth() {
 }
 
 /** The first example keeps its density as the count grows, and each mote sends one packet a minute. */
-export async function scale() {
+export function scale() {
   let smallest;
   for (const count of [100, 1000]) {
     const args = [
@@ -89,19 +87,4 @@ export async function scale() {
         `CPU per frame ${(perFrame / smallest).toFixed(2)} times that of 100 motes`,
     );
   }
-
-  const red = await startNodeRed();
-  const longestStall = async (start) => {
-    await red.request('usage');
-    await sleep(100);
-    await start();
-    await sleep(8000);
-    return (await red.request('usage')).longestStallMs.toFixed(0);
-  };
-  const idle = await longestStall(() => {});
-  const flow = edited(readExample('first-network'), { sensors: { count: 1000 }, sim: { clock: 'full-speed' } });
-  console.log(
-    `Longest stall of Node-RED with 1,000 motes at full speed: ${await longestStall(() => red.deploy(flow))} ms (idle: ${idle} ms)`,
-  );
-  await red.stop();
 }

@@ -3,6 +3,7 @@ import { CHROMIUM, Editor, launchBrowser } from '../support/browser';
 import { edited } from '../support/flows';
 import { startNodeRed } from '../support/node-red';
 import { findProgram, readExample, waitFor } from '../support/system';
+import { megabytesOfChildren } from './measure';
 
 const HOUR = 3600;
 const SPELL_MS = 2000;
@@ -79,15 +80,13 @@ async function speed(red, editor: Editor, count) {
   const spell = async () => {
     await command(red, { command: 'reset' });
     await sleep(800);
-    const { cpu: before } = await red.request('usage');
     await command(red, { command: 'start' });
     const startedAt = performance.now();
     await sleep(SPELL_MS);
     await command(red, { command: 'pause' });
     const wall = (performance.now() - startedAt) / 1000;
-    const { cpu } = await red.request('usage');
     const { time } = await progress(red);
-    return { wall: time / wall, cpu: time / ((cpu.user + cpu.system - before.user - before.system) / 1e6) };
+    return time / wall;
   };
   const pairs: any[] = [];
   while (pairs.length < PAIRS) {
@@ -97,16 +96,11 @@ async function speed(red, editor: Editor, count) {
     await showLarge(editor);
     pairs.push({ closed, open: await spell() });
   }
-  for (const [clock, name] of [
-    ['cpu', "Node-RED's CPU time"],
-    ['wall', 'the wall clock'],
-  ] as const) {
-    const kept = pairs.map(({ open, closed }) => (100 * open[clock]) / closed[clock]);
-    const [low, median, high] = [0.25, 0.5, 0.75].map((share) => percentile(kept, share).toFixed(0));
-    console.log(
-      `${count} motes, speed kept with the view open, by ${name}: median ${median} %, quartiles ${low} and ${high} (goal: 80 %)`,
-    );
-  }
+  const kept = pairs.map(({ open, closed }) => (100 * open) / closed);
+  const [low, median, high] = [0.25, 0.5, 0.75].map((share) => percentile(kept, share).toFixed(0));
+  console.log(
+    `${count} motes, speed kept with the view open: median ${median} %, quartiles ${low} and ${high} (goal: 80 %)`,
+  );
 }
 
 async function memory(red, editor: Editor) {
@@ -118,12 +112,12 @@ async function memory(red, editor: Editor) {
     await reaches(red, hours * HOUR);
     await editor.page.locator('.wsn-time', { hasText: `${hours}:00:00` }).waitFor();
     await devTools.send('HeapProfiler.collectGarbage');
-    return [(await red.request('usage')).heap / 1e6, (await devTools.send('Runtime.getHeapUsage')).usedSize / 1e6];
+    return [megabytesOfChildren(red.pid), (await devTools.send('Runtime.getHeapUsage')).usedSize / 1e6];
   };
   const [early, late] = [await heapsAfter(1, 0), await heapsAfter(10, 1)];
-  for (const [index, name] of ['Node-RED', 'the browser'].entries()) {
+  for (const [index, name] of ["The simulation's process", "The browser's heap"].entries()) {
     console.log(
-      `Heap of ${name}, view open: ${early[index]!.toFixed(1)} MB after 1 h, ${late[index]!.toFixed(1)} MB after 10 h, ` +
+      `${name}, view open: ${early[index]!.toFixed(1)} MB after 1 h, ${late[index]!.toFixed(1)} MB after 10 h, ` +
         `${(100 * (late[index]! / early[index]! - 1)).toFixed(1)} % more (goal: within 20 %)`,
     );
   }

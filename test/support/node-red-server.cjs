@@ -47,14 +47,10 @@ const requests = {
   listeners: () => RED.events.listenerCount('flows:started'),
   allListeners: () => RED.events.eventNames().map((name) => [String(name), RED.events.listenerCount(name)]),
   hasHook: (name) => RED.hooks.has(name),
-  usage() {
-    const usage = {
-      longestStallMs: stalls.max / 1e6,
-      cpu: process.cpuUsage(),
-      heap: (global.gc(), process.memoryUsage().heapUsed),
-    };
+  /** In ms, since it was last asked for. */
+  longestStall() {
     setTimeout(() => stalls.reset(), 20);
-    return usage;
+    return stalls.max / 1e6;
   },
 };
 

@@ -21,11 +21,14 @@ export async function startNodeRed({
   installDir = ROOT,
   userDir = linkedUserDir(),
   execPath = process.execPath,
+  execArgv = [] as string[],
+  env = {},
   settings = {},
 } = {}) {
   const child = fork(join(__dirname, 'node-red-server.cjs'), [JSON.stringify({ installDir, userDir, settings })], {
     execPath,
-    execArgv: ['--expose-gc'],
+    execArgv,
+    env: { ...process.env, ...env },
     serialization: 'advanced',
   });
   const events: any[] = [];
@@ -42,6 +45,7 @@ export async function startNodeRed({
 
   return {
     port,
+    pid: child.pid!,
     version,
     userDir,
     url: `http://127.0.0.1:${port}`,
