@@ -1,16 +1,20 @@
 import { serialize } from 'node:v8';
 import type { Consumer } from '../run/pump';
 import type { Message } from '../scenario/element';
+import { MAX_PAYLOAD_BYTES } from '../scenario/payload';
 import type { Emission } from '../scenario/simulation';
-import { Batcher } from './batcher';
+import { megabytes } from '../scenario/supervision';
+import type { Batcher } from './batcher';
 import { outletKey, WINDOW, type FromSimulation, type Wiring } from './simulation-protocol';
+
+/** A larger msg travels alone, so that a window of them cannot fill Node-RED's heap. */
+const LARGE_BYTES = 100_000;
 
 /** Stands for the ordinary nodes in a simulation's thread. It sends them msgs, and holds the clock as they would. */
 export class RemoteConsumer implements Consumer {
   /** The msgs that Node-RED knows for answers to the one that the clock waits for. */
   readonly answers = new WeakSet<Message>();
 
-  private readonly emissions: Batcher<Emission>;
   private awaited = new Set<string>();
   private urgent = new Set<string>();
   private undelivered = 0;
@@ -18,12 +22,10 @@ export class RemoteConsumer implements Consumer {
   /** Each goes on once no more than `most` msgs are undelivered. */
   private waits: { readonly most: number; readonly resolve: () => void }[] = [];
 
-  constructor(port: Batcher<FromSimulation>) {
-    this.emissions = new Batcher((batch) => {
-      port.add({ kind: 'emissions', emissions: serialize(batch) });
-      port.flush();
-    });
-  }
+  constructor(
+    private readonly port: Batcher<FromSimulation>,
+    private readonly refuse: (emission: Emission, reason: string) => void,
+  ) {}
 
   rewire({ awaited, urgent }: Wiring): void {
     this.awaited = new Set(awaited);
@@ -31,17 +33,20 @@ export class RemoteConsumer implements Consumer {
   }
 
   deliver(emission: Emission): Promise<void> | undefined {
-    const isAwaited = this.awaited.has(outletKey(emission));
-    this.emissions.add(emission);
+    const bytes = serialize(emission);
+    if (bytes.length > MAX_PAYLOAD_BYTES + LARGE_BYTES) {
+      this.refuse(
+        emission,
+        `a msg of ${megabytes(bytes.length)} was not sent; ${megabytes(MAX_PAYLOAD_BYTES)} is the most`,
+      );
+      return undefined;
+    }
+    const isAwaited = this.awaited.has(outletKey(emission)) || bytes.length > LARGE_BYTES;
+    this.port.add({ kind: 'emission', bytes });
     // Half a window is on its way while the other half is made.
-    if (++this.undelivered % (WINDOW / 2) === 0 || isAwaited) this.emissions.flush();
+    if (++this.undelivered % (WINDOW / 2) === 0 || isAwaited) this.port.flush();
     if (!isAwaited && this.undelivered < WINDOW) return undefined;
     return new Promise((resolve) => this.waits.push({ most: isAwaited ? 0 : WINDOW / 2, resolve }));
-  }
-
-  /** Call it before telling Node-RED anything that must follow the msgs so far. */
-  flush(): void {
-    this.emissions.flush();
   }
 
   noteDelivered(count: number, busy: string | undefined): void {

@@ -56,7 +56,7 @@ export interface Fault {
 export type FromSimulation =
   /** The answer to a view or a journey is JSON. */
   | { readonly kind: 'reply'; readonly serial: number; readonly json?: string | undefined; readonly refusal?: string }
-  | { readonly kind: 'emissions'; readonly emissions: Uint8Array }
+  | { readonly kind: 'emission'; readonly bytes: Uint8Array }
   | { readonly kind: 'progress'; readonly progress: Progress }
   | { readonly kind: 'warning'; readonly warning: Warning }
   | { readonly kind: 'failure'; readonly faults: readonly Fault[] }

@@ -2,9 +2,10 @@ import { deserialize } from 'node:v8';
 import { diskInputs } from '../formats/inputs';
 import { messageOf } from '../kernel/errors';
 import { controlElement } from '../models/bridge/control/control-element';
+import type { Warning } from '../observe/findings';
 import { Runner } from '../run/runner';
 import { dispatch } from '../scenario/commands';
-import type { Catalogue, Message } from '../scenario/element';
+import type { Catalogue, Message, Status } from '../scenario/element';
 import type { Progress } from '../scenario/run-controls';
 import { findingIn } from '../scenario/scenario';
 import { Supervision } from '../scenario/supervision';
@@ -23,13 +24,19 @@ import {
 import type { ThreadData } from './supervisor-protocol';
 
 const STATUS_EVERY_MS = 500;
+const MAX_CHARACTERS = 10_000;
+
+/** A script's log, error or counter may hold a text of any length. */
+const clipped = (text: string): string => (text.length > MAX_CHARACTERS ? `${text.slice(0, MAX_CHARACTERS)}…` : text);
 
 type Numbered = Extract<ToSimulation, { kind: 'request' }>;
 
 /** One simulation of Node-RED, in its own thread. */
 export class SimulationService implements Service<ToSimulation> {
   private readonly port = hostPort<FromSimulation>();
-  private readonly consumer = new RemoteConsumer(this.port);
+  private readonly consumer = new RemoteConsumer(this.port, ({ id }, text) =>
+    this.warn({ owner: { id, label: id }, text }),
+  );
   private readonly view = new LiveView((id) => this.places.get(id) ?? [0, 0]);
   private readonly supervision: Supervision;
   private readonly runner: Runner;
@@ -57,11 +64,13 @@ export class SimulationService implements Service<ToSimulation> {
         this.view.attach(simulation);
       },
     });
-    this.findings = new FindingWatch(this.runner, (warning) => this.port.add({ kind: 'warning', warning }));
+    this.findings = new FindingWatch(this.runner, (warning) => this.warn(warning));
     this.runner.failures.subscribe((faults) => {
       this.supervision.expectNothing();
-      this.consumer.flush();
-      this.port.add({ kind: 'failure', faults: faults.map(({ owner, reason }) => ({ owner, reason })) });
+      this.port.add({
+        kind: 'failure',
+        faults: faults.map(({ owner, reason }) => ({ owner, reason: clipped(reason) })),
+      });
     });
     this.runner.reports.subscribe((progress) => this.follow(progress));
     if (job.isWatched) this.view.renewLease();
@@ -81,6 +90,10 @@ export class SimulationService implements Service<ToSimulation> {
   close(): void {
     this.suspend();
     this.runner.dispose();
+  }
+
+  private warn(warning: Warning): void {
+    this.port.add({ kind: 'warning', warning: { ...warning, text: clipped(warning.text) } });
   }
 
   private reply({ serial, request }: Numbered): void {
@@ -146,7 +159,11 @@ export class SimulationService implements Service<ToSimulation> {
 
   private sendStatuses(): void {
     const { simulation } = this.runner;
-    const statuses = new Map([...(simulation?.members.keys() ?? [])].map((id) => [id, simulation!.statusOf(id)]));
+    const statuses = new Map<string, Status>();
+    for (const id of simulation?.members.keys() ?? []) {
+      const { level, text } = simulation!.statusOf(id);
+      statuses.set(id, { level, text: clipped(text) });
+    }
     this.port.add({ kind: 'statuses', statuses, findings: this.findings.current() });
   }
 }

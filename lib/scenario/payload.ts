@@ -1,6 +1,6 @@
 import { InputError } from '../kernel/errors';
 
-const MAX_PAYLOAD_BYTES = 50e6;
+export const MAX_PAYLOAD_BYTES = 50e6;
 
 /** The length of text or a Buffer, which takes no work to find; 0 for anything else. */
 export function sizeOfPlain(payload: unknown): number {

@@ -26,27 +26,29 @@ export class Deliveries {
     private readonly failed: (error: unknown) => void,
   ) {}
 
-  add(emissions: readonly Emission[], acknowledge: Acknowledge): void {
-    for (const emission of emissions) {
-      if (!this.isBlocked || this.isHeld || !this.outlets.isUrgent(emission)) {
-        this.queue.push({ emission, acknowledge });
-        continue;
-      }
+  add(emission: Emission, acknowledge: Acknowledge): void {
+    if (this.isBlocked && !this.isHeld && this.outlets.isUrgent(emission)) {
       void this.outlets.deliver(emission);
-      acknowledge(1, this.outlets.busy());
+      return acknowledge(1, this.outlets.busy());
     }
-    this.work().catch(this.failed);
+    this.queue.push({ emission, acknowledge });
+    this.wake();
   }
 
   /** Nothing is delivered during a deploy. */
   hold(isHeld: boolean): void {
     this.isHeld = isHeld;
-    this.work().catch(this.failed);
+    this.wake();
+  }
+
+  /** It begins once the msgs that have come together are all in the queue. */
+  private wake(): void {
+    if (this.isWorking) return;
+    this.isWorking = true;
+    queueMicrotask(() => void this.work().catch(this.failed));
   }
 
   private async work(): Promise<void> {
-    if (this.isWorking) return;
-    this.isWorking = true;
     try {
       let sliceEnd = performance.now() + SLICE_MS;
       while (!this.isHeld && this.queue.length > 0) {

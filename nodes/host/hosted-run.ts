@@ -148,11 +148,8 @@ export class HostedRun {
       { kind: 'simulation', scenario, folders: this.folders, wiring: this.wiring(), isWatched },
       {
         report: (report) => this.take(report),
-        emit: (emissions, acknowledge) =>
-          this.deliveries.add(
-            emissions.map((emission) => ({ ...emission, message: this.transfer.restore(emission.message) })),
-            acknowledge,
-          ),
+        emit: (emission, acknowledge) =>
+          this.deliveries.add({ ...emission, message: this.transfer.restore(emission.message) }, acknowledge),
         ended: (fault) => this.endWith(fault),
       },
     );
@@ -175,8 +172,7 @@ export class HostedRun {
     this.remote?.resume(this.wiring());
     this.statusTimer ??= setInterval(() => this.showStatuses(), STATUS_EVERY_MS).unref();
     this.showStatuses();
-    // The hooks that count these deliveries are set once every run has resumed.
-    queueMicrotask(() => this.deliveries.hold(this.statusTimer === undefined));
+    this.deliveries.hold(false);
   }
 
   dispose(): void {
@@ -226,7 +222,8 @@ export class HostedRun {
 
   private follow(progress: Progress): void {
     const { state, lateness } = (this.progress = progress);
-    if (state === 'failed') this.deliveries.add(this.outlets.failureReports(progress), () => {});
+    if (state === 'failed')
+      for (const report of this.outlets.failureReports(progress)) this.deliveries.add(report, () => {});
     if (state === 'building') {
       this.reports.clear();
       this.warnedOfLateness = false;

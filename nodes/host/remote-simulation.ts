@@ -18,11 +18,11 @@ import { simElement } from '../../lib/scenario/settings';
 import type { Emission } from '../../lib/scenario/simulation';
 import type { Acknowledge } from './deliveries';
 
-export type Report = Exclude<FromSimulation, { kind: 'reply' | 'emissions' }>;
+export type Report = Exclude<FromSimulation, { kind: 'reply' | 'emission' }>;
 
 export interface SimulationListener {
   report(report: Report): void;
-  emit(emissions: readonly Emission[], acknowledge: Acknowledge): void;
+  emit(emission: Emission, acknowledge: Acknowledge): void;
   /** The thread has ended, and the run with it. */
   ended(fault: ElementError): void;
 }
@@ -34,7 +34,7 @@ interface Pending {
 }
 
 /** A bad value is left for the run to refuse, with the others. */
-export function memoryLimitOf({ settings }: Scenario): number | undefined {
+function memoryLimitOf({ settings }: Scenario): number | undefined {
   try {
     return readValues({ params: { memoryLimit: simElement.params.memoryLimit } }, settings.params).memoryLimit;
   } catch {
@@ -101,7 +101,7 @@ export class RemoteSimulation {
   }
 
   private receive(message: FromSimulation): void {
-    if (message.kind === 'emissions') return this.listener.emit(deserialize(message.emissions), this.acknowledge);
+    if (message.kind === 'emission') return this.listener.emit(deserialize(message.bytes), this.acknowledge);
     if (message.kind !== 'reply') return this.listener.report(message);
     const pending = this.pending.get(message.serial)!;
     this.pending.delete(message.serial);

@@ -162,6 +162,19 @@ describe('the thread of a simulation', function () {
     assert.equal((await red.status('sweep', /^out of memory/)).fill, 'red');
   });
 
+  it('sends no msg and no warning that is too large for Node-RED', async () => {
+    const code = 'mote.after(1, () => { mote.emit("x".repeat(6e7)); mote.emit("small"); mote.log("y".repeat(1e6)); });';
+    await red.deploy([
+      ...edited(scripted(code, { duration: '2 s' }), { script: { wires: [['mote'], ['out'], []] } }),
+      debug('out'),
+    ]);
+    await red.seen('results');
+    assert.deepEqual(red.payloads('out'), ['small']);
+    const texts = red.log().flatMap(({ id, text }) => (id === 'script' ? [text] : []));
+    assert.ok(texts.includes('a msg of 60 MB was not sent; 50 MB is the most'));
+    assert.ok(texts.every(({ length }) => length <= 10_001));
+  });
+
   it('hands on a msg that holds what no other thread can have', async () => {
     await red.deploy([
       tab(),
