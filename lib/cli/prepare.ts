@@ -17,6 +17,7 @@ import { simElement } from '../scenario/settings';
 import { ScenarioError, validate } from '../scenario/validate';
 import type { OrdinaryNodes } from './ordinary-nodes';
 import { WarningLog } from './warning-log';
+import { watchScripts } from './watchdog';
 
 export interface ScenarioFlags {
   readonly set?: readonly string[];
@@ -174,6 +175,7 @@ export async function withSource<T>(
       const scenario = adjust(file, loaded, flags, seed, warn);
       if (isDry && loaded.flow) await source.ordinaryNodes().verify(loaded.flow);
       findings = ofRun;
+      watchScripts(file, scenario);
       return { ...loaded, scenario };
     },
   };

@@ -1,6 +1,7 @@
 import { megabytes, type MemoryLimit } from '../scenario/supervision';
+import { stuckText } from './call-timer';
 import { BUDGET_SETTING } from './memory-budget';
-import { STUCK_AFTER_MS, type End } from './supervisor-protocol';
+import type { End } from './supervisor-protocol';
 
 /** Says why a thread ended, and what to change. `remedy` is what would make it need less memory. */
 export function endText({ cause, text, usage }: End, limit: MemoryLimit, remedy: string): string {
@@ -10,7 +11,7 @@ export function endText({ cause, text, usage }: End, limit: MemoryLimit, remedy:
     case 'budget':
       return `out of memory: ${text}; ${remedy}, disable another simulation's tab, or raise ${BUDGET_SETTING} in Node-RED's settings.js`;
     case 'stuck':
-      return `${usage.line > 0 ? `line ${usage.line}: ` : ''}the script was stopped after ${STUCK_AFTER_MS / 1000} s in one call; look for a regular expression, an array or a number that takes too long to work on`;
+      return stuckText(usage);
     case 'crash':
       return `it ended unexpectedly: ${text}`;
   }

@@ -94,6 +94,8 @@ export class SimulationService implements Service<ToSimulation> {
 
   private warn(warning: Warning): void {
     this.port.add({ kind: 'warning', warning: { ...warning, text: clipped(warning.text) } });
+    // It may be the last that a script says before it is stuck.
+    this.port.flush();
   }
 
   private reply({ serial, request }: Numbered): void {

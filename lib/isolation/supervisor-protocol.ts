@@ -2,8 +2,6 @@ import type { Activity, MemoryLimit } from '../scenario/supervision';
 
 /** How long a thread has to close its files before its process is killed. */
 export const CLOSE_WITHIN_MS = 2000;
-/** How long one call of a user's code may last. */
-export const STUCK_AFTER_MS = 5000;
 /** Tells a thread to close its files and exit. Every other message to it is a batch. */
 export const CLOSE = 'close';
 

@@ -2,25 +2,21 @@
 // work, and watches that thread's memory and progress. It loads little, so that it starts quickly.
 import { Worker } from 'node:worker_threads';
 import { activityCells, readActivity } from '../scenario/supervision';
+import { CallTimer, killProcess, LOOK_EVERY_MS } from './call-timer';
 import {
   CLOSE,
   CLOSE_WITHIN_MS,
-  STUCK_AFTER_MS,
   type FromSupervisor,
   type Launch,
   type ThreadData,
   type Usage,
 } from './supervisor-protocol';
 
-const LOOK_EVERY_MS = 50;
 const REPORTED_CHANGE = 5e6;
 /** What Node.js itself holds for a process with one worker thread, the young generation included. It is not counted. */
 const BASE_BYTES = 120e6;
 
 const tell = (message: FromSupervisor, then?: () => void): void => void process.send!(message, () => then?.());
-
-/** `process.exit` would wait for a thread that is stuck. */
-const kill = (): void => void process.kill(process.pid, 'SIGKILL');
 
 function supervise({ entry, job, limit, threads }: Launch): void {
   const cells = activityCells();
@@ -33,7 +29,7 @@ function supervise({ entry, job, limit, threads }: Launch): void {
   // This process's stderr is kept for what V8 says as it aborts.
   worker.stderr.pipe(process.stdout);
   let reported: Usage | undefined;
-  let stuckFor = { call: 0, milliseconds: 0 };
+  const calls = new CallTimer();
 
   function measure(): Usage {
     const activity = readActivity(cells);
@@ -41,16 +37,14 @@ function supervise({ entry, job, limit, threads }: Launch): void {
   }
 
   function end(cause: 'memory' | 'stuck' | 'crash', text = ''): void {
-    tell({ kind: 'end', end: { cause, text, usage: measure() } }, kill);
+    tell({ kind: 'end', end: { cause, text, usage: measure() } }, killProcess);
   }
 
   function look(): void {
     const usage = measure();
-    const { call, bytes, element } = usage;
-    // Looks are counted, and not time, since the machine may have been suspended.
-    stuckFor = { call, milliseconds: call !== 0 && call === stuckFor.call ? stuckFor.milliseconds + LOOK_EVERY_MS : 0 };
+    const { bytes, element } = usage;
     if (bytes > limit.bytes) return end('memory');
-    if (stuckFor.milliseconds >= STUCK_AFTER_MS) return end('stuck');
+    if (calls.isStuck(usage)) return end('stuck');
     if (reported?.element === element && Math.abs(bytes - reported.bytes) < REPORTED_CHANGE) return;
     reported = usage;
     tell({ kind: 'usage', usage });
@@ -61,13 +55,15 @@ function supervise({ entry, job, limit, threads }: Launch): void {
   worker.on('error', (error: NodeJS.ErrnoException) =>
     end(error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'memory' : 'crash', String(error)),
   );
-  worker.on('exit', (status) => (process.connected ? end('crash', `its thread exited with status ${status}`) : kill()));
+  worker.on('exit', (status) =>
+    process.connected ? end('crash', `its thread exited with status ${status}`) : killProcess(),
+  );
   process.on('message', (batch) => worker.postMessage(batch));
   // Node-RED has let go of it, or has itself ended.
   process.on('disconnect', () => worker.postMessage(CLOSE));
 }
 
 process.once('message', supervise);
-process.on('disconnect', () => setTimeout(kill, CLOSE_WITHIN_MS));
+process.on('disconnect', () => setTimeout(killProcess, CLOSE_WITHIN_MS));
 // Ctrl-C and service managers signal Node-RED's children too. This one ends after Node-RED, and closes its files first.
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => {});

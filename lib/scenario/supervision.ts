@@ -32,12 +32,15 @@ export function activityCells(): Int32Array {
   return cells;
 }
 
+/** For the simulations of a thread that has no supervisor. */
+export const threadCells = activityCells();
+
 export function readActivity(cells: Int32Array): Activity {
   const at = (index: number): number => Atomics.load(cells, index);
   return { element: at(ELEMENT), call: at(CALL), line: at(LINE), expected: at(EXPECTED) * MB };
 }
 
-/** A simulation's side of the watch that is kept on it in Node-RED. Elsewhere nobody reads the cells. */
+/** A simulation's side of the watch that another thread may keep on it. */
 export class Supervision {
   private calls = 0;
   /** One script's call may lead to another's, as from an application to its routing. */
@@ -45,7 +48,7 @@ export class Supervision {
 
   constructor(
     _simulation?: unknown,
-    private readonly cells = activityCells(),
+    private readonly cells = threadCells,
     private readonly limit?: MemoryLimit,
   ) {}
 

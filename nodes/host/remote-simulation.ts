@@ -130,7 +130,7 @@ export class RemoteSimulation {
   }
 
   private refusePending(error: InputError): void {
-    for (const { reject } of this.pending.values()) reject(error);
+    for (const pending of this.pending.values()) pending.reject(error);
     this.pending.clear();
   }
 }

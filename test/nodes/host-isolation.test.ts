@@ -163,7 +163,8 @@ describe('the thread of a simulation', function () {
   });
 
   it('sends no msg and no warning that is too large for Node-RED', async () => {
-    const code = 'mote.after(1, () => { mote.emit("x".repeat(6e7)); mote.emit("small"); mote.log("y".repeat(1e6)); });';
+    const code =
+      'mote.after(1, () => { mote.output("x".repeat(6e7)); mote.output("small"); mote.log("y".repeat(1e6)); });';
     await red.deploy([
       ...edited(scripted(code, { duration: '2 s' }), { script: { wires: [['mote'], ['out'], []] } }),
       debug('out'),

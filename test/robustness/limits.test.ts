@@ -103,6 +103,14 @@ describe('the limits', function () {
       assert.equal((await build(field(8000, '10 m'))).metrics['nodes.count'], 8000));
   });
 
+  it('end the command when a script is stuck in a built-in', () => {
+    const code = 'mote.after(1, () => /(a+)+b/.test("a".repeat(60)));';
+    const flow = [node('wsn-script', 'mine', { layer: 'application', code }, ['a']), node('wsn-node', 'a')];
+    const { status, stderr } = motewire(['run', scratchFile('flow.json', flow), '--until', '2']);
+    assert.match(stderr, /mine \(wsn-script\): line 1: the script was stopped after 5 s in one call/);
+    assert.notEqual(status, 0);
+  });
+
   it('stop a run that would fill the memory, with status 2', () => {
     const flow = scratchFile('flow.json', wired({ interval: '1 us' }, { bandwidth: 1e18, delay: '1 h' }));
     const args = ['--max-old-space-size=300', '--max-semi-space-size=4', join(ROOT, 'bin/motewire.js'), 'run', flow];

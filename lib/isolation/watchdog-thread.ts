@@ -1,0 +1,17 @@
+// Watches the scripts of the command's main thread, which cannot even take Ctrl-C while it is stuck.
+import { writeSync } from 'node:fs';
+import { workerData } from 'node:worker_threads';
+import { readActivity } from '../scenario/supervision';
+import { CallTimer, killProcess, LOOK_EVERY_MS, stuckText } from './call-timer';
+
+const STDERR = 2;
+
+const { cells, labels }: { cells: Int32Array; labels: readonly string[] } = workerData;
+const timer = new CallTimer();
+
+setInterval(() => {
+  const activity = readActivity(cells);
+  if (!timer.isStuck(activity)) return;
+  writeSync(STDERR, `\nmotewire: ${labels[activity.element]}: ${stuckText(activity)}\n`);
+  killProcess();
+}, LOOK_EVERY_MS);
