@@ -25,6 +25,8 @@ export class EnergyMeter {
   isFlat = false;
   /** The most watts that its battery has had to give. */
   peakLoad = 0;
+  /** The joules of all costs that took no time. */
+  spentAtOnce = 0;
 
   /** The first also takes the costs that last no time. */
   private readonly consumers: EnergyConsumer[] = [];
@@ -115,6 +117,7 @@ export class EnergyMeter {
     const usable = storage ? Math.max(0, storage.usableAt(kernel.now)) : this.remaining;
     const paid = Math.min(joules, usable);
     this.consumers[0]!.add(paid, state);
+    this.spentAtOnce += paid;
     storage?.take(kernel.now, paid);
     this.fellShort ||= paid < joules;
     this.predictDeath();

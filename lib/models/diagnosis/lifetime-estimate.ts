@@ -107,9 +107,12 @@ export function estimateLifetime(simulation: Simulation): LifetimeEstimate {
   const waits = uncoveredWaits(simulation, (1 + TOLERANCE) * time);
   const doubts = motes.map((mote, index) => (isListener(mote, loads[index]!) ? waits.ofListeners : waits.any));
   const peaks = peakLoads(motes);
-  // Of a kind of mote that has never drawn any power, nothing is known.
-  const unseen = (index: number): number => (doubts[index] ? peaks.get(motes[index]!.kind) || Infinity : 0);
-  const earliest = firstEmptyAt(motes, (index) => loads[index]!.most + unseen(index));
+  const earliest = firstEmptyAt(motes, (index) => {
+    const { kind, energy } = motes[index]!;
+    // Of a kind of mote that has never drawn any power, nothing is known.
+    const ceiling = (peaks.get(kind) || Infinity) + energy.spentAtOnce / (START_UP_SHARE * now);
+    return doubts[index] ? ceiling : Math.min(ceiling, loads[index]!.most);
+  });
   if (earliest === Infinity) return { isKnown: true, time: null };
   const latest = firstEmptyAt(motes, (index) => (doubts[index] ? 0 : loads[index]!.least));
   const spread = time === Infinity ? Infinity : Math.max(time / earliest - 1, 1 - time / latest);
