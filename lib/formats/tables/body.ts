@@ -1,4 +1,5 @@
 import { breathe } from '../../kernel/breathe';
+import { wholeWithRoom } from '../../kernel/typed-arrays';
 import { type Row, splitLines, widthOf } from './cells';
 import { Cells } from './column';
 import { type Diagnostics, quote } from './diagnostics';
@@ -37,7 +38,8 @@ export async function readBody(source: TableText, outline: Outline): Promise<Bod
 class BodyReader {
   private readonly headings: string[];
   private readonly columns: Body['columns'][number][] = [];
-  private readonly lines: number[] = [];
+  private lines: Int32Array = new Int32Array(BATCH_LINES);
+  private rowCount = 0;
   /** Under a later header, the column that each cell of a row belongs to. */
   private places: number[] | undefined;
   private width: number;
@@ -84,14 +86,20 @@ class BodyReader {
         this.diagnostics.skip('with numbers below the table', number);
       else this.diagnostics.passOver('below the table', number);
     }
-    return { headings: this.headings, columns: this.columns, lines: Uint32Array.from(this.lines) };
+    return {
+      headings: this.headings,
+      columns: this.columns,
+      lines: new Uint32Array(this.lines.buffer, 0, this.rowCount),
+    };
   }
 
   /** A row that is no data, such as a logger's remark, must not sway what a column is taken for. */
   private keep(row: Row, isData: boolean): void {
     const cells = linedUp(row, this.width, this.outline, this.diagnostics);
     if (!cells) return this.diagnostics.skip('with a missing value', row.number);
-    if (this.lines.push(row.number) * this.columns.length > MOST_CELLS)
+    if (this.rowCount === this.lines.length) this.lines = wholeWithRoom(this.lines, this.rowCount);
+    this.lines[this.rowCount++] = row.number;
+    if (this.rowCount * this.columns.length > MOST_CELLS)
       throw this.diagnostics.error(
         `the table has more than ${MOST_CELLS / 1e6} million cells. Leave out some columns.`,
         row.number,
@@ -105,7 +113,7 @@ class BodyReader {
 
   private addColumn(): number {
     const cells = new Cells();
-    while (cells.length < this.lines.length) cells.push('');
+    while (cells.length < this.rowCount) cells.push('');
     return this.columns.push({ cells, profile: new Profile() }) - 1;
   }
 

@@ -43,6 +43,9 @@ const QUANTITIES: readonly RegExp[] = [
 /** Further things that sensors measure. A name that holds one is not that of a mote. */
 const OTHER_QUANTITY =
   /^(?:battery|batt|power|energy|current|co2|voc|tvoc|pm(?:1|10|25)?|rssi|snr|lqi|linkquality|signal|moisture|wind|rain|irradiance|noise|speed|ph)$/;
+/** Words that mark a figure about a quantity, and not another sensor's reading of it. */
+const DERIVED =
+  /^(?:min|minimum|max|maximum|high|low|std|stdev|sd|dew|dewpoint|feels|apparent|set|setpoint|target|raw|flag|qc|quality|error|offset|calibration|delta|cpu)$/;
 const PLACE = /^(?:room|location|place|site|zone|area|topic|raum|ort)(?:id|name)?$/;
 const ROW_NUMBER = /^(?:entry|row|record|reading|sample|measurement)(?:id|no|nr|number)$|^(?:row|index|seq|record)$/;
 
@@ -106,12 +109,13 @@ export function quantityIn(text: string): string | undefined {
   return undefined;
 }
 
+export const namesDerived = (text: string): boolean => wordsOf(text).some((word) => DERIVED.test(word));
 export const namesPlace = (heading: string): boolean => PLACE.test(stemOf(heading));
 export const namesRowNumber = (heading: string): boolean => ROW_NUMBER.test(stemOf(heading));
 
 /** Such as `mote3`, `Sensor B` or `7`. */
 export function namesDevice(heading: string): boolean {
-  return new RegExp(`^(?:${DEVICE}(?:\\d+|[a-z])|[mns]?\\d+)$`).test(stemOf(heading));
+  return new RegExp(`^(?:${DEVICE}(?:\\d+|[a-z])|[mnst]?\\d+)$`).test(stemOf(heading));
 }
 
 export interface Headed {

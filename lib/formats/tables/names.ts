@@ -1,6 +1,7 @@
 import { moteKey } from '../../scenario/tables';
 import type { Column } from './column';
 import { quote } from './diagnostics';
+import { checkMoteCount } from './limits';
 import type { Sheet } from './sheet';
 import { eachRow } from './slices';
 
@@ -28,7 +29,7 @@ export async function readNames(column: Column, sheet: Sheet, keyOf = moteKey): 
     const name = cell.normalize('NFC').replace(/^(\d+)[.,]0$/, '$1');
     const mote = byKey.get(keyOf(name)) ?? names.push(name) - 1;
     byKey.set(keyOf(name), mote);
-    byCell.set(cell, mote);
+    checkMoteCount(byCell.set(cell, mote).size, column.label, diagnostics);
     return mote;
   }
 

@@ -5,6 +5,7 @@ import { findDegrees, isInDegrees, lengthUnitOf, metresPer } from './coordinates
 import { Diagnostics, quote, shortened } from './diagnostics';
 import { readTableFile } from './files/table-file';
 import type { Role } from './headings';
+import { checkMoteCount } from './limits';
 import { readNames } from './names';
 import { readNumbers } from './numbers';
 import { isMissing, isNumeral, isWhole } from './numerals';
@@ -140,6 +141,7 @@ async function completeRows(sheet: Sheet, needed: readonly number[]): Promise<Ui
     return isComplete;
   });
   if (rows.length === 0) throw noRowsError(sheet, needed);
+  checkMoteCount(rows.length, 'the table', sheet.diagnostics);
   return rows;
 }
 

@@ -1,5 +1,6 @@
 import { EXPORTS, type ExportLayout } from './exports';
 import { isKnownHeading, isQuantity, namesPlace, namesQuantity, namesRowNumber, quantityIn, stemOf } from './headings';
+import { distinctCells } from './limits';
 import { isNumeral, isWhole } from './numerals';
 import { type ColumnsSetting, Roles } from './roles';
 import { isValue } from './row-layout';
@@ -84,7 +85,10 @@ async function columnsOfAnyTable(sheet: Sheet, roles: Roles, quantity: string): 
     );
   }
   if (roles.isSet('node') || value.length > 1) return { date, time, node, value, kind };
-  const names = varying.find((index) => !roles.mostly(index, isValue));
+  const kinds = roles.headed('kind');
+  const names = varying.find(
+    (index) => !roles.mostly(index, isValue) && !kinds.includes(index) && !listsQuantities(index),
+  );
   if (names !== undefined && !node.some((index) => roles.profile(index).varies)) {
     sheet.diagnostics.doubt(
       `${labelOf(sheet, names)} may name motes, but all rows were read as one sensor's; ` +
@@ -171,8 +175,10 @@ async function columnNaming(
   quantity: string,
 ): Promise<number | undefined> {
   for (const index of candidates) {
-    const distinct = new Set<string>();
-    await sheet.columns[index]!.cells.each((cell) => distinct.add(cell));
+    const distinct = await distinctCells(
+      { cells: sheet.columns[index]!.cells, label: labelOf(sheet, index) },
+      sheet.diagnostics,
+    );
     if ([...distinct].some((cell) => namesQuantity(cell, quantity))) return index;
   }
   return candidates.find((index) => sheet.columns[index]!.profile.varies) ?? candidates[0];

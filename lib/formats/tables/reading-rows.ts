@@ -2,7 +2,8 @@
 
 import { listed } from '../../scenario/table-text';
 import { quote } from './diagnostics';
-import { namesAnyQuantity, namesQuantity, quantityIn } from './headings';
+import { isQuantity, namesAnyQuantity, namesDerived, namesQuantity, quantityIn, stemOf } from './headings';
+import { checkMoteCount } from './limits';
 import { isMissing, isNumeral } from './numerals';
 import type { ReadingColumns } from './reading-columns';
 import { labelOf, noRowsError, type Sheet } from './sheet';
@@ -55,22 +56,28 @@ async function wantedKinds(
 ): Promise<Set<string> | undefined> {
   const { diagnostics } = sheet;
   const values = sheet.columns[columns.value[0]!]!.cells;
+  const label = labelOf(sheet, kind);
   const [all, numeric] = [new Set<string>(), new Set<string>()];
   await sheet.columns[kind]!.cells.each((cell, row) => {
     if (!numeric.has(cell)) (isNumeral(values.at(row)) ? numeric : all).add(cell);
+    checkMoteCount(Math.max(all.size, numeric.size), label, diagnostics);
   });
   // A switch or a text among the sensors of an export has no readings.
   const kinds = [...(sheet.exportOf && numeric.size > 0 ? numeric : new Set([...numeric, ...all]))];
-  const label = labelOf(sheet, kind);
   const namesMotes = columns.node.includes(kind) && !/^(?:_field|name)$/.test(sheet.headings[kind] ?? '');
 
-  const exact = kinds.filter((cell) => cell.toLowerCase() === quantity.toLowerCase());
-  const named = exact.length > 0 && sheet.exportOf ? exact : kinds.filter((cell) => namesQuantity(cell, quantity));
+  const named = kindsNaming(kinds, quantity, namesMotes);
   if (named.length > 0) {
-    const unnamed = kinds.filter((cell) => !named.includes(cell) && !quantityIn(cell));
-    if (namesMotes && unnamed.length > 0 && !isKindSet) {
+    const mayBeWanted = (cell: string): boolean => [undefined, quantityIn(quantity)].includes(quantityIn(cell));
+    const unclear = kinds.filter((cell) => !named.includes(cell) && mayBeWanted(cell));
+    if (namesMotes && unclear.length > 0 && !isKindSet) {
       diagnostics.unused(
-        `left out ${listed(unnamed, quote)}, since the name does not say ${quantity}; set columns to kind=${kind + 1} to confirm that, or to kind=none to read all`,
+        `left out ${listed(unclear, quote)}, since the name does not plainly say ${quantity}; set columns to kind=${kind + 1} to confirm that, or to kind=none to read all`,
+      );
+    }
+    if (!columns.node.includes(kind) && !isKindSet && named.length > 1 && !named.every(isQuantity)) {
+      diagnostics.doubt(
+        `the rows of ${listed(named, quote)} were all read as ${quantity}; set kind to one of them, or columns to kind=${kind + 1} to confirm that`,
       );
     }
     return new Set(named);
@@ -91,4 +98,14 @@ async function wantedKinds(
     );
   } else diagnostics.doubt(`${mixture}, and all were read; set kind to one of them, or columns to kind=none`);
   return new Set(kinds);
+}
+
+/** The plainest of the names that hold the quantity: `temp` before `soil_temp`, and that before `temp_max`. */
+function kindsNaming(kinds: readonly string[], quantity: string, namesMotes: boolean): string[] {
+  const named = kinds.filter((cell) => namesQuantity(cell, quantity));
+  // In sensor.hall_temperature_battery, the last quantity is the one that is measured.
+  const wanted = quantityIn(quantity);
+  const plain = named.filter((cell) => !namesDerived(cell) && (!wanted || quantityIn(cell) === wanted));
+  const bare = namesMotes ? [] : named.filter((cell) => isQuantity(cell) || stemOf(cell) === stemOf(quantity));
+  return [bare, plain].find(({ length }) => length > 0) ?? named;
 }

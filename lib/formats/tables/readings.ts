@@ -76,9 +76,11 @@ async function readMotes(
   const candidates: Column[] = [];
   for (const index of node) {
     const own = await column(index);
-    candidates.push(sheet.exportOf === 'InfluxDB 1' && own.heading === 'tags' ? await withoutTagKeys(own) : own);
+    candidates.push(
+      sheet.exportOf === 'InfluxDB 1' && own.heading === 'tags' ? await withoutTagKeys(own, sheet.diagnostics) : own,
+    );
   }
-  const naming = hasTags ? await tellingTags(candidates) : candidates;
+  const naming = hasTags ? await tellingTags(candidates, sheet.diagnostics) : candidates;
   for (const each of naming) {
     const index = node[candidates.indexOf(each)]!;
     uses.set(index, { role: uses.has(index) ? 'node and kind' : 'node', unit: '' });

@@ -1,17 +1,14 @@
 import { type Column, combine } from './column';
+import type { Diagnostics } from './diagnostics';
 import { columnsHeaded } from './headings';
-
-async function countDistinct({ cells }: Column): Promise<number> {
-  const distinct = new Set<string>();
-  await cells.each((cell) => distinct.add(cell));
-  return distinct.size;
-}
+import { distinctCells } from './limits';
 
 export const joinNames = (columns: readonly Column[]): Promise<Column> =>
   combine(columns, (cells) => cells.filter(Boolean).join('/'));
 
 /** The tags that it takes to tell an export's series apart: none for a single series, and one where one will do. */
-export async function tellingTags(tags: readonly Column[]): Promise<Column[]> {
+export async function tellingTags(tags: readonly Column[], diagnostics: Diagnostics): Promise<Column[]> {
+  const countDistinct = async (column: Column): Promise<number> => (await distinctCells(column, diagnostics)).size;
   const counts: number[] = [];
   for (const tag of tags) counts.push(await countDistinct(tag));
   const varying = tags.filter((_, at) => counts[at]! > 1);
@@ -23,9 +20,8 @@ export async function tellingTags(tags: readonly Column[]): Promise<Column[]> {
 }
 
 /** InfluxDB 1 writes all tags in one cell, as `site=a,device=7`. Of those, only the values that vary name the mote. */
-export async function withoutTagKeys(column: Column): Promise<Column> {
-  const distinct = new Set<string>();
-  await column.cells.each((cell) => distinct.add(cell));
+export async function withoutTagKeys(column: Column, diagnostics: Diagnostics): Promise<Column> {
+  const distinct = await distinctCells(column, diagnostics);
   const pairsIn = (cell: string): string[] => cell.split(/(?<!\\),/);
   const counts = new Map<string, number>();
   for (const pair of [...distinct].flatMap(pairsIn)) counts.set(pair, (counts.get(pair) ?? 0) + 1);

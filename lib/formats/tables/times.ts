@@ -72,7 +72,10 @@ export async function readTimes(
 /** A year with a month and a day, or with the day of the year. */
 function spellDate([year = '', second = '', day]: string[]): string {
   const fullYear = year.length === 2 ? `20${year}` : year;
-  if (day === undefined) return fullYear + second.padStart(3, '0');
+  if (day === undefined) {
+    const date = new Date(Date.UTC(Number(fullYear), 0, Number(second)));
+    return date.getUTCFullYear() === Number(fullYear) ? date.toISOString().slice(0, 10) : `day ${second} of ${year}`;
+  }
   return /^\d+$/.test(second) ? `${fullYear}-${second}-${day}` : `${day} ${second} ${fullYear}`;
 }
 

@@ -1,13 +1,10 @@
 import { listed } from '../../scenario/table-text';
-import { isKnownHeading, namesDevice, namesQuantity, quantityIn, stemOf, wordsOf } from './headings';
+import { isKnownHeading, namesDerived, namesDevice, namesQuantity, quantityIn, stemOf, wordsOf } from './headings';
 import { isNumeral } from './numerals';
 import type { Roles } from './roles';
 import { labelOf, type Sheet } from './sheet';
 import { numberIn } from './time-columns';
 
-/** Words that mark a figure about a quantity, and not another sensor's reading of it. */
-const DERIVED =
-  /^(?:min|minimum|max|maximum|high|low|std|stdev|sd|dew|dewpoint|feels|apparent|set|setpoint|target|raw|flag|qc|quality|error|offset|delta|cpu)$/;
 /** What tells two columns apart, if they hold the same reading in different units. */
 const SCALE = /^(?:c|f|k|celsius|fahrenheit|kelvin|degc|degf|hpa|pa|mbar|inhg)$/;
 
@@ -46,7 +43,7 @@ function choose(
   const named = naming(quantity).length > 0 ? naming(quantity) : numbered.length > 1 ? numbered : [];
 
   if (named.length > 0) {
-    const plain = named.filter((index) => !wordsOf(roles.heading(index)).some((word) => DERIVED.test(word)));
+    const plain = named.filter((index) => !namesDerived(roles.heading(index)));
     const candidates = plain.length > 0 ? plain : named;
     const headings = candidates.map((index) => roles.heading(index));
     const labels = headings.map((heading) => labelIn(heading, quantity));

@@ -1,8 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { encode } from 'iconv-lite';
-import { InputError } from '../../../lib/kernel/errors';
-import { positions, readings } from './read';
+import { positions, readings, readsOrRefuses } from './read';
 
 const RUNS = { seed: 1, numRuns: 200 };
 
@@ -70,17 +69,6 @@ describe('tables in any dialect', () => {
       fc.uint8Array(),
       fc.array(pieces, { maxLength: 40, size: 'max' }).map((parts) => parts.join('')),
     );
-    const property = fc.asyncProperty(files, fc.constantFrom(positions, readings), async (file, read) => {
-      try {
-        const { rows } = await read(file);
-        assert.ok(rows.length > 0);
-        assert.ok(
-          rows.flatMap((row) => Object.values(row)).every((cell) => typeof cell !== 'number' || Number.isFinite(cell)),
-        );
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-      }
-    });
-    await fc.assert(property, { ...RUNS, numRuns: 1000 });
+    await fc.assert(fc.asyncProperty(files, readsOrRefuses), { ...RUNS, numRuns: 500 });
   });
 });

@@ -61,3 +61,31 @@ export async function refused(reading: Promise<unknown>, message: RegExp): Promi
     return true;
   });
 }
+
+/** Both readers must give finite numbers or an InputError. */
+export async function readsOrRefuses(file: string | Uint8Array): Promise<void> {
+  for (const read of [positions, readings]) {
+    try {
+      const { rows } = await read(file);
+      assert.ok(rows.length > 0);
+      const cells = rows.flatMap((row) => Object.values(row));
+      assert.ok(cells.every((cell) => typeof cell !== 'number' || Number.isFinite(cell)));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+}
+
+/** Checks that reading gives one finding, and none with the settings that it names. */
+export async function doubted(
+  read: (settings?: Settings) => Promise<{ warnings: string[] }>,
+  message: RegExp,
+  ...answers: Settings[]
+): Promise<void> {
+  const findingsWith = async (settings?: Settings) =>
+    (await read(settings)).warnings.filter((text) => /^[a-z]+-[a-z]+: /.test(text));
+  const findings = await findingsWith();
+  assert.equal(findings.length, 1, findings.join('\n'));
+  assert.match(findings[0]!, message);
+  for (const answer of answers) assert.deepEqual(await findingsWith(answer), []);
+}

@@ -2,6 +2,7 @@ import { Readable } from 'node:stream';
 import type * as Unzipper from 'unzipper-esm';
 import { InputError, messageOf } from '../../../kernel/errors';
 import type { Diagnostics } from '../diagnostics';
+import { checkRoom } from '../limits';
 
 const MOST_UNPACKED_BYTES = 200e6;
 /** The workbook's reader fills every cell up to the last that holds something, so one far corner could exhaust memory. */
@@ -43,6 +44,8 @@ export function inspectArchive(bytes: Uint8Array, diagnostics: Diagnostics): Pro
       }
       cells += extent.cells;
       if (cells > MOST_CELLS) throw tooLarge(`${MOST_CELLS / 1e6} million cells, counting empty ones`);
+      // The workbook's reader holds all of the XML as text, and an array for each row.
+      if (extent.cells > 0 || isWorkbook) checkRoom(3 * unpacked + 40 * cells, diagnostics);
     }
     parser.on('entry', (entry: Unzipper.Entry) => read.push(inspect(entry).catch(reject)));
     parser.on('error', reject);

@@ -1,6 +1,7 @@
 /** InfluxDB's line protocol, which `influx_inspect export` writes: `climate,device=hall temperature=21.5 1741000000000000000`. */
 
 import { quote } from '../diagnostics';
+import { checkRoom } from '../limits';
 import { isComment, lineOf, linesOf, type TableText } from '../lines';
 
 const WORD = '(?:[^\\s,=\\\\]|\\\\.)+';
@@ -20,6 +21,7 @@ export function isLineProtocol(start: string): boolean {
 
 /** Writes the points as InfluxDB 1 writes CSV, each on the line that it was on. */
 export function fromLineProtocol(source: TableText): TableText {
+  checkRoom(4 * source.text.length, source.diagnostics);
   const fields = new Map<string, number>();
   const lines: string[] = [''];
   for (const { number, text } of linesOf(source)) {

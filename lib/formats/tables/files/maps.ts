@@ -6,10 +6,13 @@ import { messageOf } from '../../../kernel/errors';
 import { isRecord } from '../../../scenario/read-params';
 import { Diagnostics, quote } from '../diagnostics';
 import { columnsHeaded, isKnownHeading } from '../headings';
+import { checkMoteCount, checkRoom } from '../limits';
 import { lineOf, type TableText } from '../lines';
 import { eachRow } from '../slices';
 
 const MOST_PROPERTIES = 100;
+/** Generous estimates of the bytes that a parsed file takes. */
+const HEAP_PER_CHARACTER = { json: 12, kml: 30 };
 /** The systems whose coordinates are degrees: WGS 84, ETRS89, NAD83 and GDA. */
 const GEOGRAPHIC = /(?:CRS84|:4326|:4979|:4258|:4269|:4283|:7844)$/;
 /** Its metres are true only at the equator. */
@@ -20,6 +23,7 @@ const xmlDom = (): typeof XmlDom => require('@xmldom/xmldom');
 
 export async function fromGeoJson(text: string, name: string): Promise<TableText> {
   const diagnostics = new Diagnostics(name, 'feature');
+  checkRoom(HEAP_PER_CHARACTER.json * text.length, diagnostics);
   let map: unknown;
   try {
     map = JSON.parse(text);
@@ -34,6 +38,7 @@ export async function fromGeoJson(text: string, name: string): Promise<TableText
 
 export async function fromKml(text: string, name: string): Promise<TableText> {
   const diagnostics = new Diagnostics(name, 'placemark');
+  checkRoom(HEAP_PER_CHARACTER.kml * text.length, diagnostics);
   let features: unknown[];
   try {
     const { DOMParser, onErrorStopParsing } = xmlDom();
@@ -85,6 +90,7 @@ async function pointsAsTable(
     const feature = features[at];
     const { geometry, properties, id } = isRecord(feature) ? feature : {};
     const found = pointsIn(geometry);
+    checkMoteCount(points.length + found.length, 'the map', diagnostics);
     // In KML, an id is made up by the program, and the name is the user's.
     const own = { ...(format === 'GeoJSON' && { id }), ...(isRecord(properties) && properties) };
     for (const coordinates of found) points.push({ coordinates, properties: found.length > 1 ? {} : own });

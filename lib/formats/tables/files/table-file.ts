@@ -1,9 +1,11 @@
+import { isAscii } from 'node:buffer';
 import { InputError, messageOf } from '../../../kernel/errors';
 import { listed } from '../../../scenario/table-text';
-import type { TableOptions, TableSummary } from '../../../scenario/tables';
+import type { ColumnSummary, TableOptions, TableSummary } from '../../../scenario/tables';
 import { decodeAndTell } from '../../text/decode';
 import { Diagnostics, quote } from '../diagnostics';
-import { namesQuantity } from '../headings';
+import { isKnownHeading, namesQuantity } from '../headings';
+import { checkRoom } from '../limits';
 import type { TableText } from '../lines';
 import { inspectArchive } from './archive';
 import { fromLineProtocol, isLineProtocol } from './line-protocol';
@@ -51,6 +53,8 @@ async function textOf(
   bytes: Uint8Array,
   diagnostics: Diagnostics,
 ): Promise<TableText> {
+  // The text, with up to two bytes a character, and then its cells.
+  checkRoom(bytes.length * (isAscii(bytes) ? 2 : 3), diagnostics);
   const { text: padded, encoding, guessed } = decode(bytes, options.encoding, diagnostics);
   // Loggers pad a file with zeros, and DOS ends it with Ctrl-Z.
   let end = padded.length;
@@ -107,17 +111,16 @@ async function readWorkbook<Table extends { summary: TableSummary }>(
       failures.push({ source, error });
     }
   }
-  const isSure = ({ table }: (typeof tables)[number]): boolean =>
-    !table.summary.notes.some(({ code }) => code === 'table-doubt');
-  const chosen = tables.find(isSure) ?? tables[0];
+  const [chosen] = tables.toSorted((a, b) => clarityOf(b.table.summary) - clarityOf(a.table.summary));
   // The longest sheet is the likeliest to be the one that was meant.
   const [longest] = failures.toSorted((a, b) => b.source.text.length - a.source.text.length);
   if (!chosen) throw longest?.error ?? diagnostics.error('the workbook is empty.');
 
   const header = (source: TableText): string => source.text.trimStart().split('\n', 1)[0]!;
+  const clarity = clarityOf(chosen.table.summary);
   const rivals = [
-    ...tables.filter((each) => each !== chosen && (isSure(each) || !isSure(chosen))),
-    ...failures.filter(({ source }) => header(source) === header(chosen.source) || !isSure(chosen)),
+    ...tables.filter((each) => each !== chosen && clarityOf(each.table.summary) === clarity),
+    ...failures.filter(({ source }) => clarity < 2 || header(source) === header(chosen.source)),
   ].map(({ source }) => source);
   if (rivals.length === 0) return chosen.table;
   diagnostics.unused(
@@ -125,4 +128,11 @@ async function readWorkbook<Table extends { summary: TableSummary }>(
   );
   const { summary } = chosen.table;
   return { ...chosen.table, summary: { ...summary, notes: [...diagnostics.notes, ...summary.notes] } };
+}
+
+/** How many of the columns in use have a known heading, up to the two that tell a table from a sheet of remarks. */
+function clarityOf({ columns }: TableSummary): number {
+  const isTelling = ({ role, heading }: ColumnSummary): boolean =>
+    role !== null && (isKnownHeading(heading) || (role === 'value' && heading !== ''));
+  return Math.min(2, columns.filter(isTelling).length);
 }

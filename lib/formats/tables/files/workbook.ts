@@ -2,6 +2,7 @@ import type * as Excel from 'read-excel-file/node';
 import { messageOf } from '../../../kernel/errors';
 import { DAY } from '../../../scenario/units';
 import { Diagnostics, quote } from '../diagnostics';
+import { checkRoom } from '../limits';
 import { lineOf, type TableText } from '../lines';
 import { eachRow } from '../slices';
 
@@ -24,11 +25,13 @@ export async function sheetsOf(bytes: Uint8Array, name: string): Promise<TableTe
     // A text table that was opened with the wrong separator has all of each row in its first cell.
     const isOneColumn = (data[0]?.length ?? 0) < 2;
     await eachRow(data.length, (row) => lines.push(lineOf(data[row]!.map(spell))));
+    const diagnostics = new Diagnostics(name, 'row', sheet);
+    checkRoom(2 * lines.reduce((sum, { length }) => sum + length, 0), diagnostics);
     texts.push({
       text: lines.join('\n'),
       format: `sheet ${quote(sheet)} of a workbook`,
       separator: isOneColumn ? undefined : 'tab',
-      diagnostics: new Diagnostics(name, 'row', sheet),
+      diagnostics,
       sheet,
     });
   }
