@@ -34,7 +34,6 @@ function tableLines(table: TableSummary): string[] {
   const firstRows = grid.map((cells) => cells.map((cell, index) => cell.padStart(widths[index]!)).join('  '));
   const lines = aligned([
     ...tableFacts(table),
-    ...table.notes.filter(({ code }) => !code).map(({ text }) => ['Note', text] as const),
     ...firstRows.map((text, index) => [index === 0 ? 'First rows' : '', text] as const),
   ]);
   // A cell must not steer the terminal.

@@ -1,4 +1,4 @@
-import { param, type ChoiceParam, type OptionalNumberParam, type TextParam } from './params';
+import { param, type ChoiceParam, type OptionalNumberParam, type Params, type TextParam } from './params';
 import type { ReadingOptions, TableOptions } from './tables';
 
 type TableParams = {
@@ -58,6 +58,9 @@ export function tableParams(needs: string, columnsExample: string): TableParams 
     }),
   };
 }
+
+/** The parameter that names the table, of an element that reads one. */
+export const tableFileParam = (params: Params): string | undefined => params['separator']?.needs;
 
 /** The further settings of a table that has times. */
 export function timeParams(needs: string): TimeParams {

@@ -17,9 +17,14 @@ function spanText({ from, to, seconds }: NonNullable<TableSummary['span']>): str
   return `${from} to ${to}, which is ${seconds} s${seconds > 3600 ? ` (${longer})` : ''}`;
 }
 
-/** A table's summary in words, without its first rows and its notes. */
-export function tableFacts(table: TableSummary): [label: string, text: string][] {
-  const { format, columns, rowsRead, rowsSkipped, span, motes } = table;
+function moteText({ name, address, readings }: TableSummary['motes'][number], hasAddresses: boolean): string {
+  const place = address === null ? ' has no mote' : ` has address ${address}`;
+  return `"${name.slice(0, 80)}"${hasAddresses ? place : ''}${readings === undefined ? '' : ` (${counted(readings, 'reading')})`}`;
+}
+
+/** A table's summary in words, without its first rows and its findings. */
+export function tableFacts(table: TableSummary, hasAddresses = true): [label: string, text: string][] {
+  const { format, columns, rowsRead, rowsSkipped, span, motes, notes } = table;
   const used = columns.filter(({ role }) => role !== null);
   const unused = columns.filter(({ role }) => role === null);
   const facts: [string, string][] = [
@@ -28,16 +33,8 @@ export function tableFacts(table: TableSummary): [label: string, text: string][]
     ['Not used', listed(unused, nameOf)],
     ['Rows', `${rowsRead} read, ${rowsSkipped} skipped`],
     ['Time', span ? spanText(span) : ''],
-    [
-      'Motes',
-      listed(
-        motes,
-        ({ name, address, readings }) =>
-          `"${name}" has ${address === null ? 'no mote' : `address ${address}`}` +
-          (readings === undefined ? '' : ` (${counted(readings, 'reading')})`),
-        '; ',
-      ),
-    ],
+    ['Motes', listed(motes, (mote) => moteText(mote, hasAddresses), '; ')],
+    ...notes.filter(({ code }) => !code).map(({ text }): [string, string] => ['Note', text]),
   ];
   return facts.filter(([, text]) => text !== '');
 }

@@ -98,6 +98,12 @@ export interface TableSummary {
   readonly notes: readonly TableNote[];
 }
 
+export interface TablePreview {
+  readonly table: TableSummary;
+  /** False if the motes could not be placed, so that it is not known which name has which address. */
+  readonly hasAddresses: boolean;
+}
+
 /** `07` in one place and `7` in another are the same mote, as are `Hall` and `hall`. */
 export function moteKey(name: string): string {
   return /^0*(\d+)(?:\.0*)?$/.exec(name)?.[1] ?? name.toLowerCase();

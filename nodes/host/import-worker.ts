@@ -1,11 +1,12 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { importTexts } from '../../lib/run/import';
 import { messageOf } from '../../lib/kernel/errors';
-import type { ImportAnswer } from './importer';
+import { importTexts } from '../../lib/run/import';
+import { previewTable } from '../../lib/run/table-preview';
+import type { Answer, Task } from './importer';
 
-async function answer([files, config]: Parameters<typeof importTexts>): Promise<ImportAnswer> {
+async function answer(task: Task): Promise<Answer<unknown>> {
   try {
-    return { flow: await importTexts(files, config) };
+    return { result: task.kind === 'import' ? await importTexts(task.files, task.config) : await previewTable(task) };
   } catch (error) {
     return { error: messageOf(error) };
   }

@@ -1,45 +1,78 @@
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import type { ImportedFlow } from '../../lib/run/import';
 import { InputError } from '../../lib/kernel/errors';
+import type { ImportedFlow } from '../../lib/run/import';
+import type { PreviewRequest } from '../../lib/run/table-preview';
+import type { TablePreview } from '../../lib/scenario/tables';
 
-export type ImportAnswer = { readonly flow: ImportedFlow } | { readonly error: string };
+export type Task =
+  | { readonly kind: 'import'; readonly files: ReadonlyMap<string, string>; readonly config: string | undefined }
+  | ({ readonly kind: 'preview' } & PreviewRequest);
 
-const ELSEWHERE = '`motewire import` on the command line has no such limit';
+export type Answer<Result> = { readonly result: Result } | { readonly error: string };
 
-/** Evaluates uploaded files in a thread of their own, one import at a time, so that none can hold Node-RED up. */
+const COMMANDS = { import: 'motewire import', preview: 'motewire check' };
+
+/**
+ * Reads users' files for the editor in threads with limits of their own, so that none can hold Node-RED up.
+ * There is at most one import and one preview at a time.
+ */
 export class Importer {
-  private worker: Worker | undefined;
+  private isImporting = false;
+  private latestPreview = new AbortController();
+  private previews: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly limits = { seconds: 15, megabytes: 256 }) {}
 
   async import(files: ReadonlyMap<string, string>, config?: string): Promise<ImportedFlow> {
-    if (this.worker) throw new InputError('another import is under way; try again in a moment');
+    if (this.isImporting) throw new InputError('another import is under way; try again in a moment');
+    this.isImporting = true;
+    try {
+      return await this.inThread({ kind: 'import', files, config });
+    } finally {
+      this.isImporting = false;
+    }
+  }
+
+  /** It ends the preview before it, since a form asks anew whenever a value changes. */
+  preview(request: PreviewRequest): Promise<TablePreview> {
+    this.latestPreview.abort();
+    const { signal } = (this.latestPreview = new AbortController());
+    const preview = this.previews.then(() => this.inThread<TablePreview>({ kind: 'preview', ...request }, signal));
+    this.previews = preview.catch(() => {});
+    return preview;
+  }
+
+  private async inThread<Result>(task: Task, signal?: AbortSignal): Promise<Result> {
+    const replaced = `a later ${task.kind} took the place of this one`;
+    if (signal?.aborted) throw new InputError(replaced);
     const { seconds, megabytes } = this.limits;
-    const worker = (this.worker = new Worker(join(__dirname, 'import-worker.js'), {
-      workerData: [files, config],
+    const beyond = (limit: string): Answer<Result> => ({
+      error: `the ${task.kind} ${limit}; \`${COMMANDS[task.kind]}\` on the command line has no such limit`,
+    });
+    const worker = new Worker(join(__dirname, 'import-worker.js'), {
+      workerData: task,
       env: {},
       execArgv: [],
       resourceLimits: { maxOldGenerationSizeMb: megabytes },
-    }));
+    });
     let timeout: NodeJS.Timeout | undefined;
     try {
-      const answer = await new Promise<ImportAnswer>((resolve, reject) => {
-        const tooSlow = { error: `the import took more than ${seconds} s; ${ELSEWHERE}` };
-        timeout = setTimeout(() => resolve(tooSlow), 1000 * seconds);
+      const answer = await new Promise<Answer<Result>>((resolve, reject) => {
+        timeout = setTimeout(() => resolve(beyond(`took more than ${seconds} s`)), 1000 * seconds);
+        signal?.addEventListener('abort', () => resolve({ error: replaced }));
         worker.once('message', resolve);
         worker.on('error', (error: NodeJS.ErrnoException) =>
           error.code === 'ERR_WORKER_OUT_OF_MEMORY'
-            ? resolve({ error: `the import needed more than ${megabytes} MB; ${ELSEWHERE}` })
+            ? resolve(beyond(`needed more than ${megabytes} MB`))
             : reject(error),
         );
       });
       if ('error' in answer) throw new InputError(answer.error);
-      return answer.flow;
+      return answer.result;
     } finally {
       clearTimeout(timeout);
       await worker.terminate();
-      this.worker = undefined;
     }
   }
 }
