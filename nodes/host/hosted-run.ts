@@ -17,6 +17,7 @@ import { findWrongWires } from '../../lib/scenario/wiring';
 import { emptySnapshot, LEASE_MS } from '../../lib/view/live-view';
 import type { RunListing, ViewQuery } from '../../lib/view/protocol';
 import { Deliveries } from './deliveries';
+import { inputFolders } from './folders';
 import { HostedSweep } from './hosted-sweep';
 import { MsgTransfer } from './msg-transfer';
 import { NodeReports } from './node-reports';
@@ -74,8 +75,7 @@ export class HostedRun {
     private readonly catalogue: Catalogue,
     private readonly site: ThreadSite,
   ) {
-    const settings: { fileWorkingDirectory?: string; userDir?: string | undefined } = red.settings;
-    this.folders = [settings.fileWorkingDirectory ?? process.cwd(), settings.userDir ?? process.cwd()];
+    this.folders = inputFolders(red);
     this.reports = new NodeReports(red, [...flow.outlets.keys()]);
     this.outlets = new Outlets(red, () => (this.progress.factor === null ? 'full-speed' : 'real-time'));
     this.deliveries = new Deliveries(this.outlets, (error) => {

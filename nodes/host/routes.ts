@@ -4,6 +4,7 @@ import type { ViewQuery } from '../../lib/view/protocol';
 import { InputError, messageOf } from '../../lib/kernel/errors';
 import type { Message } from '../../lib/scenario/element';
 import { isRecord } from '../../lib/scenario/read-params';
+import { inputFolders } from './folders';
 import type { Host } from './host';
 import type { HostedRun } from './hosted-run';
 import { Importer } from './importer';
@@ -80,7 +81,8 @@ function viewQueryIn({ query: { query: text = '{}' } }: Request): ViewQuery {
 }
 
 /** The editor's way in; `lib/view/protocol.ts` lists the routes. */
-export function addRoutes({ httpAdmin, auth }: NodeAPI, host: Host): void {
+export function addRoutes(red: NodeAPI, host: Host): void {
+  const { httpAdmin, auth } = red;
   const get = (path: string, handle: Parameters<typeof answering>[0]): unknown =>
     httpAdmin.get(path, auth.needsPermission('wsn.read'), answering(handle));
   const post = (path: string, handle: Parameters<typeof answering>[0]): unknown =>
@@ -109,6 +111,14 @@ export function addRoutes({ httpAdmin, auth }: NodeAPI, host: Host): void {
     '/wsn/import',
     async (request, response) => void response.json(await importer.import(filesIn(request), configIn(request))),
   );
+
+  // It needs the write permission, because it reads any file of the server that a deployed node could.
+  post('/wsn/table', async ({ body }, response) => {
+    const { id, flow }: Record<string, unknown> = isRecord(body) ? body : {};
+    if (typeof id !== 'string' || !Array.isArray(flow) || !flow.every(isRecord))
+      throw new Refusal(400, 'the body must be a JSON object with a flow and the id of one of its nodes');
+    response.json(await importer.preview({ id, flow, folders: inputFolders(red) }));
+  });
 
   post('/wsn/runs/:id/command', async (request, response) => {
     await runOf(request).steer(commandIn(request));
