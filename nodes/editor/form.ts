@@ -1,10 +1,12 @@
 import type { ElementDeclaration } from '../../lib/scenario/element';
 import type { RawValues } from '../../lib/scenario/params';
 import { isBlank, readParams, type ParamReading } from '../../lib/scenario/read-params';
+import { tableFileParam } from '../../lib/scenario/table-params';
 import { fieldsOf, inputId, placeholderOf, type Field } from '../palette/fields';
 import { CodeEditor } from './code-editor';
 import { arrangeRows } from './row-order';
 import { RowsEditor } from './rows-editor';
+import { TablePreviewPanel } from './table-preview';
 
 /** Node-RED puts the variable's value in its place at deploy, so only the runtime can judge it. */
 const isVariable = (raw: unknown): boolean => typeof raw === 'string' && /^\$\{[^}]+\}$/.test(raw);
@@ -18,6 +20,8 @@ export class Form {
   /** Boxes that were never set, and so show the default of the chosen variant and the node's version. */
   private readonly unsetFlags = new Set<string>();
   private readonly opened: RawValues;
+  private readonly tableFile: string | undefined;
+  private readonly preview: TablePreviewPanel | undefined;
   private isRefreshDue = false;
 
   constructor(
@@ -28,6 +32,8 @@ export class Form {
     this.root = this.input('name').closest('.wsn-form');
     for (const field of this.fields) this.fill(field);
     this.opened = this.values;
+    this.tableFile = tableFileParam(declaration.params);
+    if (this.tableFile) this.preview = new TablePreviewPanel(this.root.find(`[data-field="${this.tableFile}"]`), node);
     this.root.on('input change', () => this.refreshSoon());
     this.refresh();
     this.root.find('details').prop('open', this.hasRareSetting());
@@ -63,6 +69,7 @@ export class Form {
 
   close(): void {
     for (const editor of this.editors.values()) editor.close();
+    this.preview?.close();
   }
 
   private input(name: string): JQuery {
@@ -121,6 +128,19 @@ export class Form {
       if (reading) this.describe(row, reading);
     }
     arrangeRows(this.root, readings);
+    this.refreshPreview(readings);
+  }
+
+  /** A value that is at fault, or that is a variable, is read as its default, so that it does not hide the table. */
+  private refreshPreview(readings: readonly ParamReading[]): void {
+    const file = readings.find(({ name }) => name === this.tableFile);
+    if (!file?.inUse || file.value === '') return this.preview?.update(undefined);
+    const faulty = new Set(readings.filter(({ problem }) => problem !== undefined).map(({ name }) => name));
+    const usable = Object.entries(this.values).map(([name, raw]) => [
+      name,
+      faulty.has(name) || isVariable(raw) ? '' : raw,
+    ]);
+    this.preview?.update(Object.fromEntries(usable));
   }
 
   private describe(row: JQuery, { name, param, value, problem, doubt }: ParamReading): void {
