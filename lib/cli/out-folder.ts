@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync, rmdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Loaded } from '../run/kinds/kind';
 import { canvasOf } from '../run/kinds/load-flow';
@@ -35,6 +35,7 @@ export interface PointRuns {
 export class OutFolder {
   private readonly metrics: readonly string[];
   private readonly omnet: OmnetFolder;
+  private isNew = false;
   private parameters: readonly NodeSettings[] = [];
   private finishDetails: (() => RunDetails) | undefined;
   private sample: Experiment['sample'];
@@ -55,6 +56,7 @@ export class OutFolder {
 
   /** Call before the first build, since a recording or a capture may go into the folder too. */
   make(): void {
+    this.isNew = !existsSync(this.path);
     makeFolder(this.path);
   }
 
@@ -74,6 +76,7 @@ export class OutFolder {
 
   abandon(): void {
     this.omnet.abandon();
+    if (this.isNew && existsSync(this.path) && readdirSync(this.path).length === 0) rmdirSync(this.path);
   }
 
   write(file: string, points: readonly PointRuns[], isCutShort: boolean): Promise<void> {

@@ -42,7 +42,11 @@ describe('an input is never written over', () => {
   for (const flag of ['--trace', '--messages', '--record', '--pcap'])
     for (const file of ['flow.json', 'motes.csv'])
       it(`by ${flag} ${file}`, () =>
-        assertRefused(project(), `${RUN} ${flag} ${file}`, new RegExp(`${flag} would write over \\S*${file}`)));
+        assertRefused(
+          project(),
+          `${RUN} --out new ${flag} ${file}`,
+          new RegExp(`${flag} would write over \\S*${file}`),
+        ));
 
   it('by --out, which would replace it', () =>
     assertRefused(project(), `${RUN} --out .`, /--out would write over motes\.csv, which is an input/));
@@ -215,6 +219,15 @@ describe('an output', () => {
     const { status, stdout } = motewire(`${RUN} --messages /dev/stdout`.split(' '), { cwd: project() });
     assert.equal(status, 0);
     assert.match(stdout, /^(\{"node":.*\}\n)+Simulated/);
+  });
+
+  it('that is a stream gets all that came before a failure', () => {
+    const script = `set ns [new Simulator]; set a [$ns node]; set b [$ns node]; $ns duplex-link $a $b 1Mb 1ms DropTail
+      set udp [new Agent/UDP]; $ns attach-agent $a $udp; set null [new Agent/Null]; $ns attach-agent $b $null
+      $ns connect $udp $null; $ns at 1 "$udp send 100"; $ns at 2 oops; $ns run`;
+    const cwd = folderWith({ 'a.tcl': script });
+    const { status, stdout } = motewire(['run', 'a.tcl', '--trace', '/dev/stdout'], { cwd });
+    assert.deepEqual([status, stdout.match(/^./gm)], [2, ['+', '-', 'r']]);
   });
 
   it('may be a named pipe', function () {

@@ -103,6 +103,11 @@ export class OutputFile {
     return undefined;
   }
 
+  /** Whether what is written now stays, even if the file is abandoned. */
+  protected get isDirect(): boolean {
+    return this.descriptor !== undefined && this.temporary === undefined;
+  }
+
   private openDescriptor(): number {
     const facts = factsOf(this.path);
     const standard = facts && standardStreamAt(facts);

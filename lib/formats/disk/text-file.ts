@@ -16,6 +16,16 @@ export class TextFile extends OutputFile {
     super.close();
   }
 
+  override abandon(isWorthless = false): string | undefined {
+    try {
+      // The reader of a pipe gets the last lines before a failure too.
+      if (this.isDirect) this.flush();
+    } catch {
+      // The failure that led here is the one to report.
+    }
+    return super.abandon(isWorthless);
+  }
+
   private flush(): void {
     const text = this.pending;
     this.pending = '';
