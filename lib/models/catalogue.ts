@@ -8,7 +8,7 @@ import { probeElement } from './bridge/control/probe-element';
 import { sweepElement } from './bridge/control/sweep-element';
 import { timelineElement } from './bridge/control/timeline-element';
 import { diagnoseDelivery, diagnoseSilence } from './diagnosis/delivery';
-import { diagnoseShortRun } from './diagnosis/short-run';
+import { diagnoseShortRun, diagnoseUnknownLifetime } from './diagnosis/short-run';
 import { diagnoseSources, diagnoseWiring } from './diagnosis/wiring';
 import { batteryElement } from './energy/battery-element';
 import { gatewayElement } from './bridge/gateway/gateway-element';
@@ -68,7 +68,14 @@ const elements = [
   simElement,
 ] as const;
 
-const diagnoses = [diagnoseWiring, diagnoseSources, diagnoseSilence, diagnoseDelivery, diagnoseShortRun];
+const diagnoses = [
+  diagnoseWiring,
+  diagnoseSources,
+  diagnoseSilence,
+  diagnoseDelivery,
+  diagnoseShortRun,
+  diagnoseUnknownLifetime,
+];
 
 export type BuiltInElement = (typeof elements)[number];
 

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { catalogue } from '../../models/catalogue';
+import { diagnoseUnknownLifetime } from '../../models/diagnosis/short-run';
 import { Network } from '../../models/core/network';
 import { defineElement, type Catalogue, type ElementType } from '../../scenario/element';
 import type { Scenario } from '../../scenario/scenario';
@@ -54,7 +55,12 @@ export async function loadScript(file: string, request: ScriptRequest): Promise<
   builder.add(element.type, basename(file), {});
   return {
     scenario: builder.scenario({ seed: ns.seed }),
-    catalogue: { ...catalogue, elements: [...catalogue.elements, element] },
+    catalogue: {
+      ...catalogue,
+      elements: [...catalogue.elements, element],
+      // A script ends itself, so it has no longer run to advise.
+      diagnoses: (catalogue.diagnoses ?? []).filter((diagnosis) => diagnosis !== diagnoseUnknownLifetime),
+    },
     finish() {
       if (ns.fault || !request.isDry) ns.proceed();
       return ns.exitCode ?? 0;

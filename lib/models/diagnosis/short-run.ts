@@ -127,15 +127,18 @@ function aboutLifetime(simulation: Simulation): string | undefined {
   return `lifetime.estimate cannot be told after ${spanText(simulation.kernel.now)}, since ${why}; ${runFor(estimate.runFor)}`;
 }
 
-/** Finds the figures for which a run that has ended was too short. A run of no time only checks its scenario. */
-export const diagnoseShortRun: Diagnosis = (simulation, hasEnded) => {
-  const { warmUp, kernel, scenario } = simulation;
-  if (!hasEnded || kernel.now === 0) return [];
-  const texts =
-    kernel.now <= warmUp
-      ? [
-          `nothing was measured: the run ended after ${spanText(kernel.now)}, and its warm-up takes ${spanText(warmUp)}; shorten warmUp, or lengthen the duration`,
-        ]
-      : [aboutPackets(simulation), aboutLifetime(simulation)];
-  return texts.flatMap((text) => (text ? [{ owner: ownerOf(scenario.settings), code: 'run-too-short', text }] : []));
-};
+function aboutWarmUp({ warmUp, kernel }: Simulation): string | undefined {
+  if (kernel.now > warmUp) return undefined;
+  return `nothing was measured: the run ended after ${spanText(kernel.now)}, and its warm-up takes ${spanText(warmUp)}; shorten warmUp, or lengthen the duration`;
+}
+
+/** Only a run that has ended can have been too short. One of no time merely checks its scenario. */
+const atTheEnd =
+  (explain: (simulation: Simulation) => string | undefined): Diagnosis =>
+  (simulation, hasEnded) => {
+    const text = hasEnded && simulation.kernel.now > 0 && explain(simulation);
+    return text ? [{ owner: ownerOf(simulation.scenario.settings), code: 'run-too-short', text }] : [];
+  };
+
+export const diagnoseShortRun = atTheEnd((simulation) => aboutWarmUp(simulation) ?? aboutPackets(simulation));
+export const diagnoseUnknownLifetime = atTheEnd(aboutLifetime);
