@@ -61,7 +61,7 @@ async function load(
   const loaded = await kind.load(file, { ...options, print, warn, register });
   try {
     const catalogue = options.catalogue ? withMissingTypes(options.catalogue, loaded.catalogue) : loaded.catalogue;
-    const scenario = withOverrides({ scenario: loaded.scenario, catalogue }, options.overrides ?? {});
+    const scenario = withOverrides({ scenario: loaded.scenario, catalogue }, options.overrides ?? {}, warn);
     return [{ scenario: { ...scenario, sources: register.inputs }, catalogue, warnings }, loaded];
   } catch (error) {
     loaded.close?.();

@@ -1,7 +1,8 @@
 import { resolve } from 'node:path';
 import { InputError } from '../kernel/errors';
+import type { Warn } from '../observe/findings';
 import type { Catalogue } from './element';
-import { applyOverrides, findElement, type Override } from './overrides';
+import { applyOverrides, findElement, idleOverrides, type Override } from './overrides';
 import type { RawValues } from './params';
 import { quoted } from './read-params';
 import type { Scenario } from './scenario';
@@ -31,12 +32,15 @@ export function withFullPath(override: Override, { scenario, catalogue }: Catalo
     : override;
 }
 
-export function withOverrides(loaded: Catalogued, overrides: Overrides): Scenario {
+export function withOverrides(loaded: Catalogued, overrides: Overrides, warn?: Warn): Scenario {
   const list = Object.entries(overrides).map(([key, value]): Override => {
     const dot = key.lastIndexOf('.');
     if (dot < 1) throw new InputError(`overrides: ${quoted(key)} is not of the form NAME.PARAM`);
     const override = { element: key.slice(0, dot), param: key.slice(dot + 1), value: String(value) };
     return withFullPath(override, loaded, process.cwd());
   });
-  return applyOverrides(loaded.scenario, list, loaded.catalogue);
+  const scenario = applyOverrides(loaded.scenario, list, loaded.catalogue);
+  for (const { element, param } of idleOverrides(scenario, list, loaded.catalogue))
+    warn?.(`${element}.${param} changes nothing: the node's other settings leave it unused`, 'ignored-setting');
+  return scenario;
 }

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { runScenario, ScenarioBuilder } from '../../lib';
+import { loadFlow, runScenario, ScenarioBuilder } from '../../lib';
 import { writeFlow } from '../../lib/formats/flow/write-flow';
 import { catalogue } from '../../lib/models/catalogue';
 import { applyOverrides, parseOverride } from '../../lib/scenario/overrides';
@@ -8,7 +8,7 @@ import { readParams } from '../../lib/scenario/read-params';
 import { settingFindings } from '../../lib/scenario/setting-findings';
 import { typeOf } from '../../lib/scenario/validate';
 import { edited, node, scenarioOf, simulate } from '../support/flows';
-import { readExample } from '../support/system';
+import { examplePath, readExample } from '../support/system';
 
 function found(type: string, params: object, ...overrides: string[]): string[] {
   const spec = { id: 'a', name: 'a', type, params: { ...params }, outputs: [] };
@@ -139,6 +139,12 @@ describe('a value that is out of use', () => {
 
   it('is left to whoever applied the override that gave it', () => {
     assert.deepEqual(found('wsn-mac', {}, 'a.dutyCycle=10%'), []);
+  });
+
+  it("is a finding where a program's override gives it", async () => {
+    const loaded = await loadFlow(examplePath('first-network'), { overrides: { 'mac.dutyCycle': '10 %' } });
+    const { findings } = await runScenario(loaded, { until: 1, onWarning() {} });
+    assert.equal(findings.filter(({ code }) => code === 'ignored-setting').length, 1);
   });
 
   it('is among the findings of the run', async () => {

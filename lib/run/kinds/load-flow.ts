@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { from, type Observable } from 'rxjs';
 import { folderOf, readUserFile, type Disk } from '../../formats/disk/files';
 import { graphOfSaved, needsExpansion, parseFlow, type SavedNode } from '../../formats/flow/flow-file';
 import { isPackType, type FlowGraph, type FlowNode } from '../../formats/flow/graph';
@@ -10,6 +11,7 @@ import { catalogue as builtIn } from '../../models/catalogue';
 import type { Catalogue } from '../../scenario/element';
 import { quoted } from '../../scenario/read-params';
 import { ScenarioError } from '../../scenario/validate';
+import type { Warning } from '../../observe/findings';
 import { withOverrides, type Overrides } from '../../scenario/adjust';
 
 export interface LoadedFlow extends FlowSimulation {
@@ -17,6 +19,8 @@ export interface LoadedFlow extends FlowSimulation {
   readonly saved: readonly SavedNode[];
   readonly graph: FlowGraph;
   readonly ordinaryNodes: readonly FlowNode[];
+  /** About overrides that change nothing. The run passes them on. */
+  readonly warnings: Observable<Warning>;
 }
 
 export interface LoadOptions {
@@ -69,12 +73,14 @@ export async function loadFlow(path: string | URL, options: LoadOptions = {}): P
   const ordinaryNodes = saved
     .flatMap((node) => graph.find(String(node['id'])) ?? [])
     .filter(({ type }) => !isPackType(type));
+  const warnings: Warning[] = [];
   const scenario = withOverrides(
     {
       scenario: { ...found.scenario, folder: folderOf(file, disk), sources: [resolve(disk?.cwd ?? '', file)] },
       catalogue,
     },
     overrides,
+    (text, code) => warnings.push({ owner: { id: file, label: file }, text, code }),
   );
-  return { ...found, scenario, catalogue, saved, graph, ordinaryNodes };
+  return { ...found, scenario, catalogue, saved, graph, ordinaryNodes, warnings: from(warnings) };
 }
