@@ -45,7 +45,7 @@ class Ranking {
   /** By id, and by name. */
   private readonly named: ReadonlyMap<string, Vertex>;
   /** The vertices that share each rank. A rank is the number of vertices that come before. */
-  private readonly ties = new Map<number, Vertex[]>();
+  private readonly ties = new Map<number, Set<Vertex>>();
 
   constructor(
     elements: readonly ElementSpec[],
@@ -57,13 +57,9 @@ class Ranking {
     for (const vertex of vertices)
       for (const [output, wires] of vertex.spec.outputs.entries())
         for (const id of wires.elements) this.join(vertex, `output ${output}`, byId.get(id));
-    this.ties.set(0, [...vertices]);
-    this.refine(
-      this.split(
-        0,
-        vertices.map((vertex, place) => this.ownKey(vertex, place)),
-      ),
-    );
+    this.ties.set(0, new Set(vertices));
+    this.split(vertices.map((vertex, place) => [vertex, this.ownKey(vertex, place)]));
+    this.refine(vertices);
     this.breakTies();
   }
 
@@ -92,43 +88,47 @@ class Ranking {
     return [type, 2, ...readings.flatMap(({ name, param, value }) => keyOf(name, param, value, refer))];
   }
 
-  /** Orders the vertices of a rank by these keys. Returns those whose rank has changed. */
-  private split(rank: number, keys: readonly Key[]): Vertex[] {
-    const keyed = this.ties.get(rank)!.map((vertex, index) => ({ vertex, key: keys[index]! }));
-    keyed.sort((a, b) => compareKeys(a.key, b.key));
-    let tied: Vertex[] = [];
-    for (const [index, { vertex, key }] of keyed.entries()) {
-      if (index === 0 || compareKeys(key, keyed[index - 1]!.key) !== 0) this.ties.set(rank + index, (tied = []));
-      vertex.rank = rank + index - tied.length;
-      tied.push(vertex);
+  /** Puts these vertices behind the others of their rank, in the order of their keys. Returns those with a new rank. */
+  private split(keyed: readonly (readonly [Vertex, Key])[]): Vertex[] {
+    const sorted = keyed
+      .map(([vertex, key]) => ({ vertex, key, oldRank: vertex.rank }))
+      .toSorted((a, b) => a.oldRank - b.oldRank || compareKeys(a.key, b.key));
+    for (const { vertex } of sorted) this.ties.get(vertex.rank)!.delete(vertex);
+    let rank = 0;
+    for (const [index, { vertex, key, oldRank }] of sorted.entries()) {
+      const before = sorted[index - 1];
+      if (before?.oldRank !== oldRank) rank = this.openRankAfter(oldRank);
+      else if (compareKeys(before.key, key) !== 0) rank = this.openRankAfter(rank);
+      vertex.rank = rank;
+      this.ties.get(rank)!.add(vertex);
     }
-    return keyed.map(({ vertex }) => vertex).filter((vertex) => vertex.rank !== rank);
+    return sorted.filter(({ vertex, oldRank }) => vertex.rank !== oldRank).map(({ vertex }) => vertex);
+  }
+
+  private openRankAfter(rank: number): number {
+    const next = rank + this.ties.get(rank)!.size;
+    this.ties.set(next, new Set());
+    return next;
   }
 
   /** Colour refinement: splits ties by the ranks of the neighbours, for as long as that tells more. */
   private refine(changed: readonly Vertex[]): void {
     while (changed.length > 0) {
       const news = new Map<Vertex, string[]>();
-      for (const { edges, rank } of changed.toSorted((a, b) => a.rank - b.rank)) {
-        for (const { label, other } of edges.toSorted((a, b) => compare(a.label, b.label))) {
+      for (const { edges, rank } of changed) {
+        for (const { label, other } of edges) {
           if (!news.has(other)) news.set(other, []);
           news.get(other)!.push(`${String(rank).padStart(6)} ${label}`);
         }
       }
-      const ranks = new Set([...news.keys()].map(({ rank }) => rank));
-      const keysAt = (rank: number): Key[] => this.ties.get(rank)!.map((each) => news.get(each)?.toSorted() ?? []);
-      changed = [...ranks].flatMap((rank) => this.split(rank, keysAt(rank)));
+      changed = this.split([...news].map(([vertex, heard]) => [vertex, heard.toSorted()]));
     }
   }
 
   /** What is still tied is alike in its settings and its wires, so the run is the same whichever comes first. */
   private breakTies(): void {
-    for (const vertex of this.vertices.toSorted((a, b) => b.rank - a.rank || compare(b.spec.id, a.spec.id))) {
-      const tied = this.ties.get(vertex.rank)!;
-      if (tied.length === 1) continue;
-      const keys = tied.map((each) => [Number(each === vertex)]);
-      this.refine(this.split(vertex.rank, keys));
-    }
+    for (const vertex of this.vertices.toSorted((a, b) => b.rank - a.rank || compare(b.spec.id, a.spec.id)))
+      this.refine(this.split([[vertex, []]]));
   }
 }
 

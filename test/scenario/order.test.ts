@@ -115,6 +115,17 @@ describe('nodes of version 2 give the same run when moved, renamed and imported'
     await assertSameInDisguise(atVersion2(flow), 20, [1, 2, 3]);
   });
 
+  it('groups that differ only in a part', async () => {
+    const flow = [
+      node('wsn-battery', 'battery', {}, ['b']),
+      node('wsn-generator', 'sensor', {}, ['a', 'b', 'c']),
+      node('wsn-processing', 'mean', { operation: 'mean' }, ['c']),
+      ...['a', 'b', 'c'].map((id) => node('wsn-node', id, { count: 2, placement: 'uniform' }, ['mac'])),
+      ...groups.slice(3),
+    ];
+    await assertSameInDisguise(atVersion2(flow), 50, [1, 2, 3, 4, 5, 6]);
+  });
+
   it('twins, which only their ids tell apart', async () => {
     const twins = ['a', 'b', 'c'].flatMap((id) => [
       node('wsn-generator', `sensor ${id}`, {}, [id]),
