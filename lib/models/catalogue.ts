@@ -7,8 +7,9 @@ import { controlElement } from './bridge/control/control-element';
 import { probeElement } from './bridge/control/probe-element';
 import { sweepElement } from './bridge/control/sweep-element';
 import { timelineElement } from './bridge/control/timeline-element';
-import { diagnoseDelivery, diagnoseSilence } from './diagnosis/delivery';
+import { diagnoseDelivery } from './diagnosis/delivery';
 import { diagnoseShortRun, diagnoseUnknownLifetime } from './diagnosis/short-run';
+import { diagnoseBroadcasts, diagnoseSilence } from './diagnosis/silence';
 import { diagnoseSources, diagnoseWiring } from './diagnosis/wiring';
 import { batteryElement } from './energy/battery-element';
 import { gatewayElement } from './bridge/gateway/gateway-element';
@@ -72,6 +73,7 @@ const diagnoses = [
   diagnoseWiring,
   diagnoseSources,
   diagnoseSilence,
+  diagnoseBroadcasts,
   diagnoseDelivery,
   diagnoseShortRun,
   diagnoseUnknownLifetime,

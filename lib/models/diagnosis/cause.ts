@@ -1,6 +1,7 @@
 import type { Owner } from '../../kernel/errors';
 import type { DropReason } from '../../observe/drop-reasons';
 import type { FindingCode } from '../../observe/findings';
+import type { Simulation } from '../../scenario/simulation';
 import type { Mote } from '../core/mote';
 import type { Link } from './links';
 
@@ -30,4 +31,8 @@ export interface Cause {
   readonly toldAs?: readonly FindingCode[];
   /** The cause in numbers, and after a semicolon what to change. Only one mote's is shown, so it is made late. */
   explain(): string;
+}
+
+export function wasTold({ code, toldAs }: Cause, { told }: Simulation): boolean {
+  return told.some((finding) => (toldAs ?? [code]).includes(finding.code));
 }

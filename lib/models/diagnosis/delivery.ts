@@ -1,13 +1,10 @@
 import type { FindingCode, FindingWarning } from '../../observe/findings';
 import type { Diagnosis } from '../../scenario/element';
-import type { Simulation } from '../../scenario/simulation';
-import { Reporter } from '../apps/sensing/reporter';
 import type { Mote } from '../core/mote';
 import { MoteFigures } from '../core/mote-figures';
 import type { PacketCounts } from '../core/packet-counts';
 import { Network } from '../core/network';
-import type { Cause } from './cause';
-import { deadMote } from './link-causes';
+import { wasTold, type Cause } from './cause';
 import { causeOfLosses } from './loss-causes';
 import { Paths } from './paths';
 import { bottleneckOf, causeInScenario } from './scenario-causes';
@@ -71,10 +68,6 @@ function groupByCause(cases: readonly Case[]): Group[] {
     .toSorted((a, b) => b.missing - a.missing);
 }
 
-function wasTold({ code, toldAs }: Cause, { told }: Simulation): boolean {
-  return told.some((finding) => (toldAs ?? [code]).includes(finding.code));
-}
-
 function arrivals(motes: readonly Mote[]): string {
   const total = (count: 'sent' | 'delivered'): number => motes.reduce((sum, mote) => sum + packetsOf(mote)[count], 0);
   return `${total('delivered')} of ${total('sent')} packets`;
@@ -133,14 +126,4 @@ export const diagnoseDelivery: Diagnosis = (simulation, hasEnded) => {
   const starved = sumOf(cases.map(({ mote }) => tally(mote)));
   const rest = { due: all.due - starved.due, delivered: all.delivered - starved.delivered };
   return groups.filter(({ cause }) => !wasTold(cause, simulation)).map((group) => aboutMotes(group, rest));
-};
-
-/** Tells of sensors that all died before anything was sent, which leaves no packet to go missing. */
-export const diagnoseSilence: Diagnosis = (simulation) => {
-  const { motes, ledger, deaths } = simulation.shared(Network);
-  if (deaths === 0 || ledger.sent + ledger.broadcastsSent > 0) return [];
-  const sensors = motes.filter((mote) => mote.interfaces.length > 0 && mote.findApplication(Reporter)?.samplesOnItsOwn);
-  if (sensors.length === 0 || !sensors.every(({ isGone }) => isGone)) return [];
-  const cause = deadMote(sensors[0]!);
-  return [{ owner: cause.owner, code: cause.code, text: `nothing was sent: ${cause.explain()}` }];
 };

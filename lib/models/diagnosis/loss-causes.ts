@@ -140,6 +140,28 @@ function causeOfReason(losses: Losses): Cause | undefined {
   return causeOfFrameLoss(reason, losses);
 }
 
+export function causeInTiming(mote: Mote): Cause | undefined {
+  for (const mac of macsOf(mote)) {
+    const fault = mac.timingFault();
+    if (fault) return { code: 'mac-timing', owner: mac.owner, explain: () => fault };
+  }
+  return undefined;
+}
+
+/** Some protocols understand each other's data frames, so this is the cause only where nothing at all gets through. */
+function otherProtocol({ source, nextLink }: Losses): Cause | undefined {
+  if (!nextLink?.signal || source.statistics.delivered > 0) return undefined;
+  const { sender, listener } = nextLink.signal;
+  if (sender.constructor === listener.constructor || isStarMember(sender) || isStarMember(listener)) return undefined;
+  return {
+    code: 'conflicting-settings',
+    owner: sender.owner,
+    toldAs: [],
+    explain: () =>
+      `${nameOf(sender.mote)} and ${nameOf(listener.mote)} run different MAC protocols, those of ${sender.owner.label} and ${listener.owner.label}; give both the same protocol`,
+  };
+}
+
 function nextLinkOf(mote: Mote, { statistics: { destination = ANY_SINK } }: Mote): Link | undefined {
   const { router, network } = mote;
   const isForSink = destination === ANY_SINK;
@@ -158,9 +180,6 @@ export function causeOfLosses(source: Mote, bottleneck: Link | undefined): Cause
   const losses: Losses = { source, place, reason, bottleneck, nextLink: nextLinkOf(place, source) };
   if (reason === 'too-large')
     return { ...unexplained(losses), code: 'packet-too-large', toldAs: ['packet-too-large', 'mac-timing'] };
-  for (const mac of reason === 'dead' ? [] : macsOf(place)) {
-    const fault = mac.timingFault();
-    if (fault) return { code: 'mac-timing', owner: mac.owner, explain: () => fault };
-  }
-  return causeOfReason(losses) ?? unexplained(losses);
+  const inMac = reason === 'dead' ? undefined : (otherProtocol(losses) ?? causeInTiming(place));
+  return inMac ?? causeOfReason(losses) ?? unexplained(losses);
 }

@@ -1,0 +1,41 @@
+import { counted } from '../../observe/counted';
+import type { Diagnosis } from '../../scenario/element';
+import { Reporter } from '../apps/sensing/reporter';
+import type { Mote } from '../core/mote';
+import { Network } from '../core/network';
+import { isStarMember } from '../link/mac/star';
+import { wasTold, type Cause } from './cause';
+import { START_UP } from './delivery';
+import { causeIn, deadMote } from './link-causes';
+import { bestOf, linkBetween, macsOf } from './links';
+import { causeInTiming } from './loss-causes';
+import { causeInStar } from './star-causes';
+
+/** Tells of sensors that all died before anything was sent, which leaves no packet to go missing. */
+export const diagnoseSilence: Diagnosis = (simulation) => {
+  const { motes, ledger, deaths } = simulation.shared(Network);
+  if (deaths === 0 || ledger.sent + ledger.broadcastsSent > 0) return [];
+  const sensors = motes.filter((mote) => mote.interfaces.length > 0 && mote.findApplication(Reporter)?.samplesOnItsOwn);
+  if (sensors.length === 0 || !sensors.every(({ isGone }) => isGone)) return [];
+  const cause = deadMote(sensors[0]!);
+  return [{ owner: cause.owner, code: cause.code, text: `nothing was sent: ${cause.explain()}` }];
+};
+
+function whyUnheard(sender: Mote): Cause | undefined {
+  const others = sender.network.motes.filter((mote) => mote !== sender);
+  const link = bestOf(others.map((other) => linkBetween(sender, other, false)));
+  const [mac] = macsOf(sender);
+  if (!link || !mac) return undefined;
+  return (isStarMember(mac) ? causeInStar(mac) : undefined) ?? causeIn(link) ?? causeInTiming(sender);
+}
+
+/** Says why, if all that the motes send is broadcast and none of it is received. The ledger counts no loss for those. */
+export const diagnoseBroadcasts: Diagnosis = (simulation, hasEnded) => {
+  const { motes, ledger, kernel } = simulation.shared(Network);
+  if (ledger.sent + ledger.broadcastsReceived > 0 || (!hasEnded && kernel.now < START_UP)) return [];
+  const sender = motes.find(({ counts }) => counts.sent > 0);
+  const cause = sender && whyUnheard(sender);
+  if (!cause || wasTold(cause, simulation)) return [];
+  const text = `no mote received any of ${counted(ledger.broadcastsSent, 'broadcast')}: ${cause.explain()}`;
+  return [{ owner: cause.owner, code: cause.code, text }];
+};
