@@ -47,7 +47,7 @@ export type DrawnNetwork = ReturnType<typeof drawNetwork> & { hasLongTimes?: boo
 const SHORT_TIMES = {
   tmac: { waitTimeout: '50 us' },
   smac: { waitTimeout: '50 us' },
-  tunable: { listenInterval: '200 us', beaconSize: '125 B' },
+  tunable: { listenInterval: '10 ms', beaconSize: '2000 B' },
   beacon: { frameOrder: 0, slotSymbols: 8 },
   ban: { randomSlots: 1, slotLength: '500 us', periodSlots: 256 },
 };
@@ -131,6 +131,6 @@ export const REMEDIES: Partial<Record<FindingCode, (drawn: DrawnNetwork, finding
     'no-coordinator': (drawn) => (drawn.sinks === 0 ? { sinks: 1 } : closer(drawn)),
     'out-of-range': closer,
     'weak-links': closer,
-    collisions: lessTraffic,
+    collisions: (drawn) => (drawn.mac === 'bypass' && drawn.jitters ? { mac: 'csma' } : lessTraffic(drawn)),
     overload: lessTraffic,
   };

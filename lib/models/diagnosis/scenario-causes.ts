@@ -19,7 +19,12 @@ function endsOf({ statistics: { destination = ANY_SINK }, network }: Mote): read
   return end ? [end] : [];
 }
 
-const learnsRoutes = ({ router }: Mote): boolean => router instanceof BaseRouter && router.learnsRoutes;
+/** Rings lead only to `sink`, and give a packet for an address one hop. */
+const bypassesRings = ({ router, statistics }: Mote): boolean =>
+  router instanceof RingsRouter && statistics.destination !== ANY_SINK;
+
+const learnsRoutes = (mote: Mote): boolean =>
+  mote.router instanceof BaseRouter && mote.router.learnsRoutes && !bypassesRings(mote);
 
 /** The worst link on the mote's best way to its destination, if that is known. */
 export function bottleneckOf(mote: Mote, paths: Paths): Link | undefined {
@@ -27,7 +32,7 @@ export function bottleneckOf(mote: Mote, paths: Paths): Link | undefined {
   const { destination = ANY_SINK, packetLoss, frameLoss } = statistics;
   const ends = endsOf(mote);
   if (ends.length === 0) return undefined;
-  if (router?.forwards) return paths.bottleneck(mote, destination);
+  if (router?.forwards && !bypassesRings(mote)) return paths.bottleneck(mote, destination);
   const chosen = destination === ANY_SINK ? router?.routeToSink?.nextHop : destination;
   // Where packets end as their frames do, the MAC waits for no answer.
   const isOneWay = packetLoss !== undefined && packetLoss.winner === frameLoss?.winner;
@@ -79,12 +84,18 @@ function causeInRouting(mote: Mote): Cause | undefined {
       explain: () =>
         `${nameOf(end)} (${end.kind.name}) does not run this routing, so no route leads to it; wire its output 1 to this node too`,
     };
-  if (!(router instanceof RingsRouter) || mote.statistics.destination === ANY_SINK) return undefined;
+  return undefined;
+}
+
+function causeInRings(mote: Mote, paths: Paths): Cause | undefined {
+  const [end] = endsOf(mote);
+  if (!end?.isSink || !bypassesRings(mote)) return undefined;
   const direct = linkBetween(mote, end, false);
   if (direct.grade !== GRADES.outOfRange && direct.grade !== GRADES.unusable) return undefined;
+  if ((paths.bottleneck(mote, ANY_SINK)?.grade ?? GRADES.apart) <= GRADES.unusable) return undefined;
   return {
     code: 'conflicting-settings',
-    owner: router.owner,
+    owner: mote.router!.owner,
     toldAs: [],
     explain: () =>
       `rings give a packet for an address only one hop, and ${describeGap(direct)}; set the destination to sink`,
@@ -97,7 +108,8 @@ export function causeInScenario(mote: Mote, paths: Paths): Cause | undefined {
     const link = bottleneckOf(mote, paths);
     return link && causeIn(link);
   };
-  const cause = causeInWiring(mote) ?? causeInMac(mote) ?? inLinks() ?? causeInRouting(mote);
+  const cause =
+    causeInWiring(mote) ?? causeInMac(mote) ?? causeInRings(mote, paths) ?? inLinks() ?? causeInRouting(mote);
   // A mote that is out of range now may not always have been.
   return cause && { isCertain: mote.network.placesVersion === 0, ...cause };
 }

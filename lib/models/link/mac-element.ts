@@ -1,5 +1,6 @@
 import { InputError, onBehalfOf } from '../../kernel/errors';
 import { counted } from '../../observe/counted';
+import type { Warn } from '../../observe/findings';
 import { createVariant, defineElement, type ElementContext, type Variant } from '../../scenario/element';
 import { param, variantChoice } from '../../scenario/params';
 import { InterfaceTemplate } from '../core/layers';
@@ -51,7 +52,12 @@ export async function createInterfaces(
 ): Promise<Interfaces> {
   const radios = await RadioFactory.read(context, values, needs);
   const counts = { sent: 0, retries: 0, failed: 0 };
-  const group: MacGroup = { owner: context.owner, panConfig: values, counts, warn: context.warn };
+  const warn: Warn = (text, code) => {
+    // A star without a sink has no centre either, and that is one fault.
+    if (code !== 'no-coordinator' || !context.simulation.told.some((told) => told.code === 'no-sink'))
+      context.warn(text, code);
+  };
+  const group: MacGroup = { owner: context.owner, panConfig: values, counts, warn };
   const macs: Mac[] = [];
   const template = new InterfaceTemplate((mote) => {
     const mac = onBehalfOf(context.owner, () => {

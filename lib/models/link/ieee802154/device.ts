@@ -35,7 +35,10 @@ export class Device extends Ieee802154Mac<BeaconConfig> {
   override timingFault(): string | undefined {
     const { usableCap, interval } = this.layout;
     if (interval === 0) return undefined;
-    const { guardTime, requestSize } = this.config;
+    const {
+      guardTime,
+      config: { requestSize },
+    } = this;
     const needed = this.transactionTime(this.controlFrame('associate', 0, requestSize, { wantsAck: true }));
     if (!this.isAssociated && needed > usableCap)
       return `a request to associate takes ${seconds(needed)}, and the contention period leaves ${seconds(Math.max(0, usableCap))}; raise frameOrder`;

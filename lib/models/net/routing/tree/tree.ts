@@ -236,8 +236,9 @@ export const treeRouting = defineVariant({
   create: (config, context): RoutingProtocol => ({
     createRouter: (mote) => new TreeRouter(mote, context.owner, config),
     async prepare() {
-      const { sinks } = context.simulation.shared(Network);
-      if (sinks.length > 0 && !sinks.some(({ router }) => router instanceof TreeRouter)) {
+      const { sinks, motes } = context.simulation.shared(Network);
+      const isUsed = motes.some(({ router }) => router?.owner === context.owner);
+      if (isUsed && sinks.length > 0 && !sinks.some(({ router }) => router instanceof TreeRouter)) {
         context.warn('the tree has no root: wire output 1 of the sink to this routing too', 'no-sink');
       }
     },
