@@ -8,11 +8,9 @@ import { wasTold, type Cause } from './cause';
 import { causeOfLosses } from './loss-causes';
 import { Paths } from './paths';
 import { bottleneckOf, causeInScenario } from './scenario-causes';
-import { fallsShort, isBelow, sumOf, tallyOf, type Tally } from './shortfall';
+import { fallsShort, isBelow, START_UP, sumOf, tallyOf, type Tally } from './shortfall';
 import { namesOf, percent } from './words';
 
-/** Seconds that a network gets to form, before a run that is still going on is judged by its counts. */
-export const START_UP = 120;
 /**
  * The share of all packets below which a network fails. Motes that move are meant to pass out of range, so theirs is
  * lower. The last is the share of the others' ratio below which one mote fares far worse.
@@ -20,6 +18,7 @@ export const START_UP = 120;
 const LEAST = { fixed: 1 / 2, moving: 1 / 5, ofOthers: 1 / 3 } as const;
 /** When the whole network fails, a cause is told if it accounts for this share of the missing packets. */
 const TELLING_SHARE = 0.25;
+const MOST_EXAMINED = 1000;
 /** Causes that are degrees of one thing, and have one remedy. */
 const KIN: Partial<Record<FindingCode, FindingCode>> = { 'weak-links': 'out-of-range', collisions: 'overload' };
 
@@ -46,6 +45,16 @@ const worstOf = <T extends { missing: number }>(cases: readonly T[]): T =>
 function caseOf(mote: Mote, cause: Cause): Case {
   const { sent, delivered } = packetsOf(mote);
   return { mote, cause, missing: sent - delivered };
+}
+
+/** Of very many motes only a sample is examined, and each of the others is taken to be like the last of the sample. */
+function examine(motes: readonly Mote[], causeOf: (mote: Mote) => Cause | undefined): Case[] {
+  const stride = Math.ceil(motes.length / MOST_EXAMINED);
+  let cause: Cause | undefined;
+  return motes.flatMap((mote, index) => {
+    if (index % stride === 0) cause = causeOf(mote);
+    return cause ? [caseOf(mote, cause)] : [];
+  });
 }
 
 function groupBy(cases: readonly Case[], keyOf: (code: FindingCode) => FindingCode): Case[][] {
@@ -95,6 +104,7 @@ export const diagnoseDelivery: Diagnosis = (simulation, hasEnded) => {
   const sources = motes.filter((mote) => packetsOf(mote).sent > 0);
   const all = sumOf(sources.map(tally));
   const paths = simulation.shared(Paths);
+  paths.refresh(hasEnded);
   const mayCount = hasEnded || simulation.kernel.now >= simulation.warmUp + START_UP;
   const isAllLost = hasEnded && all.delivered === 0 && sources.some((mote) => packetsOf(mote).dropped > 0);
   const isFailing = isAllLost || (mayCount && fallsShort(all, least));
@@ -105,16 +115,18 @@ export const diagnoseDelivery: Diagnosis = (simulation, hasEnded) => {
     return mayCount && rest.due > 0 && fallsShort(own, LEAST.ofOthers, rest.delivered / rest.due, sources.length);
   }
 
-  function examine(mote: Mote): Case[] {
+  function isSuspect(mote: Mote): boolean {
     const own = tally(mote);
-    if (isStarved(own))
-      return [caseOf(mote, causeInScenario(mote, paths) ?? causeOfLosses(mote, bottleneckOf(mote, paths)))];
-    const isSuspect = own.delivered === 0 && (own.due > 0 || (hasEnded && all.delivered === 0));
-    const cause = isSuspect ? causeInScenario(mote, paths) : undefined;
-    return cause?.isCertain ? [caseOf(mote, cause)] : [];
+    return isStarved(own) || (own.delivered === 0 && (own.due > 0 || (hasEnded && all.delivered === 0)));
   }
 
-  const cases = sources.flatMap(examine);
+  function causeOf(mote: Mote): Cause | undefined {
+    const cause = causeInScenario(mote, paths);
+    if (isStarved(tally(mote))) return cause ?? causeOfLosses(mote, bottleneckOf(mote, paths));
+    return cause?.isCertain ? cause : undefined;
+  }
+
+  const cases = examine(sources.filter(isSuspect), causeOf);
   const groups = groupByCause(cases);
   if (isFailing || all.delivered === 0) {
     const telling = TELLING_SHARE * missingIn(groups);

@@ -7,10 +7,14 @@ import { TELLING_SHARE, type Cause, type Losses } from './cause';
 import { causeInDutyCycle } from './duty-cycle-causes';
 import { cannotReceive, causeIn, deadMote, weakLink } from './link-causes';
 import { GRADES, isClean, linkBetween, macsOf, type Link } from './links';
+import { START_UP } from './shortfall';
 import { collisions, overload } from './traffic-causes';
 import { listed, nameOf } from './words';
 
 const LISTED_REASONS = 3;
+/** Packets that wait at one mote, and a delay as a share of the run. */
+const LONG_BACKLOG = 100;
+const LONG_DELAY = 0.1;
 
 const isInterference = (loss: DropReason | undefined): boolean => loss === 'collision' || loss === 'receiver-busy';
 const isWeakness = (loss: DropReason | undefined): boolean => loss === 'bit-errors' || loss === 'out-of-range';
@@ -162,6 +166,12 @@ function otherProtocol({ source, nextLink }: Losses): Cause | undefined {
   };
 }
 
+/** Whether its packets wait for no longer than this network may need, so that only the run is too short. */
+function mayYetArrive({ network: { ledger, kernel }, statistics }: Mote): boolean {
+  if (ledger.drops.has('queue-full') || statistics.pending > LONG_BACKLOG) return false;
+  return ledger.delay.max === null ? kernel.now < START_UP : ledger.delay.max >= LONG_DELAY * kernel.now;
+}
+
 function nextLinkOf(mote: Mote, { statistics: { destination = ANY_SINK } }: Mote): Link | undefined {
   const { router, network } = mote;
   const isForSink = destination === ANY_SINK;
@@ -173,7 +183,7 @@ function nextLinkOf(mote: Mote, { statistics: { destination = ANY_SINK } }: Mote
 }
 
 /** Why a mote's packets go missing although the scenario leaves them a way, judged by how they were lost. */
-export function causeOfLosses(source: Mote, bottleneck: Link | undefined): Cause {
+export function causeOfLosses(source: Mote, bottleneck: Link | undefined): Cause | undefined {
   const { packetLoss, lostAt = source.address, pending, dropped } = source.statistics;
   const reason = (dropped >= pending && packetLoss?.winner) || 'waiting';
   const place = (reason !== 'waiting' && source.network.find(lostAt)) || source;
@@ -181,5 +191,6 @@ export function causeOfLosses(source: Mote, bottleneck: Link | undefined): Cause
   if (reason === 'too-large')
     return { ...unexplained(losses), code: 'packet-too-large', toldAs: ['packet-too-large', 'mac-timing'] };
   const inMac = reason === 'dead' ? undefined : (otherProtocol(losses) ?? causeInTiming(place));
-  return inMac ?? causeOfReason(losses) ?? unexplained(losses);
+  if (inMac || (reason === 'waiting' && mayYetArrive(source))) return inMac;
+  return causeOfReason(losses) ?? unexplained(losses);
 }

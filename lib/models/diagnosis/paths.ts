@@ -6,7 +6,7 @@ import { ANY_SINK } from '../core/packet';
 import { bestOf, GRADES, linkBetween, macsOf, type Link } from './links';
 
 /** The pairs of motes that all searches may look at, for one state of the network. Beyond that a path is unknown. */
-const MAX_PAIRS = 5_000_000;
+const MAX_PAIRS = { once: 5_000_000, repeatedly: 50_000 } as const;
 
 interface Search {
   /** For each mote that has a path, the worst link on its best one. The destinations have none. */
@@ -28,18 +28,23 @@ export class Paths {
   private readonly searches = new Map<number, Search | undefined>();
   private state = '';
   private pairs = 0;
+  private limit = 0;
 
   constructor(simulation: Simulation) {
     this.network = simulation.shared(Network);
   }
 
+  /** Call it before each diagnosis. It forgets the paths if motes have moved or died since the last. */
+  refresh(hasEnded: boolean): void {
+    const state = `${this.network.placesVersion} ${this.network.deaths}`;
+    const limit = hasEnded || state === '0 0' ? MAX_PAIRS.once : MAX_PAIRS.repeatedly;
+    if (state === this.state && limit === this.limit) return;
+    this.searches.clear();
+    [this.state, this.limit, this.pairs] = [state, limit, 0];
+  }
+
   /** The worst link on the best path, or the gap that leaves the mote without one. Undefined if that is not known. */
   bottleneck(mote: Mote, destination: number): Link | undefined {
-    const state = `${this.network.placesVersion} ${this.network.deaths}`;
-    if (state !== this.state) {
-      this.searches.clear();
-      [this.state, this.pairs] = [state, 0];
-    }
     if (!this.searches.has(destination)) this.searches.set(destination, this.searchFrom(destination));
     const search = this.searches.get(destination);
     if (!search) return undefined;
@@ -58,7 +63,7 @@ export class Paths {
       for (const near of queues[grade]!) {
         const behind = bottlenecks.get(near);
         if (gradeAt(near) > grade || (behind && !near.router?.forwards)) continue;
-        if (this.pairs > MAX_PAIRS) return undefined;
+        if (this.pairs > this.limit) return undefined;
         for (const far of neighboursOf(near)) {
           this.pairs++;
           if (gradeAt(far) >= grade) continue;
@@ -74,7 +79,7 @@ export class Paths {
 
   /** The mote's best link to any that could pass its packets on. Past the limit, another mote's stands in for it. */
   private gapFor(mote: Mote, search: Search): Link | undefined {
-    if (search.gap && this.pairs > MAX_PAIRS) return search.gap;
+    if (search.gap && this.pairs > this.limit) return search.gap;
     // A link takes far longer to judge than a neighbour to list.
     this.pairs += 10 * search.bottlenecks.size;
     const relays = [...search.bottlenecks].filter(([other, link]) => !link || other.router?.forwards);

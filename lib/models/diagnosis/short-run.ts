@@ -11,6 +11,7 @@ import { trafficElement } from '../apps/traffic/traffic-element';
 import { MoteGroup } from '../core/layers';
 import { Network } from '../core/network';
 import type { PacketAccount } from '../core/packet-account';
+import { diagnoseDelivery } from './delivery';
 import { estimateLifetime } from './lifetime-estimate';
 
 /** More packets than this, and more than this share of all, are too many to be left pending. */
@@ -98,6 +99,12 @@ function fewPackets({ sent, delivered, drops }: PacketAccount, measured: number,
   return `delivery.ratio rests on only ${counted(sent, 'packet')}, of which ${delivered} arrived, so it is largely chance; ${runFor(longer)}`;
 }
 
+/** Whether another finding says why packets do not arrive. */
+function areStuck(simulation: Simulation): boolean {
+  const lacksEnd = simulation.told.some(({ code }) => code === 'no-sink' || code === 'no-coordinator');
+  return lacksEnd || diagnoseDelivery(simulation, true).length > 0;
+}
+
 function aboutPackets(simulation: Simulation): string | undefined {
   const { ledger, kernel } = simulation.shared(Network);
   const { warmUp } = simulation;
@@ -108,10 +115,9 @@ function aboutPackets(simulation: Simulation): string | undefined {
   if (sentIn(ledger) === 0) return beforeFirstPackets(sources, now);
   if (sentIn(account) === 0)
     return `no packet was sent after the warm-up of ${spanText(warmUp)}, and ${sentIn(ledger)} within it; shorten warmUp, or lengthen the duration`;
-  return (
-    stillPending(account, now - warmUp, now) ??
-    (sources.length > 0 ? fewPackets(account, now - warmUp, now) : undefined)
-  );
+  const waiting = stillPending(account, now - warmUp, now);
+  if (waiting) return areStuck(simulation) ? undefined : waiting;
+  return sources.length > 0 ? fewPackets(account, now - warmUp, now) : undefined;
 }
 
 function aboutLifetime(simulation: Simulation): string | undefined {

@@ -1,6 +1,8 @@
 import { jStat } from 'jstat';
 import type { PacketCounts } from '../core/packet-counts';
 
+/** Seconds that a network gets to form, before a run that is still going on is judged by its counts. */
+export const START_UP = 120;
 /** The chance that a sound run gets a finding of this kind. */
 const SIGNIFICANCE = 0.01;
 /** No more than this is expected of anyone, since losses come in bursts and a few in a row prove nothing. */

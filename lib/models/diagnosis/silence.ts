@@ -5,7 +5,7 @@ import type { Mote } from '../core/mote';
 import { Network } from '../core/network';
 import { isStarMember } from '../link/mac/star';
 import { wasTold, type Cause } from './cause';
-import { START_UP } from './delivery';
+import { START_UP } from './shortfall';
 import { causeIn, deadMote } from './link-causes';
 import { bestOf, linkBetween, macsOf } from './links';
 import { causeInTiming } from './loss-causes';

@@ -12,7 +12,7 @@ import { batteryElement } from '../energy/battery-element';
 import { DefaultRouting } from '../net/stack';
 import { mobilityElement } from '../world/mobility/mobility-element';
 import { processingElement } from '../apps/processing/processing-element';
-import { START_UP } from './delivery';
+import { START_UP } from './shortfall';
 
 /** What a node that serves others lacks, by what its first output carries or its input takes. */
 const LOOSE_OUTPUTS: Partial<Record<WireKind, string>> = {

@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
-import { fallsShort } from '../../../lib/models/diagnosis/shortfall';
-import { START_UP } from '../../../lib/models/diagnosis/delivery';
+import { fallsShort, START_UP } from '../../../lib/models/diagnosis/shortfall';
 import { Majority } from '../../../lib/models/core/majority';
 import fc from 'fast-check';
 import { config, edited, node, simulate, tab, timeline } from '../../support/flows';
@@ -199,6 +198,20 @@ describe('a network that delivers nothing, or almost nothing', () => {
       ...line(80),
       sensors: { ...line(80).sensors, destination: 'broadcast' },
     }));
+
+  it('takes packets that wait for a late beacon for a short run, and not for overload', () =>
+    // A device that starts late hears its first beacon after 960 x 2^14 symbols, or 252 s.
+    expectOnly(
+      'run-too-short',
+      'sim',
+      /still on their way/,
+      { sensors: { startDelay: 1 }, mac: { protocol: 'beacon', beaconOrder: 14 } },
+      [config('wsn-sim', 'sim')],
+      100,
+    ));
+
+  it('does not take packets that can never leave for a short run', () =>
+    expectOnly('out-of-range', 'sensors', /80 m/, { ...line(80), mac: { protocol: 'beacon' } }, [], 100));
 
   it('falls back on the reasons for the losses', () =>
     expectOnly('low-delivery', 'sensors', /\d+ were lost because the MAC sends by chance.*\(withheld\)/, {
