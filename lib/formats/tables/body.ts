@@ -66,7 +66,9 @@ class BodyReader {
         return this.followHeader(written.text === header?.text ? undefined : written);
       if (preamble.has(row.text.trim())) return;
     }
-    if (!exportOf && isSummary(row, this.outline)) return this.diagnostics.passOver('of totals', row.number);
+    // InfluxDB starts its rows with the name of the query, which is often "mean".
+    if (!exportOf?.startsWith('InfluxDB') && isSummary(row, this.outline))
+      return this.diagnostics.passOver('of totals', row.number);
     const isOdd = !isPlain && !exportOf && !resemblesData(row, layout);
     if (isOdd && this.oddRows.push(row) <= LONGEST_FOOTER) return;
     if (this.oddRows.length > 0) {

@@ -31,7 +31,7 @@ const layout = (format: Format, digits: string, pattern: string): Layout => ({
 const LAYOUTS: readonly Layout[] = [
   layout('yyyymmdd', 'YYYYMMDDHHMMSSFFF', `${YEAR}${MONTH_DAY}${CLOCK}`),
   layout('hhmm', 'HHMM', '(?<hour>\\d{0,2}?)(?<minute>\\d\\d?)'),
-  layout('hhmmss', 'HHMMSS', '(?<hour>\\d{0,2}?)(?<minute>\\d{0,2}?)(?<second>\\d\\d?)(?:\\.(?<decimals>\\d+))?'),
+  layout('hhmmss', 'HHMMSS', '(?<hour>\\d{0,2}?)(?<minute>\\d{0,2}?)(?<second>\\d\\d?)(?:\\.(?<decimals>\\d{1,3}))?'),
   layout('yymmdd', 'YYMMDDHHMMSSFFF', `(?<year>\\d\\d)${MONTH_DAY}${CLOCK}`),
   layout('day-first', 'DDMMYYYYHHMMSSFFF', `(?<day>\\d\\d?)(?<month>\\d\\d)${YEAR}${CLOCK}`),
   layout('month-first', 'MMDDYYYYHHMMSSFFF', `(?<month>\\d\\d?)(?<day>\\d\\d)${YEAR}${CLOCK}`),
@@ -63,14 +63,13 @@ async function readAs(candidate: Layout, { cells }: Column, isChosen: boolean): 
   const seconds = new Float64Array(cells.length);
   let misfits = 0;
   const isTooMany = (rows: number): boolean => !isChosen && 100 * misfits > MOST_MISTYPED * rows;
+  let fits = true;
   await cells.each((cell, row) => {
     seconds[row] = secondsIn(cell, candidate);
     if (Number.isNaN(seconds[row])) misfits++;
-    return !isTooMany(Math.min(cells.length, row + 100));
+    return (fits = !isTooMany(Math.min(cells.length, row + 100)));
   });
-  return misfits > 0 && isTooMany(Math.min(cells.length, seconds.findLastIndex(Number.isNaN) + 100))
-    ? undefined
-    : seconds;
+  return fits ? seconds : undefined;
 }
 
 /** How many steps are as long as the step before. A logger keeps its pace, so the right reading has the most. */
@@ -78,7 +77,7 @@ async function evenSteps(count: number, timeOf: (row: number) => number, period 
   let [even, lastStep, lastTime] = [0, NaN, NaN];
   await eachRow(count, (row) => {
     const time = timeOf(row);
-    const raw = time - lastTime;
+    const raw = Math.round((time - lastTime) * 1e3) / 1e3;
     const step = Math.abs(raw) > period / 2 ? raw - Math.sign(raw) * period : raw;
     lastTime = time;
     if (step === 0) return;

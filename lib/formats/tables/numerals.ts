@@ -41,3 +41,10 @@ export function decimalShownBy(cell: string): Decimal | 'either' | undefined {
   if (comma === undefined) return 'point';
   return Number(point) === Number(comma) ? undefined : 'either';
 }
+
+/** The digits of a whole number that a program has written as `7.0`, `1,015` or `2.025E+09`. Any other cell stays as it is. */
+export function bareDigits(cell: string): string {
+  if (isWhole(cell)) return cell;
+  const plain = plainNumeral(cell, 'point') ?? plainNumeral(cell, 'comma') ?? '';
+  return /^(\d+)(?:\.0*)?$/.exec(/e/i.test(plain) ? String(Number(plain)) : plain)?.[1] ?? cell;
+}

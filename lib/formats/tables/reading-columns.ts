@@ -1,7 +1,7 @@
 import { EXPORTS, type ExportLayout } from './exports';
 import { isKnownHeading, isQuantity, namesPlace, namesQuantity, namesRowNumber, quantityIn, stemOf } from './headings';
 import { distinctCells } from './limits';
-import { isNumeral, isWhole } from './numerals';
+import { bareDigits, isNumeral, isWhole } from './numerals';
 import { type ColumnsSetting, Roles } from './roles';
 import { isValue } from './row-layout';
 import { labelOf, type Sheet } from './sheet';
@@ -23,7 +23,8 @@ export interface ReadingColumns extends TimeColumns {
 }
 
 /** Columns of text that are about a reading, and not about its source. */
-const REMARK = /^(?:status|state|notes?|comments?|remarks?|quality|flags?|qc|units?|event|alarm|weekday|description)$/;
+const REMARK =
+  /^(?:status|state|notes?|comments?|remarks?|quality|flags?|qc|units?|event|alarm|day|weekday|description)$/;
 const UUID = /^[\da-f]{8}-[\da-f-]{27}$|^[\da-f]{24,32}$/i;
 /** With more rows than this, nobody has a mote for each. */
 const MOST_SURVEYED = 100;
@@ -135,9 +136,9 @@ async function differsInEachRow({ columns }: Sheet, index: number): Promise<bool
   const { cells, profile } = columns[index]!;
   const { sample, filled } = profile;
   if (filled < 3 || new Set(sample).size < sample.length) return false;
-  if (!sample.every(isWhole)) return sample.every((cell) => UUID.test(cell));
+  if (!sample.map(bareDigits).every(isWhole)) return sample.every((cell) => UUID.test(cell));
   const numbers = new Float64Array(cells.length);
-  await cells.each((cell, row) => (numbers[row] = isWhole(cell) ? Number(cell) : NaN));
+  await cells.each((cell, row) => (numbers[row] = Number(bareDigits(cell) || NaN)));
   return numbers.sort().every((number, row) => number !== numbers[row - 1]);
 }
 

@@ -4,6 +4,7 @@ import type { Column } from './column';
 import { type Diagnostics, quote, shortened } from './diagnostics';
 import type { Headed } from './headings';
 import type { TableText } from './lines';
+import { isMissing } from './numerals';
 import { findOutline, type Outline } from './outline';
 
 /** A whole table as text, before its columns have roles. */
@@ -39,7 +40,8 @@ export function labelOf({ headings }: Sheet, index: number): string {
 
 export function headOf({ headings, header, units }: Sheet, index: number): Headed {
   const hasUnits = units?.cells.length === header?.cells.length;
-  return { heading: headings[index] ?? '', unit: (hasUnits && units?.cells[index]) || '' };
+  const unit = (hasUnits && units?.cells[index]) || '';
+  return { heading: headings[index] ?? '', unit: isMissing(unit) ? '' : unit };
 }
 
 /** Returns a way to ask for each column of some rows. */

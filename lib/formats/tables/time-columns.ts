@@ -33,10 +33,12 @@ export function findTimeColumns(roles: Roles): TimeColumns {
   const isComplete = roles.isSet('time') || spelled('date and clock').length > 0;
   const date =
     roles.set('date') ?? (isComplete && !roles.set('time')?.length ? undefined : findParts(roles, DATE_PARTS));
+  // Beside "max", "min" is not the minute.
+  const hasMaximum = roles.headings.some((heading) => stemOf(heading) === 'max');
   // Spelled-out times outrank a counter that is headed "epoch".
   const times =
     roles.set('time') ??
-    (stamps.length === 0 ? findParts(roles, CLOCK_PARTS) : undefined) ??
+    (stamps.length === 0 && !hasMaximum ? findParts(roles, CLOCK_PARTS) : undefined) ??
     listOf(
       roles.find('time', (index) => stamps.length === 0 || stamps.includes(index)) ??
         roles.takeOnly('time', spelled('date and clock')) ??

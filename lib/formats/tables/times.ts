@@ -6,7 +6,7 @@ import { headedTimeUnit, isTimeUnit, readCountedTimes } from './counted-times';
 import { shortened } from './diagnostics';
 import { readDigitTimes, type Role } from './digit-times';
 import type { Instants } from './instants';
-import { isNumeral } from './numerals';
+import { bareDigits, isNumeral, isWhole } from './numerals';
 import { unfoldTimes } from './row-order';
 import type { Sheet } from './sheet';
 import { eachRow, rangeOf } from './slices';
@@ -101,9 +101,17 @@ async function readInstants(
     format !== 'auto' ||
     (role === 'date' && unit === 'days') ||
     (unit === 'h' && role === 'time of day');
-  const digits = mayBeDigits ? await readDigitTimes(column, role, format, sheet.diagnostics) : undefined;
+  const digits = mayBeDigits
+    ? await readDigitTimes(await asDigits(column, first), role, format, sheet.diagnostics)
+    : undefined;
   const isDayNumber = role === 'date' && first.every((cell) => Number.parseFloat(cell) < 1e6);
   return digits ?? readCountedTimes(column, unit ?? (isDayNumber ? 'days' : undefined), sheet);
+}
+
+/** A spreadsheet or pandas may have taken the digits of a date for a number, and saved them as one. */
+async function asDigits(column: Column, first: readonly string[]): Promise<Column> {
+  const isRespelled = !first.every(isWhole) && first.map(bareDigits).every(isWhole);
+  return isRespelled ? { ...column, cells: await column.cells.map(bareDigits) } : column;
 }
 
 /** Whether the times count from each date's midnight, and not on from some start of their own. */

@@ -87,6 +87,7 @@ describe('coordinates', () => {
 
   const units: [header: string, x: number, y: number][] = [
     ['x (yd),y (yd)', 27.432, 18.288],
+    ['x (yd),y (yd)\n-,-', 27.432, 18.288],
     ['x_yd,y_yd', 27.432, 18.288],
     ['x [in],y [in]', 0.762, 0.508],
     ['x in m,y in m', 30, 20],
@@ -94,7 +95,7 @@ describe('coordinates', () => {
     ['x (east),y (north)', 30, 20],
   ];
   for (const [header, x, y] of units) {
-    it(`are converted under ${header}`, async () =>
+    it(`are converted under ${JSON.stringify(header)}`, async () =>
       assert.deepEqual(await positions(`${header}\n30,20`), { rows: [{ id: undefined, x, y, z: 0 }], warnings: [] }));
   }
 

@@ -38,6 +38,7 @@ describe('times that look like something else', () => {
       { timeFormat: 'yyyymmdd' },
       { timeFormat: 's' },
     ],
+    ['time', '2025013122.0 2025013123.0 2.0250201E+09', '11@0 12@3600 13@7200'],
     ['time', '20250131235959500 20250201000000250', '11@0 12@0.75'],
     ['time', '2501312350 2501312355 2502010000', '11@0 12@300 13@600', /as YYMMDDHHMM/, { timeFormat: 'yymmdd' }],
     ['time', '1701011200 1701011210 1701011220', '11@0 12@10 13@20'],
@@ -58,6 +59,12 @@ describe('times that look like something else', () => {
       { columns: 'date=1' },
     ],
     ['time (ticks)', '0 5', '11@0 12@5', /"ticks" is not a known unit of time/, { timeFormat: 'ms' }],
+    [
+      'time',
+      '45719.4166666667 45719.4173611111 45719.4180555556 45719.41875',
+      '11@0 12@60 13@120 14@180',
+      /day numbers/,
+    ],
     ['time', '45292.04166667 45292.5', '11@0 12@39600', /day numbers/, { timeFormat: 'days' }],
     ['time', '00:10:00 00:05:00 00:00:00 23:55:00 23:50:00', '15@0 14@300 13@600 12@900 11@1200'],
     [

@@ -58,6 +58,14 @@ describe('workbooks', () => {
     await refused(readings(file, { sheet: 'May' }), /"May" is not among the sheets: "March", "April"/);
   });
 
+  it('pass over a sheet that is a chart', async () => {
+    const parts = workbookParts({ Chart: [], Log: log(20) });
+    const relations = parts['xl/_rels/workbook.xml.rels']!.replace('/worksheet"', '/chartsheet"');
+    assert.deepEqual((await byMote(zip({ ...parts, 'xl/_rels/workbook.xml.rels': relations }))).motes, {
+      all: '20@0 21@60',
+    });
+  });
+
   it('name the sheet and the row of a fault', () =>
     refused(
       readings(workbook({ Log: [...log(20), [120, 'warm'], [180, 3]] })),

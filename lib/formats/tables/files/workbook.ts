@@ -20,7 +20,9 @@ export async function sheetsOf(bytes: Uint8Array, name: string): Promise<TableTe
       throw new Diagnostics(name).error(`the workbook cannot be read (${messageOf(error)}). Save it again, or as CSV.`);
     });
   const texts: TableText[] = [];
-  for (const { sheet, data } of sheets) {
+  // A sheet that holds only a chart has no data.
+  const partial: readonly Partial<(typeof sheets)[number]>[] = sheets;
+  for (const { sheet = '', data = [] } of partial) {
     const lines: string[] = [];
     // A text table that was opened with the wrong separator has all of each row in its first cell.
     const isOneColumn = (data[0]?.length ?? 0) < 2;

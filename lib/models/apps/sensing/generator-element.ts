@@ -60,7 +60,10 @@ export const generatorElement = defineElement({
       min: '1 ms',
       when: { ...SAMPLED, sensing: ['programmed'] },
     }),
-    kind: kindParam('What the readings are called: the last part of msg.topic.', 'as the model'),
+    kind: kindParam(
+      'What the readings are called: the last part of msg.topic. It also picks the column or the rows of a file.',
+      'as the model',
+    ),
     threshold: param.optionalNumber({
       label: 'Event threshold',
       help: 'A reading at or over it is an event. A node with event-driven reporting sends only those.',
