@@ -1,2 +1,2 @@
-export { readPositions } from './positions';
-export { readReadings } from './readings';
+export { readPositions } from './positions/positions';
+export { readReadings } from './readings/readings';

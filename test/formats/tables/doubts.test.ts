@@ -271,7 +271,7 @@ describe('the motes of a table', () => {
     refused(readings(wide('a,b,c'), { columns: 'node=2,value=3-4' }), /node=none/));
 
   it("are not a database's row ids", async () => {
-    const dump = (count: number, id: (row: number) => unknown) =>
+    const dump = (count: number, id: (row: number) => number) =>
       `id,timestamp,temperature\n${lines(count, (row) => `${id(row)},${1_741_000_000 + 60 * row},${11 + row}`)}`;
     assert.deepEqual((await byMote(dump(3, (row) => row + 1))).motes, { all: '11@0 12@60 13@120' });
     await doubted(

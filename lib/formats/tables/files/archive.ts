@@ -1,8 +1,8 @@
 import { Readable } from 'node:stream';
 import type * as Unzipper from 'unzipper-esm';
 import { InputError, messageOf } from '../../../kernel/errors';
-import type { Diagnostics } from '../diagnostics';
-import { checkRoom } from '../limits';
+import type { Diagnostics } from '../cells/diagnostics';
+import { checkRoom } from '../cells/limits';
 
 const MOST_UNPACKED_BYTES = 200e6;
 /** The workbook's reader fills every cell up to the last that holds something, so one far corner could exhaust memory. */

@@ -1,8 +1,8 @@
 /** InfluxDB's line protocol, which `influx_inspect export` writes: `climate,device=hall temperature=21.5 1741000000000000000`. */
 
-import { quote } from '../diagnostics';
-import { checkRoom } from '../limits';
-import { isComment, lineOf, linesOf, type TableText } from '../lines';
+import { quote } from '../cells/diagnostics';
+import { checkRoom } from '../cells/limits';
+import { isComment, lineOf, linesOf, type TableText } from '../cells/lines';
 
 const WORD = '(?:[^\\s,=\\\\]|\\\\.)+';
 const FIELD = `(${WORD})=("(?:[^"\\\\]|\\\\.)*"|[^\\s,"]+)`;

@@ -4,11 +4,11 @@ import type * as ToGeoJson from '@tmcw/togeojson';
 import type * as XmlDom from '@xmldom/xmldom';
 import { messageOf } from '../../../kernel/errors';
 import { isRecord } from '../../../scenario/read-params';
-import { Diagnostics, quote } from '../diagnostics';
-import { columnsHeaded, isKnownHeading } from '../headings';
-import { checkMoteCount, checkRoom } from '../limits';
-import { lineOf, type TableText } from '../lines';
-import { eachRow } from '../slices';
+import { Diagnostics, quote } from '../cells/diagnostics';
+import { columnsHeaded, isKnownHeading } from '../cells/headings';
+import { checkMoteCount, checkRoom } from '../cells/limits';
+import { lineOf, type TableText } from '../cells/lines';
+import { eachRow } from '../cells/slices';
 
 const MOST_PROPERTIES = 100;
 /** Generous estimates of the bytes that a parsed file takes. */

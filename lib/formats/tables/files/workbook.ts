@@ -1,10 +1,10 @@
 import type * as Excel from 'read-excel-file/node';
 import { messageOf } from '../../../kernel/errors';
 import { DAY } from '../../../scenario/units';
-import { Diagnostics, quote } from '../diagnostics';
-import { checkRoom } from '../limits';
-import { lineOf, type TableText } from '../lines';
-import { eachRow } from '../slices';
+import { Diagnostics, quote } from '../cells/diagnostics';
+import { checkRoom } from '../cells/limits';
+import { lineOf, type TableText } from '../cells/lines';
+import { eachRow } from '../cells/slices';
 
 /** Day 0 in the two calendars of spreadsheets. A time of day, or a duration, is a date soon after it. */
 const DAY_ZERO = [Date.UTC(1899, 11, 30), Date.UTC(1904, 0, 1)];

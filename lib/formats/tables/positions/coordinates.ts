@@ -1,0 +1,75 @@
+/** The unit that a table's coordinates are in. */
+
+import type { Column } from '../cells/column';
+import { type Diagnostics, quote } from '../cells/diagnostics';
+import { type Headed, unitIn, unitOf } from '../cells/headings';
+import type { Axis } from './projection';
+import { rangeOf } from '../cells/slices';
+
+const METRES_PER: readonly (readonly [RegExp, number])[] = [
+  [/^(?:mm|millimet(?:er|re)s?)$/, 0.001],
+  [/^(?:cm|centimet(?:er|re)s?)$/, 0.01],
+  [/^(?:dm|decimet(?:er|re)s?)$/, 0.1],
+  [/^(?:m|met(?:er|re|ro)s?|masl)$/, 1],
+  [/^(?:km|kilomet(?:er|re)s?)$/, 1000],
+  [/^(?:ft|foot|feet)$/, 0.3048],
+  [/^(?:yds?|yards?)$/, 0.9144],
+  [/^(?:mi|miles?)$/, 1609.344],
+  [/^inch(?:es)?$/, 0.0254],
+];
+/** What stands in brackets after a coordinate's heading, and is no unit. */
+const NO_UNIT = /^(?:|-|[xyz]|east(?:ing)?|north(?:ing)?|up|height|local|utm.*|asl|agl|amsl)$/i;
+const DEGREES = /^(?:°|deg|degrees?|dd|wgs ?84|lat|latitude|lon|lng|longitude)$/i;
+
+export const isInDegrees = (column: Headed): boolean => DEGREES.test(unitOf(column));
+
+/** The unit that the column's heading gives, if it gives one. */
+export const lengthUnitOf = (column: Headed): string => (NO_UNIT.test(unitOf(column)) ? '' : unitOf(column));
+
+/** Undefined for a unit that is not known. No unit stands for metres. */
+export function metresPer(unit: string): number | undefined {
+  if (unit === '') return 1;
+  if (/nautical|survey/i.test(unit)) return undefined;
+  return unit.toLowerCase() === 'in' ? 0.0254 : unitIn(unit, METRES_PER);
+}
+
+function mostDecimals({ cells }: Column): number {
+  return Math.max(...cells.first(1000).map((cell) => /[.,](\d+)$/.exec(cell)?.[1]?.length ?? 0));
+}
+
+/**
+ * Degrees give themselves away: as metres, the motes would lie in a small heap far from the origin, measured to a
+ * fraction of a millimetre. It returns the longitude and the latitude if they are to be read so, and tells of the doubt.
+ * `numbers` are those of the two columns; with no heading, latitude comes first, as maps write it.
+ */
+export async function findDegrees(
+  [first, second]: readonly [Axis, Axis],
+  numbers: readonly [number, number],
+  others: string,
+  diagnostics: Diagnostics,
+): Promise<[lon: Axis, lat: Axis] | undefined> {
+  const ranges = [await rangeOf(first.values), await rangeOf(second.values)];
+  const [firstSize = 0, secondSize = 0] = ranges.map(({ min, max }) => Math.max(-min, max));
+  const distance = Math.max(firstSize, secondSize);
+  const extent = Math.max(...ranges.map(({ min, max }) => max - min));
+  const decimals = Math.max(mostDecimals(first.column), mostDecimals(second.column));
+  if (distance > 180 || Math.min(firstSize, secondSize) > 90 || distance < 3 || decimals < 3) return undefined;
+  const isLikely = extent > 0 && extent < (decimals > 3 ? 0.5 : 0.1);
+  if (!isLikely && (decimals < 4 || 4 * extent > distance)) return undefined;
+
+  const isLatitudeFirst = firstSize <= 90 && (secondSize > 90 || first.column.heading === '');
+  const [lat, lon] = isLatitudeFirst ? numbers : numbers.toReversed();
+  const [asDegrees, asMetres] = [`${others}lat=${lat},lon=${lon}`, `${others}x=${numbers[0]},y=${numbers[1]}`];
+  const example = `${quote(first.column.cells.at(0))}, ${quote(second.column.cells.at(0))}`;
+  if (!isLikely) {
+    diagnostics.doubt(
+      `coordinates such as ${example} were read as metres, but may be degrees; set columns to ${asMetres} to confirm that, or to ${asDegrees}`,
+    );
+    return undefined;
+  }
+  diagnostics.doubt(
+    `coordinates such as ${example} were read as ${isLatitudeFirst ? 'latitude and longitude' : 'longitude and latitude'}; ` +
+      `set columns to ${asDegrees} to confirm that, or to ${asMetres} if they are metres`,
+  );
+  return isLatitudeFirst ? [second, first] : [first, second];
+}

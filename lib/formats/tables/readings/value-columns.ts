@@ -1,0 +1,115 @@
+import { listed } from '../../../scenario/table-text';
+import {
+  isKnownHeading,
+  namesDerived,
+  namesDevice,
+  namesQuantity,
+  quantityIn,
+  stemOf,
+  wordsOf,
+} from '../cells/headings';
+import { isNumeral } from '../cells/numerals';
+import type { Roles } from '../sheet/roles';
+import { labelOf, type Sheet } from '../sheet/sheet';
+import { numberIn } from './time-columns';
+
+/** What tells two columns apart, if they hold the same reading in different units. */
+const SCALE = /^(?:c|f|k|celsius|fahrenheit|kelvin|degc|degf|hpa|pa|mbar|inhg)$/;
+
+/** The column of values or, if `mayBeWide` and the table has a column for each mote, all of those. */
+export function findValueColumns(sheet: Sheet, roles: Roles, quantity: string, mayBeWide: boolean): number[] {
+  const numeric = roles.free().filter((index) => roles.mostly(index, isNumeral));
+  const chosen = roles.set('value') ?? choose(sheet, roles, numeric, quantity, mayBeWide);
+  const [value] = chosen;
+  if (value === undefined) {
+    const fault =
+      'found no column of values. Set columns, such as time=1,value=2, or separator if the cells were split wrongly.';
+    throw sheet.diagnostics.error(fault, sheet.header?.number);
+  }
+  for (const index of chosen) roles.take(index);
+  const [wanted, found] = [quantityIn(quantity), quantityIn(roles.heading(value))];
+  // A harvest is given as power or as irradiance.
+  const isOther = wanted && found && wanted !== found && !(wanted === 'power' && found === 'irradiance');
+  if (isOther && !roles.isSet('value') && !namesQuantity(roles.heading(value), quantity)) {
+    sheet.diagnostics.doubt(
+      `no heading says ${quantity}, so the values come from ${labelOf(sheet, value)}; set columns to value=${value + 1} to confirm that`,
+    );
+  }
+  return chosen;
+}
+
+function choose(
+  sheet: Sheet,
+  roles: Roles,
+  numeric: readonly number[],
+  quantity: string,
+  mayBeWide: boolean,
+): number[] {
+  const only = (candidates: readonly number[]): number[] => [roles.takeOnly('value', candidates) ?? []].flat();
+  const naming = (word: string): number[] => numeric.filter((index) => namesQuantity(roles.heading(index), word));
+  const numbered = numeric.filter((index) => /^(?:value|val|reading|wert)\d*$/.test(stemOf(roles.heading(index))));
+  const named = naming(quantity).length > 0 ? naming(quantity) : numbered.length > 1 ? numbered : [];
+
+  if (named.length > 0) {
+    const plain = named.filter((index) => !namesDerived(roles.heading(index)));
+    const candidates = plain.length > 0 ? plain : named;
+    const headings = candidates.map((index) => roles.heading(index));
+    const labels = headings.map((heading) => labelIn(heading, quantity));
+    const bare = candidates.filter((_, at) => labels[at] === '');
+    const differ = new Set(labels).size === labels.length || new Set(headings).size === 1;
+    // Beside a plain "temperature", a "soil temperature" is more likely another quantity than another mote.
+    const areAlike = bare.length === 0 || labels.every((label) => /^\d*$/.test(label));
+    if (mayBeWide && plain.length > 0 && differ && areAlike) return candidates;
+    const exact = candidates.filter((index) => stemOf(roles.heading(index)) === stemOf(quantity));
+    const chosen = only([exact, bare, candidates].find(({ length }) => length > 0)!);
+    const others = candidates.filter((index, at) => index !== chosen[0] && labels[at] !== '');
+    if (others.length > 0) {
+      sheet.diagnostics.unused(
+        `${listed(others, (index) => labelOf(sheet, index))} ${others.length > 1 ? 'are' : 'is'} not used; set columns to value=${chosen[0]! + 1} ` +
+          `to confirm that${mayBeWide ? `, or to ${settingFor(candidates)} if each is a mote` : ''}`,
+      );
+    }
+    return chosen;
+  }
+
+  // A column that names the quantity and is empty must not give way to one that holds another.
+  const empty = roles.headings.findIndex(
+    (heading, index) => namesQuantity(heading, quantity) && roles.profile(index).filled === 0,
+  );
+  const headed = empty >= 0 ? empty : roles.find('value');
+  if (headed !== undefined) return [headed];
+  const devices = numeric.filter((index) => namesDevice(roles.heading(index)));
+  if (mayBeWide && devices.length > 1) return devices;
+  const mayNameMote = (index: number): boolean => {
+    const heading = roles.heading(index);
+    return (
+      heading !== '' && !quantityIn(heading) && !isKnownHeading(heading) && !countsRows(roles.sampleOf(index), heading)
+    );
+  };
+  if (mayBeWide && numeric.length > 1 && numeric.every(mayNameMote)) {
+    sheet.diagnostics.doubt(
+      `each of ${numeric.length} columns was taken for a mote: ${listed(numeric, (index) => roles.heading(index))}; ` +
+        `set columns to ${settingFor(numeric)} to confirm that, or to one of them, such as value=${numeric[0]! + 1}`,
+    );
+    return [...numeric];
+  }
+  return only(numeric.length > 0 ? numeric : roles.free());
+}
+
+/** What is left of a heading without the quantity and its unit: `2` of `Temp 2 (°C)`. */
+function labelIn(heading: string, quantity: string): string {
+  const words = wordsOf(heading).flatMap((word) => word.match(/\d+|\D+/g) ?? []);
+  const own = wordsOf(quantity).flatMap((word) => word.match(/\d+|\D+/g) ?? []);
+  return words.filter((word) => !SCALE.test(word) && !own.includes(word) && !namesQuantity(word, quantity)).join(' ');
+}
+
+function countsRows(cells: readonly string[], heading: string): boolean {
+  return (
+    /^(?:entry|count|counter|n|i)$/.test(stemOf(heading)) && cells.every((cell) => Number.isInteger(numberIn(cell)))
+  );
+}
+
+function settingFor(columns: readonly number[]): string {
+  const [first, last] = [columns[0]! + 1, columns.at(-1)! + 1];
+  return `value=${last - first === columns.length - 1 ? `${first}-${last}` : columns.map((index) => index + 1).join('+')}`;
+}
