@@ -18,7 +18,10 @@ export class PacketAccount extends PacketCounts {
   }
 
   countReceived({ fate, size, hops, createdAt }: Packet, now: number): void {
-    if (!fate) return void this.broadcastsReceived++;
+    if (!fate) {
+      this.broadcastsReceived++;
+      return;
+    }
     this.addDelivery(hops);
     this.deliveredBytes += size;
     this.delay.add(now - createdAt);

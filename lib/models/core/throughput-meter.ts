@@ -1,4 +1,4 @@
-import type { Packet } from './packet';
+import type { Fate } from './packet';
 
 /**
  * Counts the bits that one source's packets bring to one destination, for a rate over any interval.
@@ -13,7 +13,7 @@ export class ThroughputMeter {
   private busyUntil = 0;
   private bitRate = 0;
 
-  add({ size, fate }: Pick<Packet, 'size'> & Partial<Pick<Packet, 'fate'>>, now: number): void {
+  add({ size, fate }: { readonly size: number; readonly fate?: Fate | undefined }, now: number): void {
     const toCount = this.pendingAt(now) + 8 * size;
     this.bits += 8 * size;
     this.bitRate = fate?.bitRate ?? 0;

@@ -1,6 +1,7 @@
 import { InputError, type Owner } from '../../../kernel/errors';
 import { param, type Values } from '../../../scenario/params';
 import type { Mote } from '../../core/mote';
+import { ThroughputMeter } from '../../core/throughput-meter';
 import type { Agent } from '../../net/transport/agent';
 import { PingAgent } from '../../net/transport/ping';
 import { NewRenoAgent, RenoAgent } from '../../net/transport/reno';
@@ -127,6 +128,8 @@ export function createFlow(from: Mote, to: Mote, settings: FlowSettings): Traffi
   sender.flowId = receiver.flowId = settings.flowId;
   sender.flow = from.network.flow(settings.name, colour);
   if (!(receiver instanceof LossMonitor)) receiver.flow = from.network.flow(`${settings.name}, replies`, colour);
+  // Of a ping, it is the answers that count.
+  (sender instanceof PingAgent ? sender : receiver).throughput = new ThroughputMeter();
   source.agent = sender;
   // On a wire, packets that are sent at one instant queue, and do not collide.
   if (source instanceof TimedSource && hasRadio(from)) source.jitter = Reporter.of(from).config.reportJitter;

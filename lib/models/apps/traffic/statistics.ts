@@ -8,14 +8,14 @@ import type { TrafficFlow } from './flow';
 /** The statistics of one `wsn-traffic`, over all its flows. */
 export class TrafficStatistics {
   readonly flows: TrafficFlow[] = [];
-  readonly echoes = { count: 0, bytes: 0, latest: null as number | null };
+  readonly echoes = { count: 0, latest: null as number | null };
 
   get sent(): number {
     return this.total(({ sender }) => sender.packetsSent);
   }
 
   get received(): number {
-    return this.echoes.count + this.atSinks(({ packets }) => packets);
+    return this.echoes.count + this.packetsAtSinks;
   }
 
   /** Counts lost packets, or retransmissions under TCP. */
@@ -26,7 +26,9 @@ export class TrafficStatistics {
   }
 
   private get bits(): number {
-    return 8 * this.echoes.bytes + this.atSinks(({ throughput, mote }) => throughput.bitsAt(mote!.kernel.now));
+    return this.total(({ sender, receiver }) =>
+      (sender.throughput ?? receiver.throughput)!.bitsAt(sender.mote!.kernel.now),
+    );
   }
 
   gauges(isTcp: boolean, isPing: boolean): Record<string, Gauge> {
@@ -62,9 +64,9 @@ export class TrafficStatistics {
     return this.flows.reduce((sum, each) => sum + of(each), 0);
   }
 
-  private atSinks(of: (sink: LossMonitor | TcpSink) => number): number {
+  private get packetsAtSinks(): number {
     return this.total(({ receiver }) =>
-      receiver instanceof LossMonitor || receiver instanceof TcpSink ? of(receiver) : 0,
+      receiver instanceof LossMonitor || receiver instanceof TcpSink ? receiver.packets : 0,
     );
   }
 

@@ -38,7 +38,6 @@ function emitResults({ sender, receiver }: TrafficFlow, { echoes }: TrafficStati
   if (sender instanceof PingAgent) {
     context.connect(sender.replies, ({ roundTrip }) => {
       echoes.count++;
-      echoes.bytes += sender.packetSize;
       echoes.latest = roundTrip;
       report('rtt', roundTrip, { unit: 's' });
     });

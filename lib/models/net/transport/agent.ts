@@ -3,6 +3,7 @@ import type { Random } from '../../../kernel/random';
 import type { Flow } from '../../../observe/trace';
 import type { Mote } from '../../core/mote';
 import type { Packet } from '../../core/packet';
+import type { ThroughputMeter } from '../../core/throughput-meter';
 
 const NO_BODY = {};
 
@@ -22,6 +23,8 @@ export class Agent {
   packetsSent = 0;
   /** Those of which no copy is left, wherever they ended. It is for statistics; a protocol cannot know it. */
   packetsLost = 0;
+  /** If it is given one, it counts the data that it receives there. */
+  throughput: ThroughputMeter | undefined = undefined;
 
   protected owner!: Owner;
 

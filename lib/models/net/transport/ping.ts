@@ -25,9 +25,12 @@ export class PingAgent extends Agent {
     this.transmit('ping', this.packetSize, -1, new Echo(this.mote?.kernel.now ?? 0, false));
   }
 
-  override receive({ body, source }: Packet): void {
+  override receive(packet: Packet): void {
+    const { body, source } = packet;
     if (!(body instanceof Echo)) return;
-    if (body.isReply) this.replies.next({ from: source, roundTrip: this.mote!.kernel.now - body.sentAt });
-    else this.transmit('ping', this.packetSize, -1, new Echo(body.sentAt, true));
+    if (!body.isReply) return this.transmit('ping', this.packetSize, -1, new Echo(body.sentAt, true));
+    const { now } = this.mote!.kernel;
+    this.throughput?.add(packet, now);
+    this.replies.next({ from: source, roundTrip: now - body.sentAt });
   }
 }

@@ -1,6 +1,5 @@
 import type { Timer } from '../../../kernel/kernel';
 import type { Packet } from '../../core/packet';
-import { ThroughputMeter } from '../../core/throughput-meter';
 import { Agent } from './agent';
 import { TCP_HEADER_BYTES } from './tcp';
 
@@ -12,8 +11,6 @@ export class TcpSink extends Agent {
   bytes = 0;
   packets = 0;
   highestInOrder = -1;
-  /** Each segment counts when it first arrives, not when the gap before it is filled. */
-  readonly throughput = new ThroughputMeter();
 
   /** Sizes of the packets that wait behind a gap, by sequence number. */
   protected readonly outOfOrder = new Map<number, number>();
@@ -23,7 +20,8 @@ export class TcpSink extends Agent {
     if (kind !== 'tcp') return;
     this.flowId = connection!.flowId;
     if (sequence > this.highestInOrder) {
-      if (!this.outOfOrder.has(sequence)) this.throughput.add(packet, this.mote!.kernel.now);
+      // A segment counts when it first arrives, not when the gap before it is filled.
+      if (!this.outOfOrder.has(sequence)) this.throughput?.add(packet, this.mote!.kernel.now);
       this.outOfOrder.set(sequence, size);
     }
     while (this.outOfOrder.has(this.highestInOrder + 1)) {

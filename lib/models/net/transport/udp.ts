@@ -1,7 +1,6 @@
 import { InputError } from '../../../kernel/errors';
 import { Port } from '../../../kernel/ports';
 import type { Packet } from '../../core/packet';
-import { ThroughputMeter } from '../../core/throughput-meter';
 import { Agent } from './agent';
 
 const MAX_PACKETS_PER_MESSAGE = 10_000;
@@ -31,11 +30,10 @@ export class LossMonitor extends Agent {
   expected = -1;
   /** Emits the number of packets lost in each gap. */
   readonly gaps = new Port<number>();
-  readonly throughput = new ThroughputMeter();
 
   override receive(packet: Packet): void {
     const { size, sequence } = packet;
-    this.throughput.add(packet, this.mote!.kernel.now);
+    this.throughput?.add(packet, this.mote!.kernel.now);
     this.bytes += size;
     this.packets++;
     const missing = this.expected < 0 ? 0 : Math.max(0, sequence - this.expected);
