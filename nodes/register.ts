@@ -1,8 +1,7 @@
-import { join } from 'node:path';
 import type { Node, NodeAPI, NodeDef } from 'node-red';
 import { BUDGET_SETTING, defaultBudget, MemoryBudget } from '../lib/isolation/memory-budget';
+import { THREAD_ENTRY } from '../lib/isolation/supervised-thread';
 import { messageOf } from '../lib/kernel/errors';
-import { packageRoot } from '../lib/run/release';
 import type { Catalogue } from '../lib/scenario/element';
 import { readValues } from '../lib/scenario/read-params';
 import { simElement } from '../lib/scenario/settings';
@@ -27,11 +26,7 @@ function budgetIn({ settings, log }: NodeAPI): number {
  * Registers a node type for each element of the catalogue, which the threads' entry must know too. Loading the pack
  * again replaces the host.
  */
-export function register(
-  red: NodeAPI,
-  catalogue: Catalogue,
-  entry = join(packageRoot(), 'bin/supervised-thread.js'),
-): void {
+export function register(red: NodeAPI, catalogue: Catalogue, entry = THREAD_ENTRY): void {
   current?.dispose();
   const host = new Host(red, catalogue, { entry, budget: new MemoryBudget(budgetIn(red)) });
   current = host;

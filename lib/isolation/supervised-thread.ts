@@ -10,6 +10,9 @@ import { Batcher } from './batcher';
 import type { MemoryBudget, MemoryUser } from './memory-budget';
 import { CLOSE_WITHIN_MS, type End, type FromSupervisor, type Launch, type Usage } from './supervisor-protocol';
 
+/** It knows the built-in models. */
+export const THREAD_ENTRY = join(packageRoot(), 'bin/supervised-thread.js');
+
 const OUT_OF_MEMORY = /out of memory|allocation failed|invalid size/i;
 const KEPT_OF_STDERR = 10_000;
 
@@ -95,6 +98,12 @@ export class SupervisedThread<Outgoing, Incoming> implements MemoryUser {
     turn = Promise.allSettled([turn, exited]);
   }
 
+  /** For a thread that has no files to close. */
+  kill(): void {
+    this.leave();
+    this.child?.kill('SIGKILL');
+  }
+
   evict(text: string): void {
     this.end({ cause: 'budget', text, usage: this.usage });
   }
@@ -137,8 +146,8 @@ export class SupervisedThread<Outgoing, Incoming> implements MemoryUser {
   }
 
   private end(end: End): void {
-    if (!this.leave()) return;
-    this.child?.kill('SIGKILL');
+    if (this.isOver) return;
+    this.kill();
     this.options.ended(end);
   }
 

@@ -1,15 +1,10 @@
-import { join } from 'node:path';
-import { Worker } from 'node:worker_threads';
+import { MemoryBudget } from '../../lib/isolation/memory-budget';
+import type { Answer, ReadingJob } from '../../lib/isolation/reading-service';
+import { SupervisedThread, THREAD_ENTRY } from '../../lib/isolation/supervised-thread';
 import { InputError } from '../../lib/kernel/errors';
 import type { ImportedFlow } from '../../lib/run/import';
 import type { PreviewRequest } from '../../lib/run/table-preview';
 import type { TablePreview } from '../../lib/scenario/tables';
-
-export type Task =
-  | { readonly kind: 'import'; readonly files: ReadonlyMap<string, string>; readonly config: string | undefined }
-  | ({ readonly kind: 'preview' } & PreviewRequest);
-
-export type Answer<Result> = { readonly result: Result } | { readonly error: string };
 
 const COMMANDS = { import: 'motewire import', preview: 'motewire check' };
 
@@ -43,36 +38,33 @@ export class Importer {
     return preview;
   }
 
-  private async inThread<Result>(task: Task, signal?: AbortSignal): Promise<Result> {
-    const replaced = `a later ${task.kind} took the place of this one`;
+  private async inThread<Result>(job: ReadingJob, signal?: AbortSignal): Promise<Result> {
+    const replaced = `a later ${job.kind} took the place of this one`;
     if (signal?.aborted) throw new InputError(replaced);
     const { seconds, megabytes } = this.limits;
     const beyond = (limit: string): Answer<Result> => ({
-      error: `the ${task.kind} ${limit}; \`${COMMANDS[task.kind]}\` on the command line has no such limit`,
+      error: `the ${job.kind} ${limit}; \`${COMMANDS[job.kind]}\` on the command line has no such limit`,
     });
-    const worker = new Worker(join(__dirname, 'import-worker.js'), {
-      workerData: task,
-      env: {},
-      execArgv: [],
-      resourceLimits: { maxOldGenerationSizeMb: megabytes },
-    });
+    const site = { entry: THREAD_ENTRY, budget: new MemoryBudget(megabytes * 1e6) };
+    let thread: SupervisedThread<never, Answer<Result>> | undefined;
     let timeout: NodeJS.Timeout | undefined;
-    try {
-      const answer = await new Promise<Answer<Result>>((resolve, reject) => {
-        timeout = setTimeout(() => resolve(beyond(`took more than ${seconds} s`)), 1000 * seconds);
-        signal?.addEventListener('abort', () => resolve({ error: replaced }));
-        worker.once('message', resolve);
-        worker.on('error', (error: NodeJS.ErrnoException) =>
-          error.code === 'ERR_WORKER_OUT_OF_MEMORY'
-            ? resolve(beyond(`needed more than ${megabytes} MB`))
-            : reject(error),
-        );
+    const answer = await new Promise<Answer<Result>>((resolve) => {
+      timeout = setTimeout(() => resolve(beyond(`took more than ${seconds} s`)), 1000 * seconds);
+      signal?.addEventListener('abort', () => resolve({ error: replaced }));
+      thread = new SupervisedThread(site, {
+        job,
+        receive: resolve,
+        ended: ({ cause, text }) =>
+          resolve(
+            cause === 'crash'
+              ? { error: `the ${job.kind} failed: ${text}` }
+              : beyond(`needed more than ${megabytes} MB`),
+          ),
       });
-      if ('error' in answer) throw new InputError(answer.error);
-      return answer.result;
-    } finally {
-      clearTimeout(timeout);
-      await worker.terminate();
-    }
+    });
+    clearTimeout(timeout);
+    thread?.kill();
+    if ('error' in answer) throw new InputError(answer.error);
+    return answer.result;
   }
 }
