@@ -1,6 +1,7 @@
 import { DROP_REASONS, type DropReason } from '../../observe/drop-reasons';
 import type { Mote } from '../core/mote';
 import { ANY_SINK, NOBODY } from '../core/packet';
+import { LayerWires } from '../core/stack';
 import { isStarMember } from '../link/mac/star';
 import { RingsRouter } from '../net/routing/rings';
 import { TELLING_SHARE, type Cause, type Losses } from './cause';
@@ -79,9 +80,10 @@ function unexplained({ source, place }: Losses): Cause {
     explain() {
       const commonest = [...ledger.drops].toSorted(([, a], [, b]) => b - a).slice(0, LISTED_REASONS);
       const fates = commonest.map(
-        ([reason, count]) => `${count} were lost because ${DROP_REASONS[reason]} (${reason})`,
+        ([reason, count]) =>
+          `${count} ${count === 1 ? 'was' : 'were'} lost because ${DROP_REASONS[reason]} (${reason})`,
       );
-      if (ledger.pending > 0) fates.push(`${ledger.pending} are still on their way`);
+      if (ledger.pending > 0) fates.push(`${ledger.pending} had not yet arrived`);
       const frameLoss = place.statistics.frameLoss?.winner;
       const frames = frameLoss
         ? `, and frames of ${nameOf(place)} are mostly lost because ${DROP_REASONS[frameLoss]}`
@@ -190,6 +192,8 @@ export function causeOfLosses(source: Mote, bottleneck: Link | undefined): Cause
   const losses: Losses = { source, place, reason, bottleneck, nextLink: nextLinkOf(place, source) };
   if (reason === 'too-large')
     return { ...unexplained(losses), code: 'packet-too-large', toldAs: ['packet-too-large', 'mac-timing'] };
+  // A program's operators drop packets on purpose, and are warned of where they seem not to.
+  if (reason === 'discarded' && source.network.wires.constructor !== LayerWires) return undefined;
   const inMac = reason === 'dead' ? undefined : (otherProtocol(losses) ?? causeInTiming(place));
   if (inMac || (reason === 'waiting' && mayYetArrive(source))) return inMac;
   return causeOfReason(losses) ?? unexplained(losses);

@@ -44,7 +44,7 @@ export function overload({ source, place }: Losses): Cause {
       const fates: [number, string][] = [
         [ledger.drops.get('queue-full') ?? 0, `met a full queue, as at ${nameOf(place)}`],
         [ledger.drops.get('channel-busy') ?? 0, 'never found the channel clear'],
-        [ledger.pending, 'are still waiting'],
+        [ledger.pending, 'had not yet arrived'],
       ];
       const told = fates.filter(([count]) => count > 0).map(([count, fate]) => `${count} ${fate}`);
       if (routingPackets > ledger.sent) told.push(`routing sent ${routingPackets} packets of its own`);

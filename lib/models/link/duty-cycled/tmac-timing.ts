@@ -38,6 +38,7 @@ export function fitTmacToRadio(config: TmacConfig, radio: Radio, given: RawValue
   const answer = answerTime(config, radio);
   // A node of version 1 that works with a wait of its user's own keeps its other defaults.
   if (answer <= (versionOf(given) === 1 ? config.waitTimeout : DEFAULT_WAIT)) return config;
+  if (!isBlank(given['waitTimeout']) && !isBlank(given['listenTimeout'])) return config;
   const fitted = (name: 'waitTimeout' | 'listenTimeout' | 'frameTime', least: number): number =>
     isBlank(given[name]) ? Math.max(config[name], least) : config[name];
   const listenTimeout = fitted('listenTimeout', MARGIN * listenTime(config, radio, LONG_FRAME_BYTES));

@@ -36,7 +36,8 @@ function beaconsToSpanSleep(config: TunableConfig, radio: Radio): number {
 export function fitTunableToRadio(config: TunableConfig, radio: Radio, given: RawValues): FittedConfig {
   let { beaconSize, listenInterval } = config;
   const needed = versionOf(given) === 1 ? radio.airTime(beaconSize) : listenTimeFor(radio, beaconSize);
-  if (config.dutyCycle === 1 || needed <= listenInterval)
+  const isAllSet = !isBlank(given['beaconSize']) && !isBlank(given['listenInterval']);
+  if (config.dutyCycle === 1 || needed <= listenInterval || isAllSet)
     return { ...config, dataWait: sleepIntervalOf(config), beacons: beaconsToSpanSleep(config, radio) };
   if (isBlank(given['beaconSize']))
     while (beaconSize > 1 && listenTimeFor(radio, beaconSize) > listenInterval) beaconSize--;
