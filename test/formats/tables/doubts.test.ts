@@ -84,6 +84,7 @@ describe('times that look like something else', () => {
       { rowOrder: 'by-time' },
     ],
     ['millis', '4294950000 4294960000 2704 12704', '11@0 12@10 13@20 14@30', /starts again at line 4/],
+    ['millis', '1000 2000 1000', '11@0 12@1 13@2', /starts again at line 4/],
     ['time', '0 10 20 0 10', '11@0 12@10 13@20 14@30 15@40', /starts again at line 5/],
     ['time', '0 10 30 20 40 50', '11@0 12@10 14@20 13@30 15@40 16@50'],
     [
@@ -259,6 +260,9 @@ describe('the motes of a table', () => {
 
   it('are not figures about one sensor, or other quantities', async () => {
     assert.deepEqual(await byMote(wide('temp_min,temp,temp_max')), { motes: { all: THREE[1] }, findings: [] });
+    await doubted((settings) => readings(wide('temperature,sensor2,sensor3'), settings), /^unused-data: .* value=2-4/, {
+      columns: 'value=2-4',
+    });
     await refused(readings(wide('rssi,co2,battery')), /the value may be in/);
     await doubted(
       (settings) => readings(wide('temperature,soil temperature,humidity'), settings),
@@ -298,7 +302,7 @@ describe('the motes of a table', () => {
 
   it('are in doubt if a further column tells readings of one time apart', () =>
     doubted(
-      (settings) => readings('time,node,port,temperature\n0,1,1,5\n0,1,2,6\n9,1,1,5\n9,1,2,6', settings),
+      (settings) => readings('time,node,bus,temperature\n0,1,1,5\n0,1,2,6\n9,1,1,5\n9,1,2,6', settings),
       /node=2\+3/,
       { columns: 'node=2+3' },
       { columns: 'node=2' },
@@ -310,6 +314,8 @@ describe('other doubts', () => {
     [
       ['0 7 20.5\n90 8 -1', readings, /read as time=1,node=2,value=3/, { columns: 'time=1,node=2,value=3' }],
       ['when,value\n0,1\n5,2', readings, /no column of times/, { columns: 'time=none' }],
+      ['time,channel,value\n0,1,5\n3,2,9', readings, /may name motes/, { columns: 'node=2' }],
+      ['1,47.37,8.54\n2,47.38,8.55', positions, /may be degrees/, { columns: 'id=1,lat=2,lon=3' }],
       ['time,humidity\n0,1', readings, /no heading says temperature/, { columns: 'value=2' }],
       ['time,type,value\n0,humidity,1', readings, /says "humidity" and not temperature/, { kind: 'humidity' }],
       ['time,type,value\n0,a,1\n5,b,2', readings, /all were read/, { columns: 'kind=none' }],

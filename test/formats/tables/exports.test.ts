@@ -106,6 +106,9 @@ describe("InfluxDB's exports", () => {
       influx('device,_measurement,_field', (room) => `${room},climate,temperature`, POINTS.slice(2)),
     'the quantity as the measurement':
       influx(TAGS, (room) => `value,temperature,${room}`) + influx(TAGS, (room) => `value,humidity,${room}`),
+    'a field of text under the same measurement':
+      influx(TAGS, (room) => `value,temperature,${room}`) +
+      annotated(TAGS, [[0, 'Kitchen', 'name,temperature,kitchen']]),
     'several tags': influx(
       '_field,_measurement,floor,device,site',
       (room) => `temperature,climate,${room.length},${room},home`,

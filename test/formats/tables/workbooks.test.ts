@@ -74,7 +74,7 @@ describe('workbooks', () => {
 
   it('are refused if they unpack to too much, whatever size they state', async function () {
     this.timeout(60_000);
-    const bomb = zip({ ...workbookParts({ Log: log(20) }), 'xl/filler.bin': Buffer.alloc(201e6) }, 1000);
+    const bomb = zip({ ...workbookParts({ Log: log(20) }), 'xl/filler.bin': Buffer.alloc(201e6) }, 0);
     await refused(readings(bomb), /unpacks to more than 200 MB/);
     await refused(readings(zip(workbookParts({ Log: log(20) }), 4e9)), /unpacks to more than 200 MB/);
   });
@@ -82,6 +82,11 @@ describe('workbooks', () => {
   it('are refused if a far cell would have all before it filled in', async () => {
     for (const row of ['<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>', '<row r="9999999999"></row>'])
       await refused(readings(workbook({ Log: row })), /more than 20 million cells/);
+  });
+
+  it('are refused at once if a part is mostly padding, which would take minutes to parse', async () => {
+    await refused(readings(zip(workbookParts({ Log: log(20) }), 40e6)), /not of its stated size/);
+    await refused(readings(workbook({ Log: ' '.repeat(2e6) })), /1 MB of text in one place/);
   });
 
   it('are told from other archives and from .xls', async () => {

@@ -7,6 +7,8 @@ import { checkRoom } from '../cells/limits';
 const MOST_UNPACKED_BYTES = 200e6;
 /** The workbook's reader fills every cell up to the last that holds something, so one far corner could exhaust memory. */
 const MOST_CELLS = 20e6;
+/** No cell is nearly as long, and the reader's time grows with the square of such a stretch. */
+const LONGEST_TEXT = 1e6;
 const MOST_ROWS = 2 ** 20;
 const CELL_OR_ROW = /\sr\s*=\s*["']([A-Z]*)(\d+)["']([^<>]{0,200})>/g;
 
@@ -35,13 +37,20 @@ export function inspectArchive(bytes: Uint8Array, diagnostics: Diagnostics): Pro
       const extent = new SheetExtent();
       // A size of 2^32 - 1 stands for one that is given elsewhere.
       const size = 'uncompressedSize' in entry.vars ? Number(entry.vars.uncompressedSize) : 0;
-      if (size < 0xff_ff_ff_ff) stated += size;
+      const isStated = size > 0 && size < 0xff_ff_ff_ff;
+      if (isStated) stated += size;
+      let [length, untagged] = [0, 0];
       for await (const chunk of entry as AsyncIterable<Buffer>) {
         unpacked += chunk.length;
+        length += chunk.length;
+        untagged = chunk.includes('<') ? 0 : untagged + chunk.length;
+        if (untagged > LONGEST_TEXT && /\.(?:xml|rels)$/.test(entry.path))
+          throw tooLarge(`${LONGEST_TEXT / 1e6} MB of text in one place`);
         if (Math.max(unpacked, stated) > MOST_UNPACKED_BYTES) throw tooLarge(`${MOST_UNPACKED_BYTES / 1e6} MB`);
         if (isMap) kml.push(chunk);
         else if (entry.path.endsWith('.xml')) extent.add(chunk);
       }
+      if (isStated && length !== size) throw new Error(`${entry.path} is not of its stated size`);
       cells += extent.cells;
       if (cells > MOST_CELLS) throw tooLarge(`${MOST_CELLS / 1e6} million cells, counting empty ones`);
       // The workbook's reader holds all of the XML as text, and an array for each row.

@@ -53,9 +53,12 @@ export async function findDegrees(
   const distance = Math.max(firstSize, secondSize);
   const extent = Math.max(...ranges.map(({ min, max }) => max - min));
   const decimals = Math.max(mostDecimals(first.column), mostDecimals(second.column));
-  if (distance > 180 || Math.min(firstSize, secondSize) > 90 || distance < 3 || decimals < 3) return undefined;
-  const isLikely = extent > 0 && extent < (decimals > 3 ? 0.5 : 0.1);
-  if (!isLikely && (decimals < 4 || 4 * extent > distance)) return undefined;
+  if (distance > 180 || Math.min(firstSize, secondSize) > 90) return undefined;
+  // Motes on a body or a desk are close to the origin, and so must be closer still to each other.
+  if (distance < 3 && (extent === 0 || 200 * extent > distance)) return undefined;
+  const isLikely = extent > 0 && decimals >= 3 && extent < (decimals > 3 ? 0.5 : 0.1);
+  const isPossible = decimals >= 4 ? 4 * extent <= distance : decimals >= 2 && extent > 0 && extent < 0.2;
+  if (!isLikely && !isPossible) return undefined;
 
   const isLatitudeFirst = firstSize <= 90 && (secondSize > 90 || first.column.heading === '');
   const [lat, lon] = isLatitudeFirst ? numbers : numbers.toReversed();

@@ -33,6 +33,8 @@ export interface ReadingColumns extends TimeColumns {
 /** Columns of text that are about a reading, and not about its source. */
 const REMARK =
   /^(?:status|state|notes?|comments?|remarks?|quality|flags?|qc|units?|event|alarm|day|weekday|description)$/;
+/** Which input of a logger a row is from. */
+const INPUT = /^(?:channel|chan|ch|kanal|probe|port|input|logger)(?:id|no|nr|number)?$/;
 const UUID = /^[\da-f]{8}-[\da-f-]{27}$|^[\da-f]{24,32}$/i;
 /** With more rows than this, nobody has a mote for each. */
 const MOST_SURVEYED = 100;
@@ -95,13 +97,15 @@ async function columnsOfAnyTable(sheet: Sheet, roles: Roles, quantity: string): 
   }
   if (roles.isSet('node') || value.length > 1) return { date, time, node, value, kind };
   const kinds = roles.headed('kind');
-  const names = varying.find(
-    (index) => !roles.mostly(index, isValue) && !kinds.includes(index) && !listsQuantities(index),
-  );
-  if (names !== undefined && !node.some((index) => roles.profile(index).varies)) {
+  const tellsMotesApart = node.some((index) => roles.profile(index).varies);
+  const mayBeName = (index: number): boolean =>
+    INPUT.test(stemOf(roles.heading(index))) || (!tellsMotesApart && !roles.mostly(index, isValue));
+  const names = varying.find((index) => mayBeName(index) && !kinds.includes(index) && !listsQuantities(index));
+  if (names !== undefined) {
+    const numbers = node.map((index) => index + 1);
     sheet.diagnostics.doubt(
-      `${labelOf(sheet, names)} may name motes, but all rows were read as one sensor's; ` +
-        `set columns to node=${names + 1} if it does, or to node=${node.length > 0 ? node[0]! + 1 : 'none'}`,
+      `${labelOf(sheet, names)} may name motes, but its rows were not told apart; ` +
+        `set columns to node=${[...(tellsMotesApart ? numbers : []), names + 1].join('+')} if it does, or to node=${numbers.join('+') || 'none'}`,
     );
     return { date, time, node, value, kind };
   }
@@ -147,7 +151,7 @@ async function differsInEachRow({ columns }: Sheet, index: number): Promise<bool
   if (!sample.map(bareDigits).every(isWhole)) return sample.every((cell) => UUID.test(cell));
   const numbers = new Float64Array(cells.length);
   await cells.each((cell, row) => (numbers[row] = Number(bareDigits(cell) || NaN)));
-  return numbers.toSorted().every((number, row) => number !== numbers[row - 1]);
+  return numbers.toSorted().every((number, row, sorted) => number !== sorted[row - 1]);
 }
 
 async function columnsOfExport(

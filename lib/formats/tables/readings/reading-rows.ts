@@ -31,12 +31,15 @@ export async function findReadingRows(
   const wanted = kind === undefined ? undefined : await wantedKinds(sheet, columns, kind, quantity, isKindSet);
   const ofOtherKind = kind === undefined ? '' : `where ${labelOf(sheet, kind)} is not ${quantity}`;
 
+  // Each field of InfluxDB has one type, so a text there belongs to another field and is no typing error.
+  const isNoReading = exportOf?.startsWith('InfluxDB') ? (cell: string): boolean => !isNumeral(cell) : lacksValue;
+
   const rows = await rowsWhere(lines.length, (row) => {
     if (wanted && !wanted.has(kindCells!.at(row))) diagnostics.passOver(ofOtherKind, lines[row]!);
-    else if (valueCells.every((cells) => lacksValue(cells.at(row)))) {
+    else if (valueCells.every((cells) => isNoReading(cells.at(row)))) {
       const cell = valueCells[0]!.at(row);
       if (NO_STATE.test(cell)) diagnostics.passOver(`where the value is ${cell}`, lines[row]!);
-      else if (exportOf) diagnostics.passOver('with no value', lines[row]!);
+      else if (exportOf) diagnostics.passOver('with no number for a value', lines[row]!);
       else diagnostics.skip('with a missing value', lines[row]!);
     } else if (neededCells.some((cells) => isMissing(cells.at(row))))
       diagnostics.skip('with a missing value', lines[row]!);

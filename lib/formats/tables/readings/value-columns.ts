@@ -48,6 +48,7 @@ function choose(
   const only = (candidates: readonly number[]): number[] => [roles.takeOnly('value', candidates) ?? []].flat();
   const naming = (word: string): number[] => numeric.filter((index) => namesQuantity(roles.heading(index), word));
   const numbered = numeric.filter((index) => /^(?:value|val|reading|wert)\d*$/.test(stemOf(roles.heading(index))));
+  const devices = numeric.filter((index) => namesDevice(roles.heading(index)));
   const named = naming(quantity).length > 0 ? naming(quantity) : numbered.length > 1 ? numbered : [];
 
   if (named.length > 0) {
@@ -59,14 +60,15 @@ function choose(
     const differ = new Set(labels).size === labels.length || new Set(headings).size === 1;
     // Beside a plain "temperature", a "soil temperature" is more likely another quantity than another mote.
     const areAlike = bare.length === 0 || labels.every((label) => /^\d*$/.test(label));
-    if (mayBeWide && plain.length > 0 && differ && areAlike) return candidates;
+    const unnamed = mayBeWide ? devices.filter((index) => !named.includes(index)) : [];
+    if (mayBeWide && plain.length > 0 && differ && areAlike && unnamed.length === 0) return candidates;
     const exact = candidates.filter((index) => stemOf(roles.heading(index)) === stemOf(quantity));
     const chosen = only([exact, bare, candidates].find(({ length }) => length > 0)!);
-    const others = candidates.filter((index, at) => index !== chosen[0] && labels[at] !== '');
+    const others = [...candidates.filter((index, at) => index !== chosen[0] && labels[at] !== ''), ...unnamed];
     if (others.length > 0) {
       sheet.diagnostics.unused(
         `${listed(others, (index) => labelOf(sheet, index))} ${others.length > 1 ? 'are' : 'is'} not used; set columns to value=${chosen[0]! + 1} ` +
-          `to confirm that${mayBeWide ? `, or to ${settingFor(candidates)} if each is a mote` : ''}`,
+          `to confirm that${mayBeWide ? `, or to ${settingFor([...candidates, ...unnamed].toSorted((a, b) => a - b))} if each is a mote` : ''}`,
       );
     }
     return chosen;
@@ -78,7 +80,6 @@ function choose(
   );
   const headed = empty >= 0 ? empty : roles.find('value');
   if (headed !== undefined) return [headed];
-  const devices = numeric.filter((index) => namesDevice(roles.heading(index)));
   if (mayBeWide && devices.length > 1) return devices;
   const mayNameMote = (index: number): boolean => {
     const heading = roles.heading(index);

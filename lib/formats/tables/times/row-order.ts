@@ -34,10 +34,11 @@ export async function unfoldTimes(log: Log, order: ReadingOptions['rowOrder']): 
   for (const rows of log.groups) {
     const { forward, back } = await countSteps(log, rows);
     // Rows in no order at all can only be sorted.
-    if (Math.min(forward, back) === 0 || 2 * Math.min(forward, back) > Math.max(forward, back)) continue;
-    const oldestFirst = forward > back ? rows : rows.toReversed();
+    const isShuffled = 2 * Math.min(forward, back) > Math.max(forward, back) && !isUptime(log);
+    if (Math.min(forward, back) === 0 || isShuffled) continue;
+    const oldestFirst = forward >= back ? rows : rows.toReversed();
     await carryOn(log, oldestFirst, (step) => {
-      if (forward > back && isRestart(log, step)) {
+      if (forward >= back && isRestart(log, step)) {
         found.restart = Math.min(found.restart ?? Infinity, step.row);
         return true;
       }
@@ -100,12 +101,16 @@ function isOneStray({ time, previous, beforePrevious, next }: StepBack): boolean
   return (next !== undefined && next > previous) || (beforePrevious !== undefined && time > beforePrevious);
 }
 
-function isRestart({ kind, column, origin }: Log, step: StepBack): boolean {
+function isUptime({ column }: Log): boolean {
+  return wordsOf(column.heading).some((word) => /^(?:millis|micros|uptime|ticks)$/.test(word));
+}
+
+function isRestart(log: Log, step: StepBack): boolean {
+  const { kind, origin } = log;
   if (kind !== 'counter') return false;
   const { time, previous, start, pace } = step;
   const fallsFar = origin + time <= (origin + previous) / 2;
-  const isUptime = wordsOf(column.heading).some((word) => /^(?:millis|micros|uptime|ticks)$/.test(word));
-  if (isUptime) return fallsFar || !isOneStray(step);
+  if (isUptime(log)) return fallsFar || !isOneStray(step);
   // Times far below the first may as well be an earlier part of the log, which was pasted below a later one.
   return fallsFar && time >= start - 2 * pace && !isOneStray(step);
 }
