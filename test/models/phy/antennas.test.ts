@@ -104,7 +104,7 @@ describe("a radio's setting that its channel ignores", () => {
       assert.equal(
         ignored
           .map((text) => text.split(' ')[2])
-          .toSorted()
+          .toSorted((a, b) => a.localeCompare(b))
           .join(' '),
         names,
       );
