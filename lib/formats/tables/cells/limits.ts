@@ -6,13 +6,10 @@ import type { Diagnostics } from './diagnostics';
 
 /** The part of V8's limit that is kept for new objects. */
 const YOUNG_GENERATION_BYTES = 50e6;
-/** A thread that is out of memory is granted twice this to end in. */
+/** Less than this is not worth asking V8 about. */
 const HARMLESS_BYTES = 8e6;
 
-/**
- * Call it before taking much memory at once. A thread that fills its heap bit by bit ends alone, but one large string
- * or one call of `JSON.parse` that does not fit ends the whole process, Node-RED included.
- */
+/** Call it before taking much memory at once, since V8 aborts the process on a string or a `JSON.parse` that does not fit. */
 export function checkRoom(bytes: number, diagnostics: Diagnostics): void {
   if (bytes < HARMLESS_BYTES) return;
   const { heap_size_limit: limit, used_heap_size: used } = getHeapStatistics();
@@ -20,7 +17,7 @@ export function checkRoom(bytes: number, diagnostics: Diagnostics): void {
   if (bytes <= free) return;
   throw diagnostics.error(
     `reading it needs about ${megabytes(bytes)} of memory, and ${megabytes(free)} are free. Use a shorter file, or allow more: ` +
-      'by Memory limit in the wsn-sim, or by --max-old-space-size in NODE_OPTIONS.',
+      'in Node-RED by Memory limit in the wsn-sim and wsnMemoryBudget in settings.js, or else by --max-old-space-size in NODE_OPTIONS.',
   );
 }
 
