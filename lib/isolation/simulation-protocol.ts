@@ -54,8 +54,13 @@ export interface Fault {
 }
 
 export type FromSimulation =
-  /** The answer to a view or a journey is JSON. */
-  | { readonly kind: 'reply'; readonly serial: number; readonly json?: string | undefined; readonly refusal?: string }
+  /** The answer to a view or a journey is JSON, as the bytes that go to the editor. */
+  | {
+      readonly kind: 'reply';
+      readonly serial: number;
+      readonly json?: Uint8Array | undefined;
+      readonly refusal?: string;
+    }
   | { readonly kind: 'emission'; readonly bytes: Uint8Array }
   | { readonly kind: 'progress'; readonly progress: Progress }
   | { readonly kind: 'warning'; readonly warning: Warning }

@@ -100,7 +100,8 @@ export class SimulationService implements Service<ToSimulation> {
 
   private reply({ serial, request }: Numbered): void {
     try {
-      this.port.add({ kind: 'reply', serial, json: this.answer(request) });
+      const text = this.answer(request);
+      this.port.add({ kind: 'reply', serial, json: text === undefined ? undefined : new TextEncoder().encode(text) });
     } catch (error) {
       this.port.add({ kind: 'reply', serial, refusal: messageOf(error) });
     }

@@ -1,6 +1,7 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { Socket } from 'node:net';
+import { getPriority, setPriority } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { messageOf } from '../kernel/errors';
@@ -15,6 +16,7 @@ export const THREAD_ENTRY = join(packageRoot(), 'bin/supervised-thread.js');
 
 const OUT_OF_MEMORY = /out of memory|allocation failed|invalid size/i;
 const KEPT_OF_STDERR = 10_000;
+const NICE_INCREMENT = 5;
 
 /** What the threads of one Node-RED share. */
 export interface ThreadSite {
@@ -41,6 +43,15 @@ let turn: Promise<unknown> = Promise.resolve();
 function environment(): NodeJS.ProcessEnv {
   const options = process.env['NODE_OPTIONS']?.replace(/--max[-_](old[-_]space|heap)[-_]size\S*/g, '');
   return { ...process.env, NODE_OPTIONS: options };
+}
+
+/** A simulation's garbage collector takes every core, and Node-RED's other flows should not wait for it. */
+function yieldToNodeRed({ pid }: ChildProcess): void {
+  try {
+    if (pid !== undefined) setPriority(pid, getPriority() + NICE_INCREMENT);
+  } catch {
+    // Not every system allows it.
+  }
 }
 
 /**
@@ -116,6 +127,7 @@ export class SupervisedThread<Outgoing, Incoming> implements MemoryUser {
       serialization: 'advanced',
       stdio: ['ignore', 'inherit', 'pipe', 'ipc'],
     }));
+    yieldToNodeRed(child);
     let stderr = '';
     child.on('error', (error) => this.end({ cause: 'crash', text: error.message, usage: this.usage }));
     child.on('message', (message: FromSupervisor<Incoming>) => this.take(message));

@@ -75,11 +75,7 @@ export class ScenarioNode implements NodeReference {
   }
 }
 
-/** Unless a program asks for a version, these keep the exact periods, packet sizes and losses of version 1. */
-const FIRST_VERSION_TYPES: ReadonlySet<string> = new Set(['wsn-node', 'wsn-traffic', 'wsn-channel']);
-
-function paramsOf(element: ElementType, name: string, values: RawValues, asked: number | undefined): RawValues {
-  const version = asked ?? (FIRST_VERSION_TYPES.has(element.type) ? 1 : 2);
+function paramsOf(element: ElementType, name: string, values: RawValues, version: number): RawValues {
   const known = paramNames(element);
   return onBehalfOf(ownerOf({ id: name, name, type: element.type }), () => {
     const entries = Object.entries(values).map(([key, value]) => {
@@ -111,12 +107,12 @@ function checkAllInUse(element: ElementType, params: RawValues): void {
 export class ScenarioBuilder<E extends ElementType = BuiltInElement> {
   private readonly catalogue: Catalogue;
   private readonly settings: ElementSpec;
-  private readonly version: number | undefined;
+  private readonly version: number;
   private readonly nodes = new Map<string, ScenarioNode>();
 
-  /** The settings are the parameters of `wsn-sim`. With a `version`, all nodes are as a flow's nodes of that version. */
+  /** The settings are the parameters of `wsn-sim`. `version` decides the nodes' defaults, and stays 2 in later releases. */
   constructor(
-    { version, ...settings }: GivenParams<typeof simElement.params> & { readonly version?: 1 | 2 } = {},
+    { version = 2, ...settings }: GivenParams<typeof simElement.params> & { readonly version?: 1 | 2 } = {},
     catalogue?: Catalogue<E>,
   ) {
     this.version = version;
@@ -144,13 +140,13 @@ export class ScenarioBuilder<E extends ElementType = BuiltInElement> {
     return node;
   }
 
-  /** Checks the values and the wires. With a version, the same nodes in a flow give the same run. */
+  /** Checks the values and the wires. The same nodes in a flow give the same run. */
   build(): { readonly scenario: Scenario; readonly catalogue: Catalogue } {
     const { settings, catalogue } = this;
     const nodes = [...this.nodes.values()].toSorted((a, b) => compare(a.type, b.type) || compare(a.id, b.id));
     const order = nodes.map(({ id }) => id);
     const byName = nodes.map((node) => node.toSpec(order));
-    const scenario = { settings, elements: this.version === undefined ? byName : inRunOrder(byName, catalogue) };
+    const scenario = { settings, elements: inRunOrder(byName, catalogue) };
     validate(scenario, catalogue);
     return { scenario, catalogue };
   }

@@ -104,8 +104,8 @@ export class HostedRun {
     return { id: this.id, name: graph?.find(this.id)?.name ?? '', nodes, tabs };
   }
 
-  /** A Snapshot as JSON, which a large one takes too long to be made into here. */
-  async snapshot(query: ViewQuery): Promise<string> {
+  /** A Snapshot as JSON. The thread writes that, since a large one would hold Node-RED up. */
+  async snapshot(query: ViewQuery): Promise<Uint8Array | string> {
     this.watchedAt = performance.now();
     const { remote } = this;
     const json = await remote?.ask({ kind: 'view', query, errors: this.reports.errorTexts }).catch((error: unknown) => {
@@ -115,7 +115,7 @@ export class HostedRun {
   }
 
   /** A JourneyAccount as JSON. */
-  async journey(packet: number): Promise<string | undefined> {
+  async journey(packet: number): Promise<Uint8Array | undefined> {
     return this.remote?.ask({ kind: 'journey', packet });
   }
 

@@ -29,7 +29,7 @@ export interface SimulationListener {
 
 interface Pending {
   readonly bytes: number;
-  resolve(json: string | undefined): void;
+  resolve(json: Uint8Array | undefined): void;
   reject(error: InputError): void;
 }
 
@@ -71,7 +71,7 @@ export class RemoteSimulation {
   }
 
   /** It rejects with an InputError if the simulation refuses the request, or ends first. */
-  ask(request: Request): Promise<string | undefined> {
+  ask(request: Request): Promise<Uint8Array | undefined> {
     const bytes = 'msg' in request ? request.msg.length : 0;
     return new Promise((resolve, reject) => {
       if (request.kind === 'input' && (this.pending.size >= MAX_MSGS_AT_ONCE || this.pendingBytes >= MAX_BYTES_AT_ONCE))

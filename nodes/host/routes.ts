@@ -32,7 +32,7 @@ function answering(handle: (request: Request, response: Response) => void | Prom
 }
 
 /** `end` spares the hash of the body that `json` would work out for an ETag. */
-function sendJson(response: Response, json: string): void {
+function sendJson(response: Response, json: Uint8Array | string): void {
   response.type('json').set('Cache-Control', 'no-store').end(json);
 }
 

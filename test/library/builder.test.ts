@@ -7,7 +7,7 @@ import { all } from './support';
 
 describe('ScenarioBuilder', () => {
   it('gives the run of the same nodes in a flow', async () => {
-    const builder = new ScenarioBuilder({ duration: '5 min', version: 2 });
+    const builder = new ScenarioBuilder({ duration: '5 min' });
     const channel = builder.add('wsn-channel', 'air');
     const routing = builder.add('wsn-routing', 'routing');
     const sensors = builder.add('wsn-node', 'sensors', { count: 9 });
