@@ -54,15 +54,23 @@ function watch(simulation) {
       assert.ok(level !== 'error' && !/NaN|undefined/.test(text), `${id} shows ${text}`);
     }
     simulation.result();
+    for (const hasEnded of [false, true])
+      for (const { text } of simulation.diagnose(hasEnded))
+        assert.doesNotMatch(text, /NaN|undefined|Infinity|\[object/);
   }
   return { view, fates, look };
 }
+
+/** What a battery began with, by what has left it, what is in it, and what was harvested. */
+const booked = ({ consumed, remaining, charge }) =>
+  consumed + remaining + (charge?.spilled ?? 0) + (charge?.leaked ?? 0) - (charge?.harvested ?? 0);
 
 async function play({ flow, commands }, isWatched: boolean) {
   const run: any = { reports: NEVER, results: NEVER, stop() {} };
   const options = { catalogue, inputs: diskInputs([]), run, seed: 1, warn() {} };
   const simulation = await buildSimulation(scenarioOf(flow), options);
   const { kernel } = simulation;
+  const initial = simulation.shared(Network).motes.map(({ energy }) => booked(energy));
   const watcher = isWatched ? watch(simulation) : undefined;
   simulation.emitTo(() => {});
   function runTo(time, lastEvent) {
@@ -80,13 +88,13 @@ async function play({ flow, commands }, isWatched: boolean) {
     }
     runTo(RANDOM_RUN_SECONDS, EVENTS);
     watcher?.look();
-    return { simulation, result: simulation.result(), fates: watcher?.fates, runTo };
+    return { simulation, initial, result: simulation.result(), fates: watcher?.fates, runTo };
   } finally {
     watcher?.view.release();
   }
 }
 
-function assertBooks({ simulation, result: { metrics }, fates }) {
+function assertBooks({ simulation, initial, result: { metrics }, fates }) {
   const sum = (names) => names.reduce((total, name) => total + metrics[name], 0);
   assertFinite(metrics, 'metrics');
   assert.equal(sum(Object.keys(metrics).filter((name) => name.startsWith('drops.'))), metrics['packets.dropped']);
@@ -96,14 +104,13 @@ function assertBooks({ simulation, result: { metrics }, fates }) {
     'a copy was ended twice',
   );
   assertNear(sum(ENERGY_STATES.map((state) => `energy.${state}`)), metrics['energy.consumed']);
-  for (const { energy } of simulation.shared(Network).motes) {
-    const { consumed, remaining, capacity, charge, storage } = energy;
+  for (const [index, { energy }] of simulation.shared(Network).motes.entries()) {
+    const { consumed, remaining, capacity, charge } = energy;
     assert.ok(consumed >= 0 && remaining <= capacity * (1 + 1e-9), `${consumed} J used, ${remaining} J left`);
     if (!energy.hasBattery) continue;
-    const income = (storage?.initial ?? capacity) + (charge?.harvested ?? 0);
-    const outgo = consumed + remaining + (charge?.spilled ?? 0) + (charge?.leaked ?? 0);
+    const income = initial[index] + (charge?.harvested ?? 0);
     // Death falls on the clock's grid, so a mote may draw for a nanosecond more than it has.
-    assertNear(outgo, income, 1e-6 * income + 1e-5);
+    assertNear(booked(energy), initial[index], 1e-6 * income + 1e-5);
   }
 }
 
