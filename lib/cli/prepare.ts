@@ -9,7 +9,7 @@ import { ElementError, InputError, messageOf } from '../kernel/errors';
 import type { Finding, Warning } from '../observe/findings';
 import { OuterFindings, type WarnAbout } from '../run/outer-findings';
 import type { Inputs } from '../scenario/inputs';
-import { applyOverrides, idleOverrides, parseOverride, type Override } from '../scenario/overrides';
+import { applyOverrides, describeIdle, idleOverrides, parseOverride, type Override } from '../scenario/overrides';
 import type { NumberParam, OptionalNumberParam } from '../scenario/params';
 import { readValues } from '../scenario/read-params';
 import type { Scenario } from '../scenario/scenario';
@@ -94,13 +94,8 @@ function adjust(
     replay: flags.replay && resolve(flags.replay),
   });
   validate(scenario, catalogue);
-  for (const { element, param } of idleOverrides(scenario, overrides, catalogue)) {
-    warn(
-      `--set ${element}.${param} changes nothing: the node's other settings leave it unused (see motewire check)`,
-      'ignored-setting',
-      element,
-    );
-  }
+  for (const idle of idleOverrides(scenario, overrides, catalogue))
+    warn(`--set ${describeIdle(scenario, idle, catalogue)}`, 'ignored-setting', idle.element);
   return scenario;
 }
 

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { InputError } from '../kernel/errors';
 import type { Warn } from '../observe/findings';
 import type { Catalogue } from './element';
-import { applyOverrides, findElement, idleOverrides, type Override } from './overrides';
+import { applyOverrides, describeIdle, findElement, idleOverrides, type Override } from './overrides';
 import type { RawValues } from './params';
 import { quoted } from './read-params';
 import type { Scenario } from './scenario';
@@ -40,7 +40,7 @@ export function withOverrides(loaded: Catalogued, overrides: Overrides, warn?: W
     return withFullPath(override, loaded, process.cwd());
   });
   const scenario = applyOverrides(loaded.scenario, list, loaded.catalogue);
-  for (const { element, param } of idleOverrides(scenario, list, loaded.catalogue))
-    warn?.(`${element}.${param} changes nothing: the node's other settings leave it unused`, 'ignored-setting');
+  for (const idle of idleOverrides(scenario, list, loaded.catalogue))
+    warn?.(describeIdle(scenario, idle, loaded.catalogue), 'ignored-setting');
   return scenario;
 }

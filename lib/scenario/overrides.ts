@@ -3,6 +3,7 @@ import type { Catalogue } from './element';
 import { inRunOrder } from './order';
 import { paramNames, quoted, readParams, readValues } from './read-params';
 import { ownerOf, type ElementSpec, type Scenario } from './scenario';
+import { whyUnused } from './setting-findings';
 import { typeOf } from './validate';
 import { versionParam } from './versions';
 
@@ -75,4 +76,10 @@ export function idleOverrides(scenario: Scenario, overrides: readonly Override[]
     const spec = findElement(scenario, element);
     return !readParams(typeOf(catalogue, spec), spec.params).some(({ name, inUse }) => name === param && inUse);
   });
+}
+
+/** Such as `mac.dutyCycle changes nothing, because protocol is csma; set that to tunable`. */
+export function describeIdle(scenario: Scenario, { element, param }: Override, catalogue: Catalogue): string {
+  const spec = findElement(scenario, element);
+  return `${element}.${param} changes nothing, because ${whyUnused(typeOf(catalogue, spec), spec.params, param)}`;
 }

@@ -61,6 +61,13 @@ export class Form {
       if (isUntouched && !needsRepair) this.input(name).removeAttr('id');
       else if (this.lists.has(name) || this.editors.has(name) || param.kind === 'flag') this.node[name] = values[name];
     }
+    if (JSON.stringify(values) !== JSON.stringify(this.opened)) this.blankHiddenFields(values);
+  }
+
+  /** Hidden fields keep their values. By the blanks beside them, the run knows that those are no mistake. */
+  private blankHiddenFields(values: RawValues): void {
+    const shown = readParams(this.declaration, values).flatMap(({ name, inUse }) => (inUse ? [name] : []));
+    for (const { name, param } of this.fields) if ('quantity' in param && !shown.includes(name)) this.node[name] ??= '';
   }
 
   resize(): void {

@@ -218,7 +218,8 @@ describe('the editor', function () {
       await editor.field('protocol').selectOption('dcf');
       await editor.field('arp').uncheck();
       await editor.closeForm();
-      assert.equal((await editor.saved('wifi')).arp, false);
+      const { arp, dutyCycle } = await editor.saved('wifi');
+      assert.deepEqual([arp, dutyCycle], [false, '']);
       assert.deepEqual(await editor.marks('wifi'), { changed: true, valid: true });
     });
 

@@ -75,7 +75,7 @@ describe('lifetime.estimate', () => {
       );
     const sleeping = await simulate(flow(true), 3600);
     assert.equal(sleeping.metrics['lifetime.estimate'], null);
-    assert.match(tooShort(sleeping)[0].message, /acts after waits of up to 24 h/);
+    assert.match(tooShort(sleeping)[0].message, /waits for up to 24 h before it acts/);
     assertNear((await simulate(flow(false), 10)).metrics['lifetime.estimate'], 620 / 0.062);
   });
 

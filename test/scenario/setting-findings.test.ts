@@ -118,9 +118,18 @@ describe('a value that is out of use', () => {
     assert.match(found('wsn-node', { encoding: 'latin1' })[0]!, /encoding is ignored, because positions/);
   });
 
+  it('is a finding if it was written by hand beside a model that ignores it', () => {
+    assert.deepEqual(found('wsn-mac', { protocol: 'csma', dutyCycle: '10 %' }), [
+      'ignored-setting: dutyCycle is ignored, because protocol is csma; set that to tunable',
+    ]);
+    assert.match(found('wsn-channel', { model: 'disk', sigma: 8 })[0]!, /model is disk; set that to shadowing/);
+  });
+
   it('is no finding at its default, or where it lingers from another choice', () => {
     assert.deepEqual(found('wsn-mac', { dutyCycle: '100 %' }), []);
-    assert.deepEqual(found('wsn-mac', { protocol: 'csma', dutyCycle: '10 %' }), []);
+    assert.deepEqual(found('wsn-mac', { protocol: 'csma', dutyCycle: '10 %', frameTime: '' }), []);
+    assert.deepEqual(found('wsn-mac', { protocol: 'tunable', dutyCycle: '10 %' }, 'a.protocol=csma'), []);
+    assert.deepEqual(found('wsn-node', { placement: 'point', spacing: 8 }), []);
     assert.deepEqual(found('wsn-mac', { acks: false }, 'a.protocol=tmac'), []);
     assert.deepEqual(found('wsn-node', { count: 9, spacing: 8 }, 'a.positions=motes.csv'), []);
   });
@@ -144,7 +153,10 @@ describe('a value that is out of use', () => {
   it("is a finding where a program's override gives it", async () => {
     const loaded = await loadFlow(examplePath('first-network'), { overrides: { 'mac.dutyCycle': '10 %' } });
     const { findings } = await runScenario(loaded, { until: 1, onWarning() {} });
-    assert.equal(findings.filter(({ code }) => code === 'ignored-setting').length, 1);
+    assert.deepEqual(
+      findings.filter(({ code }) => code === 'ignored-setting').map(({ message }) => message),
+      ['mac.dutyCycle changes nothing, because protocol is csma; set that to tunable'],
+    );
   });
 
   it('is among the findings of the run', async () => {

@@ -6,7 +6,7 @@ import type { Mote } from '../core/mote';
 import type { Link } from './links';
 
 /** From this share of a mote's frames, their collisions or repeats explain what else goes wrong. */
-export const TELLING_SHARE = 0.2;
+export const SIGNIFICANT_SHARE = 0.2;
 
 /** What is known of one mote's missing packets. */
 export interface Losses {

@@ -17,10 +17,10 @@ import { namesOf, percent } from './words';
  */
 const LEAST = { fixed: 1 / 2, moving: 1 / 5, ofOthers: 1 / 3 } as const;
 /** When the whole network fails, a cause is told if it accounts for this share of the missing packets. */
-const TELLING_SHARE = 0.25;
+const SHARE_TO_REPORT = 0.25;
 const MOST_EXAMINED = 1000;
 /** Causes that are degrees of one thing, and have one remedy. */
-const KIN: Partial<Record<FindingCode, FindingCode>> = { 'weak-links': 'out-of-range', collisions: 'overload' };
+const RELATED: Partial<Record<FindingCode, FindingCode>> = { 'weak-links': 'out-of-range', collisions: 'overload' };
 
 interface Case {
   readonly mote: Mote;
@@ -68,11 +68,11 @@ function groupBy(cases: readonly Case[], keyOf: (code: FindingCode) => FindingCo
 
 /** One group for each cause, the gravest first. Its worst mote serves as the example. */
 function groupByCause(cases: readonly Case[]): Group[] {
-  return groupBy(cases, (code) => KIN[code] ?? code)
-    .map((kin) => {
-      const byCode = groupBy(kin, (code) => code).map((same) => ({ same, missing: missingIn(same) }));
+  return groupBy(cases, (code) => RELATED[code] ?? code)
+    .map((related) => {
+      const byCode = groupBy(related, (code) => code).map((same) => ({ same, missing: missingIn(same) }));
       const { cause } = worstOf(worstOf(byCode).same);
-      return { motes: kin.map(({ mote }) => mote), cause, missing: missingIn(kin) };
+      return { motes: related.map(({ mote }) => mote), cause, missing: missingIn(related) };
     })
     .toSorted((a, b) => b.missing - a.missing);
 }
@@ -129,9 +129,9 @@ export const diagnoseDelivery: Diagnosis = (simulation, hasEnded) => {
   const cases = examine(sources.filter(isSuspect), causeOf);
   const groups = groupByCause(cases);
   if (isFailing || all.delivered === 0) {
-    const telling = TELLING_SHARE * missingIn(groups);
+    const enough = SHARE_TO_REPORT * missingIn(groups);
     return groups
-      .filter(({ cause, missing }, index) => index === 0 || (missing >= telling && cause.code !== 'low-delivery'))
+      .filter(({ cause, missing }, index) => index === 0 || (missing >= enough && cause.code !== 'low-delivery'))
       .filter(({ cause }) => !wasTold(cause, simulation))
       .map((group) => aboutNetwork(group, sources));
   }

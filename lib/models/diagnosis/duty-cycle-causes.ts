@@ -3,7 +3,7 @@ import { Tmac } from '../link/duty-cycled/tmac';
 import { TunableMac } from '../link/duty-cycled/tunable';
 import { sleepIntervalOf } from '../link/duty-cycled/tunable-timing';
 import { seconds } from '../link/mac/too-large';
-import { TELLING_SHARE, type Cause, type Losses } from './cause';
+import { SIGNIFICANT_SHARE, type Cause, type Losses } from './cause';
 import { weakLink } from './link-causes';
 import { GRADES, macsOf } from './links';
 import { collisions, offeredLoad } from './traffic-causes';
@@ -11,7 +11,7 @@ import { nameOf } from './words';
 
 function inTunable({ owner, config, radio, sentInBursts }: TunableMac, losses: Losses): Cause {
   const { source, place, nextLink } = losses;
-  if (sentInBursts > TELLING_SHARE * source.statistics.dropped)
+  if (sentInBursts > SIGNIFICANT_SHARE * source.statistics.dropped)
     return {
       code: 'overload',
       owner,

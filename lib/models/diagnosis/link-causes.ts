@@ -14,7 +14,9 @@ export function describeGap(link: Link): string {
   const gap = `${nameOf(link.from)} is ${lengthOf(link)} from ${nameOf(link.to)}`;
   if (sender.radio.medium.model.ignoresPower) return `${gap}, and the range is ${metres(sender.range)}`;
   if (power === 0) return `${gap}, and no signal passes between them`;
-  return `${gap}, so ${nameOf(listener.mote)} gets ${dBm(power)} where it needs ${dBm(threshold)} (the usual range is ${metres(sender.range)})`;
+  const isInRange = link.from.motion.distanceTo(link.to.motion) < sender.range;
+  const unusual = isInRange ? ', but this link is weaker, by shadowing or a poorer receiver' : '';
+  return `${gap}, so ${nameOf(listener.mote)} gets ${dBm(power)} where it needs ${dBm(threshold)} (the usual range is ${metres(sender.range)}${unusual})`;
 }
 
 function outOfRange(link: Link): Cause {
@@ -58,7 +60,7 @@ function mistuned(signal: Signal): Cause {
     toldAs: mismatchOf(signal) === 'mode' ? ['conflicting-settings'] : [],
     explain() {
       const [what, of, setting] = describeTuning(signal);
-      return `the radios have other ${what}, as ${nameOf(sender.mote)} has ${of(sender)} and ${nameOf(listener.mote)} has ${of(listener)}; give both ${setting}`;
+      return `the radios have different ${what}, as ${nameOf(sender.mote)} has ${of(sender)} and ${nameOf(listener.mote)} has ${of(listener)}; give both ${setting}`;
     },
   };
 }

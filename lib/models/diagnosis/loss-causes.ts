@@ -4,10 +4,11 @@ import { ANY_SINK, NOBODY } from '../core/packet';
 import { LayerWires } from '../core/stack';
 import { isStarMember } from '../link/mac/star';
 import { RingsRouter } from '../net/routing/rings';
-import { TELLING_SHARE, type Cause, type Losses } from './cause';
+import { SIGNIFICANT_SHARE, type Cause, type Losses } from './cause';
 import { causeInDutyCycle } from './duty-cycle-causes';
 import { cannotReceive, causeIn, deadMote, weakLink } from './link-causes';
 import { GRADES, isClean, linkBetween, macsOf, type Link } from './links';
+import { destinationsOf } from './scenario-causes';
 import { START_UP } from './shortfall';
 import { collisions, overload } from './traffic-causes';
 import { listed, nameOf } from './words';
@@ -17,6 +18,7 @@ const LISTED_REASONS = 3;
 const LONG_BACKLOG = 100;
 const LONG_DELAY = 0.1;
 
+const isAsleep = ({ state }: Mote): boolean => state === 'asleep';
 const isInterference = (loss: DropReason | undefined): boolean => loss === 'collision' || loss === 'receiver-busy';
 const isWeakness = (loss: DropReason | undefined): boolean => loss === 'bit-errors' || loss === 'out-of-range';
 
@@ -31,11 +33,12 @@ function noRoute({ source, place }: Losses): Cause {
   };
 }
 
-function asleep({ place, bottleneck, nextLink }: Losses): Cause | undefined {
+function asleep({ source, place, bottleneck, nextLink }: Losses): Cause | undefined {
   const suspects = [nextLink?.to, bottleneck?.to, place].filter((mote) => mote !== undefined);
   const sleeper = suspects.flatMap(macsOf).find((mac) => mac.sleepsWhenIdle);
   if (sleeper) return cannotReceive(sleeper);
-  const mote = suspects.find(({ state }) => state === 'asleep');
+  const destinations = destinationsOf(source);
+  const mote = (destinations.every(isAsleep) ? destinations[0] : undefined) ?? suspects.find(isAsleep);
   return (
     mote && {
       code: 'sleeping-motes',
@@ -88,7 +91,7 @@ function unexplained({ source, place }: Losses): Cause {
       const frames = frameLoss
         ? `, and frames of ${nameOf(place)} are mostly lost because ${DROP_REASONS[frameLoss]}`
         : '';
-      return `of all packets, ${listed(fates)}${frames}; a trace shows where`;
+      return `${listed(fates)}${frames}; to see where, follow a packet in the live view or with --explain`;
     },
   };
 }
@@ -101,10 +104,11 @@ function causeOfFrameLoss(loss: DropReason | undefined, losses: Losses): Cause |
   return loss === 'asleep' ? (asleep(losses) ?? causeInDutyCycle(losses)) : undefined;
 }
 
-/** Rings broadcast their data, so no frame has an addressee at which its loss would be noted. The links have to tell. */
-function causeInRings(losses: Losses): Cause | undefined {
+/** A broadcast, such as an ARP request or the data of rings, has no addressee at which its loss would be noted. */
+function causeOfLostBroadcasts(losses: Losses): Cause | undefined {
   const link = losses.nextLink;
-  if (!link) return undefined;
+  const sleeping = asleep(losses);
+  if (sleeping || !link) return sleeping;
   if (link.to.state === 'dead') return deadMote(link.to);
   if (link.grade < GRADES.good) return causeIn(link) ?? weakLink(link);
   return isClean(link) ? collisions(losses) : undefined;
@@ -115,9 +119,9 @@ function causeOfNoRoute(losses: Losses): Cause | undefined {
   const { statistics, counts, router } = place;
   if (bottleneck?.grade === GRADES.dead) return deadMote(bottleneck.to);
   if (place.state === 'dead' && statistics.delivered === 0) return deadMote(place);
-  if (statistics.collided > TELLING_SHARE * counts.frames) return collisions(losses);
+  if (statistics.collided > SIGNIFICANT_SHARE * counts.frames) return collisions(losses);
   if (bottleneck?.grade === GRADES.weak) return weakLink(bottleneck);
-  if (router instanceof RingsRouter && router.routeToSink) return asleep(losses) ?? causeInRings(losses);
+  if (router instanceof RingsRouter && router.routeToSink) return causeOfLostBroadcasts(losses);
   return asleep(losses) ?? noRoute(losses);
 }
 
@@ -128,7 +132,7 @@ function causeOfBacklog(losses: Losses): Cause | undefined {
   const [mac] = macsOf(place);
   if (mac && isStarMember(mac) && !mac.isAssociated && statistics.delivered === 0)
     return causeOfFrameLoss(statistics.frameLoss?.winner, losses);
-  const isRepeating = statistics.retries > TELLING_SHARE * counts.frames;
+  const isRepeating = statistics.retries > SIGNIFICANT_SHARE * counts.frames;
   const frameLoss = statistics.frameLoss?.winner;
   if (isRepeating && !isInterference(frameLoss)) return causeOfFrameLoss(frameLoss, losses) ?? overload(losses);
   const isSending = place.interfaces.some(({ queueLength }) => queueLength > 0) || statistics.delivered > 0;
@@ -141,8 +145,9 @@ function causeOfReason(losses: Losses): Cause | undefined {
   if (reason === 'no-route') return causeOfNoRoute(losses);
   if (reason === 'queue-full' || reason === 'waiting') return causeOfBacklog(losses);
   if (reason === 'channel-busy') return overload(losses);
-  if (reason === 'no-ack' || reason === 'unresolved')
-    return causeOfFrameLoss(place.statistics.frameLoss?.winner, losses);
+  const frameLoss = place.statistics.frameLoss?.winner;
+  if (reason === 'no-ack') return causeOfFrameLoss(frameLoss, losses);
+  if (reason === 'unresolved') return causeOfFrameLoss(frameLoss, losses) ?? causeOfLostBroadcasts(losses);
   return causeOfFrameLoss(reason, losses);
 }
 

@@ -12,8 +12,8 @@ import type { Paths } from './paths';
 import { causeInStar } from './star-causes';
 import { nameOf } from './words';
 
-/** The motes at which its packets could end. */
-function endsOf({ statistics: { destination = ANY_SINK }, network }: Mote): readonly Mote[] {
+/** The motes that could take its packets: every sink, or the one addressed. */
+export function destinationsOf({ statistics: { destination = ANY_SINK }, network }: Mote): readonly Mote[] {
   if (destination === ANY_SINK) return network.sinks;
   const end = network.find(destination);
   return end ? [end] : [];
@@ -30,7 +30,7 @@ const learnsRoutes = (mote: Mote): boolean =>
 export function bottleneckOf(mote: Mote, paths: Paths): Link | undefined {
   const { router, statistics, position } = mote;
   const { destination = ANY_SINK, packetLoss, frameLoss } = statistics;
-  const ends = endsOf(mote);
+  const ends = destinationsOf(mote);
   if (ends.length === 0) return undefined;
   if (router?.forwards && !bypassesRings(mote)) return paths.bottleneck(mote, destination);
   const chosen = destination === ANY_SINK ? router?.routeToSink?.nextHop : destination;
@@ -62,7 +62,7 @@ function causeInMac(mote: Mote): Cause | undefined {
 
 function causeInRouting(mote: Mote): Cause | undefined {
   const router = mote.router!;
-  const ends = endsOf(mote);
+  const ends = destinationsOf(mote);
   const [end] = ends;
   if (!end) return undefined;
   if (router instanceof OneHopRouter && !router.config.findsSink && mote.statistics.destination === ANY_SINK)
@@ -87,8 +87,8 @@ function causeInRouting(mote: Mote): Cause | undefined {
   return undefined;
 }
 
-function causeInRings(mote: Mote, paths: Paths): Cause | undefined {
-  const [end] = endsOf(mote);
+function ringsToAddress(mote: Mote, paths: Paths): Cause | undefined {
+  const [end] = destinationsOf(mote);
   if (!end?.isSink || !bypassesRings(mote)) return undefined;
   const direct = linkBetween(mote, end, false);
   if (direct.grade !== GRADES.outOfRange && direct.grade !== GRADES.unusable) return undefined;
@@ -109,7 +109,7 @@ export function causeInScenario(mote: Mote, paths: Paths): Cause | undefined {
     return link && causeIn(link);
   };
   const cause =
-    causeInWiring(mote) ?? causeInMac(mote) ?? causeInRings(mote, paths) ?? inLinks() ?? causeInRouting(mote);
+    causeInWiring(mote) ?? causeInMac(mote) ?? ringsToAddress(mote, paths) ?? inLinks() ?? causeInRouting(mote);
   // A mote that is out of range now may not always have been.
   return cause && { isCertain: mote.network.placesVersion === 0, ...cause };
 }

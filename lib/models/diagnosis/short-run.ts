@@ -8,19 +8,18 @@ import { DAY, formatValue } from '../../scenario/units';
 import { generatorElement } from '../apps/sensing/generator-element';
 import { Reporter } from '../apps/sensing/reporter';
 import { trafficElement } from '../apps/traffic/traffic-element';
-import { MoteGroup } from '../core/layers';
 import { Network } from '../core/network';
 import type { PacketAccount } from '../core/packet-account';
 import { diagnoseDelivery } from './delivery';
 import { estimateLifetime } from './lifetime-estimate';
+import { START_UP } from './shortfall';
+import { motesOf } from './wiring';
 
 /** More packets than this, and more than this share of all, are too many to be left pending. */
 const PENDING = { packets: 2, share: 0.1 };
 /** With fewer packets, each one moves the delivery ratio by more than 5 points. */
 const FEWEST_PACKETS = 20;
 const PACKETS_TO_ADVISE = 200;
-/** Packets that have waited so many seconds with none delivered are stuck, and a longer run would not help. */
-const LONGEST_FIRST_DELAY = 120;
 const LOSSES_BY_CHANCE: readonly DropReason[] = ['channel-busy', 'withheld', 'no-ack', 'collision', 'bit-errors'];
 
 const TIME_UNITS = [
@@ -45,8 +44,7 @@ interface Source {
 }
 
 function sensingSource(member: Member, { members }: Simulation): Source | undefined {
-  const motes = member.element.offers?.find((offer) => offer instanceof MoteGroup)?.motes ?? [];
-  const mote = motes.find(({ isGone }) => !isGone);
+  const mote = motesOf(member).find(({ isGone }) => !isGone);
   const reporter = mote?.findApplication(Reporter);
   if (!mote || mote.isSink || mote.interfaces.length === 0) return undefined;
   if (!reporter?.samplesOnItsOwn || !reporter.isRunning || reporter.interceptors.length > 0) return undefined;
@@ -87,7 +85,7 @@ function stillPending(
   now: number,
 ): string | undefined {
   if (pending <= Math.max(PENDING.packets, PENDING.share * sent, dropped) || drops.has('queue-full')) return undefined;
-  if (delay.max === null ? now >= LONGEST_FIRST_DELAY : delay.max < PENDING.share * measured) return undefined;
+  if (delay.max === null ? now >= START_UP : delay.max < PENDING.share * measured) return undefined;
   const longer = now + (measured * pending) / sent / 0.01;
   return `${pending} of ${sent} packets were still on their way at the end, and delivery.ratio counts them as missing; ${runFor(longer)}`;
 }
@@ -125,7 +123,8 @@ function aboutLifetime(simulation: Simulation): string | undefined {
   if (estimate.isKnown) return undefined;
   const { cause } = estimate;
   let why = 'the loads have yet to be measured';
-  if (cause && 'owner' in cause) why = `${cause.owner.label} acts after waits of up to ${spanText(cause.seconds)}`;
+  if (cause && 'owner' in cause)
+    why = `${cause.owner.label} waits for up to ${spanText(cause.seconds)} before it acts, which the run has not seen often enough`;
   else if (cause) {
     const latest = cause.latest < Infinity ? spanText(cause.latest) : 'never';
     why = `the loads so far leave the first empty battery anywhere from ${spanText(cause.earliest)} to ${latest}`;

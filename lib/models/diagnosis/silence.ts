@@ -1,6 +1,10 @@
 import { counted } from '../../observe/counted';
 import type { Diagnosis } from '../../scenario/element';
+import { readValues } from '../../scenario/read-params';
+import type { Member } from '../../scenario/simulation';
+import { formatValue } from '../../scenario/units';
 import { Reporter } from '../apps/sensing/reporter';
+import { trafficElement } from '../apps/traffic/traffic-element';
 import type { Mote } from '../core/mote';
 import { Network } from '../core/network';
 import { isStarMember } from '../link/mac/star';
@@ -10,6 +14,7 @@ import { causeIn, deadMote } from './link-causes';
 import { bestOf, linkBetween, macsOf } from './links';
 import { causeInTiming } from './loss-causes';
 import { causeInStar } from './star-causes';
+import { motesOf } from './wiring';
 
 /** Tells of sensors that all died before anything was sent, which leaves no packet to go missing. */
 export const diagnoseSilence: Diagnosis = (simulation) => {
@@ -20,6 +25,24 @@ export const diagnoseSilence: Diagnosis = (simulation) => {
   const cause = deadMote(sensors[0]!);
   return [{ owner: cause.owner, code: cause.code, text: `nothing was sent: ${cause.explain()}` }];
 };
+
+/** Tells of sources that waited for the command start through a run in which nothing was sent. */
+export const diagnoseUnstarted: Diagnosis = (simulation, hasEnded) => {
+  const { ledger, kernel } = simulation.shared(Network);
+  if (!hasEnded || kernel.now === 0 || ledger.sent + ledger.broadcastsSent > 0) return [];
+  const text = `nothing was sent in ${formatValue(kernel.now, 's')}, and with autostart off it waits for the command start; send it that, as a wsn-timeline can, or turn autostart on`;
+  return [...simulation.members.values()]
+    .filter(waitsForStart)
+    .map(({ owner }) => ({ owner, code: 'no-traffic', text }));
+};
+
+function waitsForStart(member: Member): boolean {
+  const { type, params } = member.spec;
+  if (type === trafficElement.type) return !readValues(trafficElement, params).autostart;
+  const [mote] = motesOf(member);
+  const reporter = mote?.interfaces.length ? mote.findApplication(Reporter) : undefined;
+  return reporter?.samplesOnItsOwn === true && !reporter.config.autostart && !reporter.isRunning;
+}
 
 function whyUnheard(sender: Mote): Cause | undefined {
   const others = sender.network.motes.filter((mote) => mote !== sender);

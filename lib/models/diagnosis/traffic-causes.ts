@@ -1,7 +1,8 @@
 import { formatValue } from '../../scenario/units';
 import { Reporter } from '../apps/sensing/reporter';
 import type { Mote } from '../core/mote';
-import { TELLING_SHARE, type Cause, type Losses } from './cause';
+import { SIGNIFICANT_SHARE, type Cause, type Losses } from './cause';
+import { macsOf } from './links';
 import { listed, nameOf } from './words';
 
 const ownerAt = ({ interfaces, kind }: Mote): Cause['owner'] => (interfaces[0] ?? kind).owner;
@@ -11,9 +12,19 @@ export function offeredLoad({ network: { ledger, kernel } }: Mote): string {
   return `${rate(ledger.sent)} packets a second were offered and ${rate(ledger.delivered)} carried`;
 }
 
+/** What to say of motes that all report at one instant, which crowds even a channel that is nearly idle. */
+function againstBursts(mote: Mote): string | undefined {
+  const reporter = mote.findApplication(Reporter);
+  if (!reporter?.samplesOnItsOwn || reporter.config.stagger || mote.kind.startSpread > 0) return undefined;
+  if (reporter.config.reportJitter > 0) return undefined;
+  return 'the motes all report at the same instant, so turn stagger on or set reportJitter';
+}
+
 function againstCollisions(mote: Mote): string {
   const reporter = mote.findApplication(Reporter);
   const lessOften = 'send less often, or choose a MAC that senses the channel and repeats lost frames';
+  const burst = againstBursts(mote);
+  if (burst) return `${burst}; else ${lessOften}`;
   const isReporting = reporter?.samplesOnItsOwn === true;
   if (isReporting ? reporter.config.reportJitter > 0 : mote.kind.clockDrift > 0) return lessOften;
   const settings = isReporting ? `reportJitter${mote.kind.clockDrift > 0 ? '' : ' or clockDrift'}` : 'clockDrift';
@@ -27,7 +38,7 @@ export function collisions({ source, place }: Losses): Cause {
     explain() {
       const { statistics, counts } = place;
       const evidence =
-        statistics.collided >= TELLING_SHARE * counts.frames
+        statistics.collided >= SIGNIFICANT_SHARE * counts.frames
           ? `as ${statistics.collided} of the ${counts.frames} that ${nameOf(place)} sent did`
           : `so that ${nameOf(source)} lost ${source.statistics.dropped} of its ${source.statistics.sent} packets`;
       return `frames collide, ${evidence}, while ${offeredLoad(source)}; ${againstCollisions(source)}`;
@@ -42,13 +53,15 @@ export function overload({ source, place }: Losses): Cause {
     owner: ownerAt(place),
     explain() {
       const fates: [number, string][] = [
-        [ledger.drops.get('queue-full') ?? 0, `met a full queue, as at ${nameOf(place)}`],
+        [ledger.drops.get('queue-full') ?? 0, `met a full queue (as at ${nameOf(place)})`],
         [ledger.drops.get('channel-busy') ?? 0, 'never found the channel clear'],
         [ledger.pending, 'had not yet arrived'],
       ];
       const told = fates.filter(([count]) => count > 0).map(([count, fate]) => `${count} ${fate}`);
       if (routingPackets > ledger.sent) told.push(`routing sent ${routingPackets} packets of its own`);
-      return `the network is overloaded, as ${[offeredLoad(source), listed(told)].filter(Boolean).join('; ')}; send less often, or raise the bit rate or the time for which motes are awake`;
+      const lessLoad = `send less often, or raise ${macsOf(place).length > 0 ? 'the bit rate or the time for which motes are awake' : "the link's bandwidth"}`;
+      const advice = [againstBursts(source), lessLoad].filter(Boolean).join('; else ');
+      return [`the network is overloaded, as ${offeredLoad(source)}`, listed(told), advice].filter(Boolean).join('; ');
     },
   };
 }

@@ -27,6 +27,9 @@ const LOOSE_INPUTS: Partial<Record<WireKind, string>> = {
 /** Parts that give a mote nothing to send. */
 const SILENT_PARTS = new Set<string>([batteryElement.type, mobilityElement.type, processingElement.type]);
 
+export const motesOf = ({ element }: Member): readonly Mote[] =>
+  element.offers?.find((offer) => offer instanceof MoteGroup)?.motes ?? [];
+
 const targetsOf = ({ spec }: Member): string[] => spec.outputs.flatMap(({ elements }) => elements);
 
 /** Finds the nodes that can do nothing for want of a wire. */
@@ -63,8 +66,9 @@ export const diagnoseSources: Diagnosis = (simulation, hasEnded) => {
   if (sources.some((source) => targetsOf(source).length === 0)) return [];
   const isSilent = ledger.sent + ledger.broadcastsSent === 0 && sources.length === 0;
   const othersSense = sources.some(({ type }) => type.type === generatorElement.type);
-  return members.flatMap(({ spec, owner, element }): FindingWarning[] => {
-    const group = element.offers?.find((offer) => offer instanceof MoteGroup)?.motes ?? [];
+  return members.flatMap((member): FindingWarning[] => {
+    const { spec, owner } = member;
+    const group = motesOf(member);
     const [first] = group;
     if (first?.kind.role !== 'sensor' || supplied.has(spec.id) || !first.findApplication(Reporter)) return [];
     if (first.interfaces.length === 0 || !group.every(isIdle)) return [];

@@ -15,7 +15,7 @@ const FIELD = [
   node('wsn-node', 'sink', { role: 'sink', address: 0, placement: 'point', east: 12, north: 9 }, ['routing']),
   node('wsn-routing', 'routing', { protocol: 'one-hop' }, ['mac']),
   node('wsn-mac', 'mac', { radio: 'radio' }, ['channel']),
-  node('wsn-channel', 'channel', { model: 'disk', range: 50 }),
+  node('wsn-channel', 'channel', { model: 'disk' }),
 ];
 
 /** A line of sensors at these distances from the sink. */
@@ -176,6 +176,48 @@ describe('a network that delivers nothing, or almost nothing', () => {
       sensors: { stagger: false },
       mac: { protocol: 'bypass' },
     }));
+
+  it('traces unanswered ARP requests to their collisions', () =>
+    expectOnly('collisions', 'mac', /frames collide.*turn stagger on/, {
+      sensors: { stagger: false },
+      mac: { protocol: 'bypass', arp: true },
+    }));
+
+  it('blames reports at one instant for a busy channel, and is right to', async () => {
+    const crowd = { count: 49, spacing: 2 };
+    await expectOnly('overload', 'mac', /same instant, so turn stagger on/, { sensors: { ...crowd, stagger: false } });
+    await expectAllDelivered({ sensors: crowd });
+  });
+
+  it('blames a sink that is not yet on, and not the routing', () =>
+    expectOnly('sleeping-motes', 'sink', /sink 0 is asleep/, {
+      ...line(40, 80, 120),
+      sink: { east: 0, north: 0, startDelay: 1000 },
+      routing: { protocol: 'tree' },
+    }));
+
+  it('says why a link is too weak within the usual range', () =>
+    // -55 dB - 24 log10(30) dB = -90.5 dBm is over the sender's own sensitivity, and under the sink's.
+    expectOnly(
+      'out-of-range',
+      'sensors',
+      /30 m from sink 0.*usual range is 46.4 m, but this link is weaker/,
+      {
+        ...line(30),
+        sink: { east: 0, north: 0, wires: [['other']] },
+        channel: { model: 'shadowing', sigma: 0, bidirectionalSigma: 0 },
+      },
+      [sinkMac({ radio: 'poor' }).node, config('wsn-radio', 'poor', { sensitivity: -80 })],
+    ));
+
+  it('tells of sources that were never started', async () => {
+    const waiting = { sensors: { autostart: false } };
+    await expectOnly('no-traffic', 'sensors', /nothing was sent in 200 s.*autostart/, waiting);
+    await expectAllDelivered(waiting, [timeline([20, 'sensors', 'start'])]);
+    await expectOnly('no-traffic', 'cbr', /autostart/, { sensors: { reporting: 'on-request' } }, [
+      node('wsn-traffic', 'cbr', { autostart: false }, ['sensors']),
+    ]);
+  });
 
   it('names the dead relay', () =>
     expectOnly(
