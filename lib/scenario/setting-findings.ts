@@ -26,7 +26,7 @@ function obstaclesTo(type: Parameterised, raw: RawValues, name: string): Obstacl
   const { when = {}, needs } = own?.param ?? {};
   const { selector = '', list = [] } = type.variants ?? {};
   const candidates: Obstacle[] = own
-    ? [...Object.entries(when), ...(needs ? [[needs, ['a value']] as const] : [])]
+    ? [...Object.entries(when), ...(needs ? [[needs, ['some value']] as const] : [])]
     : [[selector, list.filter(({ params }) => name in params).map((variant) => variant.name)]];
   const isUsedWith = (setting: string, value: string): boolean =>
     readParams(type, { ...raw, [setting]: value }).some((each) => each.name === name && each.inUse);

@@ -116,3 +116,5 @@ export function formatValue(value: number, unit: string, digits = 4): string {
   const text = isSmall ? rounded.toLocaleString('en', { maximumSignificantDigits: digits }) : rounded;
   return `${text} ${prefix}${unit}`.trim();
 }
+
+export const formatTime = (seconds: number): string => formatValue(seconds, 's', 3);

@@ -8,7 +8,7 @@ import { wasTold, type Cause } from './cause';
 import { causeOfLosses } from './loss-causes';
 import { Paths } from './paths';
 import { bottleneckOf, causeInScenario } from './scenario-causes';
-import { fallsShort, isBelow, START_UP, sumOf, tallyOf, type Tally } from './shortfall';
+import { fallsShort, isBelow, START_UP, sumOf, dueAndDelivered, type DeliveryCounts } from './shortfall';
 import { namesOf, percent } from './words';
 
 /**
@@ -37,7 +37,7 @@ interface Group {
 
 /** As in the results, a warm-up is left out. */
 const packetsOf = (mote: Mote): PacketCounts => MoteFigures.measured(mote).packets;
-const tally = (mote: Mote): Tally => tallyOf(packetsOf(mote));
+const countsOf = (mote: Mote): DeliveryCounts => dueAndDelivered(packetsOf(mote));
 const missingIn = (cases: readonly { missing: number }[]): number => cases.reduce((sum, each) => sum + each.missing, 0);
 const worstOf = <T extends { missing: number }>(cases: readonly T[]): T =>
   cases.reduce((worst, each) => (each.missing > worst.missing ? each : worst));
@@ -87,7 +87,7 @@ function aboutNetwork({ motes, cause }: Group, sources: readonly Mote[]): Findin
   return { owner: cause.owner, code: cause.code, text: `${arrivals(sources)} arrived: ${cause.explain()}${affected}` };
 }
 
-function aboutMotes({ motes, cause }: Group, rest: Tally): FindingWarning {
+function aboutMotes({ motes, cause }: Group, rest: DeliveryCounts): FindingWarning {
   const isUnreached = motes.every((mote) => packetsOf(mote).delivered === 0);
   const others = rest.due > 0 ? `, and the rest ${percent(rest.delivered / rest.due)}` : '';
   return {
@@ -102,27 +102,27 @@ export const diagnoseDelivery: Diagnosis = (simulation, hasEnded) => {
   const { motes, placesVersion } = simulation.shared(Network);
   const least = placesVersion > 0 ? LEAST.moving : LEAST.fixed;
   const sources = motes.filter((mote) => packetsOf(mote).sent > 0);
-  const all = sumOf(sources.map(tally));
+  const all = sumOf(sources.map(countsOf));
   const paths = simulation.shared(Paths);
   paths.refresh(hasEnded);
   const mayCount = hasEnded || simulation.kernel.now >= simulation.warmUp + START_UP;
   const isAllLost = hasEnded && all.delivered === 0 && sources.some((mote) => packetsOf(mote).dropped > 0);
   const isFailing = isAllLost || (mayCount && fallsShort(all, least));
 
-  function isStarved(own: Tally): boolean {
+  function isStarved(own: DeliveryCounts): boolean {
     if (isFailing) return isBelow(own, least);
     const rest = { due: all.due - own.due, delivered: all.delivered - own.delivered };
     return mayCount && rest.due > 0 && fallsShort(own, LEAST.ofOthers, rest.delivered / rest.due, sources.length);
   }
 
   function isSuspect(mote: Mote): boolean {
-    const own = tally(mote);
+    const own = countsOf(mote);
     return isStarved(own) || (own.delivered === 0 && (own.due > 0 || (hasEnded && all.delivered === 0)));
   }
 
   function causeOf(mote: Mote): Cause | undefined {
     const cause = causeInScenario(mote, paths);
-    if (isStarved(tally(mote))) return cause ?? causeOfLosses(mote, bottleneckOf(mote, paths));
+    if (isStarved(countsOf(mote))) return cause ?? causeOfLosses(mote, bottleneckOf(mote, paths));
     return cause?.isCertain ? cause : undefined;
   }
 
@@ -135,7 +135,7 @@ export const diagnoseDelivery: Diagnosis = (simulation, hasEnded) => {
       .filter(({ cause }) => !wasTold(cause, simulation))
       .map((group) => aboutNetwork(group, sources));
   }
-  const starved = sumOf(cases.map(({ mote }) => tally(mote)));
+  const starved = sumOf(cases.map(({ mote }) => countsOf(mote)));
   const rest = { due: all.due - starved.due, delivered: all.delivered - starved.delivered };
   return groups.filter(({ cause }) => !wasTold(cause, simulation)).map((group) => aboutMotes(group, rest));
 };

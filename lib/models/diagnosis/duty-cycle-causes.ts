@@ -1,8 +1,8 @@
+import { formatTime } from '../../scenario/units';
 import { Reporter } from '../apps/sensing/reporter';
 import { Tmac } from '../link/duty-cycled/tmac';
 import { TunableMac } from '../link/duty-cycled/tunable';
 import { sleepIntervalOf } from '../link/duty-cycled/tunable-timing';
-import { seconds } from '../link/mac/too-large';
 import { SIGNIFICANT_SHARE, type Cause, type Losses } from './cause';
 import { weakLink } from './link-causes';
 import { GRADES, macsOf } from './links';
@@ -31,7 +31,7 @@ function inTunable({ owner, config, radio, sentInBursts }: TunableMac, losses: L
     code: 'mac-timing',
     owner,
     explain: () =>
-      `a train of beacons lasts ${seconds(train)}, so a listener that falls asleep for ${seconds(sleep)} during the first misses the data, and with exact periods does so every time; raise beaconFraction, or set reportJitter`,
+      `a train of beacons lasts ${formatTime(train)}, so a listener that falls asleep for ${formatTime(sleep)} during the first misses the data, and with exact periods does so every time; raise beaconFraction, or set reportJitter`,
   };
 }
 
@@ -40,7 +40,7 @@ function inTmac({ owner, config: { listenTimeout, frameTime, attempts } }: Tmac,
     code: 'mac-timing',
     owner,
     explain: () =>
-      `frames find their addressees asleep, as those of ${nameOf(place)} do, since motes listen for ${seconds(listenTimeout)} in every ${seconds(frameTime)} and a packet has ${attempts} attempts; raise listenTimeout or attempts`,
+      `frames find their addressees asleep, as those of ${nameOf(place)} do, since motes listen for ${formatTime(listenTimeout)} in every ${formatTime(frameTime)} and a packet has ${attempts} attempts; raise listenTimeout or attempts`,
   };
 }
 

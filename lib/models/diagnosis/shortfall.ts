@@ -9,35 +9,35 @@ const SIGNIFICANCE = 0.01;
 const BEST_RATIO = 0.9;
 
 /** Packets whose fate can be judged, and those of them that arrived. */
-export interface Tally {
+export interface DeliveryCounts {
   readonly due: number;
   readonly delivered: number;
 }
 
 /** A mote's latest packet may well be on its way. Any more are a backlog, and count as missing. */
-export const tallyOf = ({ sent, delivered, pending }: PacketCounts): Tally => ({
+export const dueAndDelivered = ({ sent, delivered, pending }: PacketCounts): DeliveryCounts => ({
   due: sent - Math.min(pending, 1),
   delivered,
 });
 
-export function sumOf(tallies: readonly Tally[]): Tally {
+export function sumOf(list: readonly DeliveryCounts[]): DeliveryCounts {
   const sum = { due: 0, delivered: 0 };
-  for (const { due, delivered } of tallies) {
+  for (const { due, delivered } of list) {
     sum.due += due;
     sum.delivered += delivered;
   }
   return sum;
 }
 
-export const isBelow = ({ due, delivered }: Tally, ratio: number): boolean => delivered < due * ratio;
+export const isBelow = ({ due, delivered }: DeliveryCounts, ratio: number): boolean => delivered < due * ratio;
 
 /**
  * Whether less than this share of the expected packets arrived, and chance cannot account for that: a one-sided binomial test,
- * with Bonferroni's correction for the number of tallies that are tested.
+ * with Bonferroni's correction for the number of motes that are tested.
  */
-export function fallsShort(tally: Tally, share: number, expectedRatio = 1, tests = 1): boolean {
-  if (!isBelow(tally, share * expectedRatio)) return false;
-  const { due, delivered } = tally;
+export function fallsShort(counts: DeliveryCounts, share: number, expectedRatio = 1, tests = 1): boolean {
+  if (!isBelow(counts, share * expectedRatio)) return false;
+  const { due, delivered } = counts;
   const chance = jStat.ibeta(1 - Math.min(expectedRatio, BEST_RATIO), due - delivered, delivered + 1);
   return chance < SIGNIFICANCE / tests;
 }

@@ -1,6 +1,6 @@
+import { formatTime } from '../../scenario/units';
 import { starsOn } from '../link/mac/beacon-schedule';
 import type { StarMember } from '../link/mac/star';
-import { seconds } from '../link/mac/too-large';
 import type { Cause } from './cause';
 import { causeIn, describeGap } from './link-causes';
 import { bestOf, GRADES, macsOf, radioLink, type RadioMac } from './links';
@@ -37,7 +37,7 @@ export function causeInStar(member: RadioMac & StarMember): Cause | undefined {
       // The stronger beacon may survive.
       isCertain: false,
       explain: () =>
-        `the beacons of ${nameOf(best.to)} and ${nameOf(rival.link.to)} collide every ${seconds(beacons.times.interval)} at ${nameOf(mote)}, which hears both; turn offsetBeacons on, or give each star a channel number or a startDelay of its own`,
+        `the beacons of ${nameOf(best.to)} and ${nameOf(rival.link.to)} collide every ${formatTime(beacons.times.interval)} at ${nameOf(mote)}, which hears both; turn offsetBeacons on, or give each star a channel number or a startDelay of its own`,
     }
   );
 }

@@ -25,9 +25,10 @@ function againstCollisions(mote: Mote): string {
   const lessOften = 'send less often, or choose a MAC that senses the channel and repeats lost frames';
   const burst = againstBursts(mote);
   if (burst) return `${burst}; else ${lessOften}`;
-  const isReporting = reporter?.samplesOnItsOwn === true;
-  if (isReporting ? reporter.config.reportJitter > 0 : mote.kind.clockDrift > 0) return lessOften;
-  const settings = isReporting ? `reportJitter${mote.kind.clockDrift > 0 ? '' : ' or clockDrift'}` : 'clockDrift';
+  if (!reporter || reporter.config.reportJitter > 0) return lessOften;
+  // Test traffic follows no mote's clock, so drift does not part it.
+  const settings =
+    reporter.samplesOnItsOwn && mote.kind.clockDrift === 0 ? 'reportJitter or clockDrift' : 'reportJitter';
   return `motes with exact periods that collide once do so for ever, so set ${settings}; else ${lessOften}`;
 }
 

@@ -46,7 +46,7 @@ export function stackOf(context: ElementContext, output: number): Stack {
   const links = linksOf(context, output);
   if (wired && others.length + macs.length > 0) {
     throw new InputError(
-      'output 1 (network) takes one wsn-routing and no MAC beside it: wire each wsn-mac to that routing',
+      'output 1 (network) takes one wsn-routing and no MAC or light beside it: wire each of those to that routing',
     );
   }
   const routing = wired ?? (links.length > 0 ? context.simulation.shared(DefaultRouting).template : undefined);

@@ -183,6 +183,14 @@ describe('a network that delivers nothing, or almost nothing', () => {
       mac: { protocol: 'bypass', arp: true },
     }));
 
+  it('advises jitter, and not drift, for test traffic that collides, and is right to', async () => {
+    const cbr = [node('wsn-traffic', 'cbr', { packetSize: 32, interval: 5 }, ['sensors'])];
+    const silent = { generator: { wires: [['sink']] }, mac: { protocol: 'bypass' } };
+    await expectOnly('collisions', 'mac', /so set reportJitter; else/, silent, cbr);
+    const { findings, metrics } = await run({ ...silent, sensors: { reportJitter: '10 %' } }, cbr);
+    assert.deepEqual([findings, metrics['delivery.ratio'] > 90], [[], true]);
+  });
+
   it('blames reports at one instant for a busy channel, and is right to', async () => {
     const crowd = { count: 49, spacing: 2 };
     await expectOnly('overload', 'mac', /same instant, so turn stagger on/, { sensors: { ...crowd, stagger: false } });

@@ -1,6 +1,6 @@
+import { formatTime } from '../../../scenario/units';
 import type { Frame } from '../../core/frame';
 import { warnIfNoCentre } from '../mac/star';
-import { seconds } from '../mac/too-large';
 import { BanMac, type Access } from './ban-mac';
 import {
   Assignment,
@@ -37,7 +37,7 @@ export class BanNode extends BanMac {
     const needed = this.timeNeeded({ size: this.config.overhead + BODY_BYTES.assignment });
     const given = Math.max(0, randomSlots * slotLength - this.beaconTime);
     if (needed < given) return undefined;
-    return `each frame that connects a node takes ${seconds(needed)}, and random access leaves ${seconds(given)} after the beacon; raise slotLength or randomSlots`;
+    return `each frame that connects a node takes ${formatTime(needed)}, and random access leaves ${formatTime(given)} after the beacon; raise slotLength or randomSlots`;
   }
 
   protected get guardTime(): number {

@@ -1,16 +1,14 @@
 import type { RawValues } from '../../../scenario/params';
 import { isBlank } from '../../../scenario/read-params';
-import { parseQuantity } from '../../../scenario/units';
+import { formatTime, parseQuantity } from '../../../scenario/units';
 import { versionOf } from '../../../scenario/versions';
 import { RADIO_LATENCY, type Radio } from '../../core/radio';
-import { seconds } from '../mac/too-large';
+import { LONG_FRAME_BYTES } from '../mac/assumed-timing';
 import { tmacParams, type TmacConfig } from './tmac-params';
 
 const DEFAULT_WAIT = parseQuantity('time', tmacParams.waitTimeout.default);
 /** Each wait is this many times what it must at least be. */
 const MARGIN = 1.5;
-/** The frame that an S-MAC's listening is to hold: the largest of IEEE 802.15.4. */
-const LONG_FRAME_BYTES = 127;
 
 export interface FittedTmacConfig extends TmacConfig {
   /** A mote that has sent a CTS stays awake for the data, which on a slow radio often outlasts its listening. */
@@ -51,9 +49,9 @@ export function tmacTimingFault(config: FittedTmacConfig, radio: Radio, dataSize
   const adaptive = config.adaptive || config.awaitsData === true;
   const answer = answerTime(config, radio);
   if (answer > waitTimeout)
-    return `the MAC waits ${seconds(waitTimeout)} for an answer that takes ${seconds(answer)} on this radio; raise waitTimeout above that, or leave it blank`;
+    return `the MAC waits ${formatTime(waitTimeout)} for an answer that takes ${formatTime(answer)} on this radio; raise waitTimeout above that, or leave it blank`;
   const needed = listenTime({ ...config, adaptive }, radio, dataSize);
   if (needed <= listenTimeout) return undefined;
   const what = adaptive ? 'the contention and an RTS take' : 'the contention and one exchange take';
-  return `motes listen for ${seconds(listenTimeout)}, but ${what} up to ${seconds(needed)} on this radio; raise listenTimeout above that`;
+  return `motes listen for ${formatTime(listenTimeout)}, but ${what} up to ${formatTime(needed)} on this radio; raise listenTimeout above that`;
 }

@@ -1,15 +1,13 @@
 import type { RawValues } from '../../../scenario/params';
 import { isBlank } from '../../../scenario/read-params';
+import { formatTime } from '../../../scenario/units';
 import { versionOf } from '../../../scenario/versions';
 import type { Radio } from '../../core/radio';
-import { AssumedTiming } from '../mac/assumed-timing';
-import { seconds } from '../mac/too-large';
+import { AssumedTiming, LONG_FRAME_BYTES } from '../mac/assumed-timing';
 import type { TunableConfig } from './tunable-params';
 
 /** A listener that wakes just after a beacon has begun must last until the end of the next. */
 const BEACONS_PER_LISTEN = 2;
-/** The data for which a listener waits on a slow radio: the largest frame of IEEE 802.15.4. */
-const LONG_FRAME_BYTES = 127;
 
 export interface FittedConfig extends TunableConfig {
   /** Seconds for which a mote stays awake after a beacon. */
@@ -52,11 +50,11 @@ export function fitTunableToRadio(config: TunableConfig, radio: Radio, given: Ra
 export function tunableTimingFault(config: FittedConfig, radio: Radio, dataSize: number): string | undefined {
   const { listenInterval, beaconSize, beaconFraction, dataWait } = config;
   if (listenTimeFor(radio, beaconSize) > listenInterval)
-    return `a beacon takes ${seconds(radio.airTime(beaconSize))} on this radio, and motes listen for ${seconds(listenInterval)}, which must hold two; raise listenInterval or lower beaconSize`;
+    return `a beacon takes ${formatTime(radio.airTime(beaconSize))} on this radio, and motes listen for ${formatTime(listenInterval)}, which must hold two; raise listenInterval or lower beaconSize`;
   const sleep = sleepIntervalOf(config);
   if (beaconFraction < 1)
-    return `a train of beacons lasts ${seconds(beaconFraction * sleep)}, and motes sleep for ${seconds(sleep)}; raise beaconFraction to 100 %`;
+    return `a train of beacons lasts ${formatTime(beaconFraction * sleep)}, and motes sleep for ${formatTime(sleep)}; raise beaconFraction to 100 %`;
   if (radio.airTime(dataSize) > dataWait)
-    return `a data frame takes ${seconds(radio.airTime(dataSize))} on this radio, and motes wait ${seconds(dataWait)} for it after a beacon; raise listenInterval, or make the packets smaller`;
+    return `a data frame takes ${formatTime(radio.airTime(dataSize))} on this radio, and motes wait ${formatTime(dataWait)} for it after a beacon; raise listenInterval, or make the packets smaller`;
   return undefined;
 }

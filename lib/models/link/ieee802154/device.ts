@@ -1,9 +1,9 @@
 import type { OutputSheet } from '../../../observe/outputs';
+import { formatTime } from '../../../scenario/units';
 import { MAX_DRIFT_DEVIATIONS } from '../../core/clock';
 import type { Frame } from '../../core/frame';
 import type { PendingFrame } from '../mac/pending-frame';
 import { warnIfNoCentre } from '../mac/star';
-import { seconds } from '../mac/too-large';
 import { beaconParams, type BeaconConfig } from './beacon-params';
 import { Ieee802154Mac } from './mac';
 import { beaconBytes, GtsAnswer, GtsRequest, Superframe } from './superframe';
@@ -41,11 +41,11 @@ export class Device extends Ieee802154Mac<BeaconConfig> {
     } = this;
     const needed = this.transactionTime(this.controlFrame('associate', 0, requestSize, { wantsAck: true }));
     if (!this.isAssociated && needed > usableCap)
-      return `a request to associate takes ${seconds(needed)}, and the contention period leaves ${seconds(Math.max(0, usableCap))}; raise frameOrder`;
+      return `a request to associate takes ${formatTime(needed)}, and the contention period leaves ${formatTime(Math.max(0, usableCap))}; raise frameOrder`;
     // Two clocks that each err by one standard deviation.
     const drift = 2 * this.mote.kind.clockDrift * interval;
     if (drift <= guardTime) return undefined;
-    return `clocks drift apart by some ${seconds(drift)} between beacons, and a device wakes only ${seconds(guardTime)} early; raise guardTime or lower beaconOrder`;
+    return `clocks drift apart by some ${formatTime(drift)} between beacons, and a device wakes only ${formatTime(guardTime)} early; raise guardTime or lower beaconOrder`;
   }
 
   override outputs(sheet: OutputSheet): void {

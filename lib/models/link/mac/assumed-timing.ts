@@ -1,6 +1,9 @@
 import { param, type Values } from '../../../scenario/params';
 import type { Radio } from '../../core/radio';
 
+/** The data frame for which a duty-cycled MAC's waits allow on a slow radio: the largest of IEEE 802.15.4. */
+export const LONG_FRAME_BYTES = 127;
+
 const OWN = { blank: "the radio's own", advanced: true } as const;
 
 /** What a MAC takes its radio to be. Nothing checks these against the radio. */

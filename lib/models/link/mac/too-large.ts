@@ -1,4 +1,4 @@
-import { formatValue } from '../../../scenario/units';
+import { formatTime } from '../../../scenario/units';
 import type { Packet } from '../../core/packet';
 import type { MacGroup } from './mac';
 
@@ -11,8 +11,6 @@ function isFirst(group: MacGroup, kind: 'data' | 'routing' | 'duration'): boolea
   told.set(group, kinds.add(kind));
   return true;
 }
-
-export const seconds = (time: number): string => formatValue(time, 's', 3);
 
 /** For a packet with more bytes than a frame has room for. */
 export function warnOfSize(group: MacGroup, { id, kind, size }: Packet, room: number): void {
@@ -31,7 +29,7 @@ export function warnOfSize(group: MacGroup, { id, kind, size }: Packet, room: nu
 export function warnOfDuration(group: MacGroup, times: { needed: number; given: number }, advice: string): void {
   if (!isFirst(group, 'duration')) return;
   group.warn(
-    `frames that take ${seconds(times.needed)} are dropped, since a mote may send for only ${seconds(Math.max(0, times.given))} at a time; ${advice}, or make the packets smaller`,
+    `frames that take ${formatTime(times.needed)} are dropped, since a mote may send for only ${formatTime(Math.max(0, times.given))} at a time; ${advice}, or make the packets smaller`,
     'mac-timing',
   );
 }
