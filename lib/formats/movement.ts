@@ -22,8 +22,9 @@ export async function readMovement(bytes: Uint8Array, name: string, encoding = '
     if (index % 256 === 0) await breathe();
     const text = raw.trim().slice(0, MAX_LINE).replace(/\s+/g, ' ');
     field ??= FIELD.exec(text);
-    isTimeFirst ||= !format && orderInHeading(text) === 'time-first';
-    if (text === '' || text.startsWith('#')) continue;
+    const named = format ? undefined : orderInHeading(text);
+    isTimeFirst ||= named === 'time-first';
+    if (text === '' || text.startsWith('#') || named) continue;
     format ??= isCoojaRow(text) ? 'cooja' : 'ns2';
     try {
       if (raw.trim().length > MAX_LINE) throw new InputError(`it is longer than ${MAX_LINE} characters`);

@@ -61,7 +61,9 @@ describe("Cooja's table", () => {
   for (const [how, given] of Object.entries({
     'as a file': (text) => inFile(HEADING + text),
     'as a file with no heading': inFile,
+    'as a file whose heading is no comment': (text) => inFile(HEADING.slice(1) + text),
     pasted: (text) => pasted(HEADING + text),
+    'pasted with a heading that is no comment': (text) => pasted(HEADING.slice(1) + text),
     'pasted with no heading': pasted,
   })) {
     it(`${how} makes motes jump, and starts again at its last row`, async () => {
@@ -86,6 +88,28 @@ describe("Cooja's table", () => {
       const outcome = await at(1.5, pasted(WHOLE, { order }), motes);
       assert.deepEqual([outcome.places.join(' '), outcome.found], [places, []]);
     }
+  });
+
+  it('for one mote, or grouped by mote, is never read swapped without a word', async () => {
+    for (const [text, motes] of [
+      ['0 0 5 5\n0 1 15 5\n0 2 25 5', { address: 0, count: 3 }],
+      ['0 1 15 5\n0 2 25 5', { address: 1, count: 3 }],
+      ['0 0 5 5\n0 1 15 5\n0 2 25 5\n1 0 4 4\n1 1 3 3\n1 2 2 2', { address: 0, count: 3 }],
+      ['1 0 5 5\n2 0 4 4\n1 1 15 5\n2 1 3 3', { address: 0, count: 3 }],
+    ] as const)
+      assert.match((await at(1.5, pasted(text), motes)).found.join(), /^table-doubt: .*set order to cooja/, text);
+    assert.deepEqual(await pathOf(pasted(ONE.replaceAll('.0', '')), [10, 20, 40]), ['0,10', '20,10', '20,-5']);
+  });
+
+  it('is not suspected of journeys that place all motes, or that move them now and then', async () => {
+    for (const text of ['0 1 5 5\n0 2 4 4', '0 1 5 5\n0 2 4 4\n10 1 3 3\n10 2 2 2'])
+      assert.deepEqual(await at(5, pasted(text), { address: 1 }), {
+        places: [
+          [5, 5],
+          [4, 4],
+        ],
+        found: [],
+      });
   });
 
   it('that cannot be told from a wrong address is refused, with the setting', async () => {

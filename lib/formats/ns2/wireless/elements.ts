@@ -68,7 +68,9 @@ export function describeMoves(ns: Session, builder: ScenarioBuilder): void {
   const { moves } = ns.shared(Movements);
   if (moves.length === 0) return;
   const lines = moves.map(({ time, node, target: { x, y }, speed }) => `${time} ${node.id} ${x} ${y} ${speed ?? ''}`);
-  const params = { model: 'timetable', journeys: lines.map((line) => line.trimEnd()).join('\n') };
+  // Jumps alone have four cells, as Cooja's table has.
+  const order = moves.every(({ speed }) => speed === undefined) && { order: 'time-first' };
+  const params = { model: 'timetable', journeys: lines.map((line) => line.trimEnd()).join('\n'), ...order };
   const element = builder.add('wsn-mobility', 'movement', params);
   for (const moved of new Set(moves.map(({ node }) => builder.elementOf(node)!))) builder.wire(element, moved);
 }

@@ -32,8 +32,9 @@ async function readLines(journeys: string): Promise<{ lines: JourneyLine[]; head
   let headed: JourneyOrder | undefined;
   for (const [index, raw] of journeys.split(/\r\n|\r|\n/).entries()) {
     const text = raw.trim();
-    if (text.startsWith('#')) headed ??= lines.length === 0 ? orderInHeading(text) : undefined;
-    else if (text !== '') lines.push({ line: index + 1, text, cells: text.split(/\s+/) });
+    const named = lines.length === 0 ? orderInHeading(text) : undefined;
+    headed ??= named;
+    if (text !== '' && !text.startsWith('#') && !named) lines.push({ line: index + 1, text, cells: text.split(/\s+/) });
     await breathe();
   }
   if (lines.length === 0) throw new InputError(NO_JOURNEY);
@@ -69,6 +70,7 @@ export const timetable = defineVariant({
       const guess =
         (chosen === 'auto' ? headed : chosen) ??
         guessOrder(lines, {
+          count: motes.length,
           hasAddress: (address) => byAddress.has(address),
           hasIndex: (index) => byIndex.byNode.has(index),
         });
