@@ -1,9 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { byMote, doubted, positions, readings, refused, type Settings } from './read';
+import { byMote, doubted, lines, positions, readings, refused, type Settings } from './read';
 
-const lines = (count: number, line: (row: number) => string) =>
-  Array.from({ length: count }, (_, row) => line(row)).join('\n');
 /** The values count from 11, in the order of the rows. */
 const log = (heading: string, cells: string) =>
   `${heading},temperature\n${cells

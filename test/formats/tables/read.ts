@@ -17,6 +17,9 @@ const DEFAULTS: ReadingOptions & PositionOptions = {
   kind: 'temperature',
 };
 
+export const lines = (count: number, line: (row: number) => string) =>
+  Array.from({ length: count }, (_, row) => line(row)).join('\n');
+
 /** A finding starts with its code. */
 const warningsOf = ({ notes }: TableSummary): string[] =>
   notes.map(({ text, code }) => (code ? `${code}: ${text}` : text));

@@ -5,7 +5,7 @@ export type Role = 'node' | 'x' | 'y' | 'z' | 'lat' | 'lon' | 'time' | 'date' | 
 const DEVICE = '(?:node|mote|sensor|device|entity|station|knoten|noeud|nœud|nodo|capteur)';
 const axis = (letter: string): RegExp => {
   const place = '(?:pos|position|loc|location|coord|coordinate|koordinate|axis|local|node|mote)?';
-  return new RegExp(`^${place}${letter}${place}$`);
+  return new RegExp(`^${place}${letter}(?:${place}|[kdcm]m|ft|yd|px)$`);
 };
 
 /** Patterns over a heading's letters, the surest first: beside `moteid`, a plain `id` numbers the rows. */
@@ -25,9 +25,9 @@ const PATTERNS: Readonly<Record<Role, readonly RegExp[]>> = {
     /^(?:unix|epoch|sim|elapsed|local|sample)?(?:time|timestamp|datetime|ts|zeit|uhrzeit|zeitstempel|heure|temps|hora|tiempo)(?:utc|gmt|local|unix|epoch)?$/,
     /^(?:t|elapsed|unix|utc|seconds?|secs?|millis|milliseconds|micros|ms|uptime|minutes?|hours?|hhmm|hhmmss)$/,
     /^(?:(?:created|recorded|received|measured)at|last(?:changed|updated))$/,
-    /^epoch$/,
+    /^(?:epoch|hh|stunde)$/,
   ],
-  date: [/^(?:date|datum|fecha)(?:utc)?$/, /^(?:day|doy|dayofyear|julianday)$/],
+  date: [/^(?:date|(?:mess)?datum|fecha|yyyymmdd)(?:utc)?$/, /^(?:day|doy|dayofyear|julianday)$/],
   value: [/^(?:sensor)?(?:value|val|reading|wert|messwert|valeur|valor)$/, /^measurement$/],
   kind: [/^(?:sensor)?(?:kind|type|quantity|metric|parameter|variable|field|measurement)$/],
 };
@@ -46,12 +46,15 @@ const OTHER_QUANTITY =
 /** Words that mark a figure about a quantity, and not another sensor's reading of it. */
 const DERIVED =
   /^(?:min|minimum|max|maximum|high|low|std|stdev|sd|dew|dewpoint|feels|apparent|set|setpoint|target|raw|flag|qc|quality|error|offset|calibration|delta|cpu)$/;
+/** Where a sensor may hang. */
+const SPOT =
+  /^(?:inside|outside|indoors?|outdoors?|innen|aussen|[a-z]+room|room\d|kitchen|hall|office|lab|garage|attic|cellar|basement|garden|shed|greenhouse|fridge|freezer)\d*$/;
 const PLACE = /^(?:room|location|place|site|zone|area|topic|raum|ort)(?:id|name)?$/;
 const ROW_NUMBER = /^(?:entry|row|record|reading|sample|measurement)(?:id|no|nr|number)$|^(?:row|index|seq|record)$/;
 
 const BRACKETED = /[([][^)\]]*[)\]]/g;
 const UNIT_WORD =
-  /^(?:in|[kcm]?m|met(?:er|re)s?|ft|feet|yds?|yards?|mi|miles?|inch(?:es)?|px|pixels?|deg|degrees|[mnuμ]?s|secs?|(?:milli|micro|nano)?seconds|millis|min|minutes|h|hours|days)$/;
+  /^(?:in|[kdcm]?m|met(?:er|re)s?|ft|feet|yds?|yards?|mi|miles?|inch(?:es)?|px|pixels?|deg|degrees|[mnuμ]?s|secs?|(?:milli|micro|nano)?seconds|millis|min|minutes|h|hours|days)$/;
 
 /** Lower-case words without accents: `moteID` and `Mote_Id` both give mote, id. */
 export function wordsOf(text: string): string[] {
@@ -110,7 +113,9 @@ export function quantityIn(text: string): string | undefined {
 }
 
 export const namesDerived = (text: string): boolean => wordsOf(text).some((word) => DERIVED.test(word));
+export const namesSpot = (heading: string): boolean => SPOT.test(stemOf(heading));
 export const namesPlace = (heading: string): boolean => PLACE.test(stemOf(heading));
+export const namesUnit = (heading: string): boolean => /^(?:units?|uom|einheit)$/.test(stemOf(heading));
 export const namesRowNumber = (heading: string): boolean => ROW_NUMBER.test(stemOf(heading));
 
 /** Such as `mote3`, `Sensor B` or `7`. */
@@ -127,7 +132,8 @@ export interface Headed {
 /** The unit as it is written: under the heading, in its brackets, or as its last word. Empty if there is none. */
 export function unitOf({ heading, unit }: Headed): string {
   const [, ...later] = wordsOf(heading);
-  const written = unit || heading.match(BRACKETED)?.at(-1) || later.findLast((word) => UNIT_WORD.test(word));
+  const joined = /^[xyz]([kdcm]m|ft|yd|px)$/i.exec(heading)?.[1];
+  const written = unit || heading.match(BRACKETED)?.at(-1) || later.findLast((word) => UNIT_WORD.test(word)) || joined;
   return (written ?? '').replace(/^[([]|[)\]]$/g, '').trim();
 }
 

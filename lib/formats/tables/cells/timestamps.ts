@@ -30,7 +30,9 @@ const CLOCK = new RegExp(
   `(?:^|[t_]|,? +)(\\d{1,3}):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d+))?)? ?(?:([ap])\\.?m\\.?)? ?(${ZONE}|[a-z]{2,4}t|wib|msk)?(?: utc| \\(.*\\))?$`,
 );
 const COMPACT =
-  /^((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)(?:[t_ ]?([0-2]\d)([0-5]\d)([0-5]\d(?:\.\d+)?)?(z|[+-]\d{4})?)?$/;
+  /^((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)(?:[t_: -]?([0-2]\d)([0-5]\d)([0-5]\d(?:\.\d+)?)?(z|[+-]\d{4})?)?$/;
+/** Such as `2025-01-31 22` and `20250131T22`. */
+const DATE_AND_HOUR = /^(\d{4}-\d\d-\d\d[t ]|\d{8}t)([0-2]\d)(z?)$/;
 const YEAR_FIRST = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)$/;
 const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/;
 const DAY_THEN_NAME = new RegExp(`^(\\d\\d?)\\.?[- /]?(${MONTH_NAME}),?[- /]?(\\d{4}|\\d\\d)$`);
@@ -65,7 +67,7 @@ export function splitTimestamp(cell: string): Timestamp | undefined {
     const seconds = Number(iso[2]) * 3600 + Number(iso[3]) * 60 + Number(iso[4]);
     return { date: iso[1] ?? '', seconds, fraction: Number(iso[5] ?? 0), offset: iso[6] ? 0 : undefined };
   }
-  const text = expandCompact(cell.toLowerCase().replace(/[\u00a0\u202f]/g, ' '));
+  const text = expandCompact(withMinutes(cell.toLowerCase().replace(/[\u00a0\u202f]/g, ' ')));
   const clock = CLOCK.exec(text);
   if (!clock) return { date: text, seconds: undefined, fraction: 0, offset: undefined };
   const [, hours, minutes, seconds = '0', fraction = '0', half, zone] = clock;
@@ -80,6 +82,11 @@ export function splitTimestamp(cell: string): Timestamp | undefined {
     fraction: Number(`0.${fraction}`),
     offset: zone === undefined ? undefined : zoneOffset(zone),
   };
+}
+
+function withMinutes(text: string): string {
+  const [, date, hour, zone] = DATE_AND_HOUR.exec(text) ?? [];
+  return date === undefined ? text : `${date}${hour}${date.includes('-') ? ':' : ''}00${zone}`;
 }
 
 function expandCompact(text: string): string {

@@ -13,8 +13,11 @@ import { eachRow } from '../cells/slices';
 const MOST_PROPERTIES = 100;
 /** Generous estimates of the bytes that a parsed file takes. */
 const HEAP_PER_CHARACTER = { json: 12, kml: 30 };
-/** The systems whose coordinates are degrees: WGS 84, ETRS89, NAD83 and GDA. */
+/** Systems whose coordinates are degrees: WGS 84, ETRS89, NAD83 and GDA. */
 const GEOGRAPHIC = /(?:CRS84|:4326|:4979|:4258|:4269|:4283|:7844)$/;
+/** UTM, and the grids of Britain, Switzerland, France and the Netherlands. Others, such as many in the USA, may be in feet. */
+const METRIC = /:(?:32[67]\d\d|258[23]\d|269[01]\d|27700|2056|21781|2154|28992)$/;
+const LON_LAT = ['lon', 'lat'];
 /** Its metres are true only at the equator. */
 const WEB_MERCATOR = /:(?:3857|900913|3395)$/;
 
@@ -33,7 +36,8 @@ export async function fromGeoJson(text: string, name: string): Promise<TableText
   const root = isRecord(map) ? map : { type: 'FeatureCollection', features: map };
   const features =
     root['type'] === 'FeatureCollection' ? root['features'] : [root['type'] === 'Feature' ? root : { geometry: root }];
-  return pointsAsTable(Array.isArray(features) ? features : [], 'GeoJSON', isProjected(root, diagnostics), diagnostics);
+  const all: unknown[] = Array.isArray(features) ? features : [];
+  return pointsAsTable(all, 'GeoJSON', headingsOfAxes(root['crs'], all[0], diagnostics), diagnostics);
 }
 
 export async function fromKml(text: string, name: string): Promise<TableText> {
@@ -43,21 +47,30 @@ export async function fromKml(text: string, name: string): Promise<TableText> {
   try {
     const { DOMParser, onErrorStopParsing } = xmlDom();
     features = toGeoJson().kml(
-      new DOMParser({ onError: onErrorStopParsing }).parseFromString(text.trim(), 'text/xml'),
+      new DOMParser({ onError: onErrorStopParsing }).parseFromString(withoutPrefix(text.trim()), 'text/xml'),
     ).features;
   } catch (error) {
     throw diagnostics.error(`this is not valid KML (${messageOf(error).split('\n')[0]}). Correct it.`);
   }
-  return pointsAsTable(features, 'KML', false, diagnostics);
+  return pointsAsTable(features, 'KML', LON_LAT, diagnostics);
+}
+
+/** The library finds `Placemark`, but not `kml:Placemark`. */
+function withoutPrefix(kml: string): string {
+  const prefix = /<(\w+:)kml[\s>]/.exec(kml)?.[1];
+  return prefix ? kml.replaceAll(`<${prefix}`, '<').replaceAll(`</${prefix}`, '</') : kml;
 }
 
 /** GeoJSON is in degrees by its standard, but GIS programs still write others with a `crs` member. */
-function isProjected({ crs }: Record<string, unknown>, diagnostics: Diagnostics): boolean {
+function headingsOfAxes(crs: unknown, feature: unknown, diagnostics: Diagnostics): string[] {
   const system = isRecord(crs) && isRecord(crs['properties']) ? crs['properties']['name'] : undefined;
-  if (typeof system !== 'string' || GEOGRAPHIC.test(system)) return false;
+  if (typeof system !== 'string' || GEOGRAPHIC.test(system)) return LON_LAT;
   if (WEB_MERCATOR.test(system))
     throw diagnostics.error(`${quote(system)} does not keep distances. Export the points in WGS 84 (EPSG:4326).`);
-  return true;
+  // Small coordinates are left to the test for degrees that any table gets.
+  const [[x] = []] = pointsIn(isRecord(feature) && feature['geometry']);
+  if (METRIC.test(system) || Math.abs(Number(x)) <= 180) return ['x', 'y'];
+  return ['x', 'y'].map((axis) => `${axis} (unit of EPSG:${/\d*$/.exec(system.slice(-20))?.[0]})`);
 }
 
 interface Point {
@@ -81,7 +94,7 @@ const spell = (value: unknown): string =>
 async function pointsAsTable(
   features: readonly unknown[],
   format: string,
-  inMetres: boolean,
+  plane: readonly string[],
   diagnostics: Diagnostics,
 ): Promise<TableText> {
   // A feature with no point leaves an empty line, so that lines count as features do.
@@ -105,7 +118,7 @@ async function pointsAsTable(
 
   const keys = usefulKeys(present);
   const hasHeights = present.some(({ coordinates }) => coordinates.length > 2);
-  const axes = [...(inMetres ? ['x', 'y'] : ['lon', 'lat']), ...(hasHeights ? ['z'] : [])];
+  const axes = [...plane, ...(hasHeights ? ['z'] : [])];
   const lines = points.map((point) =>
     point
       ? lineOf([

@@ -2,7 +2,7 @@
 
 import type { Column } from '../cells/column';
 import { type Diagnostics, quote } from '../cells/diagnostics';
-import { type Headed, unitIn, unitOf } from '../cells/headings';
+import { type Headed, stemOf, unitIn, unitOf } from '../cells/headings';
 import type { Axis } from './projection';
 import { rangeOf } from '../cells/slices';
 
@@ -29,8 +29,30 @@ export const lengthUnitOf = (column: Headed): string => (NO_UNIT.test(unitOf(col
 /** Undefined for a unit that is not known. No unit stands for metres. */
 export function metresPer(unit: string): number | undefined {
   if (unit === '') return 1;
-  if (/nautical|survey/i.test(unit)) return undefined;
+  if (/nautical|survey|^\d/i.test(unit)) return undefined;
   return unit.toLowerCase() === 'in' ? 0.0254 : unitIn(unit, METRES_PER);
+}
+
+export const isLengthUnit = (word: string): boolean => /^(?:px|pixels?)$/i.test(word) || metresPer(word) !== undefined;
+
+/** The unit that a title or a comment such as `# positions in feet` gives, if it is not the metre. */
+export function lengthUnitIn(remarks: readonly string[]): string | undefined {
+  return remarks
+    .flatMap((remark) => [...remark.matchAll(/(?:\bin |\bunits?\b[\s:=,;]*(?:are |is )?|[([])([a-z]+)\b/gi)])
+    .map(([, word = '']) => word)
+    .find((word) => isLengthUnit(word) && metresPer(word) !== 1 && !/^(?:in|yard|mile|foot)$/i.test(word));
+}
+
+/** Degrees as signed numbers, where the cells or the heading have a degree sign or a letter such as W. */
+export async function withSigns(column: Column): Promise<Column> {
+  const isHeadedBackwards = /^(?:°|deg(?:rees)?)? ?(?:w|s|west|south)$/i.test(unitOf(column));
+  const signed = (cell: string): string => {
+    const [, before = '', degrees, after = ''] = /^([NSEW]?) ?(-?[\d.,]+) ?°? ?([NSEW]?)$/.exec(cell) ?? [];
+    if (degrees === undefined || (before && after)) return cell;
+    const isBackwards = before || after ? /[SW]/.test(before + after) : isHeadedBackwards;
+    return isBackwards && !degrees.startsWith('-') ? `-${degrees}` : degrees;
+  };
+  return { ...column, cells: await column.cells.map(signed) };
 }
 
 function mostDecimals({ cells }: Column): number {
@@ -40,7 +62,7 @@ function mostDecimals({ cells }: Column): number {
 /**
  * Degrees give themselves away: as metres, the motes would lie in a small heap far from the origin, measured to a
  * fraction of a millimetre. It returns the longitude and the latitude if they are to be read so, and tells of the doubt.
- * `numbers` are those of the two columns; with no heading, latitude comes first, as maps write it.
+ * `numbers` are those of the two columns; unless it is headed x or east, latitude comes first, as maps write it.
  */
 export async function findDegrees(
   [first, second]: readonly [Axis, Axis],
@@ -57,10 +79,11 @@ export async function findDegrees(
   // Motes on a body or a desk are close to the origin, and so must be closer still to each other.
   if (distance < 3 && (extent === 0 || 200 * extent > distance)) return undefined;
   const isLikely = extent > 0 && decimals >= 3 && extent < (decimals > 3 ? 0.5 : 0.1);
-  const isPossible = decimals >= 4 ? 4 * extent <= distance : decimals >= 2 && extent > 0 && extent < 0.2;
+  const mostExtent = decimals > 3 ? distance / 4 : decimals === 3 && distance > 15 ? 1 : 0.2;
+  const isPossible = decimals >= 2 && extent < mostExtent && (extent > 0 || decimals > 3);
   if (!isLikely && !isPossible) return undefined;
 
-  const isLatitudeFirst = firstSize <= 90 && (secondSize > 90 || first.column.heading === '');
+  const isLatitudeFirst = firstSize <= 90 && (secondSize > 90 || !/^[xe]|x$/.test(stemOf(first.column.heading)));
   const [lat, lon] = isLatitudeFirst ? numbers : numbers.toReversed();
   const [asDegrees, asMetres] = [`${others}lat=${lat},lon=${lon}`, `${others}x=${numbers[0]},y=${numbers[1]}`];
   const example = `${quote(first.column.cells.at(0))}, ${quote(second.column.cells.at(0))}`;

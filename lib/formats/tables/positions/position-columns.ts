@@ -1,4 +1,4 @@
-import { columnsHeaded } from '../cells/headings';
+import { columnsHeaded, stemOf } from '../cells/headings';
 import { isNumeral } from '../cells/numerals';
 import { quote } from '../cells/diagnostics';
 import { type ColumnsSetting, Roles } from '../sheet/roles';
@@ -46,7 +46,7 @@ export function findPositionColumns(sheet: Sheet, setting: ColumnsSetting): Posi
   }
   if (sheet.header) {
     sheet.diagnostics.doubt(
-      `no heading in ${quote(sheet.header.text)} says x or y, so the columns were taken in order; set columns, such as id=1,x=2,y=3`,
+      `no heading in ${quote(sheet.header.text)} says x or y, so the columns were taken in order; set columns, such as id=1,x=2,y=3, and lengthUnit if they are not in metres`,
     );
   }
   if ((fourth ?? third ?? second) - first >= unnamed.length) {
@@ -60,7 +60,9 @@ export function findPositionColumns(sheet: Sheet, setting: ColumnsSetting): Posi
 
 /** Under a heading that says nothing known, a first column of distinct words still names the motes. */
 function findId(roles: Roles, setting: ColumnsSetting): number | undefined {
-  const id = roles.find('node');
+  // Beside an address or a label, the name is what people call the mote.
+  const name = roles.headed('node').find((index) => stemOf(roles.heading(index)) === 'name');
+  const id = roles.find('node', (index) => name === undefined || index === name);
   if (id !== undefined || setting.has('node') || roles.free()[0] !== 0) return id;
   const cells = roles.sampleOf(0);
   return !cells.some(isNumeral) && new Set(cells).size === cells.length ? 0 : undefined;

@@ -1,11 +1,20 @@
+import { listed } from '../../../scenario/table-text';
 import { counted } from '../../../observe/counted';
 import type { MapPlane, PositionOptions, PositionRow, PositionsTable } from '../../../scenario/tables';
 import type { Column } from '../cells/column';
-import { findDegrees, isInDegrees, lengthUnitOf, metresPer } from './coordinates';
+import {
+  findDegrees,
+  isInDegrees,
+  isLengthUnit,
+  lengthUnitIn,
+  lengthUnitOf,
+  metresPer,
+  withSigns,
+} from './coordinates';
 import { Diagnostics, quote, shortened } from '../cells/diagnostics';
 import { readTableFile } from '../files/table-file';
-import type { Role } from '../cells/headings';
-import { checkMoteCount } from '../cells/limits';
+import { namesUnit, type Role, unitOf } from '../cells/headings';
+import { checkMoteCount, distinctCells } from '../cells/limits';
 import { readNames } from '../sheet/names';
 import { readNumbers } from '../sheet/numbers';
 import { isMissing, isNumeral, isWhole } from '../cells/numerals';
@@ -59,19 +68,20 @@ class PositionsReader {
     const { id, x, y, z } = columns;
     const axisOf = async (own: Column): Promise<Axis> => ({ column: own, values: await readNumbers(own, sheet) });
 
-    const { east, north, plane } = await this.onPlane(
-      await axisOf(await column(x)),
-      await axisOf(await column(y)),
-      columns,
-    );
+    const unit = columns.inDegrees ? '' : await this.unitInRows(column);
+    const coordinate = async (index: number): Promise<Axis> => {
+      const own = await column(index);
+      return axisOf(columns.inDegrees ? await withSigns(own) : { ...own, unit: unitOf(own) ? own.unit : unit });
+    };
+    const { east, north, plane } = await this.onPlane(await coordinate(x), await coordinate(y), columns);
     const heights =
       z === undefined ? undefined : await axisOf(await withGroundLevel(await column(z), sheet.diagnostics));
-    const up = heights && this.inMetres(heights, z!, 'z', lengthUnitOf(heights.column));
+    const up = heights && this.inMetres(heights, z!, 'z', lengthUnitOf(heights.column) || unit);
     const ids = id === undefined ? [] : await readIds(await column(id), sheet);
     if (id !== undefined) this.uses.set(id, { role: 'id', unit: '' });
-    for (const unit of this.unknownUnits) {
+    for (const unknown of this.unknownUnits) {
       sheet.diagnostics.doubt(
-        `${quote(unit)} is not a known unit of length, so it was read as metres; set lengthUnit to the length of one, such as 5 cm`,
+        `${quote(unknown)} is not a known unit of length, so it was read as metres; set lengthUnit to the length of one, such as 5 cm`,
       );
     }
 
@@ -90,6 +100,19 @@ class PositionsReader {
     };
   }
 
+  /** The unit of length that a column headed `unit` gives. That column may also be of what the motes measure. */
+  private async unitInRows(column: (index: number) => Promise<Column>): Promise<string> {
+    const { headings, diagnostics } = this.sheet;
+    const index = headings.findIndex(namesUnit);
+    if (index < 0 || this.lengthUnit !== undefined) return '';
+    const own = await column(index);
+    const units = [...(await distinctCells(own, diagnostics))].filter((cell) => !isMissing(cell));
+    if (!units.every(isLengthUnit)) return '';
+    if (new Set(units.map(metresPer)).size > 1)
+      throw diagnostics.error(`${own.label} mixes ${listed(units, quote)}. Give all positions in one unit.`);
+    return units[0] ?? '';
+  }
+
   private async onPlane(
     x: Axis,
     y: Axis,
@@ -106,6 +129,13 @@ class PositionsReader {
       degrees = /\blat/i.test(xUnit) ? [y, x] : [x, y];
     else if (!isStated) degrees = await findDegrees([x, y], [columns.x + 1, columns.y + 1], others, diagnostics);
     if (!degrees) {
+      const remarked = this.lengthUnit === undefined && xUnit + yUnit === '' && lengthUnitIn(this.sheet.remarks);
+      if (remarked) {
+        diagnostics.doubt(
+          `positions were read as metres, but the text above them says ${quote(remarked)}; ` +
+            `set lengthUnit to 1 m to confirm that, or to the length of one, such as ${metresPer(remarked) ?? 0.05} m`,
+        );
+      }
       // A unit that is written once holds for both.
       const east = this.inMetres(x, columns.x, 'x', xUnit || yUnit);
       return { east, north: this.inMetres(y, columns.y, 'y', yUnit || xUnit), plane: undefined };

@@ -5,12 +5,14 @@ import {
   namesPlace,
   namesQuantity,
   namesRowNumber,
+  namesUnit,
   quantityIn,
   stemOf,
+  wordsOf,
 } from '../cells/headings';
 import { distinctCells } from '../cells/limits';
 import { bareDigits, isNumeral, isWhole } from '../cells/numerals';
-import { type ColumnsSetting, Roles } from '../sheet/roles';
+import { type ColumnsSetting, listOf, Roles } from '../sheet/roles';
 import { isValue } from '../sheet/row-layout';
 import { labelOf, type Sheet } from '../sheet/sheet';
 import { findTimeColumns, type TimeColumns } from './time-columns';
@@ -34,12 +36,16 @@ export interface ReadingColumns extends TimeColumns {
 const REMARK =
   /^(?:status|state|notes?|comments?|remarks?|quality|flags?|qc|units?|event|alarm|day|weekday|description)$/;
 /** Which input of a logger a row is from. */
-const INPUT = /^(?:channel|chan|ch|kanal|probe|port|input|logger)(?:id|no|nr|number)?$/;
-const UUID = /^[\da-f]{8}-[\da-f-]{27}$|^[\da-f]{24,32}$/i;
+const INPUT = /^(?:channel|chan|ch|kanal|probe|port|input|logger|board|sn|imei)(?:id|no|nr|number)?$/;
+/** The last word of a heading such as `feed_id` or `sensor_fk`. */
+const KEY = /^(?:id|fk|serial)$/;
+/** Cells that tell a state or the weather. */
+const STATE =
+  /^(?:on|off|true|false|yes|no|ok|open|closed|high|low|normal|error|sunny|clear|(?:partly )?cloudy|clouds|overcast|rainy?|snow|fog)$/i;
+/** A UUID, or a like key that a database makes up. It is longer than a radio's address. */
+const LONG_KEY = /^(?=.*\d)(?:[\da-f]{8}-[\da-f-]{27}|[\da-z]{20,32})$/i;
 /** With more rows than this, nobody has a mote for each. */
 const MOST_SURVEYED = 100;
-
-const listOf = (index: number | undefined): number[] => (index === undefined ? [] : [index]);
 
 export async function findReadingColumns(
   sheet: Sheet,
@@ -69,7 +75,7 @@ async function columnsOfAnyTable(sheet: Sheet, roles: Roles, quantity: string): 
   const node =
     roles.set('node') ??
     (isWide ? [] : listOf(await findNode(sheet, roles, timesVary, (index) => !listsQuantities(index))));
-  const kind =
+  const ownKind =
     roles.find('kind', (index) => !roles.mostly(index, isNumeral)) ??
     (roles.isSet('kind') ? undefined : roles.take(roles.free().find(listsQuantities)));
   const headed = roles.headings.some((heading) => isKnownHeading(heading) || namesQuantity(heading, quantity));
@@ -80,11 +86,12 @@ async function columnsOfAnyTable(sheet: Sheet, roles: Roles, quantity: string): 
       time: isTimed ? time : listOf(guess.time),
       node: node.length > 0 ? node : listOf(guess.node),
       value: [guess.value],
-      kind,
+      kind: ownKind,
     };
   }
 
   const value = findValueColumns(sheet, roles, quantity, node.length === 0);
+  const kind = ownKind ?? (roles.isSet('kind') ? undefined : impliedKind(roles, node, value, quantity));
   const unknown = roles
     .free()
     .filter((index) => !quantityIn(roles.heading(index)) && !REMARK.test(stemOf(roles.heading(index))));
@@ -98,8 +105,13 @@ async function columnsOfAnyTable(sheet: Sheet, roles: Roles, quantity: string): 
   if (roles.isSet('node') || value.length > 1) return { date, time, node, value, kind };
   const kinds = roles.headed('kind');
   const tellsMotesApart = node.some((index) => roles.profile(index).varies);
-  const mayBeName = (index: number): boolean =>
-    INPUT.test(stemOf(roles.heading(index))) || (!tellsMotesApart && !roles.mostly(index, isValue));
+  const mayBeName = (index: number): boolean => {
+    const heading = roles.heading(index);
+    if (INPUT.test(stemOf(heading))) return !isRadioChannel(roles, index);
+    if (tellsMotesApart) return false;
+    if (KEY.test(wordsOf(heading).at(-1) ?? '') && roles.profile(index).hasFewValues) return true;
+    return !roles.mostly(index, (cell) => isValue(cell) || STATE.test(cell));
+  };
   const names = varying.find((index) => mayBeName(index) && !kinds.includes(index) && !listsQuantities(index));
   if (names !== undefined) {
     const numbers = node.map((index) => index + 1);
@@ -118,6 +130,31 @@ async function columnsOfAnyTable(sheet: Sheet, roles: Roles, quantity: string): 
     kind,
     channel: varying.find((index) => roles.profile(index).hasFewValues && isLabel(index)),
   };
+}
+
+/** IEEE 802.15.4 has the channels 11 to 26, while a logger counts its inputs from 0 or 1. */
+function isRadioChannel(roles: Roles, index: number): boolean {
+  return (
+    stemOf(roles.heading(index)).startsWith('ch') &&
+    roles.sampleOf(index).every((cell) => Number(cell) >= 11 && Number(cell) <= 26)
+  );
+}
+
+/** Quantities may also be told apart by names such as `hall/temperature` and `hall/humidity`, or by a column of units. */
+function impliedKind(
+  roles: Roles,
+  node: readonly number[],
+  value: readonly number[],
+  quantity: string,
+): number | undefined {
+  const namesSeveral = (index: number): boolean => {
+    const quantities = new Set(roles.sampleOf(index).map(quantityIn));
+    return quantities.size > 1 && !quantities.has(undefined) && quantities.has(quantityIn(quantity));
+  };
+  const named = namesQuantity(roles.heading(value[0]!), quantity) ? undefined : node.find(namesSeveral);
+  return (
+    named ?? roles.take(roles.free().find((index) => namesUnit(roles.heading(index)) && roles.profile(index).varies))
+  );
 }
 
 async function findNode(
@@ -148,7 +185,7 @@ async function differsInEachRow({ columns }: Sheet, index: number): Promise<bool
   const { cells, profile } = columns[index]!;
   const { sample, filled } = profile;
   if (filled < 3 || new Set(sample).size < sample.length) return false;
-  if (!sample.map(bareDigits).every(isWhole)) return sample.every((cell) => UUID.test(cell));
+  if (!sample.map(bareDigits).every(isWhole)) return sample.every((cell) => LONG_KEY.test(cell));
   const numbers = new Float64Array(cells.length);
   await cells.each((cell, row) => (numbers[row] = Number(bareDigits(cell) || NaN)));
   return numbers.toSorted().every((number, row, sorted) => number !== sorted[row - 1]);

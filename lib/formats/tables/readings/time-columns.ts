@@ -1,6 +1,6 @@
 import { stemOf } from '../cells/headings';
 import { isNumeral, plainNumeral } from '../cells/numerals';
-import type { Roles } from '../sheet/roles';
+import { listOf, type Roles } from '../sheet/roles';
 import { type TimestampKind, timestampKind } from '../cells/timestamps';
 
 /** Each is no column, one, or its parts: year, month and day; hour, minute and second. */
@@ -20,14 +20,15 @@ const CLOCK_PARTS = [
   [HOUR, MINUTE],
 ];
 
-const listOf = (index: number | undefined): number[] => (index === undefined ? [] : [index]);
-
 export function findTimeColumns(roles: Roles): TimeColumns {
   const holds = (index: number, kind: TimestampKind): boolean => kindOf(roles, index) === kind;
   const spelled = (kind: TimestampKind): number[] =>
     roles.free().filter((index) => !roles.mostly(index, isNumeral) && holds(index, kind));
   const nearest = (candidates: number[], to: number): number | undefined =>
     roles.take(candidates.toSorted((a, b) => Math.abs(a - to) - Math.abs(b - to))[0]);
+
+  const holdsHours = (index: number): boolean =>
+    HOUR.test(stemOf(roles.heading(index))) && roles.sampleOf(index).every((cell) => numberIn(cell) <= 24);
 
   const stamps = [...spelled('date and clock'), ...spelled('clock')];
   const isComplete = roles.isSet('time') || spelled('date and clock').length > 0;
@@ -42,7 +43,9 @@ export function findTimeColumns(roles: Roles): TimeColumns {
     listOf(
       roles.find('time', (index) => stamps.length === 0 || stamps.includes(index)) ??
         roles.takeOnly('time', spelled('date and clock')) ??
-        roles.takeOnly('time', spelled('clock')),
+        roles.takeOnly('time', spelled('clock')) ??
+        // Only beside a date, since "hr" may be a heart rate or a humidity.
+        (date || spelled('date').length > 0 ? roles.take(roles.free().find(holdsHours)) : undefined),
     );
   const [time] = times;
   if (date) return { date, time: times };

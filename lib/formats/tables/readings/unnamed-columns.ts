@@ -32,10 +32,10 @@ export function guessByContent(
   if (value === undefined || moreValues.length > 0 || moreText.length > 0) {
     const oneNumber = sheet.separator === 'comma' && isNumeral(example?.text ?? '');
     throw sheet.diagnostics.error(
-      `no header says which of the ${sheet.layout.width} columns of ${quote(example?.text ?? '')} is which. ` +
+      `${sheet.header ? 'the headings do not say' : 'no header says'} which of the ${sheet.layout.width} columns of ${quote(example?.text ?? '')} is which. ` +
         (oneNumber
           ? 'Set columns, such as time=1,value=2 or, if each line is one number, set decimal to comma.'
-          : 'Set columns to their numbers, such as time=1,node=2,value=3.'),
+          : 'Set columns to their numbers, such as time=1,node=2,value=3, or time=1,value=2-3 for a column for each mote.'),
       example?.number,
     );
   }

@@ -4,12 +4,13 @@ import {
   namesDerived,
   namesDevice,
   namesQuantity,
+  namesSpot,
   quantityIn,
   stemOf,
   wordsOf,
 } from '../cells/headings';
 import { isNumeral } from '../cells/numerals';
-import type { Roles } from '../sheet/roles';
+import { listOf, type Roles } from '../sheet/roles';
 import { labelOf, type Sheet } from '../sheet/sheet';
 import { numberIn } from './time-columns';
 
@@ -45,7 +46,22 @@ function choose(
   quantity: string,
   mayBeWide: boolean,
 ): number[] {
-  const only = (candidates: readonly number[]): number[] => [roles.takeOnly('value', candidates) ?? []].flat();
+  const only = (candidates: readonly number[]): number[] => {
+    const advice = mayBeWide && candidates.length > 1 ? `, or ${settingFor(candidates)} if each is a mote` : '';
+    return listOf(roles.takeOnly('value', candidates, advice));
+  };
+  /** Such as `mote2`, `outside` or `value_b`, beside the columns that are read. */
+  const furtherMotes = (read: readonly number[]): number[] =>
+    numeric.filter(
+      (index) => mayBeWide && !read.includes(index) && mayBeSameQuantity(roles.heading(index), roles.heading(read[0]!)),
+    );
+  const tellUnused = (chosen: number, others: readonly number[], all: readonly number[]): void => {
+    if (others.length === 0) return;
+    sheet.diagnostics.unused(
+      `${listed(others, (index) => labelOf(sheet, index))} ${others.length > 1 ? 'are' : 'is'} not used; set columns to value=${chosen + 1} ` +
+        `to confirm that${mayBeWide ? `, or to ${settingFor(all.toSorted((a, b) => a - b))} if each is a mote` : ''}`,
+    );
+  };
   const naming = (word: string): number[] => numeric.filter((index) => namesQuantity(roles.heading(index), word));
   const numbered = numeric.filter((index) => /^(?:value|val|reading|wert)\d*$/.test(stemOf(roles.heading(index))));
   const devices = numeric.filter((index) => namesDevice(roles.heading(index)));
@@ -60,17 +76,12 @@ function choose(
     const differ = new Set(labels).size === labels.length || new Set(headings).size === 1;
     // Beside a plain "temperature", a "soil temperature" is more likely another quantity than another mote.
     const areAlike = bare.length === 0 || labels.every((label) => /^\d*$/.test(label));
-    const unnamed = mayBeWide ? devices.filter((index) => !named.includes(index)) : [];
+    const unnamed = furtherMotes(named);
     if (mayBeWide && plain.length > 0 && differ && areAlike && unnamed.length === 0) return candidates;
     const exact = candidates.filter((index) => stemOf(roles.heading(index)) === stemOf(quantity));
     const chosen = only([exact, bare, candidates].find(({ length }) => length > 0)!);
     const others = [...candidates.filter((index, at) => index !== chosen[0] && labels[at] !== ''), ...unnamed];
-    if (others.length > 0) {
-      sheet.diagnostics.unused(
-        `${listed(others, (index) => labelOf(sheet, index))} ${others.length > 1 ? 'are' : 'is'} not used; set columns to value=${chosen[0]! + 1} ` +
-          `to confirm that${mayBeWide ? `, or to ${settingFor([...candidates, ...unnamed].toSorted((a, b) => a - b))} if each is a mote` : ''}`,
-      );
-    }
+    tellUnused(chosen[0]!, others, [...candidates, ...unnamed]);
     return chosen;
   }
 
@@ -79,7 +90,11 @@ function choose(
     (heading, index) => namesQuantity(heading, quantity) && roles.profile(index).filled === 0,
   );
   const headed = empty >= 0 ? empty : roles.find('value');
-  if (headed !== undefined) return [headed];
+  if (headed !== undefined) {
+    const others = furtherMotes([headed]);
+    tellUnused(headed, others, [headed, ...others]);
+    return [headed];
+  }
   if (mayBeWide && devices.length > 1) return devices;
   const mayNameMote = (index: number): boolean => {
     const heading = roles.heading(index);
@@ -87,14 +102,23 @@ function choose(
       heading !== '' && !quantityIn(heading) && !isKnownHeading(heading) && !countsRows(roles.sampleOf(index), heading)
     );
   };
-  if (mayBeWide && numeric.length > 1 && numeric.every(mayNameMote)) {
+  const spots = numeric.filter((index) => mayNameMote(index) && namesSpot(roles.heading(index)));
+  const motes = numeric.every(mayNameMote) ? numeric : spots;
+  if (mayBeWide && motes.length > 1) {
     sheet.diagnostics.doubt(
-      `each of ${numeric.length} columns was taken for a mote: ${listed(numeric, (index) => roles.heading(index))}; ` +
-        `set columns to ${settingFor(numeric)} to confirm that, or to one of them, such as value=${numeric[0]! + 1}`,
+      `each of ${motes.length} columns was taken for a mote: ${listed(motes, (index) => roles.heading(index))}; ` +
+        `set columns to ${settingFor(motes)} to confirm that, or to one of them, such as value=${motes[0]! + 1}`,
     );
-    return [...numeric];
+    return [...motes];
   }
   return only(numeric.length > 0 ? numeric : roles.free());
+}
+
+function mayBeSameQuantity(heading: string, read: string): boolean {
+  if (namesDevice(heading)) return true;
+  if (quantityIn(heading) || namesDerived(heading)) return false;
+  const [stem, start] = [stemOf(heading), stemOf(read)];
+  return namesSpot(heading) || (stem.startsWith(start) && /^(?:[a-e]|in|out|ext|int)$/.test(stem.slice(start.length)));
 }
 
 /** What is left of a heading without the quantity and its unit: `2` of `Temp 2 (°C)`. */

@@ -12,6 +12,8 @@ import { isPlainData, isValue, resemblesData } from './row-layout';
 
 const BATCH_LINES = 256;
 const LONGEST_FOOTER = 1000;
+/** More rows in succession than this with a cell past the last column are no mere remarks. */
+const MOST_REMARKS = 9;
 /** A file of 200 MB holds fewer, unless its header is far wider than its rows. */
 const MOST_CELLS = 2e8;
 const TOTAL = /^(?:(?:grand |sub)?totals?|sum|summe|gesamt|mean|average|avg|mittelwert|moyenne):?$/i;
@@ -45,6 +47,8 @@ class BodyReader {
   private width: number;
   /** Whether an odd row is a fault or a footer shows only when more data follows, or none does. */
   private oddRows: Row[] = [];
+  /** How many rows in succession have a cell past the last column. */
+  private widerRows = 0;
 
   constructor(
     private readonly outline: Outline,
@@ -101,6 +105,7 @@ class BodyReader {
     if (!cells) return this.diagnostics.skip('with a missing value', row.number);
     if (this.rowCount === this.lines.length) this.lines = wholeWithRoom(this.lines, this.rowCount);
     this.lines[this.rowCount++] = row.number;
+    this.watchWidth(cells);
     if (this.rowCount * this.columns.length > MOST_CELLS)
       throw this.diagnostics.error(
         `the table has more than ${MOST_CELLS / 1e6} million cells. Leave out some columns.`,
@@ -111,6 +116,16 @@ class BodyReader {
       column.cells.push(cells[index] ?? '');
       if (isData) column.profile.add(cells[index] ?? '');
     }
+  }
+
+  /** A logger that gains a sensor may add a column and keep its header. */
+  private watchWidth(cells: readonly string[]): void {
+    if (this.widerRows > MOST_REMARKS) return;
+    const { length } = this.columns;
+    this.widerRows = cells.length > length && widthOf(cells) > length ? this.widerRows + 1 : 0;
+    if (this.widerRows <= MOST_REMARKS) return;
+    const first = this.diagnostics.at(this.lines[this.rowCount - this.widerRows]);
+    this.diagnostics.unused(`column ${length + 1} starts at ${first} and is not used; give it a heading in the header`);
   }
 
   private addColumn(): number {

@@ -16,7 +16,7 @@ export interface ExportLayout {
 
 export const EXPORTS: Readonly<Record<ExportName, ExportLayout>> = {
   'Home Assistant': {
-    time: /^last_(?:changed|updated)$/,
+    time: /^last_(?:changed|updated)(?:_ts)?$/,
     value: /^state$/,
     kinds: ['entity_id'],
     other: /^(?!entity_id$)/,
@@ -40,7 +40,8 @@ export const EXPORTS: Readonly<Record<ExportName, ExportLayout>> = {
 
 export function exportWith(headings: readonly string[]): ExportName | undefined {
   const has = (...names: string[]): boolean => names.every((name) => headings.includes(name));
-  if (has('entity_id', 'state') && (has('last_changed') || has('last_updated'))) return 'Home Assistant';
+  if (has('entity_id', 'state') && ['last_changed', 'last_updated', 'last_updated_ts'].some((name) => has(name)))
+    return 'Home Assistant';
   if (has('_time') && (has('_value') || has('result', 'table'))) return 'InfluxDB';
   if (headings.slice(0, 3).join() === 'name,tags,time') return 'InfluxDB 1';
   return has('created_at', 'entry_id') ? 'ThingSpeak' : undefined;

@@ -19,6 +19,8 @@ export interface Outline {
   readonly exportOf: ExportName | undefined;
   /** Titles, header and units, which come again where files were joined. */
   readonly preamble: ReadonlySet<string>;
+  /** The titles and comments above the data. */
+  readonly remarks: readonly string[];
   readonly firstDataLine: number;
   /** The first rows of data. */
   readonly firstRows: readonly Row[];
@@ -71,6 +73,9 @@ export async function findOutline(
     units: header && start > 0 ? below[0] : undefined,
     exportOf: exported && exportWith(exported.cells),
     preamble: new Set(preamble.map((row) => row.text.trim())),
+    remarks: [...comments, ...preamble]
+      .filter(({ number }) => number < (header?.number ?? firstDataLine))
+      .map(({ text }) => text),
     firstDataLine,
     firstRows: below.filter((row) => resemblesData(row, layout)),
   };

@@ -36,6 +36,8 @@ export function parseColumns(
   return chosen;
 }
 
+export const listOf = (index: number | undefined): number[] => (index === undefined ? [] : [index]);
+
 const SHARED_ROLES: ReadonlySet<Role> = new Set(['value', 'node', 'date', 'time']);
 
 /** Hands out the columns of a sheet to roles, each column once. */
@@ -100,12 +102,12 @@ export class Roles {
   }
 
   /** Takes the one candidate, if there is any. Several are for the user to choose from. */
-  takeOnly(role: Role, candidates: readonly number[]): number | undefined {
+  takeOnly(role: Role, candidates: readonly number[], advice = ''): number | undefined {
     const [first] = candidates;
     if (first === undefined || candidates.length === 1) return this.take(first);
     const labels = candidates.slice(0, 12).map((index) => labelOf(this.sheet, index));
     throw this.sheet.diagnostics.error(
-      `the ${role} may be in ${labels.join(' or ')}. Set columns to say which, such as ${role}=${first + 1}.`,
+      `the ${role} may be in ${labels.join(' or ')}. Set columns to say which, such as ${role}=${first + 1}${advice}.`,
       this.sheet.header?.number,
     );
   }

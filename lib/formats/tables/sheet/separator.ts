@@ -49,9 +49,11 @@ function isOneColumn([first, ...rest]: readonly Line[], decimal: TableOptions['d
 function digitsInValues({ cells }: Row, separator: Separator): number {
   // In 1 100,5 200,5 the spaces separate; they do not group thousands.
   const spacesMayGroup = separator !== 'comma' && cells.length > 1;
+  // In 2025-01-31 21,5 the 21 is no hour, unless a header shows that commas separate.
+  const sure = (cell: string): string => (separator === 'comma' ? cell.replace(/(?<=-\d\d) \d\d$/, '') : cell);
   return cells
     .filter((cell) => (isNumeral(cell) ? spacesMayGroup || !cell.includes(' ') : timestampKind(cell)))
-    .reduce((sum, cell) => sum + cell.replace(/\D/g, '').length, 0);
+    .reduce((sum, cell) => sum + sure(cell).replace(/\D/g, '').length, 0);
 }
 
 /** Tabs that come equally often in each row separate, whatever spaces the cells hold. Uneven ones only align. */
@@ -67,6 +69,8 @@ function tabWeight(rows: readonly Row[]): number {
 
 /** A row of known headings outweighs numbers that happen to stand in names and notes. */
 function headerBonus(rows: readonly Row[], separator: Separator): number {
-  const isHeader = ({ cells }: Row): boolean => !cells.some(isNumeral) && cells.filter(isKnownHeading).length >= 2;
+  const isTelling = (cell: string): boolean => isKnownHeading(cell) || namesAnyQuantity(cell);
+  const isHeader = ({ cells }: Row): boolean =>
+    !cells.some(isNumeral) && cells.some(isKnownHeading) && cells.filter(isTelling).length >= 2;
   return separator !== 'space' && rows.some(isHeader) ? 4 : 1;
 }

@@ -24,7 +24,7 @@ const UNIT_WORDS: readonly (readonly [RegExp, TimeUnit])[] = [
   [/^(?:ms|msecs?|millis|milliseconds?)$/, 'ms'],
   [/^(?:s|secs?|seconds?)$/, 's'],
   [/^(?:mins?|minutes?)$/, 'min'],
-  [/^(?:h|hrs?|hours?)$/, 'h'],
+  [/^(?:hh?|hrs?|hours?|stunden?)$/, 'h'],
   [/^(?:d|days?|doy)$/, 'days'],
 ];
 /** What stands in brackets after a heading of times, and is no unit. */
@@ -82,9 +82,9 @@ export async function readCountedTimes(column: Column, given: TimeUnit | undefin
 async function unitBySize(whole: Float64Array, column: Column, { diagnostics }: Sheet): Promise<TimeUnit> {
   const { cells, lines } = column;
   const { min, max } = await rangeOf(whole);
-  if (min >= SERIAL_DAYS.min && max <= SERIAL_DAYS.max) {
-    const saysDate = wordsOf(column.heading).some((word) => word.startsWith('date'));
-    const isDays = saysDate || cells.first(1000).some((cell) => /[.,]\d{5}/.test(cell));
+  const saysDate = wordsOf(column.heading).some((word) => word.startsWith('date'));
+  const isDays = saysDate || cells.first(1000).some((cell) => /[.,]\d{5}/.test(cell));
+  if (min >= SERIAL_DAYS.min && max <= SERIAL_DAYS.max && (isDays || stepsLikeDays(whole))) {
     const [read, format, other] = isDays ? ["a spreadsheet's day numbers", 'days', 's'] : ['seconds', 's', 'days'];
     diagnostics.doubt(
       `times such as ${quote(cells.at(0))} were read as ${read}; set timeFormat to ${format} to confirm that, or to ${other}`,
@@ -106,6 +106,13 @@ async function unitBySize(whole: Float64Array, column: Column, { diagnostics }: 
     );
   }
   return unit;
+}
+
+/** Dates come at least daily, or weekly. Seconds since midnight may be as large, but mostly take longer steps. */
+function stepsLikeDays(whole: Float64Array): boolean {
+  const distinct = [...new Set(whole.subarray(0, 1000).toSorted())];
+  const step = Math.min(...distinct.slice(1).map((time, at) => time - distinct[at]!));
+  return step <= 1 || step === 7 || !Number.isFinite(step);
 }
 
 /** Unix times from 1973 to 5138 fall in a different band in each unit. */

@@ -31,6 +31,7 @@ const layout = (format: Format, digits: string, pattern: string): Layout => ({
 const LAYOUTS: readonly Layout[] = [
   layout('yyyymmdd', 'YYYYMMDDHHMMSSFFF', `${YEAR}${MONTH_DAY}${CLOCK}`),
   layout('hhmm', 'HHMM', '(?<hour>\\d{0,2}?)(?<minute>\\d\\d?)'),
+  layout('hhmm', 'HH.MM', '(?<hour>\\d\\d?)[.,](?<minute>\\d\\d)'),
   layout('hhmmss', 'HHMMSS', '(?<hour>\\d{0,2}?)(?<minute>\\d{0,2}?)(?<second>\\d\\d?)(?:\\.(?<decimals>\\d{1,3}))?'),
   layout('yymmdd', 'YYMMDDHHMMSSFFF', `(?<year>\\d\\d)${MONTH_DAY}${CLOCK}`),
   layout('day-first', 'DDMMYYYYHHMMSSFFF', `(?<day>\\d\\d?)(?<month>\\d\\d)${YEAR}${CLOCK}`),
@@ -101,20 +102,28 @@ async function judge(candidate: Layout, seconds: Float64Array, { cells }: Column
     shape.hasLeadingZero ||= cell.startsWith('0');
     endings.add(number % 100);
   });
-  const asCounts = await evenSteps(length, (row) => Number(cells.at(row)));
+  const asCounts = await evenSteps(length, (row) => Number(cells.at(row).replace(',', '.')));
   const asTimes = await evenSteps(length, (row) => seconds[row]!, isClock(candidate) ? DAY : Infinity);
   if (asTimes < asCounts && !(candidate.digits.startsWith('YYYYMMDD') && shape.shortest > 10)) return undefined;
-  const isEvener = asTimes > asCounts;
+  // Among many uneven steps, two may be alike by chance.
+  const isEvener = asTimes > asCounts && (asTimes > 1 || length < TELLING_ENDINGS);
 
+  if (candidate.digits === 'HH.MM') return isEvener ? 'likely' : undefined;
   if (isClock(candidate)) {
     const full = candidate.digits.length;
     if (shape.longest < full - 1) return undefined;
     const isPadded = shape.shortest === full && shape.hasLeadingZero;
     const isTelling = endings.size >= TELLING_ENDINGS && shape.most - shape.least > 100;
     if (isPadded ? isEvener || role === 'time of day' : isEvener && role === 'time of day') return 'certain';
-    if (isPadded || isEvener || isTelling || role === 'time of day') return 'likely';
-    // Elapsed times start near 0, while a clock that lost its first zero shows 6:00 or later.
-    return shape.least >= 6 * 10 ** (full - 2) ? 'possible' : undefined;
+    // Elapsed times start near 0, while a clock seldom starts in the first hour of the day.
+    const [firstHour, lastHour] = [
+      Math.floor(shape.least / 10 ** (full - 2)),
+      Math.floor(shape.most / 10 ** (full - 2)),
+    ];
+    if (isPadded || isEvener || role === 'time of day') return 'likely';
+    const startsLate = firstHour >= 6 || (lastHour > firstHour && 2 * shape.least > shape.most);
+    const fillsDay = lastHour >= 23 && length >= 24;
+    return isTelling || startsLate || fillsDay ? 'possible' : undefined;
   }
   if (shape.longest - shape.shortest > 1) return undefined;
   if (candidate.digits.startsWith('YYYYMMDD')) return isEvener || shape.longest !== 10 ? 'certain' : 'likely';

@@ -3,7 +3,8 @@ import { DAY } from '../../../scenario/units';
 import { readCalendarTimes } from './calendar-times';
 import { type Column, combine } from '../cells/column';
 import { headedTimeUnit, isTimeUnit, readCountedTimes } from './counted-times';
-import { shortened } from '../cells/diagnostics';
+import { quote, shortened } from '../cells/diagnostics';
+import { unitOf } from '../cells/headings';
 import { readDigitTimes, type Role } from './digit-times';
 import type { Instants } from './instants';
 import { bareDigits, isNumeral, isWhole } from '../cells/numerals';
@@ -44,6 +45,9 @@ export async function readTimes(
   const days = mayNeedDate ? await readInstants(date, 'date', isTimeUnit(format) ? 'auto' : format, sheet) : undefined;
   const usedDays =
     days && (parts.isDateSet || (await startsEachDay(own, days, groups, date!, sheet))) ? days : undefined;
+
+  if (usedDays && own.unit === 's' && !isTimeUnit(format) && !headedTimeUnit(column))
+    await doubtUnitWithinDay(own, column, sheet);
 
   const kind = usedDays?.kind ?? own.kind;
   const wholeOf = (row: number): number => own.whole[row]! + (usedDays?.whole[row] ?? 0);
@@ -92,7 +96,7 @@ async function readInstants(
   const first = column.cells.first(100);
   const areNumbers = 2 * first.filter(isNumeral).length > first.length;
   const isDate = !isTimeUnit(format) && format !== 'yymmdd' && first.every(isCompactTimestamp);
-  if (!areNumbers || isDate) return readCalendarTimes(column, format, sheet.diagnostics);
+  if (!areNumbers || isDate) return readCalendarTimes(await withHours(column), format, sheet.diagnostics);
   if (isTimeUnit(format)) return readCountedTimes(column, format, sheet);
   const unit = headedTimeUnit(column);
   // Weather stations write HHMM under the heading "hour", and a date may stand under "day".
@@ -100,12 +104,30 @@ async function readInstants(
     unit === undefined ||
     format !== 'auto' ||
     (role === 'date' && unit === 'days') ||
-    (unit === 'h' && role === 'time of day');
+    (unit === 'h' && (role === 'time of day' || unitOf(column) === ''));
   const digits = mayBeDigits
     ? await readDigitTimes(await asDigits(column, first), role, format, sheet.diagnostics)
     : undefined;
   const isDayNumber = role === 'date' && first.every((cell) => Number.parseFloat(cell) < 1e6);
   return digits ?? readCountedTimes(column, unit ?? (isDayNumber ? 'days' : undefined), sheet);
+}
+
+/** Under the heading `mm:ss`, 01:30 is not half past one. */
+async function withHours(column: Column): Promise<Column> {
+  if (!/(?<![:a-z])(?:mm?|min):(?:ss?|sec)\b/i.test(`${column.heading} ${column.unit}`)) return column;
+  const spell = (minutes: string): string =>
+    spellClock([Math.floor(Number(minutes) / 60), Number(minutes) % 60].map(String));
+  return { ...column, cells: await column.cells.map((cell) => cell.replace(/^\d+(?=:\d\d(?!:))/, spell)) };
+}
+
+/** Seconds that never pass the first minutes of any day are more likely in another unit. */
+async function doubtUnitWithinDay({ whole }: Instants, column: Column, { diagnostics }: Sheet): Promise<void> {
+  const { max } = await rangeOf(whole);
+  if (max > DAY / 60) return;
+  const unit = max <= 1 ? 'days' : max <= 24 ? 'h' : 'min';
+  diagnostics.doubt(
+    `times such as ${quote(column.cells.at(whole.indexOf(max)))} were read as seconds after midnight; set timeFormat to s to confirm that, or to their unit, such as ${unit}`,
+  );
 }
 
 /** A spreadsheet or pandas may have taken the digits of a date for a number, and saved them as one. */

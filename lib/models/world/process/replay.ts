@@ -63,6 +63,8 @@ export class Replay {
     const left = series.filter((each) => !taken.has(each));
     const idle = motes.filter((mote) => !this.shared().has(mote) && mote.kind.role !== 'sink');
     if (left.length > 0 && motes.length > 0) {
+      const isRowId = series.length > 1 && series.every(({ values }) => values.length === 1);
+      const otherwise = isRowId ? 'to node=none if the ids only number the rows' : 'if these are not the motes';
       const advice = motes.some(textLabel)
         ? 'give them the names of the positions file'
         : idle.length > 0
@@ -70,7 +72,7 @@ export class Replay {
           : `raise the count to ${series.length}`;
       const text =
         `${readingsIn(left)} of the file's ${readingsIn(series)} readings are left out, because no mote has their id ` +
-        `(${listed(left, ({ name }) => name!.slice(0, 80))}); ${advice}, or set columns if these are not the motes`;
+        `(${listed(left, ({ name }) => name!.slice(0, 80))}); ${advice}, or set columns ${otherwise}`;
       return [{ text, code: 'unused-data' }];
     }
     if (idle.length === 0) return [];
