@@ -1,7 +1,7 @@
 import { serialize } from 'node:v8';
 import type { Consumer } from '../run/pump';
 import type { Message } from '../scenario/element';
-import { MAX_PAYLOAD_BYTES } from '../scenario/payload';
+import { MAX_PAYLOAD_BYTES, sizeOfPlain } from '../scenario/payload';
 import type { Emission } from '../scenario/simulation';
 import { megabytes } from '../scenario/supervision';
 import type { Batcher } from './batcher';
@@ -9,12 +9,15 @@ import { outletKey, WINDOW, type FromSimulation, type Wiring } from './simulatio
 
 /** A larger msg travels alone, so that a window of them cannot fill Node-RED's heap. */
 const LARGE_BYTES = 100_000;
+/** Node-RED copies objects one by one, and takes a noticeable time over this many bytes of them. */
+const SLOW_BYTES = 500_000;
 
 /** Stands for the ordinary nodes in a simulation's thread. It sends them msgs, and holds the clock as they would. */
 export class RemoteConsumer implements Consumer {
   /** The msgs that Node-RED knows for answers to the one that the clock waits for. */
   readonly answers = new WeakSet<Message>();
 
+  private readonly warned = new Set<string>();
   private awaited = new Set<string>();
   private urgent = new Set<string>();
   private undelivered = 0;
@@ -24,7 +27,7 @@ export class RemoteConsumer implements Consumer {
 
   constructor(
     private readonly port: Batcher<FromSimulation>,
-    private readonly refuse: (emission: Emission, reason: string) => void,
+    private readonly warn: (emission: Emission, text: string) => void,
   ) {}
 
   rewire({ awaited, urgent }: Wiring): void {
@@ -35,12 +38,14 @@ export class RemoteConsumer implements Consumer {
   deliver(emission: Emission): Promise<void> | undefined {
     const bytes = serialize(emission);
     if (bytes.length > MAX_PAYLOAD_BYTES + LARGE_BYTES) {
-      this.refuse(
-        emission,
-        `a msg of ${megabytes(bytes.length)} was not sent; ${megabytes(MAX_PAYLOAD_BYTES)} is the most`,
-      );
+      this.warnOnce(emission, `msgs of over ${megabytes(MAX_PAYLOAD_BYTES)} are not sent; send less at a time`);
       return undefined;
     }
+    if (bytes.length - sizeOfPlain(emission.message.payload) > SLOW_BYTES)
+      this.warnOnce(
+        emission,
+        `msgs of over ${SLOW_BYTES / 1e3} kB of objects hold up Node-RED's other flows; send less at a time, or a Buffer`,
+      );
     const isAwaited = this.awaited.has(outletKey(emission)) || bytes.length > LARGE_BYTES;
     this.port.add({ kind: 'emission', bytes });
     // Half a window is on its way while the other half is made.
@@ -66,5 +71,11 @@ export class RemoteConsumer implements Consumer {
 
   isUrgent(emission: Emission): boolean {
     return this.urgent.has(outletKey(emission));
+  }
+
+  private warnOnce(emission: Emission, text: string): void {
+    const key = `${emission.id} ${text}`;
+    if (!this.warned.has(key)) this.warn(emission, text);
+    this.warned.add(key);
   }
 }

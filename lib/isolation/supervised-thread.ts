@@ -65,7 +65,7 @@ export class SupervisedThread<Outgoing, Incoming> implements MemoryUser {
   /** What is sent before the process has started. */
   private readonly early: object[] = [];
   private child: ChildProcess | undefined;
-  private usage: Usage = { element: -1, call: 0, line: 0, expected: 0, bytes: 0 };
+  private usage: Usage = { element: -1, call: 0, line: 0, expected: 0, expectedBy: -1, bytes: 0, isExpected: false };
   private isOver = false;
   private keepsAlive = true;
 

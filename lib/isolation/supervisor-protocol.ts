@@ -24,6 +24,7 @@ export interface ThreadData<Job = unknown> {
 export interface Usage extends Activity {
   /** The memory in use or expected, whichever is more. */
   readonly bytes: number;
+  readonly isExpected: boolean;
 }
 
 /** Why a thread ended before it was told to. */

@@ -33,7 +33,8 @@ function supervise({ entry, job, limit, threads }: Launch): void {
 
   function measure(): Usage {
     const activity = readActivity(cells);
-    return { ...activity, bytes: Math.max(activity.expected, process.memoryUsage.rss() - threads * BASE_BYTES) };
+    const bytes = Math.max(0, process.memoryUsage.rss() - threads * BASE_BYTES);
+    return { ...activity, bytes: Math.max(bytes, activity.expected), isExpected: activity.expected > bytes };
   }
 
   function end(cause: 'memory' | 'stuck' | 'crash', text = ''): void {

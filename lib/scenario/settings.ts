@@ -64,6 +64,7 @@ export const simElement = defineElement({
       blank: 'the budget of all simulations',
       min: '20 MB',
       max: '1000 GB',
+      plausible: { min: '20 MB', meant: 'MB' },
       advanced: true,
     }),
     record: param.text({

@@ -18,16 +18,18 @@ export interface Activity {
   readonly line: number;
   /** The memory that the simulation expects to need, in bytes. */
   readonly expected: number;
+  /** The element that said so. */
+  readonly expectedBy: number;
 }
 
-const [ELEMENT, CALL, LINE, EXPECTED] = [0, 1, 2, 3];
+const [ELEMENT, CALL, LINE, EXPECTED, EXPECTED_BY] = [0, 1, 2, 3, 4];
 const MB = 1e6;
 
 export const megabytes = (bytes: number): string => `${Math.round(bytes / MB)} MB`;
 
 /** Memory that two threads share, so that one can see what the other does even while that is stuck. */
 export function activityCells(): Int32Array {
-  const cells = new Int32Array(new SharedArrayBuffer(4 * Int32Array.BYTES_PER_ELEMENT));
+  const cells = new Int32Array(new SharedArrayBuffer(5 * Int32Array.BYTES_PER_ELEMENT));
   cells[ELEMENT] = -1;
   return cells;
 }
@@ -37,12 +39,19 @@ export const threadCells = activityCells();
 
 export function readActivity(cells: Int32Array): Activity {
   const at = (index: number): number => Atomics.load(cells, index);
-  return { element: at(ELEMENT), call: at(CALL), line: at(LINE), expected: at(EXPECTED) * MB };
+  return {
+    element: at(ELEMENT),
+    call: at(CALL),
+    line: at(LINE),
+    expected: at(EXPECTED) * MB,
+    expectedBy: at(EXPECTED_BY),
+  };
 }
 
 /** A simulation's side of the watch that another thread may keep on it. */
 export class Supervision {
   private calls = 0;
+  private largestAdded = 0;
   /** One script's call may lead to another's, as from an application to its routing. */
   private readonly callers: number[] = [];
 
@@ -62,11 +71,14 @@ export class Supervision {
       throw new InputError(
         `${what} need about ${megabytes(bytes)}, and the simulation may use ${megabytes(most)}; use fewer, or ${advice}`,
       );
+    // The error belongs on the node that asks for the most.
+    const added = bytes - this.cells[EXPECTED]! * MB;
+    if (added > this.largestAdded) [this.largestAdded, this.cells[EXPECTED_BY]] = [added, this.cells[ELEMENT]!];
     this.cells[EXPECTED] = Math.ceil(bytes / MB);
   }
 
   expectNothing(): void {
-    this.cells[EXPECTED] = 0;
+    this.cells[EXPECTED] = this.largestAdded = 0;
   }
 
   noteElement(index: number): void {

@@ -53,7 +53,7 @@ export const QUANTITIES = {
       bps: 1, kbps: 1e3, Mbps: 1e6, Gbps: 1e9, 'B/s': 8, 'kB/s': 8e3, 'MB/s': 8e6,
     },
   },
-  size: { unit: 'B', noun: 'a whole number of bytes', scales: { B: 1, byte: 1, bytes: 1, kB: 1e3, MB: 1e6, GB: 1e9 } },
+  size: { unit: 'B', noun: 'a whole number of bytes', scales: { B: 1, byte: 1, bytes: 1, kB: 1e3, MB: 1e6, GB: 1e9, MiB: 2 ** 20, GiB: 2 ** 30 } },
 } as const satisfies Record<string, QuantityKind>;
 
 export type Quantity = keyof typeof QUANTITIES;

@@ -9,8 +9,10 @@ const RETRY_MS = 10;
 /** Tells a simulation how many more of its msgs have been delivered, and which ordinary node holds up the rest. */
 export type Acknowledge = (count: number, busy: string | undefined) => void;
 
-interface Delivery {
+export interface Delivery {
   readonly emission: Emission;
+  /** The size of its msg. */
+  readonly bytes: number;
   readonly acknowledge: Acknowledge;
 }
 
@@ -26,12 +28,13 @@ export class Deliveries {
     private readonly failed: (error: unknown) => void,
   ) {}
 
-  add(emission: Emission, acknowledge: Acknowledge): void {
+  add(delivery: Delivery): void {
+    const { emission, acknowledge } = delivery;
     if (this.isBlocked && !this.isHeld && this.outlets.isUrgent(emission)) {
       void this.outlets.deliver(emission);
       return acknowledge(1, this.outlets.busy());
     }
-    this.queue.push({ emission, acknowledge });
+    this.queue.push(delivery);
     this.wake();
   }
 
@@ -64,7 +67,7 @@ export class Deliveries {
 
   /** Gives a promise if the next msg must wait for it. */
   private deliverNext(): Promise<void> | undefined {
-    const { emission, acknowledge } = this.queue.first!;
+    const { emission, bytes, acknowledge } = this.queue.first!;
     const busy = this.outlets.busy();
     this.isBlocked = busy !== undefined;
     if (this.isBlocked) {
@@ -72,7 +75,7 @@ export class Deliveries {
       return setTimeout(RETRY_MS);
     }
     this.queue.shift();
-    const answered = this.outlets.deliver(emission);
+    const answered = this.outlets.deliver(emission, bytes);
     if (answered) return answered.then(() => acknowledge(1, undefined));
     acknowledge(1, undefined);
     return undefined;

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { NodeAPI } from 'node-red';
 import { loopNodes, type FlowGraph, type FlowNode } from '../../lib/formats/flow/graph';
 import type { FlowSimulation } from '../../lib/formats/flow/simulations';
-import { outletKey, type Wiring } from '../../lib/isolation/simulation-protocol';
+import { outletKey, type Request, type Wiring } from '../../lib/isolation/simulation-protocol';
 import type { ThreadSite } from '../../lib/isolation/supervised-thread';
 import { blame, ElementError, InputError } from '../../lib/kernel/errors';
 import { controlElement } from '../../lib/models/bridge/control/control-element';
@@ -68,6 +68,7 @@ export class HostedRun {
   private loop: readonly FlowNode[] = [];
   private statusTimer: NodeJS.Timeout | undefined;
   private warnedOfLateness = false;
+  private isDisposed = false;
 
   constructor(
     private readonly red: NodeAPI,
@@ -76,7 +77,7 @@ export class HostedRun {
     private readonly site: ThreadSite,
   ) {
     this.folders = inputFolders(red);
-    this.reports = new NodeReports(red, [...flow.outlets.keys()]);
+    this.reports = new NodeReports(red, [...flow.outlets.keys()], flow.scenario.settings.id);
     this.outlets = new Outlets(red, () => (this.progress.factor === null ? 'full-speed' : 'real-time'));
     this.deliveries = new Deliveries(this.outlets, (error) => {
       this.remote?.close();
@@ -123,19 +124,19 @@ export class HostedRun {
   async steer(message: Message): Promise<void> {
     if (this.flow.faults.length > 0) throw new InputError(this.flow.faults[0]!.message);
     if (!this.remote && RESTARTS.has(readCommand(controlElement, message)?.name ?? '')) this.begin();
-    await this.remote?.ask({ kind: 'steer', msg: this.transfer.pack(message) });
+    await this.command({ kind: 'steer', msg: this.transfer.pack(message) }, message);
   }
 
   async input(id: string, message: Message): Promise<void> {
     if (this.flow.faults.length > 0) throw new InputError(`the msg was not taken: ${this.flow.faults[0]!.message}`);
     const sweep = this.sweeps.get(id);
     if (sweep) return sweep.input(message);
-    if (!this.remote) {
-      if (this.reports.graph?.find(id)?.type === controlElement.type) return this.steer(message);
-      throw notRunning('failed');
-    }
+    const isControl = this.reports.graph?.find(id)?.type === controlElement.type;
+    if (!this.remote && isControl) return this.steer(message);
+    if (!this.remote) throw notRunning('failed');
     const isAnswer = this.outlets.isAnswer(message);
-    await this.remote.ask({ kind: 'input', id, msg: this.transfer.pack(message), isAnswer });
+    const request = { kind: 'input', id, msg: this.transfer.pack(message), isAnswer } as const;
+    await (isControl ? this.command(request, message) : this.remote.ask(request));
   }
 
   begin(): void {
@@ -148,8 +149,8 @@ export class HostedRun {
       { kind: 'simulation', scenario, folders: this.folders, wiring: this.wiring(), isWatched },
       {
         report: (report) => this.take(report),
-        emit: (emission, acknowledge) =>
-          this.deliveries.add({ ...emission, message: this.transfer.restore(emission.message) }, acknowledge),
+        emit: ({ emission, ...rest }) =>
+          this.deliveries.add({ ...rest, emission: { ...emission, message: this.transfer.restore(emission.message) } }),
         ended: (fault) => this.endWith(fault),
       },
     );
@@ -176,10 +177,23 @@ export class HostedRun {
   }
 
   dispose(): void {
+    this.isDisposed = true;
     this.suspend();
     this.remote?.close();
     this.remote = undefined;
     for (const sweep of this.sweeps.values()) sweep.discard();
+  }
+
+  /** A reset that a stuck thread never took is still owed, and is given to a new one. */
+  private async command(request: Request, message: Message): Promise<void> {
+    try {
+      await this.remote?.ask(request);
+    } catch (error) {
+      const isOwed = !this.remote && !this.isDisposed && readCommand(controlElement, message)?.name === 'reset';
+      if (!isOwed) throw error;
+      this.begin();
+      await this.remote!.ask(request.kind === 'input' ? { kind: 'steer', msg: request.msg } : request);
+    }
   }
 
   private wiring(): Wiring {
@@ -223,7 +237,8 @@ export class HostedRun {
   private follow(progress: Progress): void {
     const { state, lateness } = (this.progress = progress);
     if (state === 'failed')
-      for (const report of this.outlets.failureReports(progress)) this.deliveries.add(report, () => {});
+      for (const emission of this.outlets.failureReports(progress))
+        this.deliveries.add({ emission, bytes: 0, acknowledge() {} });
     if (state === 'building') {
       this.reports.clear();
       this.warnedOfLateness = false;

@@ -19,6 +19,7 @@ export class NodeReports {
   constructor(
     private readonly red: NodeAPI,
     private readonly wired: readonly string[],
+    private readonly simId: string,
   ) {}
 
   get hasErrors(): boolean {
@@ -80,6 +81,10 @@ export class NodeReports {
     const { wired } = this;
     if (wired.includes(owner.id)) return [owner.id];
     const users = wired.filter((id) => Object.values(this.graph?.find(id)?.properties ?? {}).includes(owner.id));
-    return users.length > 0 ? users : wired.slice(0, 1);
+    if (owner.id !== this.simId) return users.length > 0 ? users : wired.slice(0, 1);
+    // What concerns the whole run is looked for first on the node that steers it.
+    const controls = wired.filter((id) => this.graph?.find(id)?.type === 'wsn-control');
+    const nodes = [...new Set([...controls, ...users])];
+    return nodes.length > 0 ? nodes : wired.slice(0, 1);
   }
 }

@@ -15,14 +15,13 @@ import { MAX_BYTES_AT_ONCE, MAX_MSGS_AT_ONCE } from '../../lib/run/intake';
 import { readValues } from '../../lib/scenario/read-params';
 import { ownerOf, type ElementSpec, type Scenario } from '../../lib/scenario/scenario';
 import { simElement } from '../../lib/scenario/settings';
-import type { Emission } from '../../lib/scenario/simulation';
-import type { Acknowledge } from './deliveries';
+import type { Acknowledge, Delivery } from './deliveries';
 
 export type Report = Exclude<FromSimulation, { kind: 'reply' | 'emission' }>;
 
 export interface SimulationListener {
   report(report: Report): void;
-  emit(emission: Emission, acknowledge: Acknowledge): void;
+  emit(delivery: Delivery): void;
   /** The thread has ended, and the run with it. */
   ended(fault: ElementError): void;
 }
@@ -101,7 +100,10 @@ export class RemoteSimulation {
   }
 
   private receive(message: FromSimulation): void {
-    if (message.kind === 'emission') return this.listener.emit(deserialize(message.bytes), this.acknowledge);
+    if (message.kind === 'emission') {
+      const { bytes } = message;
+      return this.listener.emit({ emission: deserialize(bytes), bytes: bytes.length, acknowledge: this.acknowledge });
+    }
     if (message.kind !== 'reply') return this.listener.report(message);
     const pending = this.pending.get(message.serial)!;
     this.pending.delete(message.serial);
@@ -124,7 +126,8 @@ export class RemoteSimulation {
 
   private ended(end: End): void {
     const { settings, elements } = this.job.scenario;
-    const spec = elements[end.usage.element] ?? settings;
+    const { element, expectedBy, isExpected } = end.usage;
+    const spec = elements[end.cause === 'budget' && isExpected ? expectedBy : element] ?? settings;
     this.listener.ended(new ElementError(ownerOf(spec), endText(end, this.thread.limit, remedyFor(spec))));
     this.refusePending(notRunning('failed'));
   }

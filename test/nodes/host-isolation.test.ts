@@ -44,7 +44,7 @@ describe('a simulation that would take Node-RED down', function () {
     'four tabs of 20,000 motes': () => ({
       flow: ['a', 'b', 'c', 'd'].flatMap((prefix) => network(prefix, { sensors: { count: 20_000 } })),
       count: 3,
-      node: /^[a-d]-/,
+      node: /^[a-d]-sensors$/,
       text: /out of memory: it needs 321 MB, and other simulations hold .* that all may use; .* wsnMemoryBudget/,
     }),
     'a table that is too large for its limit': () => ({
@@ -154,6 +154,29 @@ describe('the thread of a simulation', function () {
     assert.equal((await red.seen('results'))[0].simulatedTime, 3);
   });
 
+  it('takes a reset that came while it was stuck', async () => {
+    await red.deploy(
+      scripted(stuck.replace('mote.after(1, () => {', 'app.on("message", () => {'), { autostart: false }),
+    );
+    await red.send('script', { payload: 1 });
+    await red.command('start');
+    await waitFor('the script to get there', () => red.log().some(({ text }) => /going/.test(text)));
+    await red.command('reset', { seed: 7 });
+    await waitFor('the failure', () => errorsIn(red).length > 0, 60_000);
+    await red.command('start');
+    assert.equal((await red.seen('results'))[0].seed, 7);
+  });
+
+  it('waits for a node that has a few large msgs in hand', async () => {
+    const flow = scripted('const text = "x".repeat(1e6); mote.every(1, () => mote.output(text));');
+    const limiter = { pauseType: 'rate', rate: '1', nbRateUnits: '1', rateUnits: 'minute', outputs: 1 };
+    await red.deploy([
+      ...edited(flow, { script: { wires: [['mote'], ['slow'], []] } }),
+      node('delay', 'slow', limiter, []),
+    ]);
+    assert.ok((await red.progress(({ waitingFor }) => waitingFor === 'slow')).time < 15);
+  });
+
   it('keeps a sweep that runs out of memory from Node-RED too', async () => {
     const code = 'const kept = []; mote.every(0.001, () => kept.push(Buffer.alloc(1e7, 1)));';
     const sweep = node('wsn-sweep', 'sweep', { sim: 'sim', runs: 2, jobs: 1 }, [], []);
@@ -172,7 +195,7 @@ describe('the thread of a simulation', function () {
     await red.seen('results');
     assert.deepEqual(red.payloads('out'), ['small']);
     const texts = red.log().flatMap(({ id, text }) => (id === 'script' ? [text] : []));
-    assert.ok(texts.includes('a msg of 60 MB was not sent; 50 MB is the most'));
+    assert.ok(texts.includes('msgs of over 50 MB are not sent; send less at a time'));
     assert.ok(texts.every(({ length }) => length <= 10_001));
   });
 

@@ -1,8 +1,9 @@
 import type { FlowNode } from '../../formats/flow/graph';
 import { isRecord } from '../../scenario/read-params';
 
-/** Msgs that one node may have in hand before the clock waits for it. */
+/** The msgs, and their bytes, that one node may have in hand before the clock waits for it. */
 const MAX_IN_HAND = 1000;
+const MAX_BYTES_IN_HAND = 10e6;
 const WRITE_OFF_AFTER_MS = 3000;
 
 /** These finish every msg sooner or later, so the clock waits for them however long that takes. */
@@ -28,10 +29,15 @@ interface Account {
   readonly node: FlowNode;
   readonly instance: unknown;
   inHand: number;
+  /** The mean size of those. */
+  meanBytes: number;
   /** Some nodes never report a msg as done; until one has, its count means nothing. */
   reports: boolean;
   movedAt: number;
 }
+
+const isFull = ({ inHand, meanBytes }: Account): boolean =>
+  inHand >= MAX_IN_HAND || inHand * meanBytes >= MAX_BYTES_IN_HAND;
 
 /** Counts the unfinished msgs of every ordinary node downstream of a simulation, from Node-RED's hooks. */
 export class Backlog {
@@ -46,6 +52,7 @@ export class Backlog {
         node,
         instance: instances.get(node.id),
         inHand: 0,
+        meanBytes: 0,
         reports: ALWAYS_FINISH.has(node.type) || node.type === 'mqtt out',
         movedAt: 0,
       };
@@ -53,9 +60,11 @@ export class Backlog {
     for (const account of this.full) if (this.accounts.get(account.node.id) !== account) this.full.delete(account);
   }
 
-  received(id: string): void {
+  received(id: string, bytes: number): void {
     const account = this.accounts.get(id);
-    if (!account?.reports || ++account.inHand < MAX_IN_HAND || this.full.has(account)) return;
+    if (!account?.reports) return;
+    account.meanBytes += (bytes - account.meanBytes) / ++account.inHand;
+    if (!isFull(account) || this.full.has(account)) return;
     account.movedAt = performance.now();
     this.full.add(account);
   }
@@ -65,7 +74,7 @@ export class Backlog {
     if (!account) return;
     account.reports = true;
     account.inHand = Math.max(0, account.inHand - 1);
-    if (account.inHand < MAX_IN_HAND) this.full.delete(account);
+    if (!isFull(account)) this.full.delete(account);
     else account.movedAt = performance.now();
   }
 
@@ -74,7 +83,7 @@ export class Backlog {
     for (const account of this.full) {
       const { node } = account;
       account.inHand = Math.min(account.inHand, queuedIn(account));
-      if (account.inHand >= MAX_IN_HAND) {
+      if (isFull(account)) {
         if (performance.now() - account.movedAt < WRITE_OFF_AFTER_MS || alwaysFinishes(account))
           return node.name || node.type;
         // An offline MQTT node, for one, discards msgs without a word. Its count starts again when it next finishes one.

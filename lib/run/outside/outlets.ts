@@ -41,6 +41,8 @@ export class Outlets implements Consumer {
   /** Their msgs are about runs, and few, so none is skipped. */
   private reporters = new Set<string>();
   private admitted = false;
+  /** What reaches a node further on is taken to be as large as the latest msg that left the simulation. */
+  private latestBytes = 0;
   private waits = 0;
   /** The ordinary nodes that lead back into the simulation, and all those after it. */
   private loop = new Settler([], () => {});
@@ -99,8 +101,10 @@ export class Outlets implements Consumer {
     return this.targets.get(id)?.[output]?.some((target) => this.loop.has(target.id)) ?? false;
   }
 
-  deliver({ id, output, message }: Emission): Promise<void> | undefined {
+  /** `bytes` is the size of the msg, where that is known. */
+  deliver({ id, output, message }: Emission, bytes = 0): Promise<void> | undefined {
     const fromControl = this.reporters.has(id);
+    if (!fromControl) this.latestBytes = bytes;
     const targets = this.targets.get(id)?.[output] ?? [];
     for (const target of targets) {
       if (!fromControl && !this.admits(target.id)) continue;
@@ -134,7 +138,7 @@ export class Outlets implements Consumer {
 
   received(id: string, message: Message): void {
     this.answers.received(id, message);
-    this.backlog.received(id);
+    this.backlog.received(id, this.latestBytes);
     this.loop.received(id);
     this.downstream.received(id);
   }
