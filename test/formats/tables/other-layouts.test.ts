@@ -12,6 +12,7 @@ describe('hours in other spellings', () => {
     ['time', '20250131:2210', '20250131:2310', '20250201:0010'],
     ['MESS_DATUM', '2025013122', '2025013123', '2025020100'],
     ['YYYYMMDD,HH', '20250131,23', '20250131,24', '20250201,1'],
+    ['date,month,time', '20250131,1,22:00', '20250131,1,23:00', '20250201,2,00:00'],
     ['date,hr', '2025-01-31,22', '2025-01-31,23', '2025-02-01,0'],
     ['time (mm:ss)', '00:30', '60:30', '120:30'],
   ] as const)
@@ -45,6 +46,20 @@ describe('a table that may be read in two ways is a doubt, which the setting end
     ],
     ['early hours', log('time', ['412', '447', '503', '551']), /may be HHMM/, { timeFormat: 's' }],
     ['hours beside a date', days, /seconds after midnight.*such as h/, { timeFormat: 'h' }, { timeFormat: 's' }],
+    [
+      'a reset every other row',
+      log('time', ['0', '10', '0', '10', '0', '10']),
+      /starts again/,
+      { rowOrder: 'oldest-first' },
+    ],
+    ['a date with no year', log('date,time', ['Jan 31,23:00', 'Feb 1,01:00']), /no year/, { columns: 'date=none' }],
+    ['a month and a day', log('month,day,time', ['1,31,23:00', '2,1,01:00']), /no year/, { columns: 'date=none' }],
+    [
+      'columns with no heading',
+      'time,temperature,,\n0,11,21,31\n60,12,22,32',
+      /column 3, column 4 are not used/,
+      { columns: 'value=2-4' },
+    ],
     ['a second board', late('board', '1', '2'), /"board"\) may name motes/, { columns: 'node=3' }],
     ['a foreign key', late('sensor_fk', '1', '2'), /"sensor_fk"\) may name motes/, { columns: 'node=none' }],
     ['a change of unit', late('unit', 'C', 'F'), /mixes "C", "F"/, { kind: 'C' }, { columns: 'kind=none' }],
@@ -80,6 +95,17 @@ describe('an ordinary log has no finding', () => {
   }))
     it(`with ${name}`, async () =>
       assert.deepEqual(await byMote(file), { motes: { all: '11@0 12@60 13@120' }, findings: [] }));
+});
+
+describe('a column is judged by its numbers too', () => {
+  it('as readings under the heading sensor', async () =>
+    assert.deepEqual((await byMote('time,sensor,sensor2\n0,11.5,21.5')).motes, {
+      sensor: '11.5@0',
+      sensor2: '21.5@0',
+    }));
+
+  it('as no time, if they go up and down', async () =>
+    assert.deepEqual((await byMote('temperature,hops\n20,2\n21,1\n22,3\n23,1')).findings, []));
 });
 
 describe('names that tell the quantity pick the rows', () => {

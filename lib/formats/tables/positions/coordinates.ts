@@ -3,8 +3,8 @@
 import type { Column } from '../cells/column';
 import { type Diagnostics, quote } from '../cells/diagnostics';
 import { type Headed, stemOf, unitIn, unitOf } from '../cells/headings';
-import type { Axis } from './projection';
 import { rangeOf } from '../cells/slices';
+import type { Axis } from './projection';
 
 const METRES_PER: readonly (readonly [RegExp, number])[] = [
   [/^(?:mm|millimet(?:er|re)s?)$/, 0.001],

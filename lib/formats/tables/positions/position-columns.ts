@@ -1,6 +1,6 @@
+import { quote } from '../cells/diagnostics';
 import { columnsHeaded, stemOf } from '../cells/headings';
 import { isNumeral } from '../cells/numerals';
-import { quote } from '../cells/diagnostics';
 import { type ColumnsSetting, Roles } from '../sheet/roles';
 import type { Sheet } from '../sheet/sheet';
 

@@ -1,7 +1,17 @@
-import { listed } from '../../../scenario/table-text';
 import { counted } from '../../../observe/counted';
+import { listed } from '../../../scenario/table-text';
 import type { MapPlane, PositionOptions, PositionRow, PositionsTable } from '../../../scenario/tables';
 import type { Column } from '../cells/column';
+import { Diagnostics, quote, shortened } from '../cells/diagnostics';
+import { namesUnit, type Role, unitOf } from '../cells/headings';
+import { checkMoteCount, distinctCells } from '../cells/limits';
+import { isMissing, isNumeral, isWhole } from '../cells/numerals';
+import { eachRow, rowsWhere } from '../cells/slices';
+import { readTableFile } from '../files/table-file';
+import { readNames } from '../sheet/names';
+import { readNumbers } from '../sheet/numbers';
+import { type ColumnsSetting, parseColumns } from '../sheet/roles';
+import { columnsOf, type ColumnUses, noRowsError, readSheet, type Sheet, SHOWN_ROWS, summaryOf } from '../sheet/sheet';
 import {
   findDegrees,
   isInDegrees,
@@ -11,18 +21,8 @@ import {
   metresPer,
   withSigns,
 } from './coordinates';
-import { Diagnostics, quote, shortened } from '../cells/diagnostics';
-import { readTableFile } from '../files/table-file';
-import { namesUnit, type Role, unitOf } from '../cells/headings';
-import { checkMoteCount, distinctCells } from '../cells/limits';
-import { readNames } from '../sheet/names';
-import { readNumbers } from '../sheet/numbers';
-import { isMissing, isNumeral, isWhole } from '../cells/numerals';
 import { findPositionColumns, type PositionColumns } from './position-columns';
 import { type Axis, project } from './projection';
-import { type ColumnsSetting, parseColumns } from '../sheet/roles';
-import { columnsOf, type ColumnUses, noRowsError, readSheet, type Sheet, SHOWN_ROWS, summaryOf } from '../sheet/sheet';
-import { eachRow, rowsWhere } from '../cells/slices';
 
 const ROLES: Readonly<Record<string, Role>> = {
   id: 'node',

@@ -1,4 +1,3 @@
-import { EXPORTS, type ExportLayout } from '../sheet/exports';
 import {
   isKnownHeading,
   isQuantity,
@@ -12,12 +11,13 @@ import {
 } from '../cells/headings';
 import { distinctCells } from '../cells/limits';
 import { bareDigits, isNumeral, isWhole } from '../cells/numerals';
+import { EXPORTS, type ExportLayout } from '../sheet/exports';
 import { type ColumnsSetting, listOf, Roles } from '../sheet/roles';
 import { isValue } from '../sheet/row-layout';
 import { labelOf, type Sheet } from '../sheet/sheet';
-import { findTimeColumns, type TimeColumns } from './time-columns';
+import { findTimeColumns, isDayAndMonth, mayHoldTimes, type TimeColumns } from './time-columns';
 import { guessByContent } from './unnamed-columns';
-import { findValueColumns } from './value-columns';
+import { findValueColumns, isFirstOfNumbered } from './value-columns';
 
 export interface ReadingColumns extends TimeColumns {
   /** The columns that together name the mote. */
@@ -65,7 +65,13 @@ export async function findReadingColumns(
 }
 
 async function columnsOfAnyTable(sheet: Sheet, roles: Roles, quantity: string): Promise<ReadingColumns> {
-  const { date, time } = findTimeColumns(roles);
+  const { date, time, yearless } = findTimeColumns(roles);
+  if (yearless !== undefined) {
+    sheet.diagnostics.doubt(
+      `the date in ${labelOf(sheet, yearless)} has no year, so it was not used; add the year or, if the rows are in order ` +
+        'and no day is missing, set rowOrder to oldest-first and columns to date=none',
+    );
+  }
   const isTimed = date.length + time.length > 0;
   for (const index of roles.free()) if (namesRowNumber(roles.heading(index))) roles.take(index);
   // A column headed "sensor" or "name" may list quantities, not motes.
@@ -74,7 +80,16 @@ async function columnsOfAnyTable(sheet: Sheet, roles: Roles, quantity: string): 
   const timesVary = [...date, ...time].some((index) => roles.profile(index).varies);
   const node =
     roles.set('node') ??
-    (isWide ? [] : listOf(await findNode(sheet, roles, timesVary, (index) => !listsQuantities(index))));
+    (isWide
+      ? []
+      : listOf(
+          await findNode(
+            sheet,
+            roles,
+            timesVary,
+            (index) => !listsQuantities(index) && !isFirstOfNumbered(roles, index),
+          ),
+        ));
   const ownKind =
     roles.find('kind', (index) => !roles.mostly(index, isNumeral)) ??
     (roles.isSet('kind') ? undefined : roles.take(roles.free().find(listsQuantities)));
@@ -96,7 +111,7 @@ async function columnsOfAnyTable(sheet: Sheet, roles: Roles, quantity: string): 
     .free()
     .filter((index) => !quantityIn(roles.heading(index)) && !REMARK.test(stemOf(roles.heading(index))));
   const varying = unknown.filter((index) => roles.profile(index).varies);
-  const mayBeTime = varying.find((index) => roles.mostly(index, (cell) => /\d/.test(cell)));
+  const mayBeTime = varying.find((index) => mayHoldTimes(roles, index));
   if (!isTimed && !roles.isSet('time') && mayBeTime !== undefined) {
     sheet.diagnostics.doubt(
       `found no column of times; set columns to time=${mayBeTime + 1} if ${labelOf(sheet, mayBeTime)} is one, or to time=none`,
@@ -107,6 +122,7 @@ async function columnsOfAnyTable(sheet: Sheet, roles: Roles, quantity: string): 
   const tellsMotesApart = node.some((index) => roles.profile(index).varies);
   const mayBeName = (index: number): boolean => {
     const heading = roles.heading(index);
+    if (roles.isSet('date') && roles.mostly(index, isDayAndMonth)) return false;
     if (INPUT.test(stemOf(heading))) return !isRadioChannel(roles, index);
     if (tellsMotesApart) return false;
     if (KEY.test(wordsOf(heading).at(-1) ?? '') && roles.profile(index).hasFewValues) return true;

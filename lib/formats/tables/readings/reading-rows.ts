@@ -6,9 +6,9 @@ import { quote } from '../cells/diagnostics';
 import { isQuantity, namesAnyQuantity, namesDerived, namesQuantity, quantityIn, stemOf } from '../cells/headings';
 import { checkMoteCount } from '../cells/limits';
 import { isMissing, isNumeral } from '../cells/numerals';
-import type { ReadingColumns } from './reading-columns';
-import { labelOf, noRowsError, type Sheet } from '../sheet/sheet';
 import { rowsWhere } from '../cells/slices';
+import { labelOf, noRowsError, type Sheet } from '../sheet/sheet';
+import type { ReadingColumns } from './reading-columns';
 
 /** What Home Assistant writes while it does not hear a sensor. */
 const NO_STATE = /^(?:unavailable|unknown)$/;

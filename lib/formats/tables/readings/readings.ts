@@ -1,12 +1,11 @@
 import type { ReadingOptions, ReadingsTable, Series, TableSummary } from '../../../scenario/tables';
 import type { Column } from '../cells/column';
 import { Diagnostics, shortened } from '../cells/diagnostics';
-import { readTableFile } from '../files/table-file';
 import { type Role, unitOf } from '../cells/headings';
+import { gather, rowsWhere, sortRows } from '../cells/slices';
+import { readTableFile } from '../files/table-file';
 import { groupRows, type Motes, readNames } from '../sheet/names';
 import { readNumbers } from '../sheet/numbers';
-import { findReadingColumns, type ReadingColumns } from './reading-columns';
-import { findReadingRows, lacksValue } from './reading-rows';
 import { type ColumnsSetting, parseColumns } from '../sheet/roles';
 import {
   columnsOf,
@@ -18,9 +17,10 @@ import {
   SHOWN_ROWS,
   summaryOf,
 } from '../sheet/sheet';
-import { gather, rowsWhere, sortRows } from '../cells/slices';
-import { joinNames, tellingTags, withoutTagKeys } from './tags';
 import { readTimes, type Times } from '../times/times';
+import { findReadingColumns, type ReadingColumns } from './reading-columns';
+import { findReadingRows, lacksValue } from './reading-rows';
+import { joinNames, distinguishingTags, withoutTagKeys } from './tags';
 
 const ROLES: Readonly<Record<string, Role>> = {
   time: 'time',
@@ -89,7 +89,7 @@ async function readMotes(
       sheet.exportOf === 'InfluxDB 1' && own.heading === 'tags' ? await withoutTagKeys(own, sheet.diagnostics) : own,
     );
   }
-  const naming = hasTags ? await tellingTags(candidates, sheet.diagnostics) : candidates;
+  const naming = hasTags ? await distinguishingTags(candidates, sheet.diagnostics) : candidates;
   for (const each of naming) {
     const index = node[candidates.indexOf(each)]!;
     uses.set(index, { role: uses.has(index) ? 'node and kind' : 'node', unit: '' });

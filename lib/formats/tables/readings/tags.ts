@@ -7,7 +7,7 @@ export const joinNames = (columns: readonly Column[]): Promise<Column> =>
   combine(columns, (cells) => cells.filter(Boolean).join('/'));
 
 /** The tags that it takes to tell an export's series apart: none for a single series, and one where one will do. */
-export async function tellingTags(tags: readonly Column[], diagnostics: Diagnostics): Promise<Column[]> {
+export async function distinguishingTags(tags: readonly Column[], diagnostics: Diagnostics): Promise<Column[]> {
   const countDistinct = async (column: Column): Promise<number> => (await distinctCells(column, diagnostics)).size;
   const counts: number[] = [];
   for (const tag of tags) counts.push(await countDistinct(tag));

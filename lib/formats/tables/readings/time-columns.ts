@@ -1,17 +1,24 @@
 import { stemOf } from '../cells/headings';
 import { isNumeral, plainNumeral } from '../cells/numerals';
+import { MONTH_NAME, type TimestampKind, timestampKind } from '../cells/timestamps';
 import { listOf, type Roles } from '../sheet/roles';
-import { type TimestampKind, timestampKind } from '../cells/timestamps';
 
 /** Each is no column, one, or its parts: year, month and day; hour, minute and second. */
 export interface TimeColumns {
   readonly date: readonly number[];
   readonly time: readonly number[];
+  /** A column that tells the days apart, but cannot be used for want of a year. */
+  readonly yearless?: number | undefined;
 }
 
 const YEAR = /^(?:year|yr|yyyy|yy|jahr|annee|ano)$/;
+const MONTH = /^(?:month|mon|mo|mm|monat|mois|mes)$/;
+const DAY_AND_MONTH = new RegExp(
+  `^(?:\\d\\d?/\\d\\d?|\\d\\d?\\.\\d\\d?\\.|\\d\\d?[ -]${MONTH_NAME}|${MONTH_NAME} \\d\\d?)$`,
+  'i',
+);
 const DATE_PARTS = [
-  [YEAR, /^(?:month|mon|mo|mm|monat|mois|mes)$/, /^(?:day|dy|dd|tag|jour|dia)$/],
+  [YEAR, MONTH, /^(?:day|dy|dd|tag|jour|dia)$/],
   [YEAR, /^(?:day|doy|dayofyear|julianday|jday)$/],
 ];
 const [HOUR, MINUTE] = [/^(?:hours?|hr|hh|stunde)$/, /^(?:minutes?|min|mn|mi|mm)$/];
@@ -60,6 +67,13 @@ export function findTimeColumns(roles: Roles): TimeColumns {
   if (holds(time, 'date and clock') || roles.mostly(time, isUnixTime) || /elapsed/i.test(roles.heading(time)))
     return { date: [], time: times };
   const isDate = (index: number): boolean => holds(index, 'date') || roles.mostly(index, isNumeral);
+  const holdsDaysOfMonth = (index: number): boolean => roles.sampleOf(index).every((cell) => numberIn(cell) <= 31);
+  const isYearless = (index: number): boolean =>
+    roles.profile(index).varies &&
+    (roles.mostly(index, isDayAndMonth) ||
+      (MONTH.test(stemOf(roles.heading(index))) && roles.headed('date').some(holdsDaysOfMonth)));
+  const yearless = spelled('date').length === 0 ? roles.take(roles.free().find(isYearless)) : undefined;
+  if (yearless !== undefined) return { date: [], time: times, yearless };
   const found = roles.find('date', isDate) ?? nearest(spelled('date'), time);
   return { date: listOf(found), time: times };
 }
@@ -81,6 +95,19 @@ function findParts(roles: Roles, choices: readonly (readonly RegExp[])[]): numbe
     .find((indices) => indices.every((index) => index !== undefined));
   parts?.forEach((index) => roles.take(index));
   return parts;
+}
+
+export const isDayAndMonth = (cell: string): boolean => DAY_AND_MONTH.test(cell);
+
+/** Times have digits and, if they are numbers, mostly step one way. */
+export function mayHoldTimes(roles: Roles, index: number): boolean {
+  if (!roles.mostly(index, isNumeral)) return roles.mostly(index, (cell) => /\d/.test(cell));
+  const numbers = roles.sampleOf(index).map(numberIn);
+  const steps = numbers
+    .slice(1)
+    .map((number, at) => Math.sign(number - numbers[at]!) || 0)
+    .filter(Boolean);
+  return roles.mostly(index, isUnixTime) || 2 * Math.abs(steps.reduce((sum, step) => sum + step, 0)) >= steps.length;
 }
 
 export function numberIn(cell: string): number {

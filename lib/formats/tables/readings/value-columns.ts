@@ -64,7 +64,7 @@ function choose(
   };
   const naming = (word: string): number[] => numeric.filter((index) => namesQuantity(roles.heading(index), word));
   const numbered = numeric.filter((index) => /^(?:value|val|reading|wert)\d*$/.test(stemOf(roles.heading(index))));
-  const devices = numeric.filter((index) => namesDevice(roles.heading(index)));
+  const devices = numeric.filter((index) => namesDevice(roles.heading(index)) || isFirstOfNumbered(roles, index));
   const named = naming(quantity).length > 0 ? naming(quantity) : numbered.length > 1 ? numbered : [];
 
   if (named.length > 0) {
@@ -114,8 +114,19 @@ function choose(
   return only(numeric.length > 0 ? numeric : roles.free());
 }
 
+/** Beside `sensor2`, a `sensor` with decimals holds readings, and not names. */
+export function isFirstOfNumbered(roles: Roles, index: number): boolean {
+  const second = `${stemOf(roles.heading(index))}2`;
+  return (
+    /^\D+2$/.test(second) &&
+    namesDevice(second) &&
+    roles.headings.some((heading) => stemOf(heading) === second) &&
+    roles.mostly(index, (cell) => isNumeral(cell) && !Number.isInteger(numberIn(cell)))
+  );
+}
+
 function mayBeSameQuantity(heading: string, read: string): boolean {
-  if (namesDevice(heading)) return true;
+  if (heading === '' || namesDevice(heading)) return true;
   if (quantityIn(heading) || namesDerived(heading)) return false;
   const [stem, start] = [stemOf(heading), stemOf(read)];
   return namesSpot(heading) || (stem.startsWith(start) && /^(?:[a-e]|in|out|ext|int)$/.test(stem.slice(start.length)));

@@ -2,8 +2,8 @@ import { type Row, type Separator, splitLines, widthOf } from '../cells/cells';
 import { columnsHeaded, isKnownHeading, stemOf } from '../cells/headings';
 import { type Line, uncomment } from '../cells/lines';
 import { isWhole } from '../cells/numerals';
-import { type RowLayout, isValue } from './row-layout';
 import { timestampKind } from '../cells/timestamps';
+import { type RowLayout, isValue } from './row-layout';
 
 interface Search {
   readonly rows: readonly Row[];

@@ -2,8 +2,8 @@ import { moteKey } from '../../../scenario/tables';
 import type { Column } from '../cells/column';
 import { quote } from '../cells/diagnostics';
 import { checkMoteCount } from '../cells/limits';
-import type { Sheet } from './sheet';
 import { eachRow } from '../cells/slices';
+import type { Sheet } from './sheet';
 
 /** Which mote each row belongs to. */
 export interface Motes {

@@ -1,6 +1,6 @@
-import { type Decimal, decimalShownBy, plainNumeral } from '../cells/numerals';
-import { quote } from '../cells/diagnostics';
 import type { Column } from '../cells/column';
+import { quote } from '../cells/diagnostics';
+import { type Decimal, decimalShownBy, plainNumeral } from '../cells/numerals';
 import type { Sheet } from './sheet';
 
 export async function readNumbers(column: Column, sheet: Sheet): Promise<Float64Array> {

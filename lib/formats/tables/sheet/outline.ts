@@ -2,11 +2,11 @@ import { breathe } from '../../../kernel/breathe';
 import type { TableOptions } from '../../../scenario/tables';
 import { type Row, type Separator, splitLines } from '../cells/cells';
 import { quote } from '../cells/diagnostics';
+import { isComment, type Line, linesOf, type TableText } from '../cells/lines';
 import { type ExportName, exportWith } from './exports';
 import { findHeader, firstTable } from './header';
-import { isComment, type Line, linesOf, type TableText } from '../cells/lines';
-import { declaredSeparator, findSeparator } from './separator';
 import { findRowLayout, isValue, resemblesData, type RowLayout } from './row-layout';
+import { declaredSeparator, findSeparator } from './separator';
 
 /** What the first lines of a table show: how its cells are split, and where its header and its data are. */
 export interface Outline {

@@ -1,7 +1,7 @@
 import { type Row, widthOf } from '../cells/cells';
+import { quote, type Diagnostics } from '../cells/diagnostics';
 import { columnsHeaded, type Role, stemOf } from '../cells/headings';
 import { isWhole } from '../cells/numerals';
-import { quote, type Diagnostics } from '../cells/diagnostics';
 import type { Profile } from './profile';
 import { isValue } from './row-layout';
 import { labelOf, type Sheet } from './sheet';

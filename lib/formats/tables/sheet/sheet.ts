@@ -1,10 +1,10 @@
 import type { ColumnSummary, TableOptions, TableSummary } from '../../../scenario/tables';
-import { type Body, readBody } from './body';
 import type { Column } from '../cells/column';
 import { type Diagnostics, quote, shortened } from '../cells/diagnostics';
 import type { Headed } from '../cells/headings';
 import type { TableText } from '../cells/lines';
 import { isMissing } from '../cells/numerals';
+import { type Body, readBody } from './body';
 import { findOutline, type Outline } from './outline';
 
 /** A whole table as text, before its columns have roles. */

@@ -1,9 +1,9 @@
 import type { ReadingOptions } from '../../../scenario/tables';
-import { quote, type Diagnostics } from '../cells/diagnostics';
 import type { Column } from '../cells/column';
-import type { Instants } from './instants';
+import { quote, type Diagnostics } from '../cells/diagnostics';
 import { eachRow } from '../cells/slices';
 import { type CalendarDate, midnightOf, parseDate, splitTimestamp } from '../cells/timestamps';
+import type { Instants } from './instants';
 
 const NOT_A_TIME = 'is not a time. Write it like 2024-01-31 13:45:00, or set columns if this is the wrong column.';
 

@@ -3,10 +3,10 @@ import { DAY } from '../../../scenario/units';
 import type { Column } from '../cells/column';
 import { quote } from '../cells/diagnostics';
 import { type Headed, unitIn, unitOf, wordsOf } from '../cells/headings';
-import type { Instants } from './instants';
+import { eachRow, rangeOf } from '../cells/slices';
 import { eachNumber } from '../sheet/numbers';
 import type { Sheet } from '../sheet/sheet';
-import { eachRow, rangeOf } from '../cells/slices';
+import type { Instants } from './instants';
 
 const SECONDS_PER: Readonly<Record<TimeUnit, number>> = {
   ns: 1e-9,

@@ -4,9 +4,9 @@ import type { ReadingOptions } from '../../../scenario/tables';
 import { DAY } from '../../../scenario/units';
 import type { Column } from '../cells/column';
 import { type Diagnostics, quote } from '../cells/diagnostics';
-import type { Instants } from './instants';
 import { eachRow } from '../cells/slices';
 import { midnightOf } from '../cells/timestamps';
+import type { Instants } from './instants';
 
 type Format = ReadingOptions['timeFormat'];
 

@@ -5,8 +5,8 @@ import { DAY } from '../../../scenario/units';
 import type { Column } from '../cells/column';
 import { type Diagnostics, quote } from '../cells/diagnostics';
 import { wordsOf } from '../cells/headings';
-import type { Instants } from './instants';
 import { eachRow } from '../cells/slices';
+import type { Instants } from './instants';
 
 const HOUR = 3600;
 const YEAR = 365 * DAY;
@@ -34,7 +34,8 @@ export async function unfoldTimes(log: Log, order: ReadingOptions['rowOrder']): 
   for (const rows of log.groups) {
     const { forward, back } = await countSteps(log, rows);
     // Rows in no order at all can only be sorted.
-    const isShuffled = 2 * Math.min(forward, back) > Math.max(forward, back) && !isUptime(log);
+    const isShuffled =
+      2 * Math.min(forward, back) > Math.max(forward, back) && !isUptime(log) && !fallsOnlyToStart(log, rows);
     if (Math.min(forward, back) === 0 || isShuffled) continue;
     const oldestFirst = forward >= back ? rows : rows.toReversed();
     await carryOn(log, oldestFirst, (step) => {
@@ -72,24 +73,24 @@ interface StepBack {
   /** The first time since the last restart. */
   readonly start: number;
   /** The last step forward. */
-  readonly pace: number;
+  readonly interval: number;
 }
 
 /** Goes through rows from the oldest. After each step back that `continues`, the times are moved to follow on. */
 async function carryOn({ times, kind }: Log, rows: Uint32Array, continues: (step: StepBack) => boolean): Promise<void> {
   let beforePrevious: number | undefined;
   let previous = times[rows[0]!]!;
-  let [start, pace, shift] = [previous, 0, 0];
+  let [start, interval, shift] = [previous, 0, 0];
   await eachRow(rows.length, (at) => {
     const row = rows[at]!;
     const time = times[row]!;
     if (time < previous) {
       const next = at + 1 < rows.length ? times[rows[at + 1]!] : undefined;
-      if (continues({ row, time, previous, beforePrevious, next, start, pace })) {
-        shift += kind === 'time of day' ? DAY : previous + pace - time;
+      if (continues({ row, time, previous, beforePrevious, next, start, interval })) {
+        shift += kind === 'time of day' ? DAY : previous + interval - time;
         start = time;
       }
-    } else if (time > previous) pace = time - previous;
+    } else if (time > previous) interval = time - previous;
     if (at > 0) beforePrevious = previous;
     previous = time;
     times[row] = time + shift;
@@ -97,8 +98,17 @@ async function carryOn({ times, kind }: Log, rows: Uint32Array, continues: (step
 }
 
 /** One row that came late or early leaves the others in order. */
-function isOneStray({ time, previous, beforePrevious, next }: StepBack): boolean {
+function isSingleOutlier({ time, previous, beforePrevious, next }: StepBack): boolean {
   return (next !== undefined && next > previous) || (beforePrevious !== undefined && time > beforePrevious);
+}
+
+/** As the counter of a logger does that is reset every few rows. */
+function fallsOnlyToStart({ times, kind }: Log, rows: Uint32Array): boolean {
+  const start = times[rows[0]!]!;
+  return (
+    kind === 'counter' &&
+    rows.every((row, at) => at === 0 || times[row] === start || times[row]! >= times[rows[at - 1]!]!)
+  );
 }
 
 function isUptime({ column }: Log): boolean {
@@ -108,21 +118,22 @@ function isUptime({ column }: Log): boolean {
 function isRestart(log: Log, step: StepBack): boolean {
   const { kind, origin } = log;
   if (kind !== 'counter') return false;
-  const { time, previous, start, pace } = step;
+  const { time, previous, start, interval } = step;
   const fallsFar = origin + time <= (origin + previous) / 2;
-  if (isUptime(log)) return fallsFar || !isOneStray(step);
+  if (isUptime(log)) return fallsFar || !isSingleOutlier(step);
   // Times far below the first may as well be an earlier part of the log, which was pasted below a later one.
-  return fallsFar && time >= start - 2 * pace && !isOneStray(step);
+  return fallsFar && time >= start - 2 * interval && !isSingleOutlier(step);
 }
 
 function isSuspect({ kind }: Log, step: StepBack): boolean {
-  const { time, previous, beforePrevious, pace } = step;
+  const { time, previous, beforePrevious, interval } = step;
   const fall = previous - time;
-  if (kind === 'time of day') return fall > HOUR || !isOneStray(step);
-  if (kind === 'counter') return !isOneStray(step);
+  if (kind === 'time of day') return fall > HOUR || !isSingleOutlier(step);
+  if (kind === 'counter') return !isSingleOutlier(step);
   // The end of summer time repeats an hour, and a clock that lost its power starts again years back.
-  const repeatsAnHour = kind === 'local' && beforePrevious !== undefined && Math.abs(fall + pace - HOUR) <= pace / 2;
-  return (repeatsAnHour && !isOneStray(step)) || fall > YEAR;
+  const repeatsAnHour =
+    kind === 'local' && beforePrevious !== undefined && Math.abs(fall + interval - HOUR) <= interval / 2;
+  return (repeatsAnHour && !isSingleOutlier(step)) || fall > YEAR;
 }
 
 async function countSteps(

@@ -1,17 +1,17 @@
 import type { ReadingOptions, TableSummary } from '../../../scenario/tables';
 import { DAY } from '../../../scenario/units';
-import { readCalendarTimes } from './calendar-times';
 import { type Column, combine } from '../cells/column';
-import { headedTimeUnit, isTimeUnit, readCountedTimes } from './counted-times';
 import { quote, shortened } from '../cells/diagnostics';
 import { unitOf } from '../cells/headings';
-import { readDigitTimes, type Role } from './digit-times';
-import type { Instants } from './instants';
 import { bareDigits, isNumeral, isWhole } from '../cells/numerals';
-import { unfoldTimes } from './row-order';
-import type { Sheet } from '../sheet/sheet';
 import { eachRow, rangeOf } from '../cells/slices';
 import { isCompactTimestamp } from '../cells/timestamps';
+import type { Sheet } from '../sheet/sheet';
+import { readCalendarTimes } from './calendar-times';
+import { headedTimeUnit, isTimeUnit, readCountedTimes } from './counted-times';
+import { readDigitTimes, type Role } from './digit-times';
+import type { Instants } from './instants';
+import { unfoldTimes } from './row-order';
 
 /** Each is one column, or its parts: year, month and day; hour, minute and second. */
 export interface TimeParts {
