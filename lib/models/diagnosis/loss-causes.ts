@@ -10,8 +10,8 @@ import { cannotReceive, causeIn, deadMote, weakLink } from './link-causes';
 import { GRADES, isClean, linkBetween, macsOf, type Link } from './links';
 import { destinationsOf } from './scenario-causes';
 import { START_UP } from './shortfall';
-import { collisions, overload } from './traffic-causes';
-import { listed, nameOf } from './words';
+import { collidesOften, collisions, overload } from './traffic-causes';
+import { dBm, listed, nameOf } from './words';
 
 const LISTED_REASONS = 3;
 /** Packets that wait at one mote, and a delay as a share of the run. */
@@ -28,8 +28,10 @@ function noRoute({ source, place }: Losses): Cause {
   return {
     code: 'no-route',
     owner: router!.owner,
+    // Routing finds nothing if the MAC drops its packets for their size.
+    toldAs: ['packet-too-large', 'mac-timing'],
     explain: () =>
-      `routing found no route at ${nameOf(place)}, although ${nameOf(source)} has a chain of links${moving}, and the protocol sent ${network.routingPackets} packets of its own; start the traffic later, or choose another protocol`,
+      `routing found no route at ${nameOf(place)}, although good links lead from ${nameOf(source)} to its destination${moving}, and the protocol sent ${network.routingPackets} packets of its own; if routes had no time to form, start the traffic later; else choose another protocol, such as static, or a MAC with less delay`,
   };
 }
 
@@ -116,10 +118,12 @@ function causeOfLostBroadcasts(losses: Losses): Cause | undefined {
 
 function causeOfNoRoute(losses: Losses): Cause | undefined {
   const { place, bottleneck } = losses;
-  const { statistics, counts, router } = place;
+  const { statistics, router } = place;
   if (bottleneck?.grade === GRADES.dead) return deadMote(bottleneck.to);
   if (place.state === 'dead' && statistics.delivered === 0) return deadMote(place);
-  if (statistics.collided > SIGNIFICANT_SHARE * counts.frames) return collisions(losses);
+  // The destination's frames are the answers to route requests.
+  const colliding = [place, ...destinationsOf(losses.source)].find(collidesOften);
+  if (colliding) return collisions({ ...losses, place: colliding });
   if (bottleneck?.grade === GRADES.weak) return weakLink(bottleneck);
   if (router instanceof RingsRouter && router.routeToSink) return causeOfLostBroadcasts(losses);
   return asleep(losses) ?? noRoute(losses);
@@ -157,6 +161,21 @@ export function causeInTiming(mote: Mote): Cause | undefined {
     if (fault) return { code: 'mac-timing', owner: mac.owner, explain: () => fault };
   }
   return undefined;
+}
+
+/** A MAC that compares the RSSI with the CCA threshold never sends while the noise alone is over it. */
+function channelNeverClear(mote: Mote): Cause | undefined {
+  const [mac] = macsOf(mote);
+  if (!mac || mote.counts.frames > 0) return undefined;
+  const { noise, ccaThreshold } = mac.radio.receiver.settings;
+  if (noise < ccaThreshold) return undefined;
+  return {
+    code: 'conflicting-settings',
+    owner: mac.owner,
+    toldAs: [],
+    explain: () =>
+      `the channel is never clear, since noise of ${dBm(noise)} reaches the CCA threshold of ${dBm(ccaThreshold)}; raise the radio's ccaThreshold, or lower its noiseFloor`,
+  };
 }
 
 /** Some protocols understand each other's data frames, so this is the cause only where nothing at all gets through. */
@@ -199,7 +218,8 @@ export function causeOfLosses(source: Mote, bottleneck: Link | undefined): Cause
     return { ...unexplained(losses), code: 'packet-too-large', toldAs: ['packet-too-large', 'mac-timing'] };
   // A program's operators drop packets on purpose, and are warned of where they seem not to.
   if (reason === 'discarded' && source.network.wires.constructor !== LayerWires) return undefined;
-  const inMac = reason === 'dead' ? undefined : (otherProtocol(losses) ?? causeInTiming(place));
+  const inMac =
+    reason === 'dead' ? undefined : (channelNeverClear(place) ?? otherProtocol(losses) ?? causeInTiming(place));
   if (inMac || (reason === 'waiting' && mayYetArrive(source))) return inMac;
   return causeOfReason(losses) ?? unexplained(losses);
 }

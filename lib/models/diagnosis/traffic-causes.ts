@@ -7,6 +7,9 @@ import { listed, nameOf } from './words';
 
 const ownerAt = ({ interfaces, kind }: Mote): Cause['owner'] => (interfaces[0] ?? kind).owner;
 
+export const collidesOften = ({ statistics, counts }: Mote): boolean =>
+  statistics.collided > SIGNIFICANT_SHARE * counts.frames;
+
 export function offeredLoad({ network: { ledger, kernel } }: Mote): string {
   const rate = (packets: number): string => formatValue(packets / kernel.now, '', 3);
   return `${rate(ledger.sent)} packets a second were offered and ${rate(ledger.delivered)} carried`;
@@ -38,10 +41,9 @@ export function collisions({ source, place }: Losses): Cause {
     owner: ownerAt(place),
     explain() {
       const { statistics, counts } = place;
-      const evidence =
-        statistics.collided >= SIGNIFICANT_SHARE * counts.frames
-          ? `as ${statistics.collided} of the ${counts.frames} that ${nameOf(place)} sent did`
-          : `so that ${nameOf(source)} lost ${source.statistics.dropped} of its ${source.statistics.sent} packets`;
+      const evidence = collidesOften(place)
+        ? `as ${statistics.collided} of the ${counts.frames} that ${nameOf(place)} sent did`
+        : `so that ${nameOf(source)} lost ${source.statistics.dropped} of its ${source.statistics.sent} packets`;
       return `frames collide, ${evidence}, while ${offeredLoad(source)}; ${againstCollisions(source)}`;
     },
   };

@@ -191,6 +191,23 @@ describe('a network that delivers nothing, or almost nothing', () => {
     assert.deepEqual([findings, metrics['delivery.ratio'] > 90], [[], true]);
   });
 
+  for (const protocol of ['beacon', 'ban', 'tmac', 'tunable'])
+    it(`says that noise over the CCA threshold keeps ${protocol} from sending, and is right to`, async () => {
+      const noisy = { mac: { protocol }, radio: { noiseFloor: -85, ccaThreshold: -95 } };
+      await expectOnly('conflicting-settings', 'mac', /noise of -85 dBm reaches the CCA threshold of -95 dBm/, noisy);
+      const { metrics } = await run({ ...noisy, radio: { noiseFloor: -85, ccaThreshold: -80 } });
+      assert.ok(metrics['delivery.ratio'] > 90);
+    });
+
+  it('blames the collisions of route replies, and not the routing', async () => {
+    const aodv = { routing: { protocol: 'aodv' }, sensors: { destination: 0 } };
+    await expectOnly('unreached-motes', 'sensors', /frames collide.*that sink 0 sent did/, {
+      ...aodv,
+      mac: { protocol: 'bypass' },
+    });
+    assert.deepEqual((await run(aodv)).findings, []);
+  });
+
   it('blames reports at one instant for a busy channel, and is right to', async () => {
     const crowd = { count: 49, spacing: 2 };
     await expectOnly('overload', 'mac', /same instant, so turn stagger on/, { sensors: { ...crowd, stagger: false } });
