@@ -205,7 +205,10 @@ export class OrdinaryNodes {
       },
       async finish(): Promise<void> {
         red.onInput = () => {};
-        await outlets.settleAll();
+        for (const { id, name, type } of await outlets.settleAll()) {
+          const text = `${name || id} (${type}) had not finished its msgs a second after the run's end; see that its code, and its On Start, return`;
+          warn(text, 'missing-nodes', name || id);
+        }
         for (const { node, type, first, count } of red.errors.values()) {
           const times = count === 1 ? 'once' : `${count} times, the first`;
           const advice = 'correct it, or take its errors with a catch node';

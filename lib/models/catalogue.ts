@@ -9,7 +9,7 @@ import { sweepElement } from './bridge/control/sweep-element';
 import { timelineElement } from './bridge/control/timeline-element';
 import { diagnoseDelivery } from './diagnosis/delivery';
 import { diagnoseShortRun, diagnoseUnknownLifetime } from './diagnosis/short-run';
-import { diagnoseBroadcasts, diagnoseSilence, diagnoseUnstarted } from './diagnosis/silence';
+import { diagnoseBroadcasts, diagnoseDeadSinks, diagnoseSilence, diagnoseUnstarted } from './diagnosis/silence';
 import { diagnoseSources, diagnoseWiring } from './diagnosis/wiring';
 import { batteryElement } from './energy/battery-element';
 import { gatewayElement } from './bridge/gateway/gateway-element';
@@ -73,6 +73,7 @@ const diagnoses = [
   diagnoseWiring,
   diagnoseSources,
   diagnoseSilence,
+  diagnoseDeadSinks,
   diagnoseUnstarted,
   diagnoseBroadcasts,
   diagnoseDelivery,

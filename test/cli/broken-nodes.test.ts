@@ -118,3 +118,11 @@ describe('the command', () => {
     assert.equal(status, 1);
   });
 });
+
+describe('a function whose On Start never ends', () => {
+  it('is a finding', () => {
+    const { status, stdout } = start(flowWith({ initialize: 'return new Promise(() => {});' }), 'run', '--strict');
+    const [{ code, node: name }] = JSON.parse(stdout).runs[0].findings;
+    assert.deepEqual([status, code, name], [3, 'missing-nodes', 'convert']);
+  });
+});

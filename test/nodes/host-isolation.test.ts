@@ -48,9 +48,9 @@ describe('a simulation that would take Node-RED down', function () {
       text: /out of memory: it needs 321 MB, and other simulations hold .* that all may use; .* wsnMemoryBudget/,
     }),
     'a table that is too large for its limit': () => ({
-      flow: network('fn', { temperature: { model: 'replay', file: largeTable() }, sim: { memoryLimit: '30 MB' } }),
+      flow: network('fn', { temperature: { file: largeTable() }, sim: { memoryLimit: '30 MB' } }),
       node: /^fn-temperature$/,
-      text: /out of memory: it needs more than 30 MB; use a smaller file, or raise Memory limit in the wsn-sim/,
+      text: /large\.csv: reading it needs about \d+ MB of memory.*Memory limit in the wsn-sim/,
     }),
     'a script that keeps arrays without end': () => ({
       flow: scripted('const kept = []; mote.every(0.001, () => kept.push(new Array(1e5).fill(0.5)));'),
@@ -103,6 +103,27 @@ describe('a simulation that would take Node-RED down', function () {
       }
     });
   }
+});
+
+describe('a table of 47 MB', () => {
+  it('is replayed beside a heap of 512 MB', async function () {
+    this.timeout(240_000);
+    const red = await startNodeRed({ execArgv: ['--max-old-space-size=512'] });
+    try {
+      await red.deploy(
+        network('fn', { temperature: { file: largeTable() }, sim: { clock: 'full-speed', duration: '71.5 s' } }),
+      );
+      const [{ payload }] = await waitFor(
+        'the results',
+        () => red.messages('results')[0] && red.messages('results'),
+        200_000,
+      );
+      // It has a row for each second from 0 on.
+      assert.equal(payload.metrics['readings.sensed'], 72);
+    } finally {
+      await red.stop();
+    }
+  });
 });
 
 describe('the thread of a simulation', function () {

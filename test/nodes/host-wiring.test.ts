@@ -88,7 +88,10 @@ describe('wiring in Node-RED', () => {
     ]);
     const [{ metrics }] = await red.seen('results');
     assert.deepEqual([metrics['nodes.count'], metrics['readings.sensed']], [2, 0]);
-    assert.deepEqual(red.log(), []);
+    assert.deepEqual(
+      red.log().map(({ text }) => text.split(',')[0]),
+      ['no generator is wired to it'],
+    );
   });
 
   it('runs two simulations side by side, and restarts only the one that changed', async () => {

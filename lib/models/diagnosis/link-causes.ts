@@ -83,7 +83,7 @@ export function sleepsWhenIdle(mac: RadioMac, effect: string): Cause {
     code: 'sleeping-motes',
     owner: mac.owner,
     explain: () =>
-      `motes that sleep when idle ${effect}; turn sleeps off, or choose a duty-cycled MAC such as T-MAC, or send in one hop to motes with the role sink or router`,
+      `motes that sleep when idle ${effect}; turn Sleep when idle (sleeps) off, or choose a duty-cycled MAC such as T-MAC, or send in one hop to motes with the role sink or router`,
   };
 }
 

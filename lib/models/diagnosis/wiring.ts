@@ -64,7 +64,11 @@ export const diagnoseSources: Diagnosis = (simulation, hasEnded) => {
   const supplied = new Set(sources.flatMap(targetsOf));
   // A source that is wired to nothing has a finding of its own.
   if (sources.some((source) => targetsOf(source).length === 0)) return [];
-  const isSilent = ledger.sent + ledger.broadcastsSent === 0 && sources.length === 0;
+  const isSink = (id: string): boolean => motesOf(simulation.members.get(id)!)[0]?.isSink === true;
+  const onlySinksSense = sources.every(
+    (source) => source.type.type === generatorElement.type && targetsOf(source).every(isSink),
+  );
+  const isSilent = sources.length === 0 ? ledger.sent + ledger.broadcastsSent === 0 : onlySinksSense;
   const othersSense = sources.some(({ type }) => type.type === generatorElement.type);
   return members.flatMap((member): FindingWarning[] => {
     const { spec, owner } = member;

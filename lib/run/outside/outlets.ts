@@ -43,6 +43,7 @@ export class Outlets implements Consumer {
   private admitted = false;
   /** What reaches a node further on is taken to be as large as the latest msg that left the simulation. */
   private latestBytes = 0;
+  private readonly unfinished = new Set<FlowNode>();
   private waits = 0;
   /** The ordinary nodes that lead back into the simulation, and all those after it. */
   private loop = new Settler([], () => {});
@@ -68,7 +69,7 @@ export class Outlets implements Consumer {
     this.instances = new Map(all.map(({ id }) => [id, this.red.nodes.getNode(id)]));
     this.backlog.watch(all, this.instances);
     this.watchLoops(loopNodes(graph, outlets));
-    this.downstream = new Settler(all, () => {});
+    this.downstream = new Settler(all, (node) => this.unfinished.add(node));
     this.controls = new Set(scenario.elements.filter(({ type }) => type === 'wsn-control').map(({ id }) => id));
     const sweeps = scenario.elements.filter(({ type }) => type === 'wsn-sweep').map(({ id }) => id);
     this.reporters = new Set([...this.controls, ...sweeps]);
@@ -121,8 +122,10 @@ export class Outlets implements Consumer {
     return this.answers.has(message);
   }
 
-  settleAll(): Promise<void> {
-    return this.downstream.settle();
+  /** Gives the nodes that had not finished their msgs when it stopped waiting. */
+  async settleAll(): Promise<FlowNode[]> {
+    await this.downstream.settle();
+    return [...this.unfinished];
   }
 
   /** A run that has failed has no elements left to say so. */

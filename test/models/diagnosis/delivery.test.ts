@@ -254,6 +254,26 @@ describe('a network that delivers nothing, or almost nothing', () => {
       400,
     ));
 
+  it('says that no reading reached the threshold', () =>
+    expectOnly('no-traffic', 'generator', /^nothing was sent: the highest of \d+ readings was 7, .* from 100/, {
+      generator: { model: 'constant', value: 7, threshold: 100 },
+      sensors: { reporting: 'event-driven' },
+    }));
+
+  it('says that the sensors have no generator when it is wired to the sink', () =>
+    expectOnly('no-traffic', 'sensors', /^no generator is wired to it/, { generator: { wires: [['sink']] } }));
+
+  // A CC2420 that listens draws about 60 mW.
+  it('says that the sensors died when only some had sent', () =>
+    expectOnly('dead-motes', 'sensors', /^9 sensors sent only [1-8] packets?: motes have died/, {}, [
+      node('wsn-battery', 'battery', { capacity: '0.6 J' }, ['sensors']),
+    ]));
+
+  it('says that the sink has died, although most packets came before that', () =>
+    expectOnly('dead-motes', 'sink', /^no sink is left since 1\d\d/, {}, [
+      node('wsn-battery', 'battery', { capacity: '10 J' }, ['sink']),
+    ]));
+
   it('says that the sensors died before they sent', () =>
     // 1 mJ lasts 15 ms, and the first report waits for a reading at 5 s.
     expectOnly('dead-motes', 'sensors', /^nothing was sent.*9 of 10 are dead/, {}, [

@@ -8,7 +8,11 @@ async function link(radio: object, channel: object = {}, version = 2) {
     node('wsn-node', 'sender', { placement: 'point', address: 1 }, ['mac']),
     node('wsn-node', 'sink', { role: 'sink', placement: 'point', east: 10 }, ['mac']),
     node('wsn-mac', 'mac', { radio: 'radio' }, ['air']),
-    node('wsn-channel', 'air', { model: 'shadowing', sigma: 0, ...channel }),
+    node('wsn-channel', 'air', {
+      model: 'shadowing',
+      ...channel,
+      ...((channel['model'] ?? 'shadowing') === 'shadowing' && { sigma: 0 }),
+    }),
     config('wsn-radio', 'radio', radio),
   ];
   let level = NaN;

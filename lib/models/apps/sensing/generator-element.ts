@@ -116,7 +116,7 @@ export const generatorElement = defineElement({
     const replay = table && new Replay(table, context);
     const motes: Mote[] = [];
     const sensors = new Map<Mote, MoteSensor>();
-    const tally = { count: 0, last: 0 };
+    const tally = { count: 0, last: 0, highest: -Infinity };
     const { threshold, priority, roundTo = 0 } = values;
     const design = { kind, level: replay ? undefined : signal.level, threshold, priority, roundTo, tally };
 
@@ -151,6 +151,13 @@ export const generatorElement = defineElement({
 
     return {
       offers: [new PartTemplate(fit)],
+      diagnose(hasEnded) {
+        if (!hasEnded || threshold === undefined || tally.count === 0 || tally.highest >= threshold) return [];
+        if (motes.some((mote) => mote.counts.sent > 0 || Reporter.of(mote).config.reporting !== 'event-driven'))
+          return [];
+        const text = `nothing was sent: the highest of ${counted(tally.count, 'reading')} was ${formatValue(tally.highest, '')}, and event-driven motes send only those from ${formatValue(threshold, '')}; lower threshold`;
+        return [{ code: 'no-traffic', text }];
+      },
       start() {
         if (values.interference) selectMotes(motes, values.faultyMotes).forEach(interfere);
         if (threshold === undefined && motes.some((mote) => Reporter.of(mote).config.reporting === 'event-driven'))

@@ -12,7 +12,7 @@ export interface SensorConfig {
   readonly priority: number;
   readonly roundTo: number;
   /** The generator's status shows these. */
-  readonly tally: { count: number; last: number };
+  readonly tally: { count: number; last: number; highest: number };
 }
 
 /** Cutting to 15 digits makes three steps of 0.1 read 0.3. */
@@ -69,6 +69,7 @@ export class MoteSensor implements Sensor {
     if (this.threshold !== undefined && value >= this.threshold) tags = { ...tags, event: true };
     tally.count++;
     tally.last = value;
+    tally.highest = Math.max(tally.highest, value);
     const sample = { value, tags };
     if (!this.draw) this.latest = sample;
     return sample;
