@@ -46,7 +46,7 @@ import { BaseRouter, defineVariant, param } from '${PACK}/models';
 import { count, lastValueFrom } from 'rxjs';
 
 void loadFlow('node_modules/${PACK}/examples/first-network.json').then(async (flow) => {
-  const run = createRun(flow, { until: 10, metricsInterval: 2 });
+  const run = createRun(flow, { until: 600, metricsInterval: 120 });
   const [snapshots, { metrics }] = await Promise.all([lastValueFrom(run.metrics.pipe(count())), run.start()]);
   console.log(snapshots, metrics['nodes.count'], typeof BaseRouter, typeof defineVariant, typeof param.number);
 });
