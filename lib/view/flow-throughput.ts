@@ -17,9 +17,10 @@ export class FlowThroughput {
   bitsAt(now: number): number {
     let bits = this.earlierBits;
     for (const [pair, meter] of this.meters) {
-      bits += meter.bitsAt(now);
+      const own = meter.bitsAt(now);
+      bits += own;
       if (!meter.isIdleAt(now)) continue;
-      this.earlierBits += meter.bitsAt(now);
+      this.earlierBits += own;
       this.meters.delete(pair);
     }
     return bits;

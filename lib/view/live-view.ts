@@ -41,16 +41,12 @@ export class LiveView {
 
   constructor(private readonly onCanvas: CanvasPlace) {}
 
-  private get isWatched(): boolean {
-    return this.lease !== undefined;
-  }
-
   /** Call for each new simulation before its first event, so that a watched run is recorded from time 0. */
   attach(simulation: Simulation | undefined): void {
     this.recorder?.stop();
     this.recorder = simulation && new Recorder(simulation);
     this.epoch = randomUUID();
-    if (this.isWatched) this.recorder?.start();
+    if (this.lease) this.recorder?.start();
   }
 
   renewLease(): void {

@@ -185,14 +185,14 @@ export class HostedRun {
   }
 
   /** A reset that a stuck thread never took is still owed, and is given to a new one. */
-  private async command(request: Request, message: Message): Promise<void> {
+  private async command(request: Extract<Request, { msg: unknown }>, message: Message): Promise<void> {
     try {
       await this.remote?.ask(request);
     } catch (error) {
       const isOwed = !this.remote && !this.isDisposed && readCommand(controlElement, message)?.name === 'reset';
       if (!isOwed) throw error;
       this.begin();
-      await this.remote!.ask(request.kind === 'input' ? { kind: 'steer', msg: request.msg } : request);
+      await this.remote!.ask({ kind: 'steer', msg: request.msg });
     }
   }
 
@@ -229,9 +229,10 @@ export class HostedRun {
   private take(report: Report): void {
     if (report.kind === 'progress') this.follow(report.progress);
     else if (report.kind === 'warning') this.reports.warn(report.warning);
-    else if (report.kind === 'statuses') this.reports.update(report.statuses, report.findings);
-    else this.showFaults(report.faults.map(({ owner, reason }) => new ElementError(owner, reason)));
-    if (report.kind === 'statuses') this.showStatuses();
+    else if (report.kind === 'statuses') {
+      this.reports.update(report.statuses, report.findings);
+      this.showStatuses();
+    } else this.showFaults(report.faults.map(({ owner, reason }) => new ElementError(owner, reason)));
   }
 
   private follow(progress: Progress): void {

@@ -16,14 +16,16 @@ import { causeInTiming } from './loss-causes';
 import { causeInStar } from './star-causes';
 import { motesOf } from './wiring';
 
+/** Where most packets are lost, the diagnosis of delivery tells of the deaths. */
+const losesMost = ({ delivered, sent }: Network['ledger']): boolean => 2 * delivered < sent;
+
 /** Tells of sensors that all died before they had sent a packet each, which leaves few or none to go missing. */
 export const diagnoseSilence: Diagnosis = (simulation) => {
   const { motes, ledger, deaths } = simulation.shared(Network);
   if (deaths === 0) return [];
   const sent = ledger.sent + ledger.broadcastsSent;
   const sensors = motes.filter((mote) => mote.interfaces.length > 0 && mote.findApplication(Reporter)?.samplesOnItsOwn);
-  // Where most packets are lost, the diagnosis of delivery tells of the deaths.
-  if (sent >= sensors.length || 2 * ledger.delivered < ledger.sent || !sensors.every(({ isGone }) => isGone)) return [];
+  if (sent >= sensors.length || losesMost(ledger) || !sensors.every(({ isGone }) => isGone)) return [];
   const cause = deadMote(sensors[0]!);
   const few =
     sent === 0 ? 'nothing was sent' : `${counted(sensors.length, 'sensor')} sent only ${counted(sent, 'packet')}`;
@@ -35,7 +37,7 @@ export const diagnoseDeadSinks: Diagnosis = (simulation) => {
   const { sinks, motes, ledger, deaths } = simulation.shared(Network);
   if (sinks.length === 0 || deaths === motes.length || !sinks.every(({ isGone, energy }) => isGone && energy.isFlat))
     return [];
-  if (ledger.dropped === 0 || 2 * ledger.delivered < ledger.sent) return [];
+  if (ledger.dropped === 0 || losesMost(ledger)) return [];
   const last = sinks.reduce((a, b) => (b.diedAt! > a.diedAt! ? b : a));
   const text = `no sink is left since ${formatValue(last.diedAt!, 's')}, when the battery of sink ${last.address} ran out, and ${ledger.dropped} of ${counted(ledger.sent, 'packet')} were lost; unwire its battery to put it on mains power, or raise the capacity`;
   return [{ owner: last.kind.owner, code: 'dead-motes', text }];
