@@ -1,9 +1,9 @@
-import type { Request, RequestHandler, Response } from 'express';
+import type { Request } from 'express';
 import type { NodeAPI } from 'node-red';
 import type { ViewQuery } from '../../lib/view/protocol';
-import { InputError, messageOf } from '../../lib/kernel/errors';
 import type { Message } from '../../lib/scenario/element';
 import { isRecord } from '../../lib/scenario/read-params';
+import { adminApi, Refusal, sendJson } from './admin-api';
 import { inputFolders } from './folders';
 import type { Host } from './host';
 import type { HostedRun } from './hosted-run';
@@ -11,30 +11,6 @@ import { Importer } from './importer';
 
 const MAX_IMPORT_FILES = 50;
 const MAX_IMPORT_MB = 4;
-
-class Refusal extends Error {
-  constructor(
-    readonly status: number,
-    message: string,
-  ) {
-    super(message);
-  }
-}
-
-/** Every failure is answered as `{ error }`. */
-function answering(handle: (request: Request, response: Response) => void | Promise<void>): RequestHandler {
-  return (request, response) => {
-    new Promise((resolve) => resolve(handle(request, response))).catch((error: unknown) => {
-      const status = error instanceof Refusal ? error.status : error instanceof InputError ? 409 : 500;
-      response.status(status).json({ error: messageOf(error) });
-    });
-  };
-}
-
-/** `end` spares the hash of the body that `json` would work out for an ETag. */
-function sendJson(response: Response, json: Uint8Array | string): void {
-  response.type('json').set('Cache-Control', 'no-store').end(json);
-}
 
 function commandIn({ body }: Request): Message {
   if (isRecord(body) && typeof body['command'] === 'string') return body;
@@ -82,11 +58,7 @@ function viewQueryIn({ query: { query: text = '{}' } }: Request): ViewQuery {
 
 /** The editor's way in; `lib/view/protocol.ts` lists the routes. */
 export function addRoutes(red: NodeAPI, host: Host): void {
-  const { httpAdmin, auth } = red;
-  const get = (path: string, handle: Parameters<typeof answering>[0]): unknown =>
-    httpAdmin.get(path, auth.needsPermission('wsn.read'), answering(handle));
-  const post = (path: string, handle: Parameters<typeof answering>[0]): unknown =>
-    httpAdmin.post(path, auth.needsPermission('wsn.write'), answering(handle));
+  const { get, post } = adminApi(red);
 
   function runOf({ params }: Request): HostedRun {
     const run = host.runs.find(({ id }) => id === params['id']);

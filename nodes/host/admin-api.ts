@@ -1,0 +1,42 @@
+import type { Request, RequestHandler, Response } from 'express';
+import type { NodeAPI } from 'node-red';
+import { InputError, messageOf } from '../../lib/kernel/errors';
+
+type Handler = (request: Request, response: Response) => void | Promise<void>;
+
+/** Adds routes under httpAdminRoot. `get` needs the permission `wsn.read`, and `post` needs `wsn.write`. */
+export interface AdminApi {
+  readonly get: (path: string, handle: Handler) => void;
+  readonly post: (path: string, handle: Handler) => void;
+}
+
+export class Refusal extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** Every failure is answered as `{ error }`. */
+function answering(handle: Handler): RequestHandler {
+  return (request, response) => {
+    new Promise((resolve) => resolve(handle(request, response))).catch((error: unknown) => {
+      const status = error instanceof Refusal ? error.status : error instanceof InputError ? 409 : 500;
+      response.status(status).json({ error: messageOf(error) });
+    });
+  };
+}
+
+/** `end` spares the hash of the body that `json` would work out for an ETag. */
+export function sendJson(response: Response, json: Uint8Array | string): void {
+  response.type('json').set('Cache-Control', 'no-store').end(json);
+}
+
+export function adminApi({ httpAdmin, auth }: NodeAPI): AdminApi {
+  return {
+    get: (path, handle) => void httpAdmin.get(path, auth.needsPermission('wsn.read'), answering(handle)),
+    post: (path, handle) => void httpAdmin.post(path, auth.needsPermission('wsn.write'), answering(handle)),
+  };
+}
