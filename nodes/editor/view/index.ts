@@ -6,6 +6,12 @@ const TAB = 'motewire';
 
 const added = h('div', 'wsn-added');
 let large: HTMLDialogElement | undefined;
+let openPage: ((id: string) => void) | undefined;
+
+/** Opens a page in the large view, for the simulation on the editor's tab. */
+export function showPage(id: string): void {
+  openPage?.(id);
+}
 
 /** Adds a button to the live view's toolbar. The large view closes first, to make way for the editor's dialogs. */
 export function addToolbarButton(icon: string, label: string, onClick: () => void): void {
@@ -36,6 +42,12 @@ function addSidebarTab(): void {
     dialog.showModal();
     toggle.focus();
   }
+
+  openPage = (id) => {
+    view.feed.follow(activeTab());
+    enlarge();
+    view.navigation.turnTo(id);
+  };
 
   dialog.addEventListener('close', () => dialog.open || moveTo(home, 'expand', 'Large view'));
   // The editor's shortcuts would act on the flow that lies hidden behind.

@@ -98,7 +98,7 @@ export class Packets {
     this.highlight(journey);
   }
 
-  private pick(packet: number | undefined): void {
+  pick(packet: number | undefined): void {
     this.picked = this.wanted = packet;
     this.journey.hidden = packet === undefined;
     render(this.story, undefined, () => []);

@@ -3,16 +3,16 @@ import { isRacing } from '../../../lib/scenario/run-controls';
 import { postCommand, reasonOf } from '../http/api';
 import { Charts } from './charts';
 import { Controls } from './controls';
-import { button, h, render } from '../ui/dom';
+import { h, render } from '../ui/dom';
 import { Feed, type FeedListener } from './feed';
 import { FieldMap } from './map/field-map';
 import { MotePanel } from './mote-panel';
+import { LIVE_PARTS, Navigation } from './navigation';
+import type { Page } from './page';
+import { pagesOf } from './pages';
 import { Packets } from './packets';
 import { activeTab } from './tabs';
 import { Theme } from '../ui/theme';
-
-const PARTS = ['map', 'charts', 'packets'] as const;
-type Part = (typeof PARTS)[number];
 
 /** From this size on, all parts are shown side by side. */
 const WIDE = { width: 900, height: 520 } as const;
@@ -25,16 +25,17 @@ export class View implements FeedListener {
   readonly element = Object.assign(h('div'), { id: 'wsn-view' });
   readonly feed = new Feed(this);
   readonly controls: Controls;
+  readonly navigation: Navigation;
 
   private readonly theme = new Theme(this.element);
   private readonly charts = new Charts(this.theme);
   private readonly map: FieldMap;
   private readonly mote: MotePanel;
   private readonly packets: Packets;
-  private readonly tabs = new Map<Part, HTMLElement>();
+  private readonly pages: readonly Page[];
   private readonly errors = Object.assign(h('div', 'wsn-errors'), { role: 'alert' });
   private readonly findings = h('div', 'wsn-findings');
-  private part: Part = 'map';
+  private wasUnderWay = false;
   private runId: string | undefined;
   private epoch = '';
   private refusal = { text: '', until: 0 };
@@ -43,11 +44,8 @@ export class View implements FeedListener {
     const { feed, theme, element } = this;
     const order = ({ population, address }: MoteDetail, message: object): void =>
       this.send('nodes', population.id, { ...message, mote: String(address) });
-    this.controls = new Controls(
-      (message) => this.send('runs', feed.runId!, message),
-      (id) => feed.choose(id),
-      mayControl,
-    );
+    const steer = (message: object): void => this.send('runs', feed.runId!, message);
+    this.controls = new Controls(steer, (id) => feed.choose(id), mayControl);
     this.map = new FieldMap(theme, {
       changed: () => feed.hurry(),
       mayMove: mayControl,
@@ -63,11 +61,26 @@ export class View implements FeedListener {
       () => feed.hurry(),
       (journey) => this.map.showJourney(journey),
     );
-    for (const part of PARTS)
-      this.tabs.set(
-        part,
-        button(part[0]!.toUpperCase() + part.slice(1), () => this.turnTo(part)),
-      );
+    const pages = pagesOf({
+      theme,
+      hurry: () => feed.hurry(),
+      steer,
+      mayControl,
+      showPacket: (packet) => {
+        this.navigation.turnTo('packets');
+        this.packets.pick(packet);
+      },
+      showMote: (address) => {
+        this.navigation.turnTo('map');
+        this.map.select(address);
+      },
+    });
+    this.pages = Object.values(pages);
+    this.navigation = new Navigation(pages, () => {
+      element.dataset['part'] = this.navigation.current;
+      element.classList.toggle('wsn-on-page', this.navigation.page !== undefined);
+      feed.hurry();
+    });
 
     const { toolbar, extras, clock, totals, progress } = this.controls;
     const empty = h(
@@ -79,19 +92,22 @@ export class View implements FeedListener {
     );
     this.map.element.append(this.mote.element);
     element.append(
-      h('div', 'wsn-top', toolbar, h('nav', '', ...this.tabs.values()), clock, totals, extras),
+      h('div', 'wsn-top', toolbar, this.navigation.element, clock, totals, extras),
       progress,
       this.errors,
       this.findings,
       h('div', 'wsn-body', this.map.element, this.charts.element, this.packets.element),
       empty,
+      h('div', 'wsn-pages', ...this.pages.map((page) => page.element)),
     );
-    this.turnTo('map');
+    this.navigation.turnTo('map');
     this.followTheEditor();
   }
 
   query(): ViewQuery {
-    const parts = this.element.classList.contains('wsn-wide') ? PARTS : [this.part];
+    const { page, current } = this.navigation;
+    if (page) return { parts: [], ...page.query?.() };
+    const parts = LIVE_PARTS.filter((part) => part === current || this.element.classList.contains('wsn-wide'));
     return { parts, layers: this.map.layers, mote: this.map.selected, onlyLost: this.packets.onlyLost };
   }
 
@@ -103,8 +119,12 @@ export class View implements FeedListener {
     this.controls.showRuns(runs, chosen);
     this.element.classList.toggle('wsn-idle', chosen === undefined);
     if (chosen === undefined) this.showErrors([]);
+    const run = runs.find(({ id }) => id === chosen);
+    this.navigation.offerFor(run);
     if (chosen === this.runId) return;
     this.runId = chosen;
+    this.wasUnderWay = false;
+    for (const page of this.pages) page.choose?.(run);
     this.map.selected = undefined;
     this.map.fit();
     this.clear();
@@ -124,6 +144,9 @@ export class View implements FeedListener {
     if (map) this.map.show(map, mote, pollAfterMs, isRacing(progress));
     if (charts) this.charts.show(charts);
     if (packets) this.packets.show(packets);
+    for (const page of this.pages) page.show?.(snapshot);
+    if (progress.state === 'finished' && this.wasUnderWay && !this.navigation.page) this.navigation.turnTo('results');
+    this.wasUnderWay = progress.state !== 'finished';
   }
 
   showJourney(packet: number, journey: JourneyAccount | undefined): void {
@@ -146,12 +169,6 @@ export class View implements FeedListener {
     this.packets.clear();
   }
 
-  private turnTo(part: Part): void {
-    this.part = this.element.dataset['part'] = part;
-    for (const [each, tab] of this.tabs) tab.ariaPressed = String(each === part);
-    this.feed.hurry();
-  }
-
   /** A refusal is shown in the view itself, because the large view covers the editor's notifications. */
   private send(to: 'nodes' | 'runs', id: string, message: object): void {
     this.refusal.until = 0;
@@ -168,6 +185,7 @@ export class View implements FeedListener {
       this.theme.refresh();
       this.map.redraw();
       this.charts.redraw();
+      for (const page of this.pages) page.redraw?.();
     };
     let wasVisible = false;
     const measure = (): void => {
@@ -177,6 +195,7 @@ export class View implements FeedListener {
       if (isVisible && !wasVisible) restyle();
       wasVisible = isVisible;
       feed.setVisible(isVisible);
+      this.navigation.setVisible(isVisible);
     };
     new ResizeObserver(measure).observe(element);
     document.addEventListener('visibilitychange', measure);
