@@ -134,6 +134,10 @@ export interface ElementDeclaration<P extends Params = Params, C extends Command
   extends Parameterised, Ports {
   /** The Node-RED type, `wsn-*`. */
   readonly type: string;
+  /** What the palette calls it; by default its type without `wsn-`. */
+  readonly label?: string;
+  /** The parameter whose value labels a node that has no name. */
+  readonly labelledBy?: string;
   /** One sentence. */
   readonly summary: string;
   readonly params: P;

@@ -4,6 +4,7 @@ import type { ElementSpec } from './scenario';
 
 export const simElement = defineElement({
   type: 'wsn-sim',
+  label: 'simulation',
   summary: 'Sets the seed, the duration and the clock of a simulation.',
   isConfig: true,
   params: {

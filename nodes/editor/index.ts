@@ -1,4 +1,5 @@
 import { portsOf, type ElementDeclaration } from '../../lib/scenario/element';
+import { canvasLabel, paletteLabel } from '../../lib/scenario/labels';
 import type { RawValues } from '../../lib/scenario/params';
 import { readParams } from '../../lib/scenario/read-params';
 import { atVersion, NODE_VERSION } from '../../lib/scenario/versions';
@@ -43,14 +44,6 @@ function propertyOf(declaration: ElementDeclaration, field: Field): object {
   };
 }
 
-function labelOf(node: EditorNode, declaration: ElementDeclaration, { paletteLabel, labelledBy }: Appearance): string {
-  const readings = readParams(declaration, node).filter(({ inUse }) => inUse);
-  const { param, value } = readings.find(({ name }) => name === labelledBy) ?? {};
-  const count = readings.find(({ name }) => name === 'count')?.value;
-  const kind = typeof value !== 'string' ? paletteLabel : param?.kind === 'choice' ? param.choices[value]! : value;
-  return `${node.name || kind}${typeof count === 'number' && count > 1 ? ` ×${count}` : ''}`;
-}
-
 /** What `RED.nodes.registerType` needs, made from an element's declaration. */
 export function nodeDefinition(declaration: ElementDeclaration, appearance: Appearance): object {
   const { type, isConfig, input, outputs } = declaration;
@@ -60,7 +53,7 @@ export function nodeDefinition(declaration: ElementDeclaration, appearance: Appe
     category: isConfig ? 'config' : 'Motewire',
     color: appearance.colour,
     icon: `${type}.svg`,
-    paletteLabel: appearance.paletteLabel,
+    paletteLabel: paletteLabel(declaration),
     // Node-RED gives these values only to new nodes, so one that is loaded or imported keeps its version or lacks one.
     defaults: { name: { value: '' }, ...Object.fromEntries(properties), version: { value: NODE_VERSION } },
     inputs: input ? 1 : 0,
@@ -72,7 +65,7 @@ export function nodeDefinition(declaration: ElementDeclaration, appearance: Appe
       return portsOf(declaration, this).outputs[index]?.label;
     },
     label(this: EditorNode): string {
-      return labelOf(this, declaration, appearance);
+      return canvasLabel(declaration, this);
     },
     labelStyle(this: EditorNode): string {
       return this.name ? 'node_label_italic' : '';

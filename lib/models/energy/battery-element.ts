@@ -72,6 +72,7 @@ function withScaleDoubt(table: TableSummary, scale: number): TableSummary {
 
 export const batteryElement = defineElement({
   type: 'wsn-battery',
+  label: 'battery',
   summary: 'Gives each mote it is wired to a battery of its own; the mote dies when that is empty.',
   params: batteryParams,
   variants: { selector: 'cell', list: cells },

@@ -73,6 +73,8 @@ export async function createInterfaces(
 
 export const macElement = defineElement({
   type: 'wsn-mac',
+  label: 'MAC',
+  labelledBy: 'protocol',
   summary: 'Gives each mote a radio, and the protocol that decides when it sends.',
   params: {
     protocol: variantChoice(protocols, { label: 'Protocol', help: 'How motes share the channel.' }),

@@ -32,6 +32,8 @@ const protocols = [
 
 export const routingElement = defineElement({
   type: 'wsn-routing',
+  label: 'routing',
+  labelledBy: 'protocol',
   summary: 'Lets the motes wired to it forward packets for each other.',
   params: {
     protocol: variantChoice(protocols, { label: 'Protocol', help: 'How routes are found.' }),

@@ -59,6 +59,7 @@ function statusOf({ config: { ambient, threshold }, transmission, counts, litCou
 
 export const beamElement = defineElement({
   type: 'wsn-beam',
+  label: 'light beam',
   summary: 'A line of sight from an LED to a receiver, which weakens with distance and fog and can be blocked.',
   params: {
     ...beamParams,

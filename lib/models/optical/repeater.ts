@@ -93,6 +93,7 @@ function createRepeater(context: ElementContext, delay: number, numbersPaths: bo
 
 export const relayElement = defineElement({
   type: 'wsn-relay',
+  label: 'optical relay',
   summary: 'Repeats the light it sees, and any msg or packet, without decoding anything.',
   params: { delay: delayParam },
   input: STREAM_INPUT,
@@ -104,6 +105,7 @@ export const relayElement = defineElement({
 
 export const splitterElement = defineElement({
   type: 'wsn-splitter',
+  label: 'beam splitter',
   summary: 'Copies the light it sees, and any msg or packet, onto several paths.',
   params: {
     outputs: param.number({

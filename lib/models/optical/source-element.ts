@@ -19,6 +19,7 @@ function checked(bytes: Uint8Array): Uint8Array {
 
 export const opticalSourceElement = defineElement({
   type: 'wsn-optical-source',
+  label: 'optical source',
   summary: 'An LED that stays lit, and blinks out text bit by bit.',
   params: {
     sendAtStart: param.flag({

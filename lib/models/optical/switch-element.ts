@@ -222,6 +222,7 @@ class Switch implements Element<typeof commands> {
 
 export const switchElement = defineElement({
   type: 'wsn-switch',
+  label: 'failover switch',
   summary:
     'Follows one of several streams, goes to the next when that one falls silent, and decodes the text in its light.',
   params,

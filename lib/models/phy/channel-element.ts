@@ -18,6 +18,8 @@ const dBm = (milliwatts: number): string => `${toRoundedDbm(milliwatts)} dBm`;
 
 export const channelElement = defineElement({
   type: 'wsn-channel',
+  label: 'channel',
+  labelledBy: 'model',
   summary: 'The air between the radios of every MAC wired to it.',
   params: { model: variantChoice(models, { label: 'Model', help: 'How signals travel and are received.' }) },
   variants: { selector: 'model', list: models },

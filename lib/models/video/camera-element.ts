@@ -22,6 +22,7 @@ function statusOf(cameras: readonly Camera[]): Status {
 
 export const cameraElement = defineElement({
   type: 'wsn-camera',
+  label: 'camera',
   summary: 'Gives each mote it is wired to a camera, which sleeps or captures faster when neighbours cover its view.',
   params: cameraParams,
   input: { label: 'commands', accepts: ['messages'] },

@@ -31,6 +31,7 @@ function shapesOf({ recent, current, position, points }: Intruder, now: number):
 
 export const intruderElement = defineElement({
   type: 'wsn-intruder',
+  label: 'intruder',
   summary: 'Someone who crosses the field again and again, to measure how long the cameras take to notice.',
   params: intruderParams,
   input: { label: 'commands', accepts: ['messages'] },

@@ -34,6 +34,7 @@ function randomRectangle(random: Random, field: Box, minSide: number, maxSide: n
 
 export const obstacleElement = defineElement({
   type: 'wsn-obstacle',
+  label: 'obstacle',
   summary: 'Walls and buildings, which hide the field from cameras and block optical beams.',
   params: {
     placement: param.choice({

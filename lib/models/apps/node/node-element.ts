@@ -131,6 +131,8 @@ function describe(motes: readonly Mote[]): string[] {
 
 export const nodeElement = defineElement({
   type: 'wsn-node',
+  label: 'motes',
+  labelledBy: 'role',
   summary: 'One mote, or a whole population of like motes.',
   params: nodeParams,
   input: { label: 'parts, links, data to send, commands', accepts: ['part', 'link', 'messages'] },

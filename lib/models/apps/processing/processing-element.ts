@@ -87,6 +87,8 @@ const operations = [
 
 export const processingElement = defineElement({
   type: 'wsn-processing',
+  label: 'aggregation',
+  labelledBy: 'operation',
   summary: 'Reduces the readings of each mote it is wired to, before they are sent.',
   params: {
     operation: variantChoice(operations, { label: 'Operation', help: 'What is done to the readings.' }),

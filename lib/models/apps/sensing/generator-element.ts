@@ -32,6 +32,8 @@ const readingMessage = {
 
 export const generatorElement = defineElement({
   type: 'wsn-generator',
+  label: 'data generator',
+  labelledBy: 'model',
   summary: 'Gives each mote it is wired to a sensor, with made-up or recorded readings.',
   params: {
     file: param.text({

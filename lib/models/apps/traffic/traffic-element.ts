@@ -46,6 +46,8 @@ function emitResults({ sender, receiver }: TrafficFlow, { echoes }: TrafficStati
 
 export const trafficElement = defineElement({
   type: 'wsn-traffic',
+  label: 'traffic',
+  labelledBy: 'model',
   summary: 'Makes each mote it is wired to send test traffic to another, over UDP or TCP.',
   params: {
     ...pairingParams,

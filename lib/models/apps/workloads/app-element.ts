@@ -21,6 +21,8 @@ const models = [
 
 export const appElement = defineElement({
   type: 'wsn-app',
+  label: 'application',
+  labelledBy: 'model',
   summary: 'Runs a test or a sensing application on each mote it is wired to.',
   params: {
     model: variantChoice(models, { label: 'Application', help: 'What the motes do.' }),

@@ -145,6 +145,7 @@ async function player(config: Config, context: ElementContext): Promise<Element>
 
 export const snifferElement = defineElement({
   type: 'wsn-sniffer',
+  label: 'sniffer',
   summary: 'Captures the frames on a channel as text or pcap, or decodes or replays a capture.',
   params: snifferParams,
   input: { label: 'pcap bytes', accepts: ['messages'] },

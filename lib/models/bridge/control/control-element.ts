@@ -47,6 +47,7 @@ function steer(run: RunControls): Handlers<typeof commands> {
 
 export const controlElement = defineElement({
   type: 'wsn-control',
+  label: 'control',
   summary: 'Starts, pauses, steps and resets a simulation, and reports its progress and results.',
   params: {},
   input: { label: 'commands', accepts: ['messages'] },

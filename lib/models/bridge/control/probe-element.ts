@@ -69,6 +69,8 @@ const params = {
 export const probeElement = (metrics: readonly Metric[]): ElementType<typeof params, {}, 'wsn-probe'> =>
   defineElement({
     type: 'wsn-probe',
+    label: 'probe',
+    labelledBy: 'metric',
     summary: 'Sends a measurement of the simulation as a msg, at a steady interval of simulated time.',
     params: {
       ...params,

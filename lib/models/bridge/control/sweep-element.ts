@@ -7,6 +7,7 @@ const nothing = (): void => {};
 /** Its host makes the runs, apart from the simulation on the canvas. Within a run it does nothing. */
 export const sweepElement = defineElement({
   type: 'wsn-sweep',
+  label: 'sweep',
   summary: 'Runs the simulation over parameter values and seeds, and gives means with confidence intervals.',
   params: {
     vary: param.rows({

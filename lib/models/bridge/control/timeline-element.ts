@@ -67,6 +67,7 @@ function prepare({ target, command, data }: Entry, context: ElementContext): () 
 
 export const timelineElement = defineElement({
   type: 'wsn-timeline',
+  label: 'timed commands',
   summary: 'Gives commands, or sends data, at set simulated times.',
   params: {
     entries: param.rows({ label: 'Entries', help: 'Entries with the same time run in the order listed.', columns }),

@@ -69,6 +69,8 @@ function destinationOf(text: string, network: Network): LinkAddress | 'sink' {
 
 export const gatewayElement = defineElement({
   type: 'wsn-gateway',
+  label: 'serial gateway',
+  labelledBy: 'framing',
   summary: 'Lets a real device take part as a mote, over a serial line or MQTT.',
   params,
   variants: { selector: 'framing', list: framings },

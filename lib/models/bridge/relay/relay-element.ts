@@ -44,6 +44,8 @@ function transfer(relay: MoteRelay, bytes: Buffer, { size, gap }: TransferArgume
 
 export const moteRelayElement = defineElement({
   type: 'wsn-mote-relay',
+  label: 'store and forward',
+  labelledBy: 'profile',
   summary: 'Makes each mote it is wired to a relay with one next hop, set by /@ commands.',
   params: relayParams,
   variants: { selector: 'profile', list: profiles },

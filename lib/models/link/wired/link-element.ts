@@ -154,6 +154,7 @@ function shapesOf(ends: readonly WiredInterface[]): Shape[] {
 
 export const linkElement = defineElement({
   type: 'wsn-link',
+  label: 'wired link',
   summary: 'A wired link between two nodes, with a bandwidth, a delay and a queue.',
   params,
   variants: { selector: 'queue', list: queues },

@@ -105,6 +105,7 @@ function edgeReporter({ modules, context }: ModuleArray): () => void {
 
 export const arrayElement = defineElement({
   type: 'wsn-array',
+  label: 'MOWE array',
   summary: 'An array of MOWE optical modules, run from a serial terminal as the hardware is.',
   params: arrayParams,
   input: { label: 'terminal bytes, or light', accepts: ['stream', 'messages'] },

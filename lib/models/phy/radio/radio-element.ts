@@ -40,6 +40,8 @@ const kinds = [...radioPresets, firstOrderRadio, radioFile] as const;
 
 export const radioElement = defineElement({
   type: 'wsn-radio',
+  label: 'radio',
+  labelledBy: 'preset',
   summary: 'Describes a transceiver: its signal levels, its bit rate and the power it draws.',
   isConfig: true,
   params: {

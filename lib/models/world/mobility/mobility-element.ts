@@ -42,6 +42,8 @@ function outline(places: readonly Point[]): Shape {
 
 export const mobilityElement = defineElement({
   type: 'wsn-mobility',
+  label: 'mobility',
+  labelledBy: 'model',
   summary: 'Moves each mote it is wired to.',
   params: { model: variantChoice(models, { label: 'Movement', help: 'Where the motes go.' }) },
   variants: { selector: 'model', list: models },

@@ -15,6 +15,8 @@ const models = [constantProcess, movingSources, cars] as const satisfies Variant
 
 export const processElement = defineElement({
   type: 'wsn-process',
+  label: 'physical process',
+  labelledBy: 'model',
   summary: 'A physical quantity over the field, for generators to sample.',
   params: { model: variantChoice(models, { label: 'Model', help: 'How the quantity varies in space and time.' }) },
   variants: { selector: 'model', list: models },
