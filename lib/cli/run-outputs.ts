@@ -2,10 +2,10 @@ import { resolve } from 'node:path';
 import { flagOwner } from '../formats/disk/file-register';
 import { InputError } from '../kernel/errors';
 import type { Loaded } from '../run/kinds/kind';
+import { PcapLog } from '../run/pcap-log';
 import type { Simulation } from '../scenario/simulation';
 import { MessageLog } from './message-log';
 import type { OutFolder, PointRuns } from './out-folder';
-import { PcapLog } from './pcap-log';
 import type { Source } from './prepare';
 import { TraceFile } from './trace-file';
 

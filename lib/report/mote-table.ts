@@ -42,13 +42,30 @@ export const MAIN_MOTE_COLUMNS: readonly string[] = [
   ['consumed [J]', 'remaining [J]', 'died [s]'],
 ].flat();
 
-export function moteTableOf(simulation: Simulation): Sheet {
+/** A table that is read cell by cell, so that a large field needs no copy of it. */
+export interface MoteTable {
+  readonly heads: readonly string[];
+  readonly length: number;
+  cell(row: number, column: number): Cell;
+}
+
+/** It reads the motes as they are at each call. */
+export function moteTableOf(simulation: Simulation): MoteTable {
   const columns = Object.values(COLUMNS);
+  const { motes } = simulation.shared(Network);
   return {
     heads: Object.keys(COLUMNS),
-    rows: simulation.shared(Network).motes.map((mote) => {
-      const figures = simulation.isWarmingUp ? undefined : MoteFigures.measured(mote);
-      return columns.map((read) => read(mote, figures) ?? null);
-    }),
+    length: motes.length,
+    cell(row, column) {
+      const mote = motes[row]!;
+      return columns[column]!(mote, simulation.isWarmingUp ? undefined : MoteFigures.measured(mote)) ?? null;
+    },
   };
 }
+
+export const rowOf = (table: MoteTable, row: number): Cell[] => table.heads.map((_, column) => table.cell(row, column));
+
+export const sheetOf = (table: MoteTable): Sheet => ({
+  heads: table.heads,
+  rows: Array.from({ length: table.length }, (_, row) => rowOf(table, row)),
+});

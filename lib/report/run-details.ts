@@ -5,7 +5,7 @@ import { History } from '../view/history';
 import { shapesOf, type CanvasPlace } from '../view/map-shapes';
 import { layoutOf } from '../view/motes';
 import type { Chart, Layout } from '../view/protocol';
-import { moteTableOf } from './mote-table';
+import { moteTableOf, sheetOf } from './mote-table';
 import type { Sheet } from './sheet';
 
 export interface FieldSnapshot {
@@ -43,6 +43,8 @@ export function fieldSnapshotOf(simulation: Simulation, onCanvas: CanvasPlace = 
   };
 }
 
+export const hasValues = ({ series }: Chart): boolean => series.some(({ values }) => values.some(Boolean));
+
 /** Call before the first event, and call what it returns after the last. It adds no event to the run. */
 export function recordRunDetails(simulation: Simulation, onCanvas?: CanvasPlace): () => RunDetails {
   const network = simulation.shared(Network);
@@ -53,7 +55,7 @@ export function recordRunDetails(simulation: Simulation, onCanvas?: CanvasPlace)
   network.trace.motes.listen(() => history.sampleIfDue());
   return () => ({
     field: fieldSnapshotOf(simulation, onCanvas),
-    charts: history.charts().filter(({ series }) => series.some(({ values }) => values.some(Boolean))),
-    motes: moteTableOf(simulation),
+    charts: history.charts().filter(hasValues),
+    motes: sheetOf(moteTableOf(simulation)),
   });
 }

@@ -11,6 +11,7 @@ const LIB = [
   'run',
   'view',
   'report',
+  'results',
   'sweep',
   'isolation',
   'cli',

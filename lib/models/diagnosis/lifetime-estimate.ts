@@ -5,7 +5,7 @@ import { timelineElement } from '../bridge/control/timeline-element';
 import type { Mote, MoteKind } from '../core/mote';
 import { MoteFigures } from '../core/mote-figures';
 import { Network } from '../core/network';
-import { firstEmptyAt } from '../energy/first-empty';
+import { firstEmpty, type FirstEmpty } from '../energy/first-empty';
 import { LoadHistory, START_UP_SHARE, type Load } from '../energy/load-history';
 
 /** How near an estimate must be to every time that the loads so far allow. It leaves a little of the promised 10 % for what no margin shows. */
@@ -27,12 +27,14 @@ export interface LongWait {
   readonly seconds: number;
 }
 
+/** `mote` is the one whose battery is empty first, or would be at the loads so far. */
 export type LifetimeEstimate =
   /** Null if there is no battery, or none will run out. */
-  | { readonly isKnown: true; readonly time: number | null }
+  | { readonly isKnown: true; readonly time: number | null; readonly mote?: Mote | undefined }
   | {
       readonly isKnown: false;
       readonly runFor: number;
+      readonly mote?: Mote | undefined;
       readonly cause?: LongWait | { readonly earliest: number; readonly latest: number };
     };
 
@@ -95,36 +97,39 @@ export function estimateLifetime(simulation: Simulation): LifetimeEstimate {
   const history = simulation.shared(LoadHistory);
   const { now } = simulation.kernel;
   const all = history.motes;
-  const emptied = all.reduce((first, mote) => Math.min(first, emptiedAt(mote)), Infinity);
-  if (emptied < Infinity) return { isKnown: true, time: emptied };
+  const emptied = all.reduce<FirstEmpty>(
+    (first, mote) => (emptiedAt(mote) < first.time ? { time: emptiedAt(mote), mote } : first),
+    { time: Infinity },
+  );
+  if (emptied.mote) return { isKnown: true, ...emptied };
   const living = all.flatMap((mote, index) => (mote.state === 'dead' ? [] : [{ mote, index }]));
   if (living.length === 0) return { isKnown: true, time: null };
   if (now < history.readyAt) return { isKnown: false, runFor: PERIODS_TO_ADVISE * history.readyAt };
 
   const motes = living.map(({ mote }) => mote);
   const loads = living.map(({ mote, index }) => history.loadOf(mote, index));
-  const time = firstEmptyAt(motes, (index) => loads[index]!.mean);
+  const { time, mote: first } = firstEmpty(motes, (index) => loads[index]!.mean);
   const waits = uncoveredWaits(simulation, (1 + TOLERANCE) * time);
   const doubts = motes.map((mote, index) => (isListener(mote, loads[index]!) ? waits.ofListeners : waits.any));
   const peaks = peakLoads(motes);
-  const earliest = firstEmptyAt(motes, (index) => {
+  const { time: earliest } = firstEmpty(motes, (index) => {
     const { kind, energy } = motes[index]!;
     // Of a kind of mote that has never drawn any power, nothing is known.
     const ceiling = (peaks.get(kind) || Infinity) + energy.spentAtOnce / (START_UP_SHARE * now);
     return doubts[index] ? ceiling : Math.min(ceiling, loads[index]!.most);
   });
   if (earliest === Infinity) return { isKnown: true, time: null };
-  const latest = firstEmptyAt(motes, (index) => (doubts[index] ? 0 : loads[index]!.least));
+  const { time: latest } = firstEmpty(motes, (index) => (doubts[index] ? 0 : loads[index]!.least));
   const spread = time === Infinity ? Infinity : Math.max(time / earliest - 1, 1 - time / latest);
-  if (spread <= TOLERANCE) return { isKnown: true, time };
+  if (spread <= TOLERANCE) return { isKnown: true, time, mote: first };
 
   const wait = doubts.find(Boolean);
   if (wait) {
     const isOnce = simulation.specs.get(wait.owner.id)?.type === timelineElement.type;
     const runFor = wait.seconds * (isOnce ? 2 / START_UP_SHARE : PERIODS_TO_ADVISE);
-    return { isKnown: false, runFor: Math.max(2 * now, runFor), cause: wait };
+    return { isKnown: false, runFor: Math.max(2 * now, runFor), cause: wait, mote: first };
   }
   // The margin of a random load shrinks with the root of the time.
   const factor = Math.min(20, 2 * (spread / TOLERANCE) ** 2);
-  return { isKnown: false, runFor: Math.min(factor * now, latest), cause: { earliest, latest } };
+  return { isKnown: false, runFor: Math.min(factor * now, latest), cause: { earliest, latest }, mote: first };
 }

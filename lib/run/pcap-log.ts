@@ -8,42 +8,49 @@ import { counted } from '../observe/counted';
 import type { CaptureWriter } from '../scenario/inputs';
 import type { Simulation } from '../scenario/simulation';
 
-/** `--pcap`: every radio frame of a run, on any channel. */
+export function mediaOf({ members }: Simulation): Medium[] {
+  return [...members.values()]
+    .flatMap(({ element }) => element.offers ?? [])
+    .filter((offer) => offer instanceof Medium);
+}
+
+/** Every radio frame of a run, on any channel. `label` begins its warnings and errors. */
 export class PcapLog {
   private readonly file: OutputFile;
   private writer: CaptureWriter | undefined;
   private readonly tap = new Tap(
     (frame) => this.writer!.write(frame),
-    (text) => this.warn(`--pcap: ${text}`),
+    (text) => this.warn(`${this.label}: ${text}`),
   );
 
   constructor(
     path: string,
     mode: OutputMode,
     private readonly warn: (text: string) => void,
+    private readonly label = '--pcap',
   ) {
     this.file = new OutputFile(path, mode);
   }
 
-  watch({ kernel, members }: Simulation): void {
+  watch(simulation: Simulation): void {
+    const { label } = this;
     this.writer = openCapture(this.file.path, this.file, this.warn);
-    const offers = [...members.values()].flatMap(({ element }) => element.offers ?? []);
-    const media = offers.filter((offer) => offer instanceof Medium);
-    if (media.length === 0) this.warn('--pcap: the flow has no wsn-channel, so the capture is empty');
-    for (const medium of media) this.tap.attach(medium, kernel, { id: '--pcap', label: '--pcap' });
+    const media = mediaOf(simulation);
+    if (media.length === 0) this.warn(`${label}: the flow has no wsn-channel, so the capture is empty`);
+    for (const medium of media) this.tap.attach(medium, simulation.kernel, { id: label, label });
   }
 
   commit(): void {
     const writer = this.close();
     if (!(writer instanceof CaptureFile)) return;
-    if (writer.lost > 0) throw new InputError(`--pcap: ${counted(writer.lost, 'frame')} could not be written`);
+    if (writer.lost > 0) throw new InputError(`${this.label}: ${counted(writer.lost, 'frame')} could not be written`);
     this.file.commit();
   }
 
   abandon(): void {
     this.close();
     const earlier = this.file.abandon();
-    if (earlier) this.warn(`--pcap: the run failed, so the earlier capture is kept as ${earlier}`);
+    if (earlier) this.warn(`${this.label}: the run failed, so the earlier capture is kept as ${earlier}`);
   }
 
   private close(): CaptureWriter | undefined {
