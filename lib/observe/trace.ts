@@ -104,6 +104,8 @@ export interface SampleEvent {
   readonly unit: string;
   readonly time: number;
   readonly value: number;
+  /** If the value is a rate: the seconds over which it is the mean. */
+  readonly interval?: number;
 }
 
 /** A step of a packet through one direction of a wired link. */

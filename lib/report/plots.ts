@@ -1,5 +1,6 @@
 import { prefixFor } from '../scenario/units';
 import type { Chart } from '../view/protocol';
+import { timeUnitFor } from '../view/time-axis';
 import { COLOURS, FONT, printable, type Plot } from './markup';
 import { withUnit, type ReportedMetric } from './reported-metrics';
 import { labelOn, resultsOf, type Experiment } from './experiment';
@@ -171,23 +172,26 @@ export async function metricPlots(experiment: Experiment, summaries: readonly Re
 
 export function timePlots(charts: readonly Chart[]): Promise<Plot[]> {
   return Promise.all(
-    charts.map(async ({ id, title, unit, times, series }, index) => {
+    charts.map(async ({ title, unit, times, series, curve, isStepped }, index) => {
       const largest = Math.max(...series.flatMap(({ values }) => values.map((value) => Math.abs(value ?? 0))));
       const [scale, prefix] = prefixFor(largest, unit);
+      const clock = timeUnitFor(times.at(-1) ?? 0);
       const values = series.flatMap(({ name, values: own }) =>
-        own.flatMap((value, at) =>
-          value === null ? [] : [{ time: times[at], value: value / scale, series: printable(name) }],
-        ),
+        own.map((value, at) => ({
+          time: times[at]! / clock.seconds,
+          value: value === null ? null : value / scale,
+          series: printable(name),
+        })),
       );
       const encoding = {
-        x: quantity('time', 'Time (s)', { axis: { tickCount: 5 }, scale: { nice: false, zero: true } }),
+        x: quantity('time', `Time (${clock.name})`, { axis: { tickCount: 5 }, scale: { nice: false, zero: true } }),
         y: quantity('value', withUnit(title, prefix + unit)),
         color: series.length > 1 ? category('series', '') : { value: COLOURS[0] },
       };
-      const mark = { type: 'line', strokeWidth: 1.4, interpolate: id === 'alive' ? 'step-after' : 'linear' };
+      const mark = { type: 'line', strokeWidth: 1.4, interpolate: isStepped ? 'step-after' : 'linear' };
       return {
         name: `series-${index + 1}`,
-        caption: `${title} over time.`,
+        caption: `${title} over time.${curve ? ` ${curve}.` : ''}`,
         svg: await render(values, { mark, encoding }),
       };
     }),

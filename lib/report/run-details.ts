@@ -47,12 +47,7 @@ export const hasValues = ({ series }: Chart): boolean => series.some(({ values }
 
 /** Call before the first event, and call what it returns after the last. It adds no event to the run. */
 export function recordRunDetails(simulation: Simulation, onCanvas?: CanvasPlace): () => RunDetails {
-  const network = simulation.shared(Network);
-  const history = new History(network);
-  history.resume();
-  network.trace.packets.listen((event) => history.notePacket(event));
-  network.trace.samples.listen((sample) => history.noteSample(sample));
-  network.trace.motes.listen(() => history.sampleIfDue());
+  const history = simulation.shared(History);
   return () => ({
     field: fieldSnapshotOf(simulation, onCanvas),
     charts: history.charts().filter(hasValues),

@@ -125,7 +125,8 @@ export class Simulation extends ServiceHolder {
     return { seed: this.seed, simulatedTime: now, events, metrics };
   }
 
-  private measure(metric: Metric): number | null {
+  /** A metric as the results have it: without the warm-up. */
+  measure(metric: Metric): number | null {
     if (this.warmUp === 0 || !metric.afterWarmUp) return metric.read(this);
     return this.measured.get(metric)?.() ?? null;
   }

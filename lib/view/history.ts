@@ -1,165 +1,152 @@
-import type { Network } from '../models/core/network';
-import { bitRateOf } from '../models/core/throughput-meter';
-import type { PacketEvent, SampleEvent } from '../observe/trace';
+import { Network } from '../models/core/network';
+import type { Packet } from '../models/core/packet';
+import type { MoteEvent, SampleEvent } from '../observe/trace';
+import type { Simulation } from '../scenario/simulation';
 import { FlowThroughput } from './flow-throughput';
+import { networkCharts, probeChart, type Living, type MoteTotals, type PacketTotals } from './history-charts';
+import { Populations } from './populations';
 import type { Chart } from './protocol';
+import { MAX_POINTS, ThinnedSeries } from './thinned-series';
 
-const MAX_POINTS = 400;
-const FIRST_STEP = 0.01;
-/** Rates and means are taken over this share of the points, or single packets would make spikes. */
-const SMOOTHING = 1 / 20;
-const MAX_FLOW_SERIES = 12;
-/** A sample visits every mote, so packets bring one about only after this much other work. */
-const EVENTS_PER_MOTE = 3;
+/** About 0.1 ms. Multiples of a power of 2 are exact, so every other sample lies on the grid of the doubled step. */
+const FIRST_STEP = 2 ** -13;
+/** Each sample may visit this many motes, and one more for so many events. What it does not use is saved up. */
+const VISITS_PER_SAMPLE = 200;
+const EVENTS_PER_VISIT = 30;
+/** With more populations than this only the whole network is charted, so only its totals are kept. */
+const MAX_POPULATIONS = 32;
 
-/** A series over any length of time in bounded memory: when it is full, every other point goes. */
-class DecimatedSeries<Point extends { readonly time: number }> {
-  points: Point[] = [];
-  private step = 0;
-
-  constructor(private readonly leastStep: number) {}
-
-  wants(time: number): boolean {
-    const last = this.points.at(-1);
-    return !last || time - last.time >= Math.max(this.leastStep, this.step) * 0.999;
-  }
-
-  add(point: Point): void {
-    if (this.points.push(point) < MAX_POINTS) return;
-    this.step = (2 * (point.time - this.points[0]!.time)) / MAX_POINTS;
-    let kept = -Infinity;
-    this.points = this.points.filter(({ time }) => time - kept >= this.step * 0.999 && (kept = time) === time);
-  }
-}
-
-interface Totals {
-  readonly time: number;
-  readonly sent: number;
-  readonly delivered: number;
-  readonly delaySum: number;
-  readonly energy: number;
-  readonly alive: number;
-  /** The bits of each flow, counted only while watched. `watch` tells the periods of watching apart. */
-  readonly bits: readonly (number | undefined)[];
-  readonly watch: number;
-}
-
-/** The data of the charts. It samples when trace events and polls come by, so it adds no event to the run. */
+/**
+ * The course of a whole run, for the charts. It reads the totals at set times, which are no events of the run, and
+ * doubles the step between them whenever it has too many. Call `simulation.shared(History)` before the first event.
+ */
 export class History {
-  private readonly totals = new DecimatedSeries<Totals>(FIRST_STEP);
-  private readonly probes = new Map<
-    string,
-    { readonly latest: SampleEvent; readonly series: DecimatedSeries<SampleEvent> }
-  >();
+  private readonly network: Network;
+  private readonly populations: Populations;
+  private readonly groupCount: number;
   private readonly flows: (FlowThroughput | undefined)[] = [];
-  private watch = 0;
-  private sampledAtEvent = -Infinity;
+  private readonly probes = new Map<string, ThinnedSeries<SampleEvent>>();
+  private readonly living = new ThinnedSeries<Living>();
+  private packetTotals: PacketTotals[] = [];
+  private moteTotals: MoteTotals[] = [];
+  private step = FIRST_STEP;
+  private deaths: number;
+  private visitsSaved = 0;
+  private eventsAtSample = 0;
 
-  constructor(private readonly network: Network) {}
-
-  resume(): void {
-    this.watch++;
-    this.sampleIfDue();
+  constructor(private readonly simulation: Simulation) {
+    const { trace, ledger, kernel, motes, deaths } = (this.network = simulation.shared(Network));
+    this.populations = simulation.shared(Populations);
+    const { length } = this.populations.all;
+    this.groupCount = length <= MAX_POPULATIONS ? length : 1;
+    this.deaths = deaths;
+    trace.samples.listen((sample) => this.noteSample(sample));
+    if (motes.length === 0) return;
+    const alive = this.zeros();
+    for (const mote of motes) if (mote.state !== 'dead') alive[this.groupOf(mote.address)]!++;
+    this.living.add({ time: kernel.now, alive });
+    trace.motes.listen((event) => this.noteState(event));
+    ledger.onDelivered = (packet, mote) => this.noteDelivery(packet, mote);
+    this.moteTotals.push(this.readMotes());
+    this.sample();
   }
 
-  notePacket({ type, packet, mote, time }: PacketEvent): void {
-    if (type === 'delivered') (this.flows[packet.flow.index] ??= new FlowThroughput()).add(packet, mote, time);
-    const { kernel, motes } = this.network;
-    if (kernel.events - this.sampledAtEvent >= EVENTS_PER_MOTE * motes.length) this.sampleIfDue();
-  }
-
-  noteSample(sample: SampleEvent): void {
-    const series = this.probes.get(sample.id)?.series ?? new DecimatedSeries<SampleEvent>(0);
-    if (series.wants(sample.time)) series.add(sample);
-    this.probes.set(sample.id, { latest: sample, series });
-  }
-
-  sampleIfDue(): void {
-    const { now, events } = this.network.kernel;
-    if (!this.totals.wants(now)) return;
-    this.totals.add(this.present());
-    this.sampledAtEvent = events;
-  }
-
+  /** From time 0 to the present. It visits every mote. */
   charts(): Chart[] {
-    const ofProbes = [...this.probes].map(([id, { latest, series }]): Chart => {
-      const points = [...series.points.filter(({ time }) => time < latest.time), latest];
-      return {
-        id,
-        title: latest.name,
-        unit: latest.unit,
-        times: points.map(({ time }) => time),
-        series: [{ name: latest.name, values: points.map(({ value }) => value) }],
-      };
-    });
-    return this.network.motes.length > 0 ? [...ofProbes, ...this.networkCharts()] : ofProbes;
-  }
-
-  private networkCharts(): Chart[] {
-    const present = this.present();
-    const points = [...this.totals.points.filter(({ time }) => time < present.time), present];
-    const times = points.map(({ time }) => time);
-    const window = (present.time - times[0]!) * SMOOTHING;
-    let from = 0;
-    const earlier = points.map((point, index) => {
-      while (
-        from < index &&
-        (points[from]!.watch !== point.watch || (from + 1 < index && point.time - times[from + 1]! >= window))
-      )
-        from++;
-      return points[from]!;
-    });
-    type Read = (point: Totals, before: Totals) => number;
-    const valuesOf = (read: Read): (number | null)[] =>
-      points
-        .map((point, index) => read(point, earlier[index]!))
-        .map((value) => (Number.isFinite(value) ? value : null));
-    const chart = (id: string, title: string, unit: string, read: Read): Chart => ({
-      id,
-      title,
-      unit,
-      times,
-      series: [{ name: title, values: valuesOf(read) }],
-    });
-    const busiest = this.network.flows
-      .filter(({ index }) => present.bits[index])
-      .toSorted((a, b) => present.bits[b.index]! - present.bits[a.index]!);
-    const flows = busiest
-      .slice(0, MAX_FLOW_SERIES)
-      .toSorted((a, b) => a.index - b.index)
-      .map(({ name, index }) => ({
-        name,
-        flow: index,
-        values: valuesOf((point, before) =>
-          bitRateOf((point.bits[index] ?? 0) - (before.bits[index] ?? 0), point.time - before.time),
-        ),
-      }));
-    return [
-      { id: 'throughput', title: 'Throughput', unit: 'b/s', times, series: flows },
-      chart('delivery', 'Delivery ratio', '%', ({ delivered, sent }) => (100 * delivered) / sent),
-      chart(
-        'delay',
-        'Delay',
-        's',
-        (point, before) => (point.delaySum - before.delaySum) / (point.delivered - before.delivered),
-      ),
-      chart('energy', 'Energy consumed', 'J', ({ energy }) => energy),
-      chart('alive', 'Living motes', '', ({ alive }) => alive),
+    const { simulation, network } = this;
+    const ofProbes = [...this.probes.values()].map((series) => probeChart(simulation, series));
+    if (network.motes.length === 0) return ofProbes;
+    const { now } = network.kernel;
+    const until = <Point extends { time: number }>(points: readonly Point[], present: Point): Point[] => [
+      ...points.filter(({ time }) => time < now),
+      present,
     ];
+    const ofNetwork = networkCharts(simulation, {
+      step: this.step,
+      packets: until(this.packetTotals, this.readPackets()),
+      motes: until(this.moteTotals, this.readMotes()),
+      living: until(this.living.points, { ...this.living.points.at(-1)!, time: now }),
+      measuredBits: this.flows.map((flow) => flow?.measuredBits),
+      groups: this.groupCount > 1 ? this.populations.all : [],
+    });
+    return [...ofProbes, ...ofNetwork];
   }
 
-  private present(): Totals {
-    const { kernel, ledger, motes, deaths } = this.network;
-    const { sent, delivered, delay } = ledger;
+  private sample(): void {
+    const { kernel, motes } = this.network;
+    this.packetTotals.push(this.readPackets());
+    const events = kernel.events - this.eventsAtSample;
+    this.eventsAtSample = kernel.events;
+    this.visitsSaved += VISITS_PER_SAMPLE + events / EVENTS_PER_VISIT;
+    if (this.visitsSaved >= motes.length && kernel.now > this.moteTotals.at(-1)!.time) {
+      this.visitsSaved = 0;
+      this.moteTotals.push(this.readMotes());
+    }
+    if (this.packetTotals.length > MAX_POINTS) this.doubleStep();
+    kernel.readAt((Math.floor(kernel.now / this.step) + 1) * this.step, () => this.sample());
+  }
+
+  private doubleStep(): void {
+    const step = (this.step *= 2);
+    this.packetTotals = this.packetTotals.filter(({ time }) => time % step === 0);
+    // Those of a large network lie far apart already, and stay.
+    this.moteTotals = this.moteTotals.filter(
+      ({ time }, at, all) => at === 0 || Math.floor(time / step) > Math.floor(all[at - 1]!.time / step),
+    );
+  }
+
+  private readPackets(): PacketTotals {
+    const { kernel, ledger } = this.network;
     return {
       time: kernel.now,
-      sent,
-      delivered,
-      delaySum: delay.sum,
-      energy: motes.reduce((sum, { energy }) => sum + energy.consumed, 0),
-      alive: motes.length - deaths,
+      delivered: ledger.delivered,
+      dropped: ledger.dropped,
+      delaySum: ledger.delay.sum,
+      broadcasts: ledger.broadcastsReceived,
       bits: this.flows.map((flow) => flow?.bitsAt(kernel.now)),
-      watch: this.watch,
     };
+  }
+
+  private readMotes(): MoteTotals {
+    const [delivered, dropped, consumed] = [this.zeros(), this.zeros(), this.zeros()];
+    for (const [index, { motes }] of this.populations.all.entries()) {
+      const group = this.groupCount > 1 ? index : 0;
+      for (const { statistics, energy } of motes) {
+        delivered[group]! += statistics.delivered;
+        dropped[group]! += statistics.dropped;
+        consumed[group]! += energy.consumed;
+      }
+    }
+    return { time: this.network.kernel.now, delivered, dropped, consumed };
+  }
+
+  private noteDelivery(packet: Packet, mote: number): void {
+    const flow = (this.flows[packet.flow.index] ??= new FlowThroughput());
+    flow.add(packet, mote, this.network.kernel.now);
+    if (packet.createdAt >= this.simulation.warmUp) flow.measuredBits += 8 * packet.size;
+  }
+
+  /** Deaths and restarts are noted as they happen, so that each step of the chart is at its own time. */
+  private noteState({ time, mote }: MoteEvent): void {
+    const change = this.deaths - this.network.deaths;
+    if (change === 0) return;
+    this.deaths = this.network.deaths;
+    const alive = [...this.living.points.at(-1)!.alive];
+    alive[this.groupOf(mote)]! += change;
+    this.living.add({ time, alive });
+  }
+
+  private noteSample(sample: SampleEvent): void {
+    let series = this.probes.get(sample.id);
+    if (!series) this.probes.set(sample.id, (series = new ThinnedSeries()));
+    series.add(sample);
+  }
+
+  private groupOf(address: number): number {
+    return this.groupCount > 1 ? this.populations.indexOf(this.network.get(address)) : 0;
+  }
+
+  private zeros(): number[] {
+    return Array.from({ length: this.groupCount }, () => 0);
   }
 }

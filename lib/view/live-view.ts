@@ -5,6 +5,7 @@ import { isRacing, type Progress } from '../scenario/run-controls';
 import type { Simulation } from '../scenario/simulation';
 import { shapesOf, type CanvasPlace } from './map-shapes';
 import { detailOf, layoutOf, statesOf } from './motes';
+import { Populations } from './populations';
 import type { MapPart, Snapshot, ViewQuery } from './protocol';
 import { Recorder } from './recorder';
 
@@ -96,7 +97,7 @@ export class LiveView {
     const { sent, delivered, dropped, pending } = network.ledger;
     const mote = address === undefined ? undefined : network.find(address);
     const listsPackets = parts.includes('packets') && (slowIsDue || !isRacing(progress));
-    history.sampleIfDue();
+    const colours = recorder.simulation.shared(Populations).flowColours();
 
     const body = {
       totals: {
@@ -107,7 +108,7 @@ export class LiveView {
         motes: network.motes.length,
         alive: network.motes.length - network.deaths,
       },
-      flows: network.flows.map(({ name, colour }) => ({ name, colour })),
+      flows: network.flows.map(({ name, index }) => ({ name, colour: colours[index]! })),
       map: parts.includes('map') ? this.map(recorder, query, known, slowIsDue) : undefined,
       charts: parts.includes('charts') && slowIsDue ? history.charts() : undefined,
       packets: listsPackets ? journeys.latest(LISTED_PACKETS, onlyLost).map(summaryOf) : undefined,

@@ -104,15 +104,40 @@ export interface MapPart {
   readonly drops: readonly Drop[];
 }
 
+/** The number of colours that the view has for populations and flows. */
+export const COLOUR_COUNT = 8;
+/** An index into those, or a CSS colour that the user chose. */
+export type Colour = number | string;
+
+/** The one number that sums a chart up. */
+export interface ChartFigure {
+  readonly value: number | null;
+  /** What it is, in words that follow it, such as `mean after the warm-up`. */
+  readonly label: string;
+  /** The metric of the results that it equals, if there is one. */
+  readonly metric?: string;
+}
+
 export interface Chart {
   /** Unique among the charts. */
   readonly id: string;
   readonly title: string;
   readonly unit: string;
+  readonly figure?: ChartFigure;
+  /** What a point of its curves is, such as `Mean over the last 16 s`. */
+  readonly curve?: string;
+  /** Each value holds until the next. */
+  readonly isStepped?: boolean;
+  /** The id of the chart that this one breaks down by population, and whose place it takes on the screen. */
+  readonly details?: string;
+  /** The time at which the warm-up ends, if there is one. */
+  readonly warmUp?: number;
   readonly times: readonly number[];
   readonly series: readonly {
     readonly name: string;
-    readonly flow?: number;
+    readonly colour?: Colour;
+    /** The chart's figure for this series alone. */
+    readonly figure?: number | null;
     readonly values: readonly (number | null)[];
   }[];
 }
@@ -156,9 +181,9 @@ export interface Snapshot {
     readonly motes: number;
   };
   readonly findings?: readonly Finding[];
-  readonly flows?: readonly { readonly name: string; readonly colour?: string }[];
+  readonly flows?: readonly { readonly name: string; readonly colour: Colour }[];
   readonly map?: MapPart;
-  /** They cover the time that was watched. Left out when the last ones still serve. */
+  /** They cover the whole run. Left out when the last ones still serve. */
   readonly charts?: readonly Chart[];
   /** Newest first. */
   readonly packets?: readonly JourneySummary[];

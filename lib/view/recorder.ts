@@ -37,26 +37,22 @@ export class Recorder {
 
   constructor(readonly simulation: Simulation) {
     this.network = simulation.shared(Network);
-    this.history = new History(this.network);
+    this.history = simulation.shared(History);
   }
 
   start(): void {
     if (this.subscriptions.length > 0) return;
-    const { packets, frames, samples, motes } = this.network.trace;
-    const { journeys, history } = this;
-    history.resume();
+    const { packets, frames } = this.network.trace;
+    const { journeys } = this;
     this.subscriptions = [
       packets.listen((event) => {
         journeys.notePacket(event);
-        history.notePacket(event);
         if (event.type === 'lost') this.losses.add(event);
       }),
       frames.listen((event) => {
         journeys.noteFrame(event);
         if (event.type === 'data') this.frames.add(event);
       }),
-      samples.listen((sample) => history.noteSample(sample)),
-      motes.listen(() => history.sampleIfDue()),
     ];
   }
 

@@ -118,9 +118,9 @@ describe('the live view in the editor', function () {
       ['10', '20', '30'],
     );
     const { bytes } = await saved('Throughput', 'PNG');
-    assert.deepEqual([bytes.toString('latin1', 1, 4), bytes.readUInt32BE(16)], ['PNG', 992]);
+    assert.deepEqual([bytes.toString('latin1', 1, 4), bytes.readUInt32BE(16)], ['PNG', 1920]);
     await shows('.wsn-key', MARKUP);
-    await shows('.wsn-readout', MARKUP);
+    await shows('.wsn-curve-keys', MARKUP);
     assert.equal(await view.locator('img').count(), 0);
   });
 

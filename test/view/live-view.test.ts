@@ -39,7 +39,7 @@ describe('the live view', () => {
     // Two radios listen; each sample costs 150.6 µJ; sending 1.92 ms a second draws 4.58 mW less than listening.
     assertNear(last['energy']!, 2 * 0.062 * 5000.5 + 5000 * (150.6e-6 - 0.00192 * 0.00458), 1e-6);
     assert.deepEqual([last['delivery'], last['alive']], [100, 2]);
-    assert.ok(snapshot().charts!.every(({ times }) => times.length > 100 && times.length <= 401));
+    assert.ok(snapshot().charts!.every(({ times }) => times[0] === 0 && times.length <= 401));
   });
 
   it('lists packets less often at full speed, but at once for another filter and on a pause', async () => {
@@ -60,8 +60,9 @@ describe('the live view', () => {
     assert.equal(map!.layout!.addresses.length, 26);
     assert.equal(snapshot({ cursor }).map!.layout, undefined);
     assert.equal(mote!.state, 'dead');
+    const { length } = network.trace.packets['listeners'];
     view.release();
-    assert.equal(network.trace.samples.observed, false);
+    assert.equal(network.trace.packets['listeners'].length, length - 1);
   });
 });
 

@@ -32,6 +32,9 @@ export class Ledger extends PacketAccount {
   /** The account of the packets sent since the end of the warm-up, if there is one. */
   readonly afterWarmUp = new PacketAccount();
 
+  /** Told of each unicast packet that is delivered. It must not keep the packet, which may be used again. */
+  onDelivered: ((packet: Packet, mote: number) => void) | undefined = undefined;
+
   private serials = 0;
 
   constructor(
@@ -137,6 +140,7 @@ export class Ledger extends PacketAccount {
         this.afterWarmUp.countReceived(packet, this.kernel.now);
         fate?.statistics?.afterWarmUp?.addDelivery(packet.hops);
       }
+      if (fate) this.onDelivered?.(packet, mote);
       this.record('delivered', packet, mote);
     }
     this.release(packet, mote);

@@ -1,10 +1,9 @@
-import type { Snapshot } from '../../../lib/view/protocol';
+import { COLOUR_COUNT, type Colour, type Snapshot } from '../../../lib/view/protocol';
 import type { Tone } from '../../../lib/observe/shapes';
 
-type Colour = Tone | 'field' | 'grid' | 'text' | 'muted' | 'surface' | 'sink' | 'router' | 'head';
+type ColourName = Tone | 'wash' | 'field' | 'grid' | 'text' | 'muted' | 'surface' | 'sink' | 'router' | 'head';
 
 export const FONT = '"Helvetica Neue", Arial, Helvetica, sans-serif';
-const SERIES_COLOURS = 8;
 
 /** The colours of view.css, for what is drawn on a canvas. */
 export class Theme {
@@ -26,18 +25,22 @@ export class Theme {
     this.version++;
   }
 
-  colour(name: Colour): string {
+  colour(name: ColourName): string {
     return this.read(name);
   }
 
   series(index: number): string {
-    return this.read(`series-${index % SERIES_COLOURS}`);
+    return this.read(`series-${index % COLOUR_COUNT}`);
+  }
+
+  /** What is no colour to the browser gets the first of the series. */
+  paint(colour: Colour): string {
+    if (typeof colour === 'number') return this.series(colour);
+    return CSS.supports('color', colour) ? colour : this.series(0);
   }
 
   flow(index: number): string {
-    if (index < 0) return this.colour('plain');
-    const own = this.flows[index]?.colour;
-    return own && CSS.supports('color', own) ? own : this.series(index);
+    return index < 0 ? this.colour('plain') : this.paint(this.flows[index]?.colour ?? index);
   }
 
   private read(name: string): string {

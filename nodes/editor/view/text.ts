@@ -1,4 +1,4 @@
-import type { Chart } from '../../../lib/view/protocol';
+import type { Curve } from './chart/curves';
 
 const two = (value: number): string => String(value).padStart(2, '0');
 
@@ -21,9 +21,12 @@ export const countText = (count: number): string => count.toLocaleString('en-US'
 /** A spreadsheet would run a cell that begins like a formula. */
 const textCell = (text: string): string => `"${text.replace(/^(?=\s*[=+\-@]|[\t\r])/, "'").replaceAll('"', '""')}"`;
 
-export function csvOf({ times, series, unit }: Chart): string {
-  const header = ['time (s)', ...series.map(({ name }) => (unit ? `${name} (${unit})` : name))].map(textCell);
-  const rows = times.map((time, index) => [time, ...series.map(({ values }) => values[index] ?? '')]);
+/** A column for each curve. A cell is empty where its curve has no point. */
+export function csvOf(curves: readonly Pick<Curve, 'name' | 'times' | 'values'>[], unit: string): string {
+  const header = ['time (s)', ...curves.map(({ name }) => (unit ? `${name} (${unit})` : name))].map(textCell);
+  const rows = [...new Set(curves.flatMap(({ times }) => times))]
+    .toSorted((a, b) => a - b)
+    .map((time) => [time, ...curves.map(({ times, values }) => values[times.indexOf(time)] ?? '')]);
   return [header, ...rows].map((row) => `${row.join(',')}\r\n`).join('');
 }
 

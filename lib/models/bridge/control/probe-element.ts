@@ -100,7 +100,14 @@ export const probeElement = (metrics: readonly Metric[]): ElementType<typeof par
         before = { time, value };
         shown = payload;
         if (samples.observed)
-          samples.next({ id: context.spec.id, name: context.spec.name || name, unit, time, value: payload });
+          samples.next({
+            id: context.spec.id,
+            name: context.spec.name || name,
+            unit,
+            time,
+            value: payload,
+            ...(isRate && { interval: seconds }),
+          });
         context.emit(0, () => ({
           topic: `wsn/${subject}/${name}`,
           payload,
