@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
-import { moteTableOf } from '../../lib/report/mote-table';
+import { moteTableOf, sheetOf } from '../../lib/report/mote-table';
 import { assertNear, edited, node, simulate, timeline } from '../support/flows';
 import { pair, source } from '../support/radio-pair';
 import { readExample } from '../support/system';
 
 const rowsOf = ({ simulation }): any[] => {
-  const { heads, rows } = moteTableOf(simulation);
+  const { heads, rows } = sheetOf(moteTableOf(simulation));
   return rows.map((row) => Object.fromEntries(heads.map((head, column) => [head, row[column]])));
 };
 const rowOf = (run, address) => rowsOf(run).find((row) => row.address === address);
