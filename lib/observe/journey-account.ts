@@ -11,7 +11,7 @@ export interface JourneySummary {
   /** An address as text, `sink` or `broadcast`. */
   readonly destination: string;
   readonly sentAt: number;
-  readonly outcome: 'pending' | 'delivered' | 'lost' | 'broadcast';
+  readonly outcome: 'pending' | 'delivered' | 'lost' | 'broadcast' | 'unknown';
   readonly reason: DropReason | null;
   /** Of a delivered packet. */
   readonly delay: number | null;
@@ -27,7 +27,7 @@ export interface JourneyStep {
   readonly text: string;
 }
 
-/** A packet's story in words, the same in the editor and on the command line. */
+/** A packet's story in words, the same in the editor and on the command line. They call each mote `mote ADDRESS`. */
 export interface JourneyAccount extends JourneySummary {
   readonly heading: string;
   readonly steps: readonly JourneyStep[];
@@ -44,7 +44,13 @@ export interface Journey {
   /** Events left out of a very long journey. */
   skipped: number;
   end: PacketEvent | undefined;
+  /** The watching stopped while it was on its way. */
+  isBrokenOff: boolean;
+  /** How many frames on the radio timeline lead to it. */
+  holds: number;
 }
+
+export const MOTE_MENTION = /\bmote (\d+)/g;
 
 const dBm = (level: number): string => `${level.toFixed(1)} dBm`;
 
@@ -59,7 +65,8 @@ function levelsOf({ signal, noise, sensitivity }: LossDetail, loss: DropReason):
     : ` (signal ${dBm(signal)}, noise ${dBm(noise)})`;
 }
 
-function causeOf({ from, to, loss, detail }: FrameEvent): string {
+/** Why the mote `to` did not get a frame. */
+export function causeOf({ from, to, loss, detail }: Pick<FrameEvent, 'from' | 'to' | 'loss' | 'detail'>): string {
   if (!detail) return DROP_REASONS[loss!];
   if (loss === 'asleep' || loss === 'dead')
     return detail.cutShort
@@ -93,8 +100,9 @@ function stepsOf(event: JourneyEvent): JourneyStep[] {
     : [];
 }
 
-export function summaryOf({ sent: { packet, time }, hops, end }: Journey): JourneySummary {
+export function summaryOf({ sent: { packet, time }, hops, end, isBrokenOff }: Journey): JourneySummary {
   const delivered = end?.type === 'delivered';
+  const open = isBrokenOff ? 'unknown' : 'pending';
   return {
     packet: packet.id,
     flow: packet.flow.name,
@@ -103,7 +111,7 @@ export function summaryOf({ sent: { packet, time }, hops, end }: Journey): Journ
     source: packet.source,
     destination: nameOf(packet.destination),
     sentAt: time,
-    outcome: packet.destination === -1 ? 'broadcast' : delivered ? 'delivered' : end ? 'lost' : 'pending',
+    outcome: packet.destination === -1 ? 'broadcast' : delivered ? 'delivered' : end ? 'lost' : open,
     reason: end?.reason ?? null,
     delay: delivered ? end.time - time : null,
     hops: delivered ? end.packet.hops : hops,
@@ -112,6 +120,7 @@ export function summaryOf({ sent: { packet, time }, hops, end }: Journey): Journ
 
 function verdictOf({ events, end }: Journey, { outcome, hops, delay }: JourneySummary): string {
   if (outcome === 'broadcast') return `Heard by ${events.filter(({ type }) => type === 'delivered').length} motes.`;
+  if (outcome === 'unknown') return 'The view was closed while it was on its way, so the rest is not known.';
   if (!end) return 'Still on its way.';
   if (delay !== null)
     return `Delivered to mote ${end.mote} after ${counted(hops, 'hop')} and ${(delay * 1000).toFixed(3)} ms.`;

@@ -20,17 +20,38 @@ const isPending = ({ sent, end }: Journey): boolean => !end && sent.packet.desti
 
 /** The trace of recent packets, by packet. Lost ones are kept apart, so that a flood of good ones does not hide them. */
 export class Journeys {
+  /** The events of all the journeys that are held. */
+  heldEvents = 0;
+
   /** A ring by packet number: Maps here would cost a watched run a tenth of its speed. */
   private readonly recent = Array.from<Journey | undefined>({ length: RECENT });
   /** Those that were still on their way when the ring came round. */
   private readonly overdue = new Map<number, Journey>();
   private readonly lost = new Map<number, Journey>();
+  private readonly held = new Map<number, Journey>();
 
   constructor(private readonly follows: (packet: number) => boolean = () => true) {}
 
   find(packet: number): Journey | undefined {
     const journey = this.recent[packet % RECENT];
-    return journey?.sent.packet.id === packet ? journey : (this.overdue.get(packet) ?? this.lost.get(packet));
+    if (journey?.sent.packet.id === packet) return journey;
+    return this.overdue.get(packet) ?? this.lost.get(packet) ?? this.held.get(packet);
+  }
+
+  /** Keeps a journey until `release` has been called as often. */
+  hold(packet: number): Journey | undefined {
+    const journey = this.find(packet);
+    if (journey && journey.holds++ === 0) {
+      this.held.set(packet, journey);
+      this.heldEvents += journey.events.length;
+    }
+    return journey;
+  }
+
+  release(journey: Journey): void {
+    if (--journey.holds > 0) return;
+    this.held.delete(journey.sent.packet.id);
+    this.heldEvents -= journey.events.length;
   }
 
   /** Newest first. */
@@ -40,11 +61,12 @@ export class Journeys {
     return known.toSorted((a, b) => b.sent.packet.id - a.sent.packet.id).slice(0, count);
   }
 
-  /** After a gap in the watching, what was on its way can no longer be told truly. */
+  /** After a gap in the watching, what was on its way can no longer be told truly. One that is held ends here. */
   forgetPending(): void {
     for (const [slot, journey] of this.recent.entries())
       if (journey && isPending(journey)) this.recent[slot] = undefined;
     this.overdue.clear();
+    for (const journey of this.held.values()) if (isPending(journey)) journey.isBrokenOff = true;
   }
 
   notePacket(passing: PacketEvent): void {
@@ -76,20 +98,23 @@ export class Journeys {
       hops: 0,
       skipped: 0,
       end: undefined,
+      isBrokenOff: false,
+      holds: 0,
     });
   }
 
   private noteHops(id: number, hops: number): void {
     const journey = this.find(id);
-    if (journey && hops > journey.hops) journey.hops = hops;
+    if (journey && !journey.isBrokenOff && hops > journey.hops) journey.hops = hops;
   }
 
   private add(id: number, event: JourneyEvent): Journey | undefined {
     const journey = this.find(id);
-    if (journey && journey.events.push(event) > MAX_EVENTS) {
+    if (!journey || journey.isBrokenOff) return undefined;
+    if (journey.events.push(event) > MAX_EVENTS) {
       journey.events.splice(MAX_EVENTS / 2, 1);
       journey.skipped++;
-    }
+    } else if (journey.holds > 0) this.heldEvents++;
     return journey;
   }
 }

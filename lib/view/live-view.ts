@@ -1,12 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import type { Finding } from '../observe/findings';
-import { accountOf, summaryOf, type JourneyAccount } from '../observe/journey-account';
+import { accountOf, summaryOf } from '../observe/journey-account';
 import { isRacing, type Progress } from '../scenario/run-controls';
 import type { Simulation } from '../scenario/simulation';
 import { shapesOf, type CanvasPlace } from './map-shapes';
+import { namesIn } from './mentions';
 import { detailOf, layoutOf, statesOf } from './motes';
 import { Populations } from './populations';
-import type { MapPart, Snapshot, ViewQuery } from './protocol';
+import type { JourneyAccount, ListedPacket, MapPart, Snapshot, ViewQuery } from './protocol';
+import { withRadios } from './radio/choose-motes';
 import { Recorder } from './recorder';
 
 /** How long the recording goes on after a poll. */
@@ -25,6 +27,8 @@ interface Cursor {
   /** Wall time and simulated time of the last shapes and charts. */
   readonly slowAt: number;
   readonly slowTime: number;
+  /** The version of the radios' log. */
+  readonly radio: number;
 }
 
 /** The answer while there is no simulation. */
@@ -33,19 +37,28 @@ export function emptySnapshot(epoch: string, progress: Progress, errors: readonl
   return { cursor: '', epoch, pollAfterMs: POLL_MS.least, progress: { ...progress, state }, errors };
 }
 
+function latestPackets({ journeys, network }: Recorder, onlyLost: boolean): ListedPacket[] {
+  return journeys.latest(LISTED_PACKETS, onlyLost).map((journey) => {
+    const { source, destination } = journey.sent.packet;
+    return Object.assign(summaryOf(journey), { names: namesIn(network, [source, destination]) });
+  });
+}
+
 /** Answers the editor's polls about one run. The recording lapses by itself when the polls stop. */
 export class LiveView {
   private recorder: Recorder | undefined;
   private lease: NodeJS.Timeout | undefined;
   private epoch = randomUUID();
   private meanCostMs = 0;
+  /** The motes of the radio timeline, which a run that is reset records from time 0. */
+  private readonly timelineMotes: number[] = [];
 
   constructor(private readonly onCanvas: CanvasPlace) {}
 
   /** Call for each new simulation before its first event, so that a watched run is recorded from time 0. */
   attach(simulation: Simulation | undefined): void {
     this.recorder?.stop();
-    this.recorder = simulation && new Recorder(simulation);
+    this.recorder = simulation && new Recorder(simulation, this.timelineMotes);
     this.epoch = randomUUID();
     if (this.lease) this.recorder?.start();
   }
@@ -64,7 +77,16 @@ export class LiveView {
 
   journey(packet: number): JourneyAccount | undefined {
     const journey = this.recorder?.journeys.find(packet);
-    return journey && accountOf(journey);
+    if (!journey) return undefined;
+    const { network } = this.recorder!;
+    const account = accountOf(journey);
+    const { steps, verdict, source, destination } = account;
+    const passed = new Set(steps.flatMap(({ mote, to = mote }) => [mote, to]));
+    return {
+      ...account,
+      names: namesIn(network, [source, Number(destination)], [verdict, ...steps.map(({ text }) => text)]),
+      radios: withRadios(network, [...passed]).map(({ address }) => address),
+    };
   }
 
   snapshot(
@@ -77,9 +99,9 @@ export class LiveView {
     const { recorder, epoch } = this;
     if (!recorder) return emptySnapshot(epoch, progress, errors);
     const startedAt = performance.now();
-    const { network, history, journeys, frames, losses } = recorder;
+    const { network, history, frames, losses, radio } = recorder;
     const { parts = [], mote: address, onlyLost = false } = query;
-    const selection = JSON.stringify([parts, query.layers, onlyLost]);
+    const selection = JSON.stringify([parts, query.layers, onlyLost, query.radio]);
     const known = this.readCursor(query.cursor, selection);
     const isAtRest = progress.state !== 'running';
     const pollAfterMs = this.pollDelayMs(isRacing(progress) ? POLL_MS.atFullSpeed : POLL_MS.least);
@@ -87,17 +109,20 @@ export class LiveView {
       !known ||
       startedAt - known.slowAt >= Math.max(SLOW_PARTS_EVERY_MS, 4 * pollAfterMs) ||
       (isAtRest && (known.slowTime !== progress.time || known.moves !== network.placesVersion));
+    radio.notePoll(query.radio, progress);
     const cursor: Cursor = {
       moves: network.placesVersion,
       frames: frames.count,
       losses: losses.count,
       slowAt: slowIsDue ? startedAt : known.slowAt,
       slowTime: slowIsDue ? progress.time : known.slowTime,
+      radio: radio.log.version,
     };
     const { sent, delivered, dropped, pending } = network.ledger;
     const mote = address === undefined ? undefined : network.find(address);
     const listsPackets = parts.includes('packets') && (slowIsDue || !isRacing(progress));
     const colours = recorder.simulation.shared(Populations).flowColours();
+    const radioIsKnown = isAtRest && known?.radio === cursor.radio && known.slowTime === progress.time;
 
     const body = {
       totals: {
@@ -111,7 +136,8 @@ export class LiveView {
       flows: network.flows.map(({ name, index }) => ({ name, colour: colours[index]! })),
       map: parts.includes('map') ? this.map(recorder, query, known, slowIsDue) : undefined,
       charts: parts.includes('charts') && slowIsDue ? history.charts() : undefined,
-      packets: listsPackets ? journeys.latest(LISTED_PACKETS, onlyLost).map(summaryOf) : undefined,
+      packets: listsPackets ? latestPackets(recorder, onlyLost) : undefined,
+      radio: query.radio && !radioIsKnown ? radio.part(query.radio) : undefined,
       mote: mote && detailOf(mote),
     };
     return {
@@ -137,8 +163,8 @@ export class LiveView {
   /** A cursor from another run, or for another choice of parts and layers, knows nothing of use. */
   private readCursor(text: string | undefined, selection: string): Cursor | undefined {
     try {
-      const [epoch, earlierSelection, { moves, frames, losses, slowAt, slowTime }] = JSON.parse(text ?? '');
-      const cursor: Cursor = { moves, frames, losses, slowAt, slowTime };
+      const [epoch, earlierSelection, { moves, frames, losses, slowAt, slowTime, radio }] = JSON.parse(text ?? '');
+      const cursor: Cursor = { moves, frames, losses, slowAt, slowTime, radio };
       return epoch === this.epoch && earlierSelection === selection && Object.values(cursor).every(Number.isFinite)
         ? cursor
         : undefined;

@@ -1,7 +1,8 @@
 import type { Finding } from '../observe/findings';
-import type { JourneyAccount, JourneySummary } from '../observe/journey-account';
+import type { JourneyAccount as Account, JourneySummary } from '../observe/journey-account';
 import type { Shape } from '../observe/shapes';
 import type { Progress } from '../scenario/run-controls';
+import type { MoteNames, RadioPart, RadioQuery } from './radio/protocol';
 
 /*
  * What the editor's live view and the host say to each other. Paths are relative to httpAdminRoot.
@@ -15,7 +16,19 @@ import type { Progress } from '../scenario/run-controls';
  *   POST wsn/nodes/:id/command             the same for one node, such as { command: 'move', mote, x, y }
  */
 
-export type { JourneyAccount, JourneySummary, Shape };
+export type { JourneySummary, MoteNames, Shape };
+
+export interface ListedPacket extends JourneySummary {
+  /** Of its source, and of its destination if that is one mote. */
+  readonly names: MoteNames;
+}
+
+export interface JourneyAccount extends Account {
+  /** Of the motes that it mentions. */
+  readonly names: MoteNames;
+  /** The motes that it passed which have radios, in order. */
+  readonly radios: readonly number[];
+}
 
 export interface RunListing {
   /** Stays the same over deploys and resets. */
@@ -36,6 +49,8 @@ export interface ViewQuery {
   /** The address of the selected mote. */
   readonly mote?: number;
   readonly onlyLost?: boolean;
+  /** Given while the radio timeline is on the screen. */
+  readonly radio?: RadioQuery;
 }
 
 export interface Population {
@@ -186,6 +201,8 @@ export interface Snapshot {
   /** They cover the whole run. Left out when the last ones still serve. */
   readonly charts?: readonly Chart[];
   /** Newest first. */
-  readonly packets?: readonly JourneySummary[];
+  readonly packets?: readonly ListedPacket[];
   readonly mote?: MoteDetail;
+  /** Left out while the last one still answers the same query. */
+  readonly radio?: RadioPart;
 }

@@ -4,6 +4,7 @@ import type { FrameEvent, PacketEvent } from '../observe/trace';
 import type { Simulation } from '../scenario/simulation';
 import { History } from './history';
 import type { LinkHop, Drop } from './protocol';
+import { RadioTimeline } from './radio/timeline';
 
 /** The last few of a stream of values, which any number of readers can follow by count. */
 class RingBuffer<T> {
@@ -30,14 +31,19 @@ export class Recorder {
   readonly network: Network;
   readonly journeys = new Journeys();
   readonly history: History;
+  readonly radio: RadioTimeline;
   readonly frames = new RingBuffer<FrameEvent>(300);
   readonly losses = new RingBuffer<PacketEvent>(100);
 
   private subscriptions: (() => void)[] = [];
 
-  constructor(readonly simulation: Simulation) {
+  constructor(
+    readonly simulation: Simulation,
+    timelineMotes: number[],
+  ) {
     this.network = simulation.shared(Network);
     this.history = simulation.shared(History);
+    this.radio = new RadioTimeline(this.network, this.journeys, timelineMotes);
   }
 
   start(): void {
@@ -54,9 +60,11 @@ export class Recorder {
         if (event.type === 'data') this.frames.add(event);
       }),
     ];
+    this.radio.start();
   }
 
   stop(): void {
+    this.radio.stop();
     for (const end of this.subscriptions.splice(0)) end();
     this.journeys.forgetPending();
   }

@@ -1,6 +1,7 @@
 import type { Request } from 'express';
 import type { NodeAPI } from 'node-red';
 import type { ViewQuery } from '../../lib/view/protocol';
+import { readRadioQuery } from '../../lib/view/radio/read-query';
 import type { Message } from '../../lib/scenario/element';
 import { isRecord } from '../../lib/scenario/read-params';
 import { adminApi, Refusal, sendJson } from './admin-api';
@@ -53,6 +54,7 @@ function viewQueryIn({ query: { query: text = '{}' } }: Request): ViewQuery {
     layers: Object.fromEntries(Object.entries(isRecord(layers) ? layers : {}).map(([name, on]) => [name, on === true])),
     mote: typeof mote === 'number' ? mote : undefined,
     onlyLost: onlyLost === true,
+    radio: readRadioQuery(query['radio']),
   };
 }
 

@@ -1,3 +1,4 @@
+import type { DropReason } from '../../../observe/drop-reasons';
 import type { LossDetail } from '../../../observe/trace';
 import { toRoundedDbm } from '../../core/decibels';
 import type { Network } from '../../core/network';
@@ -31,7 +32,7 @@ export class FrameTracer {
     const { start, frame, cutShort, channel, power } = onAir.transmission;
     const { type, from, to, size, hop } = frame;
     const loss = to < 0 && !cutShort ? undefined : onAir.transmission.loss;
-    const detail = loss && this.explain(onAir);
+    const detail = loss && this.explain(onAir, to, loss);
     const sentWith = { channel: channel.number, frequency: channel.frequency, power: toRoundedDbm(power) };
     trace.frames.next({
       start,
@@ -47,11 +48,12 @@ export class FrameTracer {
     });
   }
 
-  private explain(lost: OnAir): LossDetail {
-    const { frame, cutShort, loss } = lost.transmission;
+  /** The circumstances of a frame at one mote, for use as it leaves the air. */
+  explain(lost: OnAir, address: number, loss: DropReason | undefined): LossDetail {
+    const { cutShort } = lost.transmission;
     const { mote } = lost.sender;
-    const metres = distance(mote.position, (this.network.find(frame.to) ?? mote).position);
-    const signal = lost.signals.find(({ listener }) => listener.mote.address === frame.to);
+    const metres = distance(mote.position, (this.network.find(address) ?? mote).position);
+    const signal = lost.signals.find(({ listener }) => listener.mote.address === address);
     if (!signal) return { metres, cutShort, rivals: [] };
     const interferers = loss === 'collision' ? this.interferers(lost, signal.listener) : [];
     if (!this.showsLevels) return { metres, cutShort, rivals: interferers.map(({ address }) => ({ mote: address })) };

@@ -27,13 +27,13 @@ export class Medium {
   /** For captures and traces, which must not change a transmission. */
   readonly began = new Port<OnAir>();
   readonly ended = new Port<OnAir>();
+  readonly tracer: FrameTracer;
   frames = 0;
   collisions = 0;
 
   private readonly network: Network;
   private readonly cache: NeighbourCache;
   private readonly pairLimit: PairLimit;
-  private readonly tracer: FrameTracer;
   private readonly byAddress = new Map<number, Endpoint[]>();
   private readonly awake = new Set<Endpoint>();
   /** The transmissions on the air of which sleeping radios were not told. */

@@ -128,7 +128,7 @@ export class HalfDuplexRadio implements Radio {
     const unsent = this.buffer.drain().map(({ frame }) => frame);
     this.timer.cancel();
     this.onAir = undefined;
-    this.state = 'off';
+    this.setState('off');
     this.settled = this.target = 'sleep';
     this.afterSending = 'rx';
     this.receiver.setActivity('off');
@@ -235,6 +235,11 @@ export class HalfDuplexRadio implements Radio {
     });
   }
 
+  private setState(state: RadioState): void {
+    this.state = state;
+    this.receiver.observer?.onState(state);
+  }
+
   private request(target: 'rx' | 'sleep'): void {
     if (this.isTransmitting) this.afterSending = target;
     else if (this.state !== 'off' && target !== this.target) this.switchTo(target);
@@ -247,7 +252,7 @@ export class HalfDuplexRadio implements Radio {
     if (target === 'sleep' && power === this.spec.sleepDraw) return this.enter(target);
     // A frame begins in an event of its own, so that listeners do not get it in the middle of another's end.
     if (delay === 0 && (target !== 'tx' || atOnce)) return this.enter(target);
-    this.state = 'switching';
+    this.setState('switching');
     this.target = target;
     this.receiver.setActivity(target === 'sleep' ? 'asleep' : 'busy');
     if (delay > 0) this.consumer.setPower(ENERGY_ACCOUNTS[target], power);
@@ -256,7 +261,8 @@ export class HalfDuplexRadio implements Radio {
 
   private enter(state: RadioTarget): void {
     this.timer.cancel();
-    this.state = this.settled = this.target = state;
+    this.setState(state);
+    this.settled = this.target = state;
     this.receiver.setActivity(ACTIVITIES[state]);
     if (state === 'tx') this.beginFrame();
     else if (state === 'rx') this.drawForListening();

@@ -11,6 +11,7 @@ import type { Antenna } from '../propagation/propagation';
 import type { ReceptionFactory } from './choose-model';
 import { EnergyDetector } from './energy-detector';
 import { OutcomeCounts } from './outcome-counts';
+import type { RadioObserver } from './radio-observer';
 import { LockedFrame, type ReceiverSettings, type ReceiverState, type ReceptionModel } from './reception-model';
 
 /** What the receivers of one kind of radio share. */
@@ -43,6 +44,7 @@ export class Receiver implements Endpoint, ReceiverState {
   promiscuous = false;
   /** Called when the first signal arrives in the band, or the last one leaves it. */
   onSignalsChange: (() => void) | undefined = undefined;
+  observer: RadioObserver | undefined = undefined;
 
   private readonly model: ReceptionModel;
   private modes: readonly Mode[];
@@ -146,9 +148,10 @@ export class Receiver implements Endpoint, ReceiverState {
     const candidate = this.candidateFor(signal);
     if (!this.isAwake) return;
     if (this.locked.length > 0) this.addUpInterference();
-    if (this.model.lockOn(this, signal, candidate))
+    if (this.model.lockOn(this, signal, candidate)) {
       this.locked = this.locked.length === 0 ? [candidate!] : [...this.locked, candidate!];
-    else if (candidate) this.noteFate(signal, 'collision');
+      this.observer?.onLock(signal);
+    } else if (candidate) this.noteFate(signal, 'collision');
     if (this.signalMac?.onCarrierSense) this.raiseInterrupt(detector.riseTime(power));
     detector.add(power);
     if (detector.signals === 1) this.onSignalsChange?.();
@@ -259,7 +262,9 @@ export class Receiver implements Endpoint, ReceiverState {
   }
 
   /** A frame counts as out of range until its addressee notes otherwise. */
-  private noteFate({ transmission, power }: Signal, loss: DropReason | undefined): void {
+  private noteFate(signal: Signal, loss: DropReason | undefined): void {
+    const { transmission, power } = signal;
+    this.observer?.onFate(signal, loss);
     const isForMe = transmission.frame.to === this.address;
     if (isForMe && power >= this.settings.sensitivity && !transmission.cutShort) transmission.loss = loss;
   }

@@ -1,0 +1,75 @@
+import type { Mote } from '../../models/core/mote';
+import type { Network } from '../../models/core/network';
+import { distance } from '../../models/core/position';
+import { macsOf } from '../../models/diagnosis/links';
+import { moteNameOf } from '../mentions';
+import { MAX_ROWS, type RadioPart } from './protocol';
+
+/** A network of up to this many motes is shown whole; of a larger one, fewer. */
+const FIRST_ROWS = { whole: 12, part: 8 } as const;
+
+export const hasRadio = (mote: Mote): boolean => macsOf(mote).length > 0;
+
+export const withRadios = (network: Network, addresses: readonly number[]): Mote[] =>
+  addresses.flatMap((address) => network.find(address) ?? []).filter(hasRadio);
+
+const byAddress = (a: Mote, b: Mote): number => a.address - b.address;
+
+/** The nearest first. It keeps a short list, since sorting 100,000 motes would hold up the run. */
+function nearestTo({ position }: Mote, motes: readonly Mote[], count: number): Mote[] {
+  const nearest: { readonly mote: Mote; readonly metres: number }[] = [];
+  for (const mote of motes) {
+    const metres = distance(position, mote.position);
+    if (nearest.length === count && metres >= nearest.at(-1)!.metres) continue;
+    nearest.splice(nearest.findLastIndex((other) => other.metres <= metres) + 1, 0, { mote, metres });
+    nearest.length = Math.min(nearest.length, count);
+  }
+  return nearest.map(({ mote }) => mote);
+}
+
+/** Those around the first sink, where the traffic gathers. */
+export function busiestMotes(motes: readonly Mote[], count: number): Mote[] {
+  const centre = motes.find(({ isSink }) => isSink) ?? motes[0];
+  return centre ? [...new Set([centre, ...nearestTo(centre, motes, count)])].slice(0, count) : [];
+}
+
+export const firstRows = (busiest: readonly Mote[]): Mote[] =>
+  (busiest.length <= FIRST_ROWS.whole ? busiest : busiest.slice(0, FIRST_ROWS.part)).toSorted(byAddress);
+
+function motesCalled({ motes }: Network, term: string): Mote[] {
+  const [, first, last = first] = /^(\d+)(?:\s*-\s*(\d+))?$/.exec(term) ?? [];
+  if (first !== undefined) return motes.filter(({ address }) => address >= Number(first) && address <= Number(last));
+  const name = term.toLowerCase();
+  return motes.filter((mote) => mote.kind.name.toLowerCase() === name || moteNameOf(mote).toLowerCase() === name);
+}
+
+function motesListed(network: Network, list: string): { motes: Mote[]; problem?: string } {
+  // A name may itself have a comma in it.
+  const whole = motesCalled(network, list.trim());
+  if (whole.length > 0) return { motes: whole };
+  const terms = [...new Set(list.split(',').map((term) => term.trim()))].filter(Boolean).slice(0, MAX_ROWS);
+  const found = terms.map((term) => motesCalled(network, term));
+  const unknown = terms.find((_, index) => found[index]!.length === 0);
+  const motes = [...new Set(found.flat())];
+  return unknown === undefined ? { motes } : { motes, problem: `No mote has the address or name "${unknown}".` };
+}
+
+function withNeighbours(network: Network, address: number): { motes: Mote[]; problem?: string } {
+  const mote = network.find(address);
+  if (!mote) return { motes: [], problem: `No mote has the address ${address}.` };
+  const neighbours = [...new Set(macsOf(mote).flatMap((mac) => mac.neighbours()))].map((each) => network.get(each));
+  const motes = [mote, ...nearestTo(mote, neighbours, MAX_ROWS)];
+  return neighbours.length > 0 ? { motes } : { motes, problem: `No mote hears ${moteNameOf(mote)} well.` };
+}
+
+/** It gives one more than fits, if there are as many, so that the page can say so. */
+export function findMotes(network: Network, wanted: string | number): NonNullable<RadioPart['found']> {
+  const { motes, problem } =
+    typeof wanted === 'number' ? withNeighbours(network, wanted) : motesListed(network, wanted);
+  const usable = motes.filter(hasRadio).slice(0, MAX_ROWS + 1);
+  const lacksRadio = usable.length === 0 && motes.length > 0;
+  return {
+    motes: usable.map(({ address }) => address),
+    problem: lacksRadio ? `${moteNameOf(motes[0]!)} has no radio.` : problem,
+  };
+}
