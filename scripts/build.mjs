@@ -55,7 +55,10 @@ const bundle = (entry, options) =>
   buildSync({ entryPoints: [entry], bundle: true, minify: true, write: false, ...options }).outputFiles[0].text;
 const elements = catalogue.elements.map((element) => [element, readFileSync(`nodes/help/${element.type}.md`, 'utf8')]);
 const banner = { js: licenceOf('uplot') };
-const define = { SCRIPT_TYPES: JSON.stringify(readFileSync('dist/lib/models/script/api.d.ts', 'utf8')) };
+const define = {
+  METRICS: JSON.stringify(catalogue.metrics),
+  SCRIPT_TYPES: JSON.stringify(readFileSync('dist/lib/models/script/api.d.ts', 'utf8')),
+};
 const script = bundle('nodes/editor/index.ts', {
   format: 'iife',
   globalName: 'Motewire',
@@ -64,7 +67,7 @@ const script = bundle('nodes/editor/index.ts', {
   banner,
 });
 // The target flattens nested rules.
-const styles = ['forms.css', 'import-dialog.css', 'view/view.css'].map((file) =>
+const styles = ['forms.css', 'picks/picks.css', 'import-dialog.css', 'view/view.css'].map((file) =>
   bundle(`nodes/editor/${file}`, { target: 'chrome105' }),
 );
 writeFileSync('dist/nodes/wsn.html', editorPage(elements, script, styles.join('')));

@@ -1,7 +1,7 @@
 import { kindOf } from '../run/kinds';
 import type { FileKind } from '../run/kinds/kind';
 import { withSettings } from '../scenario/adjust';
-import { DEFAULT_DURATION, runScenario } from '../run/run';
+import { runScenario } from '../run/run';
 import { extentLines } from '../report/findings';
 import { identicalRuns, repeatAdvice } from '../run/identical-runs';
 import { withFindings } from '../run/outer-findings';
@@ -11,7 +11,7 @@ import { catalogue } from '../models/catalogue';
 import { param } from '../scenario/params';
 import { readValues } from '../scenario/read-params';
 import type { RunResult } from '../scenario/run-controls';
-import { simElement } from '../scenario/settings';
+import { DEFAULT_DURATION, simElement } from '../scenario/settings';
 import { CastaliaOutput } from './castalia-output';
 import { tuneForBuilding, tuneForRunning } from './v8-flags';
 import { Explainer, journeyText } from './explain';

@@ -21,9 +21,6 @@ import type { Consumer } from './pump';
 import { unknownOptions, type LoadedScenario, type RunOptions } from './run-options';
 import { Runner } from './runner';
 
-/** Seconds that the command line and sweeps run a scenario that sets no duration. */
-export const DEFAULT_DURATION = 600;
-
 const SNAPSHOTS_PER_RUN = 100;
 const SHORTEST_INTERVAL = 1e-6;
 

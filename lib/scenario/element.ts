@@ -61,6 +61,13 @@ export interface Gauge {
   read(): number | null;
 }
 
+/** A gauge as a probe's form offers it. */
+export interface GaugeDeclaration {
+  readonly label: string;
+  /** The element has it only in these cases, each like a parameter's `when`. */
+  readonly cases?: readonly Readonly<Record<string, readonly string[]>>[];
+}
+
 /** One element of a running simulation. Every member is optional. */
 export interface Element<C extends Commands = Commands> {
   /** What elements wired to this one can ask for, by class. */
@@ -74,6 +81,8 @@ export interface Element<C extends Commands = Commands> {
   /** Runs once, when the run ends, fails or is discarded, even before `link`: the time to let go of files. */
   close?(): void;
   readonly commands?: Handlers<C>;
+  /** Throws if a command names a mote or a part that it lacks. A timeline asks once every element is linked. */
+  checkCommand?(name: string, args: RawValues): void;
   /** Takes a msg that holds no command. */
   receive?(message: Message): void;
   /** Must not change the run. */
@@ -146,6 +155,8 @@ export interface ElementDeclaration<P extends Params = Params, C extends Command
   /** Other ports, as many as the usual ones, for some values of the choice `params[selector]`. */
   readonly portsBy?: { readonly selector: string; readonly choices: Readonly<Record<string, Ports>> };
   readonly commands: C;
+  /** Those of its elements, by name. */
+  readonly gauges?: Readonly<Record<string, GaugeDeclaration>>;
   /** It hands msgs on, so a `command` that it does not know is meant for a node further along. */
   readonly passesMessages?: boolean;
 }

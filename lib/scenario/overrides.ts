@@ -23,12 +23,13 @@ export function parseOverride(text: string): Override {
   return { element: text.slice(0, dot), param: text.slice(dot + 1, equals), value: text.slice(equals + 1) };
 }
 
-/** The one element with this id or name. */
+/** The one element with this id or name. `sim` is the simulation, whatever it is called, unless a node has that name. */
 export function findElement({ settings, elements }: Scenario, name: string): ElementSpec {
   const all = [settings, ...elements];
   const [found, ...others] = all.some(({ id }) => id === name)
     ? all.filter(({ id }) => id === name)
     : all.filter((spec) => spec.name === name);
+  if (!found && name === 'sim') return settings;
   if (!found) {
     const names = all.slice(0, 30).map((spec) => spec.name || spec.id);
     throw new InputError(`no node is named ${quoted(name)}; there are ${names.join(', ')}`);

@@ -1,5 +1,23 @@
 import type { Quantity } from './units';
 
+/** The lists that a form can offer for a field, made from the flow around its node. `lib/picks` has their code. */
+export type PickList =
+  | 'measured-node'
+  | 'commanded-node'
+  | 'wired-node'
+  | 'feeding-nodes'
+  | 'node-or-mote'
+  | 'mote'
+  | 'own-motes'
+  | 'destination'
+  | 'metric'
+  | 'metrics'
+  | 'precision'
+  | 'command'
+  | 'arguments'
+  | 'parameter'
+  | 'values';
+
 /** Parameters are plain data, so the editor, the validator and the reference pages can all read them. */
 interface Described {
   readonly label: string;
@@ -10,6 +28,8 @@ interface Described {
   readonly shownLast?: boolean;
   /** In use only while each of these earlier parameters has one of the listed values (`''` is blank). */
   readonly when?: Readonly<Record<string, readonly string[]>>;
+  /** The form offers this list for it, and checks the value against that. */
+  readonly pick?: PickList;
   /** In use only while this earlier parameter is filled in. */
   readonly needs?: string;
   /**

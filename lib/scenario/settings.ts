@@ -90,6 +90,9 @@ export const simElement = defineElement({
   create: () => ({}),
 });
 
+/** Seconds that the command line and sweeps run a scenario that sets no duration. */
+export const DEFAULT_DURATION = 600;
+
 export type Settings = Values<typeof simElement.params>;
 
 /** Stands in where no node names a `wsn-sim`. */

@@ -1,35 +1,10 @@
-import { InputError } from '../kernel/errors';
-import { quoted } from '../scenario/read-params';
-import { parseQuantity, QUANTITIES, type Quantity } from '../scenario/units';
 import { metricNamed } from '../report/reported-metrics';
 import { meanWithInterval } from '../run/summary';
+import { readPrecision, type Precision } from './precision-text';
 
-/** How narrow a metric's 95 % interval must be, as half its width. */
-export interface Precision {
-  readonly metric: string;
-  readonly width: number;
-  /** The width is a share of the mean. */
-  readonly isRelative: boolean;
-}
+export type { Precision };
 
-const isQuantity = (name: string): name is Quantity => name in QUANTITIES;
-
-/** `delay.mean=5%` of the mean, or `delay.mean=2 ms`. */
-export function parsePrecision(text: string): Precision {
-  const [name = '', given = '', ...more] = text.split('=').map((part) => part.trim());
-  const fault = new InputError(
-    `${quoted(text)} is not a metric and a width above 0, such as delay.mean=5% or delay.mean=2ms`,
-  );
-  if (given === '' || more.length > 0) throw fault;
-  const { unit } = metricNamed(name);
-  const isRelative = given.endsWith('%');
-  const own = Object.keys(QUANTITIES)
-    .filter(isQuantity)
-    .find((each) => QUANTITIES[each].unit === unit);
-  const width = parseQuantity(isRelative ? 'ratio' : (own ?? 'number'), given);
-  if (!(width > 0)) throw fault;
-  return { metric: name, width, isRelative };
-}
+export const parsePrecision = (text: string): Precision => readPrecision(text, (name) => metricNamed(name).unit);
 
 /** Divides the interval by the wanted one, so 1 or less is narrow enough. It is infinite while there is no interval. */
 export function excessOf({ width, isRelative }: Precision, values: readonly number[]): number {

@@ -4,7 +4,7 @@ import { InputError, messageOf } from '../kernel/errors';
 import type { Finding } from '../observe/findings';
 import { findElement, idleOverrides, type Override } from '../scenario/overrides';
 import { isBlank, readParams, readValues } from '../scenario/read-params';
-import { simElement } from '../scenario/settings';
+import { DEFAULT_DURATION, simElement } from '../scenario/settings';
 import { typeOf } from '../scenario/validate';
 import { versionOf } from '../scenario/versions';
 import { repeatAdvice, type RepeatAdvice } from '../run/identical-runs';
@@ -12,7 +12,7 @@ import { kindOf } from '../run/kinds';
 import type { Loaded } from '../run/kinds/kind';
 import { effectiveParameters, listParameters, unitOf, type NodeSettings } from '../report/parameters';
 import type { Axis, Coordinate } from '../report/experiment';
-import { DEFAULT_DURATION, runScenario } from '../run/run';
+import { runScenario } from '../run/run';
 import { inputsFrom, InputCollector } from './input-files';
 import {
   adjusted,

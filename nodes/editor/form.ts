@@ -5,6 +5,7 @@ import { tableFileParam } from '../../lib/scenario/table-params';
 import { fieldsOf, inputId, placeholderOf, type Field } from '../palette/fields';
 import { CodeEditor } from './code-editor';
 import { arrangeRows } from './row-order';
+import { FormPickers } from './picks/form-pickers';
 import { RowsEditor } from './rows-editor';
 import { TablePreviewPanel } from './table-preview';
 
@@ -19,6 +20,7 @@ export class Form {
   private readonly editors = new Map<string, CodeEditor>();
   /** Boxes that were never set, and so show the default of the chosen variant and the node's version. */
   private readonly unsetFlags = new Set<string>();
+  private readonly pickers: FormPickers | undefined;
   private readonly opened: RawValues;
   private readonly tableFile: string | undefined;
   private readonly preview: TablePreviewPanel | undefined;
@@ -34,6 +36,7 @@ export class Form {
     this.opened = this.values;
     this.tableFile = tableFileParam(declaration.params);
     if (this.tableFile) this.preview = new TablePreviewPanel(this.root.find(`[data-field="${this.tableFile}"]`), node);
+    this.pickers = FormPickers.of(declaration, this.root, node, () => this.values);
     this.root.on('input change', () => this.refreshSoon());
     this.refresh();
     this.root.find('details').prop('open', this.hasRareSetting());
@@ -75,6 +78,7 @@ export class Form {
   }
 
   close(): void {
+    this.pickers?.close();
     for (const editor of this.editors.values()) editor.close();
     this.preview?.close();
   }
@@ -134,6 +138,7 @@ export class Form {
       const row = this.root.find(`[data-field="${name}"]`).toggle(reading?.inUse ?? false);
       if (reading) this.describe(row, reading);
     }
+    this.pickers?.update();
     arrangeRows(this.root, readings);
     this.refreshPreview(readings);
   }

@@ -7,8 +7,10 @@ import type { Appearance } from '../palette/appearance';
 import { fieldsOf, type Field } from '../palette/fields';
 import { sendCommand } from './http/api';
 import { Form } from './form';
+import { declareForPicks } from './picks/editor-flow';
 
 export { installImport } from './import-dialog';
+export { keepReferences } from './picks/keep-references';
 export { installLiveView } from './view';
 
 type EditorNode = Record<string, unknown> & { id: string; name?: string };
@@ -48,6 +50,7 @@ function propertyOf(declaration: ElementDeclaration, field: Field): object {
 export function nodeDefinition(declaration: ElementDeclaration, appearance: Appearance): object {
   const { type, isConfig, input, outputs } = declaration;
   const { button } = appearance;
+  declareForPicks(declaration);
   const properties = fieldsOf(declaration).map((field) => [field.name, propertyOf(declaration, field)] as const);
   return {
     category: isConfig ? 'config' : 'Motewire',

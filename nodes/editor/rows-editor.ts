@@ -1,16 +1,7 @@
+import { rowsIn } from '../../lib/picks';
 import type { RawValues, RowsParam } from '../../lib/scenario/params';
 import { isRecord } from '../../lib/scenario/read-params';
 import { placeholderOf } from '../palette/fields';
-
-/** A flow may hold the list as JSON text. */
-function savedRows(saved: unknown): RawValues[] {
-  try {
-    const rows: unknown = typeof saved === 'string' ? JSON.parse(saved) : saved;
-    return Array.isArray(rows) ? rows.filter(isRecord) : [];
-  } catch {
-    return [];
-  }
-}
 
 /** A list parameter as an editable table. */
 export class RowsEditor {
@@ -22,6 +13,7 @@ export class RowsEditor {
   ) {
     const cells = (cell: (name: string) => JQuery): JQuery =>
       $('<div class="wsn-cells">').append(Object.keys(columns).map(cell));
+    let isFilled = false;
     list.editableList({
       header: cells((name) => $('<span>').text(columns[name]!.label).attr('title', columns[name]!.help)).addClass(
         'wsn-headings',
@@ -29,6 +21,7 @@ export class RowsEditor {
       sortable: true,
       removable: true,
       removeItem: onChange,
+      sortItems: onChange,
       addItem(item: JQuery, _index: number, row: unknown): void {
         const input = (name: string): JQuery => {
           const value = isRecord(row) ? row[name] : undefined;
@@ -41,14 +34,21 @@ export class RowsEditor {
             .val(typeof value === 'string' || typeof value === 'number' ? value : '');
         };
         item.append(cells(input));
+        if (isFilled) onChange();
       },
     });
-    for (const row of savedRows(saved)) list.editableList('addItem', row);
+    for (const row of rowsIn(saved)) list.editableList('addItem', row);
+    isFilled = true;
   }
 
   get rows(): RawValues[] {
     return [...this.list.find('.wsn-cells')].map((row) =>
-      Object.fromEntries([...row.querySelectorAll('input')].map((input) => [input.dataset['column']!, input.value])),
+      Object.fromEntries(
+        [...row.querySelectorAll<HTMLInputElement>('[data-column]')].map((input) => [
+          input.dataset['column']!,
+          input.value,
+        ]),
+      ),
     );
   }
 }

@@ -13,6 +13,7 @@ const LIB = [
   'report',
   'results',
   'sweep',
+  'picks',
   'isolation',
   'cli',
 ];

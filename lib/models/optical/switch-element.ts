@@ -26,6 +26,7 @@ const params = {
     default: '',
     blank: 'by their settings; in version 1, by name',
     names: 'nodes',
+    pick: 'feeding-nodes',
   }),
   ...framingParams,
   longTexts: param.flag({
@@ -62,7 +63,7 @@ function inOrder(lines: readonly Line[], order: string): Line[] {
     .map((name) => name.trim())
     .filter(Boolean)
     .flatMap((name) => {
-      const found = lines.filter(({ from }) => from.name === name);
+      const found = lines.filter(({ from }) => from.name === name || from.id === name);
       if (found.length === 0) throw new InputError(`order: no node named ${quoted(name)} is wired into it`);
       return found;
     });
@@ -161,6 +162,13 @@ class Switch implements Element<typeof commands> {
 
   describe(): string[] {
     return this.lines.map(({ from }, stream) => `stream ${stream + 1} comes from ${from.name || from.id}`);
+  }
+
+  /** It only warns, because msgs may add streams during the run. */
+  checkCommand(_name: string, { stream }: { readonly stream?: unknown }): void {
+    const { length } = this.lines;
+    if (length > 0 && typeof stream === 'number' && stream > length)
+      this.context.warn(`a timeline selects stream ${stream}, but only ${length} are wired into it`, 'not-wired');
   }
 
   private selectByHand(stream: number | undefined): void {

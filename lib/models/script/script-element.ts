@@ -5,7 +5,7 @@ import type { Values } from '../../scenario/params';
 import { readValues } from '../../scenario/read-params';
 import { formatValue } from '../../scenario/units';
 import { createInterfaces } from '../link/mac-element';
-import { moteListParam, selectMotes } from '../core/addressing';
+import { checkMotes, moteListParam, selectMotes } from '../core/addressing';
 import { InterfaceTemplate, PartTemplate, RouterTemplate } from '../core/layers';
 import { routeShapes } from '../net/routing/route-shapes';
 import { Guard } from './guard';
@@ -123,6 +123,11 @@ export const scriptElement = defineElement({
     return {
       offers: [offers[layer]()],
       start: () => interfaces?.start(),
+      checkCommand: (_name, args) =>
+        checkMotes(
+          script.instances.map(({ mote }) => mote),
+          args,
+        ),
       commands: { message },
       receive: (msg) => message(readValues(commands.message, msg), msg),
       shapes: (request) => (routers.length > 0 ? routeShapes(routers, request) : []),

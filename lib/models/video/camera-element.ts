@@ -1,6 +1,6 @@
 import { InputError } from '../../kernel/errors';
 import { defineElement, type Status } from '../../scenario/element';
-import { selectMotes } from '../core/addressing';
+import { checkMotes, selectMotes } from '../core/addressing';
 import { PartTemplate } from '../core/layers';
 import type { Mote } from '../core/mote';
 import { Network } from '../core/network';
@@ -62,6 +62,7 @@ export const cameraElement = defineElement({
         if (config.results !== '') files = inputs.resultWriter(config.results, simulation, context.owner);
       },
       close: () => files?.close(),
+      checkCommand: (_name, args) => checkMotes([...cameras.keys()], args),
       commands: {
         set: ({ mote, ...changes }) => select(mote).forEach(({ scheduler }) => scheduler.change(changes)),
         alert({ mote }) {

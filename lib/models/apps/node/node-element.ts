@@ -6,13 +6,13 @@ import { readValues } from '../../../scenario/read-params';
 import { formatValue } from '../../../scenario/units';
 import { versionOf } from '../../../scenario/versions';
 import { Clusters } from '../clusters/clusters';
-import { readDestination, selectMotes } from '../../core/addressing';
+import { checkMotes, readDestination, selectMotes } from '../../core/addressing';
 import { MoteGroup, PacketInlet, PartTemplate, type Hop } from '../../core/layers';
 import type { Mote, Role } from '../../core/mote';
 import { Network } from '../../core/network';
 import { BROADCAST, type Packet } from '../../core/packet';
 import { holdsRequest } from '../queries/query';
-import { Requests } from '../queries/requests';
+import { ONLY_SINKS_ASK, Requests } from '../queries/requests';
 import { ReadingCounts } from '../sensing/readings';
 import { readingsDelivered, Reporter } from '../sensing/reporter';
 import { selfTest } from '../sensing/self-test';
@@ -192,6 +192,12 @@ export const nodeElement = defineElement({
       receive(message) {
         if (values.role === 'sink' && holdsRequest(message)) ask(message);
         else send(readValues(nodeCommands.send, message), message);
+      },
+      checkCommand(command, args) {
+        const { destination } = args;
+        checkMotes(motes, args);
+        if (typeof destination === 'string' && destination !== '') readDestination(destination, network);
+        if (command === 'request' && values.role !== 'sink') throw new InputError(ONLY_SINKS_ASK);
       },
       commands: {
         send,

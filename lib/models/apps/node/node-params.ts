@@ -65,6 +65,7 @@ export const nodeParams = {
     help: 'Under DSDV, the address of the mote that joins these to the wires. It is their home agent in Mobile IP.',
     quantity: 'count',
     blank: 'that of the cluster',
+    pick: 'mote',
     min: '0',
     advanced: true,
   }),

@@ -12,6 +12,8 @@ import { Reporter } from '../sensing/reporter';
 import { answer } from './answers';
 import { conditionsOf, readRequest, type Query } from './query';
 
+export const ONLY_SINKS_ASK = 'only a sink asks; send this to a wsn-node with the role sink';
+
 const REQUEST_BYTES = 64;
 /** The share of the spread in which a mote passes a request on. Answers keep clear of twice that. */
 const RELAY_SHARE = 0.1;
@@ -122,7 +124,7 @@ export class Requests {
       const args = readRequest(message);
       const conditions = conditionsOf(args);
       const mote = selectMotes(motes, args.mote)[0]!;
-      if (!mote.isSink) throw new InputError('only a sink asks; send this to a wsn-node with the role sink');
+      if (!mote.isSink) throw new InputError(ONLY_SINKS_ASK);
       const { spread, flood, sender: sink = mote.address } = args;
       const id = args.id || String(++this.count);
       broadcast(mote, new Request({ id, sink, type: args.type.toLowerCase(), conditions, spread, flood }, sink));

@@ -5,7 +5,7 @@ import { param, variantChoice } from '../../../scenario/params';
 import { readValues } from '../../../scenario/read-params';
 import { tableParams, timeParams } from '../../../scenario/table-params';
 import { formatValue } from '../../../scenario/units';
-import { moteListParam, selectMotes } from '../../core/addressing';
+import { checkMotes, moteListParam, selectMotes } from '../../core/addressing';
 import { PartTemplate } from '../../core/layers';
 import type { Mote } from '../../core/mote';
 import { PhysicalProcess } from '../../world/process/physical-process';
@@ -141,6 +141,11 @@ export const generatorElement = defineElement({
       sensor.faultModel = createFaultModel(values, random);
     }
 
+    function checkChange({ mean, threshold: limit }: { readonly mean?: unknown; readonly threshold?: unknown }): void {
+      if (mean === undefined && limit === undefined) throw new InputError('set: give a mean or a threshold');
+      if (mean !== undefined && !design.level) throw new InputError('set: these readings have no mean to change');
+    }
+
     function receive(message: Message): void {
       if (replay || signal.sampler)
         throw new InputError('it takes values from msgs only when its model is Incoming msgs');
@@ -172,10 +177,13 @@ export const generatorElement = defineElement({
         for (const { text, code } of replay?.summary().notes ?? []) context.warn(text, code);
       },
       receive,
+      checkCommand(_name, args) {
+        checkChange(args);
+        checkMotes(motes, args);
+      },
       commands: {
         set({ mote, mean, threshold: limit }) {
-          if (mean === undefined && limit === undefined) throw new InputError('set: give a mean or a threshold');
-          if (mean !== undefined && !design.level) throw new InputError('set: these readings have no mean to change');
+          checkChange({ mean, threshold: limit });
           for (const each of selectMotes(motes, mote)) {
             const sensor = sensors.get(each)!;
             sensor.mean = mean ?? sensor.mean;

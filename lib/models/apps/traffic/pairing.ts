@@ -28,6 +28,7 @@ export const pairingParams = {
     default: 'sink',
     suggestions: ['sink'],
     names: 'node',
+    pick: 'node-or-mote',
     when: { pairs: ['destination'] },
   }),
   maxPairs: param.number({
@@ -50,8 +51,15 @@ export const pairingParams = {
     label: 'Pairs',
     help: 'Their times count from the start.',
     columns: {
-      from: param.number({ label: 'From', help: 'An address.', quantity: 'count', default: '0', min: '0' }),
-      to: param.number({ label: 'To', help: 'An address.', quantity: 'count', default: '1', min: '0' }),
+      from: param.number({
+        label: 'From',
+        help: 'An address.',
+        quantity: 'count',
+        default: '0',
+        min: '0',
+        pick: 'mote',
+      }),
+      to: param.number({ label: 'To', help: 'An address.', quantity: 'count', default: '1', min: '0', pick: 'mote' }),
       start: param.number({ label: 'Start', help: 'When it begins.', quantity: 'time', default: '0 s', min: '0 s' }),
       stop: param.optionalNumber({
         label: 'Stop',

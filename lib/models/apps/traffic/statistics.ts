@@ -1,9 +1,24 @@
-import type { Gauge, Status } from '../../../scenario/element';
+import type { Gauge, GaugeDeclaration, Status } from '../../../scenario/element';
 import { formatValue } from '../../../scenario/units';
 import { TcpAgent } from '../../net/transport/tcp';
 import { TcpSink } from '../../net/transport/tcp-sink';
 import { LossMonitor } from '../../net/transport/udp';
 import type { TrafficFlow } from './flow';
+
+type Cases = NonNullable<GaugeDeclaration['cases']>;
+const UDP: Cases = [{ transport: ['udp'] }, { transport: ['auto'], model: ['cbr', 'exponential', 'pareto'] }];
+const TCP: Cases = [{ transport: ['tahoe', 'reno', 'newreno'] }, { transport: ['auto'], model: ['ftp', 'telnet'] }];
+
+export const TRAFFIC_GAUGES: Readonly<Record<string, GaugeDeclaration>> = {
+  throughput: { label: 'Throughput' },
+  sent: { label: 'Packets sent' },
+  received: { label: 'Packets received' },
+  lost: { label: 'Packets lost', cases: UDP },
+  resent: { label: 'Packets resent', cases: TCP },
+  cwnd: { label: 'Congestion window', cases: TCP },
+  ssthresh: { label: 'Slow-start threshold', cases: TCP },
+  rtt: { label: 'Round-trip time', cases: [...TCP, { model: ['ping'] }] },
+};
 
 /** The statistics of one `wsn-traffic`, over all its flows. */
 export class TrafficStatistics {

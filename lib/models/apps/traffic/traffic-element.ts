@@ -13,7 +13,7 @@ import { LossMonitor } from '../../net/transport/udp';
 import { flowParams, createFlow, type TrafficFlow } from './flow';
 import { pairingParams, pairUp } from './pairing';
 import { patterns } from './patterns';
-import { TrafficStatistics } from './statistics';
+import { TRAFFIC_GAUGES, TrafficStatistics } from './statistics';
 
 const REPORTS = 1;
 
@@ -75,6 +75,7 @@ export const trafficElement = defineElement({
     }),
     ...flowParams,
   },
+  gauges: TRAFFIC_GAUGES,
   variants: { selector: 'model', list: patterns },
   input: { label: 'commands', accepts: ['messages'] },
   outputs: [
@@ -131,7 +132,9 @@ export const trafficElement = defineElement({
       async start() {
         if (senders.length === 0) return;
         const pairs = await pairUp(senders, values, context);
-        const name = context.spec.name || `${values.model} ${senders[0]!.kind.name} → ${values.destination}`;
+        const named = pairs[0]?.to.kind;
+        const destination = named?.owner.id === values.destination ? named.name : values.destination;
+        const name = context.spec.name || `${values.model} ${senders[0]!.kind.name} → ${destination}`;
         for (const { from, to, start, stop, settings } of pairs) {
           const flow = values.pairs === 'destination' ? name : `${from.address} → ${to.address}`;
           const trafficFlow = createFlow(from, to, {

@@ -6,6 +6,8 @@ import { param } from '../../../scenario/params';
 import { quoted } from '../../../scenario/read-params';
 import type { Simulation } from '../../../scenario/simulation';
 import { formatValue } from '../../../scenario/units';
+import { addressRanges } from '../../core/addressing';
+import { Network } from '../../core/network';
 import { bitRateOf } from '../../core/throughput-meter';
 
 const COMMON_GAUGES = ['throughput', 'queue', 'cwnd', 'rtt'];
@@ -19,6 +21,9 @@ function networkGauge(simulation: Simulation, name: string, mote: number | undef
     throw new InputError(`metric: ${quoted(name)} is not one of ${known.map((each) => each.name).join(', ')}`);
   if (mote !== undefined && !metric.perMote)
     throw new InputError(`mote: ${name} is only measured for the whole network; leave the mote blank`);
+  const network = simulation.shared(Network);
+  if (mote !== undefined && !network.find(mote))
+    throw new InputError(`mote: no mote has the address ${mote}; there are ${addressRanges(network.motes)}`);
   return { unit: metric.unit, read: () => metric.read(simulation, mote) };
 }
 
@@ -32,21 +37,24 @@ function elementGauge(simulation: Simulation, node: string, name: string): Gauge
 const params = {
   node: param.text({
     label: 'Node',
-    help: 'The name of a traffic or link node, to measure that alone.',
+    help: 'A traffic or link node, to measure that alone.',
     default: '',
     blank: 'the whole network',
     names: 'node',
+    pick: 'measured-node',
   }),
   metric: param.text({
     label: 'Metric',
-    help: 'Any metric that a run reports, or one of the named node, such as throughput, queue or cwnd.',
+    help: 'Any metric that a run reports, or one of the chosen node, such as its throughput or its queue.',
     default: 'delivery.ratio',
+    pick: 'metric',
   }),
   mote: param.optionalNumber({
     label: 'Mote',
     help: 'One address, for the metrics that a single mote has: its energy, its packets and their delivery, its retries and its duty cycle.',
     quantity: 'count',
     blank: 'all',
+    pick: 'mote',
     min: '0',
     when: { node: [''] },
   }),

@@ -4,9 +4,10 @@ import type { Values } from '../../../scenario/params';
 import { payloadBytes } from '../../../scenario/payload';
 import { readValues } from '../../../scenario/read-params';
 import { formatValue } from '../../../scenario/units';
-import { moteListParam, selectMotes } from '../../core/addressing';
+import { checkMotes, moteListParam, selectMotes } from '../../core/addressing';
 import { PartTemplate } from '../../core/layers';
 import type { Mote } from '../../core/mote';
+import { NOBODY } from '../../core/packet';
 import { parseLinkAddress } from './command-line';
 import { MoteRelay, serviceTime, type RelayGroup } from './mote-relay';
 import { profiles } from './profiles';
@@ -89,7 +90,12 @@ export const moteRelayElement = defineElement({
 
     return {
       offers: [new PartTemplate(fit)],
-      start: () => relays.forEach((relay) => relay.watchRadios()),
+      start() {
+        relays.forEach((relay) => relay.watchRadios());
+        const [mote] = relays.keys();
+        if (config.nextHop !== relayParams.nextHop.default && mote?.network.resolve(defaultHop) === NOBODY)
+          context.warn(`nextHop: no mote has the address ${config.nextHop}, which is read as hexadecimal`, 'not-wired');
+      },
       receive(message) {
         const bytes = payloadBytes(message.payload);
         if (bytes.length > MAX_SERIAL_BYTES)
@@ -100,6 +106,7 @@ export const moteRelayElement = defineElement({
           if (mote.state === 'awake') serial.push(bytes);
           else context.warn(`mote ${mote.address} is ${mote.state}, so its serial input was lost`);
       },
+      checkCommand: (_name, args) => checkMotes([...relays.keys()], args),
       commands: {
         transfer(args, message) {
           if (args.size > platform.maxPayload)

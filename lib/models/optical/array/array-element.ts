@@ -131,14 +131,15 @@ export const arrayElement = defineElement({
     let couplings: Coupling[] = [];
     terminal.type('');
 
-    function type(
-      payload: unknown,
-      { module = values.module, port }: { module: number | undefined; port: string },
-    ): void {
+    function portOf({ module = values.module, port }: { module: number | undefined; port: string }): ModulePort {
       // The serial and UDP nodes put a device or a port number of their own in msg.port.
       const digit = /^p?(\d)$/i.exec(port)?.[1];
       const usual = module === values.module ? terminal.port : undefined;
-      const modulePort = portAt(array, module, digit === undefined ? usual : Number(digit));
+      return portAt(array, module, digit === undefined ? usual : Number(digit));
+    }
+
+    function type(payload: unknown, place: Parameters<typeof portOf>[0]): void {
+      const modulePort = portOf(place);
       modulePort.type(Buffer.from(payloadBytes(payload)).toString('latin1'));
     }
     const receive = (message: Message): void => type(message.payload, readValues({ params: placeParams }, message));
@@ -157,6 +158,8 @@ export const arrayElement = defineElement({
       },
       rewired: reportEdges,
       receive,
+      checkCommand: (_name, { module, port }) =>
+        void portOf({ module: typeof module === 'number' ? module : undefined, port: String(port) }),
       commands: {
         type: ({ line, ...place }, { payload }) =>
           type(`${line || (typeof payload === 'string' ? payload : '')}\r`, place),

@@ -17,6 +17,7 @@ export const beamColumns = {
   }),
   node: param.text({
     names: 'node',
+    pick: 'wired-node',
     label: 'Node',
     help: 'The name of a node that is wired to the array.',
     default: '',
@@ -36,16 +37,19 @@ export function couple(
   rows: readonly Values<typeof beamColumns>[],
   lines: Readonly<Record<Kind, readonly Line[]>>,
 ): Coupling[] {
-  const endsOf = (kind: Kind): { line: Line; node: string }[] =>
+  const endsOf = (kind: Kind): { line: Line; node: string; id: string }[] =>
     lines[kind]
-      .map((line) => ({ line, node: (kind === 'receiver' ? line.from : line.to).name }))
+      .map((line) => {
+        const { name, id } = kind === 'receiver' ? line.from : line.to;
+        return { line, node: name, id };
+      })
       .toSorted((a, b) => a.node.localeCompare(b.node, 'en', { numeric: true }));
 
   const named = rows.flatMap((row, index) => {
     const module = array.modules[row.module - 1];
     const fault = (cause: string): InputError => new InputError(`beams: row ${index + 1}, ${cause}`);
     if (!module) throw fault(`there is no module ${row.module}; the array has ${array.modules.length}`);
-    const ends = endsOf(module.kind).filter(({ node }) => node === row.node);
+    const ends = endsOf(module.kind).filter(({ node, id }) => node === row.node || id === row.node);
     const where = module.kind === 'receiver' ? 'into the array' : 'to the light output';
     if (ends.length === 0)
       throw fault(

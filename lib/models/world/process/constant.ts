@@ -1,3 +1,4 @@
+import type { Warn } from '../../../observe/findings';
 import { defineVariant } from '../../../scenario/element';
 import { param } from '../../../scenario/params';
 import type { Mote } from '../../core/mote';
@@ -9,8 +10,15 @@ class ConstantProcess extends PhysicalProcess {
     private readonly usual: number,
     private readonly byAddress: ReadonlyMap<number, number>,
     private readonly network: Network,
+    private readonly warn: Warn,
   ) {
     super();
+  }
+
+  override start(): void {
+    for (const address of this.byAddress.keys())
+      if (!this.network.find(address))
+        this.warn(`values: no mote has the address ${address}, so its value is not used`, 'ignored-setting');
   }
 
   sources(): Source[] {
@@ -35,12 +43,24 @@ export const constantProcess = defineVariant({
       label: 'Exceptions',
       help: 'Motes with a value of their own.',
       columns: {
-        mote: param.number({ label: 'Mote', help: 'Its address.', quantity: 'count', default: '0', min: '0' }),
+        mote: param.number({
+          label: 'Mote',
+          help: 'Its address.',
+          quantity: 'count',
+          default: '0',
+          min: '0',
+          pick: 'mote',
+        }),
         value: valueParam('Value', 'Value at that mote.', '0'),
       },
     }),
   },
-  create({ value, values }, { simulation }): PhysicalProcess {
-    return new ConstantProcess(value, new Map(values.map((row) => [row.mote, row.value])), simulation.shared(Network));
+  create({ value, values }, { simulation, warn }): PhysicalProcess {
+    return new ConstantProcess(
+      value,
+      new Map(values.map((row) => [row.mote, row.value])),
+      simulation.shared(Network),
+      warn,
+    );
   },
 });

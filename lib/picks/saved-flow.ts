@@ -1,0 +1,65 @@
+import { graphOfSaved, type SavedNode } from '../formats/flow/flow-file';
+import { isPackType } from '../formats/flow/graph';
+import { startedNodes } from '../formats/flow/saved-nodes';
+import { simulationsIn } from '../formats/flow/simulations';
+import type { ElementSpec } from '../scenario/scenario';
+import { Surroundings, type Declarations } from './surroundings';
+
+export interface Placed {
+  readonly subject: ElementSpec;
+  readonly flow: Surroundings;
+}
+
+/** The nodes of subflows are put on the tabs of their instances, under the ids that they have when running. */
+function flattened(saved: readonly SavedNode[]): { nodes: SavedNode[]; savedIds: Map<string, string> } {
+  const started = startedNodes(saved);
+  const nodes = [...started].map(([id, node]) => {
+    const prefix = id.slice(0, -String(node['id']).length);
+    if (prefix === '') return node;
+    const moved = (value: unknown): unknown =>
+      Array.isArray(value)
+        ? value.map(moved)
+        : typeof value === 'string' && started.has(prefix + value)
+          ? prefix + value
+          : value;
+    const outermost = saved.find(
+      (each) =>
+        /^subflow:/.test(String(each['type'])) &&
+        started.has(String(each['id'])) &&
+        id.startsWith(`${String(each['id'])}-`),
+    );
+    const properties = Object.entries(node).map(([name, value]) => [name, name === 'name' ? value : moved(value)]);
+    return { ...Object.fromEntries(properties), id, z: outermost?.['z'] };
+  });
+  return { nodes, savedIds: new Map([...started].map(([id, node]) => [id, String(node['id'])])) };
+}
+
+/** Where each wired node of a flow in the editor stands, by its saved id. One in a subflow stands in its first instance. */
+export function placesIn(saved: readonly SavedNode[], declarations: Declarations): Map<string, Placed> {
+  const { nodes, savedIds } = flattened(saved);
+  const graph = graphOfSaved(nodes);
+  const catalogue = { elements: declarations.elements.map((each) => ({ ...each, create: () => ({}) })), metrics: [] };
+  const tabsWithSubflows = new Set(nodes.filter(({ type }) => /^subflow:/.test(String(type))).map(({ z }) => z));
+  const places = new Map<string, Placed>();
+  for (const { scenario } of simulationsIn(graph, catalogue)) {
+    const hasAllWires = !scenario.elements.some(({ id }) => tabsWithSubflows.has(graph.find(id)?.tab));
+    const flow = new Surroundings(scenario, declarations, hasAllWires);
+    for (const subject of scenario.elements)
+      if (!places.has(savedIds.get(subject.id)!)) places.set(savedIds.get(subject.id)!, { subject, flow });
+  }
+  return places;
+}
+
+/** The place of a node that is being edited, as if it ran: even if it is disabled, or in a subflow that is not used. */
+export function placeOfEdited(
+  saved: readonly SavedNode[],
+  node: SavedNode,
+  declarations: Declarations,
+): Placed | undefined {
+  const { id, z, type } = node;
+  if (!isPackType(String(type))) return undefined;
+  const own: SavedNode = { ...saved.find((each) => each['id'] === id), ...node, d: false };
+  const flow = [...saved.filter((each) => each['id'] !== id), own];
+  const onItsOwnTab = (): SavedNode[] => flow.filter((each) => each['id'] !== z);
+  return placesIn(flow, declarations).get(String(id)) ?? placesIn(onItsOwnTab(), declarations).get(String(id));
+}

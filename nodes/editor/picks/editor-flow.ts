@@ -1,0 +1,27 @@
+import { placeOfEdited, placesIn, type Placed } from '../../../lib/picks/saved-flow';
+import type { Declarations, MetricFacts } from '../../../lib/picks/surroundings';
+import type { ElementDeclaration } from '../../../lib/scenario/element';
+import type { RawValues } from '../../../lib/scenario/params';
+import { isRecord } from '../../../lib/scenario/read-params';
+
+/** The build fills it in. */
+declare const METRICS: readonly MetricFacts[];
+
+const elements: ElementDeclaration[] = [];
+const declarations: Declarations = { elements, metrics: METRICS };
+
+export function declareForPicks(declaration: ElementDeclaration): void {
+  elements.push(declaration);
+}
+
+export const declarationOf = (node: RawValues): ElementDeclaration | undefined =>
+  elements.find(({ type }) => type === node['type']);
+
+const savedFlow = (): RawValues[] => RED.nodes.createCompleteNodeSet().filter(isRecord);
+
+/** The simulation of each node, as a deploy would make it now. */
+export const placesInEditor = (): Map<string, Placed> => placesIn(savedFlow(), declarations);
+
+/** The same for one node, with the values of its open form. */
+export const placeInEditor = ({ id, type, z }: RawValues, values: RawValues): Placed | undefined =>
+  placeOfEdited(savedFlow(), { ...values, id, type, z }, declarations);
