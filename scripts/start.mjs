@@ -46,7 +46,11 @@ async function listen(server, what, variable, usual) {
   }
 }
 
-const app = express();
+// The port is taken first, to fail early. A page that is opened at once waits until the flows have been read.
+const flowsRead = new Promise((done) =>
+  RED.events.on('runtime-event', ({ id, payload }) => id === 'runtime-state' && payload && done()),
+);
+const app = express().use((_request, _response, next) => void flowsRead.then(() => next()));
 const web = createHttpServer(app);
 const port = await listen(web, 'Node-RED', 'PORT', 1880);
 if (port === undefined) process.exit(2);

@@ -225,5 +225,5 @@ function snapshot(live: FlowGraph, saved: readonly SavedNode[]): FlowGraph {
     if (node) nodes.set(id, node);
     for (const next of node?.wires.flat() ?? []) ids.add(next);
   }
-  return { packNodes: live.packNodes, find: (id) => nodes.get(id) };
+  return { ...live, find: (id) => nodes.get(id) };
 }

@@ -4,7 +4,7 @@ import type { Status } from '../scenario/element';
 import type { Progress } from '../scenario/run-controls';
 import type { Scenario } from '../scenario/scenario';
 import type { Emission } from '../scenario/simulation';
-import type { ViewQuery } from '../view/protocol';
+import type { NodeMessage, ViewQuery } from '../view/protocol';
 
 /* What Node-RED and the thread of one simulation say to each other. Each side hears the other in order. */
 
@@ -37,7 +37,7 @@ export interface SimulationJob {
 export type Request =
   | { readonly kind: 'input'; readonly id: string; readonly msg: Uint8Array; readonly isAnswer: boolean }
   | { readonly kind: 'steer'; readonly msg: Uint8Array }
-  | { readonly kind: 'view'; readonly query: ViewQuery; readonly errors: readonly string[] }
+  | { readonly kind: 'view'; readonly query: ViewQuery; readonly messages: readonly NodeMessage[] }
   | { readonly kind: 'journey'; readonly packet: number };
 
 export type ToSimulation =

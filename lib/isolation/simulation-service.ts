@@ -7,7 +7,6 @@ import { Runner } from '../run/runner';
 import { dispatch } from '../scenario/commands';
 import type { Catalogue, Message, Status } from '../scenario/element';
 import type { Progress } from '../scenario/run-controls';
-import { findingIn } from '../scenario/scenario';
 import { Supervision } from '../scenario/supervision';
 import { LiveView } from '../view/live-view';
 import { FindingWatch } from './finding-watch';
@@ -111,9 +110,8 @@ export class SimulationService implements Service<ToSimulation> {
     const { runner, view } = this;
     if (request.kind === 'journey') return JSON.stringify(view.journey(request.packet));
     if (request.kind === 'view') {
-      const findings = this.findings.current().map((finding) => findingIn(this.job.scenario, finding));
       const startedAt = performance.now();
-      const json = JSON.stringify(view.snapshot(request.query, runner.progress(), request.errors, findings));
+      const json = JSON.stringify(view.snapshot(request.query, this.progress(), request.messages));
       view.noteCost(performance.now() - startedAt);
       return json;
     }
@@ -124,6 +122,12 @@ export class SimulationService implements Service<ToSimulation> {
       runner.input(request.id, message);
     }
     return undefined;
+  }
+
+  /** While Node-RED's flows are stopped, so is the clock. */
+  private progress(): Progress {
+    const progress = this.runner.progress();
+    return this.statusTimer || progress.state !== 'running' ? progress : { ...progress, state: 'paused', speed: 0 };
   }
 
   private follow(progress: Progress): void {

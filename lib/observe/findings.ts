@@ -5,6 +5,7 @@ export const FINDINGS = {
   'no-sink': 'Motes have data for a sink, and there is none that they are wired to.',
   'no-traffic': 'Nothing was sent, or a source has nothing to send.',
   'not-wired': 'A node lacks a wire that it needs, or has one that it makes no use of.',
+  'shared-simulation': 'The networks of several tabs run as one simulation, which nobody chose.',
   'ignored-setting': 'A setting was given that the chosen model does not use.',
   'doubtful-value': 'A value is allowed, but is probably not what was meant.',
   'conflicting-settings': 'Settings that are each allowed do not work together.',

@@ -13,7 +13,7 @@ export interface NodeSettings {
 const MAX_NODES = 200;
 const MAX_CHARACTERS = 200;
 /** These have no bearing on the results, and the seeds are listed apart. */
-const UNLISTED_SETTINGS = new Set(['seed', 'clock', 'factor', 'autostart', 'record']);
+const UNLISTED_SETTINGS = new Set(['seed', 'clock', 'factor', 'autostart', 'record', 'tabs']);
 
 export const unitOf = ({ param }: ParamReading): string => ('quantity' in param ? QUANTITIES[param.quantity].unit : '');
 

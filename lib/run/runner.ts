@@ -79,6 +79,8 @@ export class Runner implements RunControls {
     const { now: time = 0, events = 0 } = this.simulation?.kernel ?? {};
     return {
       state,
+      seed: this.simulation?.seed ?? null,
+      replay: this.settings.replay || null,
       time,
       duration: this.settings.duration ?? null,
       events,
@@ -182,6 +184,7 @@ export class Runner implements RunControls {
       const settings = (this.settings = readValues(simElement, scenario.settings.params));
       const { seed, duration, clock, factor, autostart } = settings;
       const warn: Warn = (text, code) => this.warn({ owner: ownerOf(scenario.settings), text, ...(code && { code }) });
+      for (const finding of scenario.findings ?? []) this.warn(finding);
       const intake = await Intake.open(settings, { folders, overwrites: unattended === true, warn });
       this.settings = { ...settings, duration: until ?? intake.recording?.end ?? duration };
       const chosen = {

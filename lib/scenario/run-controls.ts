@@ -13,6 +13,10 @@ export interface Lateness {
 
 export interface Progress {
   readonly state: RunState;
+  /** Null while the run is being built. */
+  readonly seed: number | null;
+  /** The recording that it replays, if any. */
+  readonly replay: string | null;
   readonly time: number;
   /** Null for an endless run. */
   readonly duration: number | null;

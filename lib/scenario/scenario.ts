@@ -24,6 +24,8 @@ export interface Scenario {
   /** Seed, duration and clock: the `wsn-sim` element. */
   readonly settings: ElementSpec;
   readonly elements: readonly ElementSpec[];
+  /** What its reader found, which each run passes on. */
+  readonly findings?: readonly FindingWarning[];
   /** The folder of the file that it was read from. Files that it names are looked for there first. */
   readonly folder?: string;
   /** The full paths of the files that it was read from, which its run must not write over. */

@@ -52,6 +52,14 @@ export const simElement = defineElement({
       help: 'When off, the run waits at time 0 for a start command.',
       default: true,
     }),
+    tabs: param.choice({
+      label: 'Other tabs',
+      help: 'What happens when nodes on several tabs name this simulation. Tabs that link nodes join are always one.',
+      choices: { separate: 'Run by themselves', joined: 'Join this simulation' },
+      default: 'joined',
+      since: { 2: 'separate' },
+      advanced: true,
+    }),
     rounding: param.flag({
       label: 'Round times',
       help: 'To 1 ns, so that steps which add up to the same time meet. ns-2 does not, and its counts depend on that.',

@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import type { Finding } from '../observe/findings';
 import { accountOf, summaryOf } from '../observe/journey-account';
 import { isRacing, type Progress } from '../scenario/run-controls';
 import type { Simulation } from '../scenario/simulation';
@@ -7,7 +6,7 @@ import { shapesOf, type CanvasPlace } from './map-shapes';
 import { namesIn } from './mentions';
 import { detailOf, layoutOf, statesOf } from './motes';
 import { Populations } from './populations';
-import type { JourneyAccount, ListedPacket, MapPart, Snapshot, ViewQuery } from './protocol';
+import type { JourneyAccount, ListedPacket, MapPart, NodeMessage, Snapshot, ViewQuery } from './protocol';
 import { withRadios } from './radio/choose-motes';
 import { Recorder } from './recorder';
 
@@ -32,9 +31,10 @@ interface Cursor {
 }
 
 /** The answer while there is no simulation. */
-export function emptySnapshot(epoch: string, progress: Progress, errors: readonly string[]): Snapshot {
+export function emptySnapshot(epoch: string, progress: Progress, messages: readonly NodeMessage[]): Snapshot {
+  const errors = messages.flatMap(({ level, label, text }) => (level === 'error' ? [`${label}: ${text}`] : []));
   const state = errors.length > 0 ? 'failed' : progress.state;
-  return { cursor: '', epoch, pollAfterMs: POLL_MS.least, progress: { ...progress, state }, errors };
+  return { cursor: '', epoch, pollAfterMs: POLL_MS.least, progress: { ...progress, state }, errors, messages };
 }
 
 function latestPackets({ journeys, network }: Recorder, onlyLost: boolean): ListedPacket[] {
@@ -89,15 +89,10 @@ export class LiveView {
     };
   }
 
-  snapshot(
-    query: ViewQuery,
-    progress: Progress,
-    errors: readonly string[],
-    findings: readonly Finding[] = [],
-  ): Snapshot {
+  snapshot(query: ViewQuery, progress: Progress, messages: readonly NodeMessage[]): Snapshot {
     this.renewLease();
     const { recorder, epoch } = this;
-    if (!recorder) return emptySnapshot(epoch, progress, errors);
+    if (!recorder) return emptySnapshot(epoch, progress, messages);
     const startedAt = performance.now();
     const { network, history, frames, losses, radio } = recorder;
     const { parts = [], mote: address, onlyLost = false } = query;
@@ -141,12 +136,9 @@ export class LiveView {
       mote: mote && detailOf(mote),
     };
     return {
+      ...emptySnapshot(epoch, progress, messages),
       cursor: JSON.stringify([epoch, selection, cursor]),
-      epoch,
       pollAfterMs,
-      progress,
-      errors,
-      findings,
       ...body,
     };
   }

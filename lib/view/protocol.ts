@@ -1,4 +1,3 @@
-import type { Finding } from '../observe/findings';
 import type { JourneyAccount as Account, JourneySummary } from '../observe/journey-account';
 import type { Shape } from '../observe/shapes';
 import type { Progress } from '../scenario/run-controls';
@@ -35,6 +34,8 @@ export interface RunListing {
   readonly id: string;
   /** The name of its wsn-sim, if it has one. */
   readonly name: string;
+  /** The id of its wsn-sim, if it has one. */
+  readonly sim: string | null;
   readonly nodes: readonly string[];
   readonly tabs: readonly string[];
 }
@@ -177,6 +178,15 @@ export interface MoteDetail {
   readonly routes: readonly { readonly destination: string; readonly nextHop: number; readonly cost: number | null }[];
 }
 
+/** An error or a finding, in the words of the canvas and the forms. */
+export interface NodeMessage {
+  readonly level: 'error' | 'finding';
+  /** The id of the node to show: for one in a subflow, that of the instance. */
+  readonly node: string;
+  readonly label: string;
+  readonly text: string;
+}
+
 export interface Snapshot {
   readonly cursor: string;
   /** Changes when the run starts anew: forget all that was shown. */
@@ -186,6 +196,8 @@ export interface Snapshot {
   readonly progress: Progress;
   /** Why the run has failed. */
   readonly errors: readonly string[];
+  /** Those errors, and the findings. */
+  readonly messages: readonly NodeMessage[];
   /** The totals since time 0. Like all below, they are absent while there is no simulation. */
   readonly totals?: {
     readonly sent: number;
@@ -195,7 +207,6 @@ export interface Snapshot {
     readonly alive: number;
     readonly motes: number;
   };
-  readonly findings?: readonly Finding[];
   readonly flows?: readonly { readonly name: string; readonly colour: Colour }[];
   readonly map?: MapPart;
   /** They cover the whole run. Left out when the last ones still serve. */

@@ -1,3 +1,4 @@
+import { addFlow } from './flow/add-flow';
 import { postJson, reasonOf } from './http/api';
 import { addToolbarButton } from './view';
 import { button, h, named } from './ui/dom';
@@ -5,11 +6,6 @@ import { button, h, named } from './ui/dom';
 interface Answer {
   readonly nodes: readonly { readonly id: string; readonly type: string }[];
   readonly notes: readonly string[];
-}
-
-/** What Node-RED's own types leave out of the result of `importNodes`. */
-interface Importing {
-  importNodes(nodes: unknown, options: object): { nodeMap: Record<string, { z: string }> } | undefined;
 }
 
 const TITLE = 'Import an ns-2 script or a Castalia file';
@@ -32,12 +28,8 @@ async function filesOf(picker: HTMLInputElement, pasted: string): Promise<{ name
   return pasted.trim() === '' ? picked : [{ name: 'pasted', text: pasted }, ...picked];
 }
 
-function addFlow({ nodes, notes }: Answer): void {
-  // oxlint-disable-next-line typescript/no-unsafe-type-assertion -- see Importing
-  const view = RED.view as unknown as Importing;
-  const result = view.importNodes(nodes, { generateIds: true, touchImport: true });
-  const tab = result?.nodeMap[nodes.find(({ type }) => type === 'comment')!.id]?.z;
-  if (tab) RED.workspaces.show(tab);
+function showImported({ nodes, notes }: Answer): void {
+  addFlow(nodes);
   if (notes.length > 0) RED.notify("The flow's comment node lists what could not be carried over.", 'warning');
 }
 
@@ -57,7 +49,7 @@ function openDialog(): void {
       const answer = await postJson<Answer>('wsn/import', { files, config: section.value });
       if (!dialog.open) return;
       dialog.close();
-      addFlow(answer);
+      showImported(answer);
     } catch (failure) {
       problem.textContent = reasonOf(failure);
     } finally {

@@ -5,6 +5,8 @@ import { readParams } from '../../lib/scenario/read-params';
 import { atVersion, NODE_VERSION } from '../../lib/scenario/versions';
 import type { Appearance } from '../palette/appearance';
 import { fieldsOf, type Field } from '../palette/fields';
+import { SimulationRows } from './flow/simulation-rows';
+import type { EditorNode } from './flow/editor-nodes';
 import { sendCommand } from './http/api';
 import { Form } from './form';
 import { declareForPicks } from './picks/editor-flow';
@@ -13,10 +15,11 @@ export { installImport } from './import-dialog';
 export { keepReferences } from './picks/keep-references';
 export { installLiveView } from './view';
 
-type EditorNode = Record<string, unknown> & { id: string; name?: string };
-
 /** By node id. A configuration node's dialog can be open on top of another node's. */
 const openForms = new Map<string, Form>();
+
+/** Of the control node whose form is open. */
+let simulationRows: SimulationRows | undefined;
 
 function closeForm(id: string): void {
   openForms.get(id)?.close();
@@ -71,7 +74,7 @@ export function nodeDefinition(declaration: ElementDeclaration, appearance: Appe
       return canvasLabel(declaration, this);
     },
     labelStyle(this: EditorNode): string {
-      return this.name ? 'node_label_italic' : '';
+      return this['name'] ? 'node_label_italic' : '';
     },
     button: button && {
       onclick(this: EditorNode): void {
@@ -80,10 +83,12 @@ export function nodeDefinition(declaration: ElementDeclaration, appearance: Appe
     },
     oneditprepare(this: EditorNode): void {
       openForms.set(this.id, new Form(declaration, this));
+      if (type === 'wsn-control') simulationRows = new SimulationRows(this);
     },
     oneditsave(this: EditorNode): void {
       const form = openForms.get(this.id);
       openForms.delete(this.id);
+      if (type === 'wsn-control') simulationRows?.save();
       form?.save();
       form?.close();
     },

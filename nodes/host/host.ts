@@ -65,7 +65,7 @@ export class Host {
     } else if (run) {
       run.input(id, message).then(
         () => done(),
-        (error: unknown) => done(new InputError(messageOf(error))),
+        (error: unknown) => done(new InputError(run.words.nameNodes(messageOf(error)))),
       );
     } else refuse('the node is not part of a deployed simulation');
   }

@@ -8,6 +8,7 @@ import { blame, ElementError, InputError } from '../../lib/kernel/errors';
 import { controlElement } from '../../lib/models/bridge/control/control-element';
 import { Outlets } from '../../lib/run/outside/outlets';
 import { notRunning } from '../../lib/run/runner';
+import type { CanvasWords } from '../../lib/scenario/canvas-words';
 import { readCommand } from '../../lib/scenario/commands';
 import type { Catalogue, Message, Status } from '../../lib/scenario/element';
 import type { Progress } from '../../lib/scenario/run-controls';
@@ -22,7 +23,7 @@ import { HostedSweep } from './hosted-sweep';
 import { MsgTransfer } from './msg-transfer';
 import { NodeReports } from './node-reports';
 import { RemoteSimulation, type Report } from './remote-simulation';
-import { showStatus } from './status-board';
+import { clearStatus, showStatus } from './status-board';
 
 const STATUS_EVERY_MS = 500;
 const WARN_WHEN_LATE_BY = 2;
@@ -31,6 +32,8 @@ const RESTARTS = new Set(['start', 'toggle', 'reset']);
 
 const BUILDING: Progress = {
   state: 'building',
+  seed: null,
+  replay: null,
   time: 0,
   duration: null,
   events: 0,
@@ -41,9 +44,10 @@ const BUILDING: Progress = {
 };
 
 /** Which outputs feed ordinary nodes is left out, because it has no bearing on the run. */
-function fingerprint({ settings, elements }: Scenario): string {
+function fingerprint({ settings, elements, findings }: Scenario): string {
   return JSON.stringify([
     settings,
+    findings?.map(({ code }) => code),
     elements.map((spec) => ({ ...spec, outputs: spec.outputs.map((output) => output.elements) })),
   ]);
 }
@@ -67,6 +71,7 @@ export class HostedRun {
   /** The ordinary nodes that lead from the simulation back into it. */
   private loop: readonly FlowNode[] = [];
   private statusTimer: NodeJS.Timeout | undefined;
+  private markedInstances: readonly string[] = [];
   private warnedOfLateness = false;
   private isDisposed = false;
 
@@ -77,7 +82,7 @@ export class HostedRun {
     private readonly site: ThreadSite,
   ) {
     this.folders = inputFolders(red);
-    this.reports = new NodeReports(red, [...flow.outlets.keys()], flow.scenario.settings.id);
+    this.reports = new NodeReports(red, flow, catalogue);
     this.outlets = new Outlets(red, () => (this.progress.factor === null ? 'full-speed' : 'real-time'));
     this.deliveries = new Deliveries(this.outlets, (error) => {
       this.remote?.close();
@@ -95,24 +100,29 @@ export class HostedRun {
   }
 
   get id(): string {
-    return this.flow.scenario.settings.id;
+    return this.flow.id;
+  }
+
+  get words(): CanvasWords {
+    return this.reports.words;
   }
 
   get listing(): RunListing {
     const { graph } = this.reports;
     const nodes = [...this.flow.outlets.keys()];
     const tabs = [...new Set(nodes.flatMap((id) => graph?.find(id)?.tab ?? []))];
-    return { id: this.id, name: graph?.find(this.id)?.name ?? '', nodes, tabs };
+    const sim = graph?.find(this.flow.scenario.settings.id);
+    return { id: this.id, name: sim?.name ?? '', sim: sim?.id ?? null, nodes, tabs };
   }
 
   /** A Snapshot as JSON. The thread writes that, since a large one would hold Node-RED up. */
   async snapshot(query: ViewQuery): Promise<Uint8Array | string> {
     this.watchedAt = performance.now();
     const { remote } = this;
-    const json = await remote?.ask({ kind: 'view', query, errors: this.reports.errorTexts }).catch((error: unknown) => {
+    const json = await remote?.ask({ kind: 'view', query, messages: this.reports.messages }).catch((error: unknown) => {
       if (this.remote === remote) throw error;
     });
-    return json ?? JSON.stringify(emptySnapshot(this.epoch, this.progress, this.reports.errorTexts));
+    return json ?? JSON.stringify(emptySnapshot(this.epoch, this.progress, this.reports.messages));
   }
 
   /** A JourneyAccount as JSON. */
@@ -122,7 +132,7 @@ export class HostedRun {
 
   /** Takes the commands of a wsn-control, whether or not the flow has one. */
   async steer(message: Message): Promise<void> {
-    if (this.flow.faults.length > 0) throw new InputError(this.flow.faults[0]!.message);
+    if (this.flow.faults.length > 0) throw new InputError(this.words.nameNodes(this.flow.faults[0]!.message));
     if (!this.remote && RESTARTS.has(readCommand(controlElement, message)?.name ?? '')) this.begin();
     await this.command({ kind: 'steer', msg: this.transfer.pack(message) }, message);
   }
@@ -178,6 +188,7 @@ export class HostedRun {
 
   dispose(): void {
     this.isDisposed = true;
+    for (const id of this.markedInstances) this.mark(id, undefined);
     this.suspend();
     this.remote?.close();
     this.remote = undefined;
@@ -222,7 +233,10 @@ export class HostedRun {
       loopNodes: () => this.loop.map(({ name, type }) => name || type),
       send: (output, message) => void this.outlets.deliver({ id, output, message }),
       warn: (text) => this.reports.warn({ owner: ownerOf(spec), text }),
-      fail: (text) => this.red.nodes.getNode(id)?.error(text, { topic: 'wsn/sweep/error', payload: text }),
+      fail: (reason) => {
+        const text = this.words.nameNodes(reason);
+        this.red.nodes.getNode(id)?.error(text, { topic: 'wsn/sweep/error', payload: text });
+      },
     });
   }
 
@@ -275,9 +289,16 @@ export class HostedRun {
   }
 
   private showStatuses(): void {
-    for (const id of this.statusTimer ? this.flow.outlets.keys() : []) {
-      const node = this.red.nodes.getNode(id);
-      if (node) showStatus(node, this.statusOf(id));
-    }
+    if (!this.statusTimer) return;
+    const ofInstances = this.reports.statusesOfInstances();
+    for (const id of this.flow.outlets.keys()) this.mark(id, this.statusOf(id));
+    for (const id of new Set([...this.markedInstances, ...ofInstances.keys()])) this.mark(id, ofInstances.get(id));
+    this.markedInstances = [...ofInstances.keys()];
+  }
+
+  private mark(id: string, status: Status | undefined): void {
+    const node = this.red.nodes.getNode(id);
+    if (node && status) showStatus(node, status);
+    else if (node) clearStatus(node);
   }
 }

@@ -1,38 +1,56 @@
 import type { Node, NodeAPI } from 'node-red';
 import type { FlowGraph } from '../../lib/formats/flow/graph';
+import type { FlowSimulation } from '../../lib/formats/flow/simulations';
 import type { ElementError, Owner } from '../../lib/kernel/errors';
 import { counted } from '../../lib/observe/counted';
 import type { FindingWarning, Warning } from '../../lib/observe/findings';
-import type { Status } from '../../lib/scenario/element';
+import { CanvasWords } from '../../lib/scenario/canvas-words';
+import type { Catalogue, Status } from '../../lib/scenario/element';
+import type { NodeMessage } from '../../lib/view/protocol';
 
-const STOPPED: Status = { level: 'idle', text: 'stopped: another node has an error' };
+const STOPPED: Status = { level: 'idle', text: 'stopped by an error' };
 
-/** Carries one simulation's errors, warnings and findings to its nodes on the canvas. */
+/** Carries one simulation's errors, warnings and findings to its nodes on the canvas, in the words of the canvas. */
 export class NodeReports {
   graph: FlowGraph | undefined;
+  readonly words: CanvasWords;
 
-  private errors = new Map<string, string>();
-  private statuses: ReadonlyMap<string, Status> = new Map();
+  /** The ids of the simulation's nodes that have wires. */
+  private readonly wired: readonly string[];
+  private readonly simId: string;
+  private faults: Warning[] = [];
   private findings: readonly FindingWarning[] = [];
+  private statuses: ReadonlyMap<string, Status> = new Map();
+  /** For the first fault of each node, by its id. */
+  private errors = new Map<string, Status>();
 
-  /** `wired` has the ids of the simulation's nodes that are on the canvas. */
   constructor(
     private readonly red: NodeAPI,
-    private readonly wired: readonly string[],
-    private readonly simId: string,
-  ) {}
-
-  get hasErrors(): boolean {
-    return this.errors.size > 0;
+    { outlets, scenario }: FlowSimulation,
+    catalogue: Catalogue,
+  ) {
+    this.wired = [...outlets.keys()];
+    this.simId = scenario.settings.id;
+    this.words = new CanvasWords(scenario, catalogue);
   }
 
-  /** Each begins with the name of its node. */
-  get errorTexts(): string[] {
-    return [...this.errors].map(([id, text]) => `${this.graph?.find(id)?.name || this.graph?.find(id)?.type}: ${text}`);
+  get hasErrors(): boolean {
+    return this.faults.length > 0;
+  }
+
+  get messages(): NodeMessage[] {
+    const listed = (level: NodeMessage['level'], warnings: readonly Warning[]): NodeMessage[] =>
+      warnings.map(({ owner, text }) => {
+        const id = this.nodesFor(owner)[0]!;
+        const node = this.graph?.find(id)?.instances[0] ?? id;
+        return { level, node, label: this.labelOf(owner), text: this.words.reword(text, owner.id) };
+      });
+    return [...listed('error', this.faults), ...listed('finding', this.findings)];
   }
 
   /** A new run begins. */
   clear(): void {
+    this.faults = [];
     this.errors = new Map();
     this.update(new Map(), []);
   }
@@ -43,20 +61,22 @@ export class NodeReports {
   }
 
   warn({ owner, text }: Warning): void {
-    this.nodeOf(this.nodesFor(owner)[0]!)?.warn(text);
+    this.nodeOf(this.nodesFor(owner)[0]!)?.warn(this.words.nameNodes(text));
   }
 
-  fail(fault: ElementError): void {
-    for (const id of this.nodesFor(fault.owner)) {
-      const text = id === fault.owner.id ? fault.reason : fault.message;
-      if (!this.errors.has(id)) this.errors.set(id, text);
+  fail({ owner, reason }: ElementError): void {
+    this.faults.push({ owner, text: reason });
+    for (const id of this.nodesFor(owner)) {
+      const whose = id === owner.id ? '' : `${this.labelOf(owner)}: `;
+      if (!this.errors.has(id))
+        this.errors.set(id, { level: 'error', text: whose + this.words.reword(reason, owner.id) });
+      const text = whose + this.words.nameNodes(reason);
       this.nodeOf(id)?.error(text, { topic: 'wsn/sim/error', payload: text });
     }
   }
 
   errorOf(id: string): Status | undefined {
-    const text = this.errors.get(id);
-    return text === undefined ? undefined : { level: 'error', text };
+    return this.errors.get(id);
   }
 
   /** A finding takes the place of its node's own status. A control node keeps its clock, and counts them all. */
@@ -69,7 +89,30 @@ export class NodeReports {
       return { level: 'warning', text: `${status.text}; ${counted(findings.length, 'finding')}` };
     const [first, ...others] = findings.filter(({ owner }) => this.nodesFor(owner)[0] === id);
     if (!first) return status;
-    return { level: 'warning', text: others.length > 0 ? `(1 of ${others.length + 1}) ${first.text}` : first.text };
+    const text = this.words.reword(first.text, first.owner.id);
+    return { level: 'warning', text: others.length > 0 ? `(1 of ${others.length + 1}) ${text}` : text };
+  }
+
+  /** The canvas shows no status from inside a subflow, so its instance takes the first error or finding there. */
+  statusesOfInstances(): Map<string, Status> {
+    const statuses = new Map<string, Status>();
+    for (const { owner, text, code } of [...this.faults, ...this.findings])
+      for (const id of this.nodesFor(owner)) {
+        const instance = this.graph?.find(id)?.instances[0];
+        if (instance === undefined || statuses.has(instance)) continue;
+        const whole = `${this.words.labelOf(owner.id)}: ${this.words.reword(text, owner.id)}`;
+        statuses.set(instance, { level: code ? 'warning' : 'error', text: whole });
+      }
+    return statuses;
+  }
+
+  /** Such as `sensors ×12 in north wing`, for a node in a subflow. */
+  private labelOf({ id, label }: Owner): string {
+    const { graph } = this;
+    const around = (graph?.find(id)?.instances ?? []).flatMap((each) => graph!.find(each) ?? []);
+    const names = around.map(({ name, type }) => name || graph!.titleOf(type.slice('subflow:'.length)));
+    const own = this.words.labelOf(id);
+    return [own === id ? this.words.nameNodes(label) : own, ...names.toReversed()].join(' in ');
   }
 
   private nodeOf(id: string): Node | null {

@@ -1,7 +1,8 @@
 import type { Node, NodeStatus } from 'node-red';
 import type { Status } from '../../lib/scenario/element';
 
-const MAX_CHARACTERS = 70;
+/** A longer status runs into the next node's. An error is given whole, since the other nodes have stopped. */
+const MAX_CHARACTERS = { error: 1000, other: 70 } as const;
 
 const LOOKS: Readonly<Record<Status['level'], NodeStatus>> = {
   ok: { fill: 'green', shape: 'dot' },
@@ -15,8 +16,14 @@ const shown = new WeakMap<Node, string>();
 
 /** Sends a status to the editor only when it differs from the last. */
 export function showStatus(node: Node, { level, text }: Status): void {
-  const short = text.length > MAX_CHARACTERS ? `${text.slice(0, MAX_CHARACTERS - 1)}…` : text;
+  const most = MAX_CHARACTERS[level === 'error' ? level : 'other'];
+  const short = text.length > most ? `${text.slice(0, most - 1)}…` : text;
   if (shown.get(node) === level + short) return;
   shown.set(node, level + short);
   node.status({ ...LOOKS[level], text: short });
+}
+
+/** Takes back a status that `showStatus` gave, and no other. */
+export function clearStatus(node: Node): void {
+  if (shown.delete(node)) node.status({});
 }

@@ -52,8 +52,8 @@ describe('faults in Node-RED', () => {
 
   const cases: Record<string, [any[], RegExp]> = {
     'a bad value': [edited(sound, { mote: { count: 'many' } }), /^mote: count: .*many/],
-    'a bad value in wsn-sim': [edited(sound, { sim: { seed: 'x' } }), /^control: sim \(wsn-sim\): seed/],
-    'a bad value in wsn-radio': [edited(sound, { radio: { preset: 'x' } }), /^mac: radio \(wsn-radio\): preset/],
+    'a bad value in wsn-sim': [edited(sound, { sim: { seed: 'x' } }), /^control: simulation: seed/],
+    'a bad value in wsn-radio': [edited(sound, { radio: { preset: 'x' } }), /^mac: CC2420.*: preset/],
     'a missing wsn-sim': [edited(sound, { control: { sim: 'gone' } }), /^control: sim: .* missing/],
     'a wrong wire': [edited(sound, { value: { wires: [['channel']] } }), /^value: .*cannot be wired to channel/],
     'a wire loop': [edited(sound, { sink: { wires: [['mac'], ['sink'], []] } }), /^sink: .*loop/],

@@ -15,14 +15,12 @@ describe('findings in Node-RED', () => {
     const [{ code, node, message }] = findings;
     assert.deepEqual([findings.length, code, node], [1, 'no-sink', 'mote']);
     await waitFor('the finding on the node', () => lastStatus('mote').fill === 'yellow');
-    assert.ok(message.startsWith(lastStatus('mote').text.replace('…', '')));
     assert.equal((await red.status('control', /^finished.*; 1 finding$/)).fill, 'yellow');
-    assert.deepEqual(
-      red.log().map(({ id, text }) => [id, text]),
-      [['mote', message]],
-    );
+    const [{ id, text }, ...more] = red.log();
+    assert.deepEqual([id, text, more], ['mote', message.replace('wsn-node', 'motes node'), []]);
+    assert.ok(text.startsWith(lastStatus('mote').text.replace('…', '')));
     const view: any = await (await fetch(`${red.url}/wsn/runs/sim/view`)).json();
-    assert.deepEqual(view.findings, findings);
+    assert.deepEqual(view.messages, [{ level: 'finding', node: 'mote', label: 'mote', text }]);
   });
 
   it('go when the cause has gone', async () => {

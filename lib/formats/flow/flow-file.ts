@@ -1,7 +1,7 @@
 import { InputError, messageOf } from '../../kernel/errors';
 import { isRecord } from '../../scenario/read-params';
 import { checkFlowLimits } from './flow-limits';
-import { isPackType, placeOf, type FlowGraph, type FlowNode } from './graph';
+import { isPackType, placeOf, titleOf, type FlowGraph, type FlowNode } from './graph';
 
 export type SavedNode = Readonly<Record<string, unknown>>;
 
@@ -61,12 +61,17 @@ export function graphOfSaved(saved: readonly SavedNode[]): FlowGraph {
       type: textOf(node['type']),
       name: textOf(node['name']),
       tab: textOf(node['z']),
+      instances: [],
       place: placeOf(node),
       wires: wiresOf(node),
       properties: node,
     }));
   const byId = new Map(nodes.map((node) => [node.id, node]));
-  return { packNodes: nodes.filter(({ type }) => isPackType(type)), find: (id) => byId.get(id) };
+  return {
+    packNodes: nodes.filter(({ type }) => isPackType(type)),
+    find: (id) => byId.get(id),
+    titleOf: (id) => titleOf(saved.find((node) => node['id'] === id)),
+  };
 }
 
 /** Whether a simulation in this flow may depend on a subflow or an environment variable. */

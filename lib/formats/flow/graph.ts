@@ -6,6 +6,8 @@ export interface FlowNode {
   readonly type: string;
   readonly name: string;
   readonly tab: string;
+  /** The subflow instances around it, outermost first. */
+  readonly instances: readonly string[];
   /** Where it is drawn: y and x of each subflow instance around it, outermost first, and then its own. */
   readonly place: readonly number[];
   /** Target ids by output. A link out lists its link ins here. */
@@ -17,10 +19,17 @@ export interface FlowGraph {
   readonly packNodes: readonly FlowNode[];
   /** Undefined for a node that is missing or disabled. */
   find(id: string): FlowNode | undefined;
+  /** The label of a tab, or the name of a subflow. */
+  titleOf(id: string): string;
 }
 
 export function placeOf(saved: RawValues | undefined): number[] {
   return [saved?.['y'], saved?.['x']].map((value) => (typeof value === 'object' ? 0 : Number(value) || 0));
+}
+
+export function titleOf(saved: RawValues | undefined): string {
+  const title = saved?.['label'] ?? saved?.['name'];
+  return typeof title === 'string' ? title : '';
 }
 
 export function isPackType(type: string): boolean {

@@ -1,6 +1,6 @@
 import type { RawValues } from '../../scenario/params';
 import { isRecord } from '../../scenario/read-params';
-import { placeOf, type FlowGraph, type FlowNode } from './graph';
+import { placeOf, titleOf, type FlowGraph, type FlowNode } from './graph';
 
 const textOf = (value: unknown): string => (typeof value === 'string' ? value : '');
 
@@ -20,12 +20,16 @@ export function liveGraph(
   const savedById = new Map(saved.map((node) => [node['id'], node]));
 
   /** Inside a subflow, `z` is the instance, and an id is the instance's, a dash and the saved one. */
-  function locate(id: string, container: string): Pick<FlowNode, 'tab' | 'place'> {
+  function locate(id: string, container: string): Pick<FlowNode, 'tab' | 'instances' | 'place'> {
     const instance = getNode(container);
     if (!isRecord(instance) || !textOf(instance['type']).startsWith('subflow:'))
-      return { tab: container, place: placeOf(savedById.get(id)) };
-    const { tab, place } = locate(container, textOf(instance['z']));
-    return { tab, place: [...place, ...placeOf(savedById.get(id.slice(container.length + 1)))] };
+      return { tab: container, instances: [], place: placeOf(savedById.get(id)) };
+    const { tab, instances, place } = locate(container, textOf(instance['z']));
+    return {
+      tab,
+      instances: [...instances, container],
+      place: [...place, ...placeOf(savedById.get(id.slice(container.length + 1)))],
+    };
   }
 
   function find(id: string): FlowNode | undefined {
@@ -45,5 +49,9 @@ export function liveGraph(
     };
   }
 
-  return { packNodes: [...configs.keys()].flatMap((id) => find(id) ?? []), find };
+  return {
+    packNodes: [...configs.keys()].flatMap((id) => find(id) ?? []),
+    find,
+    titleOf: (id) => titleOf(savedById.get(id)),
+  };
 }

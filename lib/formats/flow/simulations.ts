@@ -2,7 +2,7 @@ import { ElementError } from '../../kernel/errors';
 import type { Catalogue, ElementType } from '../../scenario/element';
 import { inRunOrder } from '../../scenario/order';
 import type { RawValues } from '../../scenario/params';
-import { paramNames, readParams } from '../../scenario/read-params';
+import { isBlank, paramNames, quoted, readParams } from '../../scenario/read-params';
 import { ownerOf, type ElementSpec, type Scenario } from '../../scenario/scenario';
 import { defaultSettings, simElement } from '../../scenario/settings';
 import { compare } from '../text/order';
@@ -10,6 +10,8 @@ import { isPackType, resolveWires, type FlowGraph, type FlowNode } from './graph
 
 /** One of the simulations in a flow. */
 export interface FlowSimulation {
+  /** That of its settings, with its first tab if other tabs run by themselves on the same settings. */
+  readonly id: string;
   readonly scenario: Scenario;
   /** For each element and output, the ordinary nodes wired there. */
   readonly outlets: ReadonlyMap<string, readonly (readonly FlowNode[])[]>;
@@ -63,7 +65,7 @@ class FlowReader {
 
   /** A wired group that names no `wsn-sim` joins the one its tab uses, or else the tab's implicit simulation. */
   simulations(): FlowSimulation[] {
-    const members = new Map<string, FlowNode[]>();
+    const members = new Map<string, FlowNode[][]>();
     const groups = this.wiredGroups();
     const joined = joinedTabs(groups.filter((group) => simsNamedBy(group).length === 0));
     const named = groups.filter((group) => simsNamedBy(group).length > 0);
@@ -75,9 +77,29 @@ class FlowReader {
     for (const group of groups) {
       const key = simsNamedBy(group).toSorted().join(' ') || keys.get(joined.get(group[0]!.tab)!)!;
       if (!members.has(key)) members.set(key, []);
-      for (const node of group) members.get(key)!.push(node);
+      members.get(key)!.push(group);
     }
-    return [...members].map(([key, nodes]) => this.simulationOf(key, nodes));
+    return [...members].flatMap(([key, ofKey]) => this.byTabs(key, ofKey));
+  }
+
+  /** Tabs that share a `wsn-sim` run as one only if it says so, or is of version 1. */
+  private byTabs(key: string, groups: readonly FlowNode[][]): FlowSimulation[] {
+    const whole = this.simulationOf(key, groups.flat());
+    const { settings } = whole.scenario;
+    const parts = [...new Set(joinedTabs(groups).values())];
+    if (parts.length === 1 || whole.faults.length > 0) return [whole];
+    if (readParams(simElement, settings.params).find(({ name }) => name === 'tabs')!.value === 'separate')
+      return parts.map((tabs) => {
+        const nodes = groups.flat().filter(({ tab }) => tabs.has(tab));
+        return { ...this.simulationOf(key, nodes), id: `${key} ${[...tabs].toSorted()[0]}` };
+      });
+    if (!isBlank(settings.params['tabs'])) return [whole];
+    const titles = parts.flatMap((tabs) => [...tabs]).map((tab) => quoted(this.graph.titleOf(tab) || tab));
+    const text =
+      `${titles.length} tabs run as one simulation, with one set of results: ${titles.join(', ')}. ` +
+      'In their wsn-sim, choose under Other tabs whether they run by themselves or join it';
+    const findings = [{ owner: ownerOf(settings), code: 'shared-simulation', text } as const];
+    return [{ ...whole, scenario: { ...whole.scenario, findings } }];
   }
 
   private wiredGroups(): FlowNode[][] {
@@ -112,6 +134,7 @@ class FlowReader {
     const ordinary = (id: string): FlowNode[][] =>
       this.targets.get(id)!.map((targets) => targets.filter(({ type }) => !isPackType(type)));
     return {
+      id: key,
       scenario: {
         settings: sim ? this.specOf(sim, new Map()) : defaultSettings(key),
         elements: this.specsOf([...nodes, ...this.configsOf(nodes)]),

@@ -1,45 +1,49 @@
 import type { RunListing, Snapshot } from '../../../lib/view/protocol';
 import { NOTICEABLY_LATE, type Progress } from '../../../lib/scenario/run-controls';
 import { formatValue } from '../../../lib/scenario/units';
-import { h, iconButton, named, render, setText } from '../ui/dom';
-import { tabLabel } from './tabs';
+import { tabLabel } from '../flow/editor-nodes';
+import { button, h, iconButton, named, render, setText } from '../ui/dom';
+import { RunSettings } from './run-settings';
 import { clockText, countText } from './text';
 
-const FACTORS = [0.001, 0.01, 0.1, 1, 10, 100, 1000];
 const STEPS = ['1 ms', '10 ms', '100 ms', '1 s', '10 s', '1 min', '1 h'];
 
-function paceOf({ state, speed, factor, lateness, waitingFor }: Progress): [text: string, isWarning: boolean] {
+function paceOf({ state, speed, factor, lateness, waitingFor, replay }: Progress): [text: string, isWarning: boolean] {
   if (state !== 'running') return [state, false];
   if (waitingFor !== null) return [`waiting for ${waitingFor}`, true];
   if (lateness && lateness.now > NOTICEABLY_LATE) return [`${formatValue(lateness.now, 's', 2)} late`, true];
-  return [factor === null ? `running at ×${formatValue(speed, '', 2)}` : 'running on time', false];
+  const verb = replay === null ? 'running' : 'replaying';
+  return [factor === null ? `${verb} at ×${countText(Number(speed.toPrecision(2)))}` : `${verb} on time`, false];
 }
 
-function nameOf({ name, tabs }: RunListing): string {
+/** The name of its wsn-sim is needed only where a tab has several. */
+function nameOf({ name, tabs }: RunListing, all: readonly RunListing[]): string {
   const labels = tabs.flatMap((id) => tabLabel(id) ?? []).join(', ');
-  return [labels, name].filter(Boolean).join(' · ') || 'Simulation';
+  const isAlone = labels !== '' && all.filter((run) => run.tabs.some((tab) => tabs.includes(tab))).length === 1;
+  return [labels, isAlone ? '' : name].filter(Boolean).join(' · ') || 'Simulation';
 }
 
 /** The toolbar, the clock and the totals of the run. */
 export class Controls {
-  readonly toolbar: HTMLElement;
+  readonly runs = named('Simulation', h('select', 'wsn-runs'));
+  readonly steering: HTMLFieldSetElement;
+  readonly settings: RunSettings;
   /** The right end of the toolbar. */
   readonly extras = h('div', 'wsn-extras');
   readonly clock: HTMLElement;
-  readonly progress = named('Progress', h('div', 'wsn-progress', h('div')));
+  readonly progress = Object.assign(named('Progress', h('div', 'wsn-progress', h('div'))), { role: 'progressbar' });
   readonly totals = h('div', 'wsn-totals');
 
-  private readonly steering: HTMLFieldSetElement;
-  private readonly runs = named('Simulation', h('select', 'wsn-runs'));
-  private readonly speed = named('Speed', h('select', 'wsn-speed'));
   private readonly time = h('span', 'wsn-time');
   private readonly end = h('span', 'wsn-end');
   private readonly pace = h('span', 'wsn-pace');
   private readonly play: HTMLButtonElement;
+  private readonly finish: HTMLButtonElement;
+  private readonly toEnd: HTMLButtonElement;
   private isRunning = false;
 
   constructor(
-    steer: (message: object) => void,
+    steer: (...messages: object[]) => void,
     choose: (runId: string) => void,
     private readonly mayControl: () => boolean,
   ) {
@@ -50,7 +54,10 @@ export class Controls {
     stepSize.value = '1 s';
     this.play = iconButton('play', 'Start', () => steer({ command: this.isRunning ? 'pause' : 'start' }));
     this.play.classList.add('wsn-primary');
-    this.speed.addEventListener('change', () => steer({ command: 'speed', factor: this.speed.value || undefined }));
+    this.finish = iconButton('stop', 'Finish now', () => steer({ command: 'stop' }));
+    this.toEnd = button('Run to the end', () => steer({ command: 'speed' }, { command: 'start' }));
+    this.toEnd.prepend(h('i', 'fa fa-fast-forward'), ' ');
+    this.settings = new RunSettings(steer);
     this.runs.addEventListener('change', () => choose(this.runs.value));
     this.steering = h(
       'fieldset',
@@ -58,37 +65,43 @@ export class Controls {
       this.play,
       iconButton('step-forward', 'Step', () => steer({ command: 'step', duration: stepSize.value || undefined })),
       stepSize,
+      this.finish,
       iconButton('undo', 'Reset', () => steer({ command: 'reset' })),
-      this.speed,
+      this.toEnd,
     );
-    this.clock = h('div', 'wsn-clock', this.pace, this.time, this.end);
-    this.toolbar = h(
-      'div',
-      'wsn-toolbar',
-      h('span', 'wsn-brand', h('i', 'fa fa-share-alt'), 'Motewire'),
-      this.steering,
-      this.runs,
-    );
+    this.clock = h('div', 'wsn-clock', this.time, this.end, this.pace);
   }
 
-  showRuns(runs: readonly RunListing[], chosen: string | undefined): void {
-    const options = runs.map((run) => [nameOf(run), run.id] as const);
-    render(this.runs, [options, chosen], () => options.map(([name, id]) => new Option(name, id, false, id === chosen)));
+  showRuns(runs: readonly RunListing[], chosen: RunListing | undefined): void {
+    const options = runs.map((run) => [nameOf(run, runs), run.id, run === chosen] as const);
+    render(this.runs, options, () => [
+      ...(chosen ? [] : [new Option('Show another simulation…')]),
+      ...options.map(([name, id, isChosen]) => new Option(name, id, false, isChosen)),
+    ]);
     this.runs.hidden = runs.length === 0;
-    this.steering.disabled = chosen === undefined || !this.mayControl();
+    this.settings.choose(chosen);
+    if (!chosen) this.enable(false);
+  }
+
+  /** The run cannot be reached, or cannot go on. The last figures stay. */
+  showHalt(reason: string): void {
+    setText(this.pace, reason);
+    this.clock.title = reason;
+    this.clock.dataset['state'] = 'halted';
+    this.showPlay(false);
+    this.enable(false);
   }
 
   show({ progress, totals }: Snapshot): void {
-    const { state, time, duration, factor, lateness } = progress;
-    this.isRunning = state === 'running';
-    named(this.isRunning ? 'Pause' : 'Start', this.play).firstElementChild!.className =
-      `fa fa-${this.isRunning ? 'pause' : 'play'}`;
-    render(this.speed, factor, () => [
-      ...[...new Set([...FACTORS, factor ?? 1])]
-        .toSorted((a, b) => a - b)
-        .map((each) => new Option(`×${each}`, String(each), false, each === factor)),
-      new Option('Full', '', false, factor === null),
-    ]);
+    const { state, time, duration, lateness } = progress;
+    const isLive = state === 'running' || state === 'paused';
+    this.enable(this.mayControl());
+    this.showPlay(state === 'running');
+    this.finish.disabled = !isLive;
+    this.toEnd.disabled = !isLive || duration === null;
+    this.toEnd.title =
+      duration === null ? 'The run has no end. Give it a duration, or finish it now.' : 'Go on at full speed';
+    this.settings.show(progress);
 
     const [pace, isWarning] = paceOf(progress);
     setText(this.time, clockText(time));
@@ -99,22 +112,24 @@ export class Controls {
       ? `${pace}; lateness: median ${formatValue(lateness.median, 's', 2)}, worst ${formatValue(lateness.max, 's', 2)}`
       : pace;
     const percent = duration ? (100 * time) / duration : 0;
-    this.progress.role = 'progressbar';
     this.progress.ariaValueNow = duration ? percent.toFixed(0) : null;
     this.progress.style.setProperty('--wsn-done', `${percent.toFixed(1)}%`);
 
+    const { sent, delivered, dropped: lost, pending, alive } = totals ?? {};
     render(this.totals, totals, () =>
-      Object.entries(
-        totals?.motes
-          ? {
-              sent: totals.sent,
-              delivered: totals.delivered,
-              lost: totals.dropped,
-              pending: totals.pending,
-              alive: totals.alive,
-            }
-          : {},
-      ).map(([label, count]) => h('div', `wsn-total-${label}`, h('b', '', countText(count)), h('span', '', label))),
+      Object.entries(totals?.motes ? { sent, delivered, lost, pending, alive } : {}).map(([label, count = 0]) =>
+        h('div', `wsn-total-${label}`, h('b', '', countText(count)), h('span', '', label)),
+      ),
     );
+  }
+
+  private enable(isOn: boolean): void {
+    this.steering.disabled = this.settings.element.disabled = !isOn;
+  }
+
+  private showPlay(isRunning: boolean): void {
+    this.isRunning = isRunning;
+    named(isRunning ? 'Pause' : 'Start', this.play).firstElementChild!.className =
+      `fa fa-${isRunning ? 'pause' : 'play'}`;
   }
 }

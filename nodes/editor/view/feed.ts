@@ -1,5 +1,6 @@
 import type { JourneyAccount, RunListing, Snapshot, ViewQuery } from '../../../lib/view/protocol';
 import { isRecord } from '../../../lib/scenario/read-params';
+import { packNodesOn } from '../flow/editor-nodes';
 import { getJson, reasonOf } from '../http/api';
 
 const LIST_EVERY_MS = 3000;
@@ -84,7 +85,8 @@ export class Feed {
     this.listedAt = performance.now();
     const { runs, tab, runId } = this;
     const onTab = runs.filter(({ tabs }) => tab !== undefined && tabs.includes(tab));
-    const candidates = onTab.length > 0 ? onTab : runs;
+    // Another tab's run would pass for that of a network that is not deployed yet.
+    const candidates = onTab.length > 0 || (tab !== undefined && packNodesOn(tab).length > 0) ? onTab : runs;
     this.runId = (candidates.find(({ id }) => id === runId) ?? candidates[0])?.id;
     this.listener.showRuns(runs, this.runId);
   }

@@ -1,8 +1,11 @@
+import { activeTab, editor, packNodesOn } from '../flow/editor-nodes';
+import { separatePastedNodes } from '../flow/pasted-nodes';
 import { h, iconButton, named } from '../ui/dom';
-import { activeTab } from './tabs';
 import { View } from './view';
 
 const TAB = 'motewire';
+/** In the browser's storage: the user has turned the sidebar away from the view, so it does not open by itself. */
+const PUT_AWAY = 'motewire-view-put-away';
 
 const added = h('div', 'wsn-added');
 let large: HTMLDialogElement | undefined;
@@ -23,10 +26,26 @@ export function addToolbarButton(icon: string, label: string, onClick: () => voi
   );
 }
 
+function openForNetworks(view: HTMLElement): void {
+  let wasShown = false;
+  new ResizeObserver(() => {
+    const isShown = view.clientWidth > 0;
+    if (isShown || wasShown) localStorage.setItem(PUT_AWAY, String(!isShown));
+    wasShown = isShown;
+  }).observe(view);
+  for (const event of ['flows:loaded', 'deploy'])
+    RED.events.on(event, () => {
+      if (localStorage.getItem(PUT_AWAY) !== 'true' && packNodesOn(activeTab()).length > 0) RED.sidebar.show(TAB);
+    });
+}
+
 function addSidebarTab(): void {
-  const view = new View();
-  const home = h('div', 'wsn-view-home', view.element);
   const dialog = h('dialog', 'wsn-view-large');
+  const view = new View((node) => {
+    dialog.close();
+    if (node !== undefined) editor.view.reveal(node);
+  });
+  const home = h('div', 'wsn-view-home', view.element);
   large = dialog;
   dialog.ariaLabel = 'Motewire';
   const toggle = iconButton('expand', 'Large view', () => (dialog.open ? dialog.close() : enlarge()));
@@ -62,11 +81,14 @@ function addSidebarTab(): void {
     iconClass: 'fa fa-share-alt',
     content: home,
     enableOnEdit: true,
+    pinned: true,
     action: 'motewire:show-live-view',
   });
   view.feed.follow(activeTab());
+  openForNetworks(view.element);
 }
 
 export function installLiveView(): void {
+  separatePastedNodes();
   RED.plugins.registerPlugin('motewire-live-view', { onadd: addSidebarTab });
 }

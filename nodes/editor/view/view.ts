@@ -1,22 +1,24 @@
 import type { JourneyAccount, MoteDetail, RunListing, Snapshot, ViewQuery } from '../../../lib/view/protocol';
+import { isRecord } from '../../../lib/scenario/read-params';
 import { isRacing } from '../../../lib/scenario/run-controls';
 import { postCommand, reasonOf } from '../http/api';
+import { activeTab } from '../flow/editor-nodes';
 import { Charts } from './charts';
 import { Controls } from './controls';
-import { h, render } from '../ui/dom';
+import { h } from '../ui/dom';
 import { Feed, type FeedListener } from './feed';
 import { FieldMap } from './map/field-map';
 import { MotePanel } from './mote-panel';
 import { LIVE_PARTS, Navigation } from './navigation';
+import { Notices } from './notices';
 import type { Page } from './page';
 import { pagesOf } from './pages';
 import { Packets } from './packets';
-import { activeTab } from './tabs';
+import { Welcome } from './welcome';
 import { Theme } from '../ui/theme';
 
 /** From this size on, all parts are shown side by side. */
 const WIDE = { width: 900, height: 520 } as const;
-const REFUSAL_MS = 6000;
 
 const mayControl = (): boolean => RED.user.hasPermission('wsn.write');
 
@@ -33,18 +35,22 @@ export class View implements FeedListener {
   private readonly mote: MotePanel;
   private readonly packets: Packets;
   private readonly pages: readonly Page[];
-  private readonly errors = Object.assign(h('div', 'wsn-errors'), { role: 'alert' });
-  private readonly findings = h('div', 'wsn-findings');
-  private wasUnderWay = false;
-  private runId: string | undefined;
+  private readonly notices: Notices;
+  private readonly welcome: Welcome;
+  private run: RunListing | undefined;
   private epoch = '';
-  private refusal = { text: '', until: 0 };
+  /** Whether the end of the run on view is still to be shown. */
+  private awaitsEnd = false;
+  private areFlowsStopped = false;
 
-  constructor() {
+  /** `toFlow` makes way for the canvas, and shows a node there. */
+  constructor(toFlow: (node?: string) => void) {
     const { feed, theme, element } = this;
     const order = ({ population, address }: MoteDetail, message: object): void =>
-      this.send('nodes', population.id, { ...message, mote: String(address) });
-    const steer = (message: object): void => this.send('runs', feed.runId!, message);
+      void this.send('nodes', population.id, { ...message, mote: String(address) });
+    const steer = (...messages: object[]): void => void this.send('runs', feed.runId!, ...messages);
+    this.notices = new Notices(toFlow);
+    this.welcome = new Welcome(toFlow, (text) => this.notices.showOnly(text));
     this.controls = new Controls(steer, (id) => feed.choose(id), mayControl);
     this.map = new FieldMap(theme, {
       changed: () => feed.hurry(),
@@ -82,22 +88,15 @@ export class View implements FeedListener {
       feed.hurry();
     });
 
-    const { toolbar, extras, clock, totals, progress } = this.controls;
-    const empty = h(
-      'div',
-      'wsn-empty',
-      h('i', 'fa fa-share-alt'),
-      h('b', '', 'No simulation is deployed'),
-      'Import a Motewire example from the menu, and press Deploy.',
-    );
+    const { runs, steering, settings, extras, clock, totals, progress } = this.controls;
+    const brand = h('span', 'wsn-brand', h('i', 'fa fa-share-alt'), 'Motewire');
     this.map.element.append(this.mote.element);
     element.append(
-      h('div', 'wsn-top', toolbar, this.navigation.element, clock, totals, extras),
+      h('div', 'wsn-top', brand, runs, extras, steering, settings.element, clock, this.navigation.element, totals),
       progress,
-      this.errors,
-      this.findings,
+      this.notices.element,
       h('div', 'wsn-body', this.map.element, this.charts.element, this.packets.element),
-      empty,
+      this.welcome.element,
       h('div', 'wsn-pages', ...this.pages.map((page) => page.element)),
     );
     this.navigation.turnTo('map');
@@ -116,14 +115,19 @@ export class View implements FeedListener {
   }
 
   showRuns(runs: readonly RunListing[], chosen: string | undefined): void {
-    this.controls.showRuns(runs, chosen);
-    this.element.classList.toggle('wsn-idle', chosen === undefined);
-    if (chosen === undefined) this.showErrors([]);
     const run = runs.find(({ id }) => id === chosen);
+    const isAnother = chosen !== this.run?.id;
+    this.run = run;
+    this.controls.showRuns(runs, run);
     this.navigation.offerFor(run);
-    if (chosen === this.runId) return;
-    this.runId = chosen;
-    this.wasUnderWay = false;
+    this.element.classList.toggle('wsn-idle', !run);
+    if (!run) {
+      this.notices.showOnly();
+      this.welcome.show();
+    }
+    if (!isAnother) return;
+    this.epoch = '';
+    this.awaitsEnd = false;
     for (const page of this.pages) page.choose?.(run);
     this.map.selected = undefined;
     this.map.fit();
@@ -131,22 +135,26 @@ export class View implements FeedListener {
   }
 
   show(snapshot: Snapshot): void {
-    const { epoch, flows = [], map, charts, packets, errors, findings = [], pollAfterMs, totals, progress } = snapshot;
+    const { epoch, flows = [], map, charts, packets, pollAfterMs, totals, progress } = snapshot;
     if (epoch !== this.epoch) this.clear();
+    // A short run may begin and end between two polls.
+    this.awaitsEnd ||= progress.state !== 'finished' || (this.epoch !== '' && epoch !== this.epoch);
     this.epoch = epoch;
     this.theme.flows = flows;
     const mote = snapshot.mote?.address === this.map.selected ? snapshot.mote : undefined;
     if (totals) this.element.classList.toggle('wsn-no-motes', totals.motes === 0);
     this.controls.show(snapshot);
-    this.showErrors(errors);
-    render(this.findings, findings, () => findings.map(({ node, message }) => h('p', '', `${node}: ${message}`)));
+    this.notices.show(snapshot, this.run!);
+    if (this.areFlowsStopped) this.controls.showHalt('flows stopped');
+    this.element.classList.toggle('wsn-stale', this.areFlowsStopped);
     this.mote.show(mote);
     if (map) this.map.show(map, mote, pollAfterMs, isRacing(progress));
     if (charts) this.charts.show(charts);
     if (packets) this.packets.show(packets);
     for (const page of this.pages) page.show?.(snapshot);
-    if (progress.state === 'finished' && this.wasUnderWay && !this.navigation.page) this.navigation.turnTo('results');
-    this.wasUnderWay = progress.state !== 'finished';
+    if (progress.state !== 'finished' || !this.awaitsEnd) return;
+    this.awaitsEnd = false;
+    if (!this.navigation.page) this.navigation.turnTo('results');
   }
 
   showJourney(packet: number, journey: JourneyAccount | undefined): void {
@@ -154,12 +162,9 @@ export class View implements FeedListener {
   }
 
   showFailure(text: string): void {
-    this.showErrors([text]);
-  }
-
-  private showErrors(ofRun: readonly string[]): void {
-    const texts = performance.now() < this.refusal.until ? [this.refusal.text, ...ofRun] : ofRun;
-    render(this.errors, texts, () => texts.map((text) => h('p', '', text)));
+    this.notices.showOnly(text);
+    this.controls.showHalt('no connection');
+    this.element.classList.add('wsn-stale');
   }
 
   private clear(): void {
@@ -169,14 +174,14 @@ export class View implements FeedListener {
     this.packets.clear();
   }
 
-  /** A refusal is shown in the view itself, because the large view covers the editor's notifications. */
-  private send(to: 'nodes' | 'runs', id: string, message: object): void {
-    this.refusal.until = 0;
-    void postCommand(to, id, message)
-      .catch(
-        (failure: unknown) => void (this.refusal = { text: reasonOf(failure), until: performance.now() + REFUSAL_MS }),
-      )
-      .then(() => this.feed.hurry());
+  private async send(to: 'nodes' | 'runs', id: string, ...messages: object[]): Promise<void> {
+    this.notices.refuse('');
+    try {
+      for (const message of messages) await postCommand(to, id, message);
+    } catch (failure) {
+      this.notices.refuse(reasonOf(failure));
+    }
+    this.feed.hurry();
   }
 
   private followTheEditor(): void {
@@ -203,5 +208,9 @@ export class View implements FeedListener {
     matchMedia('(prefers-color-scheme: dark)').addEventListener('change', restyle);
     RED.events.on('workspace:change', () => feed.follow(activeTab()));
     RED.events.on('deploy', () => feed.relist());
+    RED.events.on('runtime-state', (event: unknown) => {
+      this.areFlowsStopped = isRecord(event) && event['state'] === 'stop' && !event['deploy'];
+      feed.relist();
+    });
   }
 }
