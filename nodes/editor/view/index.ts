@@ -33,10 +33,12 @@ function openForNetworks(view: HTMLElement): void {
     if (isShown || wasShown) localStorage.setItem(PUT_AWAY, String(!isShown));
     wasShown = isShown;
   }).observe(view);
-  for (const event of ['flows:loaded', 'deploy'])
-    RED.events.on(event, () => {
-      if (localStorage.getItem(PUT_AWAY) !== 'true' && packNodesOn(activeTab()).length > 0) RED.sidebar.show(TAB);
-    });
+  const open = (): void => {
+    if (localStorage.getItem(PUT_AWAY) !== 'true' && packNodesOn(activeTab()).length > 0) RED.sidebar.show(TAB);
+  };
+  RED.events.on('deploy', open);
+  // Node-RED turns to its first tab just after this event.
+  RED.events.on('flows:loaded', () => setTimeout(open));
 }
 
 function addSidebarTab(): void {
@@ -74,7 +76,8 @@ function addSidebarTab(): void {
   view.controls.extras.append(added, toggle);
   RED.actions.add('motewire:show-live-view', () => RED.sidebar.show(TAB));
   RED.actions.add('motewire:show-large-view', enlarge);
-  RED.sidebar.addTab({
+  // Node-RED's types lack `pinned`, which keeps the tab's button in sight.
+  const tab = {
     id: TAB,
     name: 'Motewire',
     label: 'Motewire',
@@ -83,7 +86,8 @@ function addSidebarTab(): void {
     enableOnEdit: true,
     pinned: true,
     action: 'motewire:show-live-view',
-  });
+  };
+  RED.sidebar.addTab(tab);
   view.feed.follow(activeTab());
   openForNetworks(view.element);
 }
