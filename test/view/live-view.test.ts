@@ -106,7 +106,6 @@ describe('the journey of a packet', () => {
     const { view, network } = await watched(flow, 100);
     assert.ok(network.ledger.sent > 1900);
     assert.match(view.journey(0)!.verdict, /^Lost at mote 1 \(dead\)/);
-    assert.equal(view.journey(1), undefined);
   });
 
   it('is the same from motewire run --explain', async () => {

@@ -25,7 +25,7 @@ export class Theme {
     this.version++;
   }
 
-  colour(name: ColourName): string {
+  colour(name: ColourName | `radio-${string}`): string {
     return this.read(name);
   }
 

@@ -1,4 +1,4 @@
-import type { RunListing, Snapshot, ViewQuery } from '../../../lib/view/protocol';
+import type { JourneyAccount, RunListing, Snapshot, ViewQuery } from '../../../lib/view/protocol';
 import type { Theme } from '../ui/theme';
 
 /** What a page may ask of the view around it. */
@@ -29,6 +29,8 @@ export interface Page {
   query?(): ViewQuery;
   /** Each answer to a poll, whether the page is open or not. */
   show?(snapshot: Snapshot): void;
+  /** The user has come to it from this packet's journey. */
+  showJourney?(journey: JourneyAccount): void;
   /** The editor's theme has changed. */
   redraw?(): void;
 }

@@ -1,6 +1,7 @@
 import type { Page, PageHost } from './page';
+import { RadioPage } from './radio/radio-page';
 
 /** The pages that follow the map, the charts and the packets, by their ids and in their order. */
-export function pagesOf(_host: PageHost): Record<string, Page> {
-  return {};
+export function pagesOf(host: PageHost): Record<string, Page> {
+  return { radio: new RadioPage(host) };
 }

@@ -66,6 +66,10 @@ export class View implements FeedListener {
       theme,
       () => feed.hurry(),
       (journey) => this.map.showJourney(journey),
+      (journey) => {
+        pages['radio']!.showJourney!(journey);
+        this.navigation.turnTo('radio');
+      },
     );
     const pages = pagesOf({
       theme,
