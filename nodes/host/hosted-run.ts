@@ -52,6 +52,13 @@ function fingerprint({ settings, elements, findings }: Scenario): string {
   ]);
 }
 
+function listingOf({ id, scenario, outlets }: FlowSimulation, graph: FlowGraph | undefined): RunListing {
+  const nodes = [...outlets.keys()];
+  const tabs = [...new Set(nodes.flatMap((each) => graph?.find(each)?.tab ?? []))];
+  const sim = graph?.find(scenario.settings.id);
+  return { id, name: sim?.name ?? '', sim: sim?.id ?? null, nodes, tabs };
+}
+
 /** One simulation inside Node-RED: it joins the thread that runs it to the nodes on the canvas. */
 export class HostedRun {
   readonly outlets: Outlets;
@@ -59,6 +66,8 @@ export class HostedRun {
   readonly sweeps = new Map<string, HostedSweep>();
   /** When the live view last asked, by `performance.now`. */
   watchedAt = -Infinity;
+  /** As of the last deploy, since stopped flows have no graph. */
+  listing: RunListing;
 
   private readonly folders: readonly string[];
   private readonly reports: NodeReports;
@@ -81,6 +90,7 @@ export class HostedRun {
     private readonly catalogue: Catalogue,
     private readonly site: ThreadSite,
   ) {
+    this.listing = listingOf(flow, undefined);
     this.folders = inputFolders(red);
     this.reports = new NodeReports(red, flow, catalogue);
     this.outlets = new Outlets(red, () => (this.progress.factor === null ? 'full-speed' : 'real-time'));
@@ -105,14 +115,6 @@ export class HostedRun {
 
   get words(): CanvasWords {
     return this.reports.words;
-  }
-
-  get listing(): RunListing {
-    const { graph } = this.reports;
-    const nodes = [...this.flow.outlets.keys()];
-    const tabs = [...new Set(nodes.flatMap((id) => graph?.find(id)?.tab ?? []))];
-    const sim = graph?.find(this.flow.scenario.settings.id);
-    return { id: this.id, name: sim?.name ?? '', sim: sim?.id ?? null, nodes, tabs };
   }
 
   /** A Snapshot as JSON. The thread writes that, since a large one would hold Node-RED up. */
@@ -177,6 +179,7 @@ export class HostedRun {
   resume(flow: FlowSimulation, graph: FlowGraph): void {
     this.flow = flow;
     this.reports.graph = graph;
+    this.listing = listingOf(flow, graph);
     const isModel = (id: string): boolean => !/^wsn-(sweep|control)$/.test(graph.find(id)?.type ?? '');
     if (this.sweeps.size > 0) this.loop = loopNodes(graph, new Map([...flow.outlets].filter(([id]) => isModel(id))));
     this.outlets.connect(flow, graph);

@@ -4,7 +4,7 @@ import { getJson, reasonOf } from '../http/api';
 import { button, h, render } from '../ui/dom';
 import { deployButton } from './notices';
 
-const FIRST_EXAMPLE = 'library/_examples_/flows/@motewire/node-red-wsn/first-network';
+const FIRST_EXAMPLE = 'library/examples/flows/@motewire/node-red-wsn/first-network';
 
 /** What the view shows while it has no simulation: the next step towards one. */
 export class Welcome {
