@@ -1,5 +1,6 @@
 import type { Owner } from '../kernel/errors';
 import type { FindingWarning, Warning } from '../observe/findings';
+import type { MoteQuery } from '../results/record';
 import type { Status } from '../scenario/element';
 import type { Progress } from '../scenario/run-controls';
 import type { Scenario } from '../scenario/scenario';
@@ -20,21 +21,31 @@ export interface Wiring {
   /** Those of them whose answers the clock waits for, and those that overtake other msgs. */
   readonly awaited: readonly string[];
   readonly urgent: readonly string[];
+  /** The label of its tab. */
+  readonly title: string;
   /** Where each node lies on the canvas. */
   readonly places: ReadonlyMap<string, readonly [x: number, y: number]>;
 }
 
 export interface SimulationJob {
   readonly kind: 'simulation';
+  /** That of its RunListing. */
+  readonly id: string;
   readonly scenario: Scenario;
   readonly folders: readonly string[];
+  /** The folders that the record of each run is offered to, in turn. */
+  readonly stores: readonly string[];
   readonly wiring: Wiring;
   /** Someone has the live view open, so the run is recorded from time 0. */
   readonly isWatched: boolean;
 }
 
+/** For the results page: a RunRecord, or a MotePage. */
+export type ResultsRequest = { readonly kind: 'results' } | { readonly kind: 'motes'; readonly query: MoteQuery };
+
 /** Msgs travel as bytes, which keeps a Buffer a Buffer. */
 export type Request =
+  | ResultsRequest
   | { readonly kind: 'input'; readonly id: string; readonly msg: Uint8Array; readonly isAnswer: boolean }
   | { readonly kind: 'steer'; readonly msg: Uint8Array }
   | { readonly kind: 'view'; readonly query: ViewQuery; readonly messages: readonly NodeMessage[] }
@@ -54,7 +65,7 @@ export interface Fault {
 }
 
 export type FromSimulation =
-  /** The answer to a view or a journey is JSON, as the bytes that go to the editor. */
+  /** The answer to a view, a journey or results is JSON, as the bytes that go to the editor. */
   | {
       readonly kind: 'reply';
       readonly serial: number;

@@ -1,4 +1,5 @@
 import { deserialize } from 'node:v8';
+import { FileRegister } from '../formats/disk/file-register';
 import { diskInputs } from '../formats/inputs';
 import { messageOf } from '../kernel/errors';
 import { controlElement } from '../models/bridge/control/control-element';
@@ -7,11 +8,14 @@ import { Runner } from '../run/runner';
 import { dispatch } from '../scenario/commands';
 import type { Catalogue, Message, Status } from '../scenario/element';
 import type { Progress } from '../scenario/run-controls';
+import { ownerOf } from '../scenario/scenario';
 import { Supervision } from '../scenario/supervision';
 import { LiveView } from '../view/live-view';
+import type { CanvasPlace } from '../view/map-shapes';
 import { FindingWatch } from './finding-watch';
 import { hostPort, type Service } from './host-port';
 import { RemoteConsumer } from './remote-consumer';
+import { RunKeeper } from './run-keeper';
 import {
   outletKey,
   type FromSimulation,
@@ -36,24 +40,28 @@ export class SimulationService implements Service<ToSimulation> {
   private readonly consumer = new RemoteConsumer(this.port, ({ id }, text) =>
     this.warn({ owner: { id, label: id }, text }),
   );
-  private readonly view = new LiveView((id) => this.places.get(id) ?? [0, 0]);
+  private readonly onCanvas: CanvasPlace = (id) => this.wiring.places.get(id) ?? [0, 0];
+  private readonly view = new LiveView(this.onCanvas);
   private readonly supervision: Supervision;
   private readonly runner: Runner;
   private readonly findings: FindingWatch;
+  private readonly keeper: RunKeeper;
   private readonly job: SimulationJob;
   /** Msgs that come during a build wait for it to end, in order. */
   private readonly waiting: Numbered[] = [];
-  private places: Wiring['places'] = new Map();
+  private wiring: Wiring;
   private statusTimer: NodeJS.Timeout | undefined;
 
   constructor({ job, cells, limit }: ThreadData<SimulationJob>, catalogue: Catalogue) {
     const { scenario, folders } = job;
+    let files = new FileRegister();
     this.job = job;
+    this.wiring = job.wiring;
     this.supervision = new Supervision(undefined, cells, limit);
     this.runner = new Runner({
       scenario,
       catalogue,
-      inputs: () => diskInputs(folders),
+      inputs: () => diskInputs(folders, undefined, (files = new FileRegister())),
       folders,
       consumer: this.consumer,
       services: [this.supervision],
@@ -61,9 +69,16 @@ export class SimulationService implements Service<ToSimulation> {
         // A deploy may have come during the build.
         this.tellOfWires();
         this.view.attach(simulation);
+        this.keeper.attach(simulation, files);
       },
     });
     this.findings = new FindingWatch(this.runner, (warning) => this.warn(warning));
+    this.keeper = new RunKeeper(this.runner, job, {
+      onCanvas: this.onCanvas,
+      title: () => this.wiring.title,
+      findings: () => this.findings.current(),
+      warn: (text) => this.warn({ owner: ownerOf(scenario.settings), text }),
+    });
     this.runner.failures.subscribe((faults) => {
       this.supervision.expectNothing();
       this.port.add({
@@ -86,9 +101,10 @@ export class SimulationService implements Service<ToSimulation> {
     else this.reply(message);
   }
 
-  close(): void {
+  close(): Promise<void> {
     this.suspend();
     this.runner.dispose();
+    return this.keeper.close();
   }
 
   private warn(warning: Warning): void {
@@ -108,6 +124,8 @@ export class SimulationService implements Service<ToSimulation> {
 
   private answer(request: Request): string | undefined {
     const { runner, view } = this;
+    if (request.kind === 'results') return JSON.stringify(this.keeper.results());
+    if (request.kind === 'motes') return JSON.stringify(this.keeper.motes(request.query));
     if (request.kind === 'journey') return JSON.stringify(view.journey(request.packet));
     if (request.kind === 'view') {
       const startedAt = performance.now();
@@ -120,6 +138,7 @@ export class SimulationService implements Service<ToSimulation> {
     else {
       if (request.isAnswer) this.consumer.answers.add(message);
       runner.input(request.id, message);
+      this.keeper.noteInput(request.id, request.isAnswer);
     }
     return undefined;
   }
@@ -153,7 +172,7 @@ export class SimulationService implements Service<ToSimulation> {
     for (const { id, outputs } of this.job.scenario.elements)
       for (const [output, wires] of outputs.entries())
         Object.assign(wires, { outside: outside.has(outletKey({ id, output })) });
-    this.places = wiring.places;
+    this.wiring = wiring;
     this.consumer.rewire(wiring);
     this.tellOfWires();
     this.runner.hold(false);

@@ -1,6 +1,7 @@
 import type { Request, RequestHandler, Response } from 'express';
 import type { NodeAPI } from 'node-red';
 import { InputError, messageOf } from '../../lib/kernel/errors';
+import { isRecord } from '../../lib/scenario/read-params';
 
 type Handler = (request: Request, response: Response) => void | Promise<void>;
 
@@ -27,6 +28,18 @@ function answering(handle: Handler): RequestHandler {
       response.status(status).json({ error: messageOf(error) });
     });
   };
+}
+
+/** The JSON object in the parameter `query`. */
+export function queryIn({ query: { query: text = '{}' } }: Request): Record<string, unknown> {
+  let query: unknown;
+  try {
+    query = typeof text === 'string' && JSON.parse(text);
+  } catch {
+    // Refused below.
+  }
+  if (!isRecord(query)) throw new Refusal(400, 'the query must be a JSON object');
+  return query;
 }
 
 /** `end` spares the hash of the body that `json` would work out for an ETag. */

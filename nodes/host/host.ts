@@ -34,7 +34,7 @@ export class Host {
   constructor(
     private readonly red: NodeAPI,
     private readonly catalogue: Catalogue,
-    private readonly site: ThreadSite,
+    readonly site: ThreadSite,
   ) {
     red.events.on('flows:stopping', this.suspend);
     red.events.on('flows:started', this.deploy);

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { NodeAPI } from 'node-red';
 import { loopNodes, type FlowGraph, type FlowNode } from '../../lib/formats/flow/graph';
 import type { FlowSimulation } from '../../lib/formats/flow/simulations';
-import { outletKey, type Request, type Wiring } from '../../lib/isolation/simulation-protocol';
+import { outletKey, type Request, type ResultsRequest, type Wiring } from '../../lib/isolation/simulation-protocol';
 import type { ThreadSite } from '../../lib/isolation/supervised-thread';
 import { blame, ElementError, InputError } from '../../lib/kernel/errors';
 import { controlElement } from '../../lib/models/bridge/control/control-element';
@@ -20,6 +20,7 @@ import type { RunListing, ViewQuery } from '../../lib/view/protocol';
 import { Deliveries } from './deliveries';
 import { inputFolders } from './folders';
 import { HostedSweep } from './hosted-sweep';
+import { keepFailure, storesFor } from './kept-runs';
 import { MsgTransfer } from './msg-transfer';
 import { NodeReports } from './node-reports';
 import { RemoteSimulation, type Report } from './remote-simulation';
@@ -132,6 +133,15 @@ export class HostedRun {
     return this.remote?.ask({ kind: 'journey', packet });
   }
 
+  /** As JSON, if it has a thread to ask. */
+  async results(request: ResultsRequest): Promise<Uint8Array | undefined> {
+    const { remote } = this;
+    return remote?.ask(request).catch((error: unknown) => {
+      if (this.remote === remote) throw error;
+      return undefined;
+    });
+  }
+
   /** Takes the commands of a wsn-control, whether or not the flow has one. */
   async steer(message: Message): Promise<void> {
     if (this.flow.faults.length > 0) throw new InputError(this.words.nameNodes(this.flow.faults[0]!.message));
@@ -153,12 +163,23 @@ export class HostedRun {
 
   begin(): void {
     const { scenario, faults } = this.flow;
-    if (faults.length > 0) return this.showFaults(faults);
+    if (faults.length > 0) {
+      this.showFaults(faults);
+      return this.keepFailure();
+    }
     const isWatched = performance.now() - this.watchedAt < LEASE_MS;
     this.follow(BUILDING);
     this.remote = new RemoteSimulation(
       this.site,
-      { kind: 'simulation', scenario, folders: this.folders, wiring: this.wiring(), isWatched },
+      {
+        kind: 'simulation',
+        id: this.id,
+        scenario,
+        folders: this.folders,
+        stores: storesFor(this.red),
+        wiring: this.wiring(),
+        isWatched,
+      },
       {
         report: (report) => this.take(report),
         emit: ({ emission, ...rest }) =>
@@ -210,6 +231,21 @@ export class HostedRun {
     }
   }
 
+  private get title(): string {
+    return (
+      this.listing.tabs
+        .map((tab) => this.reports.graph?.titleOf(tab))
+        .filter(Boolean)
+        .join(', ') || 'Simulation'
+    );
+  }
+
+  private keepFailure(): void {
+    const { id: simulation, title, progress, flow, reports } = this;
+    const errors = reports.messages.flatMap(({ level, label, text }) => (level === 'error' ? `${label}: ${text}` : []));
+    void keepFailure(this.red, this.catalogue, { simulation, title, scenario: flow.scenario, progress, errors });
+  }
+
   private wiring(): Wiring {
     const { outlets, flow, reports } = this;
     const outside = flow.scenario.elements.flatMap(({ id, outputs }) =>
@@ -223,6 +259,7 @@ export class HostedRun {
       outside: outside.map(outletKey),
       awaited: outside.filter((outlet) => outlets.leadsBack(outlet)).map(outletKey),
       urgent: outside.filter((outlet) => outlets.isUrgent(outlet)).map(outletKey),
+      title: this.title,
       places: new Map([...flow.outlets.keys()].map((id) => [id, placeOf(id)])),
     };
   }
@@ -253,7 +290,9 @@ export class HostedRun {
   }
 
   private follow(progress: Progress): void {
+    const wasOver = this.progress.state === 'failed' || this.progress.state === 'finished';
     const { state, lateness } = (this.progress = progress);
+    if (state === 'failed' && !wasOver) this.keepFailure();
     if (state === 'failed')
       for (const emission of this.outlets.failureReports(progress))
         this.deliveries.add({ emission, bytes: 0, acknowledge() {} });

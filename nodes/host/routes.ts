@@ -4,11 +4,12 @@ import type { ViewQuery } from '../../lib/view/protocol';
 import { readRadioQuery } from '../../lib/view/radio/read-query';
 import type { Message } from '../../lib/scenario/element';
 import { isRecord } from '../../lib/scenario/read-params';
-import { adminApi, Refusal, sendJson } from './admin-api';
+import { adminApi, queryIn, Refusal, sendJson } from './admin-api';
 import { inputFolders } from './folders';
 import type { Host } from './host';
 import type { HostedRun } from './hosted-run';
 import { Importer } from './importer';
+import { addResultsRoutes } from './results-routes';
 
 const MAX_IMPORT_FILES = 50;
 const MAX_IMPORT_MB = 4;
@@ -39,14 +40,8 @@ function configIn({ body }: Request): string | undefined {
   return config?.trim() || undefined;
 }
 
-function viewQueryIn({ query: { query: text = '{}' } }: Request): ViewQuery {
-  let query: unknown;
-  try {
-    query = typeof text === 'string' && JSON.parse(text);
-  } catch {
-    // Refused below.
-  }
-  if (!isRecord(query)) throw new Refusal(400, 'the query must be a JSON object');
+function viewQueryIn(request: Request): ViewQuery {
+  const query = queryIn(request);
   const { cursor, parts, layers, mote, onlyLost } = query;
   return {
     cursor: typeof cursor === 'string' ? cursor : undefined,
@@ -79,6 +74,8 @@ export function addRoutes(red: NodeAPI, host: Host): void {
     if (!journey) throw new Refusal(404, 'that packet was not watched, or is no longer remembered');
     sendJson(response, journey);
   });
+
+  addResultsRoutes(red, host.site, runOf);
 
   const importer = new Importer();
   post(

@@ -1,0 +1,92 @@
+import { createHash } from 'node:crypto';
+import { CanvasWords } from '../scenario/canvas-words';
+import type { Catalogue, ElementType } from '../scenario/element';
+import { isBlank, isRecord, readParams, type ParamReading } from '../scenario/read-params';
+import type { ElementSpec, Scenario } from '../scenario/scenario';
+import { parseQuantity, QUANTITIES, unitIn } from '../scenario/units';
+import type { NodeRecord, Setting } from './record';
+
+const MAX_CHARACTERS = 160;
+/** These have no bearing on the results. */
+const UNLISTED_TYPES = new Set(['wsn-sweep', 'wsn-control']);
+const UNLISTED_OF_SIM = new Set(['clock', 'factor', 'autostart', 'record', 'memoryLimit']);
+
+const clipped = (text: string): string => (text.length > MAX_CHARACTERS ? `${text.slice(0, MAX_CHARACTERS)}…` : text);
+
+function keyOf(value: unknown): string {
+  const text = JSON.stringify(value ?? null);
+  return text.length > MAX_CHARACTERS ? createHash('sha256').update(text).digest('base64') : text;
+}
+
+const typeIn = ({ elements }: Catalogue, spec: ElementSpec): ElementType | undefined =>
+  elements.find(({ type }) => type === spec.type);
+
+function rowsText(rows: unknown): string {
+  const cellsOf = (row: unknown): unknown[] => Object.values(isRecord(row) ? row : {}).filter((cell) => !isBlank(cell));
+  return (Array.isArray(rows) ? rows : []).map((row) => cellsOf(row).join(' ')).join('; ') || 'none';
+}
+
+function textOf({ param, value }: ParamReading, raw: unknown, labelOf: (id: string) => string): string {
+  switch (param.kind) {
+    case 'number':
+    case 'optional-number': {
+      if (isBlank(raw)) return param.kind === 'number' ? param.default : param.blank;
+      const text = String(raw).trim();
+      return unitIn(text) === '' ? `${text} ${QUANTITIES[param.quantity].unit}`.trim() : text;
+    }
+    case 'choice':
+      return param.choices[String(value)]!;
+    case 'flag':
+      return value ? 'on' : 'off';
+    case 'config':
+      return value === '' ? 'the defaults' : labelOf(String(value));
+    case 'rows':
+      return rowsText(Array.isArray(raw) ? raw : value);
+    case 'text':
+      return String(value) || (param.blank ?? 'none');
+  }
+}
+
+function hasDefault({ param, value }: ParamReading, raw: unknown): boolean {
+  if (param.kind === 'number')
+    return raw === param.default || isBlank(raw) || value === parseQuantity(param.quantity, param.default);
+  return 'default' in param ? value === param.default : isBlank(raw) || (Array.isArray(value) && value.length === 0);
+}
+
+function settingsOf(spec: ElementSpec, type: ElementType, labelOf: (id: string) => string): Setting[] {
+  const isListed = ({ name, inUse }: ParamReading): boolean =>
+    inUse && name !== 'sim' && !(spec.type === 'wsn-sim' && UNLISTED_OF_SIM.has(name));
+  return readParams(type, spec.params)
+    .filter(isListed)
+    .map((reading) => {
+      const { name, param, value, problem } = reading;
+      const text = problem === undefined ? textOf(reading, spec.params[name], labelOf) : keyOf(spec.params[name]);
+      // A copy of a tab has other ids, so a configuration node is known by its name.
+      const key = keyOf(param.kind === 'config' || problem !== undefined ? text : value);
+      const isDefault = problem === undefined && hasDefault(reading, spec.params[name]);
+      return { name, label: param.label, text: clipped(text), key, isDefault };
+    });
+}
+
+/** The nodes that decide the results, each with its settings in effect and its wires. */
+export function nodesOf(scenario: Scenario, catalogue: Catalogue): NodeRecord[] {
+  const words = new CanvasWords(scenario, catalogue);
+  const labels = new Map([scenario.settings, ...scenario.elements].map(({ id }) => [id, words.labelOf(id)]));
+  const labelOf = (id: string): string => labels.get(id) ?? id;
+  const specs = new Map(scenario.elements.map((spec) => [spec.id, spec]));
+  return [scenario.settings, ...scenario.elements].flatMap((spec): NodeRecord[] => {
+    const type = typeIn(catalogue, spec);
+    if (!type || UNLISTED_TYPES.has(spec.type)) return [];
+    const targets = spec.outputs.map(({ elements }) => elements.flatMap((id) => specs.get(id) ?? []));
+    const wires: Setting = {
+      name: 'wires',
+      label: 'Wired to',
+      text: clipped(targets.flatMap((each) => each.map(({ id }) => labelOf(id))).join(', ')) || 'nothing',
+      // The label of a node changes with its settings, which is no change of the wires to it.
+      key: keyOf(targets.flatMap((each, output) => each.map((to) => `${output} ${to.name || to.type}`).toSorted())),
+      isDefault: true,
+    };
+    const settings = [...settingsOf(spec, type, labelOf), ...(type.isConfig ? [] : [wires])];
+    return [{ id: spec.id, type: spec.type, label: labelOf(spec.id), name: spec.name, settings }];
+  });
+}

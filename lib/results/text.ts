@@ -1,0 +1,32 @@
+import { DAY, formatValue } from '../scenario/units';
+
+const [MINUTE, HOUR, YEAR] = [60, 3600, 365 * DAY];
+const SPANS = [
+  [YEAR, 'years'],
+  [DAY, 'days'],
+  [HOUR, 'hours'],
+  [MINUTE, 'minutes'],
+] as const;
+
+export const countText = (count: number): string => count.toLocaleString('en-US');
+export const countOf = (count: number, one: string): string => `${countText(count)} ${one}${count === 1 ? '' : 's'}`;
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** A length of time in the largest unit of which it is at least two. */
+export function spanText(seconds: number, digits = 4): string {
+  const [size, unit] = SPANS.find(([each]) => Math.abs(seconds) >= 2 * each) ?? [1, 's'];
+  return formatValue(seconds / size, unit, digits);
+}
+
+/** A figure with the digits and the unit that `motewire run` prints. */
+export function figureText(value: number | null, unit: string): string {
+  if (value === null) return '–';
+  if (unit === '' && Number.isInteger(value)) return countText(value);
+  return unit === 's' && Math.abs(value) >= 2 * DAY ? formatValue(value / DAY, 'days') : formatValue(value, unit);
+}
+
+/** A share in % that is never rounded to all or nothing. */
+export function shareText(percent: number, digits = 4): string {
+  const text = formatValue(percent, '%', digits);
+  return percent < 100 && text === '100 %' ? `over ${100 - 10 ** (2 - digits)} %` : text;
+}

@@ -1,0 +1,105 @@
+import {
+  answerOf,
+  cardsOf,
+  energyOfAll,
+  energyOfMote,
+  lossesOf,
+  remarksOf,
+  weakestTitle,
+  type Card,
+  type Share,
+} from '../../../lib/results/answer';
+import type { RunFigures, RunRecord } from '../../../lib/results/record';
+import { countOf, figureText, shareText } from '../../../lib/results/text';
+import { button, h, render } from '../ui/dom';
+import { panel, table } from './parts';
+
+function sharesList(shares: readonly Share[], classes: string): HTMLElement {
+  const lines = shares.map(({ label, text, share }) => {
+    const bar = h('span');
+    bar.style.width = `${100 * share}%`;
+    const percent = share < 0.001 ? 'under 0.1 %' : shareText(100 * share, 3);
+    return h('div', 'wsn-share', h('span', '', label), h('b', '', text), h('small', '', percent), h('div', '', bar));
+  });
+  return h('div', classes, ...lines);
+}
+
+function findingsPanel({ findings }: RunFigures): HTMLElement[] {
+  const lines = findings.map(({ node, message }) => h('p', '', h('b', '', `${node}: `), message));
+  return lines.length > 0 ? [panel('Findings', 'wsn-noted', ...lines)] : [];
+}
+
+function lossesPanel(figures: RunFigures): HTMLElement[] {
+  const { 'packets.sent': sent, 'packets.dropped': lost } = figures.result.metrics;
+  if (!sent) return [];
+  const lead = h('p', 'wsn-lead', lost ? `${countOf(lost, 'packet')} lost, because:` : 'No packet was lost.');
+  return [panel('Losses', '', lead, sharesList(lossesOf(figures), 'wsn-losses'))];
+}
+
+/** The answer, the cards, the findings, and where the packets and the energy went. */
+export class Overview {
+  private readonly answer = h('div', 'wsn-answer');
+  private readonly cards = h('div', 'wsn-cards');
+  private readonly findings = h('div', 'wsn-stack');
+  private readonly causes = h('div', 'wsn-causes');
+  readonly element = h('div', 'wsn-stack', this.answer, this.cards, this.findings, this.causes);
+
+  constructor(private readonly findMote: (address: number) => void) {}
+
+  show(record: RunRecord): void {
+    const { figures, errors } = record;
+    const [answer, remarks, cards] = [answerOf(record), remarksOf(record), cardsOf(record)];
+    render(this.answer, [answer, remarks], () => [
+      h('p', '', answer.join(' ')),
+      ...remarks.map((remark) => h('small', '', remark)),
+    ]);
+    render(this.cards, cards, () => cards.map((card) => this.card(card)));
+    render(this.findings, [errors, figures?.findings], () =>
+      figures
+        ? findingsPanel(figures)
+        : [panel('Why', 'wsn-noted wsn-failure', ...errors.map((text) => h('p', '', text)))],
+    );
+    render(this.causes, figures?.result, () => (figures ? this.causesOf(record, figures) : []));
+  }
+
+  private card({ id, title, value, badge, tone, notes, mote }: Card): HTMLElement {
+    const lines = notes.map((note, index) =>
+      h('p', '', mote !== undefined && index === notes.length - 1 ? this.moteLink(note, mote) : note),
+    );
+    const heading = h('h2', '', title, ...(badge ? [h('span', 'wsn-badge', badge)] : []));
+    const element = h('section', 'wsn-card', heading, h('strong', '', value), ...lines);
+    Object.assign(element.dataset, { card: id, tone: tone ?? '' });
+    return element;
+  }
+
+  private moteLink(text: string, address: number): HTMLElement {
+    return Object.assign(
+      button(text, () => this.findMote(address), 'wsn-link'),
+      { title: 'Find it in the table of motes' },
+    );
+  }
+
+  private causesOf({ summary }: RunRecord, figures: RunFigures): HTMLElement[] {
+    const { weakest, warmUp, statuses, result } = figures;
+    if (result.metrics['nodes.count'] === 0) {
+      const rows = statuses.map(({ node, text }) => [node, text]);
+      return rows.length > 0 ? [panel('Nodes', '', table('wsn-words', [], rows))] : [];
+    }
+    const panels = lossesPanel(figures);
+    const ofAll = energyOfAll(figures);
+    if (weakest) {
+      const { address, capacity, remaining, harvested, selfDischarge } = weakest;
+      const joules = (value: number): string => figureText(value, 'J');
+      const facts = [
+        `${joules(remaining)} of ${joules(capacity)} left`,
+        ...(harvested > 0 ? [`${joules(harvested)} harvested`] : []),
+        ...(warmUp > 0 && selfDischarge > 0 ? [`${joules(selfDischarge)} lost to self-discharge`] : []),
+      ];
+      const title = this.moteLink(weakestTitle(summary.lifetime, weakest), address);
+      const lead = h('p', 'wsn-lead', title, `. It has ${facts.join(', ')}.`);
+      panels.push(panel('First to run out', '', lead, sharesList(energyOfMote(weakest, warmUp), '')));
+    }
+    if (ofAll.length > 0) panels.push(panel('Energy of all motes', '', sharesList(ofAll, '')));
+    return panels;
+  }
+}

@@ -1,0 +1,70 @@
+import { lifetimeText } from '../../../lib/results/answer';
+import type { Ending, KeptListing, RunSummary } from '../../../lib/results/record';
+import { countOf, figureText, spanText } from '../../../lib/results/text';
+import { button, h, render } from '../ui/dom';
+import { originText } from './parts';
+
+const BADGES: Readonly<Partial<Record<Ending, string>>> = {
+  stopped: 'stopped',
+  reset: 'cut short',
+  closed: 'cut short',
+  failed: 'failed',
+};
+
+function headlineOf({ delivery, delay, lifetime, findings }: RunSummary): string {
+  const figures = [
+    delivery !== null && figureText(delivery, '%'),
+    delay !== null && figureText(delay, 's'),
+    lifetimeText(lifetime),
+    findings > 0 && countOf(findings, 'finding'),
+  ];
+  return figures.filter(Boolean).join(' · ');
+}
+
+export interface Selection {
+  readonly shown: string | undefined;
+  readonly compared: string | undefined;
+}
+
+/** The kept runs, newest first, after the one that is going on. */
+export class RunList {
+  private readonly entries = h('div');
+  private readonly notes = h('div', 'wsn-list-notes');
+  readonly element = Object.assign(h('aside', 'wsn-run-list', h('h2', '', 'Runs'), this.entries, this.notes), {
+    ariaLabel: 'Runs',
+  });
+
+  /** `pick` gets no id for the run that is going on. */
+  constructor(private readonly pick: (id: string | undefined) => void) {}
+
+  show({ runs, unreadable }: KeptListing, going: string | undefined, { shown, compared }: Selection): void {
+    render(this.entries, [runs, going], () => [
+      ...(going === undefined ? [] : [this.entry(undefined, going, 'now', 'Results so far')]),
+      ...runs.map((run) => {
+        const length = run.time > 0 ? ` · ${spanText(run.time, 3)}` : '';
+        const badge = run.ending === null ? undefined : BADGES[run.ending];
+        return this.entry(run.id, run.title, badge, originText(run) + length, headlineOf(run));
+      }),
+    ]);
+    const isShownKept = runs.some(({ id }) => id === shown);
+    for (const entry of this.entries.querySelectorAll('button')) {
+      const { id } = entry.dataset;
+      entry.ariaPressed = String(id === undefined ? !isShownKept : id === shown || id === compared);
+    }
+    const notes = [
+      runs.length === 0 && 'Each run is kept here when it ends.',
+      runs.some(({ isTemporary }) => isTemporary) &&
+        'Node-RED’s user folder does not take new runs, so these stay only until Node-RED stops.',
+      unreadable > 0 && `Left out: ${countOf(unreadable, 'run')} with damaged files, or from a newer release.`,
+    ].filter((note) => note !== false);
+    render(this.notes, notes, () => notes.map((note) => h('p', '', note)));
+  }
+
+  private entry(id: string | undefined, title: string, badge: string | undefined, ...lines: string[]): HTMLElement {
+    const mark = badge ? [h('span', `wsn-badge wsn-is-${badge.replace(' ', '-')}`, badge)] : [];
+    const entry = button(h('span', '', h('b', '', title), ...mark), () => this.pick(id), 'wsn-run');
+    entry.append(...lines.filter(Boolean).map((line) => h('small', '', line)));
+    if (id !== undefined) entry.dataset['id'] = id;
+    return entry;
+  }
+}
