@@ -1,15 +1,20 @@
 /** What a shape means. The view picks the colours, to suit its theme. */
-export type Tone = 'faint' | 'plain' | 'accent' | 'good' | 'lit' | 'warning' | 'bad';
+export type Tone = 'faint' | 'plain' | 'solid' | 'accent' | 'good' | 'lit' | 'warning' | 'bad';
 
 interface Drawn {
   /** The name under which the view lists it and lets it be hidden, such as `Routes`. */
   readonly layer: string;
   readonly tone: Tone;
+  /** What it stands for, in the legend under its layer. A layer with one kind of shape needs none. */
+  readonly key?: string;
+  /** For a marker or circles: the view draws this sign at each place, in one size and in front of the motes. */
+  readonly sign?: 'head' | 'intruder' | 'none';
 }
 
 /**
  * Something an element wants drawn on the map. Coordinates are metres, in flat lists so that thousands stay small.
  * `segments` holds x1, y1, x2, y2 for each; `circles` x, y, radius; `polygons` x, y for each corner of each.
+ * What follows a colon in the label of a marker is a note, which goes under the name.
  */
 export type Shape = Drawn &
   (

@@ -9,6 +9,7 @@ const MAX_LEGEND = 12;
 const TONES: Readonly<Record<Tone, string>> = {
   faint: '#c4c4c4',
   plain: '#8a8a8a',
+  solid: '#4a3b2c',
   accent: '#56a0d3',
   good: '#009e73',
   lit: '#d55e00',

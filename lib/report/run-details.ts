@@ -37,7 +37,7 @@ export function fieldSnapshotOf(simulation: Simulation, onCanvas: CanvasPlace = 
     shape.points.length / 4 > MAX_FAINT_LINES_PER_MOTE * Math.max(motes.length, 10);
   return {
     time: simulation.kernel.now,
-    layout: layoutOf(motes),
+    layout: layoutOf(simulation),
     dead: motes.flatMap(({ state }, index) => (state === 'dead' ? [index] : [])),
     shapes: shapes.filter((shape) => !isTooDense(shape)),
   };

@@ -84,7 +84,7 @@ class Ranking {
       this.join(vertex, path, other);
       return other ? '*' : name;
     };
-    const readings = readParams(declared, params);
+    const readings = readParams(declared, params).filter(({ param }) => !('unordered' in param));
     return [type, 2, ...readings.flatMap(({ name, param, value }) => keyOf(name, param, value, refer))];
   }
 

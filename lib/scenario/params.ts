@@ -91,6 +91,8 @@ export interface TextParam extends Described, Defaulted<string> {
   readonly file?: boolean;
   /** The text may be the name or id of a node, or a list of them with commas between. */
   readonly names?: 'node' | 'nodes';
+  /** It has no say in the order of the nodes, so changing it changes no address. */
+  readonly unordered?: boolean;
   /** Spaces at the ends count. */
   readonly verbatim?: boolean;
   /** The form gives it a box of several lines. */

@@ -100,7 +100,7 @@ function meansOf(simulation: Simulation, { step, packets, measuredBits }: Course
   const series = flows
     .toSorted((a, b) => bits[b.index]! - bits[a.index]!)
     .slice(0, MAX_FLOW_SERIES)
-    .toSorted((a, b) => a.index - b.index)
+    .toSorted((a, b) => Number(colours[a.index]) - Number(colours[b.index]) || a.index - b.index)
     .map(({ name, index }) => ({
       name,
       colour: colours[index]!,

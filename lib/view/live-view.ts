@@ -168,7 +168,7 @@ export class LiveView {
   private map(recorder: Recorder, { layers = {} }: ViewQuery, known: Cursor | undefined, withShapes: boolean): MapPart {
     const { network, simulation } = recorder;
     return {
-      layout: known?.moves === network.placesVersion ? undefined : layoutOf(network.motes),
+      layout: known?.moves === network.placesVersion ? undefined : layoutOf(simulation),
       motes: statesOf(network.motes),
       ...(withShapes ? shapesOf(simulation, network.motes, layers, this.onCanvas) : {}),
       crossings: known ? recorder.hopsSince(known.frames) : [],

@@ -1,9 +1,16 @@
 import { ENERGY_STATES } from '../models/core/energy-consumer';
 import type { Mote, MoteKind } from '../models/core/mote';
+import { Network } from '../models/core/network';
+import { MobileMotes } from '../models/world/mobility/mobility-element';
+import { Deployment } from '../models/world/placement/deployment';
 import type { OutputSheet } from '../observe/outputs';
+import type { Simulation } from '../scenario/simulation';
+import { Populations } from './populations';
 import { MAINS_POWER, STATE_CODES, type Layout, type MoteDetail, type MoteStates, type Population } from './protocol';
 
 const MAX_LISTED = 200;
+const MAX_LABELLED = 2000;
+const MAX_LABEL_LENGTH = 40;
 
 /** This is finer than any screen shows, and halves the size of the text. */
 export function rounded(metres: number): number {
@@ -14,14 +21,34 @@ export function rounded(metres: number): number {
 const populationOf = ({ owner, name, role }: MoteKind): Population => ({ id: owner.id, name, role });
 const queuedAt = ({ interfaces }: Mote): number => interfaces.reduce((sum, { queueLength }) => sum + queueLength, 0);
 
-export function layoutOf(motes: readonly Mote[]): Layout {
-  const kinds = new Map([...new Set(motes.map(({ kind }) => kind))].map((kind, index) => [kind, index]));
+export function layoutOf(simulation: Simulation): Layout {
+  const { motes } = simulation.shared(Network);
+  const populations = simulation.shared(Populations);
+  const mobile = simulation.shared(MobileMotes).motes;
+  const labels = (motes.length > MAX_LABELLED ? [] : motes).flatMap(({ label, address, hierarchicalAddress }, index) =>
+    label === undefined || label === String(address) || label === hierarchicalAddress
+      ? []
+      : [[index, label.slice(0, MAX_LABEL_LENGTH)] as const],
+  );
   return {
-    populations: [...kinds.keys()].map(populationOf),
+    populations: populations.all.map(({ kind, name, colour, motes: own }) => ({
+      id: kind.owner.id,
+      name,
+      role: kind.role,
+      count: own.length,
+      colour,
+      isMobile: mobile.has(own[0]!),
+    })),
     addresses: motes.map(({ address }) => address),
-    population: motes.map(({ kind }) => kinds.get(kind)!),
+    population: motes.map((mote) => populations.indexOf(mote)),
     x: motes.map(({ position }) => rounded(position.x)),
     y: motes.map(({ position }) => rounded(position.y)),
+    labels: Object.fromEntries(labels),
+    dragged: [...simulation.shared(Deployment).dragged].map(([mote, { x, y }]) => ({
+      index: motes.indexOf(mote),
+      x,
+      y,
+    })),
   };
 }
 

@@ -19,6 +19,7 @@ export class Populations {
   readonly all: readonly MoteGroup[];
   private readonly places: ReadonlyMap<MoteKind, number>;
   private readonly colours = new Map<string, number>();
+  private readonly coloursTaken: number;
   private readonly flows: readonly Flow[];
 
   constructor(simulation: Simulation) {
@@ -33,11 +34,15 @@ export class Populations {
     const ranks = new Map(coloured.map((kind, rank) => [kind, rank]));
     const namesakes = new Map<string, number>();
     this.all = [...byKind].map(([kind, own]) => {
-      const count = (namesakes.get(kind.name) ?? 0) + 1;
-      namesakes.set(kind.name, count);
-      return { kind, name: count > 1 ? `${kind.name} (${count})` : kind.name, motes: own, colour: ranks.get(kind) };
+      const isUnnamed = simulation.specs.get(kind.owner.id)?.name === '';
+      const name = isUnnamed && own.length === 1 ? `${kind.role.replace('-', ' ')} ${own[0]!.address}` : kind.name;
+      const count = (namesakes.get(name) ?? 0) + 1;
+      namesakes.set(name, count);
+      return { kind, name: count > 1 ? `${name} (${count})` : name, motes: own, colour: ranks.get(kind) };
     });
-    for (const { name, colour } of this.all) if (colour !== undefined) this.colours.set(name, colour);
+    // Namesakes share one flow.
+    for (const [kind, rank] of ranks) if (!this.colours.has(kind.name)) this.colours.set(kind.name, rank);
+    this.coloursTaken = ranks.size;
     this.places = new Map(kinds.map((kind, index) => [kind, index]));
     this.flows = flows;
   }
@@ -49,7 +54,7 @@ export class Populations {
 
   /** By the flows' indexes. A population's readings have its colour, and other flows take the colours after those. */
   flowColours(): Colour[] {
-    let next = this.colours.size;
+    let next = this.coloursTaken;
     return this.flows.map(({ name, colour }) => colour ?? this.colours.get(name) ?? next++);
   }
 }

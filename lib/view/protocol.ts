@@ -61,14 +61,32 @@ export interface Population {
   readonly role: string;
 }
 
+export interface DrawnPopulation extends Population {
+  readonly count: number;
+  /** Without one it has the colour of its role. */
+  readonly colour?: number;
+  /** A wsn-mobility moves its motes. */
+  readonly isMobile: boolean;
+}
+
+/** Where the user has put a mote. `index` is its place in the lists of the layout. */
+export interface DraggedMote {
+  readonly index: number;
+  readonly x: number;
+  readonly y: number;
+}
+
 /** The lists run in step, and so do those of MoteStates. */
 export interface Layout {
-  readonly populations: readonly Population[];
+  readonly populations: readonly DrawnPopulation[];
   readonly addresses: readonly number[];
   /** Indexes into `populations`. */
   readonly population: readonly number[];
   readonly x: readonly number[];
   readonly y: readonly number[];
+  /** By index, the names that a positions file gives its motes. Left out for a large network. */
+  readonly labels?: Readonly<Record<number, string>>;
+  readonly dragged?: readonly DraggedMote[];
 }
 
 export const STATE_CODES = { awake: 0, asleep: 1, dead: 2 } as const;

@@ -202,7 +202,7 @@ describe('the live view in the editor', function () {
     await waitFor('the wheel to zoom out', async () => (await pixelsPerMetre()) < fitted / 2);
     await drag([x, y - 100], 0, 60);
     await page.mouse.move(x, y + 60);
-    assert.equal(await view.locator('.wsn-moving').getAttribute('title'), 'Mote 1');
+    assert.equal(await view.locator('.wsn-moving').getAttribute('title'), `Mote 1 · ${MARKUP}`);
     await press('Fit');
     assertNear(await pixelsPerMetre(), fitted, 0.01);
 

@@ -202,6 +202,6 @@ describe('a physical process', () => {
   it('is drawn where its source is', async () => {
     const { simulation } = await sampled({ model: 'sources', snapshots }, {}, 3);
     const [{ x, label }] = simulation.members.get('field').element.shapes({ wants: () => true });
-    assert.deepEqual([x, label], [4, '40']);
+    assert.deepEqual([x, label], [4, 'field: 40']);
   });
 });

@@ -148,7 +148,12 @@ export const beamElement = defineElement({
       shapes(request) {
         const { level, text } = statusOf(beam);
         return [
-          ...opticalShapes(context, request, level === 'warning' ? 'bad' : undefined, `: ${text}`),
+          ...opticalShapes(
+            context,
+            request,
+            level === 'warning' ? 'bad' : 'plain',
+            level === 'warning' ? `: ${text}` : '',
+          ),
           ...(ends ? fieldShapes(ends, beam, request) : []),
         ];
       },

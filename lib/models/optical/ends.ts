@@ -6,6 +6,7 @@ import { flatten, separation, type Edge } from '../world/obstacles/geometry';
 import type { Beam } from './beam';
 
 const LAYER = 'Beams in the field';
+const KEYS = { bad: 'obstructed', lit: 'light on', plain: 'light off' } as const;
 const SHORTEST = 0.001;
 
 export const endsParam = param.text({
@@ -28,5 +29,7 @@ export function fieldShapes(ends: Edge, { on, transmission }: Beam, request: Sha
   if (!request.wants(LAYER)) return [];
   const tone = transmission < 1 ? 'bad' : on ? 'lit' : 'plain';
   const points = flatten(ends);
-  return [{ layer: LAYER, tone, kind: 'segments', points, dashed: tone !== 'lit', width: 2, arrows: true }];
+  return [
+    { layer: LAYER, key: KEYS[tone], tone, kind: 'segments', points, dashed: tone !== 'lit', width: 2, arrows: true },
+  ];
 }

@@ -13,12 +13,12 @@ export function opticalShapes(
 ): Shape[] {
   if (!request.wants(LAYER)) return [];
   const [x, y] = request.placeOf(spec.id);
-  const lines = (simulation.members.get(spec.id)!.element.offers ?? []).flatMap((offer) =>
-    offer instanceof StreamOutput ? offer.lines : [],
-  );
+  const { element, type } = simulation.members.get(spec.id)!;
+  const lines = (element.offers ?? []).flatMap((offer) => (offer instanceof StreamOutput ? offer.lines : []));
   const wires = lines.map(({ to, light }): Shape => {
     return {
       layer: LAYER,
+      key: light.on ? 'light on' : 'light off',
       tone: light.on ? 'lit' : 'plain',
       kind: 'segments',
       points: [x, y, ...request.placeOf(to.id)],
@@ -28,6 +28,6 @@ export function opticalShapes(
     };
   });
   return tone
-    ? [...wires, { layer: LAYER, tone, kind: 'marker', x, y, label: `${spec.name || spec.type.slice(4)}${note}` }]
+    ? [...wires, { layer: LAYER, tone, kind: 'marker', x, y, label: `${spec.name || type.label}${note}` }]
     : wires;
 }

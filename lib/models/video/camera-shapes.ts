@@ -1,3 +1,4 @@
+import { counted } from '../../observe/counted';
 import type { Shape, ShapeRequest, Tone } from '../../observe/shapes';
 import type { Camera } from './camera';
 import { cornersOf, edgesOf, flatten } from '../world/obstacles/geometry';
@@ -10,16 +11,24 @@ const MAX_LABELS = 500;
 /** Beyond this many, the outlines would only hide the map. */
 const MAX_OUTLINES = 500;
 
+const KEYS: Partial<Record<Tone, string>> = {
+  accent: 'active',
+  good: 'active, has cover',
+  warning: 'alerted',
+  plain: 'inactive',
+};
+
 function toneOf({ state, scheduler, neighbours }: Camera): Tone {
   if (state !== 'active') return 'plain';
   if (scheduler.isAlerted) return 'warning';
   return neighbours.livingSets > 0 ? 'good' : 'accent';
 }
 
-/** Gives frames a second, cover sets and joules left, as in `1.50(2:98.0)`. */
+/** Gives frames a second, cover sets and joules left. */
 function labelOf({ state, scheduler, neighbours, mote: { energy } }: Camera): string {
   const rate = state === 'active' ? scheduler.rate : 0;
-  return `${rate.toFixed(2)}(${neighbours.sets.length}:${energy.hasBattery ? energy.remaining.toFixed(1) : '∞'})`;
+  const left = energy.hasBattery ? `, ${energy.remaining.toFixed(1)} J` : '';
+  return `${rate.toFixed(2)}/s, ${counted(neighbours.sets.length, 'set')}${left}`;
 }
 
 function wedges(layer: string, cameras: readonly Camera[]): Shape[] {
@@ -29,7 +38,7 @@ function wedges(layer: string, cameras: readonly Camera[]): Shape[] {
     const [tone, corners] = [toneOf(camera), flatten(new FieldOfView(p, heading, WEDGE * depth, angle).triangle)];
     if (!byTone.get(tone)?.push(corners)) byTone.set(tone, [corners]);
   }
-  return [...byTone].map(([tone, polygons]) => ({ layer, tone, kind: 'polygons', polygons }));
+  return [...byTone].map(([tone, polygons]) => ({ layer, key: KEYS[tone], tone, kind: 'polygons', polygons }));
 }
 
 /** All the cameras of a simulation. */
@@ -52,7 +61,7 @@ export function cameraShapes(cameraNetwork: CameraNetwork, request: ShapeRequest
     ...drawn('Rate (sets: energy)', false, (layer) =>
       living.slice(0, MAX_LABELS).map((camera) => {
         const { x, y } = camera.view.p;
-        return { layer, tone: toneOf(camera), kind: 'marker', x, y, label: labelOf(camera) };
+        return { layer, sign: 'none', tone: toneOf(camera), kind: 'marker', x, y, label: labelOf(camera) };
       }),
     ),
   ];

@@ -14,18 +14,28 @@ const SIGHTING_SHOWN_TIME = 1.5;
 const coordinate = (label: string): OptionalNumberParam =>
   param.optionalNumber({ label, help: 'Where it appears.', ...COORDINATE, blank: 'at random' });
 
-function shapesOf({ recent, current, position, points }: Intruder, now: number): Shape[] {
+function shapesOf({ recent, current, position, points }: Intruder, name: string, now: number): Shape[] {
   const lines = recent
     .filter(({ time }) => now - time <= SIGHTING_SHOWN_TIME)
     .flatMap(({ from, at }) => flatten([from, at]));
-  const sightings: Shape = { layer, tone: 'lit', kind: 'segments', points: lines, width: 1.5 };
-  if (!current || !position) return [sightings];
+  const sightings: Shape = { layer, key: 'sighting', tone: 'lit', kind: 'segments', points: lines, width: 1.5 };
+  const looks = { layer, key: 'intruder', sign: 'intruder', tone: 'bad' } as const;
+  // Between intrusions the legend still says what to look for.
+  if (!current || !position) return [sightings, { ...looks, kind: 'circles', points: [] }];
   const label = current.sightings > 0 ? `seen ${current.sightings}×` : `unseen ${(now - current.since).toFixed(1)} s`;
   return [
     sightings,
-    { layer, tone: 'bad', kind: 'segments', points: flatten([current.origin, position]), dashed: true, width: 2 },
+    {
+      layer,
+      key: 'its path',
+      tone: 'bad',
+      kind: 'segments',
+      points: flatten([current.origin, position]),
+      dashed: true,
+      width: 2,
+    },
     { layer, tone: 'lit', kind: 'polygons', polygons: points.length > 1 ? [flatten(points)] : [] },
-    { layer, tone: 'bad', kind: 'marker', ...position, label },
+    { ...looks, kind: 'marker', ...position, label: `${name}: ${label}` },
   ];
 }
 
@@ -52,7 +62,8 @@ export const intruderElement = defineElement({
         intruder.start();
       },
       commands: { appear: (place) => intruder.appear(place) },
-      shapes: (request) => (request.wants(layer) ? shapesOf(intruder, context.kernel.now) : []),
+      shapes: (request) =>
+        request.wants(layer) ? shapesOf(intruder, context.spec.name || 'intruder', context.kernel.now) : [],
       status() {
         const { begun, unseen, stealth } = intruder;
         if (begun === 0) return { level: 'idle', text: 'none yet' };

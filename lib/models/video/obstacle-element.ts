@@ -85,8 +85,8 @@ export const obstacleElement = defineElement({
         const walls = polygons().filter(({ length }) => length === 2);
         const solids = polygons().filter(({ length }) => length > 2);
         return [
-          { layer: LAYER, tone: 'bad', kind: 'polygons', polygons: solids.map(flatten) },
-          { layer: LAYER, tone: 'bad', kind: 'segments', points: walls.flatMap(flatten), width: 3 },
+          { layer: LAYER, tone: 'solid', kind: 'polygons', polygons: solids.map(flatten) },
+          { layer: LAYER, tone: 'solid', kind: 'segments', points: walls.flatMap(flatten), width: 3 },
         ];
       },
       status() {

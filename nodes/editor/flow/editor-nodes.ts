@@ -27,7 +27,7 @@ interface Editor {
     id(): string;
     node(id: unknown): EditorNode | undefined;
     workspace(id: unknown): { readonly label: string; readonly locked?: boolean } | undefined;
-    filterNodes(filter: { z: string }): EditorNode[];
+    filterNodes(filter: { z: string } | { type: string }): EditorNode[];
     convertNode(node: EditorNode): RawValues;
     import(nodes: readonly RawValues[], options: object): unknown;
     updateConfigNodeUsers(node: EditorNode, options: { action: 'add' | 'remove' }): void;

@@ -19,6 +19,7 @@ export class MotePanel {
   readonly element: HTMLElement;
   private readonly title = h('h3');
   private readonly state = h('span', 'wsn-badge');
+  private readonly hint = h('p', 'wsn-drag-hint', 'Drag it on the map to move it.');
   private readonly facts = h('div');
   private readonly neighbours = h('div', 'wsn-neighbours');
   private readonly commands: Readonly<Record<'sleep' | 'wake' | 'kill', HTMLButtonElement>>;
@@ -41,7 +42,14 @@ export class MotePanel {
         this.state,
         iconButton('times', 'Close the mote', () => actions.select(undefined)),
       ),
-      h('div', 'wsn-scroll', h('div', 'wsn-orders', ...Object.values(this.commands)), this.facts, this.neighbours),
+      h(
+        'div',
+        'wsn-scroll',
+        h('div', 'wsn-orders', ...Object.values(this.commands)),
+        this.hint,
+        this.facts,
+        this.neighbours,
+      ),
     );
     this.show(undefined);
   }
@@ -52,8 +60,9 @@ export class MotePanel {
     if (!mote) return;
     const { address, population, state, neighbours } = mote;
     const isLocked = !this.actions.mayControl();
-    setText(this.title, `Mote ${address} · ${population.name}`);
+    setText(this.title, (this.title.title = `Mote ${address} · ${population.name}`));
     setText(this.state, state);
+    this.hint.hidden = isLocked;
     this.state.dataset['is'] = state;
     this.commands.sleep.disabled = isLocked || state !== 'awake';
     this.commands.wake.disabled = isLocked || state !== 'asleep';

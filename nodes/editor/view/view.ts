@@ -55,7 +55,8 @@ export class View implements FeedListener {
     this.map = new FieldMap(theme, {
       changed: () => feed.hurry(),
       mayMove: mayControl,
-      move: (mote, [x, y]) => order(mote, { command: 'move', x: Number(x.toFixed(3)), y: Number(y.toFixed(3)) }),
+      move: (mote, [x, y]) =>
+        order(mote, { command: 'move', dragged: true, x: Number(x.toFixed(3)), y: Number(y.toFixed(3)) }),
     });
     this.mote = new MotePanel(theme, {
       command: (mote, command) => order(mote, { command }),

@@ -81,8 +81,10 @@ export class Clusters {
     });
     const rings = living.filter(isHead).flatMap(({ position: { x, y } }) => [x, y, 2]);
     const shapes: Shape[] = [];
-    if (points.length > 0) shapes.push({ layer: LAYER, tone: 'accent', kind: 'segments', points, dashed: true });
-    if (rings.length > 0) shapes.push({ layer: LAYER, tone: 'accent', kind: 'circles', points: rings });
+    if (points.length > 0)
+      shapes.push({ layer: LAYER, key: 'to its head', tone: 'accent', kind: 'segments', points, dashed: true });
+    if (rings.length > 0)
+      shapes.push({ layer: LAYER, key: 'cluster head', sign: 'head', tone: 'accent', kind: 'circles', points: rings });
     return shapes;
   }
 

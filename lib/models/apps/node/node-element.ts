@@ -213,11 +213,12 @@ export const nodeElement = defineElement({
         sleep: ({ mote, duration }) => selectMotes(motes, mote).forEach((each) => each.sleep(duration)),
         wake: ({ mote }) => selectMotes(motes, mote).forEach((each) => each.wake()),
         kill: ({ mote }) => selectMotes(motes, mote).forEach((each) => each.kill()),
-        move({ mote, x, y, z, speed }) {
+        move({ mote, x, y, z, speed }, message) {
           for (const each of selectMotes(motes, mote)) {
             const target = { x: x ?? each.position.x, y: y ?? each.position.y, z: z ?? each.position.z };
             if (speed === undefined) each.moveTo(target);
             else each.travelTo(target, speed);
+            if (message['dragged'] === true) deployment.dragged.set(each, target);
           }
         },
       },

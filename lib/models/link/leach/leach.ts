@@ -81,10 +81,20 @@ export function clusterShapes(macs: readonly Mac[], request: ShapeRequest): Shap
     if (!(mac instanceof LeachMac)) continue;
     const { position, network } = mac.mote;
     const { x, y } = position;
-    if (mac.role === 'head') heads.push({ layer: LAYER, tone: 'good', kind: 'marker', x, y, label: 'head' });
+    if (mac.role === 'head')
+      heads.push({
+        layer: LAYER,
+        key: 'cluster head',
+        sign: 'head',
+        tone: 'good',
+        kind: 'marker',
+        x,
+        y,
+        label: 'head',
+      });
     if (mac.role !== 'member') continue;
     const head = network.get(mac.cluster!.head).position;
     points.push(x, y, head.x, head.y);
   }
-  return [{ layer: LAYER, tone: 'good', kind: 'segments', points }, ...heads];
+  return [{ layer: LAYER, key: 'to its head', tone: 'good', kind: 'segments', points }, ...heads];
 }

@@ -142,6 +142,7 @@ function shapesOf(ends: readonly WiredInterface[]): Shape[] {
     const points = near.flatMap(({ mote, peer }) => flatten([mote.position, peer.mote.position]));
     return {
       layer: 'Wired links',
+      ...(!isUp && near.length > 0 && { key: 'down' }),
       tone: isUp ? 'plain' : 'bad',
       kind: 'segments',
       points,

@@ -30,6 +30,13 @@ function layOut(modules: readonly Module[]): Point[] {
   return modules.map((module) => cells.get(module)!).map(([q, r]) => [q + r / 2, (r * Math.sqrt(3)) / 2]);
 }
 
+const KEYS: Partial<Record<Tone, string>> = {
+  warning: 'in its bootloader',
+  faint: 'receiver',
+  lit: 'LED on',
+  accent: 'LED off',
+};
+
 function toneOf({ kind, led, inBootloader }: Module): Tone {
   if (inBootloader) return 'warning';
   if (kind === 'receiver') return 'faint';
@@ -61,13 +68,13 @@ export function arrayDrawing({ modules, context: { spec } }: ModuleArray): (requ
     );
     const bodies = [...new Set(modules.map(toneOf))].map((tone): Shape => {
       const polygons = modules.filter((module) => toneOf(module) === tone).map(hexagon);
-      return { layer: LAYER, tone, kind: 'polygons', polygons };
+      return { layer: LAYER, key: KEYS[tone], tone, kind: 'polygons', polygons };
     });
     const above = y + (pitch * (top - bottom + 1.5)) / 2;
     return [
       ...bodies,
-      { layer: LAYER, tone: 'plain', kind: 'segments', points: joints },
-      { layer: LAYER, tone: 'plain', kind: 'marker', x, y: above, label: spec.name || 'array' },
+      { layer: LAYER, key: 'joint', tone: 'plain', kind: 'segments', points: joints },
+      { layer: LAYER, sign: 'none', tone: 'plain', kind: 'marker', x, y: above, label: spec.name || 'array' },
     ];
   };
 }

@@ -6,6 +6,7 @@ import { Mote, type MoteKind } from '../../core/mote';
 import { Network } from '../../core/network';
 import type { Position } from '../../core/position';
 import { AddressPlan, sizeOf, type AddressRequest } from './address-plan';
+import { readMoved } from './listed-places';
 import { centroid, onCircle, place, type Layout } from './placement';
 
 export const MAX_MOTES = 200_000;
@@ -42,6 +43,9 @@ function extendedAddressOf(
 
 /** Assigns addresses and positions once, because they depend on all the populations together. */
 export class Deployment {
+  /** Where the user has put motes on the map during this run. */
+  readonly dragged = new Map<Mote, Position>();
+
   private readonly network: Network;
   private readonly supervision: Supervision;
   private readonly populations: Population[] = [];
@@ -85,6 +89,17 @@ export class Deployment {
     const middle = centroid(field.map((mote) => mote.position));
     for (const population of this.populations.filter(isCentred))
       await this.populate(population, () => circle.get(population) ?? middle);
+    // Last, so that moving one mote moves no other.
+    for (const population of this.populations) onBehalfOf(population.kind.owner, () => this.applyMoves(population));
+  }
+
+  private applyMoves({ layout, motes, warn }: Population): void {
+    for (const [number, { x, y, z }] of readMoved(layout.movedMotes)) {
+      const mote = motes[number - 1];
+      if (mote) mote.motion.jumpTo({ x, y, z: z ?? mote.position.z });
+      else
+        warn(`movedMotes: its motes are numbered from 1 to ${motes.length}, so the line for ${number} has no effect`);
+    }
   }
 
   /** Puts single wired motes on a circle, by address. They would otherwise all lie on one point of the map. */

@@ -124,6 +124,16 @@ export const placementParams = {
     advanced: true,
     when: OFFSET,
   }),
+  // Node-RED keeps `moved` for a node that was dragged on the canvas.
+  movedMotes: param.text({
+    label: 'Moved motes',
+    help: 'Motes that stand elsewhere than the placement or the file would put them. A line for each: its number among these motes, from 1, then x and y in metres. Save layout on the map writes it.',
+    default: '',
+    blank: 'none',
+    multiline: true,
+    advanced: true,
+    unordered: true,
+  }),
 };
 
 export type Layout = Values<typeof placementParams> & { readonly count: number };

@@ -35,7 +35,7 @@ export const processElement = defineElement({
           kind: 'marker',
           x,
           y,
-          label: formatValue(value, '', 3),
+          label: `${context.spec.name || 'source'}: ${formatValue(value, '', 3)}`,
         })),
       status() {
         if (context.takers(0, 'field').length === 0) return { level: 'idle', text: 'not wired to a generator' };

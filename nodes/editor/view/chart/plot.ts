@@ -43,7 +43,7 @@ export function plotOf(
     stroke: colour,
     width: 1.75,
     dash: dash.map((length) => length * devicePixelRatio),
-    points: { show: () => curves()[index]!.values.filter((value) => value !== null).length < 3, fill: colour },
+    points: { show: () => curves()[index]!.values.filter((value) => value !== null).length === 1, fill: colour },
     ...(isStepped && { paths: uPlot.paths.stepped!({ align: 1 }) }),
     ...(curves().length === 1 && /^#\w{6}$/.test(colour) && { fill: `${colour}1f` }),
   }));

@@ -37,10 +37,11 @@ export class Camera {
     return x > -margin && y > -margin && x < this.width + margin && y < this.height + margin;
   }
 
+  /** It leaves room for the labels. An empty box is taken for the origin. */
   fit({ left, right, bottom, top }: Bounds): void {
-    const margin = Math.min(48, Math.min(this.width, this.height) / 9);
-    const scale = Math.min((this.width - 2.5 * margin) / (right - left), (this.height - 2 * margin) / (top - bottom));
-    this.centre = [(left + right) / 2, (bottom + top) / 2];
+    const [across, down] = [Math.min(96, this.width / 9), Math.min(40, this.height / 8)];
+    const scale = Math.min((this.width - 2 * across) / (right - left), (this.height - 2 * down) / (top - bottom));
+    this.centre = left <= right ? [(left + right) / 2, (bottom + top) / 2] : [0, 0];
     this.scale = Number.isFinite(scale) && scale > 0 ? scale : 10;
   }
 

@@ -1,7 +1,8 @@
-import { MAINS_POWER, STATE_CODES } from '../../../../lib/view/protocol';
+import { MAINS_POWER, STATE_CODES, type DrawnPopulation } from '../../../../lib/view/protocol';
+import type { Theme } from '../../ui/theme';
 import type { Point } from './camera';
 import type { Field } from './field';
-import { cross, disc, label, ring, TURN, type Pen } from './pen';
+import { cross, disc, outline, ring, type Pen } from './pen';
 
 interface Look {
   readonly colour: 'accent' | 'sink' | 'router' | 'head';
@@ -21,11 +22,26 @@ const OTHER_ROLE: Look = { colour: 'head', corners: 3, size: 1.5, leastRadius: 4
 const DETAILED = 3;
 const MAX_QUEUE_BARS = 6;
 
+type Kind = Pick<DrawnPopulation, 'role' | 'colour'>;
+
 export interface MoteLook {
-  readonly role: string;
+  readonly kind: Kind;
   readonly state: number;
   readonly charge: number;
   readonly queue: number;
+}
+
+const lookOf = ({ role }: Kind): Look => LOOKS[role] ?? OTHER_ROLE;
+
+export const colourOf = (kind: Kind, theme: Theme): string =>
+  kind.colour === undefined ? theme.colour(lookOf(kind).colour) : theme.series(kind.colour);
+
+const radiusOf = (pen: Pen, kind: Kind): number => Math.max(lookOf(kind).leastRadius, pen.radius * lookOf(kind).size);
+
+/** How far a mote's picture reaches from its middle, in pixels. */
+export function reachOf(pen: Pen, kind: Kind, charge: number): number {
+  const radius = radiusOf(pen, kind);
+  return charge === MAINS_POWER || radius < DETAILED ? radius : radius * 1.65;
 }
 
 const chargeTone = (charge: number): 'good' | 'warning' | 'bad' =>
@@ -37,19 +53,17 @@ function drawQueue(pen: Pen, [x, y]: Point, radius: number, length: number): voi
   context.fillStyle = theme.colour('warning');
   for (let bar = 0; bar < Math.min(length, MAX_QUEUE_BARS); bar++)
     context.fillRect(x + radius + 3 * unit, y - bar * 2 * unit, 4 * unit, 1.5 * unit);
-  if (length > 1 && radius >= 5)
-    label(pen, [x + radius + 24, y], length === 255 ? '255+' : String(length), theme.colour('warning'), 'bold 10px');
 }
 
-export function drawMote(pen: Pen, at: Point, { role, state, charge, queue }: MoteLook): void {
+export function drawMote(pen: Pen, at: Point, { kind, state, charge, queue }: MoteLook): void {
   const { context, theme } = pen;
-  const look = LOOKS[role] ?? OTHER_ROLE;
-  const radius = Math.max(look.leastRadius, pen.radius * look.size);
-  const colour = theme.colour(look.colour);
+  const radius = radiusOf(pen, kind);
+  const colour = colourOf(kind, theme);
   if (queue > 0) drawQueue(pen, at, radius, queue);
   if (radius < DETAILED) {
     const tone = state === STATE_CODES.dead ? 'plain' : state === STATE_CODES.asleep ? 'faint' : chargeTone(charge);
-    context.fillStyle = tone === 'good' ? colour : theme.colour(tone);
+    // Amber would pass for the colour of a population.
+    context.fillStyle = tone === 'good' || tone === 'warning' ? colour : theme.colour(tone);
     return context.fillRect(at[0] - radius, at[1] - radius, 2 * radius, 2 * radius);
   }
   if (state === STATE_CODES.dead) return cross(pen, at, radius * 0.7, theme.colour('plain'), 2);
@@ -59,13 +73,7 @@ export function drawMote(pen: Pen, at: Point, { role, state, charge, queue }: Mo
     if (charge < 100) ring(pen, at, around, theme.colour('faint'), width);
     ring(pen, at, around, theme.colour(chargeTone(charge)), width, charge / 100);
   }
-  context.beginPath();
-  if (look.corners === 0) context.arc(at[0], at[1], radius, 0, TURN);
-  for (let corner = 0; corner < look.corners; corner++) {
-    const angle = (TURN * corner) / look.corners;
-    context.lineTo(at[0] + radius * Math.sin(angle), at[1] - radius * Math.cos(angle));
-  }
-  context.closePath();
+  outline(pen, at, radius, lookOf(kind).corners);
   context.fillStyle = state === STATE_CODES.asleep ? theme.colour('field') : colour;
   context.fill();
   if (state !== STATE_CODES.asleep) return;
@@ -73,24 +81,22 @@ export function drawMote(pen: Pen, at: Point, { role, state, charge, queue }: Mo
   context.stroke();
 }
 
-export function drawMotes(pen: Pen, field: Field, show: { queues: boolean; addresses: boolean }): void {
+export function drawMotes(pen: Pen, field: Field, showsQueues: boolean): void {
   const { camera, radius, theme } = pen;
   const { addresses, populations, population, x, y } = field.layout;
   const sinks: [Point, MoteLook][] = [];
   for (let index = 0; index < addresses.length; index++) {
     const at: Point = [camera.x(x[index]!), camera.y(y[index]!)];
     if (!camera.sees(at[0], at[1], 30)) continue;
-    const { role } = populations[population[index]!]!;
+    const kind = populations[population[index]!]!;
     const mote = {
-      role,
+      kind,
       state: field.state[index]!,
       charge: field.charge[index]!,
-      queue: show.queues ? field.queue[index]! : 0,
+      queue: showsQueues ? field.queue[index]! : 0,
     };
-    if (role === 'sink') sinks.push([at, mote]);
+    if (kind.role === 'sink') sinks.push([at, mote]);
     else drawMote(pen, at, mote);
-    if (show.addresses && radius >= 6)
-      label(pen, [at[0], at[1] + radius * 1.8 + 8], String(addresses[index]), theme.colour('muted'));
   }
   for (const [at, mote] of sinks) {
     pen.context.globalAlpha = 0.16;

@@ -1,16 +1,17 @@
 import type { Shape } from '../../../../lib/observe/shapes';
-import { FONT } from '../../ui/theme';
 import type { Point } from './camera';
-import { arrowhead, disc, label, line, ring, type Pen } from './pen';
+import { arrowhead, disc, line, outline, ring, type Pen } from './pen';
 
 type Of<Kind extends Shape['kind']> = Extract<Shape, { kind: Kind }>;
-
-const MAX_LABEL = 48;
 
 function segments(pen: Pen, { points, tone, arrows, dashed, width }: Of<'segments'>, colour: string): void {
   const { context, camera, radius } = pen;
   // Lines of one pixel are many times cheaper to draw, which matters in a crowd.
-  const thickness = width ? width * Math.min(1, camera.width / 500) : tone === 'faint' || radius < 5 ? 1 : 1.5;
+  const thickness = width
+    ? width * Math.max(0.6, Math.min(1, camera.width / 500))
+    : tone === 'faint' || radius < 5
+      ? 1
+      : 1.5;
   const opacity = tone === 'accent' && !width ? 0.6 : 1;
   context.setLineDash(dashed ? [thickness, 2.5 * thickness + 1] : []);
   for (let at = 0; at < points.length; at += 4) {
@@ -28,7 +29,8 @@ function segments(pen: Pen, { points, tone, arrows, dashed, width }: Of<'segment
 }
 
 /** A faint area is a backdrop of which many may overlap; a lit one glows. */
-const fillOpacity = ({ tone }: Shape): number => (tone === 'lit' ? 0.75 : tone === 'faint' ? 0.08 : 0.22);
+const fillOpacity = ({ tone }: Shape): number =>
+  tone === 'lit' || tone === 'solid' ? 0.75 : tone === 'faint' ? 0.08 : 0.22;
 
 function circles(pen: Pen, shape: Of<'circles'>, colour: string): void {
   const { context, camera } = pen;
@@ -61,43 +63,50 @@ function polygons({ context, camera }: Pen, shape: Of<'polygons'>, colour: strin
   }
 }
 
-function markers(pen: Pen, shapes: readonly Of<'marker'>[]): void {
-  const { context, camera, theme } = pen;
-  const size = camera.width < 500 ? 4 : 7;
-  for (const { x, y, tone } of shapes) {
-    disc(pen, camera.toPixels([x, y]), size, theme.colour('surface'));
-    ring(pen, camera.toPixels([x, y]), size, theme.colour(tone), size / 3.5);
-    disc(pen, camera.toPixels([x, y]), size / 2.5, theme.colour(tone));
-  }
-  const font = size < 7 ? '10px' : '12px';
-  context.font = `${font} ${FONT}`;
-  const taken: { x: number; y: number; half: number }[] = [];
-  for (const shape of shapes) {
-    const [at, y] = [camera.x(shape.x), camera.y(shape.y) + size + 11];
-    if (!camera.sees(at, y, 0)) continue;
-    const text = shape.label.length > MAX_LABEL ? `${shape.label.slice(0, MAX_LABEL - 1)}…` : shape.label;
-    const half = 4 + context.measureText(text).width / 2;
-    const x = Math.max(half, Math.min(camera.width - half, at));
-    if (taken.some((other) => Math.abs(other.y - y) < 12 && Math.abs(other.x - x) < other.half + half)) continue;
-    taken.push({ x, y, half });
-    label(pen, [x, y], text, theme.colour(shape.tone === 'bad' ? 'bad' : 'text'), font);
-  }
-}
-
-/** Whatever the elements declare: faint ones at the back, markers in front. */
+/** Whatever the elements declare but for their signs, with the faint shapes at the back. */
 export function drawShapes(pen: Pen, shapes: readonly Shape[]): void {
   for (const shape of shapes.toSorted((a, b) => Number(b.tone === 'faint') - Number(a.tone === 'faint'))) {
     const colour = pen.theme.colour(shape.tone);
     pen.context.save();
     if (shape.kind === 'segments') segments(pen, shape, colour);
-    else if (shape.kind === 'circles') circles(pen, shape, colour);
+    else if (shape.kind === 'circles' && !shape.sign) circles(pen, shape, colour);
     else if (shape.kind === 'polygons') polygons(pen, shape, colour);
     pen.context.restore();
   }
-  markers(
-    pen,
-    shapes.filter((shape) => shape.kind === 'marker'),
-  );
+}
+
+/** How far a shape's sign reaches from its middle, in pixels. */
+export function signReach({ camera, radius }: Pen, { sign }: Shape): number {
+  if (sign === 'head') return radius * 1.65 + 2.5;
+  return sign === 'none' ? 0 : sign === 'intruder' ? 9 : camera.width < 500 ? 5 : 7;
+}
+
+function drawSign(pen: Pen, at: Point, shape: Shape): void {
+  const { context, theme } = pen;
+  const [size, colour] = [signReach(pen, shape), theme.colour(shape.tone)];
+  if (shape.sign === 'head') ring(pen, at, size - 1, theme.colour('head'), 2.5);
+  else if (shape.sign === 'intruder') {
+    outline(pen, [at[0], at[1] + 1.5], size, 3);
+    Object.assign(context, { strokeStyle: theme.colour('field'), fillStyle: colour, lineWidth: 3 });
+    context.stroke();
+    context.fill();
+    line(pen, [at[0], at[1] - 2], [at[0], at[1] + 1], theme.colour('field'), 1.6);
+    disc(pen, [at[0], at[1] + 3.8], 1, theme.colour('field'));
+  } else if (shape.sign === undefined) {
+    disc(pen, at, size, theme.colour('surface'));
+    ring(pen, at, size, colour, size / 3.5);
+    disc(pen, at, size / 2.5, colour);
+  }
+}
+
+/** The markers and signs, which go in front of the motes. */
+export function drawSigns(pen: Pen, shapes: readonly Shape[]): void {
+  for (const shape of shapes) {
+    if (shape.kind === 'marker') drawSign(pen, pen.camera.toPixels([shape.x, shape.y]), shape);
+    else if (shape.kind === 'circles' && shape.sign)
+      for (let at = 0; at < shape.points.length; at += 3)
+        drawSign(pen, pen.camera.toPixels([shape.points[at]!, shape.points[at + 1]!]), shape);
+  }
 }
 
 export function drawGrid(pen: Pen, metres: number): void {

@@ -2,21 +2,27 @@ import type { JourneyAccount, MapPart, MoteDetail } from '../../../../lib/view/p
 import { formatValue } from '../../../../lib/scenario/units';
 import { h, iconButton, named, setText } from '../../ui/dom';
 import type { Theme } from '../../ui/theme';
-import { Camera, type Point } from './camera';
+import { Camera, type Bounds, type Point } from './camera';
 import { drawJourney, drawSelection } from './draw-focus';
+import { drawLabels } from './draw-labels';
 import { drawMotes } from './draw-motes';
-import { drawGrid, drawShapes } from './draw-shapes';
+import { drawGrid, drawShapes, drawSigns } from './draw-shapes';
 import { Field } from './field';
 import { listen, ZOOM_STEP } from './gestures';
+import { LayoutBar } from './layout-bar';
 import { Legend } from './legend';
 import type { Pen } from './pen';
 import { Traffic } from './traffic';
 
 /** Layers that the view draws without being told of them. */
-const OWN_LAYERS = { Packets: true, 'Protocol packets': true, Drops: true, Queues: true, Addresses: true };
+const OWN_LAYERS = { Names: true, Addresses: true, Queues: true, Packets: true, 'Protocol packets': true, Drops: true };
 
 /** A run at full speed may share its processor with the browser, and its packets are a blur anyway. */
 const RACING = { crossings: 40, frameMs: 70, coresToAnimate: 4 } as const;
+
+/** Pixels from the right edge of the wide map that the mote's panel covers. */
+const PANEL_REACH = 310;
+const MAX_NAMED = 8;
 
 export interface MapActions {
   /** The selection or the layers have changed. */
@@ -37,6 +43,7 @@ export class FieldMap {
   private readonly scaleBar = h('div', 'wsn-scale');
   private readonly camera = new Camera();
   private readonly legend: Legend;
+  private readonly layoutBar = new LayoutBar();
   private field = new Field();
   private traffic = new Traffic();
   private offered: Readonly<Record<string, boolean>> = {};
@@ -44,7 +51,12 @@ export class FieldMap {
   private journey: JourneyAccount | undefined;
   private carried: Point | undefined;
   private isRacing = false;
+  /** Until the user pans or zooms. */
   private keepsFitted = true;
+  /** What is fitted only grows, so that the picture holds still while shapes come and go. */
+  private fitted: Bounds | undefined;
+  /** The user has dragged a mote, which must stay under the pointer even outside what is fitted. */
+  private isHeld = false;
   private isStale = true;
   private nextFrame: number | undefined;
   private awaitsFrame = false;
@@ -66,7 +78,7 @@ export class FieldMap {
       iconButton('crosshairs', 'Fit', () => this.fit()),
       iconButton('list-ul', 'Legend and layers', () => this.element.classList.toggle('wsn-legend-switched')),
     );
-    const surface = h('div', 'wsn-surface', this.still, this.moving, this.scaleBar, tools);
+    const surface = h('div', 'wsn-surface', this.still, this.moving, this.scaleBar, tools, this.layoutBar.element);
     this.element = h('div', 'wsn-map', this.legend.element, surface);
     new ResizeObserver(() => {
       Object.assign(this.camera, { width: surface.clientWidth, height: surface.clientHeight });
@@ -81,15 +93,28 @@ export class FieldMap {
     this.traffic = new Traffic();
     this.detail = undefined;
     this.offered = {};
+    this.fitted = undefined;
+    this.isHeld = false;
+    this.legend.clear();
+    this.layoutBar.show(this.field.layout);
     this.redraw();
   }
 
   fit(): void {
     this.keepsFitted = true;
+    this.fitted = undefined;
+    this.isHeld = false;
     this.redraw();
   }
 
   select(address: number | undefined): void {
+    const place = address === undefined ? undefined : this.field.placeOf(address);
+    if (place) {
+      // The mote's panel lies over the map, on the side where the mote is not.
+      const [x, y] = this.camera.toPixels(place);
+      this.element.classList.toggle('wsn-mote-right', x > this.camera.width - PANEL_REACH);
+      this.element.classList.toggle('wsn-mote-low', y > this.camera.height * 0.56);
+    }
     this.selected = address;
     this.detail = undefined;
     this.animate();
@@ -99,6 +124,7 @@ export class FieldMap {
   show(map: MapPart, detail: MoteDetail | undefined, spanMs: number, isRacing: boolean): void {
     this.isRacing = isRacing;
     if (this.field.update(map)) this.isStale = true;
+    if (map.layout) this.layoutBar.show(map.layout);
     this.detail = detail;
     this.offered = map.layers ?? this.offered;
     const crossings = map.crossings.filter(({ packet }) =>
@@ -112,7 +138,7 @@ export class FieldMap {
     );
     const { populations } = this.field.layout;
     const layers = Object.entries({ ...this.offered, ...(populations.length > 0 ? OWN_LAYERS : {}) });
-    this.legend.show(populations, Object.fromEntries(layers.map(([name, isOn]) => [name, this.layers[name] ?? isOn])));
+    this.legend.show(this.field, Object.fromEntries(layers.map(([name, isOn]) => [name, this.layers[name] ?? isOn])));
     this.animate();
   }
 
@@ -136,21 +162,28 @@ export class FieldMap {
     this.redraw();
   }
 
+  private selectAmong(addresses: readonly number[], by: 1 | -1): void {
+    const present = addresses.indexOf(this.selected ?? -1);
+    this.select(addresses.at(present < 0 ? Math.min(by, 0) : (present + by) % addresses.length));
+  }
+
   private listen(): void {
     const { camera, actions } = this;
     // Only the selected mote can be dragged, so that panning over a crowd never changes the run.
     const grabs = (pixel: Point): boolean =>
-      this.detail !== undefined && actions.mayMove() && this.field.moteAt(pixel, camera) === this.selected;
+      this.detail !== undefined && actions.mayMove() && this.field.motesAt(pixel, camera).includes(this.detail.address);
     listen(this.moving, {
       grabs,
       hover: (pixel) => {
-        const address = this.field.moteAt(pixel, camera);
-        this.moving.style.cursor = address === undefined ? '' : grabs(pixel) ? 'move' : 'pointer';
-        this.moving.title = address === undefined ? '' : `Mote ${address}`;
+        const under = this.field.motesAt(pixel, camera).slice(0, MAX_NAMED);
+        this.moving.style.cursor = under.length === 0 ? '' : grabs(pixel) ? 'move' : 'pointer';
+        this.moving.title = under.map((address) => `Mote ${address} · ${this.field.nameOf(address)}`).join('\n');
       },
-      click: (pixel) => this.select(this.field.moteAt(pixel, camera)),
+      // Motes that lie on top of each other take turns.
+      click: (pixel) => this.selectAmong(this.field.motesAt(pixel, camera), 1),
+      turn: (by) => this.selectAmong(this.field.layout.addresses, by),
       carry: (pixel) => {
-        this.keepsFitted = false;
+        this.isHeld = true;
         this.carried = camera.toMetres(pixel);
         this.animate();
       },
@@ -183,12 +216,19 @@ export class FieldMap {
   private drawStill(): void {
     const { camera, field, scaleBar } = this;
     this.isStale = false;
-    if (this.keepsFitted) camera.fit(field.bounds());
+    if (!this.isHeld || !this.fitted) this.fitted = field.bounds(field.shapes, this.fitted);
+    if (this.keepsFitted) camera.fit(this.fitted);
     const pen = this.cleanPen(this.still);
     const metres = camera.roundLength(Math.min(120, camera.width / 4));
     drawGrid(pen, metres);
     drawShapes(pen, field.shapes);
-    drawMotes(pen, field, { queues: this.shows('Queues'), addresses: this.shows('Addresses') });
+    drawMotes(pen, field, this.shows('Queues'));
+    drawSigns(pen, field.shapes);
+    drawLabels(pen, field, {
+      names: this.shows('Names'),
+      addresses: this.shows('Addresses'),
+      queues: this.shows('Queues'),
+    });
     scaleBar.style.width = `${metres * camera.scale}px`;
     setText(scaleBar, formatValue(metres, 'm'));
     // Elements with no place of their own are laid out as on the canvas, where a length means nothing.

@@ -13,6 +13,8 @@ export interface Gestures {
   carry(pixel: Point): void;
   /** Without a pixel if the drag was broken off. */
   release(pixel?: Point): void;
+  /** Selects the next mote, or with -1 the one before. */
+  turn?(by: 1 | -1): void;
   pan(across: number, down: number): void;
   zoom(factor: number, pixel?: Point): void;
 }
@@ -60,6 +62,8 @@ export function listen(surface: HTMLElement, gestures: Gestures): void {
     ArrowRight: () => gestures.pan(-KEY_PAN, 0),
     ArrowUp: () => gestures.pan(0, KEY_PAN),
     ArrowDown: () => gestures.pan(0, -KEY_PAN),
+    PageDown: () => gestures.turn?.(1),
+    PageUp: () => gestures.turn?.(-1),
     '+': () => gestures.zoom(ZOOM_STEP),
     '-': () => gestures.zoom(1 / ZOOM_STEP),
   };

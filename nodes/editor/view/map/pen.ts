@@ -1,4 +1,4 @@
-import { FONT, type Theme } from '../../ui/theme';
+import type { Theme } from '../../ui/theme';
 import type { Camera, Point } from './camera';
 
 export const TURN = 2 * Math.PI;
@@ -60,11 +60,27 @@ export function arrowhead({ context }: Pen, from: Point, to: Point, size: number
   context.fill();
 }
 
-/** Centred, with a rim that keeps it readable over lines. */
-export function label({ context, theme }: Pen, [x, y]: Point, text: string, colour: string, font = '10px'): void {
-  Object.assign(context, { font: `${font} ${FONT}`, textAlign: 'center', textBaseline: 'middle', lineWidth: 3 });
-  context.strokeStyle = theme.colour('field');
-  context.strokeText(text, x, y);
-  context.fillStyle = colour;
-  context.fillText(text, x, y);
+/** A regular polygon with a corner at the top, or with no corners a circle, as the context's path. */
+export function outline({ context }: Pen, [x, y]: Point, radius: number, corners: number): void {
+  context.beginPath();
+  if (corners === 0) context.arc(x, y, radius, 0, TURN);
+  for (let corner = 0; corner < corners; corner++) {
+    const angle = (TURN * corner) / corners;
+    context.lineTo(x + radius * Math.sin(angle), y - radius * Math.cos(angle));
+  }
+  context.closePath();
+}
+
+/** Centred, on a plate that keeps it readable over lines. */
+export function label(
+  { context, theme }: Pen,
+  [x, y]: Point,
+  [width, height]: Point,
+  text: string,
+  colour: string,
+): void {
+  Object.assign(context, { fillStyle: theme.colour('field'), globalAlpha: 0.8 });
+  context.fillRect(Math.round(x - width / 2 - 1), Math.round(y - height / 2), Math.round(width + 2), height);
+  Object.assign(context, { fillStyle: colour, globalAlpha: 1, textAlign: 'center', textBaseline: 'middle' });
+  context.fillText(text, x, y + 0.5);
 }
