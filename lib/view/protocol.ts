@@ -29,6 +29,9 @@ export interface JourneyAccount extends Account {
   readonly radios: readonly number[];
 }
 
+/** The topic on which the editor hears that a run has finished, with its RunListing. */
+export const FINISHED_TOPIC = 'wsn/finished';
+
 export interface RunListing {
   /** Stays the same over deploys and resets. */
   readonly id: string;

@@ -16,7 +16,7 @@ import { ownerOf, type ElementSpec, type Scenario } from '../../lib/scenario/sce
 import { formatValue } from '../../lib/scenario/units';
 import { findWrongWires } from '../../lib/scenario/wiring';
 import { emptySnapshot, LEASE_MS } from '../../lib/view/live-view';
-import type { RunListing, ViewQuery } from '../../lib/view/protocol';
+import { FINISHED_TOPIC, type RunListing, type ViewQuery } from '../../lib/view/protocol';
 import { Deliveries } from './deliveries';
 import { inputFolders } from './folders';
 import { HostedSweep } from './hosted-sweep';
@@ -293,6 +293,7 @@ export class HostedRun {
     const wasOver = this.progress.state === 'failed' || this.progress.state === 'finished';
     const { state, lateness } = (this.progress = progress);
     if (state === 'failed' && !wasOver) this.keepFailure();
+    if (state === 'finished') this.red.comms.publish(FINISHED_TOPIC, this.listing, false);
     if (state === 'failed')
       for (const emission of this.outlets.failureReports(progress))
         this.deliveries.add({ emission, bytes: 0, acknowledge() {} });

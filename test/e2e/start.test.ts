@@ -6,6 +6,7 @@ import { connectAsync } from 'mqtt';
 import { EXAMPLES, examplesAt, getJson } from '../support/installed';
 import { readExample, ROOT, scratchFolder, waitFor } from '../support/system';
 import { Editor, launchBrowser } from '../support/browser';
+import { freePort } from '../support/brokers';
 import { runProgram } from '../support/programs';
 
 const script = join(ROOT, 'scripts/start.mjs');
@@ -33,9 +34,25 @@ describe('npm start', function () {
       assert.deepEqual(await getJson(`${url}/flows`), readExample('first-network'));
       await (await editor.onCanvas('sink')).getByText(/^[1-9]\d* received/).waitFor();
       assert.equal(await editor.page.locator('.red-ui-palette-header:visible').first().innerText(), 'Motewire');
+      await editor.page.locator('#wsn-view .wsn-pace', { hasText: /running|late/ }).waitFor();
       assert.deepEqual(editor.errors, []);
     } finally {
       await browser.close();
+    }
+  });
+
+  it('answers a page that is opened while it starts, and logs no error', async () => {
+    const PORT = await freePort();
+    const early = spawn(process.execPath, [script], { env: envWith(String(PORT)) });
+    let output = '';
+    for (const stream of [early.stdout, early.stderr]) stream.on('data', (text) => (output += text));
+    try {
+      const ask = () => fetch(`http://127.0.0.1:${PORT}/flows`).catch(() => undefined);
+      const answer = await waitFor('the port to open', ask, 60_000);
+      assert.deepEqual(await answer.json(), readExample('first-network'));
+      assert.doesNotMatch(output, /error/i);
+    } finally {
+      if (early.kill()) await once(early, 'exit');
     }
   });
 

@@ -105,7 +105,7 @@ export class Controls {
 
     const [pace, isWarning] = paceOf(progress);
     setText(this.time, clockText(time));
-    setText(this.end, duration ? `of ${clockText(duration, duration % 1 ? 3 : 0)}` : '');
+    setText(this.end, duration ? `of ${clockText(duration, duration % 1 ? 3 : 0).replace(' 0:00:00', '')}` : '');
     setText(this.pace, pace);
     this.clock.dataset['state'] = isWarning ? 'late' : state;
     this.clock.title = lateness

@@ -1,6 +1,8 @@
+import { FINISHED_TOPIC, type RunListing } from '../../../lib/view/protocol';
 import { activeTab, editor, packNodesOn } from '../flow/editor-nodes';
 import { separatePastedNodes } from '../flow/pasted-nodes';
-import { h, iconButton, named } from '../ui/dom';
+import { wrapStatuses } from '../flow/wrap-statuses';
+import { button, h, iconButton, named } from '../ui/dom';
 import { View } from './view';
 
 const TAB = 'motewire';
@@ -39,6 +41,15 @@ function openForNetworks(view: HTMLElement): void {
   RED.events.on('deploy', open);
   // Node-RED turns to its first tab just after this event.
   RED.events.on('flows:loaded', () => setTimeout(open));
+}
+
+/** A run that ends while the view is hidden still leads to its results. */
+function announceResults(view: HTMLElement): void {
+  RED.comms.subscribe(FINISHED_TOPIC, (_topic: string, { tabs }: RunListing) => {
+    if (view.clientWidth > 0 || !tabs.includes(activeTab())) return;
+    const link = button('Show the results', () => showPage('results'), 'red-ui-button');
+    RED.notify($(h('p', '', 'The simulation has finished. ', link)), { id: FINISHED_TOPIC, timeout: 8000 });
+  });
 }
 
 function addSidebarTab(): void {
@@ -90,9 +101,11 @@ function addSidebarTab(): void {
   RED.sidebar.addTab(tab);
   view.feed.follow(activeTab());
   openForNetworks(view.element);
+  announceResults(view.element);
 }
 
 export function installLiveView(): void {
   separatePastedNodes();
+  wrapStatuses();
   RED.plugins.registerPlugin('motewire-live-view', { onadd: addSidebarTab });
 }

@@ -202,6 +202,7 @@ export class View implements FeedListener {
       const { clientWidth: width, clientHeight: height } = element;
       const isVisible = width > 0 && height > 0 && !document.hidden;
       element.classList.toggle('wsn-wide', width >= WIDE.width && height >= WIDE.height);
+      element.classList.toggle('wsn-short', width < WIDE.width && height < WIDE.height);
       if (isVisible && !wasVisible) restyle();
       wasVisible = isVisible;
       feed.setVisible(isVisible);
