@@ -24,7 +24,7 @@ async function importAs({ importer }: FileKind, file: string, request: ImportReq
   const { scenario, notes: own } = await importer.read(file, { ...request, isDry: true, print() {}, warn });
   validate(scenario, catalogue);
   const notes = [...new Set([...own, ...warnings])];
-  return { nodes: await writeFlow(basename(file), { scenario, notes }, catalogue), notes };
+  return { nodes: writeFlow(basename(file), { scenario, notes }, catalogue), notes };
 }
 
 /** Another simulator's file as a flow. Nothing is written. */

@@ -103,7 +103,7 @@ describe('a number with no unit', () => {
     const built = builder.build();
     const isDoubt = ({ code }) => code === 'doubtful-value';
     assert.ok(!(await runScenario(built, { until: 1, onWarning() {} })).findings.some(isDoubt));
-    const flow = await writeFlow('x', { scenario: built.scenario, notes: [] }, catalogue);
+    const flow = writeFlow('x', { scenario: built.scenario, notes: [] }, catalogue);
     assert.equal(scenarioOf(flow).elements[0]!.params['capacity'], '2500 J');
   });
 });

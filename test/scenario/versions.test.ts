@@ -76,7 +76,7 @@ describe('defaults by node version', () => {
 
   it('is written to a flow as the scenario has it', async () => {
     const scenario = scenarioOf([node('wsn-user', 'a'), node('wsn-user', 'b', { version: 2 })], catalogue);
-    const flow = await writeFlow('x', { scenario, notes: [] }, catalogue);
+    const flow = writeFlow('x', { scenario, notes: [] }, catalogue);
     const versions = flow.filter(({ type }) => type === user.type).map(({ version }) => version);
     assert.deepEqual(versions, [1, 2]);
   });

@@ -1,3 +1,4 @@
+import { controlElement } from '../../models/bridge/control/control-element';
 import type { ElementSpec, Scenario } from '../../scenario/scenario';
 import type { Catalogue } from '../../scenario/element';
 import { readParams } from '../../scenario/read-params';
@@ -5,6 +6,7 @@ import { QUANTITIES } from '../../scenario/units';
 import { typeOf } from '../../scenario/validate';
 import { versionOf } from '../../scenario/versions';
 import type { SavedNode } from './flow-file';
+import { layOut } from './layout';
 
 /** A scenario from another simulator's file. */
 export interface Imported {
@@ -13,52 +15,23 @@ export interface Imported {
   readonly notes: readonly string[];
 }
 
-const GRID = 20;
-const TOP = 100;
-const LEFT = 40;
-/** Dagre takes minutes over thousands of nodes. */
-const MAX_LAID_OUT = 600;
-
-type Place = { readonly x: number; readonly y: number };
-
-const snap = (value: number): number => Math.round(value / GRID) * GRID;
-/** About what the editor draws. */
-const widthOf = (label: string): number => Math.max(100, snap(60 + 7.5 * label.length));
-const targetsOf = ({ outputs }: ElementSpec): string[] => outputs.flatMap(({ elements }) => elements);
+const RESULTS = 'results';
+/** A debug node as it comes from the palette. */
+const DEBUG = {
+  type: 'debug',
+  active: true,
+  tosidebar: true,
+  console: false,
+  tostatus: false,
+  complete: 'payload',
+  targetType: 'msg',
+  statusVal: '',
+  statusType: 'auto',
+  wires: [],
+};
 
 /** The info of a comment node is Markdown, and a note may quote a script. */
 const asMarkdown = (text: string): string => text.replace(/\s+/g, ' ').replace(/[\\`*_[\]<>&#|~!$]/g, '\\$&');
-
-function inRows(specs: readonly ElementSpec[], top: number, perRow: number): [string, Place][] {
-  const step = Math.max(...specs.map(({ name }) => widthOf(name))) + 2 * GRID;
-  return specs.map(({ id }, index) => [
-    id,
-    { x: snap(LEFT + step * ((index % perRow) + 0.5)), y: top + 3 * GRID * Math.floor(index / perRow) },
-  ]);
-}
-
-/** Nodes without wires go in a row on top; the others from left to right, as their wires run. */
-async function layOut(specs: readonly ElementSpec[]): Promise<Map<string, Place>> {
-  if (specs.length > MAX_LAID_OUT) return new Map(inRows(specs, TOP, Math.ceil(Math.sqrt(specs.length / 3))));
-  const targets = new Set(specs.flatMap(targetsOf));
-  const wired = specs.filter((spec) => targets.has(spec.id) || targetsOf(spec).length > 0);
-  const loose = specs.filter((spec) => !wired.includes(spec));
-  const places = new Map(inRows(loose, TOP, 5));
-  const top = TOP + 3 * GRID * Math.ceil(loose.length / 5);
-
-  const { graphlib, layout } = await import('@dagrejs/dagre');
-  const graph = new graphlib.Graph();
-  graph.setGraph({ rankdir: 'LR', nodesep: GRID, ranksep: 3 * GRID });
-  for (const { id, name, outputs } of wired)
-    graph.setNode(id, { width: widthOf(name), height: outputs.length > 2 ? 60 : 40 });
-  for (const spec of wired) for (const target of targetsOf(spec)) graph.setEdge(spec.id, target, {});
-  layout(graph);
-  for (const { id } of wired) {
-    const { x, y }: Place = graph.node(id);
-    places.set(id, { x: snap(LEFT + x), y: snap(top + y - GRID) });
-  }
-  return places;
-}
 
 function commentOn(title: string, notes: readonly string[]): SavedNode {
   const name =
@@ -66,20 +39,24 @@ function commentOn(title: string, notes: readonly string[]): SavedNode {
       ? `From ${title}: ${notes.length} ${notes.length > 1 ? 'things' : 'thing'} not carried over`
       : `From ${title}`;
   const info = notes.map((note) => `- ${asMarkdown(note)}`).join('\n') || 'Everything was carried over.';
-  return { type: 'comment', name, info, x: snap(LEFT + widthOf(name) / 2), y: 40, wires: [] };
+  return { type: 'comment', name, info, wires: [] };
 }
 
-/** A flow of one tab that runs as the scenario does. */
-export async function writeFlow(
-  title: string,
-  { scenario, notes }: Imported,
-  catalogue: Catalogue,
-): Promise<SavedNode[]> {
+/** Other nodes are referred to by name, and a script may have called one of them "control". */
+function controlFor({ settings, elements }: Scenario): ElementSpec {
+  const taken = new Set(elements.flatMap(({ id, name }) => [id, name]));
+  let name = 'control';
+  for (let count = 2; taken.has(name); count++) name = `control ${count}`;
+  const outputs = [[], [RESULTS]].map((targets) => ({ elements: targets, outside: false }));
+  return { id: name, type: controlElement.type, name, params: { version: versionOf(settings.params) }, outputs };
+}
+
+/** A flow of one tab that runs as the scenario does, with a control node and its results. */
+export function writeFlow(title: string, { scenario, notes }: Imported, catalogue: Catalogue): SavedNode[] {
   const prefix = title.replace(/\.\w+$/, '').replace(/[^a-z\d]+/gi, '-');
   const idOf = (id: string): string => `${prefix}-${id}`;
   const tab = idOf('tab');
   const { settings, elements } = scenario;
-  const places = await layOut(elements.filter((spec) => !typeOf(catalogue, spec).isConfig));
 
   function nodeOf(spec: ElementSpec): SavedNode {
     const type = typeOf(catalogue, spec);
@@ -105,12 +82,22 @@ export async function writeFlow(
     const wires = Array.from({ length: Math.max(type.outputs.length, spec.outputs.length) }, (_, index) =>
       (spec.outputs[index]?.elements ?? []).map(idOf),
     );
-    return { ...node, sim: idOf(settings.id), ...places.get(spec.id), wires };
+    return { ...node, sim: idOf(settings.id), wires };
   }
 
+  const nodes: SavedNode[] = [
+    { id: idOf('about'), z: tab, ...commentOn(title, notes) },
+    nodeOf(controlFor(scenario)),
+    { id: idOf(RESULTS), z: tab, name: RESULTS, ...DEBUG },
+    ...[settings, ...elements].map(nodeOf),
+  ];
+  // The importers give no two nodes one name, so their places never decide their order in the run.
+  const places = layOut(
+    nodes.filter((node) => 'wires' in node),
+    catalogue,
+  );
   return [
     { id: tab, type: 'tab', label: title, disabled: false, info: '' },
-    { id: idOf('about'), z: tab, ...commentOn(title, notes) },
-    ...[settings, ...elements].map(nodeOf),
+    ...nodes.map((node) => ({ ...node, ...places.get(String(node['id'])) })),
   ];
 }

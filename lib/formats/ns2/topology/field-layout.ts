@@ -49,13 +49,17 @@ function oriented(edges: readonly Edge[]): Map<number, Point> {
   return places;
 }
 
-/** Starting from a circle in the order of a depth-first walk keeps rings and trees from tangling. */
-function walkOrder(count: number, edges: readonly Edge[]): number[] {
+function neighboursOf(count: number, edges: readonly Edge[]): number[][] {
   const neighbours = Array.from({ length: count }, (): number[] => []);
   for (const { from, to } of edges) {
     neighbours[from]!.push(to);
     neighbours[to]!.push(from);
   }
+  return neighbours;
+}
+
+/** Starting from a circle in the order of a depth-first walk keeps rings and trees from tangling. */
+function walkOrder(neighbours: readonly number[][]): number[] {
   const seen = new Set<number>();
   const open = neighbours.map((_, node) => node).toReversed();
   for (let node = open.pop(); node !== undefined; node = open.pop()) {
@@ -65,17 +69,42 @@ function walkOrder(count: number, edges: readonly Edge[]): number[] {
   return [...seen];
 }
 
+/** A mesh would fold over from a circle. Its nodes start by their hops from three corners, which unfolds a grid. */
+function meshStart(neighbours: readonly number[][]): Point[] | undefined {
+  const hopsFrom = (start: number): Map<number, number> => {
+    const hops = new Map([[start, 0]]);
+    for (const [node, count] of hops)
+      for (const next of neighbours[node]!) if (!hops.has(next)) hops.set(next, count + 1);
+    return hops;
+  };
+  const farthest = (hops: Map<number, number>): number => [...hops.keys()].at(-1)!;
+  const east = hopsFrom(farthest(hopsFrom(0)));
+  if (east.size < neighbours.length) return undefined;
+  const west = hopsFrom(farthest(east));
+  const along = (node: number): number => west.get(node)! - east.get(node)!;
+  const middle = [...east.keys()].filter((node) => Math.abs(along(node)) <= 1);
+  const fromMiddle = hopsFrom(middle[0]!);
+  const south = hopsFrom(middle.reduce((far, node) => (fromMiddle.get(node)! > fromMiddle.get(far)! ? node : far)));
+  const north = hopsFrom(middle.reduce((far, node) => (south.get(node)! > south.get(far)! ? node : far)));
+  return neighbours.map((_, node) => {
+    const across = south.get(node)! - north.get(node)!;
+    return { x: ((along(node) + across) * LINK_METRES) / 4, y: ((across - along(node)) * LINK_METRES) / 4 };
+  });
+}
+
 /** Whole metres for nodes 0 to `count` - 1. They matter only to the map: a wired link has its own delay. */
 export async function fieldPositions(count: number, edges: readonly Edge[]): Promise<Point[]> {
   const fixed = oriented(edges);
   const nodes: (SimulationNodeDatum & Point)[] = Array.from({ length: count }, () => ({ x: 0, y: 0 }));
   const radius = (LINK_METRES * count) / (2 * Math.PI);
-  for (const [turn, node] of walkOrder(count, edges).entries()) {
+  const neighbours = neighboursOf(count, edges);
+  const mesh = fixed.size === 0 && edges.length > count ? meshStart(neighbours) : undefined;
+  for (const [turn, node] of walkOrder(neighbours).entries()) {
     const angle = Math.PI - (2 * Math.PI * turn) / count;
     const place = fixed.get(node);
     nodes[node] = place
       ? { ...place, fx: place.x, fy: place.y }
-      : { x: radius * Math.cos(angle), y: radius * Math.sin(angle) };
+      : (mesh?.[node] ?? { x: radius * Math.cos(angle), y: radius * Math.sin(angle) });
   }
   if (fixed.size < count) {
     const { forceLink, forceManyBody, forceSimulation } = await import('d3-force');
