@@ -293,7 +293,7 @@ export class HostedRun {
     const wasOver = this.progress.state === 'failed' || this.progress.state === 'finished';
     const { state, lateness } = (this.progress = progress);
     if (state === 'failed' && !wasOver) this.keepFailure();
-    if (state === 'finished') this.red.comms.publish(FINISHED_TOPIC, this.listing, false);
+    if (state === 'finished' && !wasOver) this.red.comms.publish(FINISHED_TOPIC, this.listing, false);
     if (state === 'failed')
       for (const emission of this.outlets.failureReports(progress))
         this.deliveries.add({ emission, bytes: 0, acknowledge() {} });
