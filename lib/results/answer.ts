@@ -143,7 +143,7 @@ function lifetimeSentence({ lifetime }: RunSummary, { weakest, warmUp }: RunFigu
     case 'estimated':
       return `At this load the first battery will run out after ${lifetimeText(lifetime)}${whose}${use}.`;
     case 'unknown':
-      return `To tell how long the batteries last, it must run for about ${spanText(lifetime.runFor, 2)}.`;
+      return `To tell how long the batteries last, the run needs a duration of about ${lifetime.runFor}.`;
     case 'never-empty':
       return 'At this load no battery will run out.';
     case 'all-killed':
@@ -205,11 +205,13 @@ function deathNotes(figures: RunFigures, emptiedAt: number | undefined): string[
 }
 
 function lifetimeCard({ lifetime }: RunSummary, figures: RunFigures): Card | undefined {
+  const first = lifetime !== null && 'time' in lifetime ? figures.weakest : null;
   const card = (value: string, note: string, rest: Partial<Card> = {}, emptiedAt?: number): Card => ({
     id: 'lifetime',
     title: 'Lifetime',
     value,
-    notes: [note, ...deathNotes(figures, emptiedAt)],
+    notes: [note, ...deathNotes(figures, emptiedAt), ...(first ? [`First: ${moteText(first)}`] : [])],
+    mote: first?.address,
     ...rest,
   });
   switch (lifetime?.kind) {
@@ -222,7 +224,7 @@ function lifetimeCard({ lifetime }: RunSummary, figures: RunFigures): Card | und
       return card(value, note, { badge: kind }, time);
     }
     case 'unknown':
-      return card('Not known', `It takes a run of about ${spanText(lifetime.runFor, 2)} to tell`, { tone: 'warning' });
+      return card('Not known', `It takes a run of about ${lifetime.runFor} to tell`, { tone: 'warning' });
     case 'never-empty':
       return card('Unlimited', 'No battery runs out at this load', { badge: 'estimated' });
     case 'all-killed':
@@ -265,7 +267,7 @@ export function cardsOf({ summary, figures }: RunRecord): Card[] {
       `Hops: ${text('hops.mean')} on average, ${text('hops.max')} at most`,
     ),
     lifetimeCard(summary, figures),
-    unlessZero('throughput.mean', 'Throughput', 'Application data delivered, over the whole run'),
+    unlessZero('throughput.mean', 'Throughput', 'The mean rate of the application data delivered'),
     unlessZero(
       'energy.consumed',
       'Energy',

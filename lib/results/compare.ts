@@ -7,8 +7,8 @@ import { figureText, spanText } from './text';
 
 /** Chance gives a difference of more standard errors than this in one case of 20. */
 const Z_95 = 1.96;
-/** An estimate of the lifetime is good to within this share. */
-const ESTIMATE_MARGIN = 0.1;
+/** An estimate of the lifetime is good to within this share. No smaller difference is called better or worse. */
+const MARGIN = 0.1;
 
 /** The figures that come first, with 1 where more is better and -1 where less is. */
 const MAIN_FIGURES: Readonly<Record<string, readonly [label: string, better: number]>> = {
@@ -55,6 +55,7 @@ export interface Comparison {
   readonly remarks: readonly string[];
 }
 
+type Deliveries = Readonly<Record<'sent' | 'delivered', number>>;
 type Pair<T> = readonly [T | undefined, T | undefined];
 
 /** A copy of a tab has other ids, and a node may have been renamed, so each way of knowing a node is tried in turn. */
@@ -105,21 +106,26 @@ function fileDifferences(a: RunFigures, b: RunFigures): SettingDifference[] {
     .map(({ path }) => ({ node: 'Input file', setting: path, a: 'as it was', b: 'changed' }));
 }
 
-/** Whether two shares of packets are within what independent losses would give. Real ones vary more, never less. */
-function sharesAgree(count: string, { result: a }: RunFigures, { result: b }: RunFigures): boolean {
-  const [sentA, sentB] = [a.metrics['packets.sent'] ?? 0, b.metrics['packets.sent'] ?? 0];
-  const [ofA, ofB] = [a.metrics[count] ?? 0, b.metrics[count] ?? 0];
-  const pooled = (ofA + ofB) / (sentA + sentB);
-  return Math.abs(ofA / sentA - ofB / sentB) < Z_95 * Math.sqrt(pooled * (1 - pooled) * (1 / sentA + 1 / sentB));
+/** Whether two shares of packets are within what independent losses would give. Losses in bursts vary more. */
+function sharesAgree(a: Deliveries, b: Deliveries): boolean {
+  const pooled = (a.delivered + b.delivered) / (a.sent + b.sent);
+  const standardError = Math.sqrt(pooled * (1 - pooled) * (1 / a.sent + 1 / b.sent));
+  return Math.abs(a.delivered / a.sent - b.delivered / b.sent) < Z_95 * standardError;
 }
+
+const deliveriesOf = ({ result: { metrics } }: RunFigures): Deliveries => ({
+  sent: metrics['packets.sent'] ?? 0,
+  delivered: metrics['packets.delivered'] ?? 0,
+});
 
 function mayBeChance(name: string, runs: readonly [RunRecord, RunRecord], from: number, to: number): boolean {
   const [a, b] = [runs[0].figures!, runs[1].figures!];
-  if (name === 'delivery.ratio') return sharesAgree('packets.delivered', a, b);
+  if (name === 'delivery.ratio') return sharesAgree(deliveriesOf(a), deliveriesOf(b));
+  if (name === 'delivery.worst') return sharesAgree(a.worst!, b.worst!);
   // The variance of a count of rare events is its mean.
   if (name === 'packets.dropped' || name.startsWith('drops.')) return Math.abs(to - from) < Z_95 * Math.sqrt(from + to);
   const isEstimate = name === 'lifetime.estimate' && runs.some(({ summary }) => summary.lifetime?.kind === 'estimated');
-  return isEstimate && Math.abs(to - from) < ESTIMATE_MARGIN * Math.max(from, to);
+  return isEstimate && Math.abs(to - from) < MARGIN * Math.max(from, to);
 }
 
 function changeText(from: number, to: number, unit: string): string {
@@ -146,7 +152,8 @@ function figureDifferences(runs: readonly [RunRecord, RunRecord], isSeedAlone: b
     };
     const row = { name, label, isMain: name in MAIN_FIGURES, a: textOf(from, runs[0]), b: textOf(to, runs[1]) };
     if (from === null || to === null) return [{ ...row, change: '' }];
-    const gain = better * (to - from);
+    const isClear = name.startsWith('delivery.') || Math.abs(to - from) >= MARGIN * Math.max(from, to);
+    const gain = isClear ? better * (to - from) : 0;
     const isChance = from !== to && (isSeedAlone || mayBeChance(name, runs, from, to));
     const verdict = isChance ? 'chance' : gain > 0 ? 'better' : gain < 0 ? 'worse' : undefined;
     return [{ ...row, change: changeText(from, to, metric.unit), verdict }];
@@ -183,7 +190,7 @@ export function compareRuns(a: RunRecord, b: RunRecord): Comparison {
       !isSeedAlone &&
       !(isAlike && isSameSeed) &&
       'Each side is a single run, so a small difference may be only the chance of the seed. ' +
-        'Those that surely may be are marked; a sweep over several seeds settles the others.',
+        'It is marked where the counts show that; a sweep over several seeds tells for every figure.',
     hasFigures &&
       !isSameLength &&
       `A lasted ${spanText(a.summary.time)} and B ${spanText(b.summary.time)}, so their totals cannot be compared.`,

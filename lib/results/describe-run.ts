@@ -3,18 +3,18 @@ import type { Mote } from '../models/core/mote';
 import { MoteFigures } from '../models/core/mote-figures';
 import { Network } from '../models/core/network';
 import { estimateLifetime, type LifetimeEstimate } from '../models/diagnosis/lifetime-estimate';
+import { durationFor } from '../models/diagnosis/short-run';
 import { IEEE_80211 } from '../models/link/wifi/dcf';
 import type { FindingWarning } from '../observe/findings';
 import { mediaOf } from '../run/pcap-log';
 import { release } from '../run/release';
-import { withSettings } from '../scenario/adjust';
 import { CanvasWords } from '../scenario/canvas-words';
 import type { RunResult } from '../scenario/run-controls';
 import { findingIn } from '../scenario/scenario';
 import type { Simulation } from '../scenario/simulation';
 import { History } from '../view/history';
 import type { FileStamp, Lifetime, MoteEnergy, MoteName, RunFigures, RunRecord, RunSummary } from './record';
-import { nodesOf } from './settings';
+import { asItRan, nodesOf } from './settings';
 
 const MAX_CHARACTERS = 2000;
 const MAX_STATUSES = 200;
@@ -40,7 +40,7 @@ function least(motes: readonly Mote[], valueOf: (mote: Mote) => number | null | 
 }
 
 function lifetimeOf(estimate: LifetimeEstimate, { motes, kernel }: Network): Lifetime {
-  if (!estimate.isKnown) return { kind: 'unknown', runFor: estimate.runFor };
+  if (!estimate.isKnown) return { kind: 'unknown', runFor: durationFor(estimate.runFor) };
   const { time } = estimate;
   if (time !== null) return { kind: time <= kernel.now ? 'measured' : 'estimated', time };
   const onBattery = motes.filter(({ energy }) => energy.hasBattery);
@@ -104,7 +104,7 @@ export function describeRun(simulation: Simulation, facts: RunFacts): RunRecord 
     },
     release: release(),
     errors: [],
-    nodes: nodesOf(withSettings(scenario, { seed, duration: duration ?? '' }), catalogue),
+    nodes: nodesOf(asItRan(scenario, seed, duration), catalogue),
     figures: {
       result: { ...result, findings: findings.map((finding) => findingIn(scenario, finding)) },
       metrics: catalogue.metrics.map(({ name, unit, help }) => ({ name, unit, help })),

@@ -29,8 +29,8 @@ export const isCutShort = (ending: Ending | null): boolean => ending === 'reset'
 /** The time in seconds until the first battery is empty. */
 export type Lifetime =
   | { readonly kind: 'measured' | 'estimated'; readonly time: number }
-  /** The run would have to last `runFor` to tell. */
-  | { readonly kind: 'unknown'; readonly runFor: number }
+  /** To tell, the run would need the duration `runFor`, such as `3 h`. */
+  | { readonly kind: 'unknown'; readonly runFor: string }
   | { readonly kind: 'no-battery' | 'never-empty' | 'all-killed' };
 
 /** A run as it is listed. */
@@ -78,6 +78,8 @@ export interface Setting {
   /** Equal for equal values, however they were written. */
   readonly key: string;
   readonly isDefault: boolean;
+  /** The form folds it away. */
+  readonly isAdvanced: boolean;
 }
 
 export interface NodeRecord {

@@ -1,8 +1,10 @@
 import { createHash } from 'node:crypto';
+import { withSettings } from '../scenario/adjust';
 import { CanvasWords } from '../scenario/canvas-words';
 import type { Catalogue, ElementType } from '../scenario/element';
-import { isBlank, isRecord, readParams, type ParamReading } from '../scenario/read-params';
+import { isBlank, isRecord, readParams, readValues, type ParamReading } from '../scenario/read-params';
 import type { ElementSpec, Scenario } from '../scenario/scenario';
+import { simElement } from '../scenario/settings';
 import { parseQuantity, QUANTITIES, unitIn } from '../scenario/units';
 import type { NodeRecord, Setting } from './record';
 
@@ -64,8 +66,14 @@ function settingsOf(spec: ElementSpec, type: ElementType, labelOf: (id: string) 
       // A copy of a tab has other ids, so a configuration node is known by its name.
       const key = keyOf(param.kind === 'config' || problem !== undefined ? text : value);
       const isDefault = problem === undefined && hasDefault(reading, spec.params[name]);
-      return { name, label: param.label, text: clipped(text), key, isDefault };
+      return { name, label: param.label, text: clipped(text), key, isDefault, isAdvanced: param.advanced === true };
     });
+}
+
+/** A reset may have given the run another seed than the flow has, and a recording another duration. */
+export function asItRan(scenario: Scenario, seed: number, duration: number | null): Scenario {
+  const given = readValues(simElement, scenario.settings.params).duration ?? null;
+  return withSettings(scenario, { seed, duration: duration === given ? undefined : duration });
 }
 
 /** The nodes that decide the results, each with its settings in effect and its wires. */
@@ -85,6 +93,7 @@ export function nodesOf(scenario: Scenario, catalogue: Catalogue): NodeRecord[] 
       // The label of a node changes with its settings, which is no change of the wires to it.
       key: keyOf(targets.flatMap((each, output) => each.map((to) => `${output} ${to.name || to.type}`).toSorted())),
       isDefault: true,
+      isAdvanced: true,
     };
     const settings = [...settingsOf(spec, type, labelOf), ...(type.isConfig ? [] : [wires])];
     return [{ id: spec.id, type: spec.type, label: labelOf(spec.id), name: spec.name, settings }];

@@ -34,7 +34,10 @@ function spanText(seconds: number, round = (value: number): number => value): st
   return formatValue(round(seconds / size), unit, 3);
 }
 
-const runFor = (seconds: number): string => `set the duration to ${spanText(seconds, Math.ceil)} or more`;
+/** A round duration that is at least so long. */
+export const durationFor = (seconds: number): string => spanText(seconds, Math.ceil);
+
+const runFor = (seconds: number): string => `set the duration to ${durationFor(seconds)} or more`;
 
 /** An element whose packets come by themselves, and have not ended. */
 interface Source {

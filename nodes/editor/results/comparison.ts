@@ -4,7 +4,7 @@ import type { RunRecord } from '../../../lib/results/record';
 import { h, render } from '../ui/dom';
 import type { Theme } from '../ui/theme';
 import { Charts } from '../view/charts';
-import { folded, originText, panel, table } from './parts';
+import { folded, originText, panel, table, unbroken } from './parts';
 
 const VERDICTS = { better: 'better', worse: 'worse', chance: 'may be chance' } as const;
 
@@ -17,7 +17,7 @@ function side(name: 'A' | 'B', record: RunRecord): HTMLElement {
     'wsn-panel wsn-side',
     h('h2', '', letter(name), summary.title),
     h('small', '', `${originText(summary)} · ${endingText(summary)}`),
-    h('p', '', [...answerOf(record), ...errors].join(' ')),
+    h('p', '', unbroken([...answerOf(record), ...errors].join(' '))),
     ...(figures?.findings ?? []).map(({ node, message }) => h('p', 'wsn-finding', h('b', '', `${node}: `), message)),
   );
 }

@@ -11,6 +11,7 @@ export interface HeadingActions {
   remove(): void;
   runToTheEnd(): void;
   finish(): void;
+  setDuration(duration: string): void;
 }
 
 export interface HeadingState {
@@ -35,10 +36,15 @@ export class Heading {
   private readonly compare = named('Compare with another run', h('select'));
   private readonly downloads: HTMLButtonElement;
   private readonly remove: HTMLButtonElement;
+  private readonly confirm: HTMLButtonElement;
+  private readonly stopComparing: HTMLButtonElement;
   private readonly text = h('span');
   private readonly toTheEnd: HTMLButtonElement;
   private readonly finish: HTMLButtonElement;
+  private readonly lengthen: HTMLButtonElement;
   private readonly banner: HTMLElement;
+  /** The duration that would tell the lifetime. */
+  private advised = '';
 
   constructor(actions: HeadingActions) {
     this.listButton = button(icon('history'), () => actions.toggleList(), 'wsn-list-button');
@@ -49,11 +55,30 @@ export class Heading {
       button(icon('download'), () => actions.showDownloads()),
     );
     this.downloads.append(h('span', 'wsn-if-wide', 'Downloads'));
-    this.remove = iconButton('trash-o', 'Delete this run', () => actions.remove());
+    this.remove = iconButton('trash-o', 'Delete this run', () => {
+      this.confirm.hidden = false;
+      this.confirm.focus();
+    });
+    this.confirm = Object.assign(
+      button('Delete', () => actions.remove(), 'wsn-refused'),
+      { hidden: true },
+    );
+    for (const event of ['blur', 'click']) this.confirm.addEventListener(event, () => (this.confirm.hidden = true));
+    this.stopComparing = iconButton('times', 'Stop comparing', () => actions.compareWith(undefined));
+    this.lengthen = button('', () => actions.setDuration(this.advised));
     this.toTheEnd = button('Run to the end', () => actions.runToTheEnd(), 'wsn-primary');
     this.finish = button('Finish now', () => actions.finish());
-    this.banner = h('div', 'wsn-banner', this.text, this.toTheEnd, this.finish);
-    const tools = h('div', 'wsn-tools', this.listButton, this.compare, this.downloads, this.remove);
+    this.banner = h('div', 'wsn-banner', this.text, this.toTheEnd, this.finish, this.lengthen);
+    const tools = h(
+      'div',
+      'wsn-tools',
+      this.listButton,
+      this.compare,
+      this.stopComparing,
+      this.downloads,
+      this.remove,
+      this.confirm,
+    );
     this.element = h(
       'div',
       'wsn-stack',
@@ -70,9 +95,10 @@ export class Heading {
     setText(this.count, `Runs (${kept.length})`);
     const others = shown ? kept.filter(({ id }) => id !== shown.id) : [];
     render(this.compare, [others, compared], () => [
-      new Option(compared ? 'Stop comparing' : 'Compare with…', ''),
+      new Option('Compare with…', ''),
       ...others.map((run) => new Option(`${run.title} · ${originText(run)}`, run.id, false, run.id === compared)),
     ]);
+    this.stopComparing.hidden = compared === undefined;
     this.compare.hidden = !shown;
     this.compare.disabled = others.length === 0;
     this.downloads.hidden = !isOver || shown.ending === 'failed' || compared !== undefined;
@@ -80,15 +106,19 @@ export class Heading {
     this.showBanner(state);
   }
 
-  private showBanner({ shown, progress, isPresent, mayControl }: HeadingState): void {
+  private showBanner({ shown, compared, progress, isPresent, mayControl }: HeadingState): void {
     const isUnderWay = progress?.state === 'running' || progress?.state === 'paused';
     const isEndless = progress?.duration === null;
     const isEarlier = shown !== undefined && !isPresent && (isUnderWay || progress?.state === 'building');
+    const lifetime = isPresent && mayControl && !compared && shown?.ending === 'duration' ? shown.lifetime : null;
+    this.advised = lifetime?.kind === 'unknown' ? lifetime.runFor : '';
     const texts = [
+      this.advised !== '' && 'This run was too short to tell the lifetime.',
       shown?.ending === null && `${endingText(shown)}${progress?.state === 'paused' ? '; paused' : ''}.`,
       shown?.ending === null && isEndless && 'The run has no duration, so it goes on until you finish it.',
       isEarlier && 'This is an earlier run. The present one has no results yet.',
       !isEarlier &&
+        !compared &&
         shown &&
         isCutShort(shown.ending) &&
         'This run was cut short, so its figures are of the part that ran.',
@@ -96,6 +126,8 @@ export class Heading {
     ].filter((text) => typeof text === 'string');
     setText(this.text, texts.join(' '));
     this.banner.hidden = texts.length === 0;
+    setText(this.lengthen, `Set the duration to ${this.advised}`);
+    this.lengthen.hidden = this.advised === '';
     const maySteer = isUnderWay && mayControl;
     this.toTheEnd.hidden = !maySteer || (isEndless && progress.state === 'running');
     setText(this.toTheEnd, isEndless ? 'Run' : 'Run to the end');

@@ -12,7 +12,7 @@ import {
 import type { RunFigures, RunRecord } from '../../../lib/results/record';
 import { countOf, figureText, shareText } from '../../../lib/results/text';
 import { button, h, render } from '../ui/dom';
-import { panel, table } from './parts';
+import { panel, table, unbroken } from './parts';
 
 function sharesList(shares: readonly Share[], classes: string): HTMLElement {
   const lines = shares.map(({ label, text, share }) => {
@@ -50,7 +50,7 @@ export class Overview {
     const { figures, errors } = record;
     const [answer, remarks, cards] = [answerOf(record), remarksOf(record), cardsOf(record)];
     render(this.answer, [answer, remarks], () => [
-      h('p', '', answer.join(' ')),
+      h('p', '', unbroken(answer.join(' '))),
       ...remarks.map((remark) => h('small', '', remark)),
     ]);
     render(this.cards, cards, () => cards.map((card) => this.card(card)));
@@ -63,9 +63,11 @@ export class Overview {
   }
 
   private card({ id, title, value, badge, tone, notes, mote }: Card): HTMLElement {
-    const lines = notes.map((note, index) =>
-      h('p', '', mote !== undefined && index === notes.length - 1 ? this.moteLink(note, mote) : note),
-    );
+    const lines = notes
+      .map(unbroken)
+      .map((note, index) =>
+        h('p', '', mote !== undefined && index === notes.length - 1 ? this.moteLink(note, mote) : note),
+      );
     const heading = h('h2', '', title, ...(badge ? [h('span', 'wsn-badge', badge)] : []));
     const element = h('section', 'wsn-card', heading, h('strong', '', value), ...lines);
     Object.assign(element.dataset, { card: id, tone: tone ?? '' });
@@ -91,12 +93,12 @@ export class Overview {
       const { address, capacity, remaining, harvested, selfDischarge } = weakest;
       const joules = (value: number): string => figureText(value, 'J');
       const facts = [
-        `${joules(remaining)} of ${joules(capacity)} left`,
-        ...(harvested > 0 ? [`${joules(harvested)} harvested`] : []),
-        ...(warmUp > 0 && selfDischarge > 0 ? [`${joules(selfDischarge)} lost to self-discharge`] : []),
+        `It has ${joules(remaining)} of ${joules(capacity)} left`,
+        ...(harvested > 0 ? [`harvested ${joules(harvested)}`] : []),
+        ...(warmUp > 0 && selfDischarge > 0 ? [`lost ${joules(selfDischarge)} to self-discharge`] : []),
       ];
       const title = this.moteLink(weakestTitle(summary.lifetime, weakest), address);
-      const lead = h('p', 'wsn-lead', title, `. It has ${facts.join(', ')}.`);
+      const lead = h('div', 'wsn-lead', title, h('div', '', unbroken(`${facts.join(', and ')}.`)));
       panels.push(panel('First to run out', '', lead, sharesList(energyOfMote(weakest, warmUp), '')));
     }
     if (ofAll.length > 0) panels.push(panel('Energy of all motes', '', sharesList(ofAll, '')));

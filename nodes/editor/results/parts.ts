@@ -5,6 +5,9 @@ type Child = Node | string;
 
 export const icon = (name: string): HTMLElement => Object.assign(h('i', `fa fa-${name}`), { ariaHidden: 'true' });
 
+/** Keeps each number on one line with its unit. */
+export const unbroken = (text: string): string => text.replaceAll(/(?<=\d) (?=[%\p{L}])/gu, '\u00a0');
+
 /** A titled part of the page. */
 export function panel(title: string, classes: string, ...children: Child[]): HTMLElement {
   return Object.assign(h('section', `wsn-panel ${classes}`, h('h2', '', title), ...children), { ariaLabel: title });

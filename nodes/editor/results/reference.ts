@@ -13,8 +13,8 @@ function metricRows({ metrics, result }: RunFigures, showsAll: boolean): (Node |
 }
 
 function nodeBoxes(nodes: readonly NodeRecord[], showsAll: boolean): HTMLElement[] {
-  return nodes.flatMap(({ label, type, settings }) => {
-    const shown = settings.filter(({ isDefault }) => showsAll || !isDefault || type === 'wsn-sim');
+  return nodes.flatMap(({ label, settings }) => {
+    const shown = settings.filter(({ isDefault, isAdvanced }) => showsAll || !isDefault || !isAdvanced);
     const rows = shown.map((setting) => [setting.label, setting.text]);
     return rows.length > 0 ? [h('div', '', h('h5', '', label), table('wsn-words', [], rows))] : [];
   });
@@ -40,7 +40,11 @@ export class Reference {
     this.folds = {
       metrics: folded('All metrics', option('Also those that are 0 or have no value', 'metrics'), this.metrics),
       statuses: folded('States of the nodes', this.statuses),
-      settings: folded('Settings', option('Also the defaults and the wires', 'settings'), this.settings),
+      settings: folded(
+        'Settings',
+        option('Also the wires, and the advanced settings at their defaults', 'settings'),
+        this.settings,
+      ),
     };
     this.element = h('div', 'wsn-stack', ...Object.values(this.folds));
     for (const fold of Object.values(this.folds)) fold.addEventListener('toggle', () => this.show());

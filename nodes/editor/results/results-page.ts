@@ -3,6 +3,7 @@ import { capitalised } from '../../../lib/results/text';
 import type { Progress } from '../../../lib/scenario/run-controls';
 import type { RunListing, Snapshot } from '../../../lib/view/protocol';
 import { tabLabel } from '../flow/editor-nodes';
+import { changeSettings, simOf } from '../flow/tab-simulation';
 import { postJson, reasonOf } from '../http/api';
 import { h, setText } from '../ui/dom';
 import type { Page, PageHost } from '../view/page';
@@ -67,6 +68,7 @@ export class ResultsPage implements Page {
         if (this.progress?.duration !== null) host.steer({ command: 'speed' });
         if (this.progress?.state === 'paused') host.steer({ command: 'start' });
       },
+      setDuration: (duration) => changeSettings(simOf(this.run!), this.run!.tabs[0] ?? '', { duration }),
       finish: () => host.steer({ command: 'stop' }),
     });
     const { heading, problem, empty, single, comparison } = this;

@@ -2,7 +2,7 @@ import { lifetimeText } from '../../../lib/results/answer';
 import type { Ending, KeptListing, RunSummary } from '../../../lib/results/record';
 import { countOf, figureText, spanText } from '../../../lib/results/text';
 import { button, h, render } from '../ui/dom';
-import { originText } from './parts';
+import { originText, unbroken } from './parts';
 
 const BADGES: Readonly<Partial<Record<Ending, string>>> = {
   stopped: 'stopped',
@@ -63,7 +63,7 @@ export class RunList {
   private entry(id: string | undefined, title: string, badge: string | undefined, ...lines: string[]): HTMLElement {
     const mark = badge ? [h('span', `wsn-badge wsn-is-${badge.replace(' ', '-')}`, badge)] : [];
     const entry = button(h('span', '', h('b', '', title), ...mark), () => this.pick(id), 'wsn-run');
-    entry.append(...lines.filter(Boolean).map((line) => h('small', '', line)));
+    entry.append(...lines.filter(Boolean).map((line) => h('small', '', unbroken(line))));
     if (id !== undefined) entry.dataset['id'] = id;
     return entry;
   }

@@ -3,7 +3,7 @@ import type { Progress } from '../../../lib/scenario/run-controls';
 import { formatValue } from '../../../lib/scenario/units';
 import { editor, packNodesOn, type EditorNode } from '../flow/editor-nodes';
 import { SettingField } from '../flow/setting-field';
-import { changeSettings, simNamedBy } from '../flow/tab-simulation';
+import { changeSettings, simOf } from '../flow/tab-simulation';
 import { h, named, render } from '../ui/dom';
 
 const FACTORS = [0.001, 0.01, 0.1, 1, 10, 100, 1000];
@@ -61,8 +61,7 @@ export class RunSettings {
   }
 
   private get sim(): EditorNode | undefined {
-    const own = packNodesOn(this.tab).filter(({ id }) => this.run?.nodes.includes(id));
-    return simNamedBy(own) ?? editor.nodes.node(this.run?.sim);
+    return simOf(this.run);
   }
 
   private fill(field: SettingField, inEffect: string | undefined, replay: string | null): void {
