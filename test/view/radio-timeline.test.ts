@@ -276,7 +276,7 @@ describe('the radio timeline', () => {
     const at = { 290: ({ view }) => (isListening = view['recorder'].radio.log.isRecording) };
     const { ask, view, network } = await watched(readExample('hidden-terminal'), 300, { isOpen: false, at });
     const [[from, to], ...more] = ask().recorded as any;
-    assert.ok(from === 0 && to > 30 && to < 290 && more.length === 0 && isListening === false);
+    assert.ok(from === 0 && to > 10 && to < 290 && more.length === 0 && isListening === false);
     view.release();
     for (const { radio } of network.motes.flatMap(({ interfaces }) => interfaces))
       assert.deepEqual([radio.receiver.observer, radio.medium.began.observed], [undefined, false]);

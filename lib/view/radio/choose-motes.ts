@@ -7,6 +7,7 @@ import { MAX_ROWS, type RadioPart } from './protocol';
 
 /** A network of up to this many motes is shown whole; of a larger one, fewer. */
 const FIRST_ROWS = { whole: 12, part: 8 } as const;
+const FIRST_SINKS = 2;
 
 export const hasRadio = (mote: Mote): boolean => macsOf(mote).length > 0;
 
@@ -27,10 +28,13 @@ function nearestTo({ position }: Mote, motes: readonly Mote[], count: number): M
   return nearest.map(({ mote }) => mote);
 }
 
-/** Those around the first sink, where the traffic gathers. */
+/** The first sinks, and then in turn the motes around each, where the traffic gathers. */
 export function busiestMotes(motes: readonly Mote[], count: number): Mote[] {
-  const centre = motes.find(({ isSink }) => isSink) ?? motes[0];
-  return centre ? [...new Set([centre, ...nearestTo(centre, motes, count)])].slice(0, count) : [];
+  const sinks = motes.filter(({ isSink }) => isSink).slice(0, FIRST_SINKS);
+  const centres = sinks.length > 0 ? sinks : motes.slice(0, 1);
+  const around = centres.map((centre) => nearestTo(centre, motes, count));
+  const inTurn = around[0]?.flatMap((_, rank) => around.map((nearest) => nearest[rank]!)) ?? [];
+  return [...new Set([...centres, ...inTurn])].slice(0, count);
 }
 
 export const firstRows = (busiest: readonly Mote[]): Mote[] =>

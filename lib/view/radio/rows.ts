@@ -19,7 +19,7 @@ function statesOf(track: Track, { from, to, grain }: TimeWindow, now: number): S
   const startOf = (index: number): number => Math.min(end, Math.max(from, times[index] ?? end));
   const lengthOf = (index: number): number => startOf(index + 1) - startOf(index);
   const standsAlone = (index: number): boolean => lengthOf(index) >= grain || states[index]! <= STATES.dead;
-  const spans: StateSpan[] = [];
+  const spans: StateSpan[] = startOf(0) > Math.max(0, from) ? [[Math.max(0, from), STATES.unrecorded]] : [];
   for (let index = Math.max(0, track.indexAt(from)); startOf(index) < end;) {
     const first = index;
     const start = startOf(first);

@@ -12,7 +12,9 @@ import { rowsOf } from './rows';
 /** More motes are recorded than shown, so that a row that is added is seldom empty. */
 const RECORDED_MOTES = 48;
 /** The events that may be recorded while the page is closed: at first, and for each second of wall time. */
-export const ALLOWANCE = { most: 40_000, perSecond: 20_000 } as const;
+const ALLOWANCE = { most: 10_000, perSecond: 20_000 } as const;
+/** The events that are recorded after each poll of the open page at full speed. To record all would cost a third of the speed. */
+const SAMPLE = 20_000;
 /** With more rows than this the grain grows, so that the answer does not. */
 const FINE_ROWS = 12;
 const GRAIN_PIXELS = 1.5;
@@ -73,7 +75,7 @@ export class RadioTimeline {
       asked.splice(0, Infinity, ...[...addresses].slice(0, RECORDED_MOTES));
       if (isRacing(progress)) log.record(shown);
       else this.start();
-      log.allowance = Infinity;
+      log.allowance = isRacing(progress) ? SAMPLE : Infinity;
     } else if (state !== 'running' || (factor !== null && factor !== last?.factor)) this.start();
     else {
       const earned = (ALLOWANCE.perSecond * (at - (last?.at ?? at))) / 1000;

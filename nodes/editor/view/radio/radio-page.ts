@@ -45,6 +45,7 @@ export class RadioPage implements Page {
   private search: Search | undefined;
   private epoch = '';
   private now = 0;
+  private isAtFullSpeed = false;
 
   constructor(private readonly host: PageHost) {
     const { viewport } = this;
@@ -113,6 +114,7 @@ export class RadioPage implements Page {
     if (snapshot.epoch !== this.epoch) this.clear();
     this.epoch = snapshot.epoch;
     this.now = snapshot.progress.time;
+    this.isAtFullSpeed = snapshot.progress.factor === null;
     if (snapshot.map) this.choice.select(snapshot.mote?.address);
     this.restart.follow(snapshot);
     if (!asked) return;
@@ -237,18 +239,20 @@ export class RadioPage implements Page {
     if (part.recorded.length > 0) return '';
     return this.now === 0
       ? 'Start the run, or step it, to see what the radios do.'
-      : 'Radios are recorded only while the view is open. Let the run go on, or record it from the start.';
+      : 'The view was closed while this time passed. Record from the start, with the button below, to see it.';
   }
 
   private refresh(): void {
     const { part, picked, host } = this;
     const { names = {}, recorded = [], populations } = part ?? {};
+    const hasGaps = recorded.length > 1 || (recorded.at(-1)?.[1] ?? 0) < this.now;
     this.element.classList.toggle('wsn-radio-none', populations?.length === 0);
     this.element.classList.toggle('wsn-radio-picked', picked !== undefined);
     this.toolbar.show(this.viewport);
     this.rows.show(part, this.now, picked?.id);
     setText(this.empty, this.emptyText);
-    setText(this.coverage, coverageText(recorded));
+    setText(this.coverage, coverageText(recorded, this.isAtFullSpeed && hasGaps));
+    this.again.classList.toggle('wsn-primary', recorded.length === 0);
     this.again.hidden = !host.mayControl() || this.now === 0;
     const actions = { close: () => this.pick(undefined), showPacket: () => this.openJourney() };
     render(this.card, picked ?? null, () => (picked ? frameCard(picked, names, actions) : [h('p', 'wsn-hint', HINT)]));

@@ -39,6 +39,8 @@ export class Rows {
   private rowHeight: number = ROW_HEIGHT.least;
   private pointer: Point | undefined;
   private isDrawDue = false;
+  /** The picked frame has not been scrolled into view yet. */
+  private seeksPicked = false;
 
   constructor(
     private readonly theme: Theme,
@@ -77,6 +79,7 @@ export class Rows {
   show(part: RadioPart | undefined, now: number, picked: number | undefined): void {
     this.part = part;
     this.until = Math.min(now, part?.to ?? 0);
+    this.seeksPicked ||= picked !== this.picked;
     this.picked = picked;
     const labels = (part?.rows ?? []).map(({ address, mac }) => ({ address, mac, name: nameAt(address, part!.names) }));
     render(this.labels, labels, () => labels.map(({ address, name, mac }) => this.labelOf(address, name, mac)));
@@ -132,7 +135,20 @@ export class Rows {
       drawRow(brush, row, this.boxes[index]!, { viewport, rowHeight, until, names, picked });
       context.translate(0, rowHeight);
     }
+    if (this.seeksPicked) this.scrollToPicked();
     this.point(this.pointer);
+  }
+
+  private scrollToPicked(): void {
+    const { scroller, rowHeight, picked } = this;
+    const tops = this.boxes.flatMap((boxes, index) =>
+      boxes.some(({ mark }) => picked !== undefined && mark[4]?.id === picked) ? [index * rowHeight] : [],
+    );
+    if (tops.length === 0) return;
+    this.seeksPicked = false;
+    const { scrollTop, clientHeight } = scroller;
+    if (!tops.some((top) => top >= scrollTop && top + rowHeight <= scrollTop + clientHeight))
+      scroller.scrollTop = tops[0]!;
   }
 
   private at([x, y]: Point): { row: RadioRow | undefined; box: Box | undefined } {

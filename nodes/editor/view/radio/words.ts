@@ -49,9 +49,10 @@ export const routeText = ({ from, to }: FrameLabel, names: MoteNames): string =>
 
 export const airtimeText = (seconds: number): string => formatValue(seconds, 's', 4);
 
-export function coverageText(recorded: RadioPart['recorded']): string {
-  if (recorded.length === 0) return 'Nothing is on record yet.';
+export function coverageText(recorded: RadioPart['recorded'], isAtFullSpeed: boolean): string {
+  if (recorded.length === 0) return 'Nothing is on record.';
   const stretches = recorded.map(([from, to]) => `${clockText(from, 1)} to ${clockText(to, 1)}`);
-  if (stretches.length <= 2) return `On record: ${stretches.join(', and ')}.`;
-  return `On record: ${clockText(recorded[0]![0], 1)} to ${clockText(recorded.at(-1)![1], 1)}, with ${recorded.length - 1} gaps.`;
+  const why = isAtFullSpeed ? ' At full speed only samples are recorded.' : '';
+  if (stretches.length <= 2) return `On record: ${stretches.join(', and ')}.${why}`;
+  return `On record: ${clockText(recorded[0]![0], 1)} to ${clockText(recorded.at(-1)![1], 1)}, with ${recorded.length - 1} gaps.${why}`;
 }
