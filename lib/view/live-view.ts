@@ -3,7 +3,6 @@ import { accountOf, summaryOf } from '../observe/journey-account';
 import { isRacing, type Progress } from '../scenario/run-controls';
 import type { Simulation } from '../scenario/simulation';
 import { shapesOf, type CanvasPlace } from './map-shapes';
-import { namesIn } from './mentions';
 import { detailOf, layoutOf, statesOf } from './motes';
 import { Populations } from './populations';
 import type { JourneyAccount, ListedPacket, MapPart, NodeMessage, Snapshot, ViewQuery } from './protocol';
@@ -37,10 +36,10 @@ export function emptySnapshot(epoch: string, progress: Progress, messages: reado
   return { cursor: '', epoch, pollAfterMs: POLL_MS.least, progress: { ...progress, state }, errors, messages };
 }
 
-function latestPackets({ journeys, network }: Recorder, onlyLost: boolean): ListedPacket[] {
+function latestPackets({ journeys, naming }: Recorder, onlyLost: boolean): ListedPacket[] {
   return journeys.latest(LISTED_PACKETS, onlyLost).map((journey) => {
     const { source, destination } = journey.sent.packet;
-    return Object.assign(summaryOf(journey), { names: namesIn(network, [source, destination]) });
+    return Object.assign(summaryOf(journey), { names: naming.namesIn([source, destination]) });
   });
 }
 
@@ -78,13 +77,13 @@ export class LiveView {
   journey(packet: number): JourneyAccount | undefined {
     const journey = this.recorder?.journeys.find(packet);
     if (!journey) return undefined;
-    const { network } = this.recorder!;
+    const { network, naming } = this.recorder!;
     const account = accountOf(journey);
     const { steps, verdict, source, destination } = account;
     const passed = new Set(steps.flatMap(({ mote, to = mote }) => [mote, to]));
     return {
       ...account,
-      names: namesIn(network, [source, Number(destination)], [verdict, ...steps.map(({ text }) => text)]),
+      names: naming.namesIn([source, Number(destination)], [verdict, ...steps.map(({ text }) => text)]),
       radios: withRadios(network, [...passed]).map(({ address }) => address),
     };
   }

@@ -3,6 +3,7 @@ import { Journeys } from '../observe/journeys';
 import type { FrameEvent, PacketEvent } from '../observe/trace';
 import type { Simulation } from '../scenario/simulation';
 import { History } from './history';
+import { MoteNaming } from './mote-naming';
 import type { LinkHop, Drop } from './protocol';
 import { RadioTimeline } from './radio/timeline';
 
@@ -31,6 +32,7 @@ export class Recorder {
   readonly network: Network;
   readonly journeys = new Journeys();
   readonly history: History;
+  readonly naming: MoteNaming;
   readonly radio: RadioTimeline;
   readonly frames = new RingBuffer<FrameEvent>(300);
   readonly losses = new RingBuffer<PacketEvent>(100);
@@ -43,7 +45,8 @@ export class Recorder {
   ) {
     this.network = simulation.shared(Network);
     this.history = simulation.shared(History);
-    this.radio = new RadioTimeline(this.network, this.journeys, timelineMotes);
+    this.naming = new MoteNaming(simulation);
+    this.radio = new RadioTimeline(this.network, this.naming, this.journeys, timelineMotes);
   }
 
   start(): void {

@@ -2,7 +2,7 @@ import type { Mote } from '../../models/core/mote';
 import type { Network } from '../../models/core/network';
 import { distance } from '../../models/core/position';
 import { macsOf } from '../../models/diagnosis/links';
-import { moteNameOf } from '../mentions';
+import type { MoteNaming } from '../mote-naming';
 import { MAX_ROWS, type RadioPart } from './protocol';
 
 /** A network of up to this many motes is shown whole; of a larger one, fewer. */
@@ -40,40 +40,43 @@ export function busiestMotes(motes: readonly Mote[], count: number): Mote[] {
 export const firstRows = (busiest: readonly Mote[]): Mote[] =>
   (busiest.length <= FIRST_ROWS.whole ? busiest : busiest.slice(0, FIRST_ROWS.part)).toSorted(byAddress);
 
-function motesCalled({ motes }: Network, term: string): Mote[] {
-  const [, first, last = first] = /^(\d+)(?:\s*-\s*(\d+))?$/.exec(term) ?? [];
+function motesCalled({ motes }: Network, naming: MoteNaming, term: string): Mote[] {
+  const [, first, last = first] = /^(?:mote )?(\d+)(?:\s*-\s*(\d+))?$/i.exec(term) ?? [];
   if (first !== undefined) return motes.filter(({ address }) => address >= Number(first) && address <= Number(last));
-  const name = term.toLowerCase();
-  return motes.filter((mote) => mote.kind.name.toLowerCase() === name || moteNameOf(mote).toLowerCase() === name);
+  return naming.called(term);
 }
 
-function motesListed(network: Network, list: string): { motes: Mote[]; problem?: string } {
+function motesListed(network: Network, naming: MoteNaming, list: string): { motes: Mote[]; problem?: string } {
   // A name may itself have a comma in it.
-  const whole = motesCalled(network, list.trim());
+  const whole = motesCalled(network, naming, list.trim());
   if (whole.length > 0) return { motes: whole };
   const terms = [...new Set(list.split(',').map((term) => term.trim()))].filter(Boolean).slice(0, MAX_ROWS);
-  const found = terms.map((term) => motesCalled(network, term));
+  const found = terms.map((term) => motesCalled(network, naming, term));
   const unknown = terms.find((_, index) => found[index]!.length === 0);
   const motes = [...new Set(found.flat())];
   return unknown === undefined ? { motes } : { motes, problem: `No mote has the address or name "${unknown}".` };
 }
 
-function withNeighbours(network: Network, address: number): { motes: Mote[]; problem?: string } {
+function withNeighbours(network: Network, naming: MoteNaming, address: number): { motes: Mote[]; problem?: string } {
   const mote = network.find(address);
   if (!mote) return { motes: [], problem: `No mote has the address ${address}.` };
   const neighbours = [...new Set(macsOf(mote).flatMap((mac) => mac.neighbours()))].map((each) => network.get(each));
   const motes = [mote, ...nearestTo(mote, neighbours, MAX_ROWS)];
-  return neighbours.length > 0 ? { motes } : { motes, problem: `No mote hears ${moteNameOf(mote)} well.` };
+  return neighbours.length > 0 ? { motes } : { motes, problem: `No mote hears ${naming.nameOf(mote)} well.` };
 }
 
 /** It gives one more than fits, if there are as many, so that the page can say so. */
-export function findMotes(network: Network, wanted: string | number): NonNullable<RadioPart['found']> {
+export function findMotes(
+  network: Network,
+  naming: MoteNaming,
+  wanted: string | number,
+): NonNullable<RadioPart['found']> {
   const { motes, problem } =
-    typeof wanted === 'number' ? withNeighbours(network, wanted) : motesListed(network, wanted);
+    typeof wanted === 'number' ? withNeighbours(network, naming, wanted) : motesListed(network, naming, wanted);
   const usable = motes.filter(hasRadio).slice(0, MAX_ROWS + 1);
   const lacksRadio = usable.length === 0 && motes.length > 0;
   return {
     motes: usable.map(({ address }) => address),
-    problem: lacksRadio ? `${moteNameOf(motes[0]!)} has no radio.` : problem,
+    problem: lacksRadio ? `${naming.nameOf(motes[0]!)} has no radio.` : problem,
   };
 }

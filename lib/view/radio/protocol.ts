@@ -70,6 +70,7 @@ export interface FrameLabel {
 /** One radio. A mote that has several has a row for each. */
 export interface RadioRow {
   readonly address: number;
+  readonly population: string;
   /** The name of its MAC, if the mote has more than one. */
   readonly mac?: string | undefined;
   readonly states: readonly StateSpan[];

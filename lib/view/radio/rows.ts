@@ -1,3 +1,4 @@
+import type { MoteNaming } from '../mote-naming';
 import { STATES, type Mark, type MarkKind, type RadioRow, type StateCode, type StateSpan } from './protocol';
 import type { RadioLog } from './radio-log';
 import type { RecordedFrame } from './recorded-frame';
@@ -70,7 +71,13 @@ class Marks {
 }
 
 /** The size of the answer follows from the window's grain, however much has happened in it. */
-export function rowsOf(log: RadioLog, tracks: readonly Track[], window: TimeWindow, now: number): RadioRow[] {
+export function rowsOf(
+  log: RadioLog,
+  naming: MoteNaming,
+  tracks: readonly Track[],
+  window: TimeWindow,
+  now: number,
+): RadioRow[] {
   const { frames, longestAirtime } = log;
   const marks = new Map(tracks.map((track) => [track, new Marks(window.grain)]));
   const first = countLeading(frames, ({ start }) => start < window.from - longestAirtime);
@@ -84,6 +91,7 @@ export function rowsOf(log: RadioLog, tracks: readonly Track[], window: TimeWind
   }
   return tracks.map((track) => ({
     address: track.address,
+    population: naming.populationOf(track.mac.mote),
     mac: log.tracksOf(track.mac.mote).length > 1 ? track.mac.owner.label : undefined,
     states: statesOf(track, window, now),
     marks: marks.get(track)!.list(),

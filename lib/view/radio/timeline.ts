@@ -2,7 +2,7 @@ import type { Mote } from '../../models/core/mote';
 import type { Network } from '../../models/core/network';
 import type { Journeys } from '../../observe/journeys';
 import { isRacing, type Progress } from '../../scenario/run-controls';
-import { namesIn } from '../mentions';
+import type { MoteNaming } from '../mote-naming';
 import { busiestMotes, findMotes, firstRows, hasRadio, withRadios } from './choose-motes';
 import { describeFrame, findFrame } from './frames';
 import type { RadioPart, RadioQuery } from './protocol';
@@ -11,10 +11,11 @@ import { rowsOf } from './rows';
 
 /** More motes are recorded than shown, so that a row that is added is seldom empty. */
 const RECORDED_MOTES = 48;
-/** The events that may be recorded while the page is closed: at first, and for each second of wall time. */
+/**
+ * The events that may be recorded at a stretch, and how many more are earned in each second of wall time while the
+ * page is closed. At full speed an open page gets one stretch for each poll: to record all would cost a third of the speed.
+ */
 const ALLOWANCE = { most: 10_000, perSecond: 20_000 } as const;
-/** The events that are recorded after each poll of the open page at full speed. To record all would cost a third of the speed. */
-const SAMPLE = 20_000;
 /** With more rows than this the grain grows, so that the answer does not. */
 const FINE_ROWS = 12;
 const GRAIN_PIXELS = 1.5;
@@ -37,6 +38,7 @@ export class RadioTimeline {
   /** `asked` has the addresses that were shown, the latest first, and outlives the run. */
   constructor(
     private readonly network: Network,
+    private readonly naming: MoteNaming,
     journeys: Journeys,
     private readonly asked: number[],
   ) {
@@ -48,7 +50,7 @@ export class RadioTimeline {
     const motes = this.network.motes.filter(hasRadio);
     return (this.knownSurvey = {
       busiest: busiestMotes(motes, RECORDED_MOTES),
-      populations: [...new Set(motes.map(({ kind }) => kind.name))].filter(Boolean).slice(0, LISTED_POPULATIONS),
+      populations: [...new Set(motes.map((mote) => this.naming.populationOf(mote)))].slice(0, LISTED_POPULATIONS),
     });
   }
 
@@ -75,7 +77,7 @@ export class RadioTimeline {
       asked.splice(0, Infinity, ...[...addresses].slice(0, RECORDED_MOTES));
       if (isRacing(progress)) log.record(shown);
       else this.start();
-      log.allowance = isRacing(progress) ? SAMPLE : Infinity;
+      log.allowance = isRacing(progress) ? ALLOWANCE.most : Infinity;
     } else if (state !== 'running' || (factor !== null && factor !== last?.factor)) this.start();
     else {
       const earned = (ALLOWANCE.perSecond * (at - (last?.at ?? at))) / 1000;
@@ -84,13 +86,13 @@ export class RadioTimeline {
   }
 
   part(query: RadioQuery): RadioPart {
-    const { log, network } = this;
+    const { log, network, naming } = this;
     const { recorded } = log;
     const { now } = network.kernel;
     const { span, pixels, end: to = recorded.at(-1)?.[1] ?? now } = query;
     const tracks = this.shown(query).flatMap((mote) => log.tracksOf(mote));
     const grain = (span / pixels) * GRAIN_PIXELS * Math.max(1, tracks.length / FINE_ROWS);
-    const rows = rowsOf(log, tracks, { from: to - span, to, grain }, now);
+    const rows = rowsOf(log, naming, tracks, { from: to - span, to, grain }, now);
     const shown = new Set(tracks);
     const picked = query.frame && findFrame(log.frames, query.frame, shown);
     const frame = picked && describeFrame(picked, shown);
@@ -104,14 +106,13 @@ export class RadioTimeline {
       to,
       recorded,
       rows,
-      names: namesIn(
-        network,
+      names: naming.namesIn(
         addresses,
         frame?.fates.map(({ text }) => text),
       ),
       populations: this.survey.populations,
       frame,
-      found: query.find === undefined ? undefined : findMotes(network, query.find),
+      found: query.find === undefined ? undefined : findMotes(network, naming, query.find),
     };
   }
 

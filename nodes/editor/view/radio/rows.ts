@@ -81,8 +81,11 @@ export class Rows {
     this.until = Math.min(now, part?.to ?? 0);
     this.seeksPicked ||= picked !== this.picked;
     this.picked = picked;
-    const labels = (part?.rows ?? []).map(({ address, mac }) => ({ address, mac, name: nameAt(address, part!.names) }));
-    render(this.labels, labels, () => labels.map(({ address, name, mac }) => this.labelOf(address, name, mac)));
+    const labels = (part?.rows ?? []).map(({ address, population, mac }) => {
+      const name = nameAt(address, part!.names);
+      return { address, name, note: mac ?? (name === `mote ${address}` ? population : `mote ${address}`) };
+    });
+    render(this.labels, labels, () => labels.map(({ address, name, note }) => this.labelOf(address, name, note)));
     this.redraw();
   }
 
@@ -95,7 +98,7 @@ export class Rows {
     });
   }
 
-  private labelOf(address: number, name: string, mac: string | undefined): HTMLElement {
+  private labelOf(address: number, name: string, note: string): HTMLElement {
     const { actions } = this;
     const link = button(name, () => actions.showMote(address), 'wsn-radio-name');
     link.title = `Show ${name} on the map`;
@@ -103,7 +106,7 @@ export class Rows {
       'div',
       '',
       link,
-      h('small', '', mac ?? `address ${address}`),
+      Object.assign(h('small', '', note), { title: note }),
       iconButton('share-alt', `Add the neighbours of ${name}`, () => actions.addNeighbours(address)),
       iconButton('times', `Remove ${name}`, () => actions.remove(address)),
     );
