@@ -1,3 +1,4 @@
+import type { NetworkInterface } from '../models/core/layers';
 import type { Mote } from '../models/core/mote';
 import { Network } from '../models/core/network';
 import { MOTE_MENTION } from '../observe/journey-account';
@@ -26,6 +27,11 @@ export class MoteNaming {
   nameOf(mote: Mote): string {
     const { name, motes } = this.populations.all[this.populations.indexOf(mote)]!;
     return mote.label ?? (motes.length === 1 ? name : `mote ${mote.address}`);
+  }
+
+  /** The name of the node that gave a mote one of its interfaces. */
+  interfaceName(mote: Mote, via: NetworkInterface): string {
+    return this.simulation.specs.get(via.owner.id)?.name || `interface ${mote.interfaces.indexOf(via) + 1}`;
   }
 
   /** The motes of the populations that have this name, and those that have it themselves. */

@@ -135,11 +135,17 @@ describe('the live view in the editor', function () {
     const explained = motewire(['run', scratchFile('row.json', row()), '--explain', packet])
       .stdout.trim()
       .split('\n');
+    // The editor puts the motes' names where the command line has their addresses.
+    const byAddress = (text) =>
+      text
+        .replace(/(?<!\()far/g, 'mote 2')
+        .replaceAll(MARKUP, 'mote 1')
+        .replace(/(?<!to a )sink/, 'mote 0');
     assert.deepEqual(
-      await view.locator('.wsn-heading, .wsn-journey li span').allInnerTexts(),
+      (await view.locator('.wsn-heading, .wsn-journey li span').allInnerTexts()).map(byAddress),
       explained.slice(0, -1).map((line) => line.replace(/^\s*[\d.]+ s {2}/, '')),
     );
-    assert.equal(await view.locator('.wsn-verdict').innerText(), explained.at(-1));
+    assert.equal(byAddress(await view.locator('.wsn-verdict').innerText()), explained.at(-1));
     await appears('moving', 'head');
 
     const numbers = () => view.locator('.wsn-number').allInnerTexts();
@@ -178,7 +184,7 @@ describe('the live view in the editor', function () {
       async () => (await view.locator('.wsn-packet').count()) === (await total('lost')),
     );
     await view.locator('.wsn-packet').first().click();
-    await shows('.wsn-verdict', /Lost at mote 2.*mote 1 was asleep/);
+    await shows('.wsn-verdict', /Lost at far.*<img src=x> was asleep/);
     await view.getByLabel('Lost only').uncheck();
     await press('Wake');
     await shows('.wsn-mote .wsn-badge', 'awake');
@@ -250,7 +256,7 @@ describe('the live view in the editor', function () {
     await press('Charts');
     await chart('Living motes').locator('b', { hasText: '3' }).waitFor();
     await press('Packets');
-    await shows('.wsn-packet', '1 → sink');
+    await shows('.wsn-packet', `${MARKUP} → sink`);
     await press('Map');
   });
 

@@ -92,7 +92,7 @@ export function rowsOf(
   return tracks.map((track) => ({
     address: track.address,
     population: naming.populationOf(track.mac.mote),
-    mac: log.tracksOf(track.mac.mote).length > 1 ? track.mac.owner.label : undefined,
+    mac: log.tracksOf(track.mac.mote).length > 1 ? naming.interfaceName(track.mac.mote, track.mac) : undefined,
     states: statesOf(track, window, now),
     marks: marks.get(track)!.list(),
   }));

@@ -32,7 +32,7 @@ function detailOf({ reason, delay, hops }: ListedPacket): string {
 }
 
 function journeyNodes(journey: JourneyAccount, showOnTimeline: () => void): Node[] {
-  const { packet, size, kind, source, destination, steps, verdict, outcome, sentAt, names, radios } = journey;
+  const { packet, size, kind, flow, source, destination, steps, verdict, outcome, sentAt, names, radios } = journey;
   const anyMote = destination === 'sink' ? 'a sink' : 'all neighbours';
   const target = destination in DESTINATIONS ? anyMote : mention(Number(destination), names);
   const items = steps.map(({ time, text, tone }, index) =>
@@ -44,7 +44,14 @@ function journeyNodes(journey: JourneyAccount, showOnTimeline: () => void): Node
     ),
   );
   return [
-    h('p', 'wsn-heading', `Packet ${packet}: ${size} B of ${kind}, from `, mention(source, names), ' to ', target),
+    h(
+      'p',
+      'wsn-heading',
+      `Packet ${packet}: ${size} B of ${kind} (${flow}), from `,
+      mention(source, names),
+      ' to ',
+      target,
+    ),
     h('p', `wsn-verdict wsn-${outcome}`, ...withNames(verdict, names)),
     ...(radios.length > 0 ? [button('Show on the radio timeline', showOnTimeline, 'wsn-to-timeline')] : []),
     h('ol', '', ...items),
