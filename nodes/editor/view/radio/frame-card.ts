@@ -35,7 +35,7 @@ export function frameCard(frame: FrameDetail, names: MoteNames, actions: FrameAc
     ['Start', clockText(start, 6)],
     ['Airtime', airtimeText(end - start)],
     ['Size', `${bytes} B`],
-    ...(power === null ? [] : [['Sent at', `${Number(power.toFixed(1))} dBm`]]),
+    ...(power === null ? [] : [['Power', `${Number(power.toFixed(1))} dBm`]]),
   ];
   const title = `${typeText(type)}, ${routeText(frame, names)}`;
   const items = fates.map(({ mote, tone, text }) =>

@@ -13,6 +13,7 @@ import { coverageText } from './words';
 
 /** A journey is shown whole if it takes no longer than this many of its frames. */
 const LONGEST_WHOLE_JOURNEY = 100;
+const GESTURE_POLL_MS = 150;
 const HINT =
   'Click a frame to read what became of it, and to follow its packet. Turn the wheel to zoom, and drag to move.';
 
@@ -43,6 +44,7 @@ export class RadioPage implements Page {
   private part: RadioPart | undefined;
   private picked: FrameDetail | undefined;
   private search: Search | undefined;
+  private isPollDue = false;
   private epoch = '';
   private now = 0;
   private isAtFullSpeed = false;
@@ -52,7 +54,7 @@ export class RadioPage implements Page {
     this.restart = new Restart((message) => host.steer(message));
     this.choice = new MoteChoice((notice) => this.changed(notice));
     this.rows = new Rows(host.theme, viewport, {
-      moved: () => this.changed(),
+      moved: () => this.moved(),
       pick: (id) => this.pick(id),
       showMote: (address) => host.showMote(address),
       addNeighbours: (address) => this.choice.look(address),
@@ -81,8 +83,9 @@ export class RadioPage implements Page {
     this.element = h(
       'div',
       'wsn-radio',
-      h('div', 'wsn-radio-tools', ...this.toolbar.groups, this.choice.element),
+      h('div', 'wsn-radio-tools', ...this.toolbar.groups),
       this.rows.element,
+      this.choice.element,
       h('aside', '', this.card, this.legend),
       h('footer', '', this.coverage, this.again),
     );
@@ -163,6 +166,18 @@ export class RadioPage implements Page {
     setText(this.notice, notice);
     this.refresh();
     this.host.hurry();
+  }
+
+  /** A drag is drawn at once from what is at hand, and asks for more a few times a second. */
+  private moved(): void {
+    setText(this.notice, '');
+    this.refresh();
+    if (this.isPollDue) return;
+    this.isPollDue = true;
+    setTimeout(() => {
+      this.isPollDue = false;
+      this.host.hurry();
+    }, GESTURE_POLL_MS);
   }
 
   private look(search: Search): void {
