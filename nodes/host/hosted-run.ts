@@ -328,7 +328,7 @@ export class HostedRun {
     const status = this.reports.statusOf(id);
     const skipped = this.reports.hasErrors ? 0 : this.outlets.skippedAfter(id);
     // It comes first because a long status is cut short.
-    return skipped > 0 ? { level: 'warning', text: `debug throttled, ${skipped} skipped; ${status.text}` } : status;
+    return skipped > 0 ? { ...status, text: `debug throttled, ${skipped} skipped; ${status.text}` } : status;
   }
 
   private showStatuses(): void {

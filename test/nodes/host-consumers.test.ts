@@ -29,6 +29,7 @@ describe('ordinary nodes after a simulation', () => {
       await red.seen('results');
       const skipped = () => Number(/^debug throttled, (\d+) skipped/.exec(red.statuses('ticker').at(-1).text)?.[1]);
       await waitFor('shown and skipped to add up', () => skipped() + red.messages('out').length === TICKS);
+      assert.notEqual(red.statuses('ticker').at(-1).fill, 'yellow');
     });
   }
 

@@ -82,8 +82,14 @@ export const routingElement = defineElement({
         const awake = routers.filter(({ mote }) => mote.state === 'awake' && !mote.isSink);
         if (awake.length === 0 || awake[0]!.mote.network.sinks.length === 0)
           return { level: 'idle', text: counted(routers.length, 'mote') };
-        const joined = awake.filter((router) => router.routeToSink).length;
-        return { level: joined === awake.length ? 'ok' : 'warning', text: `${joined} of ${awake.length} reach a sink` };
+        const cutOff = awake.filter((router) => !router.routeToSink);
+        // While the routes form, nothing is amiss until a mote without one has had to drop a packet.
+        const level = cutOff.some(({ mote }) => mote.counts.dropped > 0)
+          ? 'warning'
+          : cutOff.length > 0
+            ? 'busy'
+            : 'ok';
+        return { level, text: `${awake.length - cutOff.length} of ${awake.length} reach a sink` };
       },
     };
   },
