@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import type { Loaded } from '../run/kinds/kind';
 import { canvasOf } from '../run/kinds/load-flow';
 import { readMetricNames } from '../report/reported-metrics';
-import { listParameters, type NodeSettings } from '../report/parameters';
+import { ParameterLister, type NodeSettings } from '../report/parameters';
 import { recordRunDetails, type RunDetails } from '../report/run-details';
 import type { Experiment } from '../report/experiment';
 import { isReportFile, PLOTS } from '../report/file-names';
@@ -36,7 +36,10 @@ export class OutFolder {
   private readonly metrics: readonly string[];
   private readonly omnet: OmnetFolder;
   private isNew = false;
-  private parameters: readonly NodeSettings[] = [];
+  private readonly lister = new ParameterLister();
+  /** By the label of their point. */
+  private readonly parameters = new Map<string | undefined, readonly NodeSettings[]>();
+  private watched: Pick<Simulation, 'scenario' | 'catalogue'> | undefined;
   private finishDetails: (() => RunDetails) | undefined;
   private sample: Experiment['sample'];
 
@@ -63,13 +66,15 @@ export class OutFolder {
   /** Call before each run's first event. */
   watch(simulation: Simulation, { flow }: Loaded): void {
     this.omnet.watch(simulation);
+    this.watched = { scenario: simulation.scenario, catalogue: simulation.catalogue };
     if (this.sample) return;
-    this.parameters = listParameters(simulation.scenario, simulation.catalogue);
     this.finishDetails = recordRunDetails(simulation, canvasOf(flow));
   }
 
   /** Call after each run. */
   endRun(seed: number, label: string | undefined): void {
+    const { watched, parameters } = this;
+    if (watched && !parameters.has(label)) parameters.set(label, this.lister.list(watched.scenario, watched.catalogue));
     if (this.finishDetails) this.sample = { at: [label ?? ''], seed, details: this.finishDetails() };
     this.finishDetails = undefined;
   }
@@ -86,9 +91,13 @@ export class OutFolder {
       title: basename(file),
       command: commandLine(),
       axes: hasPoints ? [{ name: 'point', unit: '' }] : [],
-      points: points.map(({ label, runs }) => ({ at: hasPoints ? [label!] : [], runs })),
+      points: points.map(({ label, runs }) => ({
+        at: hasPoints ? [label!] : [],
+        runs,
+        parameters: this.parameters.get(label),
+      })),
       metrics: this.metrics,
-      parameters: this.parameters,
+      parameters: this.parameters.get(points[0]?.label) ?? [],
       notes: isCutShort ? ['The last run was interrupted before its end.'] : [],
       sample: this.sample,
     });

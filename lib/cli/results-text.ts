@@ -1,6 +1,8 @@
 import type { MetricSummary } from '../run/summary';
 import { ENERGY_STATES } from '../models/core/energy-consumer';
 import { dropReasons } from '../observe/drop-reasons';
+import { estimateText, hasWidth } from '../report/interval';
+import { rangeIn, unitFor } from '../report/reported-metrics';
 import type { RunResult } from '../scenario/run-controls';
 import { DAY, formatValue } from '../scenario/units';
 
@@ -15,16 +17,20 @@ export function resultsText(runs: readonly RunResult[], summary: Readonly<Record
   function show(name: string, none = 'none'): string {
     const { mean, ci95, unit } = summary[name]!;
     if (mean === null) return none;
-    const format = (value: number, digits: number): string =>
-      unit === 's' && mean >= 2 * DAY ? formatValue(value / DAY, 'days', digits) : formatValue(value, unit, digits);
-    return ci95 && ci95 > Math.abs(mean) * 1e-12 ? `${format(mean, 4)} ± ${format(ci95, 2)}` : format(mean, 4);
+    if (!hasWidth({ mean, ci95 }))
+      return unit === 's' && mean >= 2 * DAY ? formatValue(mean / DAY, 'days') : formatValue(mean, unit);
+    const [scale, shownUnit] = unitFor(Math.abs(mean), unit);
+    return estimateText({ mean: mean / scale, ci95: ci95! / scale }, rangeIn(scale, name, runs), shownUnit).text;
   }
   const listed = (prefix: string, names: readonly string[]): string[] =>
     names.filter((name) => meanOf(`${prefix}.${name}`)).map((name) => `${name} ${show(`${prefix}.${name}`)}`);
   const when = (name: string, text: string): string => (meanOf(name) === null ? '' : text);
 
   const { seed, simulatedTime } = runs[0]!;
-  const seeds = runs.length > 1 ? `seeds ${seed} to ${runs.at(-1)!.seed}: means, with 95 % intervals` : `seed ${seed}`;
+  const seeds =
+    runs.length > 1
+      ? `seeds ${seed} to ${runs.at(-1)!.seed}: means, with 95 % intervals (given by their ends where cut to what is possible)`
+      : `seed ${seed}`;
   const lifetime =
     meanOf('lifetime.first') === null
       ? `no mote died${when('lifetime.estimate', `; at this load the first would after ${show('lifetime.estimate')}`)}`

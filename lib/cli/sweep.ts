@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { dirname, join, resolve } from 'node:path';
 import { reportedMetricsOf, readMetricNames } from '../report/reported-metrics';
 import { groupFindings } from '../report/findings';
+import { inWords } from '../report/in-words';
 import { plainTable, tableOf } from '../report/table';
 import { parseVariation } from '../sweep/grid';
 import type { Executor } from '../sweep/job';
@@ -92,7 +93,7 @@ function interruption(): AbortSignal {
 function conclude(result: SweepResult, { json, out, strict }: SweepFlags): void {
   const { experiment, isComplete, progress } = result;
   if (json) printJson(resultData(result));
-  else console.log(plainTable(tableOf(experiment, reportedMetricsOf(experiment))));
+  else console.log(plainTable(tableOf(inWords(experiment), reportedMetricsOf(experiment))));
   for (const note of experiment.notes) console.error(`warning: ${note}`);
   const resumed = progress.resumed > 0 ? `, ${progress.resumed} of them from before` : '';
   console.error(`${counted(progress.done, 'run')}${resumed}: see ${join(out, 'report.html')}`);

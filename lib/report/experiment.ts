@@ -7,9 +7,11 @@ export interface Axis {
   /** As the user wrote it, such as `sensors.count`. */
   readonly name: string;
   readonly unit: string;
-  /** The title that readers see, such as `Count of sensors`, and the labels of a choice's values. */
-  readonly title?: string;
-  readonly labels?: Readonly<Record<string, string>>;
+  /** The title that readers see, such as `Number of sensors`, and the labels of a choice's values. */
+  readonly title?: string | undefined;
+  readonly labels?: Readonly<Record<string, string>> | undefined;
+  /** The unit that all its values were typed in, and the size of that in `unit`. */
+  readonly writtenIn?: { readonly unit: string; readonly scale: number } | undefined;
 }
 
 export function labelOn({ labels = {} }: Axis, value: Coordinate): string {
@@ -26,6 +28,8 @@ export interface FailedRun {
 
 export interface ExperimentPoint {
   readonly at: readonly Coordinate[];
+  /** The settings in effect here, if they are not those of the experiment. */
+  readonly parameters?: readonly NodeSettings[] | undefined;
   /** The runs are in order of seed. */
   readonly runs: readonly (RunResult | FailedRun)[];
 }
@@ -47,6 +51,8 @@ export interface Experiment {
   readonly inputs?: Readonly<Record<string, string>>;
   /** What a reader must know, such as that runs are missing. */
   readonly notes: readonly string[];
+  /** What a reader must know of how the runs were set up. These were told as warnings before the first run. */
+  readonly cautions?: readonly string[];
   /** Some runs were stored by a release that looked for no findings. */
   readonly lacksFindings?: boolean | undefined;
   /** The one run that is shown in detail. */

@@ -7,9 +7,11 @@ import { MAIN_MOTE_COLUMNS } from './mote-table';
 import type { Sheet } from './sheet';
 import { describeRun, hasFailed, type Experiment } from './experiment';
 import { extentOf, groupFindings } from './findings';
+import { parameterTables, UNUSED } from './parameter-tables';
 import type { Table } from './table';
 
 const MAX_ROWS = 200;
+const MAX_NODES = 200;
 const STYLE = `
 body { font: 15px/1.45 Georgia, 'Times New Roman', serif; color: #111; background: #fff; max-width: 800px; margin: 2.5em auto; padding: 0 1em }
 h1 { font-size: 1.7em; margin: 0 0 .2em; overflow-wrap: anywhere } h2 { font-size: 1.15em; margin: 1.8em 0 .6em; break-after: avoid }
@@ -19,6 +21,7 @@ table, figcaption, code, .small { font-size: 13px } table { font-family: Helveti
 th, td { padding: .3em .6em; text-align: right; font-variant-numeric: tabular-nums } td { white-space: nowrap; vertical-align: top }
 th { border-bottom: 1px solid #111; vertical-align: bottom } .text { text-align: left }
 .words td { white-space: normal; overflow-wrap: anywhere; font-size: 12px } .words td:first-child { width: 24% } .words tr + tr td { border-top: 1px solid #e6e6e6 }
+.settings { table-layout: fixed; margin-bottom: 1em } .settings th:first-child { width: 34% } .settings th { font-size: 12px }
 .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(320px, 1fr)); gap: 1.4em 2em; margin-top: 1.6em }
 figure { margin: 0; break-inside: avoid } figure > svg { max-width: 100%; height: auto } .small, figcaption { color: #333 }
 td sup { position: absolute; font-size: 9px } td { position: relative }
@@ -30,7 +33,7 @@ function tableHtml({ heads, rows, isText }: Omit<Table, 'caption'>, style = ''):
   return `<div class="scroll"><table class="${style}"><thead>${line('th', heads)}</thead><tbody>${rows.map((row) => line('td', row)).join('')}</tbody></table></div>`;
 }
 
-const wordsHtml = (heads: string[], rows: string[][]): string =>
+const wordsHtml = (heads: Table['heads'], rows: Table['rows']): string =>
   tableHtml({ heads, rows, isText: [true, true] }, 'words');
 const section = (title: string, body: string | false | undefined): string => (body ? `<h2>${title}</h2>\n${body}` : '');
 const rest = (count: number, file: string): string =>
@@ -66,6 +69,25 @@ function findingsHtml(experiment: Experiment): string {
   return (items.join('\n') || '<p>No run has a finding.</p>') + rest(groups.length, 'findings.csv');
 }
 
+function parametersHtml(experiment: Experiment): string {
+  const { common, differing } = parameterTables(experiment);
+  const groups = differing.map(({ caption, tables }) => {
+    const html = tables.map((table) => tableHtml({ ...table, isText: table.heads.map(() => true) }, 'words settings'));
+    return `<p class="small">${escaped(caption)}</p>${html.join('\n')}`;
+  });
+  const hasGaps = differing.some(({ tables }) => tables.some(({ rows }) => rows.some((row) => row.includes(UNUSED))));
+  const gaps = hasGaps ? `<p class="small">${UNUSED} The parameter is not in use there.</p>` : '';
+  const { length } = common.rows;
+  const more = length > MAX_NODES ? `<p class="small">The first ${MAX_NODES} of ${length} nodes.</p>` : '';
+  return [
+    section('Parameters that differ between the points', groups.join('\n') + gaps),
+    section(
+      experiment.points.length > 1 ? 'Parameters common to all points' : 'Parameters',
+      wordsHtml(common.heads, common.rows.slice(0, MAX_NODES)) + more,
+    ),
+  ].join('\n');
+}
+
 function seedsOf({ points }: Experiment): string {
   const seeds = [...new Set(points.flatMap(({ runs }) => runs.map(({ seed }) => seed)))].toSorted((a, b) => a - b);
   const isRange = seeds.length > 1 && seeds.at(-1) === seeds[0]! + seeds.length - 1;
@@ -80,7 +102,7 @@ export interface PageParts {
   readonly series: readonly Plot[];
 }
 
-/** One page that needs no other file and runs no script. */
+/** One page that needs no other file and runs no script, of an experiment that is `inWords`. */
 export function reportPage(experiment: Experiment, { table, summaries, plots, map, series }: PageParts): string {
   const { title, axes, points, sample, command, inputs = {} } = experiment;
   let number = 0;
@@ -107,15 +129,6 @@ export function reportPage(experiment: Experiment, { table, summaries, plots, ma
     ]),
     ...Object.entries(inputs).map(([name, digest]) => [name, `SHA-256 ${digest}`]),
   ];
-  const parameters = experiment.parameters.map(({ name, type, values }) => [
-    type === '' ? name : `${name} (${type})`,
-    values
-      .map(
-        ([key, text]) =>
-          `${key}\u00a0=\u00a0${axes.some((axis) => axis.name === `${name}.${key}`) ? '(varied)' : text}`,
-      )
-      .join(';  '),
-  ]);
   return [
     '<!doctype html>\n<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">',
     `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">`,
@@ -123,6 +136,7 @@ export function reportPage(experiment: Experiment, { table, summaries, plots, ma
     `<p class="small">${counted(count, 'run')}${points.length > 1 ? ` at ${points.length} points` : ''}, by Motewire ${escaped(madeBy)}.</p>`,
     ...[
       ...experiment.notes,
+      ...(experiment.cautions ?? []),
       ...(failures.length > 0
         ? [`${failures.length} of ${counted(count, 'run')} failed, and are left out of the means.`]
         : []),
@@ -148,10 +162,7 @@ export function reportPage(experiment: Experiment, { table, summaries, plots, ma
       ),
     ),
     section('How it was made', wordsHtml(['Item', 'Value'], facts)),
-    section(
-      points.length > 1 ? 'Parameters at the first point' : 'Parameters',
-      wordsHtml(['Node', 'Values in effect'], parameters),
-    ),
+    parametersHtml(experiment),
     '</body></html>\n',
   ].join('\n');
 }

@@ -1,16 +1,32 @@
+import { createHash } from 'node:crypto';
 import type { Catalogue } from '../scenario/element';
+import { paletteLabel } from '../scenario/labels';
+import { nodeTitles, type NodeTitle } from '../scenario/node-titles';
 import { readParams, type ParamReading } from '../scenario/read-params';
-import type { Scenario } from '../scenario/scenario';
+import { nodeNameIn, type Scenario } from '../scenario/scenario';
 import { QUANTITIES } from '../scenario/units';
 import { typeOf } from '../scenario/validate';
+import { valueText } from '../scenario/value-text';
 
-export interface NodeSettings {
+export interface Setting {
   readonly name: string;
-  readonly type: string;
-  readonly values: readonly (readonly [name: string, text: string])[];
+  readonly label: string;
+  /** The value as the form shows it. */
+  readonly text: string;
+  /** The value in `unit`, if it is a number. */
+  readonly number: number | undefined;
+  readonly unit: string;
 }
 
-const MAX_NODES = 200;
+export interface NodeSettings {
+  /** As `--set` takes it, and as findings give it. */
+  readonly name: string;
+  readonly title: NodeTitle;
+  /** The label of its type in the palette. */
+  readonly kind: string;
+  readonly values: readonly Setting[];
+}
+
 const MAX_CHARACTERS = 200;
 /** These have no bearing on the results, and the seeds are listed apart. */
 const UNLISTED_SETTINGS = new Set(['seed', 'clock', 'factor', 'autostart', 'record', 'tabs']);
@@ -30,21 +46,68 @@ export function effectiveParameters(
   }));
 }
 
-function textOf(reading: ParamReading): string {
-  const { value } = reading;
-  const text = `${typeof value === 'string' ? value : JSON.stringify(value)} ${unitOf(reading)}`.trim();
-  return text.length > MAX_CHARACTERS ? `${text.slice(0, MAX_CHARACTERS)}…` : text;
+function settingOf(reading: ParamReading, given: unknown): Setting {
+  const { name, param, value } = reading;
+  const whole = valueText(reading, given);
+  // The digest tells apart long texts that begin alike.
+  const text =
+    whole.length > MAX_CHARACTERS
+      ? `${whole.slice(0, MAX_CHARACTERS)}… (SHA-256 ${createHash('sha256').update(whole).digest('hex').slice(0, 8)}…)`
+      : whole;
+  return {
+    name,
+    label: param.label,
+    text,
+    number: typeof value === 'number' ? value : undefined,
+    unit: unitOf(reading),
+  };
 }
 
+const isSet = ({ param, value }: ParamReading): boolean =>
+  param.kind !== 'config' && value !== undefined && value !== '' && !(Array.isArray(value) && value.length === 0);
+
 export function listParameters(scenario: Scenario, catalogue: Catalogue): NodeSettings[] {
-  const all = effectiveParameters(scenario, catalogue).map(({ spec, readings }) => ({
-    name: spec.name || spec.id,
-    type: spec.type,
-    values: readings
-      .filter(({ param, value }) => param.kind !== 'config' && value !== undefined && value !== '')
-      .map((reading) => [reading.name, textOf(reading)] as const),
+  const titles = nodeTitles(
+    [scenario.settings, ...scenario.elements],
+    (spec) => typeOf(catalogue, spec),
+    ({ overridden }, name) => overridden?.includes(name) === true,
+  );
+  return effectiveParameters(scenario, catalogue).map(({ spec, readings }) => ({
+    name: nodeNameIn(scenario, spec.id),
+    title: titles.get(spec.id)!,
+    kind: paletteLabel(typeOf(catalogue, spec)),
+    values: readings.filter(isSet).map((reading) => settingOf(reading, spec.params[reading.name])),
   }));
-  const listed = all.filter(({ values }) => values.length > 0);
-  const rest = { name: `and ${listed.length - MAX_NODES} more`, type: '', values: [] };
-  return listed.length > MAX_NODES ? [...listed.slice(0, MAX_NODES), rest] : listed;
+}
+
+/** Lists the parameters of many points. Those of a node that are the same at several are held once. */
+export class ParameterLister {
+  private readonly known = new Map<string, NodeSettings>();
+
+  list(scenario: Scenario, catalogue: Catalogue): NodeSettings[] {
+    return listParameters(scenario, catalogue).map((node) => {
+      const key = JSON.stringify(node);
+      if (!this.known.has(key)) this.known.set(key, node);
+      return this.known.get(key)!;
+    });
+  }
+}
+
+const wordsOf = (text: string): string[] => text.toLowerCase().split(/\s+/);
+
+/** A parameter of a node in words: `MAC protocol`, `Battery capacity`, `Number of sensors`. */
+export function settingTitle(
+  { title, kind }: Pick<NodeSettings, 'title' | 'kind'>,
+  { name, label }: Pick<Setting, 'name' | 'label'>,
+): string {
+  const node = title.name === 'sim' || title.name.toLowerCase() === kind.toLowerCase() ? kind : title.name;
+  const [ofNode, ofLabel] = [wordsOf(node), wordsOf(label)];
+  // An abbreviation, such as that of `PAN id`, keeps its capitals.
+  const own = label.replace(/^[A-Z](?![A-Z\d-])/, (letter) => letter.toLowerCase());
+  let words = `${node} ${own}`;
+  if (name === 'count' && node.endsWith('s')) words = `Number of ${node}`;
+  else if (ofNode.every((word) => ofLabel.includes(word))) words = label;
+  else if (ofNode.at(-1) === ofLabel[0]) words = [node, ...own.split(' ').slice(1)].join(' ');
+  const sentence = words.replace(/^[a-z](?=[a-z]+\b)/, (letter) => letter.toUpperCase());
+  return title.detail === '' ? sentence : `${sentence}, ${title.detail}`;
 }

@@ -3,7 +3,8 @@ import type { Chart } from '../view/protocol';
 import { timeUnitFor } from '../view/time-axis';
 import { COLOURS, FONT, printable, type Plot } from './markup';
 import { withUnit, type ReportedMetric } from './reported-metrics';
-import { labelOn, resultsOf, type Experiment } from './experiment';
+import { resultsOf, type Experiment } from './experiment';
+import { endsOf, estimateText } from './interval';
 
 /** With its axes, a plot fills one column of a two-column paper. */
 const SIZE = { width: 290, height: 190 };
@@ -76,21 +77,17 @@ async function plotAcross({ axes, points }: Experiment, summary: ReportedMetric)
   const across = Math.max(0, numeric);
   const others = axes.filter((_, index) => index !== across);
   const values = points.flatMap(({ at }, index) => {
-    const { mean, ci95 } = summary.points[index]!;
+    const { mean, ci95, range } = summary.points[index]!;
     const series = at
-      .flatMap((value, axis) => (axis === across ? [] : `${labelOn(axes[axis]!, value)} ${axes[axis]!.unit}`.trim()))
+      .flatMap((value, axis) => (axis === across ? [] : `${value} ${axes[axis]!.unit}`.trim()))
       .join(', ');
-    const x = numeric < 0 ? printable(labelOn(axes[across]!, at[across]!)) : at[across];
-    return mean === null
-      ? []
-      : [{ x, series: printable(series), mean, low: mean - (ci95 ?? 0), high: mean + (ci95 ?? 0) }];
+    const x = numeric < 0 ? printable(String(at[across])) : at[across];
+    if (mean === null) return [];
+    const [low, high] = endsOf({ mean, ci95 }, range);
+    return [{ x, series: printable(series), mean, low, high }];
   });
-  const [xTitle, yTitle] = [
-    withUnit(axes[across]!.title ?? axes[across]!.name, axes[across]!.unit),
-    withUnit(summary.title, summary.unit),
-  ];
-  const series =
-    others.length > 0 ? category('series', others.map(({ name, title = name }) => title).join(', ')) : undefined;
+  const [xTitle, yTitle] = [withUnit(axes[across]!.name, axes[across]!.unit), withUnit(summary.title, summary.unit)];
+  const series = others.length > 0 ? category('series', others.map(({ name }) => name).join(', ')) : undefined;
   const color = series ?? { value: COLOURS[0] };
   const y = (field: string): object =>
     quantity(field, yTitle, { scale: { zero: numeric < 0 || isFlat(summary) }, stack: null });
@@ -132,12 +129,13 @@ function plotRuns(
   { points: [point] }: Experiment,
   { name, title, unit, scale, points: [all] }: ReportedMetric,
 ): Promise<string> {
-  const { mean, ci95 } = all!;
+  const { mean, ci95, range } = all!;
+  const [low, high] = endsOf({ mean: mean!, ci95 }, range);
   const values = resultsOf(point!).flatMap(({ seed, metrics }) =>
     metrics[name] === null ? [] : [{ seed, value: metrics[name]! / scale }],
   );
   const y = (field: string): object => quantity(field, withUnit(title, unit), { scale: { zero: false } });
-  const data = { values: [{ mean, low: mean! - (ci95 ?? 0), high: mean! + (ci95 ?? 0) }] };
+  const data = { values: [{ mean, low, high }] };
   const x = quantity('seed', 'Seed', {
     scale: { zero: false, nice: false, padding: 14 },
     axis: { format: 'd', tickMinStep: 1 },
@@ -155,16 +153,23 @@ function plotRuns(
   });
 }
 
+function captionOf({ title, points }: ReportedMetric, isSingle: boolean): string {
+  if (points.every(({ ci95 }) => ci95 === null)) return `${title}.`;
+  const isCut = points.some(({ mean, ci95, range }) => mean !== null && estimateText({ mean, ci95 }, range).isCut);
+  const marks = isSingle ? 'The band is the 95 % interval of the mean' : 'Whiskers are 95 % intervals';
+  return `${title}. ${marks}${isCut ? ', cut to the values that are possible' : ''}.`;
+}
+
+/** Of an experiment that is `inWords`. */
 export async function metricPlots(experiment: Experiment, summaries: readonly ReportedMetric[]): Promise<Plot[]> {
   const isSingle = experiment.points.length === 1;
   const shown = summaries
     .filter(({ points }) => points.some(({ runs }) => runs > 0))
     .filter((summary) => !(isSingle && isFlat(summary)));
-  const marks = isSingle ? 'The band is the 95 % interval of the mean.' : 'Whiskers are 95 % intervals.';
   return Promise.all(
     shown.map(async (summary) => ({
       name: summary.name,
-      caption: `${summary.title}. ${summary.points.some(({ ci95 }) => ci95 !== null) ? marks : ''}`.trim(),
+      caption: captionOf(summary, isSingle),
       svg: await (isSingle ? plotRuns : plotAcross)(experiment, summary),
     })),
   );

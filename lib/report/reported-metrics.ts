@@ -1,31 +1,28 @@
 import { InputError } from '../kernel/errors';
 import { catalogue } from '../models/catalogue';
+import { metricLabel } from '../models/metric-labels';
 import type { Metric } from '../scenario/element';
 import { quoted } from '../scenario/read-params';
-import { prefixFor } from '../scenario/units';
+import type { RunResult } from '../scenario/run-controls';
+import { DAY, prefixFor } from '../scenario/units';
 import { meanWithInterval } from '../run/summary';
 import { resultsOf, type Experiment, type ExperimentPoint } from './experiment';
+import { possibleRange, type Range } from './interval';
 
 /** The default metrics of a table: those of the first group with results that are not always blank or 0. */
-const USUAL_METRICS: readonly Readonly<Record<string, string>>[] = [
-  {
-    'video.nodesWithCover': 'Nodes with a cover set',
-    'video.coverSetCoverage': 'Cover set coverage',
-    'video.coverSetCoverageMin': 'Least coverage',
-    'video.coverSetCoverageMax': 'Greatest coverage',
-    'video.coverSetCoverageDeviation': 'Deviation of coverage',
-    'video.coverSetsMin': 'Fewest cover sets',
-    'video.coverSetsMax': 'Most cover sets',
-    'video.coverSets': 'Cover sets per node',
-    'video.stealthTime': 'Stealth time',
-  },
-  {
-    'delivery.ratio': 'Delivery ratio',
-    'delay.mean': 'Mean delay',
-    'throughput.mean': 'Throughput',
-    'energy.consumed': 'Energy consumed',
-    'lifetime.first': 'First death',
-  },
+const USUAL_METRICS: readonly (readonly string[])[] = [
+  [
+    'video.nodesWithCover',
+    'video.coverSetCoverage',
+    'video.coverSetCoverageMin',
+    'video.coverSetCoverageMax',
+    'video.coverSetCoverageDeviation',
+    'video.coverSetsMin',
+    'video.coverSetsMax',
+    'video.coverSets',
+    'video.stealthTime',
+  ],
+  ['delivery.ratio', 'delay.mean', 'throughput.mean', 'energy.consumed', 'lifetime.first', 'lifetime.estimate'],
 ];
 
 export interface Statistics {
@@ -46,7 +43,8 @@ export interface ReportedMetric {
   /** The size of that unit, in the metric's own. */
   readonly scale: number;
   readonly help: string;
-  readonly points: readonly Statistics[];
+  /** Each with what the metric can be there, in `unit`. */
+  readonly points: readonly (Statistics & { readonly range: Range })[];
 }
 
 export function metricNamed(name: string): Metric {
@@ -79,23 +77,37 @@ export function statisticsAt(point: ExperimentPoint, name: string, scale = 1): S
 
 function usualMetrics({ points }: Experiment): string[] {
   const hasValues = (name: string): boolean => points.some((point) => valuesAt(point, name).some(Boolean));
-  const groups = USUAL_METRICS.map((group) => Object.keys(group).filter(hasValues));
+  const groups = USUAL_METRICS.map((group) => group.filter(hasValues));
   return groups.find((group) => group.length > 0) ?? ['nodes.count'];
+}
+
+/** The unit in which people would write a value of this size, and its own size in the metric's unit. */
+export function unitFor(size: number, unit: string): readonly [scale: number, unit: string] {
+  if (unit === 's' && size >= 2 * DAY) return [DAY, 'days'];
+  const [scale, prefix] = prefixFor(size, unit);
+  return [scale, prefix + unit];
+}
+
+export function rangeIn(scale: number, name: string, runs: readonly RunResult[]): Range {
+  const [least, most] = possibleRange(name, metricNamed(name).unit, runs);
+  return [least / scale, most / scale];
 }
 
 export function reportedMetricsOf(experiment: Experiment): ReportedMetric[] {
   return (experiment.metrics.length > 0 ? experiment.metrics : usualMetrics(experiment)).map((name) => {
     const { unit, help } = metricNamed(name);
     const sizes = experiment.points.map((point) => Math.abs(statisticsAt(point, name).mean ?? 0)).filter(Boolean);
-    const [scale, prefix] = prefixFor(Math.sqrt(Math.min(...sizes) * Math.max(...sizes)) || 0, unit);
-    const title = USUAL_METRICS.find((group) => name in group)?.[name] ?? name;
+    const [scale, shownUnit] = unitFor(Math.sqrt(Math.min(...sizes) * Math.max(...sizes)) || 0, unit);
     return {
       name,
-      title,
-      unit: prefix + unit,
+      title: metricLabel(name),
+      unit: shownUnit,
       scale,
       help,
-      points: experiment.points.map((point) => statisticsAt(point, name, scale)),
+      points: experiment.points.map((point) => ({
+        ...statisticsAt(point, name, scale),
+        range: rangeIn(scale, name, resultsOf(point)),
+      })),
     };
   });
 }

@@ -1,6 +1,7 @@
 import { counted } from '../observe/counted';
 import { withUnit, type ReportedMetric } from './reported-metrics';
-import { labelOn, resultsOf, type Experiment } from './experiment';
+import { resultsOf, type Experiment } from './experiment';
+import { estimateText, hasWidth, type EstimateText } from './interval';
 
 /** The results as people read them: the same cells on the terminal, in LaTeX and in the report. */
 export interface Table {
@@ -13,26 +14,21 @@ export interface Table {
 
 const PARTIAL = '†';
 
-const placesFor = (value: number, digits: number): number => digits - 1 - Math.floor(Math.log10(value));
+const CUT_NOTE =
+  'An interval that would reach beyond what is possible, such as 0 to 100 %, is cut there and given by its ends.';
 
-/** One number of decimals for a column: two digits of its widest interval, within four or five of its largest mean. */
-function cellsOf({ points }: ReportedMetric, runs: readonly number[]): string[] {
-  const largest = points.reduce((most, { mean }) => Math.max(most, Math.abs(mean ?? 0)), 0) || 1;
-  const widest = points.reduce((most, { ci95 }) => Math.max(most, ci95 ?? 0), 0);
-  const least = points.reduce((low, { mean }) => Math.min(low, Math.abs(mean ?? 0) || largest), largest);
-  const varies = widest > largest * 1e-9;
-  const wanted = varies
-    ? Math.max(placesFor(widest, widest > least / 50 ? 1 : 2), placesFor(least, 3))
-    : placesFor(least, 4);
-  const isWhole = !varies && points.every(({ mean }) => Number.isInteger(mean ?? 0));
-  const places = isWhole ? 0 : Math.max(0, Math.min(wanted, placesFor(least, 5), 12));
-  return points.map(({ mean, ci95, runs: runsHere }, index) => {
-    if (mean === null) return '–';
-    const interval = varies && ci95 !== null ? ` ± ${ci95.toFixed(places)}` : '';
-    return `${mean.toFixed(places)}${interval}${runsHere < runs[index]! ? PARTIAL : ''}`;
+/** Where other points vary, one whose runs all agree says so by `± 0`. */
+function cellsOf({ points }: ReportedMetric, runs: readonly number[]): EstimateText[] {
+  const varies = points.some(({ mean, ci95 }) => mean !== null && hasWidth({ mean, ci95 }));
+  return points.map(({ mean, ci95, range, runs: runsHere }, index) => {
+    if (mean === null) return { text: '–', isCut: false };
+    const { text, isCut } = estimateText({ mean, ci95 }, range);
+    const none = varies && ci95 !== null && !hasWidth({ mean, ci95 }) ? ' ± 0' : '';
+    return { text: `${text}${none}${runsHere < runs[index]! ? PARTIAL : ''}`, isCut };
   });
 }
 
+/** Of an experiment that is `inWords`. */
 export function tableOf({ axes, points }: Experiment, summaries: readonly ReportedMetric[]): Table {
   const runs = points.map((point) => resultsOf(point).length);
   const isEven = new Set(runs).size === 1;
@@ -43,20 +39,21 @@ export function tableOf({ axes, points }: Experiment, summaries: readonly Report
   const over = isEven ? counted(runs[0]!, 'run') : 'the runs';
   return {
     heads: [
-      ...axes.map(({ name, title = name, unit }) => withUnit(title, unit)),
+      ...axes.map(({ name, unit }) => withUnit(name, unit)),
       ...(isEven ? [] : ['Runs']),
       ...summaries.map(({ title, unit }) => withUnit(title, unit)),
     ],
     rows: points.map(({ at }, row) => [
-      ...at.map((value, axis) => labelOn(axes[axis]!, value)),
+      ...at.map(String),
       ...(isEven ? [] : [String(runs[row])]),
-      ...columns.map((cells) => cells[row]!),
+      ...columns.map((cells) => cells[row]!.text),
     ]),
     isText: axes.map((_, index) => points.some(({ at }) => typeof at[index] === 'string')),
     caption:
       (isEven && runs[0] === 1
         ? 'Results of one run.'
         : `Means of ${over}, with 95 % Student-t confidence intervals.`) +
+      (columns.flat().some(({ isCut }) => isCut) ? ` ${CUT_NOTE}` : '') +
       (fewest < Infinity ? ` ${PARTIAL} Some runs gave no value; at least ${fewest} did.` : ''),
   };
 }
@@ -105,7 +102,7 @@ export function latexTable({ heads, rows, isText, caption }: Table): string {
   const line = (cells: readonly string[]): string => `    ${cells.join(' & ')} \\\\`;
   const isWide =
     heads.reduce((sum, _, column) => sum + 3 + Math.max(10, rows[0]?.[column]?.length ?? 0), 0) > LINE_CHARACTERS;
-  const cell = (text: string): string => latexText(text).replace(/^-(?=\d)/, '$$-$$');
+  const cell = (text: string): string => latexText(text).replace(/(?<=^|[( ])-(?=\d)/g, '$$-$$');
   return [
     `% Needs \\usepackage{booktabs${isWide ? ',graphicx' : ''}}`,
     '\\begin{table}',

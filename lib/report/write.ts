@@ -6,6 +6,7 @@ import { csvOf, runsSheet, seriesSheet, summarySheet } from './csv';
 import { fieldMap } from './field-map';
 import { isPlot, PLOTS, type ReportFile } from './file-names';
 import { findingsSheet } from './findings';
+import { inWords } from './in-words';
 import type { Plot } from './markup';
 import { reportedMetricsOf } from './reported-metrics';
 import { reportPage } from './page';
@@ -36,15 +37,12 @@ export async function writeReport(folder: string, experiment: Experiment): Promi
   if (findings.rows.length > 0 || !experiment.lacksFindings) write('findings.csv', csvOf(findings));
   if (motes) write('motes.csv', csvOf(motes));
   if (charts) write('series.csv', csvOf(seriesSheet(charts)));
-  const summaries = reportedMetricsOf(experiment);
-  const table = tableOf(experiment, summaries);
+  const worded = inWords(experiment);
+  const summaries = reportedMetricsOf(worded);
+  const table = tableOf(worded, summaries);
   write('table.tex', latexTable(table));
-  const [plots, map, series] = [
-    await metricPlots(experiment, summaries),
-    mapOf(experiment),
-    await timePlots(charts ?? []),
-  ];
+  const [plots, map, series] = [await metricPlots(worded, summaries), mapOf(worded), await timePlots(charts ?? [])];
   removePlots(join(folder, PLOTS));
   for (const { name, svg } of [...plots, ...series, ...(map ? [map] : [])]) write(`plots/${name}.svg`, svg);
-  write('report.html', reportPage(experiment, { table, summaries, plots, map, series }));
+  write('report.html', reportPage(worded, { table, summaries, plots, map, series }));
 }

@@ -2,6 +2,8 @@ import { join, relative } from 'node:path';
 import { fileNodes } from '../formats/flow/file-nodes';
 import { InputError, messageOf } from '../kernel/errors';
 import type { Finding } from '../observe/findings';
+import { nodeNameIn } from '../scenario/scenario';
+import { parseQuantity, unitIn } from '../scenario/units';
 import { findElement, idleOverrides, type Override } from '../scenario/overrides';
 import { isBlank, readParams, readValues } from '../scenario/read-params';
 import { DEFAULT_DURATION, simElement } from '../scenario/settings';
@@ -10,7 +12,7 @@ import { versionOf } from '../scenario/versions';
 import { repeatAdvice, type RepeatAdvice } from '../run/identical-runs';
 import { kindOf } from '../run/kinds';
 import type { Loaded } from '../run/kinds/kind';
-import { effectiveParameters, listParameters, unitOf, type NodeSettings } from '../report/parameters';
+import { effectiveParameters, ParameterLister, settingTitle, unitOf, type NodeSettings } from '../report/parameters';
 import type { Axis, Coordinate } from '../report/experiment';
 import { runScenario } from '../run/run';
 import { inputsFrom, InputCollector } from './input-files';
@@ -47,6 +49,7 @@ export interface PreparedPoint {
   readonly inputs: Readonly<Record<string, string>>;
   /** Undefined where a script fails at this point. */
   readonly advice: RepeatAdvice | undefined;
+  readonly parameters: readonly NodeSettings[] | undefined;
 }
 
 /** What is known of a sweep before its first run. */
@@ -60,12 +63,14 @@ export interface PreparedSweep {
   readonly seed: number;
   /** The runs that the file itself asks for. */
   readonly repeat: number | undefined;
-  readonly parameters: readonly NodeSettings[];
+  /** What the reader of its report must know. */
+  readonly cautions: readonly string[];
   readonly warnings: readonly string[];
   /** Those of the sweep as a whole, which hold for each of its runs. */
   readonly findings: readonly Finding[];
 }
 
+const FLAG_LABELS = { true: 'Yes', false: 'No' };
 const QUIET = { print(): void {}, printError(): void {} };
 
 /** The settings that name files. Only a build shows which of them are read, and from where. */
@@ -79,6 +84,7 @@ function fileSettings({ scenario, catalogue }: Loaded): unknown[] {
 
 class SweepPreparer {
   private readonly collector: InputCollector;
+  private readonly lister = new ParameterLister();
   private readonly warnings = new Set<string>();
   private readonly axes = new Map<string, Axis>();
   private readonly inUse = new Set<string>();
@@ -129,7 +135,7 @@ class SweepPreparer {
       ],
       seed: this.request.seed ?? readValues(simElement, loaded.scenario.settings.params).seed,
       repeat: parameterStudy && parameterStudy.repeat > 1 ? parameterStudy.repeat : undefined,
-      parameters: listParameters(loaded.scenario, loaded.catalogue),
+      cautions: this.lacksDuration(loaded) ? [`No duration is set, so each run lasted ${DEFAULT_DURATION} s.`] : [],
       warnings: [...this.warnings],
       findings: this.idleSettings(),
     };
@@ -171,9 +177,14 @@ class SweepPreparer {
     // A flow is judged by what it means, not by its bytes.
     const judged = used.filter((path) => !(this.isFlow && !subject.scenario && path === main));
     for (const path of judged) if (!this.digests.has(path)) this.digests.set(path, sha256(collector.files[path]!));
+    const parameters = loaded && this.lister.list(loaded.scenario, loaded.catalogue);
     return {
       point,
-      at: [...(point.own ? [point.own.label] : []), ...point.values.map((pair) => this.coordinateOf(pair, loaded))],
+      parameters,
+      at: [
+        ...(point.own ? [point.own.label] : []),
+        ...point.values.map((pair) => this.coordinateOf(pair, loaded, parameters)),
+      ],
       advice: loaded && repeatAdvice(loaded.scenario, loaded.catalogue, isProgram(subject)),
       inputFiles: {
         files: Object.fromEntries(used.map((path) => [path, collector.files[path]!])),
@@ -205,7 +216,11 @@ class SweepPreparer {
     }
   }
 
-  private coordinateOf([name, value]: Point['values'][0], loaded: Loaded | undefined): Coordinate {
+  private coordinateOf(
+    [name, value]: Point['values'][0],
+    loaded: Loaded | undefined,
+    parameters: readonly NodeSettings[] = [],
+  ): Coordinate {
     const { subject } = this.request;
     const asWritten = /^-?\d+(\.\d+)?$/.test(value) ? Number(value) : value;
     if (isArgument(subject, name)) this.inUse.add(name);
@@ -223,12 +238,11 @@ class SweepPreparer {
       ...(type.variants?.list ?? []).map(({ params }) => params[param]),
     ].find(Boolean);
     if (!declared) return asWritten;
-    const axis = {
-      name,
-      title: param === 'count' ? `Number of ${element}` : `${element}: ${declared.label}`,
-      unit: '',
-    };
-    this.axes.set(name, declared.kind === 'choice' ? { ...axis, labels: declared.choices } : axis);
+    const node = parameters.find((each) => each.name === nodeNameIn(loaded.scenario, spec.id));
+    const before = this.axes.get(name);
+    const axis = { name, title: node && settingTitle(node, { name: param, label: declared.label }), unit: '' };
+    const labels = declared.kind === 'choice' ? declared.choices : declared.kind === 'flag' ? FLAG_LABELS : undefined;
+    this.axes.set(name, { ...axis, labels });
     if (!('quantity' in declared)) return declared.kind === 'choice' ? value : asWritten;
     const voltage = readings.find((each) => each.name === 'voltage' && param !== 'voltage');
     const params = {
@@ -239,7 +253,11 @@ class SweepPreparer {
       { params },
       { version: versionOf(spec.params), voltage: voltage?.value, [param]: value },
     ).at(-1)!;
-    this.axes.set(name, { ...axis, unit: unitOf(reading) });
+    const unit = unitIn(value).replace(/^u/, 'µ');
+    const scale = parseQuantity(declared.quantity, `1 ${unit}`, Number(voltage?.value));
+    const isShared =
+      unit !== '' && scale > 0 && (!before || (before.writtenIn?.unit === unit && before.writtenIn.scale === scale));
+    this.axes.set(name, { ...axis, unit: unitOf(reading), writtenIn: isShared ? { unit, scale } : undefined });
     return typeof reading.value === 'number' && reading.problem === undefined ? reading.value : value;
   }
 
@@ -256,10 +274,15 @@ class SweepPreparer {
     }));
   }
 
-  private advise({ scenario, flow }: Loaded): void {
-    const { subject } = this.request;
-    if (!isProgram(subject) && isBlank(scenario.settings.params['duration']))
-      this.warnings.add(`no duration is set, so each run lasts ${DEFAULT_DURATION} s`);
+  private lacksDuration({ scenario }: Loaded): boolean {
+    return !isProgram(this.request.subject) && isBlank(scenario.settings.params['duration']);
+  }
+
+  private advise(loaded: Loaded): void {
+    const { flow } = loaded;
+    const remedy = this.request.subject.scenario ? "set the simulation's Duration" : 'change that with --until';
+    if (this.lacksDuration(loaded))
+      this.warnings.add(`no duration is set, so each run lasts ${DEFAULT_DURATION} s; ${remedy}`);
     const acting = (flow ? this.nodeHost.acting(flow) : []).map(({ id, name, type }) => `${name || id} (${type})`);
     if (acting.length > 0)
       this.warnings.add(`these nodes will act for real in every run, several at a time: ${acting.join(', ')}`);

@@ -248,11 +248,11 @@ class Sweep {
   }
 
   private pointAt(index: number): ExperimentPoint {
-    const { at, advice } = this.prepared.points[index]!;
+    const { at, advice, parameters } = this.prepared.points[index]!;
     const runs = this.schedule.runsAt(index);
     const same = advice ? identicalRuns(resultsOf({ at, runs }), advice) : [];
     this.tell(same);
-    return { at, runs: runs.map((run) => (hasFailed(run) ? run : withFindings(run, same))) };
+    return { at, parameters, runs: runs.map((run) => (hasFailed(run) ? run : withFindings(run, same))) };
   }
 
   private experiment(): Experiment {
@@ -265,7 +265,8 @@ class Sweep {
       axes: prepared.axes,
       points: prepared.points.map((_, index) => this.pointAt(index)),
       metrics: plan.metrics,
-      parameters: prepared.parameters,
+      parameters: prepared.points.find(({ parameters }) => parameters)?.parameters ?? [],
+      cautions: prepared.cautions,
       inputs: Object.fromEntries(prepared.points.flatMap(({ inputs }) => Object.entries(inputs))),
       notes: this.notes(),
       lacksFindings: this.runLog?.lacksFindings,
