@@ -84,10 +84,10 @@ export class OutFolder {
     if (this.isNew && existsSync(this.path) && readdirSync(this.path).length === 0) rmdirSync(this.path);
   }
 
-  write(file: string, points: readonly PointRuns[], isCutShort: boolean): Promise<void> {
+  async write(file: string, points: readonly PointRuns[], isCutShort: boolean): Promise<void> {
     this.omnet.commit();
     const hasPoints = points.length > 1;
-    return writeReport(this.path, {
+    await writeReport(this.path, {
       title: basename(file),
       command: commandLine(),
       axes: hasPoints ? [{ name: 'point', unit: '' }] : [],

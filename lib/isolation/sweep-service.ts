@@ -1,6 +1,9 @@
 import { InputError, messageOf } from '../kernel/errors';
+import { catalogue } from '../models/catalogue';
+import { CanvasWords } from '../scenario/canvas-words';
 import { resultData } from '../sweep/result-data';
 import { progressText, runSweep, type SweepPlan, type SweepProgress } from '../sweep/sweep';
+import { SweepKeeper, type Keeping } from '../sweep/sweep-keeper';
 import { Threads } from '../sweep/threads';
 import { hostPort, type Service } from './host-port';
 
@@ -9,12 +12,14 @@ export interface SweepJob {
   readonly plan: SweepPlan;
   /** Runs at a time. */
   readonly jobs: number;
+  readonly keeping: Keeping;
 }
 
 export type ToSweep = 'cancel';
 
 export type FromSweep =
   | { readonly kind: 'warning'; readonly text: string }
+  | { readonly kind: 'failed-run'; readonly text: string }
   | { readonly kind: 'progress'; readonly progress: SweepProgress; readonly text: string }
   | {
       readonly kind: 'result';
@@ -22,6 +27,7 @@ export type FromSweep =
       readonly progress: SweepProgress;
       readonly text: string;
       readonly data: ReturnType<typeof resultData>;
+      readonly folder: string | null;
     }
   /** It was cancelled before it had begun its runs. */
   | { readonly kind: 'cancelled' }
@@ -46,23 +52,40 @@ export class SweepService implements Service<ToSweep> {
     return this.finished;
   }
 
-  private async run({ plan, jobs }: SweepJob): Promise<void> {
+  private async run({ plan, jobs, keeping }: SweepJob): Promise<void> {
     const { port } = this;
     const { signal } = this.stop;
     const warn = (text: string): void => port.add({ kind: 'warning', text });
+    const words = new CanvasWords(plan.subject.scenario!, catalogue);
+    const keeper = new SweepKeeper(keeping, words, warn);
+    let hasBegun = false;
     const threads = new Threads(jobs, true);
     try {
       const result = await runSweep(plan, {
         threads,
         signal,
         warn,
-        onFailure: (text) => warn(`failed: ${text}`),
-        onProgress: (progress) => port.add({ kind: 'progress', progress, text: progressText(progress) }),
+        chooseFolder: (prepared, rounds) => keeper.begin(plan.out, prepared, rounds),
+        onFailure: (text) => port.add({ kind: 'failed-run', text: words.nameNodes(text) }),
+        onProgress(progress) {
+          hasBegun = true;
+          port.add({ kind: 'progress', progress, text: progressText(progress) });
+        },
       });
       const { isComplete, progress, experiment } = result;
       if (isComplete) experiment.notes.forEach(warn);
-      port.add({ kind: 'result', isComplete, progress, text: progressText(progress), data: resultData(result) });
+      await keeper.end(result);
+      const { folder } = keeper;
+      port.add({
+        kind: 'result',
+        isComplete,
+        progress,
+        text: progressText(progress),
+        data: resultData(result),
+        folder,
+      });
     } catch (error) {
+      if (!hasBegun) await keeper.abandon();
       const isCancelled = signal.aborted && !(error instanceof InputError);
       port.add(isCancelled ? { kind: 'cancelled' } : { kind: 'failure', text: messageOf(error) });
     }

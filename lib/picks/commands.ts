@@ -1,11 +1,12 @@
 import { messageOf } from '../kernel/errors';
+import { capitalised } from '../observe/counted';
 import { readArguments, refuseStrayArguments, writeArguments } from '../scenario/command-text';
 import type { Command } from '../scenario/element';
 import { param as declare, type Param } from '../scenario/params';
 import { quoted, readParams } from '../scenario/read-params';
 import type { ElementSpec } from '../scenario/scenario';
 import { destination, ownMotes } from './motes';
-import { blankOf, blankOption, capitalised, control, typed, type Field, type Offer, type Picker } from './offer';
+import { blankOf, blankOption, control, typed, type Field, type Offer, type Picker } from './offer';
 
 /** Arguments that a timeline's row has no room for. They are shown only if they were saved. */
 const isRare = ({ kind }: Param): boolean => kind === 'rows';

@@ -1,3 +1,4 @@
+import { capitalised } from '../observe/counted';
 import type { Param, PickList } from '../scenario/params';
 import type { ElementSpec } from '../scenario/scenario';
 import type { Surroundings } from './surroundings';
@@ -71,8 +72,6 @@ export function control(kind: Control['kind'], label: string, value: string, opt
   const added = others.map((each) => ({ value: each, label: each || 'Choose…', isDisabled: each === '' }));
   return { kind, label, value, options: [...added, ...options] };
 }
-
-export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 export const blankOf = (param: Param): string =>
   ('default' in param && String(param.default)) || ('blank' in param && param.blank) || '';

@@ -27,6 +27,8 @@ const MISREAD = /^(\d+|0x[\da-f]+|\$\{.*\})$|^\s|\s$|[,=]/i;
 export class Surroundings {
   readonly specs: readonly ElementSpec[];
 
+  /** By id and by name, so that listing every node does not search them all for each. */
+  private readonly candidates = new Map<string, ElementSpec[]>();
   private titles: ReadonlyMap<string, NodeTitle> | undefined;
   private planned: { readonly motes: readonly PlannedMote[] | undefined } | undefined;
 
@@ -38,6 +40,9 @@ export class Surroundings {
   ) {
     const isKnown = (spec: ElementSpec): boolean => declarations.elements.some(({ type }) => type === spec.type);
     this.specs = [scenario.settings, ...scenario.elements].filter(isKnown);
+    for (const spec of this.specs.slice(1))
+      for (const key of new Set([spec.id, spec.name]))
+        if (!this.candidates.get(key)?.push(spec)) this.candidates.set(key, [spec]);
   }
 
   /** Undefined if they depend on a file or a variable, or if a node is at fault. */
@@ -57,8 +62,8 @@ export class Surroundings {
   /** The node that a run would take this name or id for. */
   find(reference: string): ElementSpec | undefined {
     try {
-      const found = reference === '' ? undefined : findElement(this.scenario, reference);
-      return this.specs.find((spec) => spec === found);
+      const elements = this.candidates.get(reference) ?? [];
+      return reference === '' ? undefined : findElement({ ...this.scenario, elements }, reference);
     } catch {
       return undefined;
     }

@@ -41,9 +41,10 @@ function settingsAtPoints({ flow, rows }: Field, spec: ElementSpec, except: stri
   let all: RawValues[] = [spec.params];
   for (const row of rows) {
     const [reference, name] = splitParameter(row.parameter ?? '');
-    const values = name !== except && flow.find(reference) === spec ? valuesIn(row.values) : undefined;
+    if (name === except || flow.find(reference) !== spec) continue;
     const kind = readParams(flow.typeOf(spec), all[0]!).find((each) => each.name === name)?.param.kind;
-    if (values && kind !== 'number')
+    const values = kind === 'number' ? undefined : valuesIn(row.values);
+    if (values)
       all = all
         .flatMap((params) => values.slice(0, MAX_COMBINATIONS).map((value) => ({ ...params, [name]: value })))
         .slice(0, MAX_COMBINATIONS);

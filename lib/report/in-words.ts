@@ -1,5 +1,5 @@
 import { prefixFor } from '../scenario/units';
-import { hasFailed, labelOn, type Axis, type Coordinate, type Experiment } from './experiment';
+import { hasFailed, labelOn, type Axis, type Coordinate, type Experiment, type ExperimentPoint } from './experiment';
 import { settingTitle, type NodeSettings, type Setting } from './parameters';
 import { titleText } from '../scenario/node-titles';
 
@@ -36,13 +36,13 @@ function goTogether(a: readonly unknown[], b: readonly unknown[]): boolean {
 
 /** The one setting that an iteration variable gives its values to, if it can be told. Several nodes may have it. */
 function settingOf({ points }: Experiment, values: readonly string[]): Column | undefined {
-  const at = (node: NodeSettings, { name }: Setting): (Setting | undefined)[] =>
-    points.map(({ parameters }) =>
-      parameters?.find((each) => each.name === node.name)?.values.find((each) => each.name === name),
-    );
+  const at = ({ parameters }: ExperimentPoint, node: NodeSettings, { name }: Setting): Setting | undefined =>
+    parameters?.find((each) => each.name === node.name)?.values.find((each) => each.name === name);
+  const other = points[values.findIndex((value) => value !== values[0])]!;
   const found = (points[0]?.parameters ?? []).flatMap((node) =>
     node.values.flatMap((setting) => {
-      const all = at(node, setting);
+      if (at(other, node, setting)?.text === setting.text) return [];
+      const all = points.map((point) => at(point, node, setting));
       const follows =
         all.every((each) => each !== undefined) &&
         goTogether(

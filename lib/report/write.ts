@@ -12,7 +12,13 @@ import { reportedMetricsOf } from './reported-metrics';
 import { reportPage } from './page';
 import { metricPlots, timePlots } from './plots';
 import { describeRun, type Experiment } from './experiment';
-import { latexTable, tableOf } from './table';
+import { latexTable, tableOf, type Table } from './table';
+
+/** The table of a report, and the plots of its metrics. */
+export interface WrittenReport {
+  readonly table: Table;
+  readonly plots: readonly Omit<Plot, 'svg'>[];
+}
 
 function mapOf({ axes, sample }: Experiment): Plot | undefined {
   const svg = sample && fieldMap(sample.details.field);
@@ -27,7 +33,7 @@ function removePlots(folder: string): void {
 }
 
 /** Writes the tables, the plots and the report. The data comes first, in case there is no room for the rest. */
-export async function writeReport(folder: string, experiment: Experiment): Promise<void> {
+export async function writeReport(folder: string, experiment: Experiment): Promise<WrittenReport> {
   const write = (name: ReportFile, content: string): void => replaceFile(join(folder, name), content);
   const { motes, charts } = experiment.sample?.details ?? {};
   write('runs.csv', csvOf(runsSheet(experiment)));
@@ -45,4 +51,5 @@ export async function writeReport(folder: string, experiment: Experiment): Promi
   removePlots(join(folder, PLOTS));
   for (const { name, svg } of [...plots, ...series, ...(map ? [map] : [])]) write(`plots/${name}.svg`, svg);
   write('report.html', reportPage(worded, { table, summaries, plots, map, series }));
+  return { table, plots: plots.map(({ name, caption }) => ({ name, caption })) };
 }

@@ -10,7 +10,7 @@ const SPANS = [
 
 export const countText = (count: number): string => count.toLocaleString('en-US');
 export const countOf = (count: number, one: string): string => `${countText(count)} ${one}${count === 1 ? '' : 's'}`;
-export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+export { capitalised } from '../observe/counted';
 
 /** A length of time in the largest unit of which it is at least two. */
 export function spanText(seconds: number, digits = 4): string {

@@ -267,10 +267,11 @@ class SweepPreparer {
       ...overridesAt(subject, { values: grid[0]!.values.filter(([name]) => !this.inUse.has(name)) }),
       ...subject.set.filter((each) => !this.usedSettings.has(each)),
     ];
+    const titleOf = (name: string): string => (subject.scenario && this.axes.get(name)?.title) ?? name;
     return idle.map(({ element, param }) => ({
       code: 'ignored-setting',
       node: element,
-      message: `${element}.${param} changes nothing: the node's other settings leave it unused`,
+      message: `${titleOf(`${element}.${param}`)} changes nothing: the node's other settings leave it unused`,
     }));
   }
 

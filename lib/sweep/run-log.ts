@@ -96,11 +96,16 @@ function isAlive(pid: number): boolean {
   }
 }
 
+export function isLocked(folder: string): boolean {
+  const path = resolve(folder, LOCK);
+  return locked.has(path) || (existsSync(path) && isAlive(Number(readFileSync(path, 'utf8'))));
+}
+
 /** Keeps a second sweep out of the folder. The lock of one that was killed is taken over. Returns what unlocks it. */
 function lock(folder: string): () => void {
   const path = resolve(folder, LOCK);
   const busy = new InputError(`another sweep is writing to ${folder}; if none is, delete ${path}`);
-  if (locked.has(path) || (existsSync(path) && isAlive(Number(readFileSync(path, 'utf8'))))) throw busy;
+  if (isLocked(folder)) throw busy;
   try {
     rmSync(path, { force: true });
     writeFileSync(path, String(process.pid), { flag: 'wx' });
@@ -114,12 +119,10 @@ function lock(folder: string): () => void {
   };
 }
 
-function refuseChanges(folder: string, { header, entries }: StoredSweep, prepared: PreparedSweep): void {
-  const refuse = (cause: string): never => {
-    throw new InputError(`${folder} holds results ${cause}; ${ELSEWHERE}`);
-  };
+/** Such as `from before nodes.csv changed`, if the stored runs are not those of this sweep's scenario and files. */
+export function changeSince({ header, entries }: StoredSweep, prepared: PreparedSweep): string | undefined {
   if (header?.['scenario'] !== prepared.digest)
-    refuse('of another scenario: it has changed, or so has its duration or a fixed setting');
+    return 'of another scenario: it has changed, or so has its duration or a fixed setting';
   const byPoint = new Map(prepared.points.map(({ point, inputs }) => [keyOf(point), inputs]));
   const all = new Map(prepared.points.flatMap(({ inputs }) => Object.entries(inputs)));
   for (const entry of entries) {
@@ -128,8 +131,9 @@ function refuseChanges(folder: string, { header, entries }: StoredSweep, prepare
     const changed = Object.keys({ ...entry.inputs, ...now }).find((name) =>
       now ? now[name] !== entry.inputs[name] : all.has(name) && all.get(name) !== entry.inputs[name],
     );
-    if (changed !== undefined) refuse(`from before ${changed} changed`);
+    if (changed !== undefined) return `from before ${changed} changed`;
   }
+  return undefined;
 }
 
 /** The finished runs of a sweep's folder. Each is one line, written as soon as it ends. */
@@ -158,7 +162,8 @@ export class RunLog {
       const stored = await readRunLog(path);
       // Where no run has finished there is nothing to mix up.
       const resumes = stored.entries.some((entry) => 'result' in entry);
-      if (resumes) refuseChanges(folder, stored, prepared);
+      const change = resumes ? changeSince(stored, prepared) : undefined;
+      if (change !== undefined) throw new InputError(`${folder} holds results ${change}; ${ELSEWHERE}`);
       const madeBy = resumes ? String(stored.header?.['release']) : release();
       runLog = new RunLog(path, openSync(path, 'a'), resumes ? stored.length : 0, unlock, madeBy);
       if (runLog.takesRuns) ftruncateSync(runLog.descriptor, runLog.length);

@@ -5,11 +5,21 @@ import { breathe } from '../kernel/breathe';
 import { InputError } from '../kernel/errors';
 import { counted } from '../observe/counted';
 import type { Finding } from '../observe/findings';
-import { describeRun, hasFailed, resultsOf, type Experiment, type ExperimentPoint } from '../report/experiment';
+import {
+  describeRun,
+  hasFailed,
+  labelOn,
+  resultsOf,
+  type Coordinate,
+  type Experiment,
+  type ExperimentPoint,
+} from '../report/experiment';
 import { extentLines, findingLine, groupKeyOf } from '../report/findings';
+import type { WrittenReport } from '../report/write';
 import { identicalRuns } from '../run/identical-runs';
 import { withFindings } from '../run/outer-findings';
 import { release } from '../run/release';
+import type { Rounds } from './folder-choice';
 import { gridOf, type Variation } from './grid';
 import { digestOf, keyOf, type Executor, type FinishedRun, type Job } from './job';
 import { RunLog, SWEEP_CONTENTS } from './run-log';
@@ -30,6 +40,8 @@ export interface SweepPlan extends Omit<PrepareRequest, 'grid'> {
   readonly metrics: readonly string[];
   /** Without a folder nothing is written, and nothing resumed. */
   readonly out?: string | undefined;
+  /** What the runs themselves write, such as captures, is thrown away though there is a folder. */
+  readonly dropsOutputs?: boolean;
   readonly command?: string;
 }
 
@@ -46,6 +58,8 @@ export interface SweepOptions {
   readonly threads: Threads;
   /** Runs are made on the threads unless this is given. */
   readonly executor?: Executor | undefined;
+  /** Gives the folder to use in place of the plan's, once the sweep is prepared. */
+  readonly chooseFolder?: (prepared: PreparedSweep, rounds: Rounds) => Promise<string | undefined>;
   /** Ends the sweep early, with the results so far. */
   readonly signal: AbortSignal;
   readonly warn: (text: string) => void;
@@ -58,6 +72,8 @@ export interface SweepResult {
   readonly experiment: Experiment;
   readonly isComplete: boolean;
   readonly progress: SweepProgress;
+  /** Undefined without a folder. */
+  readonly report: WrittenReport | undefined;
 }
 
 /** Gives a text such as `40 of 150 runs, about 2 min left`. */
@@ -69,6 +85,11 @@ export function progressText({ done, total, failed, secondsLeft: left }: SweepPr
         ? `${Math.round(seconds / 60)} min`
         : `${(seconds / 3600).toFixed(1)} h`;
   return `${done} of ${counted(total, 'run')}${failed > 0 ? `, ${failed} failed` : ''}${left ? `, about ${time(left)} left` : ''}`;
+}
+
+function roundsOf(plan: SweepPlan, { repeat }: PreparedSweep): Rounds {
+  const { runs = repeat ?? DEFAULT_RUNS, precision, maxRuns } = plan;
+  return { least: runs, most: precision ? Math.max(runs, maxRuns) : runs };
 }
 
 class Sweep {
@@ -86,7 +107,8 @@ class Sweep {
     private readonly runLog: RunLog | undefined,
     private readonly options: SweepOptions,
   ) {
-    const { runs = prepared.repeat ?? DEFAULT_RUNS, precision, maxRuns } = plan;
+    const { precision, maxRuns } = plan;
+    const runs = roundsOf(plan, prepared).least;
     this.schedule = new Schedule(prepared.points.length, { runs, precision, maxRuns });
     setMaxListeners(0, this.stop.signal);
   }
@@ -119,12 +141,16 @@ class Sweep {
     const experiment = this.experiment();
     for (const line of extentLines(experiment).slice(0, MAX_WARNINGS)) this.options.warn(line);
     // After a fault the tables are still worth a try, but the fault is what the user must hear of.
-    if (this.plan.out !== undefined)
-      await threads.write(this.plan.out, experiment).catch((error: unknown) => faults.push(error));
+    const { out } = this.plan;
+    const report =
+      out === undefined
+        ? undefined
+        : await threads.write(out, experiment).catch((error: unknown) => void faults.push(error));
     if (faults.length > 0) throw faults[0];
     const failed = experiment.points.reduce((sum, { runs }) => sum + runs.filter(hasFailed).length, 0);
     return {
       experiment,
+      report,
       isComplete: this.schedule.rounds !== undefined,
       progress: { ...this.progress(), failed, secondsLeft: null },
     };
@@ -173,7 +199,7 @@ class Sweep {
     if ('error' in outcome) {
       this.counts.failed++;
       if (this.counts.failed <= MAX_FAILURES_TOLD)
-        options.onFailure(`${describeRun(prepared.axes, at, job.seed)}: ${outcome.error}`);
+        options.onFailure(`${this.describeRun(at, job.seed)}: ${outcome.error}`);
       this.schedule.add(point, round, { seed: job.seed, error: outcome.error });
     } else {
       this.runLog?.add(keyOf(values), inputs, outcome);
@@ -181,6 +207,18 @@ class Sweep {
     }
     if (this.schedule.rounds !== undefined) this.stop.abort();
     options.onProgress(this.progress());
+  }
+
+  /** On the command line by the names that were typed, and in the editor in words. */
+  private describeRun(at: readonly Coordinate[], seed: number): string {
+    const { axes } = this.prepared;
+    if (!this.plan.subject.scenario) return describeRun(axes, at, seed);
+    const titled = axes.map((axis) => ({ ...axis, name: axis.title ?? axis.name }));
+    return describeRun(
+      titled,
+      at.map((value, index) => labelOn(axes[index]!, value)),
+      seed,
+    );
   }
 
   private count(point: number, round: number, finished: FinishedRun): void {
@@ -224,7 +262,7 @@ class Sweep {
       seed,
       inputFiles,
       wantsField,
-      outputs: out === undefined ? undefined : resolve(out, 'runs', folder, `seed-${seed}`),
+      outputs: out === undefined || this.plan.dropsOutputs ? undefined : resolve(out, 'runs', folder, `seed-${seed}`),
     };
   }
 
@@ -277,16 +315,17 @@ class Sweep {
 
 /** Makes the runs that the folder lacks, and writes its tables and report. */
 export async function runSweep(plan: SweepPlan, options: SweepOptions): Promise<SweepResult> {
-  const { subject, seed, allow, inputs, vary, out } = plan;
+  const { subject, seed, allow, inputs, vary } = plan;
   const { threads, executor = threads, signal } = options;
   const isRemote = executor !== threads;
   const prepared = await threads.prepare({ subject, seed, allow, inputs, isRemote, grid: gridOf(vary) }, signal);
+  const out = options.chooseFolder ? await options.chooseFolder(prepared, roundsOf(plan, prepared)) : plan.out;
   if (out !== undefined)
     new FileRegister(prepared.files).addFolder(out, flagOwner(subject.scenario ? 'out' : '--out'), SWEEP_CONTENTS);
   const runLog = out === undefined ? undefined : await RunLog.open(out, prepared);
   try {
     for (const text of [...prepared.warnings, ...prepared.findings.map(findingLine)]) options.warn(text);
-    return await new Sweep(plan, prepared, runLog, options).run();
+    return await new Sweep({ ...plan, out }, prepared, runLog, options).run();
   } finally {
     runLog?.close();
   }

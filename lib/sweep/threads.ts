@@ -5,6 +5,7 @@ import type { Piscina } from 'piscina';
 import { InputError, messageOf } from '../kernel/errors';
 import { packageRoot } from '../run/release';
 import type { Experiment } from '../report/experiment';
+import type { WrittenReport } from '../report/write';
 import type { Executor, Job, Outcome } from './job';
 import type { PreparedSweep, PrepareRequest } from './prepare';
 
@@ -63,7 +64,7 @@ export class Threads implements Executor {
     }
   }
 
-  write(folder: string, experiment: Experiment): Promise<void> {
+  write(folder: string, experiment: Experiment): Promise<WrittenReport> {
     return this.ask({ kind: 'write', folder, experiment });
   }
 

@@ -10,6 +10,7 @@ import type { EditorNode } from './flow/editor-nodes';
 import { sendCommand } from './http/api';
 import { Form } from './form';
 import { declareForPicks } from './picks/editor-flow';
+import { offerSweepsPage } from './sweeps/offer-page';
 
 export { installImport } from './import-dialog';
 export { keepReferences } from './picks/keep-references';
@@ -79,6 +80,7 @@ export function nodeDefinition(declaration: ElementDeclaration, appearance: Appe
     button: button && {
       onclick(this: EditorNode): void {
         void sendCommand(this.id, { command: button });
+        if (type === 'wsn-sweep') offerSweepsPage();
       },
     },
     oneditprepare(this: EditorNode): void {

@@ -20,7 +20,7 @@ import { FINISHED_TOPIC, type RunListing, type ViewQuery } from '../../lib/view/
 import { Deliveries } from './deliveries';
 import { inputFolders } from './folders';
 import { HostedSweep } from './hosted-sweep';
-import { keepFailure, storesFor } from './kept-runs';
+import { keepFailure, sweepsFolder, storesFor } from './kept-runs';
 import { MsgTransfer } from './msg-transfer';
 import { NodeReports } from './node-reports';
 import { RemoteSimulation, type Report } from './remote-simulation';
@@ -205,6 +205,7 @@ export class HostedRun {
     if (this.sweeps.size > 0) this.loop = loopNodes(graph, new Map([...flow.outlets].filter(([id]) => isModel(id))));
     this.outlets.connect(flow, graph);
     this.remote?.resume(this.wiring());
+    for (const sweep of this.sweeps.values()) sweep.check();
     this.statusTimer ??= setInterval(() => this.showStatuses(), STATUS_EVERY_MS).unref();
     this.showStatuses();
     this.deliveries.hold(false);
@@ -268,6 +269,8 @@ export class HostedRun {
     const { id } = spec;
     return new HostedSweep(spec, {
       scenario: () => this.flow.scenario,
+      catalogue: this.catalogue,
+      store: sweepsFolder(this.red),
       folders: this.folders,
       threads: this.site,
       loopNodes: () => this.loop.map(({ name, type }) => name || type),
@@ -324,7 +327,7 @@ export class HostedRun {
 
   private statusOf(id: string): Status {
     const sweep = this.sweeps.get(id);
-    if (sweep) return this.reports.errorOf(id) ?? sweep.status ?? { level: 'idle', text: 'ready' };
+    if (sweep) return this.reports.errorOf(id) ?? sweep.status;
     const status = this.reports.statusOf(id);
     const skipped = this.reports.hasErrors ? 0 : this.outlets.skippedAfter(id);
     // It comes first because a long status is cut short.

@@ -6,10 +6,16 @@ import { SupervisedThread, type ThreadSite } from '../../lib/isolation/supervise
 import type { FromSweep, SweepJob, ToSweep } from '../../lib/isolation/sweep-service';
 import { InputError } from '../../lib/kernel/errors';
 import { sweepElement } from '../../lib/models/bridge/control/sweep-element';
+import { Surroundings } from '../../lib/picks/surroundings';
+import { outlineOf, type SweepOutline } from '../../lib/picks/sweep-outline';
+import { CanvasWords } from '../../lib/scenario/canvas-words';
 import { dispatch } from '../../lib/scenario/commands';
-import type { Message, Status } from '../../lib/scenario/element';
+import type { Catalogue, Message, Status } from '../../lib/scenario/element';
 import { readValues } from '../../lib/scenario/read-params';
 import type { ElementSpec, Scenario } from '../../lib/scenario/scenario';
+import { digestOf } from '../../lib/sweep/job';
+import type { SweepListing } from '../../lib/sweep/sweep-record';
+import { SweepStore } from '../../lib/sweep/sweep-store';
 
 const PROGRESS_EVERY_MS = 1000;
 const [PROGRESS, RESULTS] = [0, 1];
@@ -17,7 +23,10 @@ const [PROGRESS, RESULTS] = [0, 1];
 /** What a sweep needs of the flow around it. */
 export interface SweepSite {
   scenario(): Scenario;
+  readonly catalogue: Catalogue;
   readonly folders: readonly string[];
+  /** The folder in which the records of all sweeps are kept. */
+  readonly store: string;
   readonly threads: ThreadSite;
   /** The names of the ordinary nodes that the simulation depends on. */
   loopNodes(): string[];
@@ -31,89 +40,183 @@ function engine(): typeof import('../../lib/sweep') {
   return require('../../lib/sweep');
 }
 
+interface Running {
+  readonly thread: SupervisedThread<ToSweep, FromSweep>;
+  readonly failures: string[];
+  /** The records that there were before it began. */
+  readonly before: Promise<string[]>;
+  progress?: SweepProgress;
+  text: string;
+  isCancelled: boolean;
+}
+
 /** A wsn-sweep in Node-RED. It is made in a process of its own, beside the simulation on the canvas. */
 export class HostedSweep {
-  /** Undefined until it is first started. */
-  status: Status | undefined;
-
-  private current: SupervisedThread<ToSweep, FromSweep> | undefined;
+  private readonly store: SweepStore;
+  private current: Running | undefined;
+  /** How its last start ended. */
+  private ending: Status | undefined;
+  /** It holds for good, since a change to the simulation makes a new HostedSweep. */
+  private known: { readonly outline: SweepOutline; readonly setUp: string } | undefined;
   private reportedAt = -Infinity;
 
   constructor(
     private readonly spec: ElementSpec,
     private readonly site: SweepSite,
-  ) {}
+  ) {
+    this.store = new SweepStore(site.store, spec.id);
+  }
+
+  get status(): Status {
+    if (this.current) return { level: 'busy', text: this.current.text };
+    const { problem, doubt, durationAdvice } = this.facts.outline;
+    if (problem !== undefined) return { level: 'error', text: problem };
+    const warning = this.loopProblem() ?? doubt ?? durationAdvice;
+    return (
+      this.ending ?? (warning === undefined ? { level: 'idle', text: 'ready' } : { level: 'warning', text: warning })
+    );
+  }
+
+  /** At a deploy. A fault of the sweep does not stop the simulation on the canvas. */
+  check(): void {
+    const problem = this.known ? undefined : this.facts.outline.problem;
+    if (problem !== undefined) this.site.warn(problem);
+  }
+
+  async listing(): Promise<SweepListing> {
+    const { current, ending, spec } = this;
+    const { outline, setUp } = this.facts;
+    const obstacle = outline.problem ?? this.loopProblem();
+    const [all, before] = await Promise.all([this.store.ids(), current?.before]);
+    return {
+      id: spec.id,
+      title: this.title,
+      size: outline.size,
+      problem: obstacle ?? (!current && ending?.level === 'error' ? ending.text : undefined),
+      mayStart: obstacle === undefined,
+      advice: [outline.doubt ?? [], outline.durationAdvice ?? []].flat(),
+      running: current && {
+        progress: current.progress,
+        text: current.text,
+        failures: current.failures,
+        isCancelled: current.isCancelled,
+      },
+      setUp,
+      records: all.filter((id) => before?.includes(id) ?? true),
+    };
+  }
 
   input(message: Message): void {
-    const start = (): void => this.start();
-    const cancel = (): void => this.current?.post('cancel');
-    dispatch(sweepElement, { commands: { start, cancel, toggle: this.current ? cancel : start } }, message);
+    const start = (): void => this.start(false);
+    const restart = (): void => this.start(true);
+    const cancel = (): void => this.cancel();
+    dispatch(sweepElement, { commands: { start, restart, cancel, toggle: this.current ? cancel : start } }, message);
   }
 
   /** Cancels it without a word, because the nodes that would hear of it are going. Its folder keeps the finished runs. */
   discard(): void {
-    this.current?.close();
-    this.current = this.status = undefined;
+    this.current?.thread.close();
+    this.current = this.ending = undefined;
   }
 
-  private start(): void {
-    if (this.current) throw new InputError('the sweep is running already');
+  private get title(): string {
+    return this.spec.name || 'Sweep';
+  }
+
+  private get facts(): NonNullable<HostedSweep['known']> {
+    const { spec, site } = this;
+    const scenario = site.scenario();
+    return (this.known ??= {
+      outline: outlineOf({ subject: spec, flow: new Surroundings(scenario, site.catalogue) }),
+      setUp: digestOf(
+        [scenario.settings, ...scenario.elements]
+          .filter((each) => each.id === spec.id || each.type !== spec.type)
+          .map(({ type, params, outputs }) => [type, params, outputs.map(({ elements }) => elements)]),
+      ),
+    });
+  }
+
+  private loopProblem(): string | undefined {
     const loop = this.site.loopNodes();
-    if (loop.length > 0)
-      throw new InputError(
-        `the simulation depends on ordinary nodes (${loop.join(', ')}); export the flow and use motewire sweep`,
-      );
+    if (loop.length === 0) return undefined;
+    return `the simulation depends on ordinary nodes (${loop.join(', ')}); export the flow and use motewire sweep`;
+  }
+
+  private cancel(): void {
+    if (!this.current) return;
+    this.current.thread.post('cancel');
+    Object.assign(this.current, { isCancelled: true, text: 'cancelling' });
+  }
+
+  private start(isAnew: boolean): void {
+    if (this.current) throw new InputError('the sweep is running already');
+    const loop = this.loopProblem();
+    if (loop !== undefined) throw new InputError(loop);
+    const { outline, setUp } = this.facts;
+    if (outline.problem !== undefined) return this.take({ kind: 'failure', text: outline.problem });
     const values = readValues(sweepElement, this.spec.params);
     const { readVariation, parsePrecision, readMetricNames } = engine();
     const { folders } = this.site;
     const scenario = this.site.scenario();
     const plan: SweepPlan = {
-      subject: { file: this.spec.name || 'Sweep', scenario, cwd: folders[0]!, folders, args: [], set: [] },
+      subject: { file: this.title, scenario, cwd: folders[0]!, folders, args: [], set: [] },
       vary: values.vary.map((row) => readVariation(row.parameter, row.values)),
       runs: values.runs,
       precision: values.precision === '' ? undefined : parsePrecision(values.precision),
       maxRuns: values.maxRuns,
       metrics: readMetricNames([values.metrics]),
       out: values.out === '' ? undefined : resolve(folders[0]!, values.out),
+      dropsOutputs: values.out === '',
     };
-    this.run(plan, values.jobs ?? Math.max(1, availableParallelism() - 1));
+    const keeping = { root: this.site.store, node: this.spec.id, setUp, isAnew };
+    this.run({ kind: 'sweep', plan, keeping, jobs: values.jobs ?? Math.max(1, availableParallelism() - 1) });
   }
 
-  private run(plan: SweepPlan, jobs: number): void {
+  private run(job: SweepJob): void {
     const thread = new SupervisedThread<ToSweep, FromSweep>(this.site.threads, {
-      job: { kind: 'sweep', plan, jobs } satisfies SweepJob,
-      extraThreads: jobs,
-      receive: (message) => this.take(message, plan),
-      ended: (end) => {
-        const text = endText(end, thread.limit, 'make fewer runs at a time, or smaller ones');
-        this.take({ kind: 'failure', text }, plan);
-      },
+      job,
+      extraThreads: job.jobs,
+      receive: (message) => this.take(message),
+      ended: (end) =>
+        this.take({ kind: 'failure', text: endText(end, thread.limit, 'make fewer runs at a time, or smaller ones') }),
     });
-    this.current = thread;
+    this.current = { thread, failures: [], before: this.store.ids(), text: 'starting', isCancelled: false };
     this.reportedAt = -Infinity;
-    this.status = { level: 'busy', text: 'starting' };
   }
 
-  private take(message: FromSweep, plan: SweepPlan): void {
+  private take(message: FromSweep): void {
+    const { current } = this;
     if (message.kind === 'warning') return this.site.warn(message.text);
+    if (message.kind === 'failed-run') {
+      current!.failures.push(message.text);
+      return this.site.warn(`failed: ${message.text}`);
+    }
     if (message.kind === 'progress') {
-      this.status = { level: 'busy', text: message.text };
+      current!.progress = message.progress;
+      if (!current!.isCancelled) current!.text = message.text;
       if (performance.now() - this.reportedAt >= PROGRESS_EVERY_MS) this.report('running', message.progress);
       return;
     }
     // A msg that is sent below may start the next sweep.
     this.discard();
     if (message.kind === 'result') {
-      const { isComplete, progress, text, data } = message;
+      const { isComplete, progress, text, data, folder } = message;
+      const origin = isComplete && progress.resumed === progress.total ? ', all found in its folder' : '';
       const state = isComplete ? 'finished' : 'cancelled';
-      this.status = { level: progress.failed > 0 ? 'warning' : isComplete ? 'ok' : 'idle', text: `${state}: ${text}` };
+      this.ending = {
+        level: progress.failed > 0 ? 'warning' : isComplete ? 'ok' : 'idle',
+        text: `${state}: ${text}${origin}`,
+      };
       this.report(state, progress);
-      this.site.send(RESULTS, { topic: 'wsn/sweep/results', payload: { ...data, folder: plan.out ?? null } });
+      this.site.send(RESULTS, { topic: 'wsn/sweep/results', payload: { ...data, folder } });
     } else if (message.kind === 'cancelled') {
-      this.status = { level: 'idle', text: 'cancelled' };
+      this.ending = { level: 'idle', text: 'cancelled' };
       this.report('cancelled');
     } else {
-      this.status = { level: 'error', text: message.text };
+      this.ending = {
+        level: 'error',
+        text: new CanvasWords(this.site.scenario(), this.site.catalogue).nameNodes(message.text),
+      };
       this.site.fail(message.text);
       this.report('failed');
     }

@@ -29,6 +29,12 @@ export function storesFor(red: NodeAPI): string[] {
   return [...(Reflect.get(red.settings, 'readOnly') ? [] : lastingStores(red)), TEMPORARY_RUNS];
 }
 
+/** Where the records of sweeps are kept. */
+export const sweepsFolder = (red: NodeAPI): string =>
+  red.settings.userDir && !Reflect.get(red.settings, 'readOnly')
+    ? storageFolder(red, 'sweeps')
+    : join(TEMPORARY, 'sweeps');
+
 export async function listKept(red: NodeAPI): Promise<KeptListing> {
   const lists = await Promise.all([...lastingStores(red), TEMPORARY_RUNS].map(listRuns));
   return {

@@ -10,6 +10,7 @@ import type { Host } from './host';
 import type { HostedRun } from './hosted-run';
 import { Importer } from './importer';
 import { addResultsRoutes } from './results-routes';
+import { addSweepRoutes } from './sweep-routes';
 
 const MAX_IMPORT_FILES = 50;
 const MAX_IMPORT_MB = 4;
@@ -76,6 +77,7 @@ export function addRoutes(red: NodeAPI, host: Host): void {
   });
 
   addResultsRoutes(red, host.site, runOf);
+  addSweepRoutes(red, runOf);
 
   const importer = new Importer();
   post(

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { edited } from '../support/flows';
 import { assertEachOnce, journalled, textIn } from '../support/sweeps';
@@ -60,9 +60,45 @@ describe('wsn-sweep in Node-RED', function () {
     assertEachOnce(out, had + 2);
   });
 
-  it('shows a wrong parameter on the node', async () => {
-    await red.deploy(flow({ vary: [{ parameter: 'mack.protocol', values: 'csma' }] }));
-    await red.command('start', {}, ID);
-    assert.equal((await red.status(ID, /no node is named "mack"/)).fill, 'red');
+  it('shows a wrong node, value or metric on the node at deploy', async () => {
+    for (const [settings, pattern] of [
+      [{ vary: [{ parameter: 'mack.protocol', values: 'csma' }] }, /^Vary: row 1, no node is named "mack"/],
+      [{ vary: [{ parameter: 'mac.protocol', values: 'csma,xmac' }] }, /^Vary: row 1, "xmac" is not one of/],
+      [{ metrics: 'delay' }, /^Metrics: there is no metric "delay"/],
+    ] as const) {
+      await red.deploy(flow(settings));
+      assert.equal((await red.status(ID, pattern)).fill, 'red');
+    }
+  });
+
+  it('writes over no earlier results, and serves the files of its own folder only', async () => {
+    const out = scratchFolder();
+    const sweepOnce = async (command) => {
+      red.forget();
+      await red.command(command, {}, ID);
+      return (await results()).folder;
+    };
+    const small = flow({ vary: [], runs: '1', out });
+    await red.deploy(small);
+    assert.equal(await sweepOnce('start'), out);
+    const first = textIn(out, 'runs.csv');
+    assert.equal(await sweepOnce('start'), out);
+    await red.status(ID, /all found in its folder/);
+    await red.deploy(edited(small, { sensors: { count: '3' } }), 'nodes');
+    const second = await sweepOnce('start');
+    assert.deepEqual([second, textIn(out, 'runs.csv')], [join(out, 'sweep-2'), first]);
+
+    const get = (path) => fetch(`${red.url}/wsn/${path}`);
+    const [run]: any = await (await get('runs')).json();
+    const [{ records }]: any = await (await get(`runs/${run.id}/sweeps`)).json();
+    const file = (name, record = records[0]) => get(`sweeps/${ID}/${record}/file?name=${encodeURIComponent(name)}`);
+    assert.equal(await (await file('runs.csv')).text(), readFileSync(join(second, 'runs.csv'), 'utf8'));
+    assert.equal(await (await file('runs.csv', records[1])).text(), first);
+    writeFileSync(join(out, 'notes.txt'), 'private');
+    rmSync(join(second, 'summary.csv'));
+    symlinkSync(join(out, 'notes.txt'), join(second, 'summary.csv'));
+    for (const name of ['../notes.txt', '../runs.csv', 'sweep.jsonl', 'summary.csv'])
+      assert.equal((await file(name)).status, 404, name);
+    assert.equal((await file('runs.csv', '1')).status, 404);
   });
 });

@@ -35,7 +35,8 @@ describe('the tables of an experiment', () => {
     assertNear(Number(row.deviation), 0.01);
     // t(0.975, 2) = 4.302653
     assertNear(Number(row.ci95), (4.302653 * 0.01) / Math.sqrt(3), 1e-8);
-    assert.ok(textIn(folder, 'table.tex').includes('$-$5 & 20.0 $\\pm$ 24.8 \\\\'));
+    // 20 ± 24.8 ms would reach below 0.
+    assert.ok(textIn(folder, 'table.tex').includes('$-$5 & 20 (0 to 45) \\\\'));
     assert.equal(rowsIn(folder)[3].error, 'broken');
   });
 

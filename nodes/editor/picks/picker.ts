@@ -1,4 +1,5 @@
-import { capitalised, type Offer } from '../../../lib/picks/offer';
+import { capitalised } from '../../../lib/observe/counted';
+import type { Offer } from '../../../lib/picks/offer';
 import { h, setText } from '../ui/dom';
 import { showControl, withOptions, type Shown } from './controls';
 

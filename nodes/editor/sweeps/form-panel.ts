@@ -1,4 +1,4 @@
-import { capitalised } from '../../../lib/picks/offer';
+import { capitalised } from '../../../lib/observe/counted';
 import type { Placed } from '../../../lib/picks/saved-flow';
 import { outlineOf } from '../../../lib/picks/sweep-outline';
 import type { RawValues } from '../../../lib/scenario/params';

@@ -38,9 +38,9 @@ export const sweepElement = defineElement({
     }),
     out: param.text({
       label: 'Folder',
-      help: 'For the tables, the plots and report.html. A sweep that is already there is resumed.',
+      help: 'For the tables, the plots and report.html. The same sweep is resumed there; another goes into a numbered folder within it.',
       default: '',
-      blank: 'write nothing',
+      blank: 'kept by Node-RED',
     }),
     metrics: param.text({
       label: 'Metrics',
@@ -82,11 +82,12 @@ export const sweepElement = defineElement({
   ],
   commands: {
     start: { help: 'Starts the sweep, or resumes the one in its folder.', params: {} },
+    restart: { help: 'Makes all the runs anew. The earlier results are kept.', params: {} },
     cancel: { help: 'Stops it, and gives the results so far.', params: {} },
     toggle: {
       help: 'Cancels a running sweep, and otherwise starts one. The button on the node does this.',
       params: {},
     },
   },
-  create: () => ({ commands: { start: nothing, cancel: nothing, toggle: nothing } }),
+  create: () => ({ commands: { start: nothing, restart: nothing, cancel: nothing, toggle: nothing } }),
 });

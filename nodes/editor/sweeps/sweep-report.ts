@@ -1,0 +1,134 @@
+import { capitalised, counted } from '../../../lib/observe/counted';
+import type { SweepOutcome } from '../../../lib/sweep/sweep-record';
+import { reasonOf } from '../http/api';
+import { fetchFile } from '../results/files';
+import { panel, whenText } from '../results/parts';
+import { button, download, h, named, setText } from '../ui/dom';
+import { pngOf } from '../view/chart/picture';
+import { fileNameOf } from '../view/text';
+
+const REPORT = 'report.html';
+const FILES: Readonly<Record<string, string>> = {
+  [REPORT]: 'Report',
+  'summary.csv': 'Means and intervals',
+  'runs.csv': 'Every run',
+  'findings.csv': 'Findings',
+  'table.tex': 'Table for LaTeX',
+};
+/** A blob has the editor's origin, and anyone who can write to the folder can change the file. So it may run nothing. */
+const NO_SCRIPTS = `<!doctype html><meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; form-action 'none'">`;
+
+function tableOf({ table: { heads, rows, isText, caption }, points }: SweepOutcome): HTMLElement[] {
+  const line = (tag: 'th' | 'td', cells: readonly string[]): HTMLElement =>
+    h('tr', '', ...cells.map((cell, column) => h(tag, isText[column] ? 'wsn-left' : '', cell)));
+  const table = h(
+    'table',
+    '',
+    h('thead', '', line('th', heads)),
+    h('tbody', '', ...rows.map((row) => line('td', row))),
+  );
+  const rest =
+    points > rows.length ? ` These are the first ${rows.length} of ${points} points; the report has them all.` : '';
+  return [h('p', 'wsn-lead', caption + rest), Object.assign(h('div', 'wsn-across', table), { tabIndex: 0 })];
+}
+
+function summaryOf(at: number, folder: string | null, { isComplete, progress }: SweepOutcome): string {
+  const { done, total, failed, resumed } = progress;
+  const runs = isComplete ? counted(done, 'run') : `Cancelled after ${done} of ${counted(total, 'run')}`;
+  const parts = [runs, ...(failed > 0 ? [`${failed} failed`] : []), ...(resumed > 0 ? [`${resumed} from before`] : [])];
+  return `${parts.join(', ')}. Started ${whenText(at)}.${folder === null ? '' : ` The files are in ${folder}.`}`;
+}
+
+/** The report of one start of a sweep, with its files. */
+export class SweepReport {
+  readonly element = h('div', 'wsn-stack');
+
+  private readonly refusal = Object.assign(h('p', 'wsn-banner wsn-refused'), { role: 'alert', hidden: true });
+  private pictures: string[] = [];
+  private url = '';
+  private title = '';
+
+  clear(): void {
+    for (const picture of this.pictures.splice(0)) URL.revokeObjectURL(picture);
+    this.url = '';
+    this.refusal.hidden = true;
+    this.element.replaceChildren();
+  }
+
+  show(url: string, title: string, at: number, folder: string | null, outcome: SweepOutcome): void {
+    this.clear();
+    [this.url, this.title] = [url, title];
+    const { notes, findings, failures, plots, files, progress } = outcome;
+    const open = button('Open the report', () => void this.open(), 'wsn-primary');
+    const found = findings.map(({ node, message, extent }) =>
+      h('p', '', h('b', '', `${node}: `), message, h('small', '', `In ${extent}.`)),
+    );
+    const failed = failures.map((text) => h('p', '', capitalised(text)));
+    if (progress.failed > failures.length)
+      failed.push(
+        h('p', 'wsn-muted', `The first ${failures.length} of ${progress.failed}; the file of every run has them all.`),
+      );
+    const offers = files
+      .filter((file) => file in FILES)
+      .map((file) => h('div', 'wsn-offer', h('span', '', FILES[file]!), this.saveButton(FILES[file]!, file)));
+    this.element.append(
+      h('div', 'wsn-banner', h('span', '', summaryOf(at, folder, outcome)), open),
+      this.refusal,
+      ...(failed.length > 0 ? [panel('Failed runs', 'wsn-noted wsn-failure', ...failed)] : []),
+      panel('Results', '', ...tableOf(outcome), ...notes.map((note) => h('small', '', note))),
+      ...(plots.length > 0
+        ? [panel('Plots', '', h('div', 'wsn-figures', ...plots.map((plot) => this.figureOf(plot))))]
+        : []),
+      ...(found.length > 0 ? [panel('Findings', 'wsn-noted', ...found)] : []),
+      panel('Downloads', '', h('div', 'wsn-files', ...offers)),
+    );
+  }
+
+  /** Undefined if it could not be had, which is then said, or if another report is on view by now. */
+  private async fetch(file: string): Promise<Blob | undefined> {
+    const { url } = this;
+    try {
+      return await fetchFile(`${url}/file?name=${encodeURIComponent(file)}`, () => url === this.url);
+    } catch (failure) {
+      if (url === this.url) this.refuse(reasonOf(failure));
+      return undefined;
+    }
+  }
+
+  private refuse(text: string): void {
+    setText(this.refusal, text);
+    this.refusal.hidden = false;
+    this.refusal.scrollIntoView({ block: 'nearest' });
+  }
+
+  /** The window is opened within the click, since a browser blocks one that is opened later. */
+  private async open(): Promise<void> {
+    const tab = window.open();
+    if (!tab) return this.refuse('The browser did not open a new tab. Download the report instead.');
+    tab.opener = null;
+    const report = await this.fetch(REPORT);
+    if (!report) return tab.close();
+    // The address is never revoked, so that the tab can be reloaded.
+    tab.location.href = URL.createObjectURL(new Blob([NO_SCRIPTS, report], { type: 'text/html' }));
+  }
+
+  private saveButton(what: string, file: string, format = file.split('.').at(-1)!): HTMLElement {
+    const save = async (): Promise<void> => {
+      const content = await this.fetch(file);
+      const name = fileNameOf(`${this.title} ${file.replace(/^.*\/|\.\w+$/g, '')}`, format);
+      if (content) download(name, format === 'png' ? await pngOf(content) : content);
+    };
+    return named(
+      `${what} as ${format.toUpperCase()}`,
+      button(format.toUpperCase(), () => void save()),
+    );
+  }
+
+  private figureOf({ file, caption }: SweepOutcome['plots'][0]): HTMLElement {
+    const image = Object.assign(h('img'), { alt: caption });
+    void this.fetch(file).then((content) => content && this.pictures.push((image.src = URL.createObjectURL(content))));
+    const [what = ''] = caption.split('. ');
+    const buttons = ['svg', 'png'].map((format) => this.saveButton(what, file, format));
+    return h('figure', '', image, h('figcaption', 'wsn-offer', h('span', '', caption), ...buttons));
+  }
+}
