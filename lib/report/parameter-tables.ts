@@ -96,12 +96,12 @@ export function parameterTables(experiment: Experiment): ParameterTables {
     courses.filter((course) => !isCommon(course)),
     axisOf,
   );
-  const withAxes = axes.flatMap(({ name, unit }, axis) => {
+  const withAxes = axes.map(({ name, unit }, axis) => {
     const places = [...firsts[axis]!].map(([value, point]) => [String(value), point] as const);
-    const own = byAxis.get(axis);
-    return own
-      ? [{ caption: `${name}, and what follows from it.`, tables: tablesOf(withUnit(name, unit), places, own) }]
-      : [];
+    const following = (byAxis.get(axis) ?? []).filter(({ title }) => title !== name);
+    const values = `${name}: ${places.map(([value]) => value).join(', ')} ${unit}`.trim();
+    if (following.length === 0) return { caption: `${values}.`, tables: [] };
+    return { caption: `${name}, and what follows from it:`, tables: tablesOf(withUnit(name, unit), places, following) };
   });
   const rest = byAxis.get(-1);
   const everyPoint = points.map(({ at }, index) => [describePoint(axes, at), index] as const);
@@ -116,7 +116,7 @@ export function parameterTables(experiment: Experiment): ParameterTables {
     differing: [
       ...withAxes,
       ...(rest
-        ? [{ caption: 'What follows from several of the varied values.', tables: tablesOf('Point', everyPoint, rest) }]
+        ? [{ caption: 'What follows from several of the varied values:', tables: tablesOf('Point', everyPoint, rest) }]
         : []),
     ],
   };

@@ -15,8 +15,8 @@ describe('sweeps and picks in the editor', function () {
     tab(),
     config('wsn-sim', 'settings', { z: 'tab', version: 2, duration: '1 min', autostart: false }),
     config('wsn-radio', 'chip', { z: 'tab' }),
-    node('wsn-generator', 'heat', { interval: '5 s' }, ['sensors']),
-    node('wsn-node', 'sensors', { count: '3', placement: 'uniform', width: '20 m', height: '20 m', sim: 'settings' }, [
+    node('wsn-generator', 'heat', { interval: '5 s' }, ['motes']),
+    node('wsn-node', 'motes', { name: 'sensors', count: '3', placement: 'uniform', width: '20 m', height: '20 m', sim: 'settings' }, [
       'link',
     ]),
     node('wsn-node', 'sink', { role: 'sink' }, ['link']),
@@ -84,9 +84,14 @@ describe('sweeps and picks in the editor', function () {
       1 + 8,
     );
 
-    await red.deploy(await page.evaluate(() => RED.nodes.createCompleteNodeSet()));
-    await page.reload();
+    await page.keyboard.press('Escape');
+    await editor.closeForm('cancel');
+    await editor.openForm('study');
+    await editor.field('runs').fill('3');
+    await editor.closeForm();
+    await editor.deploy();
     await (await editor.showLiveView()).getByRole('button', { name: 'Sweeps' }).click();
+    await sweeps.getByText('The flow has changed since').waitFor();
     const [report] = await Promise.all([page.waitForEvent('popup'), sweeps.getByText('Open the report').click()]);
     await report.getByText('Parameters that differ between the points').waitFor();
     await report.close();
