@@ -5,9 +5,10 @@ import { MOTE_MENTION } from '../observe/journey-account';
 import type { Simulation } from '../scenario/simulation';
 import { Populations } from './populations';
 import type { MoteNames } from './protocol';
+import type { Naming } from './radio/naming';
 
 /** Calls motes what the map calls them. */
-export class MoteNaming {
+export class MoteNaming implements Naming {
   private readonly network: Network;
 
   constructor(private readonly simulation: Simulation) {

@@ -2,7 +2,7 @@ import type { Mote } from '../../models/core/mote';
 import type { Network } from '../../models/core/network';
 import { distance } from '../../models/core/position';
 import { macsOf } from '../../models/diagnosis/links';
-import type { MoteNaming } from '../mote-naming';
+import type { Naming } from './naming';
 import { MAX_ROWS, type RadioPart } from './protocol';
 
 /** A network of up to this many motes is shown whole; of a larger one, fewer. */
@@ -40,13 +40,13 @@ export function busiestMotes(motes: readonly Mote[], count: number): Mote[] {
 export const firstRows = (busiest: readonly Mote[]): Mote[] =>
   (busiest.length <= FIRST_ROWS.whole ? busiest : busiest.slice(0, FIRST_ROWS.part)).toSorted(byAddress);
 
-function motesCalled({ motes }: Network, naming: MoteNaming, term: string): Mote[] {
+function motesCalled({ motes }: Network, naming: Naming, term: string): Mote[] {
   const [, first, last = first] = /^(?:mote )?(\d+)(?:\s*-\s*(\d+))?$/i.exec(term) ?? [];
   if (first !== undefined) return motes.filter(({ address }) => address >= Number(first) && address <= Number(last));
   return naming.called(term);
 }
 
-function motesListed(network: Network, naming: MoteNaming, list: string): { motes: Mote[]; problem?: string } {
+function motesListed(network: Network, naming: Naming, list: string): { motes: Mote[]; problem?: string } {
   // A name may itself have a comma in it.
   const whole = motesCalled(network, naming, list.trim());
   if (whole.length > 0) return { motes: whole };
@@ -57,7 +57,7 @@ function motesListed(network: Network, naming: MoteNaming, list: string): { mote
   return unknown === undefined ? { motes } : { motes, problem: `No mote has the address or name "${unknown}".` };
 }
 
-function withNeighbours(network: Network, naming: MoteNaming, address: number): { motes: Mote[]; problem?: string } {
+function withNeighbours(network: Network, naming: Naming, address: number): { motes: Mote[]; problem?: string } {
   const mote = network.find(address);
   if (!mote) return { motes: [], problem: `No mote has the address ${address}.` };
   const neighbours = [...new Set(macsOf(mote).flatMap((mac) => mac.neighbours()))].map((each) => network.get(each));
@@ -66,11 +66,7 @@ function withNeighbours(network: Network, naming: MoteNaming, address: number): 
 }
 
 /** It gives one more than fits, if there are as many, so that the page can say so. */
-export function findMotes(
-  network: Network,
-  naming: MoteNaming,
-  wanted: string | number,
-): NonNullable<RadioPart['found']> {
+export function findMotes(network: Network, naming: Naming, wanted: string | number): NonNullable<RadioPart['found']> {
   const { motes, problem } =
     typeof wanted === 'number' ? withNeighbours(network, naming, wanted) : motesListed(network, naming, wanted);
   const usable = motes.filter(hasRadio).slice(0, MAX_ROWS + 1);

@@ -1,4 +1,4 @@
-import type { MoteNaming } from '../mote-naming';
+import type { Naming } from './naming';
 import { STATES, type Mark, type MarkKind, type RadioRow, type StateCode, type StateSpan } from './protocol';
 import type { RadioLog } from './radio-log';
 import type { RecordedFrame } from './recorded-frame';
@@ -73,7 +73,7 @@ class Marks {
 /** The size of the answer follows from the window's grain, however much has happened in it. */
 export function rowsOf(
   log: RadioLog,
-  naming: MoteNaming,
+  naming: Naming,
   tracks: readonly Track[],
   window: TimeWindow,
   now: number,

@@ -2,7 +2,7 @@ import type { Mote } from '../../models/core/mote';
 import type { Network } from '../../models/core/network';
 import type { Journeys } from '../../observe/journeys';
 import { isRacing, type Progress } from '../../scenario/run-controls';
-import type { MoteNaming } from '../mote-naming';
+import type { Naming } from './naming';
 import { busiestMotes, findMotes, firstRows, hasRadio, withRadios } from './choose-motes';
 import { describeFrame, findFrame } from './frames';
 import type { RadioPart, RadioQuery } from './protocol';
@@ -38,7 +38,7 @@ export class RadioTimeline {
   /** `asked` has the addresses that were shown, the latest first, and outlives the run. */
   constructor(
     private readonly network: Network,
-    private readonly naming: MoteNaming,
+    private readonly naming: Naming,
     journeys: Journeys,
     private readonly asked: number[],
   ) {

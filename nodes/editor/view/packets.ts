@@ -3,7 +3,7 @@ import { counted } from '../../../lib/observe/counted';
 import type { DropReason } from '../../../lib/observe/drop-reasons';
 import { formatValue } from '../../../lib/scenario/units';
 import { button, checkbox, h, iconButton, render, swatch } from '../ui/dom';
-import { mention, nameAt, withNames } from './mentions';
+import { mention, nameAt, withNames } from '../ui/mentions';
 import { clockText } from './text';
 import type { Theme } from '../ui/theme';
 

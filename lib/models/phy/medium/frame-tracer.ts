@@ -49,11 +49,11 @@ export class FrameTracer {
   }
 
   /** The circumstances of a frame at one mote, for use as it leaves the air. */
-  explain(lost: OnAir, address: number, loss: DropReason | undefined): LossDetail {
+  explain(lost: OnAir, at: number, loss: DropReason | undefined): LossDetail {
     const { cutShort } = lost.transmission;
     const { mote } = lost.sender;
-    const metres = distance(mote.position, (this.network.find(address) ?? mote).position);
-    const signal = lost.signals.find(({ listener }) => listener.mote.address === address);
+    const metres = distance(mote.position, (this.network.find(at) ?? mote).position);
+    const signal = lost.signals.find(({ listener }) => listener.mote.address === at);
     if (!signal) return { metres, cutShort, rivals: [] };
     const interferers = loss === 'collision' ? this.interferers(lost, signal.listener) : [];
     if (!this.showsLevels) return { metres, cutShort, rivals: interferers.map(({ address }) => ({ mote: address })) };

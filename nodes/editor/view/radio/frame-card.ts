@@ -1,6 +1,6 @@
 import type { FrameDetail, MoteNames } from '../../../../lib/view/radio/protocol';
 import { button, h, iconButton } from '../../ui/dom';
-import { mention, withNames } from '../mentions';
+import { mention, withNames } from '../../ui/mentions';
 import { clockText } from '../text';
 import { airtimeText, routeText, typeText } from './words';
 

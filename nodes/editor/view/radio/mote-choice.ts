@@ -18,7 +18,9 @@ export class MoteChoice {
   /** `changed` is given what to tell the user, if anything. */
   constructor(private readonly changed: (notice?: string) => void) {
     const { input } = this;
-    const add = (): void => void (input.value.trim() && this.look(input.value));
+    const add = (): void => {
+      if (input.value.trim()) this.look(input.value);
+    };
     named('Addresses, or the names of motes or populations', input).setAttribute('list', SUGGESTIONS);
     input.addEventListener('keydown', ({ key }) => key === 'Enter' && add());
     this.addSelected = iconButton('crosshairs', 'Add the mote that is selected on the map, and its neighbours', () =>

@@ -4,7 +4,7 @@ import { button, h, iconButton, render } from '../../ui/dom';
 import type { Theme } from '../../ui/theme';
 import type { Point } from '../map/camera';
 import { listen } from '../map/gestures';
-import { nameAt } from '../mentions';
+import { nameAt } from '../../ui/mentions';
 import { clockText } from '../text';
 import { boxAt, boxesOf, type Box } from './boxes';
 import { brushFor, drawAxis, drawRow, ticksOf } from './draw';

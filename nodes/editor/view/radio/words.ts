@@ -8,7 +8,7 @@ import {
   type RadioPart,
   type StateCode,
 } from '../../../../lib/view/radio/protocol';
-import { nameAt } from '../mentions';
+import { nameAt } from '../../ui/mentions';
 import { clockText } from '../text';
 
 export const STATE_WORDS: Readonly<Record<StateCode, string>> = {

@@ -1,6 +1,6 @@
 import { MOTE_MENTION } from '../../../lib/observe/journey-account';
 import type { MoteNames } from '../../../lib/view/protocol';
-import { h } from '../ui/dom';
+import { h } from './dom';
 
 /** The name that the map gives a mote. A broadcast has a negative address. */
 export const nameAt = (address: number, names: MoteNames): string =>
