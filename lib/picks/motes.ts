@@ -1,5 +1,5 @@
 import { messageOf } from '../kernel/errors';
-import { addressRanges, selectMotes } from '../models/core/addressing';
+import { addressRanges, noMoteAt, selectMotes } from '../models/core/addressing';
 import { metricLabel } from '../models/metric-labels';
 import { parseQuantity } from '../scenario/units';
 import { blankOption, control, typed, type Field, type Option, type Picker } from './offer';
@@ -27,7 +27,7 @@ function moteOptions({ flow }: Field, motes: readonly PlannedMote[] | undefined)
 function whyMissing({ flow: { motes }, text }: Field): string | undefined {
   const address = parseQuantity('count', text);
   if (!motes || Number.isNaN(address) || motes.some((each) => each.address === address)) return undefined;
-  return `no mote has the address ${address}; there are ${addressRanges(motes)}`;
+  return noMoteAt(address, motes);
 }
 
 /** One mote of the simulation. */

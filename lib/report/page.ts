@@ -2,8 +2,9 @@ import { counted } from '../observe/counted';
 import { formatValue } from '../scenario/units';
 import { release } from '../run/release';
 import { escaped, type Plot } from './markup';
-import type { ReportedMetric } from './reported-metrics';
+import { withUnit, type ReportedMetric } from './reported-metrics';
 import { MAIN_MOTE_COLUMNS } from './mote-table';
+import { titleOf, unitOf } from './mote-titles';
 import type { Sheet } from './sheet';
 import { describeRun, hasFailed, type Experiment } from './experiment';
 import { extentOf, groupFindings } from './findings';
@@ -47,11 +48,14 @@ function motesHtml({ heads, rows }: Sheet): string {
   const text = (cell: Sheet['rows'][0][0]): string =>
     typeof cell === 'number' ? formatValue(cell, '') : (cell ?? '–');
   return (
-    tableHtml({
-      heads: columns.map((column) => heads[column]!.replace(/\[(.*)]/, '($1)')),
-      rows: shown.map((row) => columns.map((column) => text(row[column]!))),
-      isText: columns.map((column) => shown.some((row) => typeof row[column] === 'string')),
-    }) + rest(rows.length, 'motes.csv')
+    tableHtml(
+      {
+        heads: columns.map((column) => withUnit(titleOf(heads[column]!), unitOf(heads[column]!))),
+        rows: shown.map((row) => columns.map((column) => text(row[column]!))),
+        isText: columns.map((column) => shown.some((row) => typeof row[column] === 'string')),
+      },
+      'wide',
+    ) + rest(rows.length, 'motes.csv')
   );
 }
 

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf } from '../kernel/errors';
-import { describeRun, hasFailed } from '../report/experiment';
+import { counted } from '../observe/counted';
+import { describePoint, hasFailed } from '../report/experiment';
 import { PLOTS } from '../report/file-names';
 import { extentOf, groupFindings } from '../report/findings';
 import { inWords } from '../report/in-words';
@@ -100,15 +101,21 @@ export class SweepKeeper {
         extent: extentOf(group, worded),
       })),
     );
-    const failures = worded.points.flatMap(({ at, runs }) => runs.filter(hasFailed).map((run) => ({ at, ...run })));
+    const failures = worded.points.flatMap(({ at, runs }) => {
+      const failed = runs.filter(hasFailed);
+      const [first] = failed;
+      const extent =
+        failed.length === 1 ? `seed ${first!.seed}` : `${counted(failed.length, 'run')}, first seed ${first?.seed}`;
+      return first
+        ? `${[describePoint(worded.axes, at), extent].filter(Boolean).join(', ')}: ${words.nameNodes(first.error)}`
+        : [];
+    });
     return {
       isComplete,
       progress,
       notes: [...experiment.notes, ...(experiment.cautions ?? [])],
       findings: findings.slice(0, MAX_SHOWN.findings),
-      failures: failures
-        .slice(0, MAX_SHOWN.failures)
-        .map(({ at, seed, error }) => `${describeRun(worded.axes, at, seed)}: ${words.nameNodes(error)}`),
+      failures: failures.slice(0, MAX_SHOWN.failures),
       table: { ...table, rows: table.rows.slice(0, MAX_SHOWN.points) },
       points: table.rows.length,
       plots: figures,

@@ -39,6 +39,7 @@ export interface SweepOutcome {
   readonly progress: SweepProgress;
   readonly notes: readonly string[];
   readonly findings: readonly { readonly node: string; readonly message: string; readonly extent: string }[];
+  /** The first error at each of the first points that had one. */
   readonly failures: readonly string[];
   /** Its first rows, if there are very many points. */
   readonly table: Table;

@@ -16,9 +16,12 @@ describe('sweeps and picks in the editor', function () {
     config('wsn-sim', 'settings', { z: 'tab', version: 2, duration: '1 min', autostart: false }),
     config('wsn-radio', 'chip', { z: 'tab' }),
     node('wsn-generator', 'heat', { interval: '5 s' }, ['motes']),
-    node('wsn-node', 'motes', { name: 'sensors', count: '3', placement: 'uniform', width: '20 m', height: '20 m', sim: 'settings' }, [
-      'link',
-    ]),
+    node(
+      'wsn-node',
+      'motes',
+      { name: 'sensors', count: '3', placement: 'uniform', width: '20 m', height: '20 m', sim: 'settings' },
+      ['link'],
+    ),
     node('wsn-node', 'sink', { role: 'sink' }, ['link']),
     node('wsn-mac', 'link', { name: '', protocol: 'tmac', radio: 'chip' }, ['channel']),
     node('wsn-channel', 'channel'),

@@ -114,12 +114,12 @@ describe('the parameters in a report', () => {
     );
     const axes = [
       { name: 'mac.protocol', unit: '' },
-      { name: 'sensors.count', unit: '' },
+      { name: 'sensors.count', title: 'Number of sensors', unit: '' },
     ];
     const { common, differing } = parameterTables(experimentOf(axes, points));
     const [ofMac, ofCount] = differing.map(({ tables }) => tables[0]);
     assert.deepEqual(ofMac.heads.slice(1), ['csma', 'tunable']);
-    assert.deepEqual(ofCount.rows, [['Number of sensors', '2', '4']]);
+    assert.deepEqual([differing[1].caption, ofCount], ['Number of sensors: 2, 4.', undefined]);
     assert.equal(ofMac.rows.find(([title]) => title === 'MAC duty cycle')![1], '–');
     assert.match(common.rows.join(), /Role:\sSensor/);
     assert.doesNotMatch(common.rows.join(), /Count|Protocol/);

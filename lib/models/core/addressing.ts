@@ -24,9 +24,19 @@ export function destinationParam(
   });
 }
 
+/** The mote that a setting of this name gives the address of. */
+export function moteAt(address: number, network: Network, setting: string): Mote {
+  const mote = network.find(address);
+  if (!mote) throw new InputError(`${setting}: ${noMoteAt(address, network.motes)}`);
+  return mote;
+}
+
+export const noMoteAt = (address: number, motes: readonly Pick<Mote, 'address'>[]): string =>
+  `no mote has the address ${address}; there are ${addressRanges(motes)}`;
+
 export function readDestination(text: string, network: Network): number {
   if (text === 'sink') return ANY_SINK;
-  return text === 'broadcast' ? BROADCAST : network.get(Number(text)).address;
+  return text === 'broadcast' ? BROADCAST : moteAt(Number(text), network, 'destination').address;
 }
 
 export const moteListParam = param.text({

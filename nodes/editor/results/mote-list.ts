@@ -1,30 +1,12 @@
+import { MAIN_COLUMNS, titleOf, unitOf } from '../../../lib/report/mote-titles';
 import type { Cell } from '../../../lib/report/sheet';
 import { MOTES_PER_PAGE, type MotePage, type MoteQuery } from '../../../lib/results/record';
-import { capitalised, countText, figureText } from '../../../lib/results/text';
+import { countText, figureText } from '../../../lib/results/text';
 import { getJson, reasonOf } from '../http/api';
 import { button, checkbox, h, iconButton, named, render, setText } from '../ui/dom';
 import { icon, panel, table } from './parts';
 
-/** The columns of motes.csv that are shown at first, in this order, with their titles. */
-const MAIN_COLUMNS: Readonly<Record<string, string>> = {
-  address: 'Mote',
-  node: 'Node',
-  'delivery [%]': 'Delivery',
-  sent: 'Sent',
-  lost: 'Lost',
-  received: 'Received',
-  hops: 'Hops',
-  'consumed [J]': 'Energy used',
-  'remaining [J]': 'Energy left',
-  'died [s]': 'Died at',
-  'duty cycle [%]': 'Radio on',
-  retries: 'Retries',
-  'rssi [dBm]': 'RSSI',
-};
 const TEXT_COLUMNS = new Set(['node', 'role']);
-
-const unitOf = (head: string): string => /\[(.*)]/.exec(head)?.[1] ?? '';
-const titleOf = (head: string): string => MAIN_COLUMNS[head] ?? capitalised(head.replace(/ \[.*/, ''));
 
 function cellText(head: string, cell: Cell): string {
   return typeof cell === 'string' || head === 'address' ? String(cell) : figureText(cell, unitOf(head));

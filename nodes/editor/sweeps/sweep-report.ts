@@ -19,8 +19,12 @@ const FILES: Readonly<Record<string, string>> = {
 const NO_SCRIPTS = `<!doctype html><meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; form-action 'none'">`;
 
 function tableOf({ table: { heads, rows, isText, caption }, points }: SweepOutcome): HTMLElement[] {
-  const line = (tag: 'th' | 'td', cells: readonly string[]): HTMLElement =>
-    h('tr', '', ...cells.map((cell, column) => h(tag, isText[column] ? 'wsn-left' : '', cell)));
+  function line(tag: 'th' | 'td', cells: readonly string[]): HTMLElement {
+    const made = cells.map((cell, column) => h(tag, isText[column] ? 'wsn-left' : '', cell));
+    // In the sidebar each row becomes a list, whose lines are named by this.
+    for (const [column, cell] of made.entries()) cell.dataset['head'] = heads[column];
+    return h('tr', '', ...made);
+  }
   const table = h(
     'table',
     '',
@@ -64,10 +68,7 @@ export class SweepReport {
       h('p', '', h('b', '', `${node}: `), message, h('small', '', `In ${extent}.`)),
     );
     const failed = failures.map((text) => h('p', '', capitalised(text)));
-    if (progress.failed > failures.length)
-      failed.push(
-        h('p', 'wsn-muted', `The first ${failures.length} of ${progress.failed}; the file of every run has them all.`),
-      );
+    if (progress.failed > failures.length) failed.push(h('p', 'wsn-muted', 'The file of every run has each error.'));
     const offers = files
       .filter((file) => file in FILES)
       .map((file) => h('div', 'wsn-offer', h('span', '', FILES[file]!), this.saveButton(FILES[file]!, file)));
@@ -75,7 +76,7 @@ export class SweepReport {
       h('div', 'wsn-banner', h('span', '', summaryOf(at, folder, outcome)), open),
       this.refusal,
       ...(failed.length > 0 ? [panel('Failed runs', 'wsn-noted wsn-failure', ...failed)] : []),
-      panel('Results', '', ...tableOf(outcome), ...notes.map((note) => h('small', '', note))),
+      panel('Results', 'wsn-table-of-points', ...tableOf(outcome), ...notes.map((note) => h('small', '', note))),
       ...(plots.length > 0
         ? [panel('Plots', '', h('div', 'wsn-figures', ...plots.map((plot) => this.figureOf(plot))))]
         : []),

@@ -1,12 +1,13 @@
 import { InputError } from '../../../kernel/errors';
 import { quoted } from '../../../scenario/read-params';
+import { moteAt } from '../../core/addressing';
 import type { Mote } from '../../core/mote';
 import type { Network } from '../../core/network';
 import { nearestTo } from '../../world/placement/nearest';
 
 function chooserFor(destination: string, network: Network): (from: Mote, index: number) => Mote {
   const { sinks, motes } = network;
-  if (/^(\d+|0x[0-9a-f]+)$/i.test(destination)) return () => network.get(Number(destination));
+  if (/^(\d+|0x[0-9a-f]+)$/i.test(destination)) return () => moteAt(Number(destination), network, 'destination');
   if (destination === 'sink' && sinks.length > 0) return ({ position }) => nearestTo(position, sinks)!;
   const named = motes.filter(({ kind }) => kind.name === destination || kind.owner.id === destination);
   if (named.length === 0) {

@@ -6,7 +6,7 @@ import { param } from '../../../scenario/params';
 import { quoted } from '../../../scenario/read-params';
 import type { Simulation } from '../../../scenario/simulation';
 import { formatValue } from '../../../scenario/units';
-import { addressRanges } from '../../core/addressing';
+import { moteAt } from '../../core/addressing';
 import { Network } from '../../core/network';
 import { bitRateOf } from '../../core/throughput-meter';
 
@@ -21,9 +21,7 @@ function networkGauge(simulation: Simulation, name: string, mote: number | undef
     throw new InputError(`metric: ${quoted(name)} is not one of ${known.map((each) => each.name).join(', ')}`);
   if (mote !== undefined && !metric.perMote)
     throw new InputError(`mote: ${name} is only measured for the whole network; leave the mote blank`);
-  const network = simulation.shared(Network);
-  if (mote !== undefined && !network.find(mote))
-    throw new InputError(`mote: no mote has the address ${mote}; there are ${addressRanges(network.motes)}`);
+  if (mote !== undefined) moteAt(mote, simulation.shared(Network), 'mote');
   return { unit: metric.unit, read: () => metric.read(simulation, mote) };
 }
 

@@ -81,7 +81,7 @@ export const sweepElement = defineElement({
     { label: 'results', carries: 'messages', outsideOnly: true },
   ],
   commands: {
-    start: { help: 'Starts the sweep, or resumes the one in its folder.', params: {} },
+    start: { help: 'Starts the sweep, or resumes it where its runs are kept.', params: {} },
     restart: { help: 'Makes all the runs anew. The earlier results are kept.', params: {} },
     cancel: { help: 'Stops it, and gives the results so far.', params: {} },
     toggle: {
