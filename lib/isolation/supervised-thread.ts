@@ -9,7 +9,7 @@ import { packageRoot } from '../run/release';
 import type { MemoryLimit } from '../scenario/supervision';
 import { Batcher } from './batcher';
 import type { MemoryBudget, MemoryUser } from './memory-budget';
-import { CLOSE_WITHIN_MS, type End, type FromSupervisor, type Launch, type Usage } from './supervisor-protocol';
+import { closeWithinMs, type End, type FromSupervisor, type Launch, type Usage } from './supervisor-protocol';
 
 /** It knows the built-in models. */
 export const THREAD_ENTRY = join(packageRoot(), 'bin/supervised-thread.js');
@@ -104,7 +104,7 @@ export class SupervisedThread<Outgoing, Incoming> implements MemoryUser {
     const { child } = this;
     if (!this.leave() || !child?.connected) return;
     child.disconnect();
-    const deadline = setTimeout(() => child.kill('SIGKILL'), CLOSE_WITHIN_MS);
+    const deadline = setTimeout(() => child.kill('SIGKILL'), closeWithinMs(this.usage.bytes));
     const exited = once(child, 'exit').finally(() => clearTimeout(deadline));
     turn = Promise.allSettled([turn, exited]);
   }

@@ -1,7 +1,11 @@
 import type { Activity, MemoryLimit } from '../scenario/supervision';
 
-/** How long a thread has to close its files before its process is killed. */
-export const CLOSE_WITHIN_MS = 2000;
+/**
+ * How long a thread that holds so many bytes has to close its files and keep its results, before its process is killed:
+ * 2 s, and 15 s more for each GB.
+ */
+export const closeWithinMs = (bytes: number): number => 2000 + 15e-6 * bytes;
+
 /** Tells a thread to close its files and exit. Every other message to it is a batch. */
 export const CLOSE = 'close';
 

@@ -5,7 +5,7 @@ import { activityCells, readActivity } from '../scenario/supervision';
 import { CallTimer, killProcess, LOOK_EVERY_MS } from './call-timer';
 import {
   CLOSE,
-  CLOSE_WITHIN_MS,
+  closeWithinMs,
   type FromSupervisor,
   type Launch,
   type ThreadData,
@@ -65,6 +65,8 @@ function supervise({ entry, job, limit, threads }: Launch): void {
 }
 
 process.once('message', supervise);
-process.on('disconnect', () => setTimeout(killProcess, CLOSE_WITHIN_MS));
+process.on('disconnect', () =>
+  setTimeout(killProcess, closeWithinMs(Math.max(0, process.memoryUsage.rss() - BASE_BYTES))),
+);
 // Ctrl-C and service managers signal Node-RED's children too. This one ends after Node-RED, and closes its files first.
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => {});

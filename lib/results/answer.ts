@@ -116,7 +116,7 @@ function deliverySentence(figures: RunFigures): string | undefined {
   }
   const packets = countOf(sent, 'packet');
   if (delivered === 0)
-    return lost > 0 ? `The network delivered none of its ${packets}.` : `None of its ${packets} has arrived yet.`;
+    return lost > 0 ? `The network delivered none of its ${packets}.` : `None of the ${packets} sent has arrived.`;
   const delay = `in ${textIn(figures, 'delay.mean')} on average`;
   if (delivered === sent) return `The network delivered ${sent === 1 ? 'its' : 'all'} ${packets}, ${delay}.`;
   const rest = lost === 0 ? '; none was lost, and the rest were on their way' : '';
@@ -163,6 +163,8 @@ export function answerOf({ summary, figures }: RunRecord): string[] {
   if (summary.time < figures.warmUp)
     work.splice(0, 2, `Nothing is measured in the warm-up, which lasts ${spanText(figures.warmUp)}.`);
   if (work.length === 0) work.push(isOver ? 'No packet was sent.' : 'No packet has been sent yet.');
+  else if (!isOver && summary.time >= figures.warmUp)
+    work[0] = `So far, ${work[0]!.replace(/^./, (first) => first.toLowerCase())}`;
   return [...work, lifetimeSentence(summary, figures)].filter((each) => each !== undefined);
 }
 

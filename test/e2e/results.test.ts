@@ -4,7 +4,7 @@ import { parse } from 'csv-parse/sync';
 import { Editor, launchBrowser } from '../support/browser';
 import { edited } from '../support/flows';
 import { startNodeRed } from '../support/node-red';
-import { motewire, scratchFile, waitFor } from '../support/system';
+import { motewire, scratchFile, scratchFolder, waitFor } from '../support/system';
 import { MARKUP, row } from './view-flow';
 
 describe('the results page, behind a login and another httpAdminRoot', function () {
@@ -20,7 +20,7 @@ describe('the results page, behind a login and another httpAdminRoot', function 
     };
     [browser, red] = await Promise.all([
       launchBrowser(this),
-      startNodeRed({ settings: { httpAdminRoot: '/admin/', adminAuth } }),
+      startNodeRed({ env: { TMPDIR: scratchFolder() }, settings: { httpAdminRoot: '/admin/', adminAuth } }),
     ]);
     await red.deploy(flow);
     editor = await Editor.open(browser, `${red.url}/admin/?access_token=owner-token`, { width: 1400, height: 800 });

@@ -8,6 +8,9 @@ import { linkedUserDir, startNodeRed } from '../support/node-red';
 import { motewire, readExample, scratchFile, scratchFolder, waitFor } from '../support/system';
 import { controls, pair, useNodeRed } from './host-bench';
 
+/** A Node-RED that is killed leaves its temporary folder behind. */
+const env = { TMPDIR: scratchFolder() };
+
 function resultsAt(red) {
   const get = (path) => fetch(`${red.url}/wsn/${path}`);
   const json = async (path): Promise<any> => (await get(path)).json();
@@ -32,7 +35,7 @@ function resultsAt(red) {
 
 describe('the results of runs in Node-RED', function () {
   this.timeout(120_000);
-  const red = useNodeRed();
+  const red = useNodeRed(async () => ({ env }));
   const json = (path) => resultsAt(red).json(path);
   const kept = (test) => resultsAt(red).kept(test);
   const file = (record, name) => resultsAt(red).file(record, name);
@@ -166,7 +169,7 @@ describe('kept runs and the user folder', function () {
     }
     await waitFor('the record', () => existsSync(folder) && readdirSync(folder).some((name) => !name.includes('.')));
 
-    const second = await startNodeRed({ userDir, settings: { readOnly: true } });
+    const second = await startNodeRed({ userDir, env, settings: { readOnly: true } });
     try {
       await second.deploy([...controls({ seed: 2, duration: 5, autostart: true }), ...pair()]);
       await resultsAt(second).kept(({ seed }) => seed === 2);

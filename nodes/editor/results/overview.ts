@@ -30,9 +30,9 @@ function findingsPanel({ findings }: RunFigures): HTMLElement[] {
 }
 
 function lossesPanel(figures: RunFigures): HTMLElement[] {
-  const { 'packets.sent': sent, 'packets.dropped': lost } = figures.result.metrics;
-  if (!sent) return [];
-  const lead = h('p', 'wsn-lead', lost ? `${countOf(lost, 'packet')} lost, because:` : 'No packet was lost.');
+  const lost = figures.result.metrics['packets.dropped'];
+  if (!lost) return [];
+  const lead = h('p', 'wsn-lead', `${countOf(lost, 'packet')} lost, because:`);
   return [panel('Losses', '', lead, sharesList(lossesOf(figures), 'wsn-losses'))];
 }
 

@@ -12,10 +12,11 @@ const BADGES: Readonly<Partial<Record<Ending, string>>> = {
 };
 
 function headlineOf({ delivery, delay, lifetime, findings }: RunSummary): string {
+  const lasts = lifetimeText(lifetime);
   const figures = [
-    delivery !== null && figureText(delivery, '%'),
+    delivery !== null && `${figureText(delivery, '%')} delivered`,
     delay !== null && figureText(delay, 's'),
-    lifetimeText(lifetime),
+    lasts && `lifetime ${lasts}`,
     findings > 0 && countOf(findings, 'finding'),
   ];
   return figures.filter(Boolean).join(' · ');
