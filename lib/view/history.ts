@@ -11,8 +11,8 @@ import { MAX_POINTS, ThinnedSeries } from './thinned-series';
 /** About 0.1 ms. Multiples of a power of 2 are exact, so every other sample lies on the grid of the doubled step. */
 const FIRST_STEP = 2 ** -13;
 /** Each sample may visit this many motes, and one more for so many events. What it does not use is saved up. */
-const VISITS_PER_SAMPLE = 200;
-const EVENTS_PER_VISIT = 30;
+const VISITS_PER_SAMPLE = 40;
+const EVENTS_PER_VISIT = 15;
 /** With more populations than this only the whole network is charted, so only its totals are kept. */
 const MAX_POPULATIONS = 32;
 
@@ -147,6 +147,6 @@ export class History {
   }
 
   private zeros(): number[] {
-    return Array.from({ length: this.groupCount }, () => 0);
+    return Array<number>(this.groupCount).fill(0);
   }
 }

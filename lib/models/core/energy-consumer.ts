@@ -19,7 +19,9 @@ export class EnergyConsumer {
   ) {}
 
   get consumed(): number {
-    return this.joules.reduce((sum, joules) => sum + joules, this.pending);
+    let sum = this.pending;
+    for (let state = 0; state < this.joules.length; state++) sum += this.joules[state]!;
+    return sum;
   }
 
   consumedIn(state: EnergyState): number {

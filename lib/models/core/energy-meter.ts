@@ -56,7 +56,9 @@ export class EnergyMeter {
   }
 
   get consumed(): number {
-    return this.consumers.reduce((sum, { consumed }) => sum + consumed, 0);
+    let sum = 0;
+    for (const consumer of this.consumers) sum += consumer.consumed;
+    return sum;
   }
 
   get remaining(): number {

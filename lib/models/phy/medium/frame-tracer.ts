@@ -12,6 +12,8 @@ const MAX_INTERFERERS = 4;
 export class FrameTracer {
   private recent: OnAir[] = [];
   private pruneAt = 64;
+  /** That of the last frame. Most have the same, and rounding it is slow. */
+  private level = { milliwatts: NaN, dbm: NaN };
 
   constructor(
     private readonly network: Network,
@@ -33,7 +35,7 @@ export class FrameTracer {
     const { type, from, to, size, hop } = frame;
     const loss = to < 0 && !cutShort ? undefined : onAir.transmission.loss;
     const detail = loss && this.explain(onAir, to, loss);
-    const sentWith = { channel: channel.number, frequency: channel.frequency, power: toRoundedDbm(power) };
+    if (power !== this.level.milliwatts) this.level = { milliwatts: power, dbm: toRoundedDbm(power) };
     trace.frames.next({
       start,
       time: kernel.now,
@@ -42,7 +44,9 @@ export class FrameTracer {
       to,
       size,
       packet: hop?.packet,
-      ...sentWith,
+      channel: channel.number,
+      frequency: channel.frequency,
+      power: this.level.dbm,
       loss,
       detail,
     });

@@ -19,6 +19,7 @@ const OWN_LAYERS = { Names: true, Addresses: true, Queues: true, Packets: true, 
 
 /** A run at full speed may share its processor with the browser, and its packets are a blur anyway. */
 const RACING = { crossings: 40, frameMs: 70, coresToAnimate: 4 } as const;
+const hasCoresToSpare = (): boolean => navigator.hardwareConcurrency >= RACING.coresToAnimate;
 
 /** Pixels from the right edge of the wide map that the mote's panel covers. */
 const PANEL_REACH = 310;
@@ -127,6 +128,8 @@ export class FieldMap {
     if (map.layout) this.layoutBar.show(map.layout);
     this.detail = detail;
     this.offered = map.layers ?? this.offered;
+    // The shapes come seldom at full speed, and a run that has to share the processor gets a picture only with them.
+    const isSpared = isRacing && !hasCoresToSpare() && !map.shapes && !map.layout;
     const crossings = map.crossings.filter(({ packet }) =>
       this.shows(packet === null ? 'Protocol packets' : 'Packets'),
     );
@@ -139,7 +142,7 @@ export class FieldMap {
     const { populations } = this.field.layout;
     const layers = Object.entries({ ...this.offered, ...(populations.length > 0 ? OWN_LAYERS : {}) });
     this.legend.show(this.field, Object.fromEntries(layers.map(([name, isOn]) => [name, this.layers[name] ?? isOn])));
-    this.animate();
+    if (!isSpared) this.animate();
   }
 
   showJourney(journey: JourneyAccount | undefined): void {
@@ -208,8 +211,7 @@ export class FieldMap {
       if (!this.traffic.isMoving) return;
       clearTimeout(this.nextFrame);
       if (!this.isRacing) this.animate();
-      else if (navigator.hardwareConcurrency >= RACING.coresToAnimate)
-        this.nextFrame = window.setTimeout(() => this.animate(), RACING.frameMs);
+      else if (hasCoresToSpare()) this.nextFrame = window.setTimeout(() => this.animate(), RACING.frameMs);
     });
   }
 
