@@ -15,7 +15,8 @@ const POLL_MS = { least: 120, atFullSpeed: 500, most: 2000 } as const;
 /** Each answer is followed by a wait this many times as long as it took to make. */
 const POLL_DELAY_FACTOR = 50;
 const SLOW_PARTS_EVERY_MS = 500;
-const LISTED_PACKETS = 100;
+/** At full speed each list is all new rows, which the browser has to lay out. */
+const LISTED_PACKETS = { usually: 100, atFullSpeed: 25 } as const;
 
 /** What a client has already been sent. */
 interface Cursor {
@@ -36,8 +37,9 @@ export function emptySnapshot(epoch: string, progress: Progress, messages: reado
   return { cursor: '', epoch, pollAfterMs: POLL_MS.least, progress: { ...progress, state }, errors, messages };
 }
 
-function latestPackets({ journeys, naming }: Recorder, onlyLost: boolean): ListedPacket[] {
-  return journeys.latest(LISTED_PACKETS, onlyLost).map((journey) => {
+function latestPackets({ journeys, naming }: Recorder, onlyLost: boolean, progress: Progress): ListedPacket[] {
+  const count = isRacing(progress) ? LISTED_PACKETS.atFullSpeed : LISTED_PACKETS.usually;
+  return journeys.latest(count, onlyLost).map((journey) => {
     const { source, destination } = journey.sent.packet;
     return Object.assign(summaryOf(journey), { names: naming.namesIn([source, destination]) });
   });
@@ -130,7 +132,7 @@ export class LiveView {
       flows: network.flows.map(({ name, index }) => ({ name, colour: colours[index]! })),
       map: parts.includes('map') ? this.map(recorder, query, known, slowIsDue) : undefined,
       charts: parts.includes('charts') && slowIsDue ? history.charts() : undefined,
-      packets: listsPackets ? latestPackets(recorder, onlyLost) : undefined,
+      packets: listsPackets ? latestPackets(recorder, onlyLost, progress) : undefined,
       radio: query.radio && !radioIsKnown ? radio.part(query.radio) : undefined,
       mote: mote && detailOf(mote),
     };

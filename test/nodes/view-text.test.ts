@@ -3,8 +3,7 @@ import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { clockText, csvOf } from '../../nodes/editor/view/text';
 
-const table = (name, unit = '') =>
-  parse(csvOf({ id: '', title: '', unit, times: [0, 1.5], series: [{ name, values: [null, -2] }] }));
+const table = (name, unit = '') => parse(csvOf([{ name, times: [0, 1.5], values: [null, -2] }], unit));
 
 describe("the live view's text", () => {
   it('writes a chart as CSV, with gaps empty and negative numbers as numbers', () => {

@@ -50,7 +50,7 @@ describe('the live view', () => {
     assert.ok(packets!.length > 0);
     assert.equal(poll('running', { cursor }).packets, undefined);
     assert.deepEqual(poll('running', { cursor, onlyLost: true }).packets, []);
-    assert.deepEqual(poll('paused', { cursor }).packets, packets);
+    assert.deepEqual(poll('paused', { cursor }).packets!.slice(0, 25), packets);
     view.release();
   });
 
