@@ -10,6 +10,8 @@ export interface Placed {
   readonly flow: Surroundings;
 }
 
+const isInstance = ({ type }: SavedNode): boolean => String(type).startsWith('subflow:');
+
 /** The nodes of subflows are put on the tabs of their instances, under the ids that they have when running. */
 function flattened(saved: readonly SavedNode[]): { nodes: SavedNode[]; savedIds: Map<string, string> } {
   const started = startedNodes(saved);
@@ -23,10 +25,7 @@ function flattened(saved: readonly SavedNode[]): { nodes: SavedNode[]; savedIds:
           ? prefix + value
           : value;
     const outermost = saved.find(
-      (each) =>
-        /^subflow:/.test(String(each['type'])) &&
-        started.has(String(each['id'])) &&
-        id.startsWith(`${String(each['id'])}-`),
+      (each) => isInstance(each) && started.has(String(each['id'])) && id.startsWith(`${String(each['id'])}-`),
     );
     const properties = Object.entries(node).map(([name, value]) => [name, name === 'name' ? value : moved(value)]);
     return { ...Object.fromEntries(properties), id, z: outermost?.['z'] };
@@ -39,7 +38,7 @@ export function placesIn(saved: readonly SavedNode[], declarations: Declarations
   const { nodes, savedIds } = flattened(saved);
   const graph = graphOfSaved(nodes);
   const catalogue = { elements: declarations.elements.map((each) => ({ ...each, create: () => ({}) })), metrics: [] };
-  const tabsWithSubflows = new Set(nodes.filter(({ type }) => /^subflow:/.test(String(type))).map(({ z }) => z));
+  const tabsWithSubflows = new Set(nodes.filter(isInstance).map(({ z }) => z));
   const places = new Map<string, Placed>();
   for (const { scenario } of simulationsIn(graph, catalogue)) {
     const hasAllWires = !scenario.elements.some(({ id }) => tabsWithSubflows.has(graph.find(id)?.tab));

@@ -55,7 +55,7 @@ function fixed(value: number, places: number): string {
 function plain(value: number, [, most]: Range): string {
   if (Number.isInteger(value)) return String(value);
   let places = Math.max(0, placeOf(value, PLAIN_DIGITS));
-  while (value < most * (1 - NOISE) && Number(fixed(value, places)) >= most) places++;
+  if (value < most * (1 - NOISE)) while (Number(fixed(value, places)) >= most) places++;
   return fixed(value, places);
 }
 

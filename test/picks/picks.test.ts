@@ -230,7 +230,7 @@ describe('the lists of probes and timelines', () => {
   it('warn of a value for a mote that is not there', async () => {
     const field = node('wsn-process', 'field', { model: 'constant', values: [{ mote: 9, value: 1 }] }, ['heat']);
     const { warnings } = await simulate([...edited(network, { heat: { model: 'process' } }), field], 0);
-    assert.ok(warnings.some((text) => /^field: values: no mote has the address 9/.test(text)));
+    assert.ok(warnings.some((text) => text.startsWith('field: values: no mote has the address 9')));
   });
 
   it('have the nodes inside a subflow, under their ids when running', () => {

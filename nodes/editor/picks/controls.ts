@@ -59,9 +59,9 @@ function tags({ label, options, value, blank }: Control, changed: Changed): Show
     changed(false);
   }
   const shown = picked.map((each) => {
-    const text = options.find((option) => option.value === each)!.label;
+    const name = options.find((option) => option.value === each)!.label;
     const remove = button(h('i', 'fa fa-times'), () => become(picked.filter((other) => other !== each)));
-    return h('span', 'wsn-tag', text, named(`Remove ${text}`, remove));
+    return h('span', 'wsn-tag', name, named(`Remove ${name}`, remove));
   });
   const prompt = { value: '', label: picked.length === 0 && blank ? `${blank}; or pick…` : 'Add…' };
   const rest = options.filter((option) => !picked.includes(option.value));
