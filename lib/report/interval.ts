@@ -13,6 +13,8 @@ export interface Estimate {
 const NOISE = 1e-9;
 const INTERVAL_DIGITS = 2;
 const PLAIN_DIGITS = 4;
+/** No model here is worth more. An interval that is narrower than the last of them is rounded up. */
+const MOST_DIGITS = 6;
 
 function boundsOf(name: string, unit: string, runs: readonly RunResult[]): Range {
   const most = (of: (run: RunResult) => number): number => runs.reduce((top, run) => Math.max(top, of(run)), 0);
@@ -70,10 +72,12 @@ export function estimateText(estimate: Estimate, range: Range, unit = ''): Estim
   const { mean, ci95 } = estimate;
   const tail = unit && ` ${unit}`;
   if (!hasWidth(estimate)) return { text: plain(mean, range) + tail, isCut: false };
-  const places = placeOf(ci95!, INTERVAL_DIGITS);
+  const wanted = placeOf(ci95!, INTERVAL_DIGITS);
+  const places = mean === 0 ? wanted : Math.min(wanted, Math.max(0, placeOf(mean, MOST_DIGITS)));
+  const width = places < wanted ? Math.ceil(ci95! * 10 ** places) / 10 ** places : ci95!;
   const [least, most] = range;
-  const [middle, half] = [fixed(mean, places), fixed(ci95!, places)];
-  const fits = (centre: number, width: number): boolean => centre - width >= least && centre + width <= most;
+  const [middle, half] = [fixed(mean, places), fixed(width, places)];
+  const fits = (centre: number, reach: number): boolean => centre - reach >= least && centre + reach <= most;
   if (fits(mean, ci95!) && fits(Number(middle), Number(half)))
     return { text: `${middle} ± ${half}${tail}`, isCut: false };
   // Rounding must not carry a figure over a bound either.

@@ -65,7 +65,7 @@ describe('findings on the command line', () => {
       assert.deepEqual([status, sound.findings, count(stderr, '[no-sink]')], [3, [], 1], pass);
       assert.equal(broken.findings.find(({ code }) => code === 'no-sink').runs, 2);
     }
-    assert.match(textIn(out, 'report.html'), /no-sink<.*in 2 of 4 runs, at sink\.role = router \(2 of 2\)/);
+    assert.match(textIn(out, 'report.html'), /no-sink<.*in 2 of 4 runs, at Sink role = Router \(2 of 2\)/);
     const rows = rowsIn(out, 'findings.csv').filter(({ code }) => code === 'no-sink');
     assert.deepEqual(
       rows.map((row) => `${row['sink.role']} ${row.seed}`),

@@ -79,7 +79,7 @@ describe('the files of a run', function () {
     const [run] = rowsIn(out);
     assert.deepEqual([run['delay.mean [s]'], run['simulatedTime [s]']], [run['delay.mean'], '5']);
     assertNear(Number(rowsIn(out, 'motes.csv')[0]['delivery [%]']), (100 * 793) / 801);
-    assert.match(textIn(out, 'report.html'), /<th>delivery \(%\)<\/th>/);
+    assert.match(textIn(out, 'report.html'), /<th>Delivery \(%\)<\/th>/);
     assert.doesNotMatch(stdout, /^(Frames|Radio on)/m);
   });
 });

@@ -31,6 +31,9 @@ describe('a mean with its interval', () => {
     );
   });
 
+  it('has six digits at most, to which its interval is rounded up', () =>
+    assert.equal(estimateText({ mean: 4.8380821923, ci95: 1e-8 }, ANY).text, '4.83808 ± 0.00001'));
+
   it('is given by its ends where it is cut, and never rounds a loss away', () => {
     const text = (mean, ci95) => estimateText({ mean, ci95 }, [0, 100]).text;
     assert.deepEqual(
