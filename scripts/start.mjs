@@ -7,9 +7,10 @@ import { dirname, join, resolve } from 'node:path';
 import { Aedes } from 'aedes';
 import express from 'express';
 import RED from 'node-red';
+import { categories } from '../dist/nodes/palette/appearance.js';
 
 const HOST = '127.0.0.1';
-const PALETTE_ORDER = ['Motewire', 'subflows', 'common', 'function', 'network', 'sequence', 'parser', 'storage'];
+const PALETTE_ORDER = [...categories, 'subflows', 'common', 'function', 'network', 'sequence', 'parser', 'storage'];
 const root = join(import.meta.dirname, '..');
 const userDir = resolve(process.env.MOTEWIRE_HOME ?? join(root, '.node-red'));
 

@@ -83,5 +83,5 @@ const diagnoses = [
 
 export type BuiltInElement = (typeof elements)[number];
 
-/** Everything Motewire can simulate, in the order of the palette. */
+/** Everything Motewire can simulate, in the order of the node reference. */
 export const catalogue: Catalogue<BuiltInElement> = { elements, metrics, diagnoses };

@@ -57,7 +57,7 @@ export function nodeDefinition(declaration: ElementDeclaration, appearance: Appe
   declareForPicks(declaration);
   const properties = fieldsOf(declaration).map((field) => [field.name, propertyOf(declaration, field)] as const);
   return {
-    category: isConfig ? 'config' : 'Motewire',
+    category: isConfig ? 'config' : appearance.category,
     color: appearance.colour,
     icon: `${type}.svg`,
     paletteLabel: paletteLabel(declaration),

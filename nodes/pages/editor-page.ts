@@ -9,10 +9,13 @@ export function editorPage(
   script: string,
   styles: string,
 ): string {
-  const registrations = elements.map(([declaration]) => {
-    const args = JSON.stringify([declaration, appearances[declaration.type]]).slice(1, -1).replaceAll('<', '\\u003c');
-    return `RED.nodes.registerType('${declaration.type}', { ...Motewire.nodeDefinition(${args}) });`;
-  });
+  const place = ([{ type }]: (typeof elements)[number]): number => Object.keys(appearances).indexOf(type);
+  const registrations = elements
+    .toSorted((a, b) => place(a) - place(b))
+    .map(([declaration]) => {
+      const args = JSON.stringify([declaration, appearances[declaration.type]]).slice(1, -1).replaceAll('<', '\\u003c');
+      return `RED.nodes.registerType('${declaration.type}', { ...Motewire.nodeDefinition(${args}) });`;
+    });
   return [
     `<style>\n${styles}</style>`,
     `<script type="text/javascript">\n(function () {\n${script}\n${registrations.join('\n')}\nMotewire.installLiveView();\nMotewire.installImport();\nMotewire.keepReferences();\n})();\n</script>`,

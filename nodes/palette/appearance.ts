@@ -1,46 +1,48 @@
 /** How a node type looks in the editor. Its icon is `icons/<type>.svg` and its help `nodes/help/<type>.md`. */
 export interface Appearance {
+  /** Its group in the palette. */
+  readonly category: string;
   readonly colour: string;
   /** The command that the button on the node gives. */
   readonly button?: string;
 }
 
-const MOTE = '#8fd3b6';
-const PART = '#f3d58a';
-const NETWORK = '#9cc6ee';
-const OPTICAL = '#f4b0a1';
-const RUN = '#cdbdf0';
+/**
+ * The palette, from top to bottom: Node-RED lists groups and nodes in the order in which they are registered. It cuts a
+ * group's name at a hyphen.
+ */
+const GROUPS = [
+  {
+    category: 'Motewire network',
+    colour: '#9cc6ee',
+    types: ['node', 'routing', 'mac', 'channel', 'link', 'script', 'radio'],
+  },
+  {
+    category: 'Motewire parts',
+    colour: '#f3d58a',
+    types: ['generator', 'battery', 'traffic', 'mobility', 'processing', 'app', 'camera'],
+  },
+  { category: 'Motewire runs', colour: '#cdbdf0', types: ['control', 'probe', 'timeline', 'sweep', 'sim'] },
+  { category: 'Motewire world', colour: '#8fd3b6', types: ['process', 'obstacle', 'intruder'] },
+  { category: 'Motewire devices', colour: '#c5d0dc', types: ['gateway', 'sniffer', 'mote-relay'] },
+  {
+    category: 'Motewire optical',
+    colour: '#f4b0a1',
+    types: ['optical-source', 'beam', 'relay', 'splitter', 'switch', 'array'],
+  },
+];
 
-export const appearances: Readonly<Record<string, Appearance>> = {
-  'wsn-node': { colour: MOTE },
-  'wsn-generator': { colour: PART },
-  'wsn-process': { colour: PART },
-  'wsn-processing': { colour: PART },
-  'wsn-battery': { colour: PART },
-  'wsn-mobility': { colour: PART },
-  'wsn-traffic': { colour: PART, button: 'toggle' },
-  'wsn-app': { colour: PART },
-  'wsn-mote-relay': { colour: PART },
-  'wsn-camera': { colour: PART },
-  'wsn-intruder': { colour: PART, button: 'appear' },
-  'wsn-obstacle': { colour: PART },
-  'wsn-script': { colour: '#fdd0a2' },
-  'wsn-routing': { colour: NETWORK },
-  'wsn-mac': { colour: NETWORK },
-  'wsn-radio': { colour: NETWORK },
-  'wsn-channel': { colour: NETWORK },
-  'wsn-link': { colour: NETWORK, button: 'toggle' },
-  'wsn-sniffer': { colour: NETWORK },
-  'wsn-gateway': { colour: PART },
-  'wsn-optical-source': { colour: OPTICAL },
-  'wsn-beam': { colour: '#f9d9cf', button: 'toggle' },
-  'wsn-relay': { colour: OPTICAL },
-  'wsn-splitter': { colour: OPTICAL },
-  'wsn-switch': { colour: OPTICAL },
-  'wsn-array': { colour: OPTICAL },
-  'wsn-control': { colour: RUN, button: 'toggle' },
-  'wsn-timeline': { colour: RUN },
-  'wsn-probe': { colour: RUN },
-  'wsn-sweep': { colour: RUN, button: 'toggle' },
-  'wsn-sim': { colour: RUN },
+const BUTTONS: Readonly<Record<string, string>> = {
+  traffic: 'toggle',
+  intruder: 'appear',
+  link: 'toggle',
+  beam: 'toggle',
+  control: 'toggle',
+  sweep: 'toggle',
 };
+
+export const categories: readonly string[] = GROUPS.map(({ category }) => category);
+
+export const appearances: Readonly<Record<string, Appearance>> = Object.fromEntries(
+  GROUPS.flatMap(({ types, ...group }) => types.map((name) => [`wsn-${name}`, { ...group, button: BUTTONS[name] }])),
+);

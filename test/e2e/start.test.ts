@@ -33,7 +33,7 @@ describe('npm start', function () {
       const editor = await Editor.open(browser, url);
       assert.deepEqual(await getJson(`${url}/flows`), readExample('first-network'));
       await (await editor.onCanvas('sink')).getByText(/^[1-9]\d* received/).waitFor();
-      assert.equal(await editor.page.locator('.red-ui-palette-header:visible').first().innerText(), 'Motewire');
+      assert.equal(await editor.page.locator('.red-ui-palette-header:visible').first().innerText(), 'Motewire network');
       await editor.page.locator('#wsn-view .wsn-pace', { hasText: /running|late/ }).waitFor();
       assert.deepEqual(editor.errors, []);
     } finally {
