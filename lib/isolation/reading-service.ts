@@ -1,26 +1,35 @@
+import { derive } from '../derived';
 import { messageOf } from '../kernel/errors';
+import { previewFile, type FilePreviewRequest } from '../run/file-preview';
 import { importTexts } from '../run/import';
+import { previewImport, type ImportChoice } from '../run/import-preview';
 import { previewTable, type PreviewRequest } from '../run/table-preview';
 import { hostPort, type Service } from './host-port';
 
+/** A thread that derives is sent its requests one by one. Any other has just its job. */
 export type ReadingJob =
-  | { readonly kind: 'import'; readonly files: ReadonlyMap<string, string>; readonly config: string | undefined }
-  | ({ readonly kind: 'preview' } & PreviewRequest);
+  | ({ readonly kind: 'import' | 'import-preview' } & ImportChoice)
+  | ({ readonly kind: 'preview' } & PreviewRequest)
+  | ({ readonly kind: 'file-preview' } & FilePreviewRequest)
+  | { readonly kind: 'derive' };
 
 export type Answer<Result> = { readonly result: Result } | { readonly error: string };
 
-async function answer(job: ReadingJob): Promise<Answer<unknown>> {
+async function answer(work: () => Promise<unknown>): Promise<void> {
   try {
-    return { result: job.kind === 'import' ? await importTexts(job.files, job.config) : await previewTable(job) };
+    hostPort().add({ result: await work() });
   } catch (error) {
-    return { error: messageOf(error) };
+    hostPort().add({ error: messageOf(error) });
   }
 }
 
-/** Reads a user's files for the editor, and sends one answer. */
-export function readingService(job: ReadingJob): Service<never> {
+/** Reads a user's files for the editor. */
+export function readingService(job: ReadingJob): Service<PreviewRequest> {
   // An uploaded script is a program, and the server's variables may hold secrets.
   for (const name of Object.keys(process.env)) Reflect.deleteProperty(process.env, name);
-  void answer(job).then((result) => hostPort().add(result));
-  return { receive() {}, close() {} };
+  if (job.kind === 'import') void answer(() => importTexts(job.files, job.config, job.main));
+  if (job.kind === 'import-preview') void answer(() => previewImport(job));
+  if (job.kind === 'preview') void answer(() => previewTable(job));
+  if (job.kind === 'file-preview') void answer(() => previewFile(job));
+  return { receive: (request) => void answer(() => derive(request)), close() {} };
 }

@@ -31,17 +31,29 @@ async function importAs({ importer }: FileKind, file: string, request: ImportReq
 export const importFile = (file: string, request: ImportRequest = {}): Promise<ImportedFlow> =>
   importAs(kindOf(file), file, request);
 
+/** The texts that set up a simulation, or else the one that the user has chosen, whose name may tell its kind. */
+export function mainsAmong(files: ReadonlyMap<string, string>, chosen?: string): { name: string; kind: FileKind }[] {
+  const kindsOf = (name: string, among: typeof files): FileKind[] =>
+    fileKinds.filter(({ importer }) => importer?.isMain(files.get(name)!, name, among));
+  if (chosen === undefined)
+    return [...files.keys()].flatMap((name) => kindsOf(name, files).map((kind) => ({ name, kind })));
+  if (!files.has(chosen)) throw new InputError(`${chosen}: the main file is not among those given`);
+  return [{ name: chosen, kind: kindsOf(chosen, new Map())[0] ?? kindOf(chosen) }];
+}
+
 /** As `importFile`, for the one main file among these texts. The disk is not touched. */
-export function importTexts(files: ReadonlyMap<string, string>, config?: string): Promise<ImportedFlow> {
-  const mains = [...files].flatMap(([name, text]) =>
-    fileKinds.filter(({ importer }) => importer?.isMain(text, name, files)).map((kind) => ({ name, kind })),
-  );
+export function importTexts(
+  files: ReadonlyMap<string, string>,
+  config?: string,
+  chosen?: string,
+): Promise<ImportedFlow> {
+  const mains = mainsAmong(files, chosen);
   const [main, ...others] = mains;
   if (!main)
     throw new InputError(`${[...files.keys()].join(', ')}: this is not ${IMPORTABLE} that sets up a simulation`);
   if (others.length > 0)
     throw new InputError(
-      `${mains.map(({ name }) => name).join(', ')}: each sets up a simulation; import them one at a time`,
+      `${mains.map(({ name }) => name).join(', ')}: each sets up a simulation; say which is the main one, or import them one at a time`,
     );
   return importAs(main.kind, main.name, { files, config });
 }

@@ -21,7 +21,7 @@ export interface PreviewRequest {
 }
 
 /** As for a node that is enabled, and on a tab that is. */
-function scenarioWith(id: string, flow: readonly SavedNode[]): Scenario {
+export function scenarioWith(id: string, flow: readonly SavedNode[]): Scenario {
   const enabled = flow.map((node) => (node['id'] === id ? { ...node, d: false } : node));
   const scenario = simulationsIn(graphOfSaved(enabled), catalogue)
     .map((simulation) => simulation.scenario)

@@ -24,6 +24,8 @@ interface Described {
   readonly help: string;
   /** Folded away in the form until asked for. */
   readonly advanced?: boolean;
+  /** Cases in which it is folded away, each like `when`. */
+  readonly advancedWhen?: readonly Readonly<Record<string, readonly string[]>>[];
   /** Declared early because others depend on it, but shown below them, with the parameters that need it. */
   readonly shownLast?: boolean;
   /** In use only while each of these earlier parameters has one of the listed values (`''` is blank). */
@@ -48,6 +50,8 @@ interface Defaulted<Value> {
 
 interface NumberFields extends Described {
   readonly quantity: Quantity;
+  /** What a plain number or a count stands for, such as `packets`. The form shows it, and it is never typed. */
+  readonly unit?: string;
   /** Bounds are inclusive, and written as a user would: `1 ms`. */
   readonly min?: string;
   readonly max?: string;
@@ -83,12 +87,31 @@ export interface FlagParam extends Described, Defaulted<boolean> {
   readonly kind: 'flag';
 }
 
+export const INPUT_FORMATS = [
+  'table',
+  'movement',
+  'connections',
+  'capture',
+  'recording',
+  'radio',
+  'path-loss',
+  'fading',
+  'topology',
+  'module',
+] as const;
+
+export type InputFormat = (typeof INPUT_FORMATS)[number];
+
 export interface TextParam extends Described, Defaulted<string> {
   readonly kind: 'text';
   /** A hint for the empty field, where there is no default. */
   readonly blank?: string;
   /** The text is a path. */
   readonly file?: boolean;
+  /** The format of the file that it may name. The form offers to upload or pick one, and previews it. */
+  readonly reads?: InputFormat;
+  /** The run writes to this path. */
+  readonly writes?: boolean;
   /** The text may be the name or id of a node, or a list of them with commas between. */
   readonly names?: 'node' | 'nodes';
   /** It has no say in the order of the nodes, so changing it changes no address. */

@@ -35,6 +35,9 @@ export function isBlank(raw: unknown): boolean {
   return raw === undefined || raw === null || (typeof raw === 'string' && raw.trim() === '');
 }
 
+/** Node-RED puts the variable's value in its place at deploy, so only the runtime can judge it. */
+export const isVariable = (raw: unknown): boolean => typeof raw === 'string' && /^\$\{[^}]+\}$/.test(raw);
+
 /** User text inside a message, cut short so that a huge value cannot flood it. */
 export function quoted(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);

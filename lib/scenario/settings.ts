@@ -83,6 +83,7 @@ export const simElement = defineElement({
       blank: 'none',
       file: true,
       advanced: true,
+      writes: true,
     }),
     replay: param.text({
       label: 'Replay from',
@@ -91,6 +92,7 @@ export const simElement = defineElement({
       blank: 'none',
       file: true,
       advanced: true,
+      reads: 'recording',
     }),
   },
   outputs: [],

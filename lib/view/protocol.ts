@@ -9,8 +9,6 @@ import type { MoteNames, RadioPart, RadioQuery } from './radio/protocol';
  *   GET  wsn/runs                          RunListing[]
  *   GET  wsn/runs/:id/view?query=JSON      ViewQuery -> Snapshot; polling it is what keeps the recording on
  *   GET  wsn/runs/:id/packets/:number      JourneyAccount, or 404 once it is forgotten
- *   POST wsn/import                        { files: [{ name, text }], config } -> { nodes, notes }
- *   POST wsn/table                         { id, flow } -> TablePreview, of that node's table with the values in the flow
  *   POST wsn/runs/:id/command              { command, ...arguments }, as wsn-control takes them
  *   POST wsn/nodes/:id/command             the same for one node, such as { command: 'move', mote, x, y }
  */

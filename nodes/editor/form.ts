@@ -1,18 +1,17 @@
 import type { ElementDeclaration } from '../../lib/scenario/element';
 import type { RawValues } from '../../lib/scenario/params';
-import { isBlank, readParams, type ParamReading } from '../../lib/scenario/read-params';
-import { tableFileParam } from '../../lib/scenario/table-params';
+import { isBlank, isVariable, readParams, type ParamReading } from '../../lib/scenario/read-params';
 import { fieldsOf, inputId, placeholderOf, type Field } from '../palette/fields';
 import { CodeEditor } from './code-editor';
-import { arrangeRows } from './row-order';
 import { FormPickers } from './picks/form-pickers';
+import { Folds } from './forms/folds';
+import { addHintButtons, showHint } from './forms/hints';
+import { showUnit } from './forms/unit-suffix';
 import { RowsEditor } from './rows-editor';
-import { TablePreviewPanel } from './table-preview';
+import { DerivedPanel } from './forms/derived-panel';
+import { FileField } from './forms/file-field';
 
-/** Node-RED puts the variable's value in its place at deploy, so only the runtime can judge it. */
-const isVariable = (raw: unknown): boolean => typeof raw === 'string' && /^\$\{[^}]+\}$/.test(raw);
-
-/** The open edit dialog of one node. It shows only the settings in use, each with its hint or its fault. */
+/** The open edit dialog of one node. It shows only the settings in use, each with its unit and its fault. */
 export class Form {
   private readonly fields: readonly Field[];
   private readonly root: JQuery;
@@ -22,8 +21,9 @@ export class Form {
   private readonly unsetFlags = new Set<string>();
   private readonly pickers: FormPickers | undefined;
   private readonly opened: RawValues;
-  private readonly tableFile: string | undefined;
-  private readonly preview: TablePreviewPanel | undefined;
+  private readonly files = new Map<string, FileField>();
+  private readonly folds: Folds;
+  private readonly derived: DerivedPanel | undefined;
   private isRefreshDue = false;
 
   constructor(
@@ -34,12 +34,12 @@ export class Form {
     this.root = this.input('name').closest('.wsn-form');
     for (const field of this.fields) this.fill(field);
     this.opened = this.values;
-    this.tableFile = tableFileParam(declaration.params);
-    if (this.tableFile) this.preview = new TablePreviewPanel(this.root.find(`[data-field="${this.tableFile}"]`), node);
     this.pickers = FormPickers.of(declaration, this.root, node, () => this.values);
+    this.folds = new Folds(this.root, declaration);
+    this.derived = DerivedPanel.of(this.root, node);
+    addHintButtons(this.root);
     this.root.on('input change', () => this.refreshSoon());
     this.refresh();
-    this.root.find('details').prop('open', this.hasRareSetting());
   }
 
   get values(): RawValues {
@@ -80,20 +80,12 @@ export class Form {
   close(): void {
     this.pickers?.close();
     for (const editor of this.editors.values()) editor.close();
-    this.preview?.close();
+    for (const file of this.files.values()) file.close();
+    this.derived?.close();
   }
 
   private input(name: string): JQuery {
     return $(`#${inputId(this.declaration, name)}`);
-  }
-
-  private hasRareSetting(): boolean {
-    const folded = readParams(this.declaration, this.node).filter(({ param, inUse }) => param.advanced && inUse);
-    // Most nodes name a simulation, which is no reason to unfold their other rare settings.
-    if (folded.length === 0) return !isBlank(this.node['sim']);
-    return folded.some(
-      ({ name, param }) => !isBlank(this.node[name]) && this.node[name] !== ('default' in param ? param.default : ''),
-    );
   }
 
   /** A node saved before a parameter existed shows that parameter's default. */
@@ -116,6 +108,8 @@ export class Form {
       const { selector, templates } = param.code;
       this.editors.set(name, new CodeEditor(this.input(`${name}-editor`), this.input(selector), templates, saved));
     }
+    if (param.kind === 'text' && (param.reads || param.writes))
+      this.files.set(name, new FileField(this.input(name), param, this.node));
     if (param.kind === 'rows')
       this.lists.set(name, new RowsEditor(this.input(`${name}-rows`), param, saved, () => this.refresh()));
   }
@@ -131,7 +125,8 @@ export class Form {
   }
 
   private refresh(): void {
-    const known = Object.entries(this.values).filter(([, raw]) => !isVariable(raw));
+    const { values } = this;
+    const known = Object.entries(values).filter(([, raw]) => !isVariable(raw));
     const readings = readParams(this.declaration, Object.fromEntries(known));
     for (const { name } of this.fields.filter((field) => field.name !== 'sim' && field.name !== 'version')) {
       const reading = readings.find((each) => each.name === name);
@@ -139,33 +134,26 @@ export class Form {
       if (reading) this.describe(row, reading);
     }
     this.pickers?.update();
-    arrangeRows(this.root, readings);
-    this.refreshPreview(readings);
+    this.folds.arrange(readings, values);
+    for (const [name, file] of this.files)
+      file.update(
+        readings.find((each) => each.name === name),
+        readings,
+        values,
+      );
+    this.derived?.update(readings, values);
   }
 
-  /** A value that is at fault, or that is a variable, is read as its default, so that it does not hide the table. */
-  private refreshPreview(readings: readonly ParamReading[]): void {
-    const file = readings.find(({ name }) => name === this.tableFile);
-    if (!file?.inUse || file.value === '') return this.preview?.update(undefined);
-    const faulty = new Set(readings.filter(({ problem }) => problem !== undefined).map(({ name }) => name));
-    const usable = Object.entries(this.values).map(([name, raw]) => [
-      name,
-      faulty.has(name) || isVariable(raw) ? '' : raw,
-    ]);
-    this.preview?.update(Object.fromEntries(usable));
-  }
-
-  private describe(row: JQuery, { name, param, value, problem, doubt }: ParamReading): void {
+  private describe(row: JQuery, reading: ParamReading): void {
+    const { name, param, value, problem } = reading;
     const { variants } = this.declaration;
     const variant = name === variants?.selector ? variants.list.find((each) => each.name === value) : undefined;
     this.input(name).toggleClass('input-error', problem !== undefined);
     if (this.unsetFlags.has(name)) this.input(name).prop('checked', value === true);
     row.children('label').text(param.label);
-    row
-      .children('.wsn-hint')
-      .text(problem ?? doubt ?? variant?.help ?? param.help)
-      .toggleClass('wsn-problem', (problem ?? doubt) !== undefined);
+    showHint(row, this.input(name), reading, variant?.help);
     if (param.kind === 'choice') row.find('option[value=""]').text(`Default: ${param.choices[param.default]}`);
     else if (param.kind !== 'config') this.input(name).attr('placeholder', placeholderOf(param));
+    if ('quantity' in param) showUnit(this.input(name), reading);
   }
 }

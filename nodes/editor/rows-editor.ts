@@ -1,7 +1,7 @@
 import { rowsIn } from '../../lib/picks';
 import type { RawValues, RowsParam } from '../../lib/scenario/params';
 import { isRecord } from '../../lib/scenario/read-params';
-import { placeholderOf } from '../palette/fields';
+import { headingOf, placeholderOf } from '../palette/fields';
 
 /** A list parameter as an editable table. */
 export class RowsEditor {
@@ -15,7 +15,7 @@ export class RowsEditor {
       $('<div class="wsn-cells">').append(Object.keys(columns).map(cell));
     let isFilled = false;
     list.editableList({
-      header: cells((name) => $('<span>').text(columns[name]!.label).attr('title', columns[name]!.help)).addClass(
+      header: cells((name) => $('<span>').text(headingOf(columns[name]!)).attr('title', columns[name]!.help)).addClass(
         'wsn-headings',
       ),
       sortable: true,

@@ -2,11 +2,13 @@ import { MemoryBudget } from '../../lib/isolation/memory-budget';
 import type { Answer, ReadingJob } from '../../lib/isolation/reading-service';
 import { SupervisedThread, THREAD_ENTRY } from '../../lib/isolation/supervised-thread';
 import { InputError } from '../../lib/kernel/errors';
+import type { FilePreview, FilePreviewRequest } from '../../lib/run/file-preview';
 import type { ImportedFlow } from '../../lib/run/import';
+import type { ImportChoice, ImportPreview } from '../../lib/run/import-preview';
 import type { PreviewRequest } from '../../lib/run/table-preview';
 import type { TablePreview } from '../../lib/scenario/tables';
 
-const COMMANDS = { import: 'motewire import', preview: 'motewire check' };
+type Job = Exclude<ReadingJob, { kind: 'derive' }>;
 
 /**
  * Reads users' files for the editor in threads with limits of their own, so that none can hold Node-RED up.
@@ -14,36 +16,51 @@ const COMMANDS = { import: 'motewire import', preview: 'motewire check' };
  */
 export class Importer {
   private isImporting = false;
-  private latestPreview = new AbortController();
+  /** By what is previewed: a form may show several files. */
+  private readonly latestPreviews = new Map<string, AbortController>();
   private previews: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly limits = { seconds: 15, megabytes: 256 }) {}
 
-  async import(files: ReadonlyMap<string, string>, config?: string): Promise<ImportedFlow> {
+  async import(choice: ImportChoice): Promise<ImportedFlow> {
     if (this.isImporting) throw new InputError('another import is under way; try again in a moment');
     this.isImporting = true;
     try {
-      return await this.inThread({ kind: 'import', files, config });
+      return await this.inThread({ kind: 'import', ...choice });
     } finally {
       this.isImporting = false;
     }
   }
 
-  /** It ends the preview before it, since a form asks anew whenever a value changes. */
   preview(request: PreviewRequest): Promise<TablePreview> {
-    this.latestPreview.abort();
-    const { signal } = (this.latestPreview = new AbortController());
-    const preview = this.previews.then(() => this.inThread<TablePreview>({ kind: 'preview', ...request }, signal));
+    return this.inTurn('table', { kind: 'preview', ...request });
+  }
+
+  previewFile(request: FilePreviewRequest): Promise<FilePreview> {
+    return this.inTurn(request.format, { kind: 'file-preview', ...request });
+  }
+
+  previewImport(choice: ImportChoice): Promise<ImportPreview> {
+    return this.inTurn('import', { kind: 'import-preview', ...choice });
+  }
+
+  /** It ends the preview of the same thing before it, since a form asks anew whenever a value changes. */
+  private inTurn<Result>(subject: string, job: Job): Promise<Result> {
+    const latest = new AbortController();
+    this.latestPreviews.get(subject)?.abort();
+    this.latestPreviews.set(subject, latest);
+    const preview = this.previews.then(() => this.inThread<Result>(job, latest.signal));
     this.previews = preview.catch(() => {});
     return preview;
   }
 
-  private async inThread<Result>(job: ReadingJob, signal?: AbortSignal): Promise<Result> {
-    const replaced = `a later ${job.kind} took the place of this one`;
+  private async inThread<Result>(job: Job, signal?: AbortSignal): Promise<Result> {
+    const [work, command] = 'files' in job ? ['import', 'motewire import'] : ['preview', 'motewire check'];
+    const replaced = `a later ${work} took the place of this one`;
     if (signal?.aborted) throw new InputError(replaced);
     const { seconds, megabytes } = this.limits;
     const beyond = (limit: string): Answer<Result> => ({
-      error: `the ${job.kind} ${limit}; \`${COMMANDS[job.kind]}\` on the command line has no such limit`,
+      error: `the ${work} ${limit}; \`${command}\` on the command line has no such limit`,
     });
     const site = { entry: THREAD_ENTRY, budget: new MemoryBudget(megabytes * 1e6) };
     let thread: SupervisedThread<never, Answer<Result>> | undefined;
@@ -56,9 +73,7 @@ export class Importer {
         receive: resolve,
         ended: ({ cause, text }) =>
           resolve(
-            cause === 'crash'
-              ? { error: `the ${job.kind} failed: ${text}` }
-              : beyond(`needed more than ${megabytes} MB`),
+            cause === 'crash' ? { error: `the ${work} failed: ${text}` } : beyond(`needed more than ${megabytes} MB`),
           ),
       });
     });

@@ -5,40 +5,15 @@ import { readRadioQuery } from '../../lib/view/radio/read-query';
 import type { Message } from '../../lib/scenario/element';
 import { isRecord } from '../../lib/scenario/read-params';
 import { adminApi, queryIn, Refusal, sendJson } from './admin-api';
-import { inputFolders } from './folders';
+import { addFormRoutes } from './form-routes';
 import type { Host } from './host';
 import type { HostedRun } from './hosted-run';
-import { Importer } from './importer';
 import { addResultsRoutes } from './results-routes';
 import { addSweepRoutes } from './sweep-routes';
-
-const MAX_IMPORT_FILES = 50;
-const MAX_IMPORT_MB = 4;
 
 function commandIn({ body }: Request): Message {
   if (isRecord(body) && typeof body['command'] === 'string') return body;
   throw new Refusal(400, 'the body must be a JSON object with a command');
-}
-
-function filesIn({ body }: Request): Map<string, string> {
-  const given: unknown = isRecord(body) && body['files'];
-  const files = new Map<string, string>();
-  for (const file of Array.isArray(given) ? given : []) {
-    if (!isRecord(file) || typeof file['name'] !== 'string' || typeof file['text'] !== 'string')
-      throw new Refusal(400, 'each file must have a name and a text');
-    files.set(file['name'].slice(-200), file['text']);
-  }
-  if (files.size === 0) throw new Refusal(400, 'the body must be a JSON object with a list of files');
-  const size = [...files.values()].reduce((sum, text) => sum + text.length, 0);
-  if (files.size > MAX_IMPORT_FILES || size > MAX_IMPORT_MB * 1e6)
-    throw new Refusal(413, `an import takes at most ${MAX_IMPORT_FILES} files and ${MAX_IMPORT_MB} MB`);
-  return files;
-}
-
-function configIn({ body }: Request): string | undefined {
-  const config: unknown = isRecord(body) ? body['config'] : undefined;
-  if (config !== undefined && typeof config !== 'string') throw new Refusal(400, 'config must be a text');
-  return config?.trim() || undefined;
 }
 
 function viewQueryIn(request: Request): ViewQuery {
@@ -78,20 +53,7 @@ export function addRoutes(red: NodeAPI, host: Host): void {
 
   addResultsRoutes(red, host.site, runOf);
   addSweepRoutes(red, runOf);
-
-  const importer = new Importer();
-  post(
-    '/wsn/import',
-    async (request, response) => void response.json(await importer.import(filesIn(request), configIn(request))),
-  );
-
-  // It needs the write permission, because it reads any file of the server that a deployed node could.
-  post('/wsn/table', async ({ body }, response) => {
-    const { id, flow }: Record<string, unknown> = isRecord(body) ? body : {};
-    if (typeof id !== 'string' || !Array.isArray(flow) || !flow.every(isRecord))
-      throw new Refusal(400, 'the body must be a JSON object with a flow and the id of one of its nodes');
-    response.json(await importer.preview({ id, flow, folders: inputFolders(red) }));
-  });
+  addFormRoutes(red);
 
   post('/wsn/runs/:id/command', async (request, response) => {
     await runOf(request).steer(commandIn(request));

@@ -1,5 +1,6 @@
 import type { ElementDeclaration } from '../../lib/scenario/element';
 import { fieldsOf, inputId, type Field } from '../palette/fields';
+import { foldsOf, LAST_FOLD } from '../palette/folds';
 
 function escapeHtml(text: string): string {
   return text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
@@ -21,22 +22,29 @@ function control({ param, varies }: Field, id: string): string {
   return `<input type="text" id="${id}" spellcheck="false" list="${id}-list"><datalist id="${id}-list">${options}</datalist>`;
 }
 
-/** The rows of a node's form. Labels, hints, order and visibility follow the values, so the editor fills those in. */
+/** The rows of a node's form, and its folds. Labels, hints, order and visibility follow the values, so the editor fills those in. */
 export function formTemplate(declaration: ElementDeclaration): string {
+  const folds = foldsOf(declaration.type);
+  const foldOf = (name: string): string => [...folds].find(([, names]) => names.includes(name))?.[0] ?? LAST_FOLD;
   const row = (field: Field): string => {
     const id = inputId(declaration, field.name);
     const label = `<label for="${id}">${escapeHtml(field.param.label)}</label>`;
-    const hint = `<div class="wsn-hint">${escapeHtml(field.param.help)}</div>`;
-    return `<div class="form-row wsn-${field.param.kind}" data-field="${field.name}">${label} ${control(field, id)}${hint}</div>`;
+    const hint = `<div class="wsn-hint" id="${id}-hint">${escapeHtml(field.param.help)}</div>`;
+    const data = `data-field="${field.name}" data-fold="${foldOf(field.name)}"`;
+    return `<div class="form-row wsn-${field.param.kind}" ${data}>${label} ${control(field, id)}${hint}</div>`;
   };
   const fields = fieldsOf(declaration);
+  const fold = (title: string): string[] => [
+    `<details data-title="${title}"><summary>${title}<span class="wsn-set"></span></summary>`,
+    ...fields.filter(({ name, param }) => param.advanced && foldOf(name) === title).map(row),
+    '</details>',
+  ];
   const nameId = inputId(declaration, 'name');
-  const advanced = fields.filter(({ param }) => param.advanced).map(row);
   return [
     '<div class="wsn-form">',
     `<div class="form-row"><label for="${nameId}">Name</label> <input type="text" id="${nameId}" placeholder="Name"></div>`,
     ...fields.filter(({ param }) => !param.advanced).map(row),
-    ...(advanced.length > 0 ? ['<details><summary>More settings</summary>', ...advanced, '</details>'] : []),
+    ...[...folds.keys(), LAST_FOLD].flatMap(fold),
     '</div>',
   ].join('\n');
 }

@@ -1,5 +1,7 @@
 import type { ElementDeclaration } from '../../lib/scenario/element';
 import type { Param } from '../../lib/scenario/params';
+import { isBlank, type ParamReading } from '../../lib/scenario/read-params';
+import { formatValue, QUANTITIES, unitIn } from '../../lib/scenario/units';
 import { simParam } from '../../lib/scenario/settings';
 import { laterDefaults, versionParam } from '../../lib/scenario/versions';
 
@@ -33,4 +35,33 @@ export function inputId({ isConfig }: ElementDeclaration, name: string): string 
 /** What an empty field stands for. */
 export function placeholderOf(param: Param): string {
   return ('default' in param && String(param.default)) || ('blank' in param && param.blank) || '';
+}
+
+/** Whether the form keeps a parameter in a fold, given all of its node's values. */
+export function isFolded({ param }: ParamReading, readings: readonly ParamReading[]): boolean {
+  const holds = ([name, values]: [string, readonly string[]]): boolean =>
+    readings.some((each) => each.name === name && values.includes(String(each.value)));
+  return param.advanced === true || (param.advancedWhen ?? []).some((each) => Object.entries(each).every(holds));
+}
+
+/**
+ * What the form shows in a number's field so that its unit is in sight: the unit that a bare number is read in, or what
+ * a share, a current or a charge comes to. Empty where the text or the default already says all.
+ */
+export function unitBeside({ param, value, problem }: ParamReading, typed: string): string {
+  if (!('quantity' in param)) return '';
+  const kind: { unit: string; perVolt?: object } = QUANTITIES[param.quantity];
+  const text = isBlank(typed) ? placeholderOf(param) : typed;
+  const written = /^\s*0x/i.test(text) ? '' : unitIn(text).replace(/[µμ]/, 'u');
+  const isKnown = typeof value === 'number' && problem === undefined;
+  if (written !== '') return isKnown && written in (kind.perVolt ?? {}) ? `= ${formatValue(value, kind.unit)}` : '';
+  if (param.unit) return value === 1 ? param.unit.replace(/(?<=[a-z])s$/, '') : param.unit;
+  if (param.quantity !== 'ratio') return kind.unit;
+  return isKnown ? `= ${formatValue(100 * value, '%')}` : '%, or a share of 1';
+}
+
+/** Of a column of a list, with the unit that a bare number in it is read in. */
+export function headingOf(param: Param): string {
+  const unit = 'quantity' in param ? (param.unit ?? QUANTITIES[param.quantity].unit) : '';
+  return unit === '' ? param.label : `${param.label} (${unit})`;
 }

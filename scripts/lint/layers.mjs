@@ -12,6 +12,7 @@ const LIB = [
   'view',
   'report',
   'results',
+  'derived',
   'sweep',
   'picks',
   'isolation',

@@ -32,6 +32,7 @@ describe('the editor', function () {
     return (await page.evaluate(() => RED.nodes.createCompleteNodeSet())).findLast((each) => each.type === type).id;
   }
   const row = (name) => editor.form.locator(`[data-field="${name}"]`);
+  const unfold = (title) => editor.form.locator('summary', { hasText: title }).click();
   const isMarked = (name) => editor.field(name).evaluate((input) => input.classList.contains('input-error'));
 
   it('imports the first example, edits a form, deploys and shows readings', async () => {
@@ -183,17 +184,9 @@ describe('the editor', function () {
 
     it('orders and folds the settings as the chosen protocol does', async () => {
       await editor.openForm('wifi');
-      assert.deepEqual(await unfolded(), ['protocol', 'rtsThreshold', 'queue', 'radio']);
+      assert.deepEqual(await unfolded(), ['protocol', 'rtsThreshold', 'radio']);
       await editor.field('protocol').selectOption('tmac');
-      assert.deepEqual(await unfolded(), [
-        'protocol',
-        'frameTime',
-        'listenTimeout',
-        'rtsCts',
-        'attempts',
-        'queue',
-        'radio',
-      ]);
+      assert.deepEqual(await unfolded(), ['protocol', 'frameTime', 'listenTimeout', 'rtsCts', 'radio']);
       await editor.field('protocol').selectOption('leach');
       assert.deepEqual(await unfolded(), ['protocol', 'clusters', 'round', 'radio']);
       await editor.closeForm('cancel');
@@ -211,7 +204,7 @@ describe('the editor', function () {
 
     it('ticks a box as the chosen protocol has it by default, and saves that it was cleared', async () => {
       await editor.openForm('wifi');
-      await editor.form.locator('summary').click();
+      await unfold('Queue');
       assert.equal(await editor.field('arp').isChecked(), true);
       await editor.field('protocol').selectOption('csma');
       assert.equal(await editor.field('arp').isChecked(), false);
@@ -294,7 +287,7 @@ describe('the editor', function () {
       const old = [node('wsn-node', 'older', { version: 1, x: 900, y: 400 })];
       await editor.page.evaluate((nodes) => void RED.view.importNodes(nodes, { touchImport: true }), old);
       await editor.openForm('older');
-      await editor.form.locator('summary').click();
+      await unfold('More settings');
       assert.equal(await editor.field('clockDrift').getAttribute('placeholder'), '0');
       await editor.field('version').selectOption('2');
       assert.equal(await editor.field('clockDrift').getAttribute('placeholder'), '10 ppm');

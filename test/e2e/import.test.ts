@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Editor, launchBrowser } from '../support/browser';
 import { iniFolder, PAIR } from '../support/castalia';
+import { dropFile } from '../support/drop';
 import { startNodeRed } from '../support/node-red';
 import { ROOT, scratchFile } from '../support/system';
 
@@ -33,7 +34,7 @@ describe('importing in the editor', function () {
   it('ends an import that runs on', async () => {
     const { Importer } = require(join(ROOT, 'dist/nodes/host/importer.js'));
     const files = new Map([['x.tcl', 'new Simulator; while 1 {}']]);
-    await assert.rejects(new Importer({ seconds: 0.2, megabytes: 128 }).import(files), /took more than 0.2 s/);
+    await assert.rejects(new Importer({ seconds: 0.2, megabytes: 128 }).import({ files }), /took more than 0.2 s/);
   });
 
   describe('by the dialog', () => {
@@ -44,17 +45,19 @@ describe('importing in the editor', function () {
     after(() => browser?.close());
     beforeEach(async () => {
       editor = await Editor.open(browser, red.url);
-      await (await editor.showLiveView()).getByLabel('Import an ns-2 script').click();
+      await editor.page.click('#red-ui-header-button-sidemenu');
+      await editor.page.getByText('Import ns-2 or Castalia').click();
       dialog = editor.page.locator('dialog.wsn-import');
     });
     afterEach(() => editor?.close());
 
     it('shows the fault in a pasted script, and opens a picked one as a flow', async () => {
       const accept = dialog.getByRole('button', { name: 'Import', exact: true });
+      assert.equal(await accept.isDisabled(), true);
+      await dialog.getByText('Or paste the text').click();
       await dialog.locator('textarea').fill('new Simulator\nnew <b>Thing</b>');
-      await accept.click();
       await dialog.getByText('line 2: unknown class "<b>Thing</b>"').waitFor();
-      await dialog.locator('textarea').fill('');
+      await dialog.getByLabel('Remove pasted').click();
       await dialog
         .locator('input[type=file]')
         .setInputFiles(join(ROOT, 'test/formats/ns2/fixtures/labs/ftp-and-cbr.tcl'));
@@ -82,16 +85,18 @@ describe('importing in the editor', function () {
         assert.equal((await editor.marks(name)).valid, true, name);
     });
 
-    it('names the files that an ini file lacks, and opens the chosen section', async () => {
-      const folder = iniFolder(`${PAIR}[Config fast]\nSN.node[*].Application.packet_rate = 7`);
-      async function submit(...names) {
-        await dialog.locator('input[type=file]').setInputFiles(names.map((name) => join(folder, name)));
-        await dialog.getByRole('button', { name: 'Import', exact: true }).click();
-      }
-      await dialog.locator('input[type=text]').fill('fast');
-      await submit('omnetpp.ini', 'parts/common.ini');
+    it('takes the files of an ini file one after another, names those that it lacks, and lists its sections', async () => {
+      const folder = iniFolder(`${PAIR}[Config slow]\n[Config fast]\nSN.node[*].Application.packet_rate = 7`);
+      const add = (...paths) => dialog.locator('input[type=file]').setInputFiles(paths);
+      await add(join(folder, 'omnetpp.ini'), scratchFile('other.tcl', 'set ns [new Simulator]'));
+      await dialog.getByLabel('omnetpp.ini is the main file').check();
+      await dialog.getByText('choose these too: common.ini').waitFor();
+      await add(join(folder, 'parts/common.ini'));
       await dialog.getByText('choose these too: radio.txt').waitFor();
-      await submit('omnetpp.ini', 'parts/common.ini', 'parts/radio.txt');
+      await dropFile(dialog, 'radio.txt', readFileSync(join(folder, 'parts/radio.txt'), 'utf8'));
+      await dialog.getByText(/It becomes a new tab with: 2 motes/).waitFor();
+      await dialog.getByRole('checkbox', { name: 'fast' }).check();
+      await dialog.getByRole('button', { name: 'Import', exact: true }).click();
       await dialog.waitFor({ state: 'detached' });
       await (await editor.onCanvas('app')).waitFor();
       assert.equal((await editor.saved('app')).rate, '7');

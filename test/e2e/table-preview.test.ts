@@ -127,7 +127,7 @@ describe('the preview of a table', function () {
       await editor.openForm('motes');
       await editor.field('positions').fill(scratchFile('plan.csv', 'id,x (px),y (px)\n1,0,0\n2,30,0\n'));
       await shows('"px" is not a known unit of length');
-      await editor.form.locator('details').evaluate((details: any) => (details.open = true));
+      await editor.form.getByText('Reading the file', { exact: true }).click();
       await editor.field('lengthUnit').fill('5 cm');
       await shows('2 "x (px)" is x (0.05 m)');
       assert.equal(await panel().locator('.wsn-doubt').count(), 0);

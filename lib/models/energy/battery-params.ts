@@ -80,6 +80,7 @@ export const batteryParams = {
     default: '',
     file: true,
     ...FILE,
+    reads: 'table',
   }),
   ...tableParams('file', 'time=1,value=4'),
   ...timeParams('file'),
@@ -99,7 +100,13 @@ export const batteryParams = {
     advanced: true,
     ...FILE,
   }),
-  repeats: param.flag({ label: 'Repeat', help: 'Starts the file again at its end.', default: true, ...FILE }),
+  repeats: param.flag({
+    label: 'Repeat',
+    help: 'Starts the file again at its end.',
+    default: true,
+    ...FILE,
+    advanced: true,
+  }),
   restartAt: param.optionalNumber({
     label: 'Restart at',
     advanced: true,

@@ -41,6 +41,7 @@ export const routingElement = defineElement({
       label: 'All linked motes',
       help: 'Also routes, without wires, every mote that has a wired link and no routing of its own.',
       default: false,
+      advanced: true,
     }),
   },
   variants: { selector: 'protocol', list: protocols },

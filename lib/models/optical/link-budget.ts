@@ -27,18 +27,21 @@ export const beamParams = {
     help: "The receiver sees light from this reading on. The board's long links fit 55.",
     ...COUNTS,
     default: '100',
+    unit: 'counts',
   }),
   ambient: param.number({
     label: 'Ambient light',
     help: 'Adds to the reading: 0 in the dark, 23.2 in half light, 78.4 in a bright room.',
     ...COUNTS,
     default: '23.2',
+    unit: 'counts',
   }),
   noise: param.number({
     label: 'Noise',
     help: 'Standard deviation of each reading, taken once a millisecond.',
     ...COUNTS,
     default: '0',
+    unit: 'counts',
   }),
   visibility: param.optionalNumber({
     label: 'Visibility',

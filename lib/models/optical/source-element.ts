@@ -17,6 +17,12 @@ function checked(bytes: Uint8Array): Uint8Array {
   return bytes;
 }
 
+/** A frame, and the idle light for which the switch still reads. */
+export function bitsOfText(bytes: Uint8Array, messageLength: number): boolean[] {
+  const idle = 8 * Math.max(0, messageLength - bytes.length - 1) + GAP_BITS;
+  return [...frameBits(bytes), ...Array<boolean>(idle).fill(true)];
+}
+
 export const opticalSourceElement = defineElement({
   type: 'wsn-optical-source',
   label: 'optical source',
@@ -60,8 +66,7 @@ export const opticalSourceElement = defineElement({
       if (next === bits.length) {
         const bytes = waiting.shift();
         if (!bytes) return;
-        const idle = 8 * Math.max(0, messageLength - bytes.length - 1) + GAP_BITS;
-        bits = [...frameBits(bytes), ...Array<boolean>(idle).fill(true)];
+        bits = bitsOfText(bytes, messageLength);
         next = 0;
         sent++;
       }

@@ -25,6 +25,7 @@ export const scriptParams = {
     default: '',
     blank: 'none',
     advanced: true,
+    reads: 'module',
   }),
   code: param.text({
     label: 'Code',

@@ -14,7 +14,7 @@ const REINFORCED = { criticality: ['reinforced'] };
 const viewParams = {
   depth: param.number({ label: 'Depth of view', help: 'The height of the triangle that a camera sees.', quantity: 'length', default: '25 m', min: '1 cm', max: '100 km' }),
   angle: param.number({ label: 'Angle of view', help: 'Angle from one side of the view to the other.', ...ANGLE, default: '36 deg' }),
-  heading: param.optionalNumber({ label: 'Heading', help: 'Anticlockwise from the x axis.', quantity: 'angle', blank: 'at random', min: '-360 deg', max: '360 deg' }),
+  heading: param.optionalNumber({ label: 'Heading', help: 'Anticlockwise from the x axis.', quantity: 'angle', blank: 'at random', min: '-360 deg', max: '360 deg', advanced: true }),
   narrowShare: param.number({ label: 'Narrow cameras', help: 'The chance that a camera has the narrow angle instead. The mixed scenario has 80 %.', ...SHARE, default: '0 %', advanced: true }),
   narrowAngle: param.number({ label: 'Narrow angle', help: 'Angle of view of the narrow cameras.', ...ANGLE, default: '20 deg', advanced: true }),
 };
@@ -25,8 +25,7 @@ const coverParams = {
     label: 'Cover sets by',
     help: 'The inner point that a neighbour must see together with each corner of the triangle.',
     choices: { 'alternate-g': 'Alternate points gp, gv', 'alternate-gbc': 'Alternate points gp, gb, gc', centre: 'Centre of gravity' },
-    default: 'alternate-g',
-  }),
+    default: 'alternate-g', advanced: true }),
   withoutApex: param.flag({ label: 'Without point p', help: "A cover set need not see the camera's own place.", default: false, advanced: true }),
   neighbourRadius: param.optionalNumber({ label: 'Neighbours within', help: 'Cameras that are further away are ignored, even if heard.', quantity: 'length', blank: 'all that are heard', min: '0 m', advanced: true }),
   setsMindObstacles: param.flag({ label: 'Sets mind obstacles', help: 'A neighbour does not serve a point that is hidden from it.', default: false, advanced: true }),
@@ -54,10 +53,10 @@ const rateParams = {
   }),
   criticalityLevel: param.number({ label: 'Level', help: 'Criticality level, from 0 to 1. A dynamic one rises to this at most.', ...SHARE, default: '0.4', when: CURVE }),
   restLevel: param.number({ label: 'Level at rest', help: 'Criticality level while nothing is seen.', ...SHARE, default: '0.1', when: DYNAMIC }),
-  alertPeriod: param.number({ label: 'Alert period', help: 'Time from the last detection or alert until a camera is at rest again.', quantity: 'time', default: '5 s', min: '0 s', when: DYNAMIC }),
+  alertPeriod: param.number({ label: 'Alert period', help: 'Time from the last detection or alert until a camera is at rest again.', quantity: 'time', default: '5 s', min: '0 s', when: DYNAMIC, advanced: true }),
   alertedLevel: param.number({ label: 'Level when alerted', help: 'Criticality level after the first alert. Every two more add 0.1.', ...SHARE, default: '0.6', when: REINFORCED, advanced: true }),
   deafPeriod: param.number({ label: 'Deaf period', help: 'The least time between two alerts of one camera.', quantity: 'time', default: '2 s', min: '0 s', when: REINFORCED, advanced: true }),
-  minCaptureRate: param.number({ label: 'Least rate', help: 'Least capture rate, in frames a second. With no criticality, every camera has this rate.', ...RATE, default: '0.01 Hz' }),
+  minCaptureRate: param.number({ label: 'Least rate', help: 'Least capture rate, in frames a second. With no criticality, every camera has this rate.', ...RATE, default: '0.01 Hz', advanced: true }),
   maxCaptureRate: param.number({ label: 'Highest rate', help: 'Capture rate at the end of the curve.', ...RATE, default: '6 Hz', when: CURVE, advanced: true }),
   maxCoverSets: param.number({ label: 'Most cover sets', help: 'The count at which a camera reaches the highest rate.', quantity: 'count', default: '12', min: '1', max: '10000', when: CURVE, advanced: true }),
   coverCount: param.choice({
@@ -78,8 +77,7 @@ export const cameraNetworkParams = {
     label: 'End the run',
     help: 'Checked whenever statistics are taken.',
     choices: { exhausted: 'When too few cameras are left', built: 'Once cover sets are built', never: 'Only at its duration' },
-    default: 'exhausted',
-  }),
+    default: 'exhausted', advanced: true }),
   stopBelow: param.number({ label: 'Too few', help: 'The share of active cameras at which the run ends, once one has died.', ...SHARE, default: '0 %', when: { stopWhen: ['exhausted'] }, advanced: true }),
   statisticsInterval: param.number({ label: 'Statistics every', help: 'Coverage and active cameras, for the charts and the result files.', ...PERIOD, default: '10 s' }),
   samplePoints: param.number({ label: 'Sample points', help: 'Number of points at which the coverage of the field is measured.', quantity: 'count', default: '50000', min: '100', max: '1e6', advanced: true }),
@@ -99,6 +97,7 @@ export const cameraParams = {
     blank: 'none',
     file: true,
     advanced: true,
+    writes: true,
   }),
 };
 

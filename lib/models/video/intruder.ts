@@ -21,10 +21,10 @@ export const intruderParams = {
   }),
   lines: param.number({ label: 'Lines', help: 'Evenly spread over the field, each crossed once.', quantity: 'count', default: '10', min: '1', max: '1e6', when: { path: ['scan'] } }),
   intrusions: param.optionalNumber({ label: 'Intrusions', help: 'How many come, one after another.', quantity: 'count', blank: 'no limit', min: '0', when: RANDOM }),
-  endsWhenSeen: param.flag({ label: 'Ends when seen', help: 'The next one comes after the first sighting. When off, it walks on.', default: true, when: RANDOM }),
+  endsWhenSeen: param.flag({ label: 'Ends when seen', help: 'The next one comes after the first sighting. When off, it walks on.', default: true, when: RANDOM, advanced: true }),
   speed: param.number({ label: 'Speed', help: 'Speed of the intruder along x.', quantity: 'speed', default: '5 m/s', min: '0.001 m/s', max: '1000 m/s' }),
   start: param.number({ label: 'Start', help: 'When the first one appears.', quantity: 'time', default: '10 s', min: '0 s' }),
-  pause: param.number({ label: 'Pause', help: 'Time from the end of one intrusion to the next.', quantity: 'time', default: '0 s', min: '0 s' }),
+  pause: param.number({ label: 'Pause', help: 'Time from the end of one intrusion to the next.', quantity: 'time', default: '0 s', min: '0 s', advanced: true }),
   shape: param.choice({
     label: 'Shape',
     help: 'A rectangle has eight points to be seen: its corners, and the middles of its sides.',

@@ -1,5 +1,6 @@
 import { readParams } from '../../../lib/scenario/read-params';
 import { simElement } from '../../../lib/scenario/settings';
+import { showUnit } from '../forms/unit-suffix';
 import { h } from '../ui/dom';
 import { editor, packNodesOn, type EditorNode } from './editor-nodes';
 import { SettingField } from './setting-field';
@@ -27,11 +28,16 @@ export class SimulationRows {
     $('#node-input-name').closest('.form-row').after(rows);
     const refresh = (): void => {
       $(factor!).toggle(this.clock.value === 'real-time');
-      for (const { input, problem = '' } of this.fields)
+      for (const { input, name, text, problem = '' } of this.fields) {
+        showUnit(
+          $(input),
+          readParams(simElement, { [name]: text }).find((each) => each.name === name)!,
+        );
         $(input)
           .toggleClass('input-error', problem !== '')
-          .next()
+          .siblings('.wsn-hint')
           .text(problem);
+      }
     };
     const fill = (): void => {
       const { sim } = this;

@@ -23,6 +23,7 @@ export const nodeParams = {
     blank: 'none',
     file: true,
     shownLast: true,
+    reads: 'table',
   }),
   ...tableParams('positions', 'id=1,x=2,y=3'),
   lengthUnit: lengthUnitParam('positions'),
@@ -34,6 +35,7 @@ export const nodeParams = {
     min: '1',
     max: String(MAX_MOTES),
     when: { positions: [''] },
+    unit: 'motes',
   }),
   address: param.optionalNumber({
     label: 'First address',

@@ -30,6 +30,9 @@ const readingMessage = {
   },
 };
 
+export const sampleIntervalOf = ({ sensing, interval }: { sensing: keyof typeof MODES; interval: number }): number =>
+  sensing === 'continuous' || sensing === 'event-driven' ? CONTINUOUS_INTERVAL : interval;
+
 export const generatorElement = defineElement({
   type: 'wsn-generator',
   label: 'data generator',
@@ -43,6 +46,7 @@ export const generatorElement = defineElement({
       blank: 'none',
       file: true,
       shownLast: true,
+      reads: 'table',
     }),
     ...tableParams('file', 'time=1,node=2,value=7, or value=2-4 if each mote has a column'),
     ...timeParams('file'),
@@ -53,6 +57,7 @@ export const generatorElement = defineElement({
       choices: MODES,
       default: 'programmed',
       when: SAMPLED,
+      advanced: true,
     }),
     interval: param.number({
       label: 'Sample every',
@@ -62,15 +67,19 @@ export const generatorElement = defineElement({
       min: '1 ms',
       when: { ...SAMPLED, sensing: ['programmed'] },
     }),
-    kind: kindParam(
-      'What the readings are called: the last part of msg.topic. It also picks the column or the rows of a file.',
-      'as the model',
-    ),
+    kind: {
+      ...kindParam(
+        'What the readings are called: the last part of msg.topic. It also picks the column or the rows of a file.',
+        'as the model',
+      ),
+      advancedWhen: [{ file: [''] }],
+    },
     threshold: param.optionalNumber({
       label: 'Event threshold',
       help: 'A reading at or over it is an event. A node with event-driven reporting sends only those.',
       ...LEVEL,
       blank: 'no events',
+      advanced: true,
     }),
     priority: param.number({
       label: 'Priority',
@@ -113,7 +122,7 @@ export const generatorElement = defineElement({
     checkInterference(values);
     const signal = createVariant(signals, values.model, values, context);
     const kind = values.kind || signal.kind;
-    const interval = ['continuous', 'event-driven'].includes(values.sensing) ? CONTINUOUS_INTERVAL : values.interval;
+    const interval = sampleIntervalOf(values);
     const table = values.file === '' ? undefined : await context.inputs.readings(values.file, { ...values, kind });
     const replay = table && new Replay(table, context);
     const motes: Mote[] = [];

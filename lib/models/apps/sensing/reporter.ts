@@ -16,7 +16,7 @@ import type { reportingParams } from './reporting-params';
 const SENSING_TIME = 0.01;
 /** The instructions that Mannasim charges for one step: buffering, checking for an event, or answering. */
 export const INSTRUCTIONS_PER_STEP = 200;
-const REPORT_BYTES = 32;
+export const REPORT_BYTES = 32;
 const HEAD_REPORT_BYTES = 64;
 const NO_READINGS: readonly Reading[] = [];
 

@@ -14,6 +14,7 @@ export const reportingParams = {
     help: "When readings are sent: together at each interval, each at once, only on request, or on reaching the generator's threshold.",
     choices: MODES,
     default: 'programmed',
+    advanced: true,
   }),
   reportInterval: param.number({
     label: 'Report every',
@@ -22,6 +23,7 @@ export const reportingParams = {
     default: '20 s',
     min: '1 ms',
     when: { reporting: ['programmed'] },
+    advancedWhen: [{ role: ['sink', 'router'] }],
   }),
   reportJitter: param.number({
     label: 'Report jitter',
@@ -79,5 +81,6 @@ export const reportingParams = {
     min: '1',
     max: '100000',
     advanced: true,
+    unit: 'readings',
   }),
 };

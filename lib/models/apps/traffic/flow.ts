@@ -30,6 +30,7 @@ export const flowParams = {
     choices: { auto: 'The usual', udp: 'UDP', tahoe: 'TCP Tahoe', reno: 'TCP Reno', newreno: 'TCP NewReno' },
     default: 'auto',
     when: NOT_PING,
+    advanced: true,
   }),
   segmentSize: param.number({
     label: 'Segment size',
@@ -49,6 +50,7 @@ export const flowParams = {
     min: '1',
     max: '1e6',
     ...TCP_ONLY,
+    unit: 'segments',
   }),
   ackDelay: param.optionalNumber({
     label: 'Delay ACKs by',

@@ -77,6 +77,7 @@ export const pairingParams = {
     default: '',
     file: true,
     when: { pairs: ['file'] },
+    reads: 'connections',
   }),
 };
 

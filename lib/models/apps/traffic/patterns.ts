@@ -50,7 +50,17 @@ function checkGap(packetSize: number, rate: number): void {
     throw new InputError('rate: its packets would be less than 1 ns apart; lower it, or make them larger');
 }
 
-const cbr = defineVariant({
+export const cbrRateOf = ({
+  packetSize,
+  interval,
+  rate,
+}: {
+  packetSize: number;
+  interval: number | undefined;
+  rate: number;
+}): number => (interval === undefined ? rate : (packetSize * 8) / interval);
+
+export const cbr = defineVariant({
   name: 'cbr',
   label: 'Constant bit rate',
   help: 'One message at the start, and then at a steady pace.',
@@ -80,8 +90,8 @@ const cbr = defineVariant({
     maxMessages,
   },
   create(values): Pattern {
-    const { packetSize, interval } = values;
-    const rate = interval === undefined ? values.rate : (packetSize * 8) / interval;
+    const { packetSize } = values;
+    const rate = cbrRateOf(values);
     checkGap(packetSize, rate);
     const settings = { packetSize, rate, jitters: values.jitter, maxMessages: values.maxMessages };
     return { transport: 'udp', packetSize, createSource: () => Object.assign(new CbrSource(), settings) };
@@ -101,7 +111,7 @@ const onOffParams = {
   idleTime: timeParam('Silence', 'Its mean length. The source starts with one.', '500 ms', '0 s'),
 };
 
-const exponential = defineVariant({
+export const exponential = defineVariant({
   name: 'exponential',
   label: 'Exponential on/off',
   help: 'Bursts and silences of exponentially distributed length.',
@@ -113,7 +123,7 @@ const exponential = defineVariant({
   },
 });
 
-const pareto = defineVariant({
+export const pareto = defineVariant({
   name: 'pareto',
   label: 'Pareto on/off',
   help: 'Bursts and silences with a heavy tail: most are short, and a few very long.',
@@ -125,6 +135,7 @@ const pareto = defineVariant({
       quantity: 'number',
       default: '1.5',
       min: '1.001',
+      advanced: true,
     }),
   },
   create({ packetSize, rate, burstTime, idleTime, shape }): Pattern {

@@ -65,6 +65,7 @@ export const trafficElement = defineElement({
       default: '0 s',
       min: '0 s',
       when: { autostart: ['true'] },
+      advanced: true,
     }),
     stop: param.optionalNumber({
       label: 'Stop at',
@@ -72,6 +73,7 @@ export const trafficElement = defineElement({
       quantity: 'time',
       blank: 'never',
       min: '0 s',
+      advanced: true,
     }),
     ...flowParams,
   },

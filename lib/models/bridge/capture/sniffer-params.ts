@@ -28,6 +28,7 @@ export const snifferParams = {
     blank: 'pcap bytes in msgs',
     file: true,
     when: { mode: ['decode', 'replay'] },
+    reads: 'capture',
   }),
   channel: param.number({
     ...panParams.channel,
@@ -37,7 +38,7 @@ export const snifferParams = {
   }),
   east: coordinate('x'),
   north: coordinate('y'),
-  up: coordinate('z'),
+  up: { ...coordinate('z'), advanced: true },
   radio: param.config({ label: 'Radio', help: 'A CC2420, if none is chosen.', type: radioElement.type, when: PLACED }),
   format: param.choice({ label: 'Msgs', help: 'What msg.payload holds.', choices: MESSAGE_FORMATS, default: 'text' }),
   file: param.text({
@@ -47,5 +48,6 @@ export const snifferParams = {
     blank: 'nowhere',
     file: true,
     when: { mode: ['all', 'place'] },
+    writes: true,
   }),
 };

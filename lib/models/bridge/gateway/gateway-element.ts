@@ -49,6 +49,7 @@ const params = {
     default: '115200',
     min: '50',
     max: '1e9',
+    unit: 'baud',
   }),
   queue: param.number({
     label: 'Queue',
@@ -58,6 +59,7 @@ const params = {
     min: '1',
     max: '100000',
     advanced: true,
+    unit: 'packets',
   }),
 };
 

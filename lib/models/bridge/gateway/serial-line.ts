@@ -8,6 +8,8 @@ const CAPACITY = 256;
 
 type Encode = () => Buffer | undefined;
 
+export const serialTime = (bytes: number, baud: number): number => (bytes * BITS_PER_BYTE) / baud;
+
 /** The way to the device. It keeps to the baud rate, because the stock serial node would queue without limit. */
 export class SerialLine {
   private readonly waiting = new Fifo<Encode>();
@@ -41,7 +43,7 @@ export class SerialLine {
       if (!bytes) continue;
       this.emit(bytes);
       this.busy = true;
-      this.timer.start((bytes.length * BITS_PER_BYTE) / this.baud);
+      this.timer.start(serialTime(bytes.length, this.baud));
     }
   }
 }

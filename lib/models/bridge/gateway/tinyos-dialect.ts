@@ -26,8 +26,20 @@ const tinyosParams = {
     choices: { activeMessage: 'Active messages', ieee802154: '802.15.4 frames' },
     default: 'activeMessage',
   }),
-  messageType: param.number({ label: 'Message type', help: 'Of the active messages written.', ...BYTE, default: '6' }),
-  group: param.number({ label: 'Group', help: 'Of the active messages written.', ...BYTE, default: '0x22' }),
+  messageType: param.number({
+    label: 'Message type',
+    help: 'Of the active messages written.',
+    ...BYTE,
+    default: '6',
+    advanced: true,
+  }),
+  group: param.number({
+    label: 'Group',
+    help: 'Of the active messages written.',
+    ...BYTE,
+    default: '0x22',
+    advanced: true,
+  }),
 };
 
 class TinyosDialect implements Dialect<TinyosFrame> {

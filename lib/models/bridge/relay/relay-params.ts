@@ -27,6 +27,7 @@ export const relayParams = {
     default: '1',
     min: '0',
     max: '100000',
+    unit: 'packets',
   }),
   readTime: measured('Read time', 'For each packet, from the radio to the processor.'),
   readPerByte: measured('Read time a byte', 'Added for each byte of payload.'),

@@ -14,16 +14,23 @@ const option = (label: string, help: string, usual = false): FlagParam =>
 
 export const banParams = {
   centre: centreParam('Hubs'),
-  periodSlots: count('Beacon period', 'In slots.', 32, 1, 256),
-  randomSlots: count('Random access', 'The slots after each beacon in which all may contend (RAP1).', 8, 1, 256),
+  periodSlots: { ...count('Beacon period', 'In slots.', 32, 1, 256), unit: 'slots' },
+  randomSlots: {
+    ...count('Random access', 'The slots after each beacon in which all may contend (RAP1).', 8, 1, 256),
+    unit: 'slots',
+  },
   scheduledSlots: count('Scheduled slots', 'How many each node asks to have to itself in every period.', 0, 0, 255),
   polling: param.choice({
     label: 'Polling',
     help: 'How the hub hands out the unassigned slots to nodes that have more data at the end of their own.',
     choices: { off: 'Off', slot: 'One slot at a time', shares: 'In shares, once a period' },
     default: 'off',
+    advanced: true,
   }),
-  priority: count('Priority', 'From 0 to 7. The higher it is, the smaller the contention window.', 1, 0, 7),
+  priority: {
+    ...count('Priority', 'From 0 to 7. The higher it is, the smaller the contention window.', 1, 0, 7),
+    advanced: true,
+  },
   attempts: count('Attempts', 'For each unicast frame, the first included.', 4, 1, 1000, true),
   slotLength: time('Slot', 'The length of an allocation slot.', '10 ms', '500 us'),
   wakeEvery: count('Wake every', 'A node follows one beacon in so many.', 1, 1, 256, true),

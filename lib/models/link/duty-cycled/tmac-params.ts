@@ -26,6 +26,7 @@ export const tmacParams = {
     default: '2',
     min: '1',
     max: '1000',
+    advanced: true,
   }),
   contentionPeriod: param.number({
     label: 'Contention period',

@@ -29,12 +29,14 @@ export const tunableParams = {
     ...SHARE,
     max: '10',
     default: '100 %',
+    advanced: true,
   }),
   randomOffset: param.number({
     label: 'Random offset',
     help: 'The longest random wait before the first CCA.',
     ...WAIT,
     default: '0 s',
+    advanced: true,
   }),
   backoff: param.choice({
     label: 'Backoff',

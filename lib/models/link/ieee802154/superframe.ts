@@ -1,4 +1,5 @@
-import type { BeaconConfig } from './beacon-params';
+import type { Values } from '../../../scenario/params';
+import type { BeaconConfig, beaconParams } from './beacon-params';
 
 const MAX_GRANTS = 7;
 const BYTES_PER_GRANT = 3;
@@ -21,7 +22,10 @@ export class Superframe {
     readonly grants: ReadonlyMap<number, Grant>,
   ) {}
 
-  static of({ slotSymbols, superframeSlots, beaconOrder, frameOrder }: BeaconConfig, pan: number): Superframe {
+  static of(
+    { slotSymbols, superframeSlots, beaconOrder, frameOrder }: Values<typeof beaconParams>,
+    pan: number,
+  ): Superframe {
     const interval = slotSymbols * superframeSlots * 2 ** beaconOrder;
     return new Superframe(pan, interval, slotSymbols * 2 ** frameOrder, superframeSlots, new Map());
   }

@@ -47,6 +47,7 @@ export const leach = defineVariant({
       ...COUNT,
       default: '100',
       advanced: true,
+      unit: 'packets',
     }),
   },
   create(config, context): MacFactory {

@@ -113,10 +113,13 @@ export abstract class Mac implements NetworkInterface, RadioListener {
     else this.enqueue(hop);
   }
 
+  /** Bytes of the data frame that would carry this hop. */
+  frameSize(hop: Hop): number {
+    return this.frameFor(hop, 0).size;
+  }
+
   roomFor(hop: Hop): number {
-    return (
-      (this.macConfig.maxFrame ?? Infinity) - this.frameFor(hop, 0).size + headerBytes(hop.headers) + hop.packet.size
-    );
+    return (this.macConfig.maxFrame ?? Infinity) - this.frameSize(hop) + headerBytes(hop.headers) + hop.packet.size;
   }
 
   confirms(hop: Hop): boolean {

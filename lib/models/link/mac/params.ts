@@ -30,6 +30,8 @@ export function linkParams(defaults: 'plain' | 'ns-2' = 'plain'): LinkParams {
       default: isPlain ? `${QUEUE_LIMIT}` : '50',
       min: '1',
       max: '100000',
+      advanced: true,
+      unit: 'packets',
     }),
     queueOrder: param.choice({
       label: 'Queue order',

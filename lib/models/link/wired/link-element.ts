@@ -42,6 +42,7 @@ const params = {
     label: 'Duplex',
     help: 'A simplex link carries packets only in the direction of the wire.',
     default: true,
+    advanced: true,
   }),
   queue: variantChoice(queues, { label: 'Queue', help: 'Each direction has its own.' }),
   limitBack: param.optionalNumber({
@@ -52,6 +53,7 @@ const params = {
     max: '1e7',
     ...BACK,
     when: { ...BACK.when, queue: [dropTail.name, red.name] },
+    unit: 'packets',
   }),
   ...errorParams,
   cost: param.number({

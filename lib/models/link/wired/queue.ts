@@ -30,6 +30,7 @@ export const limitParam = param.number({
   label: 'Queue limit',
   help: 'As in ns-2, one packet fewer than this can wait, beside the one being sent.',
   quantity: 'count',
+  unit: 'packets',
   default: '50',
   min: '0',
   max: '1e7',

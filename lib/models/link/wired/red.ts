@@ -20,12 +20,14 @@ const params = {
     help: 'The average queue, in packets, at which early drops begin.',
     ...THRESHOLD,
     blank: '5, or 2.5 ms of packets if more',
+    unit: 'packets',
   }),
   maxThreshold: param.optionalNumber({
     label: 'Upper threshold',
     help: 'The average queue at which early drops reach the drop chance.',
     ...THRESHOLD,
     blank: 'three times the lower',
+    unit: 'packets',
   }),
   maxChance: param.number({
     label: 'Drop chance',

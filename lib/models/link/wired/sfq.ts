@@ -60,6 +60,7 @@ export const sfq = defineVariant({
       default: '40',
       min: '2',
       max: '1e7',
+      unit: 'packets',
     }),
     buckets: param.number({
       label: 'Buckets',

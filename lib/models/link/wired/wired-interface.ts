@@ -23,6 +23,8 @@ export interface SimplexLink {
   corruptsOnEntry?: ((hop: Hop) => boolean) | undefined;
 }
 
+export const transmissionTime = (bytes: number, bitRate: number): number => (8 * bytes) / bitRate;
+
 /** Gives links of the same bandwidth and delay one `PacketsInTransit`, which keeps the event queue short. */
 export class TransitByLinkType {
   private readonly byKind = new Map<string, PacketsInTransit>();
@@ -144,7 +146,7 @@ export class WiredInterface implements NetworkInterface {
 
   private transmit(hop: Hop): void {
     const line = this.line!;
-    const txTime = (8 * hop.packet.size) / line.bandwidth;
+    const txTime = transmissionTime(hop.packet.size, line.bandwidth);
     if (this.trace.links.observed) this.record('dequeue', hop);
     this.counts.departures++;
     this.counts.bytes += hop.packet.size;
@@ -187,7 +189,7 @@ export class WiredInterface implements NetworkInterface {
   private recordFrame({ packet }: Hop, loss: DropReason | undefined): void {
     const { bandwidth, delay } = this.line!;
     const time = this.kernel.now;
-    const start = time - delay - (8 * packet.size) / bandwidth;
+    const start = time - delay - transmissionTime(packet.size, bandwidth);
     this.trace.frames.next({
       start,
       time,

@@ -18,6 +18,7 @@ export const arrayParams = {
     blank: 'none',
     file: true,
     shownLast: true,
+    reads: 'topology',
   }),
   header: param.text({
     label: 'Topology text',
@@ -28,6 +29,7 @@ export const arrayParams = {
     multiline: true,
     shownLast: true,
     when: { file: [''] },
+    advanced: true,
   }),
   shape: param.choice({
     label: 'Shape',
@@ -66,6 +68,7 @@ export const arrayParams = {
     blank: 'the first free one, or 1',
     min: '1',
     max: '6',
+    advanced: true,
   }),
   beams: param.rows({
     label: 'Beams',
@@ -81,6 +84,7 @@ export const arrayParams = {
     min: '0',
     max: String(FULL_SCALE),
     advanced: true,
+    unit: 'counts',
   }),
   baud: param.optionalNumber({
     label: 'Baud rate',

@@ -11,7 +11,7 @@ import { NeighbourCache } from './neighbour-cache';
 import { PairLimit } from './pair-limit';
 
 /** The link quality from which a link counts as usable. */
-const GOOD_LINK = 0.9;
+export const GOOD_LINK = 0.9;
 /** While no more radios than this are awake, and most sleep, a transmission visits those and not the sender's neighbours. */
 const FEW_AWAKE = 64;
 

@@ -103,6 +103,7 @@ export const shadowingChannel = defineVariant({
       blank: 'none',
       file: true,
       advanced: true,
+      reads: 'path-loss',
     }),
     lossMapText: contentParam('Map content'),
     fading: param.text({
@@ -112,6 +113,7 @@ export const shadowingChannel = defineVariant({
       blank: 'none',
       file: true,
       advanced: true,
+      reads: 'fading',
     }),
     fadingText: contentParam('Model content'),
     countOwnFade: param.flag({

@@ -40,6 +40,7 @@ export const firstOrderRadio = {
       default: '100 m',
       min: '0 m',
       max: '1e7 m',
+      advanced: true,
     }),
   },
   txLevels: [[24.5, 0.05]],

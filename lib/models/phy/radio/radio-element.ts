@@ -12,7 +12,7 @@ export const radioFile = {
   label: 'From a parameter file',
   help: "Reads the modes, output levels, transitions and sleep levels from a file in Castalia's format.",
   params: {
-    file: param.text({ label: 'File', help: 'Such as CC2420.txt.', default: '', file: true }),
+    file: param.text({ label: 'File', help: 'Such as CC2420.txt.', default: '', file: true, reads: 'radio' }),
     fileText: contentParam('File content'),
     mode: param.text({ label: 'Mode', help: "One of the file's RX modes.", ...FIRST }),
     outputPower: param.optionalNumber({

@@ -81,6 +81,7 @@ export const receptionParams = {
     min: '1',
     max: '100000',
     advanced: true,
+    unit: 'frames',
   }),
   maxFrame: param.optionalNumber({
     label: 'Largest frame',
@@ -131,13 +132,21 @@ export function radioParams(
       help: 'In mW or mA.',
       ...DRAW,
       blank: 'from the output power',
+      advanced: true,
     }),
-    rxDraw: param.number({ label: 'Draw, receiving', help: 'In mW or mA.', ...DRAW, default: usual.rxDraw }),
+    rxDraw: param.number({
+      label: 'Draw, receiving',
+      help: 'In mW or mA.',
+      ...DRAW,
+      default: usual.rxDraw,
+      advanced: true,
+    }),
     idleDraw: param.optionalNumber({
       label: 'Draw, listening',
       help: 'While no signal arrives. Set 0 to pay only for frames.',
       ...DRAW,
       blank: usual.idleDraw ?? 'as receiving',
+      advanced: true,
     }),
     sleepDraw: param.number({
       label: 'Draw, asleep',
@@ -145,6 +154,7 @@ export function radioParams(
       ...DRAW,
       default: usual.sleepDraw,
       plausible: { max: '0.2 W' },
+      advanced: true,
     }),
     modulation: param.choice({
       label: 'Modulation',

@@ -29,10 +29,26 @@ export const movementFile = defineVariant({
   label: 'Movement file (ns-2 or Cooja)',
   help: "Places and journeys from a file: what setdest, SUMO or motewire generate movement writes, or the table of Cooja's Mobility plugin.",
   params: {
-    file: param.text({ label: 'File', help: 'Its lines are read, never run.', default: '', file: true }),
+    file: param.text({
+      label: 'File',
+      help: 'Its lines are read, never run.',
+      default: '',
+      file: true,
+      reads: 'movement',
+    }),
     firstAddress: firstAddressParam,
-    width: param.optionalNumber({ label: 'Width', help: 'With it, an x below 0 or beyond it is refused.', ...SIDE }),
-    height: param.optionalNumber({ label: 'Height', help: 'With it, a y below 0 or beyond it is refused.', ...SIDE }),
+    width: param.optionalNumber({
+      label: 'Width',
+      help: 'With it, an x below 0 or beyond it is refused.',
+      ...SIDE,
+      advanced: true,
+    }),
+    height: param.optionalNumber({
+      label: 'Height',
+      help: 'With it, a y below 0 or beyond it is refused.',
+      ...SIDE,
+      advanced: true,
+    }),
     encoding: tableParams('file', '').encoding,
   },
   create({ file, firstAddress, width, height, encoding }, context): MobilityModel {

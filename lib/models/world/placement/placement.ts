@@ -57,6 +57,7 @@ export const placementParams = {
     default: '15 m',
     when: SPREAD,
     ignoredWhen: [{ width: ['*'] }, { height: ['*'] }, CENTRED],
+    advancedWhen: [CENTRED],
   }),
   width: param.optionalNumber({
     label: 'Width',
@@ -108,6 +109,7 @@ export const placementParams = {
     ...COORDINATE,
     default: '0 m',
     when: OFFSET,
+    advancedWhen: [{ placement: FIELD.placement }],
   }),
   north: param.number({
     label: 'y',
@@ -115,6 +117,7 @@ export const placementParams = {
     ...COORDINATE,
     default: '0 m',
     when: OFFSET,
+    advancedWhen: [{ placement: FIELD.placement }],
   }),
   up: param.number({
     label: 'z',

@@ -20,8 +20,15 @@ const params = {
     default: '20 s',
     min: '1 ms',
   }),
-  speed: param.number({ label: 'Speed', help: 'Speed in m/s.', quantity: 'number', default: '16', min: '1e-6' }),
-  value: valueParam('Value', 'Value at a car itself.', '30'),
+  speed: param.number({
+    label: 'Speed',
+    help: 'Speed in m/s.',
+    quantity: 'number',
+    default: '16',
+    min: '1e-6',
+    unit: 'm/s',
+  }),
+  value: { ...valueParam('Value', 'Value at a car itself.', '30'), advanced: true },
   maxCars: param.number({
     label: 'Most cars',
     help: 'A car that finds this many on the road stays away.',
