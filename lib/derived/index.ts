@@ -2,7 +2,7 @@ import { diskInputs } from '../formats/inputs';
 import { ElementError, InputError } from '../kernel/errors';
 import { catalogue } from '../models/catalogue';
 import { radioElement } from '../models/phy/radio/radio-element';
-import { scenarioWith, type PreviewRequest } from '../run/table-preview';
+import { findScenarioWith, type PreviewRequest } from '../run/table-preview';
 import { ScenarioError, typeOf } from '../scenario/validate';
 import { readParams } from '../scenario/read-params';
 import { defaultSettings } from '../scenario/settings';
@@ -34,18 +34,18 @@ const DERIVATIONS: Record<(typeof DERIVED_TYPES)[number], (subject: Subject) => 
 function subjectOf({ id, flow, folders }: PreviewRequest): Subject {
   const inputs = diskInputs(folders);
   const saved = flow.find((node) => node['id'] === id);
-  // A radio that no node names is in no simulation.
-  if (saved?.['type'] === radioElement.type && !flow.some((node) => node['radio'] === id && node['d'] !== true)) {
-    const spec = { ...standIn(radioElement.type), id, params: saved };
-    return new Subject(spec, [spec], defaultSettings('sim'), inputs);
-  }
-  const { elements, settings } = scenarioWith(id, flow);
-  return new Subject(
-    elements.find((spec) => spec.id === id)!,
-    elements,
-    settings,
-    inputs,
-  );
+  const scenario = findScenarioWith(id, flow);
+  if (scenario)
+    return new Subject(
+      scenario.elements.find((spec) => spec.id === id)!,
+      scenario.elements,
+      scenario.settings,
+      inputs,
+    );
+  if (saved?.['type'] !== radioElement.type) throw new InputError('the flow has no such node');
+  // A radio that no enabled node names is in no simulation.
+  const spec = { ...standIn(radioElement.type), id, params: saved };
+  return new Subject(spec, [spec], defaultSettings('sim'), inputs);
 }
 
 /** A model's reason begins with the name of a parameter, which the form knows by its label. */

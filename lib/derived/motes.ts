@@ -17,8 +17,8 @@ import { metres, short } from './text';
 
 /** Up to so many motes are deployed as in a run. More would keep the form waiting. */
 const MOST_DEPLOYED = 3000;
-/** The motes whose neighbours are looked at. */
-const MOST_SAMPLED = 200;
+/** The motes whose neighbours are looked at: fewer in a large field, where each may have very many. */
+const [MOST_SAMPLED, MOST_PAIRS] = [200, 3e6];
 
 interface Field {
   readonly own: readonly Position[];
@@ -32,9 +32,10 @@ async function fieldOf(subject: Subject): Promise<Field> {
   const seed = Number(readParams(simElement, subject.settings.params).find(({ name }) => name === 'seed')!.value);
   const nodes = subject.elements.filter(({ type }) => type === nodeElement.type);
   const total = nodes.reduce((sum, each) => sum + subject.read(nodeElement, each).count, 0);
-  const isLaidOut = own.positions === '' && !['listed', 'centre'].includes(own.placement) && own.count > 1;
-  if (total > MOST_DEPLOYED && (isLaidOut || own.count === 1) && own.positions === '') {
-    const places = isLaidOut ? Array.from({ length: own.count }, (_, index) => place(own, index, seed, index + 1)) : [];
+  if (total > MOST_DEPLOYED && own.positions === '' && own.placement !== 'listed') {
+    // Where a single mote or one in the middle stands may depend on all the others.
+    const count = own.count > 1 && own.placement !== 'centre' ? own.count : 0;
+    const places = Array.from({ length: count }, (_, index) => place(own, index, seed, index + 1));
     return { own: places, all: places, sinks: [] };
   }
   const { motes } = (
@@ -74,7 +75,7 @@ function showSpacing(subject: Subject, { own, all }: Field, range: number | unde
   const index = new KDBush(all.length);
   for (const { x, y } of all) index.add(x, y);
   index.finish();
-  /** The distances to the motes within a radius. The first may be taken for the mote itself. */
+  /** The distances to the motes within a radius, with the 0 to the mote itself. */
   const around = (from: Position, radius: number): number[] =>
     index
       .within(from.x, from.y, radius)
@@ -86,7 +87,7 @@ function showSpacing(subject: Subject, { own, all }: Field, range: number | unde
       if (found.length > 1) return Float64Array.from(found).toSorted()[1]!;
     }
   }
-  const stride = Math.ceil(own.length / MOST_SAMPLED);
+  const stride = Math.ceil(own.length / Math.min(MOST_SAMPLED, MOST_PAIRS / all.length));
   const sampled = own.filter((_, at) => at % stride === 0);
   const spacing = median(sampled.map(toNearest));
   const inRange = range === undefined ? undefined : median(sampled.map((from) => around(from, range).length - 1));

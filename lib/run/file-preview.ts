@@ -49,7 +49,7 @@ function extent(values: readonly (number | undefined)[], unit: string): string {
   return least === most ? formatValue(least, unit) : `${formatValue(least, unit)} to ${formatValue(most, unit)}`;
 }
 
-const distinct = <T>(items: readonly T[]): string => listed([...new Set(items)], String) || 'none';
+const distinct = (items: readonly string[]): string => listed([...new Set(items)], String) || 'none';
 
 /** Each reads its format as a run does, so a file that has a preview is one that a run can read. */
 const READERS: Readonly<Record<Exclude<InputFormat, 'table' | 'module'>, Reader>> = {
@@ -202,8 +202,10 @@ export async function previewFile(request: FilePreviewRequest): Promise<FilePrev
   return { facts, lines: shown.map((line) => (line.length > LINE_LENGTH ? `${line.slice(0, LINE_LENGTH)}…` : line)) };
 }
 
-export function outputPlace(folders: readonly string[], given: string): OutputPlace {
+export function outputPlace(folders: readonly string[], given: string, isFolder = false): OutputPlace {
   const path = resolve(folders[0]!, given);
+  // A folder is made if it is missing.
+  if (isFolder) return factsOf(path)?.isFile() ? { path, doubt: 'That is a file, not a folder.' } : { path };
   if (factsOf(path)?.isDirectory()) return { path, doubt: 'That is a folder. Add the name of a file.' };
   return factsOf(dirname(path))?.isDirectory() ? { path } : { path, doubt: 'Its folder does not exist.' };
 }

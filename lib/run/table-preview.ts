@@ -21,13 +21,11 @@ export interface PreviewRequest {
 }
 
 /** As for a node that is enabled, and on a tab that is. */
-export function scenarioWith(id: string, flow: readonly SavedNode[]): Scenario {
+export function findScenarioWith(id: string, flow: readonly SavedNode[]): Scenario | undefined {
   const enabled = flow.map((node) => (node['id'] === id ? { ...node, d: false } : node));
-  const scenario = simulationsIn(graphOfSaved(enabled), catalogue)
+  return simulationsIn(graphOfSaved(enabled), catalogue)
     .map((simulation) => simulation.scenario)
     .find(({ elements }) => elements.some((spec) => spec.id === id));
-  if (!scenario) throw new InputError('the flow has no such node');
-  return scenario;
 }
 
 /** Without the other elements and the settings, nothing is written, sent or run as a program. */
@@ -47,12 +45,13 @@ function only({ settings, elements }: Scenario, isKept: (spec: ElementSpec) => b
 
 /** Tells how a node's table is understood. The motes of its simulation are placed too, since they have the addresses. */
 export async function previewTable({ id, flow, folders }: PreviewRequest): Promise<TablePreview> {
-  const scenario = scenarioWith(id, flow);
+  const scenario = findScenarioWith(id, flow);
+  if (!scenario) throw new InputError('the flow has no such node');
   const own = scenario.elements.find((spec) => spec.id === id)!;
   if (!tableFileParam(typeOf(catalogue, own).params)) throw new InputError(`a ${own.type} reads no table`);
   const disk = diskInputs(folders);
 
-  async function build(isKept: (spec: ElementSpec) => boolean, inputs: Inputs): Promise<TableSummary | undefined> {
+  const build = async (isKept: (spec: ElementSpec) => boolean, inputs: Inputs): Promise<TableSummary | undefined> => {
     let table: TableSummary | undefined;
     await runScenario(only(scenario, isKept), {
       until: 0,
@@ -61,7 +60,7 @@ export async function previewTable({ id, flow, folders }: PreviewRequest): Promi
       onWarning() {},
     });
     return table;
-  }
+  };
 
   // A fault in another node, or more motes than fit here, leaves out only the addresses.
   const table = await build((spec) => spec === own || spec.type === nodeElement.type, disk).catch(() => undefined);

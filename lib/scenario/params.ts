@@ -110,8 +110,8 @@ export interface TextParam extends Described, Defaulted<string> {
   readonly file?: boolean;
   /** The format of the file that it may name. The form offers to upload or pick one, and previews it. */
   readonly reads?: InputFormat;
-  /** The run writes to this path. */
-  readonly writes?: boolean;
+  /** What is written at this path. The form shows where that is. */
+  readonly writes?: 'file' | 'folder';
   /** The text may be the name or id of a node, or a list of them with commas between. */
   readonly names?: 'node' | 'nodes';
   /** It has no say in the order of the nodes, so changing it changes no address. */

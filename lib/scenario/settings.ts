@@ -83,7 +83,7 @@ export const simElement = defineElement({
       blank: 'none',
       file: true,
       advanced: true,
-      writes: true,
+      writes: 'file',
     }),
     replay: param.text({
       label: 'Replay from',

@@ -68,9 +68,12 @@ class ImportDialog {
     });
     // The editor's shortcuts would act on the flow behind.
     dialog.addEventListener('keydown', (event) => event.stopPropagation());
+  }
+
+  open(): void {
     this.refresh();
-    $('#red-ui-editor').append(dialog);
-    dialog.showModal();
+    $('#red-ui-editor').append(this.dialog);
+    this.dialog.showModal();
   }
 
   private get choice(): { files: unknown[]; main: string | undefined; config: string } {
@@ -122,7 +125,7 @@ class ImportDialog {
 }
 
 function openDialog(): void {
-  if (!document.querySelector('dialog.wsn-import')) void new ImportDialog();
+  if (!document.querySelector('dialog.wsn-import')) new ImportDialog().open();
 }
 
 /** Node-RED puts a new item at the end of its menu, and this one belongs under its own Import. */

@@ -25,7 +25,7 @@ import { filesIn, Uploads } from './uploads';
  *   POST wsn/files?name=NAME  the file as application/octet-stream -> ListedFile
  *   POST wsn/files/delete     { name }
  *   POST wsn/files/preview    { path, format, encoding } -> FilePreview
- *   POST wsn/files/place      { path } -> OutputPlace
+ *   POST wsn/files/place      { path, writes } -> OutputPlace
  *   POST wsn/import           { files: [{ name, text }], config, main } -> { nodes, notes }
  *   POST wsn/import/preview   the same -> ImportPreview
  */
@@ -100,7 +100,9 @@ export function addFormRoutes(red: NodeAPI): void {
     return uploads.add(name, request.iterator({ destroyOnReturn: false })).finally(() => request.resume());
   });
   answer('/wsn/files/delete', (request) => uploads.remove(textIn(request, 'name')).then(() => ({})));
-  answer('/wsn/files/place', (request) => outputPlace(folders, textIn(request, 'path')));
+  answer('/wsn/files/place', (request) =>
+    outputPlace(folders, textIn(request, 'path'), textIn(request, 'writes') === 'folder'),
+  );
   answer('/wsn/files/preview', (request) => {
     const format = INPUT_FORMATS.find((each) => each === textIn(request, 'format'));
     if (!format) throw new Refusal(400, `format must be one of ${INPUT_FORMATS.join(', ')}`);

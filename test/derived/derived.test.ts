@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { derive } from '../../lib/derived';
 import { DERIVED_TYPES } from '../../lib/derived/protocol';
 import { catalogue } from '../../lib/models/catalogue';
-import { assertNear, atVersion2, config, edited, node, simulate } from '../support/flows';
+import { assertNear, atVersion2, config, edited, node, simulate, tab } from '../support/flows';
 import { scratchFolder } from '../support/system';
 
 const FLOW = atVersion2([
@@ -33,6 +33,9 @@ describe('what follows from the settings', () => {
       // 0 dBm - 55 dB - 24 log10(d) = -95 dBm gives d = 10^(40/24).
       for (const id of ['radio', 'mac', 'channel', 'sensors']) assert.equal((await shown(id)).Range, '46.4 m', id);
     });
+
+    it('is there for a radio whose only MAC is on a disabled tab', async () =>
+      assert.equal((await shown('radio', {}, [tab('tab', { disabled: true }), ...FLOW])).Range, '46.4 m'));
 
     it('spreads by the shadowing: 10^(36/24) to 10^(44/24) m for 4 dB', async () =>
       assert.match((await shown('mac', { channel: { sigma: '4 dB' } })).details.Range, /31\.6 m to 68\.1 m/));

@@ -141,6 +141,7 @@ describe('the preview of a file', () => {
     const folder = scratchFolder();
     assert.deepEqual(outputPlace([folder, '/'], 'a.pcap'), { path: join(folder, 'a.pcap') });
     assert.match(outputPlace([folder], 'absent/a.pcap').doubt!, /folder does not exist/);
+    assert.deepEqual(outputPlace([folder], 'absent/sweep', true), { path: join(folder, 'absent/sweep') });
     assert.match(outputPlace([folder], '.').doubt!, /is a folder/);
   });
 });

@@ -97,7 +97,7 @@ export const cameraParams = {
     blank: 'none',
     file: true,
     advanced: true,
-    writes: true,
+    writes: 'file',
   }),
 };
 

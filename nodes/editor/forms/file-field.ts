@@ -16,7 +16,11 @@ export class FileField {
   ) {
     const { reads } = param;
     const row = input.parent();
-    this.preview = !reads ? outputPreview() : reads === 'table' ? tablePreview(node) : filePreview(reads);
+    this.preview = !reads
+      ? outputPreview(param.writes === 'folder')
+      : reads === 'table'
+        ? tablePreview(node)
+        : filePreview(reads);
     this.picker =
       reads &&
       new FilePicker(row[0]!, (path) => {

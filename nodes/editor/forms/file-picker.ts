@@ -25,14 +25,14 @@ export class FilePicker {
   private readonly toggle = iconButton(
     'folder-open-o',
     'Pick an uploaded file',
-    () => void this.showList(this.list.hidden === true),
+    () => void this.showList(this.toggle.ariaExpanded !== 'true'),
   );
   private readonly list = Object.assign(h('div', 'wsn-files'), { hidden: true });
   private readonly status = Object.assign(h('div', 'wsn-upload'), { role: 'status' });
   private uploading: JQuery.jqXHR | undefined;
 
   constructor(
-    row: HTMLElement,
+    private readonly row: HTMLElement,
     private readonly onPick: (path: string) => void,
   ) {
     const upload = iconButton('upload', 'Upload a file', () => this.chooser.click());
@@ -132,7 +132,8 @@ export class FilePicker {
         (failure: unknown) => this.say(reasonOf(failure), true),
       );
     const asking = iconButton('trash-o', `Delete ${file.name}`, () => {
-      if (isInUse(file)) return this.say(`${file.name} stays, because a node names it.`);
+      if (isInUse(file) || this.row.querySelector('input')!.value.includes(file.path))
+        return this.say(`${file.name} stays, because a node names it.`);
       const confirming = button('Delete for good', () => void remove(), 'red-ui-button red-ui-button-small');
       asking.replaceWith(confirming);
       confirming.focus();

@@ -39,11 +39,11 @@ export const filePreview = (format: InputFormat): ServerPanel<FilePreview> =>
   });
 
 /** Where a run will write. It is asked with a `path`. */
-export const outputPreview = (): ServerPanel<OutputPlace> =>
+export const outputPreview = (isFolder: boolean): ServerPanel<OutputPlace> =>
   new ServerPanel(h('div', 'wsn-place'), {
     url: 'wsn/files/place',
     pauseMs: 200,
     waiting: '',
-    body: (values) => values,
+    body: (values) => ({ ...values, writes: isFolder ? 'folder' : 'file' }),
     show: ({ path, doubt }) => [h('p', 'wsn-muted', `On the server: ${path}`), ...(doubt ? [doubtLine(doubt)] : [])],
   });

@@ -48,6 +48,6 @@ export const snifferParams = {
     blank: 'nowhere',
     file: true,
     when: { mode: ['all', 'place'] },
-    writes: true,
+    writes: 'file',
   }),
 };

@@ -41,6 +41,7 @@ export const sweepElement = defineElement({
       help: 'For the tables, the plots and report.html. The same sweep is resumed there; another goes into a numbered folder within it.',
       default: '',
       blank: 'kept by Node-RED',
+      writes: 'folder',
     }),
     metrics: param.text({
       label: 'Metrics',
