@@ -1,14 +1,16 @@
 import assert from 'node:assert/strict';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { graphOfSaved } from '../lib/formats/flow/flow-file';
+import { simulationsIn } from '../lib/formats/flow/simulations';
 import { catalogue } from '../lib/models/catalogue';
 import { appearances } from '../nodes/palette/appearance';
 import { referencePage } from '../nodes/pages/help';
 import { assertUnchanged, FINGERPRINT_SECONDS } from './support/fingerprints';
-import { simulate } from './support/flows';
-import { readExample, ROOT } from './support/system';
+import { scenarioOf, simulate } from './support/flows';
+import { exampleNames, readExample, ROOT } from './support/system';
 
-const names = readdirSync(join(ROOT, 'examples')).map((file) => file.replace('.json', ''));
+const names = exampleNames();
 
 describe('the examples', () => {
   for (const name of names) {
@@ -51,6 +53,47 @@ describe('the examples', () => {
   it('self-repair loses nothing to its failures', async () => {
     const { metrics } = await simulate(readExample('self-repair'), 1200);
     assert.deepEqual([metrics['nodes.dead'], metrics['packets.dropped']], [1, 0]);
+  });
+});
+
+describe('the examples side by side', () => {
+  const flows = names.map(readExample);
+  const all = flows.flat();
+
+  it('share no id, and keep every node on their own tab', () => {
+    assert.equal(new Set(all.map(({ id }) => id)).size, all.length);
+    // The editor reads the list of modules at an import, and does not keep it.
+    for (const [tab, ...nodes] of flows)
+      assert.deepEqual(
+        nodes.filter(({ z, type }) => z !== tab.id && type !== 'global-config'),
+        [],
+      );
+  });
+
+  it('are each the simulation that they are alone', () => {
+    const together = simulationsIn(graphOfSaved(all), catalogue).map(({ scenario }) => scenario);
+    assert.deepEqual(
+      together,
+      flows.map((flow) => scenarioOf(flow)),
+    );
+  });
+
+  it('write no file, name no MQTT client, and have MQTT topics of their own', () => {
+    assert.deepEqual(
+      all.filter(({ file, record, folder, clientid }) => file || record || folder || clientid),
+      [],
+    );
+    assert.deepEqual(
+      all.filter(({ type }) => type === 'mqtt in').map(({ topic }) => topic),
+      ['wsn-in/+/command', 'wsn-in/+/send', 'wsn-in/query'],
+    );
+    // Motes 11 and 12 are in both, so one of the two has to publish under a prefix.
+    const prefixes = flows.flatMap((flow) =>
+      flow
+        .filter(({ type }) => type === 'mqtt out')
+        .map(({ id }) => flow.find(({ rules, wires }) => rules && wires[0].includes(id))?.rules[0].to ?? 'wsn/'),
+    );
+    assert.deepEqual(prefixes, ['wsn/', 'wsn/query/']);
   });
 });
 

@@ -17,6 +17,7 @@ module.exports = {
     'test/release/routes.test.ts',
     // These make many long runs.
     'test/{,release/}examples.test.ts',
+    'test/examples-canvas.test.ts',
     'test/library/{events,operators,own-models}.test.ts',
     'test/models/{lifetime-estimate,pairs,phy/independence,video/camera}.test.ts',
     'test/robustness/**',

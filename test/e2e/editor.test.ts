@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { GRID } from '../../lib/formats/flow/layout/node-size';
 import { catalogue } from '../../lib/models/catalogue';
 import { Editor, launchBrowser } from '../support/browser';
+import { boxOf } from '../support/canvas';
 import { config, node, tab, timeline } from '../support/flows';
 import { startNodeRed } from '../support/node-red';
-import { readExample, ROOT, waitFor } from '../support/system';
+import { exampleNames, readExample, waitFor } from '../support/system';
 
 declare const RED: any;
 
@@ -91,16 +91,12 @@ describe('the editor', function () {
   });
 
   describe('the examples', () => {
-    /** What a window 1600 wide leaves between the palette and the sidebar. */
-    const CANVAS_WIDTH = 1100;
-    /** Of a status, below its node. A MAC's is long; the others are given the width of their node. */
-    const STATUS = { height: 18, macWidth: 270 };
-
     before(() => open([]));
 
-    for (const name of readdirSync(join(ROOT, 'examples')).map((file) => file.replace('.json', ''))) {
-      it(`${name} is valid, fits the canvas, and leaves room for its statuses`, async () => {
-        const flow = readExample(name).filter(({ type }) => !type.startsWith('serial'));
+    // examples-canvas.test.ts checks the fit, with the boxes that it expects the editor to draw.
+    for (const name of exampleNames()) {
+      it(`${name} is valid, and is drawn as large as expected`, async () => {
+        const flow = readExample(name).filter(({ type }) => !/^(serial|global-config)/.test(type));
         const nodes: any[] = await editor.page.evaluate(async (imported) => {
           const { id: z } = imported.find(({ type }) => type === 'tab');
           RED.nodes.import(imported);
@@ -112,14 +108,17 @@ describe('the editor', function () {
             return { id, type, valid, left: x - w / 2, right: x + w / 2, top: y - h / 2, bottom: y + h / 2 };
           });
         }, flow);
-        const reach = ({ type, left, right }) => (type === 'wsn-mac' ? left + STATUS.macWidth : right);
-        const floor = ({ type, bottom }) => bottom + (type.startsWith('wsn-') ? STATUS.height : 0);
-        const overlap = (a, b) => a.left < reach(b) && b.left < reach(a) && a.top < floor(b) && b.top < floor(a);
-        const faults = nodes.flatMap((a, index) => [
-          ...(a.valid ? [] : [`${a.id} is not valid`]),
-          ...(a.left >= 20 && a.right <= CANVAS_WIDTH ? [] : [`${a.id} spans ${a.left} to ${a.right}`]),
-          ...nodes.slice(0, index).flatMap((b) => (overlap(a, b) ? [`${a.id} overlaps ${b.id}`] : [])),
-        ]);
+        const faults = nodes.flatMap(({ id, type, valid, ...drawn }) => {
+          const expected = boxOf(flow.find((each) => each.id === id));
+          // Fonts differ a little, and a width goes up in steps of one grid square.
+          const isAsExpected = Object.keys(expected).every(
+            (side) => Math.abs(drawn[side] - expected[side]) <= GRID / 2,
+          );
+          return [
+            ...(valid ? [] : [`${id} is not valid`]),
+            ...(isAsExpected || type === 'comment' ? [] : [`${id} is ${JSON.stringify(drawn)}`]),
+          ];
+        });
         assert.equal(nodes.length, flow.filter(({ x }) => x !== undefined).length);
         assert.deepEqual([...faults, ...editor.errors], []);
       });

@@ -24,7 +24,8 @@ describe('the MQTT query example', () => {
 
         await waitFor('all 16 motes to answer', () => heard.size === 16);
         // The example draws 22 ± 2 degrees.
-        for (let mote = 11; mote <= 26; mote++) assert.ok(Math.abs(heard.get(`wsn/${mote}/temperature`)! - 22) < 10);
+        for (let mote = 11; mote <= 26; mote++)
+          assert.ok(Math.abs(heard.get(`wsn/query/${mote}/temperature`)! - 22) < 10);
         assert.deepEqual(red.log(), []);
       } finally {
         await red.deploy([]);

@@ -42,7 +42,7 @@ export class Editor {
   }
 
   /** Menu, Import, Examples; then a click to drop the flow if it sticks to the pointer. */
-  async importExample(name: string) {
+  async importExample(name: string, { isCopy = false } = {}) {
     const { page } = this;
     await page.click('#red-ui-header-button-sidemenu');
     await page.click('#menu-item-import');
@@ -52,6 +52,7 @@ export class Editor {
     await examples.getByText(name, { exact: true }).click();
     const tabs = await page.evaluate(() => RED.workspaces.count());
     await page.click('#red-ui-clipboard-dialog-ok');
+    if (isCopy) await page.getByRole('button', { name: 'Import copy' }).click();
     await page.waitForFunction((before) => RED.workspaces.count() > before, tabs);
     await page.evaluate(() => RED.workspaces.show(RED.nodes.getWorkspaceOrder().at(-1)));
   }

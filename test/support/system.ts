@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -18,6 +18,7 @@ export function scratchFile(name, content) {
 }
 
 export const examplePath = (name) => join(ROOT, 'examples', `${name}.json`);
+export const exampleNames = () => readdirSync(join(ROOT, 'examples')).map((file) => file.replace('.json', ''));
 export const readExample = (name): any[] => JSON.parse(readFileSync(examplePath(name), 'utf8'));
 
 /** The path of a system program that goes by any of these names. */
