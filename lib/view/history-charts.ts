@@ -188,6 +188,8 @@ function deliveryOf(simulation: Simulation, { packets, motes, groups }: Course):
 const isOnBattery = ({ motes }: MoteGroup): boolean => motes[0]!.energy.hasBattery;
 
 function energyOf(simulation: Simulation, { motes, groups }: Course): Chart[] {
+  // As on wires.
+  if (sum(motes.at(-1)!.consumed) === 0) return [];
   const whole = curveOf(
     {
       id: 'energy',

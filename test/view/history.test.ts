@@ -33,11 +33,11 @@ describe('the history of a run', function () {
       const { charts, chart, result } = await charted(flow, until);
       assert.deepEqual(result, (await simulate(flow, until)).result);
       const figures = charts.map(({ figure }) => figure!).filter(({ metric }) => metric);
-      assert.ok(figures.length >= 5);
+      assert.ok(figures.length >= 4);
       for (const { metric, value } of figures) assert.equal(value, result.metrics[metric!], metric);
       const ofFlows = chart('throughput').series.reduce((sum, { figure }) => sum + figure!, 0);
       assertNear(ofFlows, result.metrics['throughput.mean']!);
-      for (const id of ['throughput', 'delivery', 'delay', 'energy', 'alive'])
+      for (const id of ['throughput', 'delivery', 'delay', 'alive'])
         assert.deepEqual([chart(id).times[0], chart(id).times.at(-1)], [0, until]);
     });
   }
@@ -89,7 +89,7 @@ describe('the history of a run', function () {
   });
 
   it('visits the motes of a large network seldom', async () => {
-    const flow = pair({}, node('wsn-node', 'c', { address: 7, count: 4000 }, []));
+    const flow = pair({}, node('wsn-node', 'c', { address: 7, count: 4000, baselinePower: '1 mW' }, []));
     const { chart } = await charted(flow, 100);
     assert.ok(chart('energy').times.length < chart('delay').times.length / 2);
   });

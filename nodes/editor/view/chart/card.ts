@@ -112,6 +112,9 @@ export class Card {
     );
     const pointedAt =
       time === undefined ? '' : `At ${durationText(time)}${keys.length > 0 ? '' : `: ${texts.join(', ')}`}. `;
-    setText(this.caption, (this.caption.title = pointedAt + captionOf(runs)));
+    setText(
+      this.caption,
+      (this.caption.title = pointedAt + captionOf(runs) + (runs[0]!.chart.warmUp ? '; warm-up shaded' : '')),
+    );
   }
 }

@@ -20,13 +20,6 @@ function shadeWarmUp(plot: uPlot, until: number, theme: Theme): void {
   ctx.save();
   ctx.fillStyle = theme.colour('wash');
   ctx.fillRect(left, top, shaded, height);
-  Object.assign(ctx, {
-    fillStyle: theme.colour('muted'),
-    font: `${10 * devicePixelRatio}px ${FONT}`,
-    textAlign: 'left',
-  });
-  ctx.textBaseline = 'bottom';
-  if (shaded > 46 * devicePixelRatio) ctx.fillText('warm-up', left + 3 * devicePixelRatio, top + height - 2);
   ctx.restore();
 }
 

@@ -41,6 +41,8 @@ const radiusOf = (pen: Pen, kind: Kind): number => Math.max(lookOf(kind).leastRa
 /** How far a mote's picture reaches from its middle, in pixels. */
 export function reachOf(pen: Pen, kind: Kind, charge: number): number {
   const radius = radiusOf(pen, kind);
+  // A cluster head has a ring around it.
+  if (kind.role === 'cluster-head') return radius * 1.4;
   return charge === MAINS_POWER || radius < DETAILED ? radius : radius * 1.65;
 }
 

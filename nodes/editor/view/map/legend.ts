@@ -41,7 +41,7 @@ function moteKeysOf(populations: readonly DrawnPopulation[]): MoteKey[] {
 function sampleOf(shape: Shape): Shape {
   if (shape.kind === 'marker') return { ...shape, x: 0, y: 0, label: '' };
   if (shape.kind === 'polygons') return { ...shape, polygons: [[-7, -5, 7, -5, 7, 5, -7, 5]] };
-  return { ...shape, points: shape.kind === 'segments' ? [-10, 0, 10, 0] : [0, 0, 6] };
+  return shape.kind === 'circles' ? { ...shape, points: [0, 0, 6] } : { ...shape, points: [-10, 0, 10, 0], width: 3 };
 }
 
 /** What the marks on the map mean, and a switch for each layer. */
