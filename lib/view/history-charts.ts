@@ -68,7 +68,7 @@ const deliveredShare = (delivered: number, dropped: number): number => (100 * de
 /** A metric just as the results have it. */
 function figureOf(simulation: Simulation, name: string, label: string): ChartFigure {
   const metric = simulation.catalogue.metrics.find((each) => each.name === name)!;
-  const leavesOutWarmUp = simulation.warmUp > 0 && metric.afterWarmUp;
+  const leavesOutWarmUp = simulation.warmUp > 0 && metric.afterWarmUp !== undefined;
   return {
     metric: name,
     value: simulation.measure(metric),

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
-import { clockText, csvOf } from '../../nodes/editor/view/text';
+import { clockText, csvOf } from '../../nodes/editor/ui/text';
 
 const table = (name, unit = '') => parse(csvOf([{ name, times: [0, 1.5], values: [null, -2] }], unit));
 

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { History } from '../../lib/view/history';
 import { ThinnedSeries } from '../../lib/view/thinned-series';
 import { durationText, timeTicks } from '../../lib/view/time-axis';
-import { csvOf } from '../../nodes/editor/view/text';
+import { csvOf } from '../../nodes/editor/ui/text';
 import { assertNear, node, simulate, timeline } from '../support/flows';
 import { pair, source } from '../support/radio-pair';
 import { readExample } from '../support/system';
@@ -47,7 +47,7 @@ describe('the history of a run', function () {
       const { times, series } = (await charted(pair({}), until)).chart('energy');
       assert.ok(times.length > 200 && times.length <= 402, `${times.length} points`);
       // Two radios listen, at 62 mW each.
-      times.forEach((time, at) => assertNear(series[0]!.values[at]!, 0.124 * time, 1e-9 * until));
+      times.forEach((time, at) => assertNear(series[0]!.values[at], 0.124 * time, 1e-9 * until));
     }
   });
 

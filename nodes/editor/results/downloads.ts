@@ -4,7 +4,7 @@ import { capitalised } from '../../../lib/results/text';
 import { reasonOf } from '../http/api';
 import { button, download, h, named, render, setText } from '../ui/dom';
 import { pngOf } from '../view/chart/picture';
-import { fileNameOf } from '../view/text';
+import { fileNameOf } from '../ui/text';
 import { fetchFile } from './files';
 import { panel } from './parts';
 

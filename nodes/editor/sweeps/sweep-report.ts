@@ -5,7 +5,7 @@ import { fetchFile } from '../results/files';
 import { panel, whenText } from '../results/parts';
 import { button, download, h, named, setText } from '../ui/dom';
 import { pngOf } from '../view/chart/picture';
-import { fileNameOf } from '../view/text';
+import { fileNameOf } from '../ui/text';
 
 const REPORT = 'report.html';
 const FILES: Readonly<Record<string, string>> = {

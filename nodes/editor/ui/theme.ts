@@ -4,6 +4,13 @@ import type { Tone } from '../../../lib/observe/shapes';
 type ColourName = Tone | 'wash' | 'field' | 'grid' | 'text' | 'muted' | 'surface' | 'sink' | 'router' | 'head';
 
 export const FONT = '"Helvetica Neue", Arial, Helvetica, sans-serif';
+/** The browser's own shades of these can hardly be seen on a dark map. */
+const PLAIN_COLOURS = new Map([
+  ['blue', 'accent'],
+  ['red', 'bad'],
+  ['green', 'good'],
+  ['black', 'text'],
+]);
 
 /** The colours of view.css, for what is drawn on a canvas. */
 export class Theme {
@@ -36,6 +43,8 @@ export class Theme {
   /** What is no colour to the browser gets the first of the series. */
   paint(colour: Colour): string {
     if (typeof colour === 'number') return this.series(colour);
+    const themed = PLAIN_COLOURS.get(colour.toLowerCase());
+    if (themed) return this.read(themed);
     return CSS.supports('color', colour) ? colour : this.series(0);
   }
 

@@ -4,7 +4,7 @@ import type { DropReason } from '../../../lib/observe/drop-reasons';
 import { formatValue } from '../../../lib/scenario/units';
 import { button, checkbox, h, iconButton, render, swatch } from '../ui/dom';
 import { mention, nameAt, withNames } from '../ui/mentions';
-import { clockText } from './text';
+import { clockText } from '../ui/text';
 import type { Theme } from '../ui/theme';
 
 const OUTCOMES: Readonly<Record<ListedPacket['outcome'], string>> = {

@@ -1,6 +1,6 @@
 import type { Shape } from '../../../../lib/observe/shapes';
 import { FONT } from '../../ui/theme';
-import { countText } from '../text';
+import { countText } from '../../ui/text';
 import type { Point } from './camera';
 import { colourOf, reachOf } from './draw-motes';
 import { signReach } from './draw-shapes';

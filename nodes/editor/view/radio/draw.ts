@@ -7,7 +7,7 @@ import {
   type StateCode,
 } from '../../../../lib/view/radio/protocol';
 import { FONT, type Theme } from '../../ui/theme';
-import { clockText } from '../text';
+import { clockText } from '../../ui/text';
 import { bandOf, type Box, type Rectangle } from './boxes';
 import { roundTime, type Viewport } from './viewport';
 import { routeText, typeText } from './words';

@@ -5,7 +5,7 @@ import type { Theme } from '../../ui/theme';
 import type { Point } from '../map/camera';
 import { listen } from '../map/gestures';
 import { nameAt } from '../../ui/mentions';
-import { clockText } from '../text';
+import { clockText } from '../../ui/text';
 import { boxAt, boxesOf, type Box } from './boxes';
 import { brushFor, drawAxis, drawRow, ticksOf } from './draw';
 import type { Viewport } from './viewport';

@@ -9,7 +9,7 @@ import {
   type StateCode,
 } from '../../../../lib/view/radio/protocol';
 import { nameAt } from '../../ui/mentions';
-import { clockText } from '../text';
+import { clockText } from '../../ui/text';
 
 export const STATE_WORDS: Readonly<Record<StateCode, string>> = {
   [STATES.rx]: 'Listen',

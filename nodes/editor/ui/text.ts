@@ -1,5 +1,3 @@
-import type { Curve } from './chart/curves';
-
 const two = (value: number): string => String(value).padStart(2, '0');
 
 /** `1:05.250`, `2:01:05.250` or `3 d 2:01:05.250`. */
@@ -21,8 +19,14 @@ export const countText = (count: number): string => count.toLocaleString('en-US'
 /** A spreadsheet would run a cell that begins like a formula. */
 const textCell = (text: string): string => `"${text.replace(/^(?=\s*[=+\-@]|[\t\r])/, "'").replaceAll('"', '""')}"`;
 
+interface Column {
+  readonly name: string;
+  readonly times: readonly number[];
+  readonly values: readonly (number | null)[];
+}
+
 /** A column for each curve. A cell is empty where its curve has no point. */
-export function csvOf(curves: readonly Pick<Curve, 'name' | 'times' | 'values'>[], unit: string): string {
+export function csvOf(curves: readonly Column[], unit: string): string {
   const header = ['time (s)', ...curves.map(({ name }) => (unit ? `${name} (${unit})` : name))].map(textCell);
   const rows = [...new Set(curves.flatMap(({ times }) => times))]
     .toSorted((a, b) => a - b)
