@@ -186,7 +186,9 @@ function deliveryCard(figures: RunFigures): Card | undefined {
     tone: Number.isNaN(ofEnded) ? undefined : tone,
     notes: [
       `${text('packets.delivered')} of ${text('packets.sent')} delivered, ${text('packets.dropped')} lost${pending}`,
-      ...(isUneven ? [`Worst: ${moteText(worst)}, with ${text('delivery.worst')}`] : []),
+      ...(isUneven
+        ? [`Worst: ${moteText(worst)}, with ${text('delivery.worst')} of ${countOf(worst.sent, 'packet')}`]
+        : []),
     ],
     mote: isUneven ? worst.address : undefined,
   };

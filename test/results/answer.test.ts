@@ -60,7 +60,7 @@ describe('the answer of a run', () => {
   it('names the mote that is out of range, and says why its packets were lost', async () => {
     const record = await recordOf(steadyPair({}, ...other('1 kJ', -100)), 100);
     const { value, notes, mote, tone } = card(record, 'delivery');
-    assert.deepEqual([value, notes[1], mote, tone], ['50 %', 'Worst: mote 2 (c), with 0 %', 2, 'bad']);
+    assert.deepEqual([value, notes[1], mote, tone], ['50 %', 'Worst: mote 2 (c), with 0 % of 100 packets', 2, 'bad']);
     const [loss, ...rest] = lossesOf(record.figures!);
     assert.deepEqual([loss!.label, loss!.share, rest], ['No acknowledgement came, after every retry', 1, []]);
   });

@@ -68,7 +68,7 @@ export class ResultsPage implements Page {
         if (this.progress?.duration !== null) host.steer({ command: 'speed' });
         if (this.progress?.state === 'paused') host.steer({ command: 'start' });
       },
-      setDuration: (duration) => changeSettings(simOf(this.run!), this.run!.tabs[0] ?? '', { duration }),
+      setDuration: (duration) => changeSettings(simOf(this.run), this.run?.tabs[0] ?? '', { duration }),
       finish: () => host.steer({ command: 'stop' }),
     });
     const { heading, problem, empty, single, comparison } = this;
@@ -112,6 +112,8 @@ export class ResultsPage implements Page {
   private pick(id: string | undefined, compared?: string): void {
     this.picked = id === this.present ? undefined : id;
     this.compared = compared;
+    // In the sidebar the list closes, and would take the focus with it.
+    if (this.element.classList.contains('wsn-listing')) this.heading.listButton.focus();
     this.showList(false);
     this.main.scrollTop = 0;
     this.refresh();
