@@ -30,7 +30,9 @@ export async function startNodeRed({
     execArgv,
     env: { ...process.env, ...env },
     serialization: 'advanced',
+    stdio: ['inherit', 'pipe', 'inherit', 'ipc'],
   });
+  child.stdout!.on('data', (chunk) => process.stdout.write(chunk));
   const events: any[] = [];
   const replies = new Map();
   let serial = 0;
@@ -66,8 +68,9 @@ export async function startNodeRed({
     log: () => ofKind('log'),
     forget: () => void events.splice(0),
     isUp: () => child.exitCode === null && child.signalCode === null,
+    /** Its simulations share its stdout, which closes when the last of them has kept its results. */
     async stop() {
-      if (child.kill()) await once(child, 'exit');
+      if (child.kill()) await once(child, 'close');
     },
   };
 }

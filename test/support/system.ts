@@ -7,7 +7,13 @@ import { runProgram } from './programs';
 export const ROOT = join(__dirname, '../..');
 
 const scratch = mkdtempSync(join(tmpdir(), 'motewire-test-'));
-process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+process.on('exit', () => {
+  try {
+    rmSync(scratch, { recursive: true, force: true });
+  } catch {
+    // A simulation outlives its Node-RED for a moment, and may be keeping its results in there.
+  }
+});
 
 export const scratchFolder = () => mkdtempSync(join(scratch, 'case-'));
 
