@@ -12,12 +12,12 @@ import { listParameters } from '../report/parameters';
 import { hasValues, type FieldSnapshot } from '../report/run-details';
 import type { Sheet } from '../report/sheet';
 import { writeReport } from '../report/write';
+import { withSettings } from '../scenario/adjust';
 import type { Catalogue } from '../scenario/element';
 import { endingText } from './answer';
 import { writeCapture, type Recipe } from './capture';
 import { decodeMotes } from './motes';
 import { CAPTURE_FILE, FIELD_FILE, type RunFigures, type RunRecord } from './record';
-import { asItRan } from './settings';
 import { readJson, readPart, type KeptRun } from './store';
 
 const ROWS_AT_ONCE = 2000;
@@ -95,7 +95,7 @@ export async function writeDownload(
   }
   await writeReport(draft, {
     ...experimentOf(record, figures),
-    parameters: listParameters(asItRan(recipe.scenario, summary.seed, summary.duration), catalogue),
+    parameters: listParameters(withSettings(recipe.scenario, { duration: summary.duration ?? '' }), catalogue),
     sample: { at: [''], seed: summary.seed, details: { field, charts, motes: sheetOf(await motes()) } },
   });
   renameSync(join(draft, name), path);
