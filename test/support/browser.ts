@@ -77,6 +77,19 @@ export class Editor {
     return this.page.locator(`.red-ui-flow-node-group[id="${(await this.saved(node)).id}"]`);
   }
 
+  /** Drags a node from the palette to the canvas, and gives its id. */
+  async drag(type: string, x: number, y: number): Promise<string> {
+    const { page } = this;
+    const entry = page.locator(`.red-ui-palette-node[data-palette-type="${type}"]`);
+    await entry.dragTo(page.locator('#red-ui-workspace-chart'), { targetPosition: { x, y }, steps: 3 });
+    return (await page.evaluate(() => RED.nodes.createCompleteNodeSet())).findLast((each) => each.type === type).id;
+  }
+
+  async wire(from: string, output: number, to: string) {
+    const port = (await this.onCanvas(from)).locator('.red-ui-flow-port-output').nth(output);
+    await port.dragTo((await this.onCanvas(to)).locator('.red-ui-flow-port-input'));
+  }
+
   /** The topmost open dialog. */
   get form() {
     return this.page.locator('#red-ui-editor-stack .red-ui-tray').last();
