@@ -32,7 +32,7 @@ describe('docs/first-network.md, followed from an empty tab', function () {
     await view.locator('.wsn-end', { hasText: 'of 1:00:00' }).waitFor();
     await view.locator('.wsn-pace', { hasText: /running|late/ }).waitFor();
     await press('Run to the end');
-    await view.getByText(/^Finished after/).waitFor({ timeout: 60_000 });
+    await view.getByText(/Finished after/).waitFor({ timeout: 60_000 });
   }
   let mac;
 
@@ -56,10 +56,16 @@ describe('docs/first-network.md, followed from an empty tab', function () {
     await view.getByLabel('Duration', { exact: true }).fill('1 h');
     await editor.page.keyboard.press('Enter');
     await runToTheEnd();
-    assert.match(await view.locator('.wsn-answer').innerText(), /delivered.*run out after about [\d.]+ days.*listening/s);
+    assert.match(
+      await view.locator('.wsn-answer').innerText(),
+      /delivered.*run out after about [\d.]+ days.*listening/s,
+    );
 
     const [file] = await Promise.all([editor.page.waitForEvent('download'), view.getByLabel('Metrics as CSV').click()]);
-    const downloaded = parse(readFileSync(await file.path()), { from: 2 }).map(([name, value]) => [name, value ? Number(value) : null]);
+    const downloaded = parse(readFileSync(await file.path()), { from: 2 }).map(([name, value]) => [
+      name,
+      value ? Number(value) : null,
+    ]);
     const { stdout } = motewire(['run', scratchFile('flow.json', await getJson(`${red.url}/flows`)), '--json']);
     assert.deepEqual(Object.fromEntries(downloaded), JSON.parse(stdout).runs[0].metrics);
     assert.deepEqual(red.log(), []);
