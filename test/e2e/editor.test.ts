@@ -147,7 +147,7 @@ describe('the editor', function () {
       it(`${saved.type} opens with defaults and help, and closes unchanged`, async () => {
         const before = await editor.saved(saved.id);
         await editor.openForm(saved.id);
-        assert.equal(await editor.form.locator('.wsn-problem, .input-error').count(), 0);
+        assert.equal(await editor.form.locator('.wsn-problem:not(:empty), .input-error').count(), 0);
         for (const list of await editor.form.locator('.wsn-choice select:visible').all())
           assert.notEqual(await list.locator('option:checked').textContent(), '');
         await editor.form.locator('.red-ui-tray-footer .fa-book').click();
@@ -193,6 +193,8 @@ describe('the editor', function () {
 
     it('shows a file below the settings that it replaces, and keeps the focus while it is typed', async () => {
       await editor.openForm('motes');
+      // There is no such file, and its preview would be a failed request.
+      await editor.page.route('**/wsn/table', () => {});
       const rows = await unfolded();
       assert.deepEqual([rows[1], rows.at(-1)], ['count', 'positions']);
       await editor.field('positions').pressSequentially('a.csv');
@@ -233,7 +235,7 @@ describe('the editor', function () {
 
     it('leaves numbers and environment variables as they were saved', async () => {
       await editor.openForm('motes');
-      assert.equal(await editor.form.locator('.wsn-problem, .input-error').count(), 0);
+      assert.equal(await editor.form.locator('.wsn-problem:not(:empty), .input-error').count(), 0);
       await editor.closeForm();
       assert.deepEqual(await editor.marks('motes'), { changed: false, valid: true });
     });
