@@ -11,7 +11,7 @@ const SHORTEST = 0.001;
 
 export const endsParam = param.text({
   label: 'Ends',
-  help: 'The x and y of the LED and of the receiver in metres, such as 0 0, 2 0. They replace the distance, and a wsn-obstacle between them blocks the beam.',
+  help: 'The x and y of the LED and of the receiver in metres, such as 0 0, 2 0. They replace the distance, and an obstacle between them blocks the beam.',
   default: '',
   blank: 'not in the field',
   advanced: true,

@@ -4,7 +4,7 @@ import { QUANTITIES } from '../../../lib/scenario/units';
 import { h, iconButton } from '../ui/dom';
 
 /** Of a model's description, the sentences that fit in about two lines are always shown. */
-const OPENING = /^(?:.{1,105}\.|.*?\.)(?= |$)/;
+const OPENING = /^(?:.{20,105}\.|.{20,}?\.)(?= |$)/;
 
 /** It holds for all forms, until the editor is loaded again. */
 let explainsAll = false;
@@ -40,7 +40,7 @@ function unitsOf(param: Param): string {
   return names.length > 1 ? ` Units: ${names.join(', ')}.` : '';
 }
 
-/** A fault, a doubt and the description of the chosen model are always shown; any other hint when it is asked for. */
+/** Faults, doubts, the chosen model's description and the format of a list of lines are always shown; others on request. */
 export function showHint(row: JQuery, input: JQuery, reading: ParamReading, ofModel: string | undefined): void {
   const { param, problem, doubt } = reading;
   const help = `${param.help}${unitsOf(param)}`;
@@ -49,7 +49,10 @@ export function showHint(row: JQuery, input: JQuery, reading: ParamReading, ofMo
     .children('.wsn-hint')
     .text(problem ?? doubt ?? opening ?? help)
     .toggleClass('wsn-problem', (problem ?? doubt) !== undefined)
-    .toggleClass('wsn-lasting', ofModel !== undefined);
+    .toggleClass(
+      'wsn-lasting',
+      ofModel !== undefined || (param.kind === 'text' && param.multiline === true && !param.advanced),
+    );
   if (ofModel && problem === undefined) hint.append(h('span', 'wsn-rest', ofModel.slice(opening!.length)));
   row.children('label, .wsn-explain').attr('title', help);
   input.attr({ 'aria-describedby': hint.attr('id')!, 'aria-invalid': String(problem !== undefined) });

@@ -7,7 +7,7 @@ export function showUnit(input: JQuery, reading: ParamReading): void {
   const typed = String(input.val());
   const text = isBlank(typed) ? placeholderOf(reading.param) : typed;
   const unit = isVariable(typed) ? '' : unitBeside(reading, typed);
-  const isWords = isBlank(typed) && !/^[-\d]/.test(text);
+  const isWords = isBlank(typed) && !/^[-\d]\S*(?: \S+)?$/.test(text);
   const suffix = h('div', 'wsn-unit', h('span', '', text), h('span', '', isWords && unit ? `(${unit})` : unit));
   suffix.classList.toggle('wsn-of-default', isBlank(typed));
   suffix.ariaHidden = 'true';

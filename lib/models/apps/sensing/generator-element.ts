@@ -53,7 +53,7 @@ export const generatorElement = defineElement({
     model: variantChoice(signals, { label: 'Model', help: 'Where the values come from.', when: { file: [''] } }),
     sensing: param.choice({
       label: 'Sensing',
-      help: 'Continuous and event-driven take a sample every 10 ms. On demand samples only for a request or a wsn-app. A file with times sets its own pace.',
+      help: 'Continuous and event-driven take a sample every 10 ms. On demand samples only for a request or an application. A file with times sets its own pace.',
       choices: MODES,
       default: 'programmed',
       when: SAMPLED,

@@ -14,7 +14,7 @@ const limit = (label: string, help: string): OptionalNumberParam =>
 export const processSignal = defineVariant({
   name: 'process',
   label: 'Physical process',
-  help: 'Samples the wsn-process wired into it, where the mote stands. Several add up.',
+  help: 'Samples the physical process wired into it, where the mote stands. Several add up.',
   params: {
     bias: amount('Bias', "Standard deviation of each sensor's fixed error."),
     noise: amount('Noise', 'Standard deviation of the error of each reading.'),
