@@ -262,6 +262,19 @@ describe('a pick while the flow is edited', () => {
       assert.deepEqual(parameters(keeper, flow), [expected, 'sim.duration']);
     });
 
+  it('follows the copy of a radio that a pasted MAC is given', () => {
+    const keeper = new ReferenceKeeper();
+    const [copy, mac] = [sweep(['shared.preset', 'cc2420']), node('wsn-mac', 'mac', { radio: 'shared' })];
+    keeper.noteImport(
+      new Map([
+        ['s', copy],
+        ['m', mac],
+      ]),
+      ({ type }) => catalogue.elements.find((each) => each.type === type),
+    );
+    assert.deepEqual(parameters(keeper, [{ ...mac, radio: 'own' }, config('wsn-radio', 'own')], copy), ['own.preset']);
+  });
+
   it('follows the new id that an import gives', () => {
     const keeper = new ReferenceKeeper();
     const [copy, mac] = [sweep(['old.protocol', 'csma']), node('wsn-mac', 'new', { name: '' })];

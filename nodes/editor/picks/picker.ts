@@ -33,6 +33,9 @@ export class Picker {
     setText(this.remark, capitalised(problem ?? doubt ?? note ?? ''));
     this.remark.classList.toggle('wsn-problem', isWrong);
     this.remark.classList.toggle('wsn-doubted', problem === undefined && doubt !== undefined);
+    // A fault must not lie hidden in a fold.
+    if (isWrong && !this.element.classList.contains('wsn-wrong'))
+      this.element.closest('details')?.setAttribute('open', '');
     this.element.classList.toggle('wsn-wrong', isWrong);
   }
 
