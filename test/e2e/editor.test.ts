@@ -253,7 +253,7 @@ describe('the editor', function () {
       await editor.openForm('timeline');
       await editor.form.locator('.red-ui-editableList-addButton').click();
       await editor.form.locator('[data-column="at"]').nth(1).fill('soon');
-      assert.match(await row('entries').locator('.wsn-problem').innerText(), /row 2/);
+      assert.match(await row('entries').locator('.wsn-hint.wsn-problem').innerText(), /row 2/);
       await editor.form.locator('[data-column="at"]').nth(1).fill('2 min');
       await editor.form.locator('[data-column="command"]').nth(1).fill('wake');
       await editor.form.locator('.red-ui-editableList-item-remove').first().click();
