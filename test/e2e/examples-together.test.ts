@@ -46,8 +46,17 @@ describe('all the examples in one Node-RED', function () {
   it('are imported, some of them twice, and each gives the results that it gives alone', async () => {
     const editor = await Editor.open(browser, red.url, { width: 1440 });
     const names = [...exampleNames(), ...TWICE];
-    for (const [index, name] of names.entries())
-      await editor.importExample(name, { isCopy: names.indexOf(name) < index });
+    // Pasted into the dialog at one go, which is much quicker than one by one.
+    await editor.page.evaluate(() => RED.actions.invoke('core:show-import-dialog'));
+    await editor.page.locator('#red-ui-clipboard-dialog-import-text').evaluate(
+      (field: HTMLTextAreaElement, text) => {
+        field.value = text;
+        field.dispatchEvent(new Event('keyup'));
+      },
+      JSON.stringify(exampleNames().flatMap(readExample)),
+    );
+    await editor.page.click('#red-ui-clipboard-dialog-ok');
+    for (const name of TWICE) await editor.importExample(name, { isCopy: true });
 
     const flow: any[] = await editor.page.evaluate(() => RED.nodes.createCompleteNodeSet());
     const tabs = flow.filter(({ type }) => type === 'tab').slice(-names.length);

@@ -153,7 +153,8 @@ describe('a real device among simulated motes', () => {
             'to the device': { ...mqtt, type: 'mqtt out', serial: '', topic: 'device/rx' },
           },
         ),
-        ...edited(readExample('mqtt-bridge'), { 'local broker': { port }, sim: { factor: '10' } }),
+        // Both tabs use the broker, so it belongs to neither.
+        ...edited(readExample('mqtt-bridge'), { 'local broker': { port, z: undefined }, sim: { factor: '10' } }),
       ]);
       await everythingFlows();
       const listeners = await red.request('allListeners');

@@ -65,8 +65,10 @@ describe('the sensing and reporting modes', () => {
   });
 
   it('the fire alarm example is silent but for the motes in the fire', async () => {
-    const { emissions } = await simulate(readExample('fire-alarm'), 300);
-    const alarms = emissions.map(({ message }) => message.wsn).toSorted((a, b) => a.source - b.source);
+    const { messages } = await simulate(readExample('fire-alarm'), 300);
+    const alarms = messages('fire-alarm-sink', 1)
+      .map(({ wsn }) => wsn)
+      .toSorted((a, b) => a.source - b.source);
     assert.deepEqual(
       alarms.map((wsn) => [wsn.source, Math.floor(wsn.sensedAt)]),
       [
