@@ -83,10 +83,11 @@ describe('forms in the editor', function () {
       await dropFile(row('positions'), 'plan.csv', 'x,y\n0,0\n1,1\n');
       await shows('Stored as plan-2.csv');
       await editor.form.getByLabel('Pick an uploaded file').click();
+      await editor.form.getByRole('button', { name: 'plan.csv', exact: true }).click();
+      await editor.form.getByLabel('Pick an uploaded file').click();
       await editor.form.getByLabel('Delete plan-2.csv').click();
       await editor.form.getByText('Delete for good').click();
       await editor.form.getByRole('button', { name: 'plan-2.csv' }).waitFor({ state: 'detached' });
-      await editor.form.getByRole('button', { name: 'plan.csv', exact: true }).click();
       await editor.closeForm();
       assert.equal((await editor.saved('motes')).positions, 'motewire/files/plan.csv');
 
