@@ -24,7 +24,9 @@ async function watch(flow: any[], until: number) {
   let look = () => {};
   const { findings } = await runScenario(scenarioOf(flow), {
     until,
-    onMessage: ({ id, output }) => void (feedsDebug(id, output) && sent.set(id, (sent.get(id) ?? 0) + 1)),
+    onMessage({ id, output }) {
+      if (feedsDebug(id, output)) sent.set(id, (sent.get(id) ?? 0) + 1);
+    },
     onBuilt(simulation) {
       look = () => {
         for (const id of simulation.members.keys()) {
@@ -71,7 +73,7 @@ describe('on the canvas, the example', () => {
       assert.equal(!duration, BRIDGES.includes(name));
       const { statuses, yellow, findings } = await watch(
         flow,
-        duration ? parseQuantity('time', duration)! : BRIDGE_SECONDS,
+        duration ? parseQuantity('time', duration) : BRIDGE_SECONDS,
       );
       const { overlaps, outside } = inspectCanvas(flow, ({ id }) => statuses.get(id) ?? []);
       assert.deepEqual([...overlaps, ...outside, ...findings], []);

@@ -16,7 +16,7 @@ const WALL_SECONDS = 3;
 
 function durationOf(flow: any[]): number {
   const { factor = 1 } = flow.find(({ type }) => type === 'wsn-sim');
-  return WALL_SECONDS * parseQuantity('number', String(factor))!;
+  return WALL_SECONDS * parseQuantity('number', String(factor));
 }
 
 async function metricsAlone(name: string) {
