@@ -67,10 +67,8 @@ const script = bundle('nodes/editor/index.ts', {
   banner,
 });
 // The target flattens nested rules.
-const styles = ['forms.css', 'picks/picks.css', 'import-dialog.css', 'view/view.css'].map((file) =>
-  bundle(`nodes/editor/${file}`, { target: 'chrome105' }),
-);
-writeFileSync('dist/nodes/wsn.html', editorPage(elements, script, styles.join('')));
+const styles = bundle('nodes/editor/editor.css', { target: 'chrome105' });
+writeFileSync('dist/nodes/wsn.html', editorPage(elements, script, styles));
 // Node-RED looks for icons only beside the compiled file.
 cpSync('icons', 'dist/nodes/icons', { recursive: true });
 

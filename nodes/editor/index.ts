@@ -5,16 +5,18 @@ import { readParams } from '../../lib/scenario/read-params';
 import { atVersion, NODE_VERSION } from '../../lib/scenario/versions';
 import type { Appearance } from '../palette/appearance';
 import { fieldsOf, type Field } from '../palette/fields';
-import { SimulationRows } from './flow/simulation-rows';
+import { separatePastedNodes } from './flow/pasted-nodes';
+import { wrapStatuses } from './flow/wrap-statuses';
+import { SimulationRows } from './forms/simulation-rows';
 import type { EditorNode } from './flow/editor-nodes';
 import { sendCommand } from './http/api';
-import { Form } from './form';
+import { Form } from './forms/form';
+import { installImport } from './import/dialog';
+import { pagesOf } from './pages';
 import { declareForPicks } from './picks/editor-flow';
+import { keepReferences } from './picks/keep-references';
 import { offerSweepsPage } from './sweeps/offer-page';
-
-export { installImport } from './import-dialog';
-export { keepReferences } from './picks/keep-references';
-export { installLiveView } from './view';
+import { installLiveView } from './view';
 
 /** By node id. A configuration node's dialog can be open on top of another node's. */
 const openForms = new Map<string, Form>();
@@ -104,4 +106,13 @@ export function nodeDefinition(declaration: ElementDeclaration, appearance: Appe
       closeForm(this.id);
     },
   };
+}
+
+/** Adds all to the editor that is no node. */
+export function install(): void {
+  installLiveView(pagesOf);
+  installImport();
+  separatePastedNodes();
+  keepReferences();
+  wrapStatuses();
 }

@@ -18,7 +18,7 @@ export function editorPage(
     });
   return [
     `<style>\n${styles}</style>`,
-    `<script type="text/javascript">\n(function () {\n${script}\n${registrations.join('\n')}\nMotewire.installLiveView();\nMotewire.installImport();\nMotewire.keepReferences();\n})();\n</script>`,
+    `<script type="text/javascript">\n(function () {\n${script}\n${registrations.join('\n')}\nMotewire.install();\n})();\n</script>`,
     ...elements.flatMap(([declaration, help]) => [
       `<script type="text/html" data-template-name="${declaration.type}">\n${formTemplate(declaration)}\n</script>`,
       `<script type="text/markdown" data-help-name="${declaration.type}">\n${editorHelp(declaration, help)}\n</script>`,

@@ -23,7 +23,7 @@ const network = (count, sim) =>
 const percentile = (values: number[], share) =>
   values.toSorted((a, b) => a - b)[Math.floor(share * (values.length - 1))]!;
 const command = (red, message) => red.send('fn-control', message);
-const progress = async (red) => ((await (await fetch(`${red.url}/wsn/runs/fn-sim/view`)).json()) as any).progress;
+const progress = async (red) => (await (await fetch(`${red.url}/wsn/runs/fn-sim/view`)).json()).progress;
 const reaches = (red, time) =>
   waitFor(
     `${time} s`,

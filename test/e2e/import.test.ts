@@ -20,7 +20,7 @@ describe('importing in the editor', function () {
       headers: { 'content-type': 'application/json' },
       body,
     });
-    return `${response.status} ${((await response.json()) as any).error}`;
+    return `${response.status} ${(await response.json()).error}`;
   }
 
   it('reads no file of the server, and refuses what is too large', async () => {

@@ -38,7 +38,7 @@ describe('the preview of a table', function () {
     async function post(body: object, user = 'writer') {
       const headers = { 'content-type': 'application/json', authorization: `Bearer ${user}` };
       const response = await fetch(`${red.url}/wsn/table`, { method: 'POST', headers, body: JSON.stringify(body) });
-      return { status: response.status, ...(response.status !== 401 && ((await response.json()) as any)) };
+      return { status: response.status, ...(response.status !== 401 && (await response.json())) };
     }
     const asking = (changes = {}) => ({
       id: 'source',

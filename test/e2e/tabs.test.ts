@@ -28,7 +28,7 @@ describe('a tab and its simulation in the editor', function () {
   const sims = async () =>
     (await page.evaluate(() => RED.nodes.createCompleteNodeSet())).filter(({ type }) => type === 'wsn-sim');
   const runs = (): Promise<any[]> => getJson(`${red.url}/wsn/runs`);
-  const progressOf = async ({ id }) => ((await getJson(`${red.url}/wsn/runs/${id}/view`)) as any).progress;
+  const progressOf = async ({ id }) => (await getJson(`${red.url}/wsn/runs/${id}/view`)).progress;
 
   it('opens the view by itself, with the seed, the duration and the speed', async () => {
     await shows('.wsn-pace', 'paused');

@@ -37,7 +37,7 @@ describe('the live view behind a login and another httpAdminRoot', function () {
     });
     root = `${red.url}/admin/`;
     await red.deploy(row());
-    const progress = async () => ((await (await call('writer', READS[1])).json()) as any).progress;
+    const progress = async () => (await (await call('writer', READS[1])).json()).progress;
     await waitFor('the run', async () => (await progress()).state === 'paused');
     await red.send('control', { command: 'step', duration: 5 });
     await waitFor('the step', async () => (await progress()).time === 5);

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { MARKS } from '../../lib/view/radio/protocol';
-import { boxAt, boxesOf } from '../../nodes/editor/view/radio/boxes';
-import { Restart } from '../../nodes/editor/view/radio/restart';
-import { roundTime, Viewport } from '../../nodes/editor/view/radio/viewport';
+import { boxAt, boxesOf } from '../../nodes/editor/radio/boxes';
+import { Restart } from '../../nodes/editor/radio/restart';
+import { roundTime, Viewport } from '../../nodes/editor/radio/viewport';
 import { assertNear } from '../support/flows';
 
 const viewportOf = (latest, width = 1000) => Object.assign(new Viewport(), { latest, width });

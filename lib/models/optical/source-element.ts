@@ -25,7 +25,7 @@ export function bitsOfText(bytes: Uint8Array, messageLength: number): boolean[] 
 
 export const opticalSourceElement = defineElement({
   type: 'wsn-optical-source',
-  label: 'optical source',
+  label: 'light source',
   summary: 'An LED that stays lit, and blinks out text bit by bit.',
   params: {
     sendAtStart: param.flag({

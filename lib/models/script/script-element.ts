@@ -67,7 +67,7 @@ function statusOf({ instances: { length }, totals }: Script): Status {
 
 export const scriptElement = defineElement({
   type: 'wsn-script',
-  label: 'protocol script',
+  label: 'script',
   labelledBy: 'layer',
   summary: 'An application, a routing protocol or a MAC that you write in JavaScript.',
   params: scriptParams,

@@ -35,7 +35,7 @@ function giveOwnConfigs(nodes: readonly EditorNode[], added: string[]): void {
   }
 
   for (const node of nodes)
-    for (const [name, { type }] of Object.entries(node._def.defaults)) {
+    for (const [name, { type }] of Object.entries(node['_def'].defaults)) {
       const config = type === undefined ? undefined : editor.nodes.node(node[name]);
       const id = config && isOld(config) ? replacementFor(config, node.z!) : config?.id;
       if (id !== config?.id) change(node, { [name]: id });
@@ -53,6 +53,6 @@ export function separatePastedNodes(): void {
     if (added) giveOwnConfigs(nodes, added);
   }
   RED.events.on('nodes:add', (node: EditorNode) => {
-    if (isPackType(node.type) && node._def.category !== 'config' && batch.push(node) === 1) queueMicrotask(settle);
+    if (isPackType(node.type) && node['_def'].category !== 'config' && batch.push(node) === 1) queueMicrotask(settle);
   });
 }

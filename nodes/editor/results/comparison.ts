@@ -3,8 +3,9 @@ import { compareRuns, type FigureDifference, type SettingDifference } from '../.
 import type { RunRecord } from '../../../lib/results/record';
 import { h, render } from '../ui/dom';
 import type { Theme } from '../ui/theme';
-import { Charts } from '../view/charts';
-import { folded, originText, panel, table, unbroken } from './parts';
+import { Charts } from '../charts/charts';
+import { folded, panel, table, unbroken } from '../ui/parts';
+import { originText } from './origin';
 
 const VERDICTS = { better: 'better', worse: 'worse', chance: 'may be chance' } as const;
 

@@ -3,10 +3,10 @@ import { CAPTURE_FILE, FIELD_FILE, REPORT_FILE, type RunFigures, type RunRecord 
 import { capitalised } from '../../../lib/results/text';
 import { reasonOf } from '../http/api';
 import { button, download, h, named, render, setText } from '../ui/dom';
-import { pngOf } from '../view/chart/picture';
+import { pngOf } from '../charts/picture';
 import { fileNameOf } from '../ui/text';
-import { fetchFile } from './files';
-import { panel } from './parts';
+import { fetchFile } from '../http/files';
+import { panel } from '../ui/parts';
 
 interface Offer {
   readonly title: string;

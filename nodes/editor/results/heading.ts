@@ -2,7 +2,8 @@ import { endingText } from '../../../lib/results/answer';
 import { isCutShort, type RunSummary } from '../../../lib/results/record';
 import type { Progress } from '../../../lib/scenario/run-controls';
 import { button, h, iconButton, named, render, setText } from '../ui/dom';
-import { icon, originText } from './parts';
+import { icon } from '../ui/parts';
+import { originText } from './origin';
 
 export interface HeadingActions {
   toggleList(): void;

@@ -4,7 +4,7 @@ import { MOTES_PER_PAGE, type MotePage, type MoteQuery } from '../../../lib/resu
 import { countText, figureText } from '../../../lib/results/text';
 import { getJson, reasonOf } from '../http/api';
 import { button, checkbox, h, iconButton, named, render, setText } from '../ui/dom';
-import { icon, panel, table } from './parts';
+import { icon, panel, table } from '../ui/parts';
 
 const TEXT_COLUMNS = new Set(['node', 'role']);
 

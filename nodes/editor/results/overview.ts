@@ -12,7 +12,7 @@ import {
 import type { RunFigures, RunRecord } from '../../../lib/results/record';
 import { countOf, figureText, shareText } from '../../../lib/results/text';
 import { button, h, render } from '../ui/dom';
-import { panel, table, unbroken } from './parts';
+import { panel, table, unbroken } from '../ui/parts';
 
 function sharesList(shares: readonly Share[], classes: string): HTMLElement {
   const lines = shares.map(({ label, text, share }) => {

@@ -1,7 +1,7 @@
 import type { NodeRecord, RunFigures, RunRecord } from '../../../lib/results/record';
 import { figureText } from '../../../lib/results/text';
 import { checkbox, h, render } from '../ui/dom';
-import { folded, table } from './parts';
+import { folded, table } from '../ui/parts';
 
 function metricRows({ metrics, result }: RunFigures, showsAll: boolean): (Node | string)[][] {
   return metrics

@@ -2,7 +2,8 @@ import { lifetimeText } from '../../../lib/results/answer';
 import type { Ending, KeptListing, RunSummary } from '../../../lib/results/record';
 import { countOf, figureText, spanText } from '../../../lib/results/text';
 import { button, h, render } from '../ui/dom';
-import { originText, unbroken } from './parts';
+import { unbroken } from '../ui/parts';
+import { originText } from './origin';
 
 const BADGES: Readonly<Partial<Record<Ending, string>>> = {
   stopped: 'stopped',

@@ -1,11 +1,11 @@
 import type { RunRecord } from '../../../lib/results/record';
 import { h } from '../ui/dom';
 import type { Theme } from '../ui/theme';
-import { Charts } from '../view/charts';
+import { Charts } from '../charts/charts';
 import { Downloads } from './downloads';
 import { MoteList, type MoteSource } from './mote-list';
 import { Overview } from './overview';
-import { panel } from './parts';
+import { panel } from '../ui/parts';
 import { Reference } from './reference';
 
 /** The results of one run, from the answer down to the settings. */

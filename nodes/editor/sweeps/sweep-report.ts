@@ -1,10 +1,10 @@
 import { capitalised, counted } from '../../../lib/observe/counted';
 import type { SweepOutcome } from '../../../lib/sweep/sweep-record';
 import { reasonOf } from '../http/api';
-import { fetchFile } from '../results/files';
-import { panel, whenText } from '../results/parts';
+import { fetchFile } from '../http/files';
+import { panel, whenText } from '../ui/parts';
 import { button, download, h, named, setText } from '../ui/dom';
-import { pngOf } from '../view/chart/picture';
+import { pngOf } from '../charts/picture';
 import { fileNameOf } from '../ui/text';
 
 const REPORT = 'report.html';

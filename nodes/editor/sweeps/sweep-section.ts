@@ -1,9 +1,9 @@
 import { capitalised } from '../../../lib/observe/counted';
 import type { SweepListing, SweepRecord } from '../../../lib/sweep/sweep-record';
 import { getJson, postCommand, reasonOf } from '../http/api';
-import { icon, panel, whenText } from '../results/parts';
+import { icon, panel, whenText } from '../ui/parts';
 import { button, h, named, render, setText } from '../ui/dom';
-import type { PageHost } from '../view/page';
+import type { PageHost } from '../ui/page';
 import { SweepReport } from './sweep-report';
 
 type Action = readonly [command: string, symbol: string, text: string];

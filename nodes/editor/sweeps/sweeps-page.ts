@@ -2,9 +2,9 @@ import type { SweepListing } from '../../../lib/sweep/sweep-record';
 import type { RunListing } from '../../../lib/view/protocol';
 import { editor, packNodesOn } from '../flow/editor-nodes';
 import { getJson, reasonOf } from '../http/api';
-import { icon } from '../results/parts';
+import { icon } from '../ui/parts';
 import { h, setText } from '../ui/dom';
-import type { Page, PageHost } from '../view/page';
+import type { Page, PageHost } from '../ui/page';
 import { SweepSection } from './sweep-section';
 
 const POLL_MS = { running: 500, idle: 1500 } as const;

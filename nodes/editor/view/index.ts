@@ -1,8 +1,7 @@
 import { FINISHED_TOPIC, type RunListing } from '../../../lib/view/protocol';
 import { activeTab, editor, packNodesOn } from '../flow/editor-nodes';
-import { separatePastedNodes } from '../flow/pasted-nodes';
-import { wrapStatuses } from '../flow/wrap-statuses';
 import { button, h, iconButton, named } from '../ui/dom';
+import type { PagesOf } from '../ui/page';
 import { View } from './view';
 
 const TAB = 'motewire';
@@ -52,9 +51,9 @@ function announceResults(view: HTMLElement): void {
   });
 }
 
-function addSidebarTab(): void {
+function addSidebarTab(pagesOf: PagesOf): void {
   const dialog = h('dialog', 'wsn-view-large');
-  const view = new View((node) => {
+  const view = new View(pagesOf, (node) => {
     dialog.close();
     if (node !== undefined) editor.view.reveal(node);
   });
@@ -104,8 +103,6 @@ function addSidebarTab(): void {
   announceResults(view.element);
 }
 
-export function installLiveView(): void {
-  separatePastedNodes();
-  wrapStatuses();
-  RED.plugins.registerPlugin('motewire-live-view', { onadd: addSidebarTab });
+export function installLiveView(pagesOf: PagesOf): void {
+  RED.plugins.registerPlugin('motewire-live-view', { onadd: () => addSidebarTab(pagesOf) });
 }

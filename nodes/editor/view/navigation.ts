@@ -1,6 +1,6 @@
 import type { RunListing } from '../../../lib/view/protocol';
 import { button, h } from '../ui/dom';
-import type { Page } from './page';
+import type { Page } from '../ui/page';
 
 /** A wide view shows these side by side, and a narrow one each by itself. */
 export const LIVE_PARTS = ['map', 'charts', 'packets'] as const;

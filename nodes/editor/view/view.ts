@@ -3,7 +3,7 @@ import { isRecord } from '../../../lib/scenario/read-params';
 import { isRacing } from '../../../lib/scenario/run-controls';
 import { postCommand, reasonOf } from '../http/api';
 import { activeTab } from '../flow/editor-nodes';
-import { Charts } from './charts';
+import { Charts } from '../charts/charts';
 import { Controls } from './controls';
 import { h } from '../ui/dom';
 import { Feed, type FeedListener } from './feed';
@@ -11,8 +11,7 @@ import { FieldMap } from './map/field-map';
 import { MotePanel } from './mote-panel';
 import { LIVE_PARTS, Navigation } from './navigation';
 import { Notices } from './notices';
-import type { Page } from './page';
-import { pagesOf } from './pages';
+import type { Page, PagesOf } from '../ui/page';
 import { Packets } from './packets';
 import { Welcome } from './welcome';
 import { Theme } from '../ui/theme';
@@ -44,7 +43,7 @@ export class View implements FeedListener {
   private areFlowsStopped = false;
 
   /** `toFlow` makes way for the canvas, and shows a node there. */
-  constructor(toFlow: (node?: string) => void) {
+  constructor(pagesOf: PagesOf, toFlow: (node?: string) => void) {
     const { feed, theme, element } = this;
     const order = ({ population, address }: MoteDetail, message: object): void =>
       void this.send('nodes', population.id, { ...message, mote: String(address) });

@@ -1,4 +1,4 @@
-import { isBlank } from '../../lib/scenario/read-params';
+import { isBlank } from '../../../lib/scenario/read-params';
 
 /** The declarations of lib/models/script/api.ts, put here by the build. */
 declare const SCRIPT_TYPES: string;

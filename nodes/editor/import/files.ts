@@ -1,5 +1,5 @@
-import { formatSize, MAX_IMPORT_FILES, MAX_IMPORT_MB } from '../../lib/run/stored-files';
-import { button, h, iconButton, named } from './ui/dom';
+import { formatSize, MAX_IMPORT_FILES, MAX_IMPORT_MB } from '../../../lib/run/stored-files';
+import { button, h, iconButton, named } from '../ui/dom';
 
 const PASTED = 'pasted';
 const SHOWN_CHARACTERS = 20_000;

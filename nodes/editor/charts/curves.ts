@@ -1,7 +1,7 @@
-import type { Chart } from '../../../../lib/view/protocol';
-import { formatValue } from '../../../../lib/scenario/units';
-import { roundTicks } from '../../../../lib/view/time-axis';
-import type { Theme } from '../../ui/theme';
+import type { Chart } from '../../../lib/view/protocol';
+import { formatValue } from '../../../lib/scenario/units';
+import { roundTicks } from '../../../lib/view/time-axis';
+import type { Theme } from '../ui/theme';
 
 /** One run's chart of a quantity. `run` is its name, or empty if it is not compared with another. */
 export interface RunChart {

@@ -5,9 +5,9 @@ import {
   type MoteNames,
   type RadioRow,
   type StateCode,
-} from '../../../../lib/view/radio/protocol';
-import { FONT, type Theme } from '../../ui/theme';
-import { clockText } from '../../ui/text';
+} from '../../../lib/view/radio/protocol';
+import { FONT, type Theme } from '../ui/theme';
+import { clockText } from '../ui/text';
 import { bandOf, type Box, type Rectangle } from './boxes';
 import { roundTime, type Viewport } from './viewport';
 import { routeText, typeText } from './words';

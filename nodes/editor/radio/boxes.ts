@@ -1,4 +1,4 @@
-import { MARKS, type Mark, type MarkKind, type RadioRow } from '../../../../lib/view/radio/protocol';
+import { MARKS, type Mark, type MarkKind, type RadioRow } from '../../../lib/view/radio/protocol';
 import type { Viewport } from './viewport';
 
 /** However short, a frame gets this many pixels. */

@@ -1,8 +1,8 @@
 import type { Chart } from '../../../lib/view/protocol';
 import { h } from '../ui/dom';
 import type { Theme } from '../ui/theme';
-import { Card } from './chart/card';
-import type { RunChart } from './chart/curves';
+import { Card } from './card';
+import type { RunChart } from './curves';
 
 export interface RunCharts {
   readonly name: string;

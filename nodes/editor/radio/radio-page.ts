@@ -1,7 +1,7 @@
-import type { JourneyAccount, Snapshot, ViewQuery } from '../../../../lib/view/protocol';
-import type { FrameDetail, FrameSearch, RadioPart, RadioQuery } from '../../../../lib/view/radio/protocol';
-import { button, h, render, setText } from '../../ui/dom';
-import type { Page, PageHost } from '../page';
+import type { JourneyAccount, Snapshot, ViewQuery } from '../../../lib/view/protocol';
+import type { FrameDetail, FrameSearch, RadioPart, RadioQuery } from '../../../lib/view/radio/protocol';
+import { button, h, render, setText } from '../ui/dom';
+import type { Page, PageHost } from '../ui/page';
 import { frameCard, journeyOf } from './frame-card';
 import { legendOf } from './legend';
 import { MoteChoice } from './mote-choice';

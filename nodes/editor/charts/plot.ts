@@ -1,8 +1,8 @@
 import uPlot from 'uplot';
-import { formatValue } from '../../../../lib/scenario/units';
-import type { Chart } from '../../../../lib/view/protocol';
-import { timeTicks } from '../../../../lib/view/time-axis';
-import { FONT, type Theme } from '../../ui/theme';
+import { formatValue } from '../../../lib/scenario/units';
+import type { Chart } from '../../../lib/view/protocol';
+import { timeTicks } from '../../../lib/view/time-axis';
+import { FONT, type Theme } from '../ui/theme';
 import { endOf, rangeOf, valueTicks, type Curve } from './curves';
 
 /** The least pixels from one tick to the next. */

@@ -1,5 +1,5 @@
 import type { JourneyAccount, RunListing, Snapshot, ViewQuery } from '../../../lib/view/protocol';
-import type { Theme } from '../ui/theme';
+import type { Theme } from './theme';
 
 /** What a page may ask of the view around it. */
 export interface PageHost {
@@ -34,3 +34,6 @@ export interface Page {
   /** The editor's theme has changed. */
   redraw?(): void;
 }
+
+/** Makes the pages, by their ids and in their order. */
+export type PagesOf = (host: PageHost) => Record<string, Page>;

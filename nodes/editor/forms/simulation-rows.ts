@@ -1,10 +1,10 @@
 import { readParams } from '../../../lib/scenario/read-params';
 import { simElement } from '../../../lib/scenario/settings';
-import { showUnit } from '../forms/unit-suffix';
+import { showUnit } from './unit-suffix';
 import { h } from '../ui/dom';
-import { editor, packNodesOn, type EditorNode } from './editor-nodes';
-import { SettingField } from './setting-field';
-import { changeSettings, simNamedBy } from './tab-simulation';
+import { editor, packNodesOn, type EditorNode } from '../flow/editor-nodes';
+import { SettingField } from '../flow/setting-field';
+import { changeSettings, simNamedBy } from '../flow/tab-simulation';
 
 /** Rows in a control node's form for the seed, the duration and the speed, which its simulation's wsn-sim holds. */
 export class SimulationRows {

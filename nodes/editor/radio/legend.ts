@@ -1,6 +1,6 @@
-import { MARKS, STATES } from '../../../../lib/view/radio/protocol';
-import { h } from '../../ui/dom';
-import type { Theme } from '../../ui/theme';
+import { MARKS, STATES } from '../../../lib/view/radio/protocol';
+import { h } from '../ui/dom';
+import type { Theme } from '../ui/theme';
 import { heightOf } from './boxes';
 import { brushFor, drawMark, drawState, type Brush } from './draw';
 import { MARK_WORDS, STATE_WORDS } from './words';

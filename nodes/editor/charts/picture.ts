@@ -1,7 +1,7 @@
-import { formatValue } from '../../../../lib/scenario/units';
-import { timeTicks } from '../../../../lib/view/time-axis';
-import { h } from '../../ui/dom';
-import { FONT, type Theme } from '../../ui/theme';
+import { formatValue } from '../../../lib/scenario/units';
+import { timeTicks } from '../../../lib/view/time-axis';
+import { h } from '../ui/dom';
+import { FONT, type Theme } from '../ui/theme';
 import { captionOf, curvesOf, endOf, needsKey, rangeOf, valueText, valueTicks } from './curves';
 import type { Curve, RunChart } from './curves';
 

@@ -1,4 +1,4 @@
-import { formatValue } from '../../../../lib/scenario/units';
+import { formatValue } from '../../../lib/scenario/units';
 import {
   MARKS,
   STATES,
@@ -7,9 +7,9 @@ import {
   type MoteNames,
   type RadioPart,
   type StateCode,
-} from '../../../../lib/view/radio/protocol';
-import { nameAt } from '../../ui/mentions';
-import { clockText } from '../../ui/text';
+} from '../../../lib/view/radio/protocol';
+import { nameAt } from '../ui/mentions';
+import { clockText } from '../ui/text';
 
 export const STATE_WORDS: Readonly<Record<StateCode, string>> = {
   [STATES.rx]: 'Listen',

@@ -1,5 +1,4 @@
-import type { RunSummary } from '../../../lib/results/record';
-import { h } from '../ui/dom';
+import { h } from './dom';
 
 type Child = Node | string;
 
@@ -37,6 +36,3 @@ export function whenText(at: number): string {
   const isToday = date.toDateString() === new Date().toDateString();
   return isToday ? time : `${date.toLocaleDateString([], { day: 'numeric', month: 'short' })} ${time}`;
 }
-
-export const originText = ({ at, seed, ending }: RunSummary): string =>
-  ending === null ? `seed ${seed}` : `${whenText(at)} · seed ${seed}`;

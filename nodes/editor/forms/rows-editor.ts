@@ -1,7 +1,7 @@
-import { rowsIn } from '../../lib/picks';
-import type { RawValues, RowsParam } from '../../lib/scenario/params';
-import { isRecord } from '../../lib/scenario/read-params';
-import { headingOf, placeholderOf } from '../palette/fields';
+import { rowsIn } from '../../../lib/picks';
+import type { RawValues, RowsParam } from '../../../lib/scenario/params';
+import { isRecord } from '../../../lib/scenario/read-params';
+import { headingOf, placeholderOf } from '../../palette/fields';
 
 /** A list parameter as an editable table. */
 export class RowsEditor {

@@ -1,15 +1,15 @@
-import type { ElementDeclaration } from '../../lib/scenario/element';
-import type { RawValues } from '../../lib/scenario/params';
-import { isBlank, isVariable, readParams, type ParamReading } from '../../lib/scenario/read-params';
-import { fieldsOf, inputId, placeholderOf, type Field } from '../palette/fields';
+import type { ElementDeclaration } from '../../../lib/scenario/element';
+import type { RawValues } from '../../../lib/scenario/params';
+import { isBlank, isVariable, readParams, type ParamReading } from '../../../lib/scenario/read-params';
+import { fieldsOf, inputId, placeholderOf, type Field } from '../../palette/fields';
 import { CodeEditor } from './code-editor';
-import { FormPickers } from './picks/form-pickers';
-import { Folds } from './forms/folds';
-import { addHintButtons, showHint } from './forms/hints';
-import { showUnit } from './forms/unit-suffix';
+import { FormPickers } from '../picks/form-pickers';
+import { Folds } from './folds';
+import { addHintButtons, showHint } from './hints';
+import { showUnit } from './unit-suffix';
 import { RowsEditor } from './rows-editor';
-import { DerivedPanel } from './forms/derived-panel';
-import { FileField } from './forms/file-field';
+import { DerivedPanel } from './derived-panel';
+import { FileField } from './file-field';
 
 /** The open edit dialog of one node. It shows only the settings in use, each with its unit and its fault. */
 export class Form {

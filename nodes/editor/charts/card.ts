@@ -1,8 +1,8 @@
 import uPlot from 'uplot';
-import { durationText } from '../../../../lib/view/time-axis';
-import { button, download, h, named, render, setText, swatch } from '../../ui/dom';
-import type { Theme } from '../../ui/theme';
-import { csvOf, fileNameOf } from '../../ui/text';
+import { durationText } from '../../../lib/view/time-axis';
+import { button, download, h, named, render, setText, swatch } from '../ui/dom';
+import type { Theme } from '../ui/theme';
+import { csvOf, fileNameOf } from '../ui/text';
 import { captionOf, curvesOf, needsKey, valueAt, valueText, type Curve, type RunChart } from './curves';
 import { pngOf, svgOf } from './picture';
 import { dataOf, plotOf } from './plot';

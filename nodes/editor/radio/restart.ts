@@ -1,4 +1,4 @@
-import type { Snapshot } from '../../../../lib/view/protocol';
+import type { Snapshot } from '../../../lib/view/protocol';
 
 /**
  * Runs the simulation again from time 0, at a pace that can be watched. Commands may overtake each other, so each is

@@ -1,5 +1,5 @@
-import { MAX_ROWS, type RadioPart, type RadioQuery } from '../../../../lib/view/radio/protocol';
-import { button, h, iconButton, named, render } from '../../ui/dom';
+import { MAX_ROWS, type RadioPart, type RadioQuery } from '../../../lib/view/radio/protocol';
+import { button, h, iconButton, named, render } from '../ui/dom';
 
 const SUGGESTIONS = 'wsn-radio-populations';
 

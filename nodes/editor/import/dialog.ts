@@ -1,11 +1,11 @@
-import type { ImportPreview } from '../../lib/run/import-preview';
-import { addFlow } from './flow/add-flow';
-import { doubtLine, ServerPanel } from './forms/server-panel';
-import { postJson, reasonOf } from './http/api';
-import { ImportFiles } from './import-files';
-import { button, checkbox, h, named, render } from './ui/dom';
-import { takeDroppedFiles } from './ui/drop';
-import { addToolbarButton } from './view';
+import type { ImportPreview } from '../../../lib/run/import-preview';
+import { addFlow } from '../flow/add-flow';
+import { doubtLine, ServerPanel } from '../forms/server-panel';
+import { postJson, reasonOf } from '../http/api';
+import { ImportFiles } from './files';
+import { button, checkbox, h, named, render } from '../ui/dom';
+import { takeDroppedFiles } from '../ui/drop';
+import { addToolbarButton } from '../view';
 
 interface Answer {
   readonly nodes: readonly { readonly id: string; readonly type: string }[];

@@ -1,5 +1,5 @@
-import { formatTime } from '../../../../lib/scenario/units';
-import { button, h, iconButton, named, setText } from '../../ui/dom';
+import { formatTime } from '../../../lib/scenario/units';
+import { button, h, iconButton, named, setText } from '../ui/dom';
 import type { Viewport } from './viewport';
 
 export interface ToolActions {

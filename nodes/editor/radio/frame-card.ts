@@ -1,7 +1,7 @@
-import type { FrameDetail, MoteNames } from '../../../../lib/view/radio/protocol';
-import { button, h, iconButton } from '../../ui/dom';
-import { mention, withNames } from '../../ui/mentions';
-import { clockText } from '../../ui/text';
+import type { FrameDetail, MoteNames } from '../../../lib/view/radio/protocol';
+import { button, h, iconButton } from '../ui/dom';
+import { mention, withNames } from '../ui/mentions';
+import { clockText } from '../ui/text';
 import { airtimeText, routeText, typeText } from './words';
 
 export interface FrameActions {
