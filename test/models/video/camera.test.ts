@@ -215,9 +215,12 @@ describe('wsn-obstacle', () => {
 
   it('at random, hides more of the field the more there are', async () => {
     const covered = async (count) =>
-      (await simulate([...coverageFlow(40), node('wsn-obstacle', 'rocks', { count, sim: COVERAGE_SIM })], 0)).metrics[
-        'video.initialCoverage'
-      ];
+      (
+        await simulate(
+          [...coverageFlow(40), node('wsn-obstacle', 'rocks', { count, sim: COVERAGE_SIM, z: 'vidc-tab' })],
+          0,
+        )
+      ).metrics['video.initialCoverage'];
     const [none, few, many] = [await covered(0), await covered(5), await covered(30)];
     assert.ok(none > few && few > many);
   });
