@@ -50,7 +50,7 @@ describe('a simulation that would take Node-RED down', function () {
     'a table that is too large for its limit': () => ({
       flow: network('fn', { temperature: { file: largeTable() }, sim: { memoryLimit: '30 MB' } }),
       node: /^fn-temperature$/,
-      text: /large\.csv: reading it needs about \d+ MB of memory.*Memory limit in the wsn-sim/,
+      text: /large\.csv: reading it needs about \d+ MB of memory.*Memory limit in the simulation node/,
     }),
     'a script that keeps arrays without end': () => ({
       flow: scripted('const kept = []; mote.every(0.001, () => kept.push(new Array(1e5).fill(0.5)));'),
