@@ -5,6 +5,7 @@ import type { RunListing, Snapshot } from '../../../lib/view/protocol';
 import { tabLabel } from '../flow/editor-nodes';
 import { changeSettings, simOf } from '../flow/tab-simulation';
 import { postJson, reasonOf } from '../http/api';
+import { Poller } from '../http/poller';
 import { h, setText } from '../ui/dom';
 import type { Page, PageHost } from '../ui/page';
 import { ComparisonView } from './comparison';
@@ -49,9 +50,7 @@ export class ResultsPage implements Page {
   /** The id of the deployed simulation's present run, once it is known. */
   private present: string | undefined;
   private isOpen = false;
-  private isBusy = false;
-  private isStale = false;
-  private timer: number | undefined;
+  private readonly poller = new Poller(() => this.refresh());
 
   constructor(private readonly host: PageHost) {
     this.single = new RunView(host.theme);
@@ -84,7 +83,7 @@ export class ResultsPage implements Page {
 
   setOpen(isOpen: boolean): void {
     this.isOpen = isOpen;
-    this.refresh();
+    this.poller.setActive(isOpen);
   }
 
   choose(run: RunListing | undefined): void {
@@ -100,7 +99,7 @@ export class ResultsPage implements Page {
     this.epoch = epoch;
     // The view is about to turn to this page, for the sake of the run that has just finished.
     if (hasChanged && !this.isOpen) this.picked = this.compared = undefined;
-    if (hasChanged) this.refresh();
+    if (hasChanged) this.poller.hurry();
     else if (this.isOpen) this.showFrame();
   }
 
@@ -116,7 +115,7 @@ export class ResultsPage implements Page {
     if (this.element.classList.contains('wsn-listing')) this.heading.listButton.focus();
     this.showList(false);
     this.main.scrollTop = 0;
-    this.refresh();
+    this.poller.hurry();
   }
 
   private showList(isShown: boolean): void {
@@ -138,16 +137,8 @@ export class ResultsPage implements Page {
     this.problem.hidden = text === '';
   }
 
-  /** One refresh at a time, and none while the page is off the screen. */
-  private refresh(): void {
-    clearTimeout(this.timer);
-    this.isStale = this.isBusy;
-    if (this.isOpen && !this.isBusy) void this.cycle();
-  }
-
-  private async cycle(): Promise<void> {
+  private async refresh(): Promise<number> {
     const startedAt = performance.now();
-    this.isBusy = true;
     try {
       await this.load();
       this.complain('');
@@ -159,10 +150,8 @@ export class ResultsPage implements Page {
       this.complain(reasonOf(failure));
     }
     this.showFrame();
-    this.isBusy = false;
     const cost = this.progress?.state === 'running' ? performance.now() - startedAt : 0;
-    const wait = this.isStale ? 0 : Math.max(REFRESH_MS, REFRESH_DELAY_FACTOR * cost);
-    this.timer = window.setTimeout(() => this.refresh(), wait);
+    return Math.max(REFRESH_MS, REFRESH_DELAY_FACTOR * cost);
   }
 
   private async load(): Promise<void> {
@@ -171,7 +160,7 @@ export class ResultsPage implements Page {
     const isFollowing = this.picked === undefined && run !== undefined && progress?.state !== 'building';
     const present = isFollowing ? await records.ofDeployed(run.id, moment) : null;
     await records.relist();
-    if (this.isStale) return;
+    if (this.poller.isHurried) return;
     if (present) this.present = present.summary.id;
     if (!records.isKept(this.picked)) this.picked = undefined;
     const latest = records.listing.runs.find(({ simulation }) => !run || simulation === run.id);

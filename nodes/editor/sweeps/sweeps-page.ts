@@ -2,6 +2,7 @@ import type { SweepListing } from '../../../lib/sweep/sweep-record';
 import type { RunListing } from '../../../lib/view/protocol';
 import { editor, packNodesOn } from '../flow/editor-nodes';
 import { getJson, reasonOf } from '../http/api';
+import { Poller } from '../http/poller';
 import { icon } from '../ui/parts';
 import { h, setText } from '../ui/dom';
 import type { Page, PageHost } from '../ui/page';
@@ -34,9 +35,7 @@ export class SweepsPage implements Page {
   );
   private sections = new Map<string, SweepSection>();
   private run: RunListing | undefined;
-  private isOpen = false;
-  private polls = 0;
-  private timer: ReturnType<typeof setTimeout> | undefined;
+  private readonly poller = new Poller(() => this.poll());
 
   constructor(private readonly host: PageHost) {
     this.element.append(h('div', 'wsn-sheet', h('div', 'wsn-stack', this.banner, this.list, this.nothing)));
@@ -48,37 +47,31 @@ export class SweepsPage implements Page {
   }
 
   setOpen(isOpen: boolean): void {
-    this.isOpen = isOpen;
-    void this.poll();
+    this.poller.setActive(isOpen);
   }
 
   choose(run: RunListing | undefined): void {
     this.run = run;
     this.showListings([]);
-    void this.poll();
+    this.poller.hurry();
   }
 
-  private async poll(): Promise<void> {
-    clearTimeout(this.timer);
-    const poll = ++this.polls;
-    if (!this.isOpen || !this.run) return;
+  private async poll(): Promise<number> {
+    if (!this.run) return POLL_MS.idle;
     let listings: SweepListing[] = [];
     try {
       listings = await getJson<SweepListing[]>(`wsn/runs/${encodeURIComponent(this.run.id)}/sweeps`);
-      if (poll !== this.polls) return;
+      if (this.poller.isHurried) return 0;
       this.showListings(listings);
       this.nothing.hidden = listings.length > 0;
       const isBehind = listings.length > 0 && editor.nodes.dirty();
       this.tell(isBehind ? 'The flow has changes that are not deployed. A sweep runs what is deployed.' : '');
     } catch (failure) {
-      if (poll !== this.polls) return;
+      if (this.poller.isHurried) return 0;
       this.tell(reasonOf(failure));
       for (const section of this.sections.values()) section.showUnknown();
     }
-    this.timer = setTimeout(
-      () => void this.poll(),
-      POLL_MS[listings.some(({ running }) => running) ? 'running' : 'idle'],
-    );
+    return POLL_MS[listings.some(({ running }) => running) ? 'running' : 'idle'];
   }
 
   private tell(text: string): void {
@@ -89,7 +82,7 @@ export class SweepsPage implements Page {
   private showListings(listings: readonly SweepListing[]): void {
     const before = this.sections;
     this.sections = new Map(
-      listings.map(({ id }) => [id, before.get(id) ?? new SweepSection(id, this.host, () => void this.poll())]),
+      listings.map(({ id }) => [id, before.get(id) ?? new SweepSection(id, this.host, () => this.poller.hurry())]),
     );
     for (const [id, section] of before) if (!this.sections.has(id)) section.close();
     if ([...before.keys()].join() !== [...this.sections.keys()].join())

@@ -2,6 +2,7 @@ import type { JourneyAccount, RunListing, Snapshot, ViewQuery } from '../../../l
 import { isRecord } from '../../../lib/scenario/read-params';
 import { packNodesOn } from '../flow/editor-nodes';
 import { getJson, reasonOf } from '../http/api';
+import { Poller } from '../http/poller';
 
 const LIST_EVERY_MS = 3000;
 const RETRY_MS = 1500;
@@ -26,9 +27,7 @@ export class Feed {
   private cursor = '';
   private tab: string | undefined;
   private isVisible = false;
-  private isBusy = false;
-  private isHurried = false;
-  private timer: number | undefined;
+  private readonly poller = new Poller(() => this.cycle());
 
   constructor(private readonly listener: FeedListener) {}
 
@@ -36,7 +35,8 @@ export class Feed {
     if (isVisible === this.isVisible) return;
     this.isVisible = isVisible;
     this.cursor = '';
-    this.relist();
+    this.listedAt = -Infinity;
+    this.poller.setActive(isVisible);
   }
 
   choose(runId: string | undefined): void {
@@ -56,15 +56,11 @@ export class Feed {
     this.hurry();
   }
 
-  /** After something that the user did, the answer should not wait for the next poll. */
   hurry(): void {
-    clearTimeout(this.timer);
-    this.isHurried = this.isBusy;
-    if (this.isVisible && !this.isBusy) void this.cycle();
+    this.poller.hurry();
   }
 
-  private async cycle(): Promise<void> {
-    this.isBusy = true;
+  private async cycle(): Promise<number> {
     let wait = RETRY_MS;
     try {
       if (this.runId === undefined || performance.now() - this.listedAt > LIST_EVERY_MS) await this.list();
@@ -76,8 +72,7 @@ export class Feed {
       this.listedAt = -Infinity;
       this.cursor = '';
     }
-    this.isBusy = false;
-    this.timer = window.setTimeout(() => this.hurry(), this.isHurried ? 0 : wait);
+    return wait;
   }
 
   private async list(): Promise<void> {
