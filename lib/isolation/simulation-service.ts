@@ -3,6 +3,7 @@ import { FileRegister } from '../formats/disk/file-register';
 import { diskInputs } from '../formats/inputs';
 import { messageOf } from '../kernel/errors';
 import { controlElement } from '../models/bridge/control/control-element';
+import { clipped } from '../observe/clipped';
 import type { Warning } from '../observe/findings';
 import { Runner } from '../run/runner';
 import { dispatch } from '../scenario/commands';
@@ -27,10 +28,8 @@ import {
 import type { ThreadData } from './supervisor-protocol';
 
 const STATUS_EVERY_MS = 500;
-const MAX_CHARACTERS = 10_000;
-
 /** A script's log, error or counter may hold a text of any length. */
-const clipped = (text: string): string => (text.length > MAX_CHARACTERS ? `${text.slice(0, MAX_CHARACTERS)}…` : text);
+const MAX_CHARACTERS = 10_000;
 
 type Numbered = Extract<ToSimulation, { kind: 'request' }>;
 
@@ -83,7 +82,7 @@ export class SimulationService implements Service<ToSimulation> {
       this.supervision.expectNothing();
       this.port.add({
         kind: 'failure',
-        faults: faults.map(({ owner, reason }) => ({ owner, reason: clipped(reason) })),
+        faults: faults.map(({ owner, reason }) => ({ owner, reason: clipped(reason, MAX_CHARACTERS) })),
       });
     });
     this.runner.reports.subscribe((progress) => this.follow(progress));
@@ -108,7 +107,7 @@ export class SimulationService implements Service<ToSimulation> {
   }
 
   private warn(warning: Warning): void {
-    this.port.add({ kind: 'warning', warning: { ...warning, text: clipped(warning.text) } });
+    this.port.add({ kind: 'warning', warning: { ...warning, text: clipped(warning.text, MAX_CHARACTERS) } });
     // It may be the last that a script says before it is stuck.
     this.port.flush();
   }
@@ -188,7 +187,7 @@ export class SimulationService implements Service<ToSimulation> {
     const statuses = new Map<string, Status>();
     for (const id of simulation?.members.keys() ?? []) {
       const { level, text } = simulation!.statusOf(id);
-      statuses.set(id, { level, text: clipped(text) });
+      statuses.set(id, { level, text: clipped(text, MAX_CHARACTERS) });
     }
     this.port.add({ kind: 'statuses', statuses, findings: this.findings.current() });
   }

@@ -1,17 +1,13 @@
 import { catalogue } from '../models/catalogue';
 import type { Chart } from '../view/protocol';
 import { statisticsAt } from './reported-metrics';
-import type { Cell, Sheet } from './sheet';
+import { asText, type Cell, type Sheet } from './sheet';
 import { hasFailed, type Experiment } from './experiment';
-
-/** A spreadsheet would run text that begins like a formula. */
-const asText = (cell: Cell): Cell =>
-  typeof cell === 'string' && /^\s*[=+\-@＝＋－＠]|^[\t\r]/.test(cell) ? `'${cell}` : cell;
 
 export function csvOf({ heads, rows }: Sheet): string {
   const { stringify }: typeof import('csv-stringify/sync') = require('csv-stringify/sync');
   return stringify(
-    [heads, ...rows].map((row) => row.map(asText)),
+    [heads, ...rows].map((row) => row.map((cell) => (typeof cell === 'string' ? asText(cell) : cell))),
     { quoted_match: /[;\t\r]/ },
   );
 }

@@ -1,3 +1,4 @@
+import { fitted } from '../observe/clipped';
 import type { Shape, Tone } from '../observe/shapes';
 import { COLOURS, escaped, FONT } from './markup';
 import type { FieldSnapshot } from './run-details';
@@ -160,7 +161,7 @@ export function fieldMap({ layout, dead, shapes }: FieldSnapshot): string | unde
     .slice(0, MAX_LEGEND)
     .map(
       ([name, sign], row) =>
-        `<g transform="translate(${viewport.width + 20} ${10 + 18 * row})">${sign}<text x="12" y="4">${escaped(name.length > 24 ? `${name.slice(0, 23)}…` : name)}</text></g>`,
+        `<g transform="translate(${viewport.width + 20} ${10 + 18 * row})">${sign}<text x="12" y="4">${escaped(fitted(name, 24))}</text></g>`,
     );
   const [width, height] = [
     Math.ceil(LEFT + viewport.width + LEGEND),

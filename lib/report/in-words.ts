@@ -1,3 +1,4 @@
+import { capitalised } from '../observe/counted';
 import { prefixFor } from '../scenario/units';
 import { hasFailed, labelOn, type Axis, type Coordinate, type Experiment, type ExperimentPoint } from './experiment';
 import { settingTitle, type NodeSettings, type Setting } from './parameters';
@@ -68,7 +69,7 @@ function variableColumn(name: string, values: readonly string[]): Column {
   const words = name
     .replace(/_+/g, ' ')
     .replace(/([a-z])([A-Z])(?![A-Z])/g, (_, a: string, b: string) => `${a} ${b.toLowerCase()}`);
-  const title = /^\d+$/.test(name) ? `Iteration ${Number(name) + 1}` : words.charAt(0).toUpperCase() + words.slice(1);
+  const title = /^\d+$/.test(name) ? `Iteration ${Number(name) + 1}` : capitalised(words);
   const parts = values.map((value) => /^(-?\d+(?:\.\d+)?) ?([a-z%/]*)$/i.exec(value));
   const unit = parts[0]?.[2] ?? '';
   const isNumber = parts.every((each) => each?.[2] === unit);

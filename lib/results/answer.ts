@@ -1,7 +1,8 @@
 import { ENERGY_STATES, type EnergyState } from '../models/core/energy-consumer';
+import { capitalised, countText } from '../observe/counted';
 import { DROP_REASONS, dropReasons } from '../observe/drop-reasons';
 import type { Lifetime, MoteEnergy, MoteName, RunFigures, RunRecord, RunSummary } from './record';
-import { capitalised, countOf, countText, figureText, shareText, spanText } from './text';
+import { countOf, figureText, shareText, spanText } from './text';
 
 /* A run's record in plain words. Records hold only numbers, so old ones get today's wording. */
 

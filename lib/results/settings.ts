@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { clipped } from '../observe/clipped';
 import { withSettings } from '../scenario/adjust';
 import { CanvasWords } from '../scenario/canvas-words';
 import type { Catalogue, ElementType } from '../scenario/element';
@@ -12,8 +13,6 @@ const MAX_CHARACTERS = 160;
 /** These have no bearing on the results. */
 const UNLISTED_TYPES = new Set(['wsn-sweep', 'wsn-control']);
 const UNLISTED_OF_SIM = new Set(['clock', 'factor', 'autostart', 'record', 'memoryLimit']);
-
-const clipped = (text: string): string => (text.length > MAX_CHARACTERS ? `${text.slice(0, MAX_CHARACTERS)}…` : text);
 
 function keyOf(value: unknown): string {
   const text = JSON.stringify(value ?? null);
@@ -66,7 +65,14 @@ function settingsOf(spec: ElementSpec, type: ElementType, labelOf: (id: string) 
       // A copy of a tab has other ids, so a configuration node is known by its name.
       const key = keyOf(param.kind === 'config' || problem !== undefined ? text : value);
       const isDefault = problem === undefined && hasDefault(reading, spec.params[name]);
-      return { name, label: param.label, text: clipped(text), key, isDefault, isAdvanced: param.advanced === true };
+      return {
+        name,
+        label: param.label,
+        text: clipped(text, MAX_CHARACTERS),
+        key,
+        isDefault,
+        isAdvanced: param.advanced === true,
+      };
     });
 }
 
@@ -89,7 +95,8 @@ export function nodesOf(scenario: Scenario, catalogue: Catalogue): NodeRecord[] 
     const wires: Setting = {
       name: 'wires',
       label: 'Wired to',
-      text: clipped(targets.flatMap((each) => each.map(({ id }) => labelOf(id))).join(', ')) || 'nothing',
+      text:
+        clipped(targets.flatMap((each) => each.map(({ id }) => labelOf(id))).join(', '), MAX_CHARACTERS) || 'nothing',
       // The label of a node changes with its settings, which is no change of the wires to it.
       key: keyOf(targets.flatMap((each, output) => each.map((to) => `${output} ${to.name || to.type}`).toSorted())),
       isDefault: true,

@@ -1,3 +1,4 @@
+import { countText } from '../observe/counted';
 import { DAY, formatValue } from '../scenario/units';
 
 const [MINUTE, HOUR, YEAR] = [60, 3600, 365 * DAY];
@@ -8,9 +9,7 @@ const SPANS = [
   [MINUTE, 'minutes'],
 ] as const;
 
-export const countText = (count: number): string => count.toLocaleString('en-US');
 export const countOf = (count: number, one: string): string => `${countText(count)} ${one}${count === 1 ? '' : 's'}`;
-export { capitalised } from '../observe/counted';
 
 /** A length of time in the largest unit of which it is at least two. */
 export function spanText(seconds: number, digits = 4): string {

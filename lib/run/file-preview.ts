@@ -5,6 +5,7 @@ import { diskInputs } from '../formats/inputs';
 import { readRecording } from '../formats/recording';
 import { decodeText } from '../formats/text/decode';
 import { InputError } from '../kernel/errors';
+import { clipped } from '../observe/clipped';
 import { counted } from '../observe/counted';
 import type { Inputs } from '../scenario/inputs';
 import type { InputFormat } from '../scenario/params';
@@ -199,7 +200,7 @@ export async function previewFile(request: FilePreviewRequest): Promise<FilePrev
   const { facts, lines } =
     format === 'module' ? await previewModule(request) : await READERS[format](request, diskInputs(folders));
   const shown = lines ?? (await firstLines(findFile(folders, path), encoding));
-  return { facts, lines: shown.map((line) => (line.length > LINE_LENGTH ? `${line.slice(0, LINE_LENGTH)}…` : line)) };
+  return { facts, lines: shown.map((line) => clipped(line, LINE_LENGTH)) };
 }
 
 export function outputPlace(folders: readonly string[], given: string, isFolder = false): OutputPlace {

@@ -1,4 +1,5 @@
 import { InputError, messageOf } from '../kernel/errors';
+import { clipped } from '../observe/clipped';
 import { doubtAbout, mayBeMeant } from './bare-numbers';
 import type {
   NumberParam,
@@ -40,7 +41,7 @@ export const isVariable = (raw: unknown): boolean => typeof raw === 'string' && 
 
 /** User text inside a message, cut short so that a huge value cannot flood it. */
 export function quoted(text: string): string {
-  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+  return JSON.stringify(clipped(text, 60));
 }
 
 function asText(raw: unknown): string {

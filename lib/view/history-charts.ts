@@ -3,6 +3,7 @@ import { MoteFigures } from '../models/core/mote-figures';
 import { Network } from '../models/core/network';
 import { bitRateOf } from '../models/core/throughput-meter';
 import { SERIES } from '../models/video/camera-network';
+import { countText } from '../observe/counted';
 import type { SampleEvent } from '../observe/trace';
 import type { Simulation } from '../scenario/simulation';
 import { Populations, type MoteGroup } from './populations';
@@ -166,8 +167,7 @@ function deliveryOf(simulation: Simulation, { packets, motes, groups }: Course):
       id: 'delivery',
       title: 'Delivery ratio',
       unit: '%',
-      figure:
-        pending > 0 ? { ...figure, label: `${figure.label}; ${pending.toLocaleString('en-US')} pending` } : figure,
+      figure: pending > 0 ? { ...figure, label: `${figure.label}; ${countText(pending)} pending` } : figure,
       curve: 'So far, without pending packets',
     },
     packets,
@@ -216,7 +216,7 @@ function energyOf(simulation: Simulation, { motes, groups }: Course): Chart[] {
 
 function livingOf(simulation: Simulation, { living, groups }: Course): Chart[] {
   const { length } = simulation.shared(Network).motes;
-  const figure = figureOf(simulation, 'nodes.alive', `of ${length.toLocaleString('en-US')} motes`);
+  const figure = figureOf(simulation, 'nodes.alive', `of ${countText(length)} motes`);
   const whole = curveOf(
     { id: 'alive', title: 'Living motes', unit: '', figure, curve: 'Awake or asleep', isStepped: true },
     living,

@@ -1,4 +1,5 @@
 import type { Node, NodeStatus } from 'node-red';
+import { fitted } from '../../lib/observe/clipped';
 import type { Status } from '../../lib/scenario/element';
 
 /** A longer status runs into the next node's. An error is given whole, since the other nodes have stopped. */
@@ -17,7 +18,7 @@ const shown = new WeakMap<Node, string>();
 /** Sends a status to the editor only when it differs from the last. */
 export function showStatus(node: Node, { level, text }: Status): void {
   const most = MAX_CHARACTERS[level === 'error' ? level : 'other'];
-  const short = text.length > most ? `${text.slice(0, most - 1)}…` : text;
+  const short = fitted(text, most);
   if (shown.get(node) === level + short) return;
   shown.set(node, level + short);
   node.status({ ...LOOKS[level], text: short });

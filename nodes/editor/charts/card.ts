@@ -1,11 +1,12 @@
 import uPlot from 'uplot';
 import { durationText } from '../../../lib/view/time-axis';
-import { button, download, h, named, render, setText, swatch } from '../ui/dom';
+import { h, render, setText, swatch } from '../ui/dom';
 import type { Theme } from '../ui/theme';
-import { csvOf, fileNameOf } from '../ui/text';
+import { csvOf } from '../ui/text';
 import { captionOf, curvesOf, needsKey, valueAt, valueText, type Curve, type RunChart } from './curves';
-import { pngOf, svgOf } from './picture';
+import { svgOf } from './picture';
 import { dataOf, plotOf } from './plot';
+import { formatButton, saveAs } from './save';
 
 function markOf({ colour, dash }: Curve): HTMLElement {
   const mark = swatch(colour);
@@ -28,20 +29,14 @@ export class Card {
   private builtFor = '';
 
   constructor(private readonly theme: Theme) {
-    const saver = (format: string, content: () => Blob | Promise<Blob>): HTMLElement => {
-      const save = async (): Promise<void> =>
-        download(fileNameOf(this.runs[0]!.chart.title, format.toLowerCase()), await content());
-      return named(
-        `Save as ${format}`,
-        button(format, () => void save()),
-      );
-    };
+    const saver = (format: string, content: () => Blob): HTMLElement =>
+      formatButton('Save', format, () => void saveAs(this.runs[0]!.chart.title, format, content()));
     const savers = h(
       'div',
       'wsn-savers',
-      saver('CSV', () => new Blob([csvOf(this.curves, this.runs[0]!.chart.unit)], { type: 'text/csv' })),
-      saver('PNG', () => pngOf(svgOf(this.runs, theme))),
-      saver('SVG', () => svgOf(this.runs, theme)),
+      saver('csv', () => new Blob([csvOf(this.curves, this.runs[0]!.chart.unit)], { type: 'text/csv' })),
+      saver('png', () => svgOf(this.runs, theme)),
+      saver('svg', () => svgOf(this.runs, theme)),
     );
     this.element = h('section', 'wsn-chart', h('header', '', this.title, savers));
     this.element.append(this.readout, this.keys, this.area, this.caption);

@@ -1,5 +1,6 @@
 import { isPackType } from '../../../lib/formats/flow/graph';
 import type { RawValues } from '../../../lib/scenario/params';
+import { isRecord } from '../../../lib/scenario/read-params';
 import { NODE_VERSION } from '../../../lib/scenario/versions';
 
 /** A node as the editor holds it. `z` is its tab or subflow, which a global configuration node lacks. */
@@ -52,6 +53,9 @@ export function activeTab(): string {
 }
 
 export const tabLabel = (id: string): string | undefined => editor.nodes.workspace(id)?.label;
+
+/** Every node, as a deploy would save it now. */
+export const savedFlow = (): RawValues[] => RED.nodes.createCompleteNodeSet().filter(isRecord);
 
 export const packNodesOn = (tab: string): EditorNode[] =>
   editor.nodes.filterNodes({ z: tab }).filter(({ type }) => isPackType(type));

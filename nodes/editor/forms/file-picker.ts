@@ -5,7 +5,7 @@ import {
   type FileListing,
   type ListedFile,
 } from '../../../lib/run/stored-files';
-import { isRecord } from '../../../lib/scenario/read-params';
+import { savedFlow } from '../flow/editor-nodes';
 import { getJson, postJson, reasonOf } from '../http/api';
 import { takeDroppedFiles } from '../ui/drop';
 import { button, h, iconButton } from '../ui/dom';
@@ -14,10 +14,7 @@ const URL = 'wsn/files';
 
 /** Whether a node in the editor names this file. */
 const isInUse = ({ path }: ListedFile): boolean =>
-  RED.nodes
-    .createCompleteNodeSet()
-    .filter(isRecord)
-    .some((node) => Object.values(node).some((value) => typeof value === 'string' && value.includes(path)));
+  savedFlow().some((node) => Object.values(node).some((value) => typeof value === 'string' && value.includes(path)));
 
 /** The buttons beside a path, by which a file is uploaded or picked from those on the server. It can be dropped too. */
 export class FilePicker {

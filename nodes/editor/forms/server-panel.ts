@@ -1,5 +1,5 @@
 import type { RawValues } from '../../../lib/scenario/params';
-import { isRecord } from '../../../lib/scenario/read-params';
+import { savedFlow } from '../flow/editor-nodes';
 import { postJson, reasonOf } from '../http/api';
 import { h } from '../ui/dom';
 
@@ -75,10 +75,7 @@ export const doubtLine = (text: string): HTMLElement => h('p', 'wsn-doubt', h('i
 
 /** The pack's nodes and what wires them, as the editor has them now, with a node's values as its form has them. */
 export function flowWith({ id, type, z }: RawValues, values: RawValues): { id: unknown; flow: RawValues[] } {
-  const flow = RED.nodes
-    .createCompleteNodeSet()
-    .filter(isRecord)
-    .filter((each) => /^(?:wsn-.*|junction|link in|link out|tab)$/.test(String(each['type'])));
+  const flow = savedFlow().filter((each) => /^(?:wsn-.*|junction|link in|link out|tab)$/.test(String(each['type'])));
   const own = { ...flow.find((each) => each['id'] === id), ...values, id, type };
   // Without its tab, the node counts even if that is disabled.
   return { id, flow: [...flow.filter((each) => each['id'] !== id && each['id'] !== z), own] };

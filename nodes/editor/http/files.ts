@@ -28,3 +28,7 @@ export async function fetchFile(url: string, goOn: (done: Preparation['done']) =
   }
   return undefined;
 }
+
+/** A blob's address has the editor's origin, which a script in the picture would get if that were opened in a tab. */
+export const svgAddress = async (picture: Blob): Promise<string> =>
+  `data:image/svg+xml;charset=utf-8,${encodeURIComponent(await picture.text())}`;

@@ -2,7 +2,7 @@ import { placeOfEdited, placesIn, type Placed } from '../../../lib/picks/saved-f
 import type { Declarations, MetricFacts } from '../../../lib/picks/surroundings';
 import type { ElementDeclaration } from '../../../lib/scenario/element';
 import type { RawValues } from '../../../lib/scenario/params';
-import { isRecord } from '../../../lib/scenario/read-params';
+import { savedFlow } from '../flow/editor-nodes';
 
 /** The build fills it in. */
 declare const METRICS: readonly MetricFacts[];
@@ -16,8 +16,6 @@ export function declareForPicks(declaration: ElementDeclaration): void {
 
 export const declarationOf = (node: RawValues): ElementDeclaration | undefined =>
   elements.find(({ type }) => type === node['type']);
-
-const savedFlow = (): RawValues[] => RED.nodes.createCompleteNodeSet().filter(isRecord);
 
 /** The simulation of each node, as a deploy would make it now. */
 export const placesInEditor = (): Map<string, Placed> => placesIn(savedFlow(), declarations);

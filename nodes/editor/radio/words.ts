@@ -1,3 +1,4 @@
+import { capitalised } from '../../../lib/observe/counted';
 import { formatValue } from '../../../lib/scenario/units';
 import {
   MARKS,
@@ -42,7 +43,7 @@ const TYPE_WORDS: Readonly<Record<string, string>> = {
 
 /** A script's MAC may have any type of frame. */
 export const typeText = (type: string): string =>
-  Object.hasOwn(TYPE_WORDS, type) ? TYPE_WORDS[type]! : type.charAt(0).toUpperCase() + type.slice(1);
+  Object.hasOwn(TYPE_WORDS, type) ? TYPE_WORDS[type]! : capitalised(type);
 
 export const routeText = ({ from, to }: FrameLabel, names: MoteNames): string =>
   `${nameAt(from, names)} → ${nameAt(to, names)}`;

@@ -1,10 +1,9 @@
+import { capitalised } from '../../../lib/observe/counted';
 import { captureObstacle } from '../../../lib/results/answer';
 import { CAPTURE_FILE, FIELD_FILE, REPORT_FILE, type RunFigures, type RunRecord } from '../../../lib/results/record';
-import { capitalised } from '../../../lib/results/text';
+import { formatButton, saveAs } from '../charts/save';
 import { reasonOf } from '../http/api';
-import { button, download, h, named, render, setText } from '../ui/dom';
-import { pngOf } from '../charts/picture';
-import { fileNameOf } from '../ui/text';
+import { button, h, render, setText } from '../ui/dom';
 import { fetchFile } from '../http/files';
 import { panel } from '../ui/parts';
 
@@ -79,8 +78,8 @@ export class Downloads {
     const { title, file, note, isRefused = false } = offer;
     const extension = file.split('.')[1]!;
     const buttons = [extension, ...(extension === 'svg' ? ['png'] : [])].map((format) => {
-      const save = button(format.toUpperCase(), () => void this.save(record, offer, format));
-      return Object.assign(named(`${title} as ${format.toUpperCase()}`, save), { disabled: isRefused });
+      const save = formatButton(title, format, () => void this.save(record, offer, format));
+      return Object.assign(save, { disabled: isRefused });
     });
     return h('div', 'wsn-offer', h('span', '', title), ...buttons, ...(note ? [h('small', '', note)] : []));
   }
@@ -96,8 +95,7 @@ export class Downloads {
         return true;
       });
       if (!content) return;
-      const name = fileNameOf(`${summary.title} seed ${summary.seed} ${title}`, format);
-      download(name, format === 'png' ? await pngOf(content) : content);
+      await saveAs(`${summary.title} seed ${summary.seed} ${title}`, format, content);
       this.report();
     } catch (failure) {
       if (this.wanted === wanted) this.report(`${title}: ${reasonOf(failure)}`);

@@ -1,7 +1,8 @@
+import { countText } from '../../../lib/observe/counted';
 import { MAIN_COLUMNS, titleOf, unitOf } from '../../../lib/report/mote-titles';
 import type { Cell } from '../../../lib/report/sheet';
 import { MOTES_PER_PAGE, type MotePage, type MoteQuery } from '../../../lib/results/record';
-import { countText, figureText } from '../../../lib/results/text';
+import { figureText } from '../../../lib/results/text';
 import { getJson, reasonOf } from '../http/api';
 import { button, checkbox, h, iconButton, named, render, setText } from '../ui/dom';
 import { icon, panel, table } from '../ui/parts';

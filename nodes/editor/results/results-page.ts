@@ -1,5 +1,5 @@
+import { capitalised } from '../../../lib/observe/counted';
 import type { RunRecord } from '../../../lib/results/record';
-import { capitalised } from '../../../lib/results/text';
 import type { Progress } from '../../../lib/scenario/run-controls';
 import type { RunListing, Snapshot } from '../../../lib/view/protocol';
 import { tabLabel } from '../flow/editor-nodes';

@@ -1,11 +1,10 @@
 import { capitalised, counted } from '../../../lib/observe/counted';
 import type { SweepOutcome } from '../../../lib/sweep/sweep-record';
+import { formatButton, saveAs } from '../charts/save';
 import { reasonOf } from '../http/api';
-import { fetchFile } from '../http/files';
+import { fetchFile, svgAddress } from '../http/files';
 import { panel, whenText } from '../ui/parts';
-import { button, download, h, named, setText } from '../ui/dom';
-import { pngOf } from '../charts/picture';
-import { fileNameOf } from '../ui/text';
+import { button, h, setText } from '../ui/dom';
 
 const REPORT = 'report.html';
 const FILES: Readonly<Record<string, string>> = {
@@ -48,12 +47,10 @@ export class SweepReport {
   readonly element = h('div', 'wsn-stack');
 
   private readonly refusal = Object.assign(h('p', 'wsn-banner wsn-refused'), { role: 'alert', hidden: true });
-  private pictures: string[] = [];
   private url = '';
   private title = '';
 
   clear(): void {
-    for (const picture of this.pictures.splice(0)) URL.revokeObjectURL(picture);
     this.url = '';
     this.refusal.hidden = true;
     this.element.replaceChildren();
@@ -116,18 +113,14 @@ export class SweepReport {
   private saveButton(what: string, file: string, format = file.split('.').at(-1)!): HTMLElement {
     const save = async (): Promise<void> => {
       const content = await this.fetch(file);
-      const name = fileNameOf(`${this.title} ${file.replace(/^.*\/|\.\w+$/g, '')}`, format);
-      if (content) download(name, format === 'png' ? await pngOf(content) : content);
+      if (content) await saveAs(`${this.title} ${file.replace(/^.*\/|\.\w+$/g, '')}`, format, content);
     };
-    return named(
-      `${what} as ${format.toUpperCase()}`,
-      button(format.toUpperCase(), () => void save()),
-    );
+    return formatButton(what, format, () => void save());
   }
 
   private figureOf({ file, caption }: SweepOutcome['plots'][0]): HTMLElement {
     const image = Object.assign(h('img'), { alt: caption });
-    void this.fetch(file).then((content) => content && this.pictures.push((image.src = URL.createObjectURL(content))));
+    void this.fetch(file).then(async (content) => content && (image.src = await svgAddress(content)));
     const [what = ''] = caption.split('. ');
     const buttons = ['svg', 'png'].map((format) => this.saveButton(what, file, format));
     return h('figure', '', image, h('figcaption', 'wsn-offer', h('span', '', caption), ...buttons));

@@ -54,9 +54,3 @@ export function render(parent: HTMLElement, data: unknown, build: () => Child[])
   shownIn.set(parent, key);
   parent.replaceChildren(...build());
 }
-
-export function download(name: string, content: Blob): void {
-  const link = Object.assign(h('a'), { href: URL.createObjectURL(content), download: name });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-}

@@ -1,3 +1,5 @@
+import { asText } from '../../../lib/report/sheet';
+
 const two = (value: number): string => String(value).padStart(2, '0');
 
 /** `1:05.250`, `2:01:05.250` or `3 d 2:01:05.250`. */
@@ -14,10 +16,7 @@ export function clockText(seconds: number, decimals = 3): string {
   return `${head}:${two(whole % 60)}${decimals > 0 ? `.${String(ticks % scale).padStart(decimals, '0')}` : ''}`;
 }
 
-export const countText = (count: number): string => count.toLocaleString('en-US');
-
-/** A spreadsheet would run a cell that begins like a formula. */
-const textCell = (text: string): string => `"${text.replace(/^(?=\s*[=+\-@]|[\t\r])/, "'").replaceAll('"', '""')}"`;
+const textCell = (text: string): string => `"${asText(text).replaceAll('"', '""')}"`;
 
 interface Column {
   readonly name: string;

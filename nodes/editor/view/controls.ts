@@ -1,10 +1,11 @@
+import { countText } from '../../../lib/observe/counted';
 import type { RunListing, Snapshot } from '../../../lib/view/protocol';
 import { NOTICEABLY_LATE, type Progress } from '../../../lib/scenario/run-controls';
 import { formatValue } from '../../../lib/scenario/units';
 import { tabLabel } from '../flow/editor-nodes';
 import { button, h, iconButton, named, render, setText } from '../ui/dom';
 import { RunSettings } from './run-settings';
-import { clockText, countText } from '../ui/text';
+import { clockText } from '../ui/text';
 
 const STEPS = ['1 ms', '10 ms', '100 ms', '1 s', '10 s', '1 min', '1 h'];
 

@@ -1,7 +1,7 @@
+import { countText } from '../../../lib/observe/counted';
 import type { MoteDetail } from '../../../lib/view/protocol';
 import { formatValue } from '../../../lib/scenario/units';
 import { button, h, iconButton, render, setText, swatch } from '../ui/dom';
-import { countText } from '../ui/text';
 import type { Theme } from '../ui/theme';
 
 const row = (name: string, value: string, ...marks: Node[]): HTMLElement =>

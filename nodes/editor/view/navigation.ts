@@ -1,3 +1,4 @@
+import { capitalised } from '../../../lib/observe/counted';
 import type { RunListing } from '../../../lib/view/protocol';
 import { button, h } from '../ui/dom';
 import type { Page } from '../ui/page';
@@ -19,7 +20,7 @@ export class Navigation {
     private readonly turned: () => void,
   ) {
     const labels = [
-      ...LIVE_PARTS.map((part) => [part, part[0]!.toUpperCase() + part.slice(1)] as const),
+      ...LIVE_PARTS.map((part) => [part, capitalised(part)] as const),
       ...Object.entries(pages).map(([id, { label }]) => [id, label] as const),
     ];
     for (const [id, label] of labels)

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { InputError } from '../../../kernel/errors';
+import { clipped } from '../../../observe/clipped';
 import { counted } from '../../../observe/counted';
 import type { FindingCode } from '../../../observe/findings';
 import type { TableNote } from '../../../scenario/tables';
@@ -84,5 +85,5 @@ export function quote(text: string): string {
 }
 
 export function shortened(text: string): string {
-  return text.length > 80 ? `${text.slice(0, 80)}…` : text;
+  return clipped(text, 80);
 }

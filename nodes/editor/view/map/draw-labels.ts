@@ -1,6 +1,7 @@
+import { fitted } from '../../../../lib/observe/clipped';
+import { countText } from '../../../../lib/observe/counted';
 import type { Shape } from '../../../../lib/observe/shapes';
 import { FONT } from '../../ui/theme';
-import { countText } from '../../ui/text';
 import type { Point } from './camera';
 import { colourOf, reachOf } from './draw-motes';
 import { signReach } from './draw-shapes';
@@ -26,7 +27,6 @@ interface SeenMote extends Box {
   readonly index: number;
 }
 
-const clipped = (text: string, most = MAX_NAME): string => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
 const around = ([x, y]: Point, reach: number): Box => ({ x, y, halfWidth: reach, halfHeight: reach });
 const fontOf = ({ size, isBold }: Line): string => `${isBold ? 'bold ' : ''}${size}px ${FONT}`;
 
@@ -37,7 +37,7 @@ function wrapped(text: string): string[] {
     const isRoom = last !== undefined && (last.length + word.length < NOTE.characters || lines.length === NOTE.lines);
     lines.push(isRoom ? `${lines.pop()} ${word}` : word);
   }
-  return lines.map((line) => clipped(line, NOTE.characters + 4));
+  return lines.map((line) => fitted(line, NOTE.characters + 4));
 }
 
 /** Writes the labels of one picture. Those that come first get the best places, and one with no room is left out. */
@@ -75,7 +75,7 @@ class Labels {
       const [name = '', ...note] = shape.label.split(': ');
       const isBad = shape.tone === 'bad';
       const colour = theme.colour(isBad ? 'bad' : shape.sign === 'head' ? 'head' : 'text');
-      const title = { text: clipped(name), colour, size: this.size, isBold: isBad };
+      const title = { text: fitted(name, MAX_NAME), colour, size: this.size, isBold: isBad };
       const notes = wrapped(note.join(': ')).map((text) => ({
         text,
         colour: isBad ? colour : theme.colour('muted'),
@@ -96,7 +96,7 @@ class Labels {
       const [top, bottom] = [Math.max(0, camera.y(box.top)), Math.min(camera.height, camera.y(box.bottom))];
       if (left > right || top > bottom) continue;
       const line = {
-        text: `${clipped(kind.name)} × ${countText(kind.count)}`,
+        text: `${fitted(kind.name, MAX_NAME)} × ${countText(kind.count)}`,
         colour: colourOf(kind, theme),
         size: this.size,
         isBold: true,
@@ -133,7 +133,7 @@ class Labels {
     const named = singles.filter((mote) => {
       const [{ name, role }, address] = [kindOf(mote), String(addresses[mote.index])];
       const lacksAddress = withAddresses && /\d+$/.exec(name)?.[0] !== address;
-      const text = `${clipped(name)}${lacksAddress ? ` (${address})` : ''}`;
+      const text = `${fitted(name, MAX_NAME)}${lacksAddress ? ` (${address})` : ''}`;
       const line = { text, colour: this.pen.theme.colour('text'), size: this.size, isBold: role === 'sink' };
       return this.write(mote, [line], BELOW_FIRST, true);
     });
@@ -163,7 +163,7 @@ class Labels {
     for (const mote of this.seen) {
       const text = (show.names && labels?.[mote.index]) || (show.addresses && String(addresses[mote.index]));
       if (text && !named.has(mote.index))
-        this.write(mote, [{ text: clipped(text), colour, size: 10 }], BELOW_FIRST.slice(0, 4), false);
+        this.write(mote, [{ text: fitted(text, MAX_NAME), colour, size: 10 }], BELOW_FIRST.slice(0, 4), false);
     }
   }
 

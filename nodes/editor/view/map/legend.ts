@@ -1,8 +1,8 @@
+import { countText } from '../../../../lib/observe/counted';
 import type { Shape } from '../../../../lib/observe/shapes';
 import { MAINS_POWER, STATE_CODES, type DrawnPopulation } from '../../../../lib/view/protocol';
 import { checkbox, h, render } from '../../ui/dom';
 import type { Theme } from '../../ui/theme';
-import { countText } from '../../ui/text';
 import { Camera } from './camera';
 import { drawMote, type MoteLook } from './draw-motes';
 import { drawShapes, drawSigns } from './draw-shapes';
