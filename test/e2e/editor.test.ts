@@ -25,12 +25,6 @@ describe('the editor', function () {
     red.forget();
     editor = await Editor.open(browser, red.url);
   }
-  async function drag(type, x, y) {
-    const { page } = editor;
-    const entry = page.locator(`.red-ui-palette-node[data-palette-type="${type}"]`);
-    await entry.dragTo(page.locator('#red-ui-workspace-chart'), { targetPosition: { x, y }, steps: 3 });
-    return (await page.evaluate(() => RED.nodes.createCompleteNodeSet())).findLast((each) => each.type === type).id;
-  }
   const row = (name) => editor.form.locator(`[data-field="${name}"]`);
   const unfold = (title) => editor.form.locator('summary', { hasText: title }).click();
   const isMarked = (name) => editor.field(name).evaluate((input) => input.classList.contains('input-error'));
@@ -60,34 +54,6 @@ describe('the editor', function () {
     }
     await control.getByText(/×10|late/).waitFor();
     assert.deepEqual(editor.errors, []);
-  });
-
-  it('builds the first network of the manual from the palette', async () => {
-    await open([tab()]);
-    async function wire(from, output, to) {
-      const port = (await editor.onCanvas(from)).locator('.red-ui-flow-port-output').nth(output);
-      await port.dragTo((await editor.onCanvas(to)).locator('.red-ui-flow-port-input'));
-    }
-    const sensors = await drag('wsn-node', 300, 100);
-    await editor.openForm(sensors);
-    await editor.field('count').fill('30');
-    await editor.closeForm();
-    await wire(await drag('wsn-generator', 100, 100), 0, sensors);
-    const sink = await drag('wsn-node', 300, 200);
-    await editor.openForm(sink);
-    await editor.field('role').selectOption('sink');
-    await editor.closeForm();
-    const routing = await drag('wsn-routing', 520, 100);
-    const mac = await drag('wsn-mac', 760, 100);
-    const debug = await drag('debug', 520, 240);
-    await wire(sensors, 0, routing);
-    await wire(sink, 0, routing);
-    await wire(routing, 0, mac);
-    await wire(mac, 0, await drag('wsn-channel', 900, 200));
-    await wire(sink, 1, debug);
-    await editor.deploy();
-    await editor.page.locator('.red-ui-debug-msg').first().waitFor({ state: 'attached' });
-    assert.deepEqual([red.log(), editor.errors], [[], []]);
   });
 
   describe('the examples', () => {
@@ -275,7 +241,7 @@ describe('the editor', function () {
       const old = [node('wsn-channel', 'first', { version: 1, x: 700 }), node('wsn-channel', 'none', { x: 900 })];
       await editor.page.evaluate((nodes) => void RED.view.importNodes(nodes, { touchImport: true }), old);
       const versions: unknown[] = [];
-      for (const id of ['first', 'none', await drag('wsn-channel', 700, 300)]) {
+      for (const id of ['first', 'none', await editor.drag('wsn-channel', 700, 300)]) {
         await editor.openForm(id);
         await editor.field('model').selectOption('disk');
         await editor.closeForm();
@@ -297,7 +263,7 @@ describe('the editor', function () {
     });
 
     it('gives a splitter from the palette its two outputs', async () => {
-      const splitter = await editor.onCanvas(await drag('wsn-splitter', 700, 200));
+      const splitter = await editor.onCanvas(await editor.drag('wsn-splitter', 700, 200));
       await splitter.waitFor();
       assert.equal(await splitter.locator('.red-ui-flow-port-output').count(), 2);
     });

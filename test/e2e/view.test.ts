@@ -91,7 +91,8 @@ describe('the live view in the editor', function () {
     assert.equal(await view.locator('.wsn-time').innerText(), `0:${(await ask()).progress.time.toFixed(3)}`);
     await choose('Speed', 'Full');
     await press('Start');
-    await shows('.wsn-pace', 'finished');
+    await shows('.wsn-results', 'Finished after');
+    await press('Map');
 
     const { metrics } = await simulate(row(), 60);
     assert.deepEqual((await waitFor('results', () => red.messages('results')[0])).payload.metrics, metrics);
@@ -294,9 +295,9 @@ describe('the live view in the editor', function () {
 
   it('survives deploys: a fault, no simulation, and a sound flow again', async () => {
     await red.deploy(edited(row(), { [MARKUP]: { count: 'many' } }));
-    await shows('.wsn-errors', `${MARKUP}: count`);
+    await shows('.wsn-errors', `${MARKUP}: Count`);
     await red.deploy([]);
-    await shows('.wsn-empty', 'No simulation is deployed');
+    await shows('.wsn-empty', 'This tab is not running');
     await red.deploy(row());
     await appears('still', 'sink');
     await view.locator('.wsn-errors p').waitFor({ state: 'detached' });
