@@ -89,10 +89,7 @@ function curveOf<Each extends Point>(
 /** The charts whose points are means over the time just before them. */
 function meansOf(simulation: Simulation, { step, packets, measuredBits }: Course): [throughput: Chart, delay: Chart] {
   const window = WINDOW_STEPS * step;
-  // Nothing was delivered before time 0. A shorter window at the start would show the first packet as a spike.
-  const earlier = packets.map(
-    ({ time }) => packets[Math.floor(time / step) - WINDOW_STEPS] ?? { ...packets[0]!, time: time - window },
-  );
+  const earlier = packets.map(({ time }) => packets[Math.floor(time / step) - WINDOW_STEPS] ?? packets[0]!);
   const curve = `Mean over the last ${durationText(window)}`;
   const measuredTime = simulation.kernel.now - simulation.warmUp;
   const { bits } = packets.at(-1)!;
@@ -106,8 +103,11 @@ function meansOf(simulation: Simulation, { step, packets, measuredBits }: Course
       name,
       colour: colours[index]!,
       figure: measuredTime > 0 ? measuredBits[index]! / measuredTime : null,
+      // Before one window has passed, a rate would show either the first packet as a spike, or a rise that never was.
       values: packets.map((point, at) =>
-        bitRateOf((point.bits[index] ?? 0) - (earlier[at]!.bits[index] ?? 0), point.time - earlier[at]!.time),
+        point.time < window
+          ? null
+          : bitRateOf((point.bits[index] ?? 0) - (earlier[at]!.bits[index] ?? 0), point.time - earlier[at]!.time),
       ),
     }));
   return [

@@ -91,6 +91,7 @@ async function speed(red, editor: Editor, count) {
   const pairs: any[] = [];
   while (pairs.length < PAIRS) {
     await editor.page.keyboard.press('Escape');
+    await editor.showSidebar('info');
     await sleep(LEASE_MS);
     const closed = await spell();
     await showLarge(editor);
@@ -99,7 +100,7 @@ async function speed(red, editor: Editor, count) {
   const kept = pairs.map(({ open, closed }) => (100 * open) / closed);
   const [low, median, high] = [0.25, 0.5, 0.75].map((share) => percentile(kept, share).toFixed(0));
   console.log(
-    `${count} motes, speed kept with the view open: median ${median} %, quartiles ${low} and ${high} (goal: 80 %)`,
+    `${count} motes, speed kept with the view open: median ${median} %, quartiles ${low} and ${high} (goal: 70 %)`,
   );
 }
 

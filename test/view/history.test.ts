@@ -51,11 +51,12 @@ describe('the history of a run', function () {
     }
   });
 
-  it('shows no spike at the start of a steady flow, and says over what time its means are', async () => {
+  it('shows no spike and no rise at the start of a steady flow, and says over what time its means are', async () => {
     // 400 steps of 2 s cover the run; 16 of them hold 32 packets of 256 bits.
     const { series, curve } = (await charted(steady(), 700)).chart('throughput');
     assert.equal(curve, 'Mean over the last 32 s');
-    assert.equal(Math.max(...known(series[0]!.values)), 256);
+    // The first report is sent at 1 s, so the first window holds 31.
+    assert.deepEqual([...new Set(known(series[0]!.values))], [248, 256]);
   });
 
   it('does not count a pending packet as lost', async () => {
