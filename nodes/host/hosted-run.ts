@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { NodeAPI } from 'node-red';
-import { loopNodes, type FlowGraph, type FlowNode } from '../../lib/formats/flow/graph';
+import type { FlowGraph } from '../../lib/formats/flow/graph';
 import type { FlowSimulation } from '../../lib/formats/flow/simulations';
-import { outletKey, type Request, type ResultsRequest, type Wiring } from '../../lib/isolation/simulation-protocol';
+import type { Request, ResultsRequest, Wiring } from '../../lib/isolation/simulation-protocol';
 import type { ThreadSite } from '../../lib/isolation/supervised-thread';
 import { blame, ElementError, InputError } from '../../lib/kernel/errors';
 import { controlElement } from '../../lib/models/bridge/control/control-element';
@@ -10,23 +10,23 @@ import { Outlets } from '../../lib/run/outside/outlets';
 import { notRunning } from '../../lib/run/runner';
 import type { CanvasWords } from '../../lib/scenario/canvas-words';
 import { readCommand } from '../../lib/scenario/commands';
-import type { Catalogue, Message, Status } from '../../lib/scenario/element';
+import type { Catalogue, Message } from '../../lib/scenario/element';
 import type { Progress } from '../../lib/scenario/run-controls';
-import { ownerOf, type ElementSpec, type Scenario } from '../../lib/scenario/scenario';
+import { ownerOf, type ElementSpec } from '../../lib/scenario/scenario';
 import { formatValue } from '../../lib/scenario/units';
 import { findWrongWires } from '../../lib/scenario/wiring';
 import { emptySnapshot, LEASE_MS } from '../../lib/view/live-view';
 import { FINISHED_TOPIC, type RunListing, type ViewQuery } from '../../lib/view/protocol';
 import { Deliveries } from './deliveries';
+import { fingerprint, listingOf, loopOf, titleOf, wiringOf } from './deployed-flow';
 import { inputFolders } from './folders';
 import { HostedSweep } from './hosted-sweep';
 import { keepFailure, sweepsFolder, storesFor } from './kept-runs';
 import { MsgTransfer } from './msg-transfer';
 import { NodeReports } from './node-reports';
 import { RemoteSimulation, type Report } from './remote-simulation';
-import { clearStatus, showStatus } from './status-board';
+import { RunStatuses } from './run-statuses';
 
-const STATUS_EVERY_MS = 500;
 const WARN_WHEN_LATE_BY = 2;
 /** The commands that begin a run anew after a failure. */
 const RESTARTS = new Set(['start', 'toggle', 'reset']);
@@ -44,22 +44,6 @@ const BUILDING: Progress = {
   waitingFor: null,
 };
 
-/** Which outputs feed ordinary nodes is left out, because it has no bearing on the run. */
-function fingerprint({ settings, elements, findings }: Scenario): string {
-  return JSON.stringify([
-    settings,
-    findings?.map(({ code }) => code),
-    elements.map((spec) => ({ ...spec, outputs: spec.outputs.map((output) => output.elements) })),
-  ]);
-}
-
-function listingOf({ id, scenario, outlets }: FlowSimulation, graph: FlowGraph | undefined): RunListing {
-  const nodes = [...outlets.keys()];
-  const tabs = [...new Set(nodes.flatMap((each) => graph?.find(each)?.tab ?? []))];
-  const sim = graph?.find(scenario.settings.id);
-  return { id, name: sim?.name ?? '', sim: sim?.id ?? null, nodes, tabs };
-}
-
 /** One simulation inside Node-RED: it joins the thread that runs it to the nodes on the canvas. */
 export class HostedRun {
   readonly outlets: Outlets;
@@ -72,16 +56,15 @@ export class HostedRun {
 
   private readonly folders: readonly string[];
   private readonly reports: NodeReports;
+  private readonly statuses: RunStatuses;
   private readonly deliveries: Deliveries;
   private readonly transfer = new MsgTransfer();
   private readonly epoch = randomUUID();
   /** Undefined once its thread has ended, and while the flow has faults. */
   private remote: RemoteSimulation | undefined;
   private progress = BUILDING;
-  /** The ordinary nodes that lead from the simulation back into it. */
-  private loop: readonly FlowNode[] = [];
-  private statusTimer: NodeJS.Timeout | undefined;
-  private markedInstances: readonly string[] = [];
+  /** The names of the ordinary nodes that lead from the simulation back into it. */
+  private loop: string[] = [];
   private warnedOfLateness = false;
   private isDisposed = false;
 
@@ -95,6 +78,7 @@ export class HostedRun {
     this.folders = inputFolders(red);
     this.reports = new NodeReports(red, flow, catalogue);
     this.outlets = new Outlets(red, () => (this.progress.factor === null ? 'full-speed' : 'real-time'));
+    this.statuses = new RunStatuses(red, this.reports, this.outlets, this.sweeps);
     this.deliveries = new Deliveries(this.outlets, (error) => {
       this.remote?.close();
       this.endWith(blame(ownerOf(flow.scenario.settings), error));
@@ -192,8 +176,7 @@ export class HostedRun {
   suspend(): void {
     this.remote?.suspend();
     this.deliveries.hold(true);
-    clearInterval(this.statusTimer);
-    this.statusTimer = undefined;
+    this.statuses.suspend();
   }
 
   /** The nodes may be new objects, and the ordinary nodes may be other ones. */
@@ -201,19 +184,17 @@ export class HostedRun {
     this.flow = flow;
     this.reports.graph = graph;
     this.listing = listingOf(flow, graph);
-    const isModel = (id: string): boolean => !/^wsn-(sweep|control)$/.test(graph.find(id)?.type ?? '');
-    if (this.sweeps.size > 0) this.loop = loopNodes(graph, new Map([...flow.outlets].filter(([id]) => isModel(id))));
+    if (this.sweeps.size > 0) this.loop = loopOf(flow, graph);
     this.outlets.connect(flow, graph);
     this.remote?.resume(this.wiring());
     for (const sweep of this.sweeps.values()) sweep.check();
-    this.statusTimer ??= setInterval(() => this.showStatuses(), STATUS_EVERY_MS).unref();
-    this.showStatuses();
+    this.statuses.resume(this.listing.nodes);
     this.deliveries.hold(false);
   }
 
   dispose(): void {
     this.isDisposed = true;
-    for (const id of this.markedInstances) this.mark(id, undefined);
+    this.statuses.clearInstances();
     this.suspend();
     this.remote?.close();
     this.remote = undefined;
@@ -233,12 +214,7 @@ export class HostedRun {
   }
 
   private get title(): string {
-    return (
-      this.listing.tabs
-        .map((tab) => this.reports.graph?.titleOf(tab))
-        .filter(Boolean)
-        .join(', ') || 'Simulation'
-    );
+    return titleOf(this.listing, this.reports.graph);
   }
 
   private keepFailure(): void {
@@ -248,21 +224,7 @@ export class HostedRun {
   }
 
   private wiring(): Wiring {
-    const { outlets, flow, reports } = this;
-    const outside = flow.scenario.elements.flatMap(({ id, outputs }) =>
-      outputs.flatMap((wires, output) => (wires.outside ? [{ id, output }] : [])),
-    );
-    const placeOf = (id: string): [number, number] => {
-      const [y = 0, x = 0] = reports.graph?.find(id)?.place ?? [];
-      return [x, y];
-    };
-    return {
-      outside: outside.map(outletKey),
-      awaited: outside.filter((outlet) => outlets.leadsBack(outlet)).map(outletKey),
-      urgent: outside.filter((outlet) => outlets.isUrgent(outlet)).map(outletKey),
-      title: this.title,
-      places: new Map([...flow.outlets.keys()].map((id) => [id, placeOf(id)])),
-    };
+    return wiringOf(this.flow, this.reports.graph, this.outlets, this.title);
   }
 
   private sweepOf(spec: ElementSpec): HostedSweep {
@@ -273,7 +235,7 @@ export class HostedRun {
       store: sweepsFolder(this.red),
       folders: this.folders,
       threads: this.site,
-      loopNodes: () => this.loop.map(({ name, type }) => name || type),
+      loopNodes: () => this.loop,
       send: (output, message) => void this.outlets.deliver({ id, output, message }),
       warn: (text) => this.reports.warn({ owner: ownerOf(spec), text }),
       fail: (reason) => {
@@ -288,7 +250,7 @@ export class HostedRun {
     else if (report.kind === 'warning') this.reports.warn(report.warning);
     else if (report.kind === 'statuses') {
       this.reports.update(report.statuses, report.findings);
-      this.showStatuses();
+      this.statuses.show();
     } else this.showFaults(report.faults.map(({ owner, reason }) => new ElementError(owner, reason)));
   }
 
@@ -322,29 +284,6 @@ export class HostedRun {
 
   private showFaults(faults: readonly ElementError[]): void {
     for (const fault of faults) this.reports.fail(fault);
-    this.showStatuses();
-  }
-
-  private statusOf(id: string): Status {
-    const sweep = this.sweeps.get(id);
-    if (sweep) return this.reports.errorOf(id) ?? sweep.status;
-    const status = this.reports.statusOf(id);
-    const skipped = this.reports.hasErrors ? 0 : this.outlets.skippedAfter(id);
-    // It comes first because a long status is cut short.
-    return skipped > 0 ? { ...status, text: `debug throttled, ${skipped} skipped; ${status.text}` } : status;
-  }
-
-  private showStatuses(): void {
-    if (!this.statusTimer) return;
-    const ofInstances = this.reports.statusesOfInstances();
-    for (const id of this.flow.outlets.keys()) this.mark(id, this.statusOf(id));
-    for (const id of new Set([...this.markedInstances, ...ofInstances.keys()])) this.mark(id, ofInstances.get(id));
-    this.markedInstances = [...ofInstances.keys()];
-  }
-
-  private mark(id: string, status: Status | undefined): void {
-    const node = this.red.nodes.getNode(id);
-    if (node && status) showStatus(node, status);
-    else if (node) clearStatus(node);
+    this.statuses.show();
   }
 }
