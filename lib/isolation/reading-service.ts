@@ -1,10 +1,9 @@
 import { derive } from '../derived';
-import { messageOf } from '../kernel/errors';
 import { previewFile, type FilePreviewRequest } from '../run/file-preview';
 import { importTexts } from '../run/import';
 import { previewImport, type ImportChoice } from '../run/import-preview';
 import { previewTable, type PreviewRequest } from '../run/table-preview';
-import { hostPort, type Service } from './host-port';
+import { hostPort, sendAnswer, type Service } from './host-port';
 
 /** A thread that derives is sent its requests one by one. Any other has just its job. */
 export type ReadingJob =
@@ -13,15 +12,7 @@ export type ReadingJob =
   | ({ readonly kind: 'file-preview' } & FilePreviewRequest)
   | { readonly kind: 'derive' };
 
-export type Answer<Result> = { readonly result: Result } | { readonly error: string };
-
-async function answer(work: () => Promise<unknown>): Promise<void> {
-  try {
-    hostPort().add({ result: await work() });
-  } catch (error) {
-    hostPort().add({ error: messageOf(error) });
-  }
-}
+const answer = (work: () => Promise<unknown>): Promise<void> => sendAnswer<unknown>(hostPort(), work);
 
 /** Reads a user's files for the editor. */
 export function readingService(job: ReadingJob): Service<PreviewRequest> {

@@ -14,6 +14,7 @@ import type { Simulation } from '../scenario/simulation';
 import { History } from '../view/history';
 import type { CanvasPlace } from '../view/map-shapes';
 import type { SimulationJob } from './simulation-protocol';
+import { Turns } from './turns';
 
 /** A flow may reset its simulation faster than the disk takes records, of which only the last few stay anyway. */
 const MAX_UNWRITTEN = 20;
@@ -42,8 +43,7 @@ export interface KeeperHost {
 /** Keeps the record of every run of one simulation's thread that has results, however it ends. */
 export class RunKeeper {
   private current: Current | undefined;
-  private writing: Promise<unknown> = Promise.resolve();
-  private unwritten = 0;
+  private readonly writes = new Turns();
 
   constructor(
     private readonly runner: Runner,
@@ -90,7 +90,7 @@ export class RunKeeper {
   /** Call once the runner has closed the run's own files, which matter more. */
   async close(): Promise<void> {
     this.cutShort('closed');
-    await this.writing;
+    await this.writes.finished();
   }
 
   private follow({ state }: Progress): void {
@@ -131,22 +131,17 @@ export class RunKeeper {
     try {
       const record = (current.record = this.describe(current, outcome()));
       const { summary } = record;
-      if (this.unwritten >= MAX_UNWRITTEN) return;
+      if (this.writes.length >= MAX_UNWRITTEN) return;
       const parts = {
         'record.json': JSON.stringify(record),
         'recipe.json': JSON.stringify({ scenario, folders } satisfies Recipe),
         'motes.bin': encodeMotes(moteTableOf(current.simulation)),
         'field.json': JSON.stringify(fieldSnapshotOf(current.simulation, this.host.onCanvas)),
       };
-      this.write(() => keepRun(stores, summary, parts).catch(tell));
+      void this.writes.take(() => keepRun(stores, summary, parts).catch(tell));
     } catch (error) {
       tell(error);
     }
-  }
-
-  private write(work: () => Promise<void>): void {
-    this.unwritten++;
-    this.writing = this.writing.then(work).finally(() => this.unwritten--);
   }
 }
 

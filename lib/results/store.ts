@@ -1,7 +1,8 @@
 import { randomBytes, subtle } from 'node:crypto';
-import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, rename, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileError } from '../formats/disk/file-error';
+import { namesIn, removeAbandoned, removeFolder } from '../formats/disk/store-folder';
 import { InputError } from '../kernel/errors';
 import { isRecord } from '../scenario/read-params';
 import { ENDINGS, isCutShort, type RunSummary } from './record';
@@ -30,7 +31,7 @@ export interface KeptRun {
   readonly parts: Partial<Record<Part, { readonly bytes: number; readonly sha256: string }>>;
 }
 
-export const isRunId = (name: string): boolean => /^\d{8}T\d{9}-[\da-f]{6}$/.test(name);
+const isRunId = (name: string): boolean => /^\d{8}T\d{9}-[\da-f]{6}$/.test(name);
 
 export const newRunId = (): string =>
   `${new Date().toISOString().replace(/[-:.Z]/g, '')}-${randomBytes(3).toString('hex')}`;
@@ -90,8 +91,6 @@ export async function readJson<T>(run: KeptRun, part: Part): Promise<T> {
   return value;
 }
 
-const namesIn = (root: string): Promise<string[]> => readdir(root).catch(() => []);
-
 /** The runs come oldest first. Files and folders with other names are none of its business. */
 export async function listRuns(root: string): Promise<{ runs: KeptRun[]; unreadable: string[] }> {
   const ids = (await namesIn(root)).filter(isRunId).toSorted();
@@ -101,8 +100,6 @@ export async function listRuns(root: string): Promise<{ runs: KeptRun[]; unreada
     unreadable: ids.filter((_, index) => !opened[index]),
   };
 }
-
-export const removeFolder = (folder: string): Promise<void> => rm(folder, { recursive: true, force: true });
 
 const sizeOf = ({ parts }: KeptRun): number => Object.values(parts).reduce((sum, { bytes }) => sum + bytes, 0);
 const groupOf = ({ summary: { simulation, ending } }: KeptRun): string =>
@@ -132,10 +129,7 @@ async function prune(root: string): Promise<void> {
   // One that cannot be read may be a newer release's, so it stays until the room is needed.
   const excess = runs.length + unreadable.length - LIMITS.runs;
   for (const id of unreadable.slice(0, Math.max(0, excess))) await removeFolder(join(root, id));
-  for (const name of await namesIn(root)) {
-    if (!name.endsWith(DRAFT) || !isRunId(name.slice(0, -DRAFT.length))) continue;
-    if (Date.now() - (await stat(join(root, name))).mtimeMs > DRAFT_LASTS_MS) await removeFolder(join(root, name));
-  }
+  await removeAbandoned(root, (name) => name.endsWith(DRAFT) && isRunId(name.slice(0, -DRAFT.length)), DRAFT_LASTS_MS);
 }
 
 async function writeRun(root: string, summary: RunSummary, contents: Parts): Promise<void> {

@@ -1,6 +1,7 @@
-import { readdir, readFile, rename, rm, stat } from 'node:fs/promises';
+import { readFile, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { replaceFile } from '../formats/disk/output-file';
+import { bytesOf, namesIn, removeFolder } from '../formats/disk/store-folder';
 import { InputError } from '../kernel/errors';
 import { isRecord } from '../scenario/read-params';
 import { digestOf } from './job';
@@ -10,9 +11,6 @@ export const KEPT = { ofOneNode: 5, inAll: 50, bytes: 500e6 } as const;
 
 const RECORD_FILE = /^(\d{13})\.json$/;
 
-const namesIn = (folder: string, recursive = false): Promise<string[]> =>
-  readdir(folder, { recursive }).catch(() => []);
-
 const idsIn = async (folder: string): Promise<string[]> =>
   (await namesIn(folder))
     .flatMap((name) => RECORD_FILE.exec(name)?.[1] ?? [])
@@ -20,17 +18,12 @@ const idsIn = async (folder: string): Promise<string[]> =>
     .toReversed();
 
 async function bytesIn(folder: string): Promise<number> {
-  const sizes = (await namesIn(folder, true)).map((name) =>
-    stat(join(folder, name)).then(
-      ({ size }) => size,
-      () => 0,
-    ),
-  );
+  const sizes = (await namesIn(folder, true)).map((name) => bytesOf(join(folder, name)));
   return (await Promise.all(sizes)).reduce((sum, size) => sum + size, 0);
 }
 
 async function remove(folder: string, id: string): Promise<void> {
-  await rm(join(folder, id), { recursive: true, force: true });
+  await removeFolder(join(folder, id));
   await rm(join(folder, `${id}.json`), { force: true });
 }
 

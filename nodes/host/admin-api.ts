@@ -1,3 +1,6 @@
+import { createReadStream } from 'node:fs';
+import { basename } from 'node:path';
+import { pipeline } from 'node:stream/promises';
 import type { Request, RequestHandler, Response } from 'express';
 import type { NodeAPI } from 'node-red';
 import { InputError, messageOf } from '../../lib/kernel/errors';
@@ -45,6 +48,13 @@ export function queryIn({ query: { query: text = '{}' } }: Request): Record<stri
 /** `end` spares the hash of the body that `json` would work out for an ETag. */
 export function sendJson(response: Response, json: Uint8Array | string): void {
   response.type('json').set('Cache-Control', 'no-store').end(json);
+}
+
+/** Sends a file as a download. */
+export async function sendFile(response: Response, path: string): Promise<void> {
+  response.attachment(basename(path)).set('Cache-Control', 'no-store');
+  // It fails only when the reader or the file has gone, and the connection is then closed.
+  await pipeline(createReadStream(path), response).catch(() => {});
 }
 
 export function adminApi({ httpAdmin, auth }: NodeAPI): AdminApi {

@@ -1,7 +1,9 @@
 import type { Derived } from '../../lib/derived/protocol';
 import { MemoryBudget } from '../../lib/isolation/memory-budget';
-import type { Answer, ReadingJob } from '../../lib/isolation/reading-service';
+import type { ReadingJob } from '../../lib/isolation/reading-service';
 import { SupervisedThread, THREAD_ENTRY } from '../../lib/isolation/supervised-thread';
+import type { Answer } from '../../lib/isolation/thread-task';
+import { Turns } from '../../lib/isolation/turns';
 import type { PreviewRequest } from '../../lib/run/table-preview';
 
 const LIMITS = { seconds: 15, megabytes: 256, idleSeconds: 60 };
@@ -13,7 +15,7 @@ export class Deriver {
   private thread: SupervisedThread<PreviewRequest, Answer<Derived>> | undefined;
   private settle: (answer: Answer<Derived>) => void = () => {};
   private idle: NodeJS.Timeout | undefined;
-  private turn: Promise<unknown> = Promise.resolve();
+  private readonly turns = new Turns();
   /** By node id. A newer request takes the place of one that still waits, and both get its answer. */
   private readonly waiting = new Map<string, { request: PreviewRequest; readonly answer: Promise<Derived> }>();
 
@@ -22,13 +24,12 @@ export class Deriver {
   derive(request: PreviewRequest): Promise<Derived> {
     const earlier = this.waiting.get(request.id);
     if (earlier) return Object.assign(earlier, { request }).answer;
-    const answer = this.turn.then(() => {
+    const answer = this.turns.take(() => {
       const latest = this.waiting.get(request.id)!.request;
       this.waiting.delete(request.id);
       return this.ask(latest);
     });
     this.waiting.set(request.id, { request, answer });
-    this.turn = answer.catch(() => {});
     return answer;
   }
 

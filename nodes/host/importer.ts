@@ -1,6 +1,8 @@
 import { MemoryBudget } from '../../lib/isolation/memory-budget';
-import type { Answer, ReadingJob } from '../../lib/isolation/reading-service';
-import { SupervisedThread, THREAD_ENTRY } from '../../lib/isolation/supervised-thread';
+import type { ReadingJob } from '../../lib/isolation/reading-service';
+import { THREAD_ENTRY } from '../../lib/isolation/supervised-thread';
+import { resultOf, ThreadTask } from '../../lib/isolation/thread-task';
+import { Turns } from '../../lib/isolation/turns';
 import { InputError } from '../../lib/kernel/errors';
 import type { FilePreview, FilePreviewRequest } from '../../lib/run/file-preview';
 import type { ImportedFlow } from '../../lib/run/import';
@@ -18,7 +20,7 @@ export class Importer {
   private isImporting = false;
   /** By what is previewed: a form may show several files. */
   private readonly latestPreviews = new Map<string, AbortController>();
-  private previews: Promise<unknown> = Promise.resolve();
+  private readonly previews = new Turns();
 
   constructor(private readonly limits = { seconds: 15, megabytes: 256 }) {}
 
@@ -49,9 +51,7 @@ export class Importer {
     const latest = new AbortController();
     this.latestPreviews.get(subject)?.abort();
     this.latestPreviews.set(subject, latest);
-    const preview = this.previews.then(() => this.inThread<Result>(job, latest.signal));
-    this.previews = preview.catch(() => {});
-    return preview;
+    return this.previews.take(() => this.inThread<Result>(job, latest.signal));
   }
 
   private async inThread<Result>(job: Job, signal?: AbortSignal): Promise<Result> {
@@ -59,27 +59,14 @@ export class Importer {
     const replaced = `a later ${work} took the place of this one`;
     if (signal?.aborted) throw new InputError(replaced);
     const { seconds, megabytes } = this.limits;
-    const beyond = (limit: string): Answer<Result> => ({
-      error: `the ${work} ${limit}; \`${command}\` on the command line has no such limit`,
-    });
+    const beyond = (limit: string): string =>
+      `the ${work} ${limit}; \`${command}\` on the command line has no such limit`;
     const site = { entry: THREAD_ENTRY, budget: new MemoryBudget(megabytes * 1e6) };
-    let thread: SupervisedThread<never, Answer<Result>> | undefined;
-    let timeout: NodeJS.Timeout | undefined;
-    const answer = await new Promise<Answer<Result>>((resolve) => {
-      timeout = setTimeout(() => resolve(beyond(`took more than ${seconds} s`)), 1000 * seconds);
-      signal?.addEventListener('abort', () => resolve({ error: replaced }));
-      thread = new SupervisedThread(site, {
-        job,
-        receive: resolve,
-        ended: ({ cause, text }) =>
-          resolve(
-            cause === 'crash' ? { error: `the ${work} failed: ${text}` } : beyond(`needed more than ${megabytes} MB`),
-          ),
-      });
-    });
-    clearTimeout(timeout);
-    thread?.kill();
-    if ('error' in answer) throw new InputError(answer.error);
-    return answer.result;
+    const task = new ThreadTask<Result>(site, job, ({ cause, text }) =>
+      cause === 'crash' ? `the ${work} failed: ${text}` : beyond(`needed more than ${megabytes} MB`),
+    );
+    const timeout = setTimeout(() => task.giveUp(beyond(`took more than ${seconds} s`)), 1000 * seconds);
+    signal?.addEventListener('abort', () => task.giveUp(replaced));
+    return resultOf(await task.answer.finally(() => clearTimeout(timeout)));
   }
 }

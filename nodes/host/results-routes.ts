@@ -1,11 +1,10 @@
-import { createReadStream } from 'node:fs';
-import { pipeline } from 'node:stream/promises';
 import type { Request } from 'express';
 import type { NodeAPI } from 'node-red';
+import { removeFolder } from '../../lib/formats/disk/store-folder';
 import type { ThreadSite } from '../../lib/isolation/supervised-thread';
 import { isDownload, type MoteQuery } from '../../lib/results/record';
-import { readPart, removeFolder, type KeptRun } from '../../lib/results/store';
-import { adminApi, queryIn, Refusal, sendJson } from './admin-api';
+import { readPart, type KeptRun } from '../../lib/results/store';
+import { adminApi, queryIn, Refusal, sendFile, sendJson } from './admin-api';
 import type { HostedRun } from './hosted-run';
 import { findKept, listKept } from './kept-runs';
 import { ResultsWork } from './results-work';
@@ -54,9 +53,7 @@ export function addResultsRoutes(red: NodeAPI, site: ThreadSite, runOf: (request
     if (!isDownload(name)) throw new Refusal(404, 'a run has no such file');
     const file = await work.file(await keptOf(request), name);
     if (typeof file !== 'string') return sendJson(response.status(202), JSON.stringify(file));
-    response.attachment(name).set('Cache-Control', 'no-store');
-    // It fails only when the reader has gone.
-    await pipeline(createReadStream(file), response).catch(() => {});
+    await sendFile(response, file);
   });
 
   post('/wsn/results/:id/remove', async (request, response) => {

@@ -1,13 +1,15 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { removeFolder } from '../../lib/formats/disk/store-folder';
 import { endText } from '../../lib/isolation/end-text';
-import type { FromResults, ResultsJob } from '../../lib/isolation/results-service';
-import { SupervisedThread, type ThreadSite } from '../../lib/isolation/supervised-thread';
-import { InputError } from '../../lib/kernel/errors';
+import type { ResultsJob } from '../../lib/isolation/results-service';
+import type { ThreadSite } from '../../lib/isolation/supervised-thread';
+import { resultOf, ThreadTask } from '../../lib/isolation/thread-task';
+import { Turns } from '../../lib/isolation/turns';
 import { decodeMotes, pageOfMotes } from '../../lib/results/motes';
 import type { MotePage, MoteQuery, Preparation } from '../../lib/results/record';
-import { readPart, removeFolder, type KeptRun } from '../../lib/results/store';
+import { readPart, type KeptRun } from '../../lib/results/store';
 import { Refusal } from './admin-api';
 import { TEMPORARY } from './kept-runs';
 
@@ -20,34 +22,12 @@ const ANSWER_WITHIN_MS = 700;
 const ABANDONED_AFTER_MS = 5000;
 const FILES_STAY_MS = 120_000;
 
-type Outcome = Exclude<FromResults, { kind: 'progress' }>;
-
-/** One job in a thread of its own. */
-class Work {
-  readonly outcome: Promise<Outcome>;
-  done: number | null = null;
-  private settle!: (outcome: Outcome) => void;
-
-  constructor(site: ThreadSite, job: ResultsJob) {
-    const thread: SupervisedThread<never, FromResults> = new SupervisedThread(site, {
-      job,
-      receive: (message) => (message.kind === 'progress' ? (this.done = message.done) : this.settle(message)),
-      ended: (end) => this.giveUp(endText(end, thread.limit, 'use the command line')),
-    });
-    thread.keepAlive(false);
-    this.outcome = new Promise<Outcome>((resolve) => (this.settle = resolve)).finally(() => thread.kill());
-  }
-
-  giveUp(text: string): void {
-    this.settle({ kind: 'refusal', text });
-  }
-}
-
 /** Pages of motes and downloads of kept runs. One of each is made at a time, and none in Node-RED's own thread. */
 export class ResultsWork {
-  private pages: Promise<unknown> = Promise.resolve();
-  private waitingPages = 0;
-  private download: { readonly path: string; readonly work: Work; readonly lease: NodeJS.Timeout } | undefined;
+  private readonly pages = new Turns();
+  private download:
+    | { readonly path: string; readonly task: ThreadTask<void>; readonly lease: NodeJS.Timeout }
+    | undefined;
   /** The files that have been made are all of one run. */
   private made: { readonly id: string; readonly folder: string; readonly lease: NodeJS.Timeout } | undefined;
   private folders = 0;
@@ -57,13 +37,8 @@ export class ResultsWork {
   async motes(run: KeptRun, query: MoteQuery): Promise<MotePage> {
     if ((run.parts['motes.bin']?.bytes ?? 0) <= SMALL_TABLE_BYTES)
       return pageOfMotes(decodeMotes(await readPart(run, 'motes.bin')), query);
-    if (this.waitingPages >= MAX_WAITING_PAGES) throw new Refusal(429, 'too many tables are being sorted; try again');
-    this.waitingPages++;
-    const turn = this.pages.then(() => new Work(this.site, { kind: 'motes', run, query }).outcome);
-    this.pages = turn;
-    const outcome = await turn.finally(() => this.waitingPages--);
-    if (outcome.kind === 'refusal') throw new InputError(outcome.text);
-    return outcome.page!;
+    if (this.pages.length >= MAX_WAITING_PAGES) throw new Refusal(429, 'too many tables are being sorted; try again');
+    return resultOf(await this.pages.take(() => this.taskFor<MotePage>({ kind: 'motes', run, query }).answer));
   }
 
   /** The path of the file once it is whole. Until then it must be asked for again and again. */
@@ -76,10 +51,11 @@ export class ResultsWork {
     if (this.download && this.download.path !== path) return this.afterOther();
     const download = (this.download ??= this.begin(path, { kind: 'download', run, name, folder }));
     download.lease.refresh();
-    const outcome = await within(download.work);
-    if (!outcome) return { done: download.work.done };
-    this.end(download.work);
-    if (outcome.kind === 'refusal') throw new InputError(outcome.text);
+    const { task } = download;
+    const answer = await Promise.race([task.answer, sleep(ANSWER_WITHIN_MS, undefined, { ref: false })]);
+    if (!answer) return { done: task.done };
+    this.end(task);
+    resultOf(answer);
     return path;
   }
 
@@ -89,14 +65,18 @@ export class ResultsWork {
     return { done: null };
   }
 
-  private begin(path: string, job: ResultsJob): NonNullable<ResultsWork['download']> {
-    const work = new Work(this.site, job);
-    return { path, work, lease: setTimeout(() => this.end(work), ABANDONED_AFTER_MS).unref() };
+  private taskFor<Result>(job: ResultsJob): ThreadTask<Result> {
+    return new ThreadTask(this.site, job, (end, limit) => endText(end, limit, 'use the command line'));
   }
 
-  private end(work: Work): void {
-    work.giveUp('the download was given up');
-    if (this.download?.work !== work) return;
+  private begin(path: string, job: ResultsJob): NonNullable<ResultsWork['download']> {
+    const task = this.taskFor<void>(job);
+    return { path, task, lease: setTimeout(() => this.end(task), ABANDONED_AFTER_MS).unref() };
+  }
+
+  private end(task: ThreadTask<void>): void {
+    task.giveUp('the download was given up');
+    if (this.download?.task !== task) return;
     clearTimeout(this.download.lease);
     this.download = undefined;
   }
@@ -117,8 +97,4 @@ export class ResultsWork {
     removeFolder(this.made.folder).catch(() => {});
     this.made = undefined;
   }
-}
-
-function within({ outcome }: Work): Promise<Outcome | undefined> {
-  return Promise.race([outcome, sleep(ANSWER_WITHIN_MS, undefined, { ref: false })]);
 }

@@ -1,13 +1,11 @@
-import { createReadStream } from 'node:fs';
 import { realpath, stat } from 'node:fs/promises';
-import { basename, join } from 'node:path';
-import { pipeline } from 'node:stream/promises';
+import { join } from 'node:path';
 import type { Request } from 'express';
 import type { NodeAPI } from 'node-red';
 import { isReportFile } from '../../lib/report/file-names';
 import type { SweepRecord } from '../../lib/sweep/sweep-record';
 import { SweepStore } from '../../lib/sweep/sweep-store';
-import { adminApi, Refusal, sendJson } from './admin-api';
+import { adminApi, Refusal, sendFile, sendJson } from './admin-api';
 import type { HostedRun } from './hosted-run';
 import { sweepsFolder } from './kept-runs';
 
@@ -48,8 +46,6 @@ export function addSweepRoutes(red: NodeAPI, runOf: (request: Request) => Hosted
     if (name === undefined) throw new Refusal(404, 'this sweep has no such file');
     const path = await fileIn(folder, name);
     if (path === undefined) throw new Refusal(404, `${name} is no longer in ${folder}; run the sweep again`);
-    response.attachment(basename(name)).set('Cache-Control', 'no-store');
-    // It fails only when the reader has gone.
-    await pipeline(createReadStream(path), response).catch(() => {});
+    await sendFile(response, path);
   });
 }

@@ -1,10 +1,12 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { constants, createReadStream, existsSync } from 'node:fs';
-import { copyFile, mkdir, open, readdir, rm, stat } from 'node:fs/promises';
+import { copyFile, mkdir, open, readdir, rm } from 'node:fs/promises';
 import { extname, join, resolve, win32 } from 'node:path';
 import { codeOf, fileError } from '../../lib/formats/disk/file-error';
 import { findFile } from '../../lib/formats/disk/files';
 import { pathBelow } from '../../lib/formats/disk/paths';
+import { bytesOf, removeAbandoned } from '../../lib/formats/disk/store-folder';
+import { Turns } from '../../lib/isolation/turns';
 import { formatSize, MAX_UPLOAD_BYTES, tooLarge, type ListedFile } from '../../lib/run/stored-files';
 import { Refusal } from './admin-api';
 
@@ -33,15 +35,10 @@ export function storableName(given: string): string {
 export async function filesIn(folder: string, pathOf: (name: string) => string): Promise<ListedFile[]> {
   const entries = await readdir(folder, { withFileTypes: true }).catch(() => []);
   const names = entries.filter((entry) => entry.isFile() && !entry.name.startsWith('.')).map(({ name }) => name);
-  const sizeOf = (name: string): Promise<number> =>
-    stat(join(folder, name)).then(
-      ({ size }) => size,
-      () => 0,
-    );
   return Promise.all(
     names
       .toSorted((a, b) => a.localeCompare(b, 'en', { numeric: true }))
-      .map(async (name) => ({ name, path: pathOf(name), size: await sizeOf(name) })),
+      .map(async (name) => ({ name, path: pathOf(name), size: await bytesOf(join(folder, name)) })),
   );
 }
 
@@ -54,7 +51,7 @@ async function digestOf(file: string): Promise<string> {
 /** The files that users have uploaded from the editor. A stored file never changes, since flows name it. */
 export class Uploads {
   /** Uploads come in side by side, and are counted and named one at a time. */
-  private turn: Promise<unknown> = Promise.resolve();
+  private readonly turns = new Turns();
 
   constructor(
     readonly folder: string,
@@ -72,11 +69,9 @@ export class Uploads {
     const draft = join(this.folder, `${DRAFT}${randomUUID()}`);
     try {
       await mkdir(this.folder, { recursive: true });
-      await this.removeAbandoned();
+      await removeAbandoned(this.folder, (name) => name.startsWith(DRAFT), ABANDONED_AFTER_MS);
       const size = await this.receive(givenName, content, draft);
-      const stored = this.turn.then(() => this.keep(storableName(givenName), draft, size));
-      this.turn = stored.catch(() => {});
-      const name = await stored;
+      const name = await this.turns.take(() => this.keep(storableName(givenName), draft, size));
       return { name, path: this.pathOf(name), size };
     } catch (error) {
       throw error instanceof Refusal ? error : fileError('write', join(this.folder, storableName(givenName)), error);
@@ -137,14 +132,6 @@ export class Uploads {
       } catch (error) {
         if (codeOf(error) !== 'EEXIST') throw error;
       }
-    }
-  }
-
-  /** Node-RED may have been ended in the middle of an upload. */
-  private async removeAbandoned(): Promise<void> {
-    for (const name of (await readdir(this.folder)).filter((each) => each.startsWith(DRAFT))) {
-      const facts = await stat(join(this.folder, name)).catch(() => undefined);
-      if (facts && Date.now() - facts.mtimeMs > ABANDONED_AFTER_MS) await rm(join(this.folder, name), { force: true });
     }
   }
 }
