@@ -236,7 +236,7 @@ function lifetimeCard({ lifetime }: RunSummary, figures: RunFigures): Card | und
       return card('Not known', 'No mote with a battery is left');
     default:
       return valueIn(figures, 'energy.consumed') || figures.firstDead
-        ? card('Mains power', 'No mote has a battery')
+        ? card('Mains power', 'No battery node is wired into any motes')
         : undefined;
   }
 }

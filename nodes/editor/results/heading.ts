@@ -4,6 +4,7 @@ import type { Progress } from '../../../lib/scenario/run-controls';
 import { button, h, iconButton, named, render, setText } from '../ui/dom';
 import { icon } from '../ui/parts';
 import { originText } from './origin';
+import { headlineOf } from './run-list';
 
 export interface HeadingActions {
   toggleList(): void;
@@ -24,6 +25,12 @@ export interface HeadingState {
   /** The run on show is the deployed simulation's present one. */
   readonly isPresent: boolean;
   readonly mayControl: boolean;
+}
+
+/** Runs of one tab differ by their figures more memorably than by the time of day. */
+function choiceText(run: RunSummary): string {
+  const ending = run.ending === 'duration' ? '' : endingText(run);
+  return [run.title, originText(run), ending, headlineOf(run)].filter(Boolean).join(' · ');
 }
 
 /** Which run is on show, how it ended or how far it has come, and what can be done with it. */
@@ -97,7 +104,7 @@ export class Heading {
     const others = shown ? kept.filter(({ id }) => id !== shown.id) : [];
     render(this.compare, [others, compared], () => [
       new Option('Compare with…', ''),
-      ...others.map((run) => new Option(`${run.title} · ${originText(run)}`, run.id, false, run.id === compared)),
+      ...others.map((run) => new Option(choiceText(run), run.id, false, run.id === compared)),
     ]);
     this.stopComparing.hidden = compared === undefined;
     this.compare.hidden = !shown;

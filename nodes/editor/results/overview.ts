@@ -1,3 +1,4 @@
+import { lifetimeAdvice, silenceAdvice } from '../../../lib/results/advice';
 import {
   answerOf,
   cardsOf,
@@ -36,19 +37,23 @@ function lossesPanel(figures: RunFigures): HTMLElement[] {
   return [panel('Losses', '', lead, sharesList(lossesOf(figures), 'wsn-losses'))];
 }
 
-/** The answer, the cards, the findings, and where the packets and the energy went. */
+/** The answer, the findings that qualify it, the cards, and where the packets and the energy went. */
 export class Overview {
   private readonly answer = h('div', 'wsn-answer');
   private readonly cards = h('div', 'wsn-cards');
   private readonly findings = h('div', 'wsn-stack');
   private readonly causes = h('div', 'wsn-causes');
-  readonly element = h('div', 'wsn-stack', this.answer, this.cards, this.findings, this.causes);
+  readonly element = h('div', 'wsn-stack', this.answer, this.findings, this.cards, this.causes);
 
   constructor(private readonly findMote: (address: number) => void) {}
 
   show(record: RunRecord): void {
     const { figures, errors } = record;
-    const [answer, remarks, cards] = [answerOf(record), remarksOf(record), cardsOf(record)];
+    const [answer, remarks, cards] = [
+      [...answerOf(record), ...silenceAdvice(record)],
+      remarksOf(record),
+      cardsOf(record),
+    ];
     render(this.answer, [answer, remarks], () => [
       h('p', '', unbroken(answer.join(' '))),
       ...remarks.map((remark) => h('small', '', remark)),
@@ -81,7 +86,7 @@ export class Overview {
     );
   }
 
-  private causesOf({ summary }: RunRecord, figures: RunFigures): HTMLElement[] {
+  private causesOf(record: RunRecord, figures: RunFigures): HTMLElement[] {
     const { weakest, warmUp, statuses, result } = figures;
     if (result.metrics['nodes.count'] === 0) {
       const rows = statuses.map(({ node, text }) => [node, text]);
@@ -97,9 +102,11 @@ export class Overview {
         ...(harvested > 0 ? [`harvested ${joules(harvested)}`] : []),
         ...(warmUp > 0 && selfDischarge > 0 ? [`lost ${joules(selfDischarge)} to self-discharge`] : []),
       ];
-      const title = this.moteLink(weakestTitle(summary.lifetime, weakest), address);
+      const title = this.moteLink(weakestTitle(record.summary.lifetime, weakest), address);
       const lead = h('div', 'wsn-lead', title, h('div', '', unbroken(`${facts.join(', and ')}.`)));
-      panels.push(panel('First to run out', '', lead, sharesList(energyOfMote(weakest, warmUp), '')));
+      const advice = lifetimeAdvice(record).join(' ');
+      const shares = sharesList(energyOfMote(weakest, warmUp), '');
+      panels.push(panel('First to run out', '', lead, ...(advice ? [h('p', 'wsn-advice', advice)] : []), shares));
     }
     if (ofAll.length > 0) panels.push(panel('Energy of all motes', '', sharesList(ofAll, '')));
     return panels;

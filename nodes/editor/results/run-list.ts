@@ -12,7 +12,7 @@ const BADGES: Readonly<Partial<Record<Ending, string>>> = {
   failed: 'failed',
 };
 
-function headlineOf({ delivery, delay, lifetime, findings }: RunSummary): string {
+export function headlineOf({ delivery, delay, lifetime, findings }: RunSummary): string {
   const lasts = lifetimeText(lifetime);
   const figures = [
     delivery !== null && `${figureText(delivery, '%')} delivered`,
