@@ -114,7 +114,8 @@ export class LiveView {
       slowTime: slowIsDue ? progress.time : known.slowTime,
       radio: radio.log.version,
     };
-    const { sent, delivered, dropped, pending } = network.ledger;
+    const { warmUp } = recorder.simulation;
+    const { sent, delivered, dropped, pending } = warmUp > 0 ? network.ledger.afterWarmUp : network.ledger;
     const mote = address === undefined ? undefined : network.find(address);
     const listsPackets = parts.includes('packets') && (slowIsDue || !isRacing(progress));
     const colours = recorder.simulation.shared(Populations).flowColours();
@@ -126,6 +127,7 @@ export class LiveView {
         delivered,
         dropped,
         pending,
+        warmUp,
         motes: network.motes.length,
         alive: network.motes.length - network.deaths,
       },

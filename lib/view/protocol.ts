@@ -217,12 +217,13 @@ export interface Snapshot {
   readonly errors: readonly string[];
   /** Those errors, and the findings. */
   readonly messages: readonly NodeMessage[];
-  /** The totals since time 0. Like all below, they are absent while there is no simulation. */
+  /** The totals since the warm-up, as in the results. Like all below, absent while there is no simulation. */
   readonly totals?: {
     readonly sent: number;
     readonly delivered: number;
     readonly dropped: number;
     readonly pending: number;
+    readonly warmUp: number;
     readonly alive: number;
     readonly motes: number;
   };

@@ -52,14 +52,17 @@ describe('docs/first-network.md, followed from an empty tab', function () {
     await editor.deploy();
 
     await view.locator('.wsn-pace', { hasText: /running|late/ }).waitFor();
-    assert.ok(await view.getByRole('button', { name: 'Run to the end' }).isDisabled());
-    await view.getByLabel('Duration', { exact: true }).fill('1 h');
+    // The run is endless, so the button leads to the duration.
+    await press('Run to the end');
+    await editor.page.keyboard.type('1 h');
     await editor.page.keyboard.press('Enter');
     await runToTheEnd();
     assert.match(
       await view.locator('.wsn-answer').innerText(),
       /delivered.*run out after about [\d.]+ days.*listening/s,
     );
+
+    assert.match(await view.locator('.wsn-advice').innerText(), /To last a year.*never sleeps.*T-MAC/);
 
     const [file] = await Promise.all([editor.page.waitForEvent('download'), view.getByLabel('Metrics as CSV').click()]);
     const downloaded = parse(readFileSync(await file.path()), { from: 2 }).map(([name, value]) => [

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { LiveView } from '../../lib/view/live-view';
-import { assertNear, edited, node, simulate, timeline } from '../support/flows';
+import { assertNear, config, edited, node, simulate, timeline } from '../support/flows';
 import { pair, source } from '../support/radio-pair';
 import { motewire, readExample, scratchFile } from '../support/system';
 
@@ -22,6 +22,13 @@ async function watched(flow, until, pollEvery = Infinity) {
 }
 
 describe('the live view', () => {
+  it('counts the 60 packets that follow a warm-up of 40 s, as the results do', async () => {
+    const flow = pair({ a: { reporting: 'continuous', sim: 'sim' } }, source({ interval: 1 }));
+    const { snapshot, result } = await watched([...flow, config('wsn-sim', 'sim', { warmUp: 40 })], 100);
+    const { sent, delivered } = snapshot().totals!;
+    assert.deepEqual([sent, delivered], [60, result.metrics['packets.delivered']]);
+  });
+
   for (const name of ['first-network', 'self-repair', 'optical-fog']) {
     it(`changes no result of ${name}`, async () => {
       const flow = readExample(name);

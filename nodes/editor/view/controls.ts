@@ -42,6 +42,7 @@ export class Controls {
   private readonly finish: HTMLButtonElement;
   private readonly toEnd: HTMLButtonElement;
   private isRunning = false;
+  private isEndless = false;
 
   constructor(
     steer: (...messages: object[]) => void,
@@ -56,7 +57,11 @@ export class Controls {
     this.play = iconButton('play', 'Start', () => steer({ command: this.isRunning ? 'pause' : 'start' }));
     this.play.classList.add('wsn-primary');
     this.finish = iconButton('stop', 'Finish now', () => steer({ command: 'stop' }));
-    this.toEnd = button('Run to the end', () => steer({ command: 'speed' }, { command: 'start' }));
+    this.toEnd = button('Run to the end', () => {
+      if (this.isEndless) this.settings.askForDuration();
+      // At full speed a short run may end before a start arrives, which would then run it again.
+      else steer({ command: 'speed' }, ...(this.isRunning ? [] : [{ command: 'start' }]));
+    });
     this.toEnd.prepend(h('i', 'fa fa-fast-forward'), ' ');
     this.settings = new RunSettings(steer);
     this.runs.addEventListener('change', () => choose(this.runs.value));
@@ -84,6 +89,14 @@ export class Controls {
     if (!chosen) this.enable(false);
   }
 
+  /** Another simulation is on view, and has not answered yet. */
+  clear(): void {
+    for (const part of [this.time, this.end]) setText(part, '');
+    render(this.totals, undefined, () => []);
+    this.progress.style.removeProperty('--wsn-done');
+    this.showHalt('');
+  }
+
   /** The run cannot be reached, or cannot go on. The last figures stay. */
   showHalt(reason: string): void {
     setText(this.pace, reason);
@@ -99,7 +112,8 @@ export class Controls {
     this.enable(this.mayControl());
     this.showPlay(state === 'running');
     this.finish.disabled = !isLive;
-    this.toEnd.disabled = !isLive || duration === null;
+    this.toEnd.disabled = !isLive;
+    this.isEndless = duration === null;
     this.toEnd.title =
       duration === null ? 'The run has no end. Give it a duration, or finish it now.' : 'Go on at full speed';
     this.settings.show(progress);
@@ -117,9 +131,16 @@ export class Controls {
     this.progress.style.setProperty('--wsn-done', `${percent.toFixed(1)}%`);
 
     const { sent, delivered, dropped: lost, pending, alive } = totals ?? {};
-    render(this.totals, totals, () =>
-      Object.entries(totals?.motes ? { sent, delivered, lost, pending, alive } : {}).map(([label, count = 0]) =>
-        h('div', `wsn-total-${label}`, h('b', '', countText(count)), h('span', '', label)),
+    const counts = totals?.warmUp && time < totals.warmUp ? { alive } : { sent, delivered, lost, pending, alive };
+    this.totals.title = totals?.warmUp ? `Packets sent after the warm-up of ${formatValue(totals.warmUp, 's')}` : '';
+    render(this.totals, [counts, totals?.motes], () =>
+      Object.entries(totals?.motes ? counts : {}).map(([label, count = 0]) =>
+        h(
+          'div',
+          `wsn-total-${label}${count > 0 ? '' : ' wsn-none'}`,
+          h('b', '', countText(count)),
+          h('span', '', label),
+        ),
       ),
     );
   }

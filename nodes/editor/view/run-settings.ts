@@ -56,6 +56,16 @@ export class RunSettings {
     this.speed.disabled = !isKnown;
   }
 
+  /** Leads to what an endless run lacks. */
+  askForDuration(): void {
+    const { input } = this.duration;
+    input.setCustomValidity(
+      input.value === '' ? 'This run has no end. Type a duration, such as 1 h.' : 'Deploy to apply this duration.',
+    );
+    input.reportValidity();
+    input.addEventListener('blur', () => input.setCustomValidity(this.duration.problem ?? ''), { once: true });
+  }
+
   private get tab(): string {
     return this.run?.tabs[0] ?? '';
   }

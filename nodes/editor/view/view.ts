@@ -132,6 +132,7 @@ export class View implements FeedListener {
     if (!isAnother) return;
     this.epoch = '';
     this.awaitsEnd = false;
+    this.controls.clear();
     for (const page of this.pages) page.choose?.(run);
     this.map.selected = undefined;
     this.map.fit();
