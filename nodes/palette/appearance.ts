@@ -14,7 +14,7 @@ export interface Appearance {
 const GROUPS = [
   {
     category: 'Motewire network',
-    colour: '#9cc6ee',
+    colour: '#bcdaf6',
     types: ['node', 'routing', 'mac', 'channel', 'link', 'script', 'radio'],
   },
   {
@@ -32,6 +32,9 @@ const GROUPS = [
   },
 ];
 
+/** Motes are what a topology is read by, so they stand out from the layers that carry their packets. */
+const COLOURS: Readonly<Record<string, string>> = { node: '#6badf2' };
+
 const BUTTONS: Readonly<Record<string, string>> = {
   traffic: 'toggle',
   intruder: 'appear',
@@ -44,5 +47,7 @@ const BUTTONS: Readonly<Record<string, string>> = {
 export const categories: readonly string[] = GROUPS.map(({ category }) => category);
 
 export const appearances: Readonly<Record<string, Appearance>> = Object.fromEntries(
-  GROUPS.flatMap(({ types, ...group }) => types.map((name) => [`wsn-${name}`, { ...group, button: BUTTONS[name] }])),
+  GROUPS.flatMap(({ types, category, colour }) =>
+    types.map((name) => [`wsn-${name}`, { category, colour: COLOURS[name] ?? colour, button: BUTTONS[name] }]),
+  ),
 );
