@@ -41,6 +41,11 @@ export function showRange(subject: Subject, sample: SampleMote, label = 'Range')
   const sigma = shadowing?.sigma ?? 0;
   const spread = `typically; ${metres(rangeOf(sample, sigma))} to ${metres(rangeOf(sample, -sigma))} for two links in three`;
   subject.show(label, metres(rangeOf(sample)), sigma > 0 ? spread : undefined);
+  const audible = metres(sample.radio.range);
+  if (audible !== metres(rangeOf(sample)))
+    subject.note(
+      `The range is that of a good link, which passes ${100 * GOOD_LINK} % of frames. The map draws ${audible}, where the signal falls to the sensitivity.`,
+    );
   if (shadowing?.lossMap || shadowing?.lossMapText)
     subject.note('The links in the path-loss map have their own losses.');
 }

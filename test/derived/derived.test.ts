@@ -49,6 +49,12 @@ describe('what follows from the settings', () => {
     it("ends at the channel's weakest signal, if the radio would hear less: 10^(25/24) m", async () =>
       assert.equal((await shown('mac', { channel: { cutoff: '-80 dBm' } })).Range, '11 m'));
 
+    it("says why it is less than the map's 46.4 m, only if noise limits it", async () => {
+      const { notes } = await shown('mac', { radio: { noiseFloor: '-80 dBm' } });
+      assert.match(notes.join(), /90 % of frames\. The map draws 46\.4 m/);
+      assert.deepEqual((await shown('mac')).notes, []);
+    });
+
     for (const [name, radio] of Object.entries({
       sensitivity: { outputPower: '-10 dBm' },
       noise: { noiseFloor: '-80 dBm' },
