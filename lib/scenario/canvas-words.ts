@@ -11,7 +11,9 @@ const CAMEL_CASE = String.raw`[a-z]+(?:[A-Z][a-z]+)+`;
 const alone = (word: string): string => String.raw`(?<![\w./\\-])(?:${word})(?![\w/\\(-]|\.\w)`;
 const QUOTED = String.raw`"[^"]*"`;
 const NODE_WORD = new RegExp(`${QUOTED}|(?:\\b([Aa]n?) )?(${alone(`${TYPE}|${GENERATED_ID}`)})( nodes?\\b)?`, 'g');
-const SETTING_WORD = new RegExp(`${QUOTED}| \\(${CAMEL_CASE}\\)|${alone(CAMEL_CASE)}`, 'g');
+/** A MAC that names no radio has one all the same, and advice may speak of its settings. */
+const DEFAULT_RADIO = { type: 'wsn-radio', params: {} };
+const SETTING_WORD = new RegExp(`${QUOTED}| \\((?:${CAMEL_CASE}|[a-z]+)\\)|${alone(CAMEL_CASE)}`, 'g');
 
 /**
  * Messages name nodes and settings as a flow file and `--set` do. For the editor, this gives them the labels that the
@@ -20,7 +22,7 @@ const SETTING_WORD = new RegExp(`${QUOTED}| \\(${CAMEL_CASE}\\)|${alone(CAMEL_CA
 export class CanvasWords {
   private readonly specs: readonly ElementSpec[];
   private readonly types: ReadonlyMap<string, ElementDeclaration>;
-  private readonly settings = new Map<ElementSpec, ReadonlyMap<string, string>>();
+  private readonly settings = new Map<object, ReadonlyMap<string, string>>();
 
   constructor({ settings, elements }: Pick<Scenario, 'settings' | 'elements'>, catalogue: Catalogue) {
     this.specs = [settings, ...elements];
@@ -39,7 +41,7 @@ export class CanvasWords {
     const spec = this.find(node);
     const own = spec && this.settingsOf(spec);
     const labelOf = (name: string): string | undefined =>
-      own?.get(name) ?? this.specs.map((each) => this.settingsOf(each).get(name)).find(Boolean);
+      own?.get(name) ?? [...this.specs, DEFAULT_RADIO].map((each) => this.settingsOf(each).get(name)).find(Boolean);
     const subject = /^\w+(?:, \w+)*(?=[:,] )/.exec(message)?.[0] ?? '';
     const labels = subject.split(', ').map((name) => own?.get(name));
     const text = labels.every(Boolean) ? labels.join(', ') + message.slice(subject.length) : message;
@@ -48,7 +50,8 @@ export class CanvasWords {
       const label = labelOf(isAside ? word.slice(2, -1) : word);
       if (label === undefined) return word;
       // Some messages give both, as in `Report every (reportInterval)`.
-      if (isAside) return whole.slice(0, at).endsWith(label) ? '' : ` (“${label}”)`;
+      if (isAside && whole.slice(0, at).endsWith(label)) return '';
+      if (isAside) return word === word.toLowerCase() ? word : ` (“${label}”)`;
       return `“${label}”`;
     });
   }
@@ -72,7 +75,7 @@ export class CanvasWords {
     return this.specs.find(({ id }) => id === node) ?? this.specs.find(({ name }) => name === node);
   }
 
-  private settingsOf(spec: ElementSpec): ReadonlyMap<string, string> {
+  private settingsOf(spec: Pick<ElementSpec, 'type' | 'params'>): ReadonlyMap<string, string> {
     if (!this.settings.has(spec)) {
       const type = this.types.get(spec.type);
       const readings = type ? readParams(type, spec.params) : [];

@@ -33,6 +33,12 @@ describe('messages in the words of the canvas', () => {
     assert.equal(words.reword('raise Report every (reportInterval).', ID), 'raise Report every.');
   });
 
+  it('name the settings of a radio that the flow does not have yet, and drop a name that follows its label', () => {
+    assert.equal(words.reword("raise the radio's outputPower", ID), "raise the radio's “Output power”");
+    assert.equal(words.reword('turn Sleep when idle (sleeps) off', 'mac'), 'turn Sleep when idle off');
+    assert.equal(words.reword('mote 3 (count) is lost', ID), 'mote 3 (count) is lost');
+  });
+
   it('leave quoted text, paths and unknown words alone', () => {
     const text = `"wsn-mac" and "reportInterval" in data/wsn-node.csv, wsn-node.csv or ${ID}.txt; wsn-foo has no toFixed`;
     assert.equal(words.reword(text, ID), text);

@@ -4,7 +4,7 @@ import type { Cause } from './cause';
 import { GRADES, mismatchOf, type Link, type RadioMac, type Signal } from './links';
 import { dBm, metres, nameOf, percent } from './words';
 
-const STRONGER = 'move the motes closer, or raise outputPower';
+const STRONGER = "move the motes closer, or raise the radio's outputPower";
 
 const lengthOf = ({ from, to }: Link): string => metres(from.motion.distanceTo(to.motion));
 

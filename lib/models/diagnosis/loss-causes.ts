@@ -72,7 +72,7 @@ function changingLinks({ source }: Losses): Cause {
     code: network.placesVersion > 0 ? 'out-of-range' : 'weak-links',
     owner: kind.owner,
     explain: () =>
-      `${why}, so that ${nameOf(source)} lost ${statistics.dropped} of its ${statistics.sent} packets on a link that is good at other times; keep the motes closer, or raise outputPower`,
+      `${why}, so that ${nameOf(source)} lost ${statistics.dropped} of its ${statistics.sent} packets on a link that is good at other times; keep the motes closer, or raise the radio's outputPower`,
   };
 }
 
