@@ -1,7 +1,7 @@
 import { InputError, messageOf } from '../../kernel/errors';
 import { isRecord } from '../../scenario/read-params';
 import { checkFlowLimits } from './flow-limits';
-import { isPackType, placeOf, titleOf, type FlowGraph, type FlowNode } from './graph';
+import { isPackType, placeOf, titleAmong, type FlowGraph, type FlowNode } from './graph';
 
 export type SavedNode = Readonly<Record<string, unknown>>;
 
@@ -70,7 +70,7 @@ export function graphOfSaved(saved: readonly SavedNode[]): FlowGraph {
   return {
     packNodes: nodes.filter(({ type }) => isPackType(type)),
     find: (id) => byId.get(id),
-    titleOf: (id) => titleOf(saved.find((node) => node['id'] === id)),
+    titleOf: (id) => titleAmong(saved, id),
   };
 }
 

@@ -32,6 +32,15 @@ export function titleOf(saved: RawValues | undefined): string {
   return typeof title === 'string' ? title : '';
 }
 
+/** As `titleOf`, with a number for a tab whose label an earlier tab has, as one that is imported twice does. */
+export function titleAmong(flow: readonly RawValues[], id: string): string {
+  const own = flow.find((node) => node['id'] === id);
+  const title = titleOf(own);
+  const number =
+    flow.filter((node) => node['type'] === 'tab' && titleOf(node) === title).findIndex((tab) => tab === own) + 1;
+  return number > 1 && title !== '' ? `${title} (${number})` : title;
+}
+
 export function isPackType(type: string): boolean {
   return type.startsWith('wsn-');
 }

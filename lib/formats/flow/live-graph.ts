@@ -1,6 +1,6 @@
 import type { RawValues } from '../../scenario/params';
 import { isRecord } from '../../scenario/read-params';
-import { placeOf, titleOf, type FlowGraph, type FlowNode } from './graph';
+import { placeOf, titleAmong, type FlowGraph, type FlowNode } from './graph';
 
 const textOf = (value: unknown): string => (typeof value === 'string' ? value : '');
 
@@ -52,6 +52,6 @@ export function liveGraph(
   return {
     packNodes: [...configs.keys()].flatMap((id) => find(id) ?? []),
     find,
-    titleOf: (id) => titleOf(savedById.get(id)),
+    titleOf: (id) => titleAmong([...savedById.values()], id),
   };
 }

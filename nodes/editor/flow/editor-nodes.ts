@@ -1,4 +1,4 @@
-import { isPackType } from '../../../lib/formats/flow/graph';
+import { isPackType, titleAmong } from '../../../lib/formats/flow/graph';
 import type { RawValues } from '../../../lib/scenario/params';
 import { isRecord } from '../../../lib/scenario/read-params';
 import { NODE_VERSION } from '../../../lib/scenario/versions';
@@ -28,6 +28,7 @@ interface Editor {
     id(): string;
     node(id: unknown): EditorNode | undefined;
     workspace(id: unknown): { readonly label: string; readonly locked?: boolean } | undefined;
+    getWorkspaceOrder(): string[];
     filterNodes(filter: { z: string } | { type: string }): EditorNode[];
     convertNode(node: EditorNode): RawValues;
     import(nodes: readonly RawValues[], options: object): unknown;
@@ -52,7 +53,13 @@ export function activeTab(): string {
   return typeof id === 'string' ? id : '';
 }
 
-export const tabLabel = (id: string): string | undefined => editor.nodes.workspace(id)?.label;
+export function tabLabel(id: string): string | undefined {
+  const { nodes } = editor;
+  const tabs = nodes
+    .getWorkspaceOrder()
+    .map((each) => ({ id: each, type: 'tab', label: nodes.workspace(each)?.label }));
+  return nodes.workspace(id) && titleAmong(tabs, id);
+}
 
 /** Every node, as a deploy would save it now. */
 export const savedFlow = (): RawValues[] => RED.nodes.createCompleteNodeSet().filter(isRecord);
