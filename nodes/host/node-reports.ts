@@ -12,12 +12,14 @@ const STOPPED: Status = { level: 'idle', text: 'stopped by an error' };
 
 /** Carries one simulation's errors, warnings and findings to its nodes on the canvas, in the words of the canvas. */
 export class NodeReports {
-  graph: FlowGraph | undefined;
   readonly words: CanvasWords;
 
   /** The ids of the simulation's nodes that have wires. */
   private readonly wired: readonly string[];
   private readonly simId: string;
+  private deployed: FlowGraph | undefined;
+  /** By the id of the owner. Each search goes through all the nodes, and every node's status needs its result. */
+  private readonly carriers = new Map<string, readonly string[]>();
   private faults: Warning[] = [];
   private findings: readonly FindingWarning[] = [];
   private statuses: ReadonlyMap<string, Status> = new Map();
@@ -32,6 +34,15 @@ export class NodeReports {
     this.wired = [...outlets.keys()];
     this.simId = scenario.settings.id;
     this.words = new CanvasWords(scenario, catalogue);
+  }
+
+  get graph(): FlowGraph | undefined {
+    return this.deployed;
+  }
+
+  set graph(graph: FlowGraph) {
+    this.deployed = graph;
+    this.carriers.clear();
   }
 
   get hasErrors(): boolean {
@@ -119,8 +130,13 @@ export class NodeReports {
     return this.red.nodes.getNode(id);
   }
 
+  private nodesFor(owner: Owner): readonly string[] {
+    if (!this.carriers.has(owner.id)) this.carriers.set(owner.id, this.searchNodesFor(owner));
+    return this.carriers.get(owner.id)!;
+  }
+
   /** A configuration node is not on the canvas and no Catch node sees it, so its faults go to the nodes that use it. */
-  private nodesFor(owner: Owner): string[] {
+  private searchNodesFor(owner: Owner): string[] {
     const { wired } = this;
     if (wired.includes(owner.id)) return [owner.id];
     const users = wired.filter((id) => Object.values(this.graph?.find(id)?.properties ?? {}).includes(owner.id));
