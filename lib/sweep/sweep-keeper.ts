@@ -52,6 +52,8 @@ export class SweepKeeper {
     if (folder !== null && folder !== out)
       this.warn(`${out} holds other results, which are left as they are; this sweep is in ${folder}`);
     try {
+      // A sweep that is broken off does not reach `end`, where room is otherwise made.
+      await store.prune((await store.ids())[0], isLocked).catch(() => {});
       const [earlier, id] = [await store.ids(), await store.newId()];
       store.write(id, { setUp: keeping.setUp, folder });
       for (const each of earlier) {

@@ -1,4 +1,5 @@
-import { readFile, rename, rm } from 'node:fs/promises';
+import { mkdirSync } from 'node:fs';
+import { readFile, rename, rm, rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { replaceFile } from '../formats/disk/output-file';
 import { bytesOf, namesIn, removeFolder } from '../formats/disk/store-folder';
@@ -69,6 +70,8 @@ export class SweepStore {
   }
 
   write(id: string, record: Omit<SweepRecord, 'version'>): void {
+    // The folder for temporary files is everyone's.
+    mkdirSync(this.folder, { recursive: true, mode: 0o700 });
     replaceFile(join(this.folder, `${id}.json`), JSON.stringify({ version: RECORD_VERSION, ...record }));
   }
 
@@ -87,7 +90,7 @@ export class SweepStore {
   }
 
   /** Removes the oldest records of all nodes, down to the limits. One that is being written to stays, as does `keep`. */
-  async prune(keep: string, isBusy: (files: string) => boolean): Promise<void> {
+  async prune(keep: string | undefined, isBusy: (files: string) => boolean): Promise<void> {
     const folders = (await namesIn(this.root))
       .filter((name) => /^[\da-f]{20}$/.test(name))
       .map((name) => join(this.root, name));
@@ -100,7 +103,11 @@ export class SweepStore {
       const fits = rank < KEPT.ofOneNode && count < KEPT.inAll && bytes + size <= KEPT.bytes;
       if (fits || (folder === this.folder && id === keep) || isBusy(join(folder, id)))
         [count, bytes] = [count + 1, bytes + size];
-      else await remove(folder, id);
+      else {
+        await remove(folder, id);
+        // It fails, as it should, while the node has other records.
+        await rmdir(folder).catch(() => {});
+      }
     }
   }
 }
