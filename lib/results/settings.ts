@@ -3,10 +3,11 @@ import { clipped } from '../observe/clipped';
 import { withSettings } from '../scenario/adjust';
 import { CanvasWords } from '../scenario/canvas-words';
 import type { Catalogue, ElementType } from '../scenario/element';
-import { isBlank, isRecord, readParams, readValues, type ParamReading } from '../scenario/read-params';
+import { isBlank, readParams, readValues, type ParamReading } from '../scenario/read-params';
 import type { ElementSpec, Scenario } from '../scenario/scenario';
 import { simElement } from '../scenario/settings';
-import { parseQuantity, QUANTITIES, unitIn } from '../scenario/units';
+import { parseQuantity } from '../scenario/units';
+import { valueText } from '../scenario/value-text';
 import type { NodeRecord, Setting } from './record';
 
 const MAX_CHARACTERS = 160;
@@ -22,30 +23,9 @@ function keyOf(value: unknown): string {
 const typeIn = ({ elements }: Catalogue, spec: ElementSpec): ElementType | undefined =>
   elements.find(({ type }) => type === spec.type);
 
-function rowsText(rows: unknown): string {
-  const cellsOf = (row: unknown): unknown[] => Object.values(isRecord(row) ? row : {}).filter((cell) => !isBlank(cell));
-  return (Array.isArray(rows) ? rows : []).map((row) => cellsOf(row).join(' ')).join('; ') || 'none';
-}
-
-function textOf({ param, value }: ParamReading, raw: unknown, labelOf: (id: string) => string): string {
-  switch (param.kind) {
-    case 'number':
-    case 'optional-number': {
-      if (isBlank(raw)) return param.kind === 'number' ? param.default : param.blank;
-      const text = String(raw).trim();
-      return unitIn(text) === '' ? `${text} ${QUANTITIES[param.quantity].unit}`.trim() : text;
-    }
-    case 'choice':
-      return param.choices[String(value)]!;
-    case 'flag':
-      return value ? 'on' : 'off';
-    case 'config':
-      return value === '' ? 'the defaults' : labelOf(String(value));
-    case 'rows':
-      return rowsText(Array.isArray(raw) ? raw : value);
-    case 'text':
-      return String(value) || (param.blank ?? 'none');
-  }
+function textOf(reading: ParamReading, raw: unknown, labelOf: (id: string) => string): string {
+  if (reading.param.kind !== 'config') return valueText(reading, raw);
+  return reading.value === '' ? 'the defaults' : labelOf(String(reading.value));
 }
 
 function hasDefault({ param, value }: ParamReading, raw: unknown): boolean {
