@@ -11,3 +11,7 @@ export function inputFolders(red: NodeAPI): string[] {
 export function storageFolder(red: NodeAPI, kind: 'runs' | 'sweeps' | 'files'): string {
   return join(inputFolders(red)[1]!, 'motewire', kind);
 }
+
+/** False if Node-RED has no user folder, or is set not to write to it. */
+export const mayStore = ({ settings }: NodeAPI): boolean =>
+  Boolean(settings.userDir) && !Reflect.get(settings, 'readOnly');

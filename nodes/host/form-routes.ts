@@ -11,7 +11,7 @@ import { INPUT_FORMATS } from '../../lib/scenario/params';
 import { isRecord } from '../../lib/scenario/read-params';
 import { adminApi, Refusal } from './admin-api';
 import { Deriver } from './deriver';
-import { inputFolders, storageFolder } from './folders';
+import { inputFolders, mayStore, storageFolder } from './folders';
 import { Importer } from './importer';
 import { filesIn, Uploads } from './uploads';
 
@@ -32,6 +32,7 @@ import { filesIn, Uploads } from './uploads';
 
 const INSTALLED_EXAMPLES = 'node_modules/@motewire/node-red-wsn/examples';
 const LONGEST_NAME = 200;
+const READ_ONLY = "Node-RED's user folder is missing or read-only. Copy the file to the server, and type its path.";
 
 function textIn({ body }: Request, name: string): string {
   const text: unknown = (isRecord(body) ? body[name] : undefined) ?? '';
@@ -96,6 +97,7 @@ export function addFormRoutes(red: NodeAPI): void {
     const { name } = request.query;
     if (typeof name !== 'string' || !request.is('application/octet-stream'))
       throw new Refusal(400, 'send the file as application/octet-stream, with its name in the query');
+    if (!mayStore(red)) throw new Refusal(409, READ_ONLY);
     // The rest of a refused file is read and dropped, since a browser hears no answer while it is still sending.
     return uploads.add(name, request.iterator({ destroyOnReturn: false })).finally(() => request.resume());
   });

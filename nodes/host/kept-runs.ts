@@ -14,7 +14,7 @@ import { readParams } from '../../lib/scenario/read-params';
 import type { Progress } from '../../lib/scenario/run-controls';
 import type { Scenario } from '../../lib/scenario/scenario';
 import { simElement } from '../../lib/scenario/settings';
-import { storageFolder } from './folders';
+import { mayStore, storageFolder } from './folders';
 
 /** For downloads, and for runs that the user's folder does not take. It is made on first use, and goes with Node-RED. */
 export const TEMPORARY = join(tmpdir(), `motewire-${randomUUID()}`);
@@ -26,14 +26,12 @@ const lastingStores = (red: NodeAPI): string[] => (red.settings.userDir ? [stora
 
 /** The folders that a new run is offered to, in turn. */
 export function storesFor(red: NodeAPI): string[] {
-  return [...(Reflect.get(red.settings, 'readOnly') ? [] : lastingStores(red)), TEMPORARY_RUNS];
+  return [...(mayStore(red) ? lastingStores(red) : []), TEMPORARY_RUNS];
 }
 
 /** Where the records of sweeps are kept. */
 export const sweepsFolder = (red: NodeAPI): string =>
-  red.settings.userDir && !Reflect.get(red.settings, 'readOnly')
-    ? storageFolder(red, 'sweeps')
-    : join(TEMPORARY, 'sweeps');
+  mayStore(red) ? storageFolder(red, 'sweeps') : join(TEMPORARY, 'sweeps');
 
 export async function listKept(red: NodeAPI): Promise<KeptListing> {
   const lists = await Promise.all([...lastingStores(red), TEMPORARY_RUNS].map(listRuns));

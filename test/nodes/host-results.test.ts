@@ -177,6 +177,12 @@ describe('kept runs and the user folder', function () {
       const of = (wanted) => runs.findLast(({ seed }) => seed === wanted);
       assert.deepEqual([of(1).ending, of(1).isTemporary, of(2).isTemporary], ['closed', false, true]);
       assert.deepEqual(readdirSync(folder), [of(1).id]);
+      const upload = await fetch(`${second.url}/wsn/files?name=a.csv`, {
+        method: 'POST',
+        headers: { 'content-type': 'application/octet-stream' },
+        body: 'x,y',
+      });
+      assert.deepEqual([upload.status, existsSync(join(userDir, 'motewire/files'))], [409, false]);
       for (const { id } of runs) await fetch(`${second.url}/wsn/results/${id}/remove`, { method: 'POST' });
       assert.deepEqual((await resultsAt(second).json('results')).runs, []);
     } finally {
