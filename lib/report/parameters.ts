@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
 import type { Catalogue } from '../scenario/element';
 import { paletteLabel } from '../scenario/labels';
-import { nodeTitles, type NodeTitle } from '../scenario/node-titles';
-import { readParams, type ParamReading } from '../scenario/read-params';
+import { nodeTitles, titleText, type NodeTitle } from '../scenario/node-titles';
+import type { Param } from '../scenario/params';
+import { isRecord, readParams, type ParamReading } from '../scenario/read-params';
 import { nodeNameIn, type Scenario } from '../scenario/scenario';
 import { QUANTITIES } from '../scenario/units';
 import { typeOf } from '../scenario/validate';
@@ -28,6 +29,7 @@ export interface NodeSettings {
 }
 
 const MAX_CHARACTERS = 200;
+const GENERATED_ID = /^[\da-f-]{16,}$/;
 /** These have no bearing on the results, and the seeds are listed apart. */
 const UNLISTED_SETTINGS = new Set(['seed', 'clock', 'factor', 'autostart', 'record', 'tabs']);
 
@@ -63,6 +65,20 @@ function settingOf(reading: ParamReading, given: unknown): Setting {
   };
 }
 
+/** A node without a name is picked by its id, which would tell the reader nothing. */
+function withTitles(param: Param, value: unknown, titles: ReadonlyMap<string, NodeTitle>): unknown {
+  if (param.kind === 'rows' && Array.isArray(value))
+    return value
+      .filter(isRecord)
+      .map((row) =>
+        Object.fromEntries(
+          Object.entries(param.columns).map(([name, column]) => [name, withTitles(column, row[name], titles)]),
+        ),
+      );
+  if (param.kind !== 'text' || !param.names || typeof value !== 'string') return value;
+  return value.replace(/[^,\s]+/g, (id) => (GENERATED_ID.test(id) && titles.has(id) ? titleText(titles.get(id)!) : id));
+}
+
 const isSet = ({ param, value }: ParamReading): boolean =>
   param.kind !== 'config' && value !== undefined && value !== '' && !(Array.isArray(value) && value.length === 0);
 
@@ -76,7 +92,11 @@ export function listParameters(scenario: Scenario, catalogue: Catalogue): NodeSe
     name: nodeNameIn(scenario, spec.id),
     title: titles.get(spec.id)!,
     kind: paletteLabel(typeOf(catalogue, spec)),
-    values: readings.filter(isSet).map((reading) => settingOf(reading, spec.params[reading.name])),
+    values: readings
+      .filter(isSet)
+      .map((reading) =>
+        settingOf({ ...reading, value: withTitles(reading.param, reading.value, titles) }, spec.params[reading.name]),
+      ),
   }));
 }
 

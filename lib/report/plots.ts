@@ -90,7 +90,10 @@ async function plotAcross({ axes, points }: Experiment, summary: ReportedMetric)
   const series = others.length > 0 ? category('series', others.map(({ name }) => name).join(', ')) : undefined;
   const color = series ?? { value: COLOURS[0] };
   const y = (field: string): object =>
-    quantity(field, yTitle, { scale: { zero: numeric < 0 || isFlat(summary) }, stack: null });
+    quantity(field, yTitle, {
+      scale: { zero: numeric < 0 || isFlat(summary), nice: CONFIG.axisY.tickCount },
+      stack: null,
+    });
   const whiskers = (shade: object): object[] => [
     { mark: 'rule', encoding: { y: y('low'), y2: { field: 'high' }, color: shade } },
     ...['low', 'high'].map((end) => ({

@@ -28,6 +28,14 @@ function cellsOf({ points }: ReportedMetric, runs: readonly number[]): EstimateT
   });
 }
 
+/** `runs` has the number of runs that gave results, for each point. An interval needs two. */
+function captionOf(runs: readonly number[]): string {
+  const isEven = new Set(runs).size === 1;
+  if (runs.every((count) => count === 0)) return 'No run gave results.';
+  if (runs.every((count) => count <= 1)) return `Results of one run${isEven ? '' : ', at the points that have one'}.`;
+  return `Means of ${isEven ? counted(runs[0]!, 'run') : 'the runs'}, with 95 % Student-t confidence intervals.`;
+}
+
 /** Of an experiment that is `inWords`. */
 export function tableOf({ axes, points }: Experiment, summaries: readonly ReportedMetric[]): Table {
   const runs = points.map((point) => resultsOf(point).length);
@@ -36,7 +44,6 @@ export function tableOf({ axes, points }: Experiment, summaries: readonly Report
   const fewest = summaries
     .flatMap((summary) => summary.points.filter((each, index) => each.runs > 0 && each.runs < runs[index]!))
     .reduce((least, each) => Math.min(least, each.runs), Infinity);
-  const over = isEven ? counted(runs[0]!, 'run') : 'the runs';
   return {
     heads: [
       ...axes.map(({ name, unit }) => withUnit(name, unit)),
@@ -50,9 +57,7 @@ export function tableOf({ axes, points }: Experiment, summaries: readonly Report
     ]),
     isText: axes.map((_, index) => points.some(({ at }) => typeof at[index] === 'string')),
     caption:
-      (isEven && runs[0] === 1
-        ? 'Results of one run.'
-        : `Means of ${over}, with 95 % Student-t confidence intervals.`) +
+      captionOf(runs) +
       (columns.flat().some(({ isCut }) => isCut) ? ` ${CUT_NOTE}` : '') +
       (fewest < Infinity ? ` ${PARTIAL} Some runs gave no value; at least ${fewest} did.` : ''),
   };

@@ -9,7 +9,7 @@ export function valueText({ param, value }: Pick<ParamReading, 'param' | 'value'
   if (param.kind === 'rows' && Array.isArray(value)) {
     const cells = (row: Record<string, unknown>): string[] =>
       Object.entries(param.columns).flatMap(([name, column]) =>
-        isBlank(row[name]) ? [] : `${column.label} ${valueText({ param: column, value: row[name] })}`,
+        isBlank(row[name]) ? [] : `${column.label} ${valueText({ param: column, value: row[name] }, row[name])}`,
       );
     const rows = value.filter(isRecord).map((row) => `(${cells(row).join(', ')})`);
     return rows.join(' ') || 'none';

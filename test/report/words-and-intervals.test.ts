@@ -5,6 +5,7 @@ import { inWords } from '../../lib/report/in-words';
 import { estimateText, possibleRange } from '../../lib/report/interval';
 import { parameterTables } from '../../lib/report/parameter-tables';
 import { listParameters, settingTitle } from '../../lib/report/parameters';
+import { tableOf } from '../../lib/report/table';
 import { writeReport } from '../../lib/report/write';
 import { applyOverrides, parseOverride } from '../../lib/scenario/overrides';
 import { assertNear, node, scenarioOf } from '../support/flows';
@@ -60,6 +61,16 @@ describe('a mean with its interval', () => {
       { seed: 1, numRuns: 2000 },
     ));
 
+  it('is promised by the caption only where a point has two runs', () => {
+    const captionAt = (...counts) => {
+      const points = counts.map((count) => ({ at: [], runs: runsOf('delay.mean', Array(count).fill(1)) }));
+      return tableOf({ title: '', axes: [], points, metrics: [], parameters: [], notes: [] }, []).caption;
+    };
+    assert.equal(captionAt(0, 0), 'No run gave results.');
+    assert.equal(captionAt(1, 0), 'Results of one run, at the points that have one.');
+    assert.match(captionAt(2, 1), /confidence intervals/);
+  });
+
   it('has the range of its quantity', () => {
     assert.deepEqual(possibleRange('hops.mean', '', runsOf('hops.mean', [1, 2])), [1, Infinity]);
     assert.deepEqual(possibleRange('lifetime.first', 's', runsOf('lifetime.first', [90])), [0, 100]);
@@ -110,6 +121,14 @@ describe('the parameters in a report', () => {
   });
   const experimentOf = (axes, points) =>
     inWords({ title: '', axes, points, metrics: [], parameters: points[0].parameters, notes: [] });
+
+  it('give each row its own numbers, and name the node that was picked by its id', () => {
+    const id = '0123456789abcdef';
+    const entries = ['100', '2 min', ''].map((at) => ({ at, target: id, command: 'kill' }));
+    const flow = [node('wsn-node', id, { name: '' }), node('wsn-timeline', 'plan', { entries })];
+    const { values } = listParameters(scenarioOf(flow), catalogue).find(({ name }) => name === 'plan')!;
+    assert.equal(values[0].text, [100, 120, 0].map((at) => `(At ${at} s, Node Sensor, Command kill)`).join(' '));
+  });
 
   it('are listed once if common, and else for each value that they follow from', () => {
     const points = ['csma', 'tunable'].flatMap((mac) =>
