@@ -45,7 +45,16 @@ function argument(field: Field): Offer {
   if (param.pick === 'own-motes') return ownMotes(field);
   if (param.pick === 'destination') return destination(field);
   const labels = param.kind === 'choice' ? param.choices : param.kind === 'flag' && { true: 'Yes', false: 'No' };
-  if (!labels) return { controls: [typed(field)] };
+  const words = (param.kind === 'text' && param.suggestions) || [];
+  if (!labels)
+    return {
+      controls: [
+        typed(
+          field,
+          words.map((value) => ({ value, label: value })),
+        ),
+      ],
+    };
   const options = Object.entries(labels).map(([value, label]) => ({ value, label }));
   const usual = options.find(({ value }) => value === blankOf(param))?.label;
   return { controls: [control('list', param.label, text, [{ value: '', label: `Default: ${usual}` }, ...options])] };

@@ -46,8 +46,13 @@ function oneNode(field: Field, fits: (spec: ElementSpec) => boolean, unfit: stri
   };
 }
 
-export const measuredNode: Picker = (field) =>
-  oneNode(field, (spec) => field.flow.typeOf(spec).gauges !== undefined, 'has no measurements of its own');
+export const measuredNode: Picker = (field) => {
+  const hasGauges = (spec: ElementSpec): boolean => field.flow.typeOf(spec).gauges !== undefined;
+  const note = field.flow.specs.some(hasGauges)
+    ? undefined
+    : 'only traffic and wired links are measured alone, and this simulation has none';
+  return { ...oneNode(field, hasGauges, 'has no measurements of its own'), note };
+};
 
 export const commandedNode: Picker = (field) =>
   oneNode(

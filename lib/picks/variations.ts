@@ -1,14 +1,15 @@
 import { messageOf } from '../kernel/errors';
 import { counted } from '../observe/counted';
 import { paletteLabel } from '../scenario/labels';
-import type { Param, RawValues } from '../scenario/params';
+import type { Param, PickList, RawValues } from '../scenario/params';
 import { paramNames, quoted, readParams, type ParamReading } from '../scenario/read-params';
 import type { ElementSpec } from '../scenario/scenario';
 import { QUANTITIES } from '../scenario/units';
 import { valueText } from '../scenario/value-text';
 import { versionParam } from '../scenario/versions';
 import { readVariation } from '../sweep/grid';
-import { nodeControl, nodeOptions } from './nodes';
+import { destination, mote, ownMotes } from './motes';
+import { feedingNodes, nodeControl, nodeOptions, nodeOrMote, wiredNode } from './nodes';
 import { control, typed, type Field, type Offer, type Option, type Picker } from './offer';
 
 /** Of one node's varied choices. More are checked when the sweep starts. */
@@ -20,6 +21,17 @@ const MAX_SHOWN = 8;
 const FIXED = /^(seed|clock|factor|autostart|tabs|memoryLimit|record|replay)$/;
 /** These take no part in a run's results. */
 const ONLOOKERS = /^wsn-(sweep|control|probe)$/;
+/** The settings of motes that decide which addresses there are. */
+const ADDRESSING = /^(role|count|address|placement|places|positions|version)$/;
+/** The lists whose entries are motes or nodes, which must be there. */
+const REFERENCES: Partial<Record<PickList, Picker>> = {
+  mote,
+  'own-motes': ownMotes,
+  destination,
+  'node-or-mote': nodeOrMote,
+  'wired-node': wiredNode,
+  'feeding-nodes': feedingNodes,
+};
 
 /** Parts `NAME.PARAM`. */
 export function splitParameter(text: string): [reference: string, name: string] {
@@ -141,6 +153,16 @@ function readingsOf(field: Field, spec: ElementSpec, name: string, given: readon
   );
 }
 
+/** Of the first value that names a mote or a node which is not there. Where the addresses vary too, only a run can tell. */
+function whyMissing(field: Field, subject: ElementSpec, param: Param, given: readonly string[]): string | undefined {
+  const picker = param.pick && REFERENCES[param.pick];
+  const variesAddresses = field.rows
+    .map((row) => splitParameter(row.parameter ?? ''))
+    .some(([node, name]) => ADDRESSING.test(name) && field.flow.find(node)?.type === 'wsn-node');
+  if (!picker || variesAddresses) return undefined;
+  return given.map((text) => picker({ ...field, param, text, subject, beside: {} }).problem).find(Boolean);
+}
+
 function examplesFor(param: Param, now: ParamReading | undefined, given: unknown): string {
   if (!('quantity' in param)) return 'values with commas between';
   const [digits = '', unit = QUANTITIES[param.quantity].unit] =
@@ -186,7 +208,8 @@ export const values: Picker = (field) => {
   const shown = list.length > MAX_SHOWN ? [...texts.slice(0, 3), '…', texts.at(-1)] : texts;
   return {
     controls: ticks(list) || plain,
-    problem: readings.flat().find(({ problem }) => problem)?.problem,
+    problem:
+      readings.flat().find(({ problem }) => problem)?.problem ?? (now && whyMissing(field, spec, param, checked)),
     doubt: readings.flat().find(({ doubt }) => doubt)?.doubt,
     note: labels ? undefined : `${counted(list.length, 'value')}: ${shown.join(', ')}`,
   };

@@ -71,6 +71,7 @@ describe('sweeps and picks in the editor', function () {
 
     await editor.openForm('study');
     await form.getByRole('button', { name: 'Progress and report' }).click();
+    await form.waitFor({ state: 'detached' });
     const sweeps = page.locator('.wsn-sweeps');
     await sweeps.getByRole('button', { name: 'Start' }).click();
     await sweeps.locator('img[src]').waitFor({ timeout: 90_000 });

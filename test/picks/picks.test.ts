@@ -89,6 +89,16 @@ describe('the lists of a sweep', () => {
     assert.match(sweepOffers(['sensors.count', '0..900']).values.problem, /"0" is not a whole number from 1/);
   });
 
+  it('refuse an address that no mote has, unless the addresses vary too', () => {
+    const problem = (...rows) => sweepOffers(...rows).values.problem;
+    assert.equal(problem(['sensors.destination', 'sink, 0, 4']), undefined);
+    assert.match(problem(['sensors.destination', 'sink, 7']), /no mote has the address 7; there are 0 to 4/);
+    assert.equal(problem(['sensors.count', '10, 20'], ['sensors.destination', '7']), undefined);
+    const traffic = node('wsn-traffic', 'load', {}, ['sensors']);
+    const outline = outlineOf(placeOf([...network, traffic, sweep(['load.destination', 'sink, snik'])], 'sweep'));
+    assert.match(outline.problem!, /^Vary: row 1, no node is named "snik"/);
+  });
+
   it('count the runs, and say what to do about a missing duration', () => {
     const outline = (flow, ...rows) => outlineOf(placeOf([...flow, sweep(...rows)], 'sweep'));
     const { size, durationAdvice } = outline(network, ['mac.protocol', 'csma,smac,tmac'], ['sensors.count', '5..20:5']);

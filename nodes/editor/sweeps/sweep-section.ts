@@ -55,7 +55,8 @@ export class SweepSection {
     setText(this.size, size);
     this.progress.hidden = !running;
     if (running) setText(this.count, capitalised(running.text));
-    if (running?.progress) this.bar.value = running.progress.done / running.progress.total;
+    // The first run may be long, and an empty bar would look stuck.
+    if (running?.progress?.done) this.bar.value = running.progress.done / running.progress.total;
     else this.bar.removeAttribute('value');
     render(this.earlier, records, () => records.map((id) => new Option(`Started ${whenText(Number(id))}`, id)));
     this.earlier.hidden = records.length < 2;
@@ -108,7 +109,8 @@ export class SweepSection {
     const faults = [problem ?? '', refusal].filter(Boolean);
     const notes = [
       ...advice,
-      ...(isOutdated && record.outcome ? ['the flow has changed since the report below was made'] : []),
+      ...(running && record?.outcome ? ['the report below is of an earlier start; the new one comes at the end'] : []),
+      ...(isOutdated && record.outcome && !running ? ['the flow has changed since the report below was made'] : []),
       ...(record && !record.outcome && !running
         ? [
             `a deploy, a restart or an error broke this sweep off${isUnfinished ? '; Resume makes only the missing runs' : ''}`,

@@ -65,7 +65,7 @@ export class SweepsPage implements Page {
       this.showListings(listings);
       this.nothing.hidden = listings.length > 0;
       const isBehind = listings.length > 0 && editor.nodes.dirty();
-      this.tell(isBehind ? 'The flow has changes that are not deployed. A sweep runs what is deployed.' : '');
+      this.tell(isBehind ? 'A sweep leaves out changes that are not deployed.' : '');
     } catch (failure) {
       if (this.poller.isHurried) return 0;
       this.tell(reasonOf(failure));
