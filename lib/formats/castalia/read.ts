@@ -9,7 +9,7 @@ import { evaluate } from './ini/expression';
 import { pointsOf } from './ini/iterations';
 import { Lookup } from './ini/lookup';
 import { faultAt, GENERAL, parseIni, within } from './ini/parse';
-import { sectionList, configurationsOf } from './ini/sections';
+import { configurationsOf } from './ini/sections';
 import { Located } from './modules/module';
 import { elementsOf } from './network';
 import type { Warn } from '../../observe/findings';
@@ -70,8 +70,7 @@ export function readIni(file: string, request: IniRequest): IniScenario {
   const points = configurationsOf(sections, config, file).flatMap(pointsOf);
   if (!points[point]) throw new InputError(`${file}: point: ${point} is not from 0 to ${points.length - 1}`);
   const lookup = new Lookup(points[point].entries());
-  const advice = sections.size > 1 ? `; a section may give it one: ${sectionList(sections)}` : '';
-  const elements = elementsOf({ lookup, files, warn, advice });
+  const elements = elementsOf({ lookup, files, warn, sections });
 
   const limit = lookup.find('sim-time-limit');
   const seedSet = lookup.find('seed-set');

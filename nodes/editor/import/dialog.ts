@@ -56,9 +56,9 @@ class ImportDialog {
   constructor() {
     const { dialog, files, pasted } = this;
     const paste = h('details', '', h('summary', '', 'Or paste the text'), pasted);
-    const body = h('div', 'wsn-import-body', files.element, paste, this.sections, this.preview.element, this.problem);
+    const body = h('div', 'wsn-import-body', files.element, paste, this.sections);
     const cancel = button('Cancel', () => dialog.close(), 'red-ui-button');
-    dialog.append(h('h3', '', TITLE), body, h('footer', '', cancel, this.accept));
+    dialog.append(h('h3', '', TITLE), body, this.preview.element, this.problem, h('footer', '', cancel, this.accept));
     pasted.addEventListener('input', () => files.paste(pasted.value));
     files.onUnpaste = (): void => void (pasted.value = '');
     takeDroppedFiles(dialog, (dropped) => void files.add(dropped));

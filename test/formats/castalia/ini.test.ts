@@ -7,6 +7,7 @@ import { Lookup } from '../../../lib/formats/castalia/ini/lookup';
 import { parseIni } from '../../../lib/formats/castalia/ini/parse';
 import { matcherOf } from '../../../lib/formats/castalia/ini/pattern';
 import { configurationsOf } from '../../../lib/formats/castalia/ini/sections';
+import { readIni } from '../../../lib/formats/castalia/read';
 import { sixDigits } from '../../../lib/formats/castalia/result-text';
 import { InputError } from '../../../lib/kernel/errors';
 
@@ -74,6 +75,15 @@ describe('the syntax of an ini file', () => {
       ['k=${n=1,2}\nconstraint=$n>2', 'General', /^a\.ini:2: constraint: no combination/],
     ] as const)
       assert.throws(() => values(text, config), { message });
+  });
+
+  it('names only the sections that give a missing value', () => {
+    const read = (text) => () => readIni('a.ini', { files: new Map([['a.ini', text]]), warn() {} });
+    assert.throws(
+      read('[Config Small]\nSN.numNodes=2\n[Config Wide]\nSN.field_x=90\n[Config Large]\n*.numNodes=9'),
+      /SN\.numNodes: it needs a value; choose a section that gives it one: Small, Large$/,
+    );
+    assert.throws(read('[Config Wide]\nSN.field_x=90'), /SN\.numNodes: it needs a value$/);
   });
 
   it('evaluates constant expressions', () => {

@@ -2,8 +2,9 @@ import { InputError } from '../../../kernel/errors';
 import { quoted } from '../../../scenario/read-params';
 import type { IniFiles, NamedText } from '../ini/files';
 import { evaluate, type Value } from '../ini/expression';
-import type { Lookup, Rule } from '../ini/lookup';
-import { faultAt, within, type Entry } from '../ini/parse';
+import { Lookup, type Rule } from '../ini/lookup';
+import { faultAt, within, type Entry, type Sections } from '../ini/parse';
+import { sectionList } from '../ini/sections';
 import type { FindingCode, Warn } from '../../../observe/findings';
 
 /** A value for a palette parameter that remembers its line, so that a value out of range is reported there. */
@@ -27,8 +28,8 @@ export interface IniContext {
   readonly lookup: Lookup;
   readonly files: IniFiles;
   readonly warn: Warn;
-  /** Added to the message about a missing value. */
-  readonly advice: string;
+  /** All of the file's, chosen or not, since one of them may have a value that is missing. */
+  readonly sections: Sections;
 }
 
 /** The parameters of one of Castalia's modules. One with no `fallback` is required. */
@@ -125,8 +126,17 @@ export class Module {
   private valueOf(name: string, fallback: Value | undefined): Value {
     const entry = this.entryOf(name);
     if (entry && entry.value !== 'default') return within(entry, () => evaluate(entry.value));
-    if (fallback === undefined) throw this.fault(name, `it needs a value${this.context.advice}`);
+    if (fallback === undefined) throw this.fault(name, `it needs a value${this.adviceOn(name)}`);
     return fallback;
+  }
+
+  private adviceOn(name: string): string {
+    const giving = [...this.context.sections].filter(([, entries]) => {
+      const lookup = new Lookup(entries);
+      const own = this.path.includes('[]') ? lookup.rulesByIndex(this.index + 1)[this.index] : [];
+      return (lookup.find(`${this.path}.${name}`, own)?.value ?? 'default') !== 'default';
+    });
+    return giving.length > 0 ? `; choose a section that gives it one: ${sectionList(new Map(giving))}` : '';
   }
 }
 

@@ -31,7 +31,7 @@ export const ping: NsModule = {
           const { sender, model } = object.native;
           if (object.isScripted('recv'))
             ns.leaveOut(
-              'the recv method of this ping agent; round trips are msgs on output 2 of its wsn-traffic',
+              'the recv method of this ping agent; round trips are msgs on output 2 of its traffic node',
               object.createdAt,
             );
           ns.shared(ImportedTraffic).note(sender, 'send');

@@ -111,7 +111,7 @@ export const queueMonitors: NsModule = {
       if (interval !== '') monitor.interval = POSITIVE(interval, 'the interval');
       link.object.set('qMonitor_', object);
       ns.shared(Tracing).watch(link, monitor);
-      ns.leaveOut("the queue monitor; a wsn-probe can chart a link's queue");
+      ns.leaveOut("the queue monitor; a probe node can chart a link's queue");
       return object;
     },
   }),

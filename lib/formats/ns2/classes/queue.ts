@@ -111,7 +111,7 @@ class ScriptQueue extends NsQueue {
     const { ns, link } = this;
     if (!link || !['curq_', 'ave_'].includes(variable))
       throw new TclError(`${variable} cannot be traced`, "Supported, on a link's queue: curq_, ave_");
-    ns.leaveOut(`the trace of ${variable}; a wsn-probe can chart a link's queue`);
+    ns.leaveOut(`the trace of ${variable}; a probe node can chart a link's queue`);
     let last = '';
     const packet = (): void => {
       const text = general(variable === 'ave_' ? this.red!.average : this.red!.lastQueueSize, 6);

@@ -33,7 +33,7 @@ export class TcpTrace {
     const { ns, written } = this;
     if (!Object.hasOwn(VARIABLES, variable))
       throw new TclError(`${variable} cannot be traced`, `Supported variables: ${Object.keys(VARIABLES).join(', ')}`);
-    ns.leaveOut(`the trace of ${variable}; a wsn-probe can chart a window`);
+    ns.leaveOut(`the trace of ${variable}; a probe node can chart a window`);
     // The agent may yet have to be attached.
     if (written.size === 0) ns.at(ns.now, () => ns.withNetwork(() => this.watch()));
     written.set(variable, '0');
