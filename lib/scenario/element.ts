@@ -147,6 +147,8 @@ export interface ElementDeclaration<P extends Params = Params, C extends Command
   readonly label?: string;
   /** The parameter whose value labels a node that has no name. */
   readonly labelledBy?: string;
+  /** The label for each value of that parameter, where the value's own would not do. */
+  readonly valueLabels?: Readonly<Record<string, string>>;
   /** One sentence. */
   readonly summary: string;
   readonly params: P;

@@ -9,8 +9,9 @@ export function canvasLabel(declaration: ElementDeclaration, node: RawValues): s
   const readings = readParams(declaration, node).filter(({ inUse }) => inUse);
   const { param, value } = readings.find(({ name }) => name === declaration.labelledBy) ?? {};
   const count = readings.find(({ name }) => name === 'count')?.value;
+  const labels = declaration.valueLabels ?? (param?.kind === 'choice' ? param.choices : {});
   const kind =
-    typeof value !== 'string' ? paletteLabel(declaration) : param?.kind === 'choice' ? param.choices[value]! : value;
+    typeof value !== 'string' ? paletteLabel(declaration) : Object.hasOwn(labels, value) ? labels[value]! : value;
   const name = typeof node['name'] === 'string' ? node['name'] : '';
   return `${name || kind}${typeof count === 'number' && count > 1 ? ` ×${count}` : ''}`;
 }

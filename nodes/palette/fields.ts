@@ -52,6 +52,7 @@ export function unitBeside({ param, value, problem }: ParamReading, typed: strin
   if (!('quantity' in param)) return '';
   const kind: { unit: string; perVolt?: object } = QUANTITIES[param.quantity];
   const text = isBlank(typed) ? placeholderOf(param) : typed;
+  if (isBlank(typed) && kind.unit !== '' && text.split(/[\s;,]+/).includes(kind.unit)) return '';
   const written = /^\s*0x/i.test(text) ? '' : unitIn(text).replace(/[µμ]/, 'u');
   const isKnown = typeof value === 'number' && problem === undefined;
   if (written !== '') return isKnown && written in (kind.perVolt ?? {}) ? `= ${formatValue(value, kind.unit)}` : '';

@@ -1,9 +1,14 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { catalogue } from '../../lib/models/catalogue';
+import { canvasLabel } from '../../lib/scenario/labels';
 import { paramNames, readParams } from '../../lib/scenario/read-params';
+import { editorHelp } from '../../nodes/pages/help';
 import { appearances, categories } from '../../nodes/palette/appearance';
 import { isFolded, unitBeside } from '../../nodes/palette/fields';
 import { foldsOf } from '../../nodes/palette/folds';
+import { ROOT } from '../support/system';
 
 const typeNamed = (type: string) => catalogue.elements.find((each) => each.type === type)!;
 const forms = catalogue.elements.flatMap((type) =>
@@ -63,7 +68,7 @@ describe('the forms', () => {
     ['wsn-node', 'spacing', '', ''],
     ['wsn-node', 'count', '', 'mote'],
     ['wsn-node', 'count', '0x10', 'motes'],
-    ['wsn-node', 'reportSize', '', 'B'],
+    ['wsn-node', 'reportSize', '', ''],
     ['wsn-node', 'reportJitter', '0.25', '= 25 %'],
     ['wsn-battery', 'capacity', '2400', 'J'],
     ['wsn-battery', 'capacity', '', '= 25.92 kJ'],
@@ -82,6 +87,20 @@ describe('the forms', () => {
 });
 
 describe('the palette', () => {
+  it('labels a new probe in words, and tells a script from the node of its layer', () =>
+    assert.deepEqual(
+      ['wsn-probe', 'wsn-script'].map((type) => canvasLabel(typeNamed(type), {})),
+      ['Delivery ratio', 'Application script'],
+    ));
+
+  it('has help and hints that name no node by its type', () => {
+    for (const type of catalogue.elements) {
+      const help = editorHelp(type, readFileSync(join(ROOT, 'nodes/help', `${type.type}.md`), 'utf8'));
+      assert.doesNotMatch(help, /\bwsn-[a-z]/, type.type);
+    }
+    for (const { readings } of forms) for (const { param } of readings) assert.doesNotMatch(param.help, /\bwsn-[a-z]/);
+  });
+
   it('has every node in one group, with a colour for each group', () => {
     assert.deepEqual(Object.keys(appearances).toSorted(), catalogue.elements.map(({ type }) => type).toSorted());
     assert.equal(new Set(Object.values(appearances).map(({ colour }) => colour)).size, categories.length);

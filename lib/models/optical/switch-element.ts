@@ -22,9 +22,9 @@ const params = {
   ...selectorParams,
   order: param.text({
     label: 'Stream order',
-    help: 'Names of the nodes wired in, with commas between. The first is stream 1.',
+    help: 'Names of the nodes wired in, with commas between. The first is stream 1. Left blank, they go by their settings, or in version 1 by name.',
     default: '',
-    blank: 'by their settings; in version 1, by name',
+    blank: 'automatic',
     names: 'nodes',
     pick: 'feeding-nodes',
   }),

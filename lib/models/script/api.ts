@@ -47,12 +47,12 @@ export interface Mote {
   readonly position: { readonly x: number; readonly y: number; readonly z: number };
   /** Joules. Without a battery, `remaining` is Infinity. */
   readonly energy: { readonly consumed: number; readonly remaining: number };
-  /** The latest reading of each wsn-generator, by its quantity, such as `temperature`. */
+  /** The latest reading of each data generator, by its quantity, such as `temperature`. */
   readonly sensors: Readonly<Record<string, number | undefined>>;
   /** The node's Settings. */
   readonly settings: Data;
   readonly random: Random;
-  /** Takes a reading now, from the mote's first wsn-generator, and pays for it. It is not reported. */
+  /** Takes a reading now, from the mote's first data generator, and pays for it. It is not reported. */
   sense(): number | undefined;
   /** A timer that is not yet started. */
   timer(action: () => void): Timer;
@@ -77,7 +77,7 @@ export interface Packet {
   readonly size: number;
   readonly hops: number;
   readonly sentAt: number;
-  /** What a script, a wsn-app or a msg sent, or the list of readings in a report. */
+  /** What a script, an application node or a msg sent, or the list of readings in a report. */
   readonly data: Data;
 }
 

@@ -69,6 +69,7 @@ export const scriptElement = defineElement({
   type: 'wsn-script',
   label: 'script',
   labelledBy: 'layer',
+  valueLabels: { application: 'Application script', routing: 'Routing script', mac: 'MAC script' },
   summary: 'An application, a routing protocol or a MAC that you write in JavaScript.',
   params: scriptParams,
   input: { label: 'msgs', accepts: ['messages'] },

@@ -153,7 +153,9 @@ export class Form {
     row.children('label').text(param.label);
     showHint(row, this.input(name), reading, variant?.help);
     if (param.kind === 'choice') row.find('option[value=""]').text(`Default: ${param.choices[param.default]}`);
-    else if (param.kind !== 'config') this.input(name).attr('placeholder', placeholderOf(param));
+    // With none chosen, Node-RED shows "Add new…" or "none", as if the node could not run without one.
+    else if (param.kind === 'config') row.find('option[value="_ADD_"]').text('Default; press + for your own');
+    else this.input(name).attr('placeholder', placeholderOf(param));
     if ('quantity' in param) showUnit(this.input(name), reading);
   }
 }

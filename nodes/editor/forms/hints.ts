@@ -20,13 +20,15 @@ export function addHintButtons(form: JQuery): void {
   all.classList.add('wsn-explain');
   form.children().first().append(all);
   explain(explainsAll);
-  for (const row of form.find('[data-field]')) {
-    const one = iconButton('question-circle-o', 'Explain', () => row.classList.toggle('wsn-explained'));
-    one.classList.add('wsn-explain');
-    // The keyboard has the button above, and a screen reader reads each hint with its field.
-    Object.assign(one, { tabIndex: -1, ariaHidden: 'true', ariaLabel: null });
-    row.append(one);
-  }
+  for (const row of form.find('[data-field]')) addHintButton(row);
+}
+
+export function addHintButton(row: HTMLElement): void {
+  const one = iconButton('question-circle-o', 'Explain', () => row.classList.toggle('wsn-explained'));
+  one.classList.add('wsn-explain');
+  // The keyboard has the button above, and a screen reader reads each hint with its field.
+  Object.assign(one, { tabIndex: -1, ariaHidden: 'true', ariaLabel: null });
+  row.append(one);
 }
 
 /** One spelling of each unit that may be typed. */

@@ -1,5 +1,6 @@
-import { readParams } from '../../../lib/scenario/read-params';
+import { readParams, type ParamReading } from '../../../lib/scenario/read-params';
 import { simElement } from '../../../lib/scenario/settings';
+import { addHintButton, showHint } from './hints';
 import { showUnit } from './unit-suffix';
 import { h } from '../ui/dom';
 import { editor, packNodesOn, type EditorNode } from '../flow/editor-nodes';
@@ -21,23 +22,24 @@ export class SimulationRows {
     const row = (label: string, control: HTMLElement): HTMLElement => {
       control.id = `wsn-run-${label.toLowerCase().replace(' ', '-')}`;
       const title = Object.assign(h('label', '', label), { htmlFor: control.id });
-      return h('div', 'form-row', title, ' ', control, h('div', 'wsn-hint wsn-problem'));
+      const hint = Object.assign(h('div', 'wsn-hint'), { id: `${control.id}-hint` });
+      const made = h('div', 'form-row', title, ' ', control, hint);
+      addHintButton(made);
+      return made;
     };
     const [seed, duration, factor] = this.fields.map(({ label, input }) => row(label, input));
     const rows = h('div', '', seed!, duration!, row(simElement.params.clock.label, this.clock), factor!);
     $('#node-input-name').closest('.form-row').after(rows);
     const refresh = (): void => {
       $(factor!).toggle(this.clock.value === 'real-time');
-      for (const { input, name, text, problem = '' } of this.fields) {
-        showUnit(
-          $(input),
-          readParams(simElement, { [name]: text }).find((each) => each.name === name)!,
-        );
-        $(input)
-          .toggleClass('input-error', problem !== '')
-          .siblings('.wsn-hint')
-          .text(problem);
+      const readings = readParams(simElement, this.values);
+      const readingOf = (name: string): ParamReading => readings.find((each) => each.name === name)!;
+      for (const { input, name, problem } of this.fields) {
+        showUnit($(input), readingOf(name));
+        showHint($(input).parent(), $(input), { ...readingOf(name), problem }, undefined);
+        $(input).toggleClass('input-error', problem !== undefined);
       }
+      showHint($(this.clock).parent(), $(this.clock), readingOf('clock'), undefined);
     };
     const fill = (): void => {
       const { sim } = this;

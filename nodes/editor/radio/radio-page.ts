@@ -1,4 +1,4 @@
-import type { JourneyAccount, Snapshot, ViewQuery } from '../../../lib/view/protocol';
+import type { JourneyAccount, RunListing, Snapshot, ViewQuery } from '../../../lib/view/protocol';
 import type { FrameDetail, FrameSearch, RadioPart, RadioQuery } from '../../../lib/view/radio/protocol';
 import { button, h, render, setText } from '../ui/dom';
 import type { Page, PageHost } from '../ui/page';
@@ -44,6 +44,7 @@ export class RadioPage implements Page {
   private part: RadioPart | undefined;
   private picked: FrameDetail | undefined;
   private search: Search | undefined;
+  private hasRun = false;
   private isPollDue = false;
   private epoch = '';
   private now = 0;
@@ -96,7 +97,8 @@ export class RadioPage implements Page {
     else this.restart.cancel();
   }
 
-  choose(): void {
+  choose(run: RunListing | undefined): void {
+    this.hasRun = run !== undefined;
     this.choice.forget();
     this.restart.cancel();
     this.viewport.reset();
@@ -246,6 +248,7 @@ export class RadioPage implements Page {
 
   private get emptyText(): string {
     const { part } = this;
+    if (!this.hasRun) return 'Deploy a flow with motes to see what their radios do.';
     if (!part) return '';
     if (part.rows.length === 0)
       return part.populations.length === 0
@@ -261,7 +264,7 @@ export class RadioPage implements Page {
     const { part, picked, host } = this;
     const { names = {}, recorded = [], populations } = part ?? {};
     const hasGaps = recorded.length > 1 || (recorded.at(-1)?.[1] ?? 0) < this.now;
-    this.element.classList.toggle('wsn-radio-none', populations?.length === 0);
+    this.element.classList.toggle('wsn-radio-none', !this.hasRun || populations?.length === 0);
     this.element.classList.toggle('wsn-radio-picked', picked !== undefined);
     this.toolbar.show(this.viewport);
     this.rows.show(part, this.now, picked?.id);

@@ -9,6 +9,7 @@ import { formatValue } from '../../../scenario/units';
 import { moteAt } from '../../core/addressing';
 import { Network } from '../../core/network';
 import { bitRateOf } from '../../core/throughput-meter';
+import { metricLabel } from '../../metric-labels';
 
 const COMMON_GAUGES = ['throughput', 'queue', 'cwnd', 'rtt'];
 
@@ -77,6 +78,7 @@ export const probeElement = (metrics: readonly Metric[]): ElementType<typeof par
     type: 'wsn-probe',
     label: 'probe',
     labelledBy: 'metric',
+    valueLabels: Object.fromEntries(metrics.map(({ name }) => [name, metricLabel(name)])),
     summary: 'Sends a measurement of the simulation as a msg, at a steady interval of simulated time.',
     params: {
       ...params,

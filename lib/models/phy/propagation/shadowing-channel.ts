@@ -70,9 +70,9 @@ export const shadowingChannel = defineVariant({
     }),
     referenceFrequency: param.optionalNumber({
       label: 'Reference frequency',
-      help: 'Where the reference loss holds. A radio at half this frequency loses 6 dB less.',
+      help: 'Where the reference loss holds. A radio at half this frequency loses 6 dB less. While this is blank, a reference loss that is set holds for every radio.',
       quantity: 'frequency',
-      blank: '2.4 GHz; a reference loss that is set holds for every radio',
+      blank: '2.4 GHz, or any if the loss is set',
       min: '1 kHz',
       max: '1000 GHz',
       advanced: true,
