@@ -1,3 +1,4 @@
+import { groupBy } from '../kernel/group-by';
 import { titleText } from '../scenario/node-titles';
 import { describePoint, type Experiment, type ExperimentPoint } from './experiment';
 import { settingTitle } from './parameters';
@@ -44,12 +45,6 @@ function coursesOf({ parameters }: Experiment, points: readonly ExperimentPoint[
   return [...courses.values()];
 }
 
-function grouped<T, Key>(items: readonly T[], keyOf: (item: T) => Key): Map<Key, T[]> {
-  const groups = new Map<Key, T[]>();
-  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
-  return groups;
-}
-
 /** Whichever are fewer, the places or the parameters, go across the page. */
 function tablesOf(
   corner: string,
@@ -84,7 +79,7 @@ export function parameterTables(experiment: Experiment): ParameterTables {
   const firsts = axes.map(
     (_, axis) =>
       new Map(
-        [...grouped([...points.keys()], (index) => points[index]!.at[axis]!)].map(([value, [first]]) => [
+        [...groupBy([...points.keys()], (index) => points[index]!.at[axis]!)].map(([value, [first]]) => [
           value,
           first!,
         ]),
@@ -92,7 +87,7 @@ export function parameterTables(experiment: Experiment): ParameterTables {
   );
   const axisOf = ({ texts }: Course): number =>
     firsts.findIndex((first, axis) => points.every(({ at }, index) => texts[index] === texts[first.get(at[axis]!)!]));
-  const byAxis = grouped(
+  const byAxis = groupBy(
     courses.filter((course) => !isCommon(course)),
     axisOf,
   );
@@ -108,7 +103,7 @@ export function parameterTables(experiment: Experiment): ParameterTables {
   return {
     common: {
       heads: ['Node', 'Values in effect'],
-      rows: [...grouped(courses.filter(isCommon), ({ node }) => node).values()].map((own) => [
+      rows: [...groupBy(courses.filter(isCommon), ({ node }) => node).values()].map((own) => [
         own[0]!.nodeTitle,
         own.map(({ label, texts }) => `${label}:\u00a0${texts[0]}`).join(';  '),
       ]),

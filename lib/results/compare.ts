@@ -1,3 +1,4 @@
+import { groupBy } from '../kernel/group-by';
 import { DROP_REASONS, dropReasons } from '../observe/drop-reasons';
 import { formatValue } from '../scenario/units';
 import type { Chart } from '../view/protocol';
@@ -69,8 +70,7 @@ function pairNodes(ofA: readonly NodeRecord[], ofB: readonly NodeRecord[]): Pair
     ({ type }) => type,
   ];
   for (const keyOf of ways) {
-    const candidates = new Map<string, NodeRecord[]>();
-    for (const node of free) if (!candidates.get(keyOf(node))?.push(node)) candidates.set(keyOf(node), [node]);
+    const candidates = groupBy(free, keyOf);
     for (const node of ofA) {
       const partner = partners.has(node) ? undefined : candidates.get(keyOf(node))?.shift();
       if (partner && free.delete(partner)) partners.set(node, partner);

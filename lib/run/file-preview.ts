@@ -43,8 +43,8 @@ type Reader = (
   inputs: Inputs,
 ) => Promise<Pick<FilePreview, 'facts'> & Partial<FilePreview>>;
 
-function extent(values: readonly (number | undefined)[], unit: string): string {
-  const known = values.filter((value) => value !== undefined);
+function extent<Item>(items: readonly Item[], unit: string, valueOf: (item: Item) => number | undefined): string {
+  const known = items.map(valueOf).filter((value) => value !== undefined);
   if (known.length === 0) return 'none';
   const [least, most] = [known.reduce((a, b) => Math.min(a, b)), known.reduce((a, b) => Math.max(a, b))];
   return least === most ? formatValue(least, unit) : `${formatValue(least, unit)} to ${formatValue(most, unit)}`;
@@ -60,25 +60,10 @@ const READERS: Readonly<Record<Exclude<InputFormat, 'table' | 'module'>, Reader>
     return {
       facts: [
         ['Format', format === 'ns2' ? 'ns-2' : 'Cooja'],
-        ['Nodes', `${nodes.length}, numbered ${extent(nodes, '')}`],
+        ['Nodes', `${nodes.length}, numbered ${extent(nodes, '', Number)}`],
         ['Moves', String(steps.filter(({ time }) => time !== undefined).length)],
-        [
-          'Times',
-          extent(
-            steps.map(({ time }) => time),
-            's',
-          ),
-        ],
-        [
-          'Field',
-          `x ${extent(
-            steps.map(({ place }) => place.x),
-            'm',
-          )}, y ${extent(
-            steps.map(({ place }) => place.y),
-            'm',
-          )}`,
-        ],
+        ['Times', extent(steps, 's', ({ time }) => time)],
+        ['Field', `x ${extent(steps, 'm', ({ place }) => place.x)}, y ${extent(steps, 'm', ({ place }) => place.y)}`],
       ],
     };
   },
@@ -88,13 +73,7 @@ const READERS: Readonly<Record<Exclude<InputFormat, 'table' | 'module'>, Reader>
       facts: [
         ['Connections', `${rows.length}: ${listed(rows, ({ from, to }) => `${from} → ${to}`)}`],
         ['Traffic', distinct(rows.map(({ model, transport }) => `${model} over ${transport}`))],
-        [
-          'Starts',
-          extent(
-            rows.map(({ start }) => start),
-            's',
-          ),
-        ],
+        ['Starts', extent(rows, 's', ({ start }) => start)],
       ],
     };
   },
@@ -103,13 +82,7 @@ const READERS: Readonly<Record<Exclude<InputFormat, 'table' | 'module'>, Reader>
     return {
       facts: [
         ['Frames', `${frames.length} in ${formatTime(frames.at(-1)?.time ?? 0)}`],
-        [
-          'Sizes',
-          extent(
-            frames.map(({ bytes }) => bytes.length),
-            'B',
-          ),
-        ],
+        ['Sizes', extent(frames, 'B', ({ bytes }) => bytes.length)],
       ],
       lines: frames
         .slice(0, LINES)
@@ -153,7 +126,7 @@ const READERS: Readonly<Record<Exclude<InputFormat, 'table' | 'module'>, Reader>
     return {
       facts: [
         ['Links', `${losses.length}, from ${counted(map.size, 'sender')}`],
-        ['Losses', extent(losses, 'dB')],
+        ['Losses', extent(losses, 'dB', Number)],
       ],
     };
   },

@@ -1,3 +1,4 @@
+import { groupBy } from '../kernel/group-by';
 import type { ElementDeclaration } from './element';
 import { canvasLabel, paletteLabel } from './labels';
 import { readParams, type ParamReading } from './read-params';
@@ -59,8 +60,7 @@ export function nodeTitles(
     return ways.find(areDistinct) ?? group.map((_, index) => `${index + 1} of ${group.length}`);
   }
 
-  const groups = new Map<string, ElementSpec[]>();
-  for (const spec of specs) if (!groups.get(names.get(spec.id)!)?.push(spec)) groups.set(names.get(spec.id)!, [spec]);
+  const groups = groupBy(specs, ({ id }) => names.get(id)!);
   return new Map(
     [...groups].flatMap(([name, group]) =>
       detailsOf(group).map((detail, index) => [group[index]!.id, { name, detail }] as const),

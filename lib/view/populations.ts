@@ -1,3 +1,4 @@
+import { groupBy } from '../kernel/group-by';
 import type { Mote, MoteKind } from '../models/core/mote';
 import { Network } from '../models/core/network';
 import type { Flow } from '../observe/trace';
@@ -24,8 +25,7 @@ export class Populations {
 
   constructor(simulation: Simulation) {
     const { motes, flows } = simulation.shared(Network);
-    const byKind = new Map<MoteKind, Mote[]>();
-    for (const mote of motes) if (!byKind.get(mote.kind)?.push(mote)) byKind.set(mote.kind, [mote]);
+    const byKind = groupBy(motes, ({ kind }) => kind);
     const kinds = [...byKind.keys()];
     const crowds = kinds.filter((kind) => kind.role !== 'sink' && byKind.get(kind)!.length > 1);
     const singles = kinds.filter((kind) => kind.role === 'sensor' && byKind.get(kind)!.length === 1);
