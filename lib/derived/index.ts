@@ -3,8 +3,8 @@ import { ElementError, InputError } from '../kernel/errors';
 import { catalogue } from '../models/catalogue';
 import { radioElement } from '../models/phy/radio/radio-element';
 import { findScenarioWith, type PreviewRequest } from '../run/table-preview';
-import { ScenarioError, typeOf } from '../scenario/validate';
-import { readParams } from '../scenario/read-params';
+import { CanvasWords } from '../scenario/canvas-words';
+import { ScenarioError } from '../scenario/validate';
 import { defaultSettings } from '../scenario/settings';
 import { deriveBattery } from './battery';
 import { deriveBeam, deriveCamera, deriveGateway, deriveMoteRelay, deriveOpticalSource } from './devices';
@@ -48,16 +48,15 @@ function subjectOf({ id, flow, folders }: PreviewRequest): Subject {
   return new Subject(spec, [spec], defaultSettings('sim'), inputs);
 }
 
-/** A model's reason begins with the name of a parameter, which the form knows by its label. */
-function reasonOf(error: InputError, { spec }: Subject): string {
+/** A model's reason, in the words of the form. */
+function reasonOf(error: InputError, subject: Subject): string {
   const reason =
     error instanceof ScenarioError
       ? error.faults[0]!.reason
       : error instanceof ElementError
         ? error.reason
         : error.message;
-  const readings = readParams(typeOf(catalogue, spec), spec.params);
-  return reason.replace(/^\w+(?=: )/, (name) => readings.find((each) => each.name === name)?.param.label ?? name);
+  return new CanvasWords(subject, catalogue).reword(reason, subject.spec.id);
 }
 
 /**
