@@ -104,7 +104,7 @@ export function describeRun(simulation: Simulation, facts: RunFacts): RunRecord 
     },
     release: release(),
     errors: [],
-    nodes: nodesOf(asItRan(scenario, seed, duration), catalogue),
+    nodes: [...nodesOf(asItRan(scenario, seed, duration), catalogue)],
     figures: {
       result: { ...result, findings: findings.map((finding) => findingIn(scenario, finding)) },
       metrics: catalogue.metrics.map(({ name, unit, help }) => ({ name, unit, help })),

@@ -62,15 +62,15 @@ export function asItRan(scenario: Scenario, seed: number, duration: number | nul
   return withSettings(scenario, { seed, duration: duration === given ? undefined : duration });
 }
 
-/** The nodes that decide the results, each with its settings in effect and its wires. */
-export function nodesOf(scenario: Scenario, catalogue: Catalogue): NodeRecord[] {
+/** The nodes that decide the results, each with its settings in effect and its wires. Each is read when asked for. */
+export function* nodesOf(scenario: Scenario, catalogue: Catalogue): Generator<NodeRecord> {
   const words = new CanvasWords(scenario, catalogue);
-  const labels = new Map([scenario.settings, ...scenario.elements].map(({ id }) => [id, words.labelOf(id)]));
-  const labelOf = (id: string): string => labels.get(id) ?? id;
+  const labels = new Map<string, string>();
+  const labelOf = (id: string): string => labels.get(id) ?? labels.set(id, words.labelOf(id)).get(id)!;
   const specs = new Map(scenario.elements.map((spec) => [spec.id, spec]));
-  return [scenario.settings, ...scenario.elements].flatMap((spec): NodeRecord[] => {
+  for (const spec of [scenario.settings, ...scenario.elements]) {
     const type = typeIn(catalogue, spec);
-    if (!type || UNLISTED_TYPES.has(spec.type)) return [];
+    if (!type || UNLISTED_TYPES.has(spec.type)) continue;
     const targets = spec.outputs.map(({ elements }) => elements.flatMap((id) => specs.get(id) ?? []));
     const wires: Setting = {
       name: 'wires',
@@ -83,6 +83,6 @@ export function nodesOf(scenario: Scenario, catalogue: Catalogue): NodeRecord[] 
       isAdvanced: true,
     };
     const settings = [...settingsOf(spec, type, labelOf), ...(type.isConfig ? [] : [wires])];
-    return [{ id: spec.id, type: spec.type, label: labelOf(spec.id), name: spec.name, settings }];
-  });
+    yield { id: spec.id, type: spec.type, label: labelOf(spec.id), name: spec.name, settings };
+  }
 }

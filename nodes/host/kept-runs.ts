@@ -3,8 +3,9 @@ import { existsSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { NodeAPI } from 'node-red';
+import { setImmediate } from 'node:timers/promises';
 import { messageOf } from '../../lib/kernel/errors';
-import type { KeptListing, RunRecord, RunSummary } from '../../lib/results/record';
+import type { KeptListing, NodeRecord, RunRecord, RunSummary } from '../../lib/results/record';
 import { nodesOf } from '../../lib/results/settings';
 import { keepRun, listRuns, newRunId, openRun, type KeptRun } from '../../lib/results/store';
 import { release } from '../../lib/run/release';
@@ -74,7 +75,10 @@ export async function keepFailure(red: NodeAPI, catalogue: Catalogue, failure: F
       duration,
       ...blank,
     };
-    const nodes = nodesOf(withSettings(scenario, { seed: progress.seed ?? undefined }), catalogue);
+    const nodes: NodeRecord[] = [];
+    // An imported flow may have nodes for each mote, and reading them all at once would hold Node-RED up.
+    for (const node of nodesOf(withSettings(scenario, { seed: progress.seed ?? undefined }), catalogue))
+      nodes.push(await setImmediate(node));
     const record: RunRecord = { summary, release: release(), errors, nodes, figures: null };
     await keepRun(storesFor(red), summary, { 'record.json': JSON.stringify(record) });
   } catch (error) {
