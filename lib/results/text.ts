@@ -1,5 +1,6 @@
 import { countText } from '../observe/counted';
 import { DAY, formatValue } from '../scenario/units';
+import type { MoteName, RunFigures } from './record';
 
 const [MINUTE, HOUR, YEAR] = [60, 3600, 365 * DAY];
 const SPANS = [
@@ -28,4 +29,12 @@ export function figureText(value: number | null, unit: string): string {
 export function shareText(percent: number, digits = 4): string {
   const text = formatValue(percent, '%', digits);
   return percent < 100 && text === '100 %' ? `over ${100 - 10 ** (2 - digits)} %` : text;
+}
+
+export const moteText = ({ address, node }: MoteName): string => `mote ${address} (${node})`;
+
+export const valueIn = ({ result }: RunFigures, name: string): number | null => result.metrics[name] ?? null;
+
+export function textIn(figures: RunFigures, name: string): string {
+  return figureText(valueIn(figures, name), figures.metrics.find((metric) => metric.name === name)?.unit ?? '');
 }

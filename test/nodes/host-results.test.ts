@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { cardsOf } from '../../lib/results/answer';
+import { cardsOf } from '../../lib/results/cards';
 import { edited, node } from '../support/flows';
 import { linkedUserDir, startNodeRed } from '../support/node-red';
 import { motewire, readExample, scratchFile, scratchFolder, waitFor } from '../support/system';

@@ -6,7 +6,7 @@ import { node, scenarioOf } from '../support/flows';
 import { scratchFolder } from '../support/system';
 
 describe('the record of a failed run', () => {
-  it("has every node, though Node-RED's thread reads none but the first in the turn of the failure", async () => {
+  it("has every node, though Node-RED's thread reads none in the turn of the failure", async () => {
     const ids = Array.from({ length: 20 }, (_, index) => `mac-${index}`);
     const { settings, elements } = scenarioOf(ids.map((id) => node('wsn-mac', id)));
     const read = new Set<string>();

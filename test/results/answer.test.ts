@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
-import { answerOf, cardsOf, energyOfMote, lossesOf, remarksOf } from '../../lib/results/answer';
+import { answerOf, remarksOf } from '../../lib/results/answer';
+import { cardsOf } from '../../lib/results/cards';
+import { energyOfMote, lossesOf } from '../../lib/results/shares';
 import { shareText, spanText } from '../../lib/results/text';
 import { parseQuantity } from '../../lib/scenario/units';
 import { assertNear, config, edited, node, timeline } from '../support/flows';

@@ -1,16 +1,8 @@
 import { lifetimeAdvice, silenceAdvice } from '../../../lib/results/advice';
-import {
-  answerOf,
-  cardsOf,
-  energyOfAll,
-  energyOfMote,
-  lossesOf,
-  remarksOf,
-  weakestTitle,
-  type Card,
-  type Share,
-} from '../../../lib/results/answer';
+import { answerOf, remarksOf, weakestTitle } from '../../../lib/results/answer';
+import { cardsOf, type Card } from '../../../lib/results/cards';
 import type { RunFigures, RunRecord } from '../../../lib/results/record';
+import { energyOfAll, energyOfMote, lossesOf, type Share } from '../../../lib/results/shares';
 import { countOf, figureText, shareText } from '../../../lib/results/text';
 import { button, h, render } from '../ui/dom';
 import { panel, table, unbroken } from '../ui/parts';
