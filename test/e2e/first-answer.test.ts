@@ -62,7 +62,7 @@ describe('docs/first-network.md, followed from an empty tab', function () {
       /delivered.*run out after about [\d.]+ days.*listening/s,
     );
 
-    assert.match(await view.locator('.wsn-advice').innerText(), /To last a year.*never sleeps.*T-MAC/);
+    assert.match(await view.locator('.wsn-savings').innerText(), /To last a year.*never sleeps.*T-MAC/);
 
     const [file] = await Promise.all([editor.page.waitForEvent('download'), view.getByLabel('Metrics as CSV').click()]);
     const downloaded = parse(readFileSync(await file.path()), { from: 2 }).map(([name, value]) => [

@@ -43,6 +43,17 @@ describe('tabs that name one wsn-sim', () => {
     );
   });
 
+  it('keep their runs under titles that differ, if the tabs have one label', async () => {
+    const twins = { label: 'Twin' };
+    await red.deploy(edited(twoTabs({ version: 2 }), { east: twins, west: twins }));
+    const titles = await waitFor('both runs to be kept', async () => {
+      const { runs }: any = await (await fetch(`${red.url}/wsn/results`)).json();
+      const kept = runs.filter(({ title }) => title.startsWith('Twin'));
+      return kept.length === 2 && kept.map(({ simulation, title }) => `${simulation}: ${title}`);
+    });
+    assert.deepEqual(titles.toSorted(), ['sim east: Twin', 'sim west: Twin (2)']);
+  });
+
   it('run as one with version 1, and are told so', async () => {
     assert.deepEqual(await resultsOf({}), [
       [4, 'shared-simulation'],

@@ -4,7 +4,7 @@ import type { Progress } from '../../../lib/scenario/run-controls';
 import { button, h, iconButton, named, render, setText } from '../ui/dom';
 import { icon } from '../ui/parts';
 import { originText } from './origin';
-import { headlineOf } from './run-list';
+import { byCompleteness, headlineOf } from './run-list';
 
 export interface HeadingActions {
   toggleList(): void;
@@ -101,7 +101,7 @@ export class Heading {
     setText(this.title, compared ? 'Two runs compared' : (shown?.title ?? 'Results'));
     setText(this.origin, !shown || compared ? '' : originText(shown) + (isOver ? ` · ${endingText(shown)}` : ''));
     setText(this.count, `Runs (${kept.length})`);
-    const others = shown ? kept.filter(({ id }) => id !== shown.id) : [];
+    const others = shown ? byCompleteness(kept.filter(({ id }) => id !== shown.id)).flat() : [];
     render(this.compare, [others, compared], () => [
       new Option('Compare with…', ''),
       ...others.map((run) => new Option(choiceText(run), run.id, false, run.id === compared)),

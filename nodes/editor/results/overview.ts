@@ -98,7 +98,7 @@ export class Overview {
       const lead = h('div', 'wsn-lead', title, h('div', '', unbroken(`${facts.join(', and ')}.`)));
       const advice = lifetimeAdvice(record).join(' ');
       const shares = sharesList(energyOfMote(weakest, warmUp), '');
-      panels.push(panel('First to run out', '', lead, ...(advice ? [h('p', 'wsn-advice', advice)] : []), shares));
+      panels.push(panel('First to run out', '', lead, ...(advice ? [h('p', 'wsn-savings', advice)] : []), shares));
     }
     if (ofAll.length > 0) panels.push(panel('Energy of all motes', '', sharesList(ofAll, '')));
     return panels;

@@ -1,5 +1,5 @@
 import { lifetimeText } from '../../../lib/results/answer';
-import type { Ending, KeptListing, RunSummary } from '../../../lib/results/record';
+import { isCutShort, type Ending, type KeptListing, type RunSummary } from '../../../lib/results/record';
 import { countOf, figureText, spanText } from '../../../lib/results/text';
 import { button, h, render } from '../ui/dom';
 import { unbroken } from '../ui/parts';
@@ -23,6 +23,12 @@ export function headlineOf({ delivery, delay, lifetime, findings }: RunSummary):
   return figures.filter(Boolean).join(' · ');
 }
 
+/** Each deploy cuts short a run on every tab, and those would bury the runs that were seen to their end. */
+export function byCompleteness(runs: readonly RunSummary[]): [whole: RunSummary[], broken: RunSummary[]] {
+  const isBroken = ({ ending }: RunSummary): boolean => ending === 'failed' || isCutShort(ending);
+  return [runs.filter((run) => !isBroken(run)), runs.filter(isBroken)];
+}
+
 export interface Selection {
   readonly shown: string | undefined;
   readonly compared: string | undefined;
@@ -40,13 +46,12 @@ export class RunList {
   constructor(private readonly pick: (id: string | undefined) => void) {}
 
   show({ runs, unreadable }: KeptListing, going: string | undefined, { shown, compared }: Selection): void {
+    const [whole, broken] = byCompleteness(runs);
     render(this.entries, [runs, going], () => [
       ...(going === undefined ? [] : [this.entry(undefined, going, 'now', 'Results so far')]),
-      ...runs.map((run) => {
-        const length = run.time > 0 ? ` · ${spanText(run.time, 3)}` : '';
-        const badge = run.ending === null ? undefined : BADGES[run.ending];
-        return this.entry(run.id, run.title, badge, originText(run) + length, headlineOf(run));
-      }),
+      ...whole.map((run) => this.entryOf(run)),
+      ...(broken.length > 0 ? [h('h2', '', 'Cut short or failed')] : []),
+      ...broken.map((run) => this.entryOf(run)),
     ]);
     const isShownKept = runs.some(({ id }) => id === shown);
     for (const entry of this.entries.querySelectorAll('button')) {
@@ -60,6 +65,12 @@ export class RunList {
       unreadable > 0 && `Left out: ${countOf(unreadable, 'run')} with damaged files, or from a newer release.`,
     ].filter((note) => note !== false);
     render(this.notes, notes, () => notes.map((note) => h('p', '', note)));
+  }
+
+  private entryOf(run: RunSummary): HTMLElement {
+    const length = run.time > 0 ? ` · ${spanText(run.time, 3)}` : '';
+    const badge = run.ending === null ? undefined : BADGES[run.ending];
+    return this.entry(run.id, run.title, badge, originText(run) + length, headlineOf(run));
   }
 
   private entry(id: string | undefined, title: string, badge: string | undefined, ...lines: string[]): HTMLElement {

@@ -180,7 +180,9 @@ export class FieldMap {
       hover: (pixel) => {
         const under = this.field.motesAt(pixel, camera).slice(0, MAX_NAMED);
         this.moving.style.cursor = under.length === 0 ? '' : grabs(pixel) ? 'move' : 'pointer';
-        this.moving.title = under.map((address) => `Mote ${address} · ${this.field.nameOf(address)}`).join('\n');
+        const names = under.map((address) => `Mote ${address} · ${this.field.nameOf(address)}`);
+        const needsHint = under.length > 0 && actions.mayMove() && !grabs(pixel);
+        this.moving.title = [...names, ...(needsHint ? ['To move it, click it and then drag it.'] : [])].join('\n');
       },
       // Motes that lie on top of each other take turns.
       click: (pixel) => this.selectAmong(this.field.motesAt(pixel, camera), 1),
