@@ -1,4 +1,4 @@
-import { METRIC_LABELS } from '../models/metric-labels';
+import { METRIC_LABELS } from '../models/core/metric-labels';
 import { quoted, readParams } from '../scenario/read-params';
 import type { ElementSpec } from '../scenario/scenario';
 import { readPrecision } from '../sweep/precision-text';

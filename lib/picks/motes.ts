@@ -1,6 +1,6 @@
 import { messageOf } from '../kernel/errors';
 import { addressRanges, noMoteAt, selectMotes } from '../models/core/addressing';
-import { metricLabel } from '../models/metric-labels';
+import { metricLabel } from '../models/core/metric-labels';
 import { parseQuantity } from '../scenario/units';
 import { blankOption, control, typed, type Field, type Option, type Picker } from './offer';
 import type { PlannedMote } from './surroundings';

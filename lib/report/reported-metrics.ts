@@ -1,6 +1,6 @@
 import { InputError } from '../kernel/errors';
 import { catalogue } from '../models/catalogue';
-import { metricLabel } from '../models/metric-labels';
+import { metricLabel } from '../models/core/metric-labels';
 import type { Metric } from '../scenario/element';
 import { quoted } from '../scenario/read-params';
 import type { RunResult } from '../scenario/run-controls';

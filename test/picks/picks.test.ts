@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { catalogue } from '../../lib/models/catalogue';
-import { METRIC_LABELS } from '../../lib/models/metric-labels';
+import { METRIC_LABELS } from '../../lib/models/core/metric-labels';
 import { pickedFields } from '../../lib/picks';
 import { gaugeOptions } from '../../lib/picks/metrics';
 import { ReferenceKeeper } from '../../lib/picks/references';

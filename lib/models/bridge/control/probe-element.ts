@@ -9,7 +9,7 @@ import { formatValue } from '../../../scenario/units';
 import { moteAt } from '../../core/addressing';
 import { Network } from '../../core/network';
 import { bitRateOf } from '../../core/throughput-meter';
-import { metricLabel } from '../../metric-labels';
+import { metricLabel } from '../../core/metric-labels';
 
 const COMMON_GAUGES = ['throughput', 'queue', 'cwnd', 'rtt'];
 
