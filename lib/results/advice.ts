@@ -35,7 +35,8 @@ export function lifetimeAdvice({ summary: { lifetime }, figures }: RunRecord): s
   if (!figures?.weakest || !lifetime || !('time' in lifetime) || lifetime.time === 0) return [];
   const factor = Number((YEAR / lifetime.time).toPrecision(2));
   const times = factor < 10 ? String(factor) : countText(factor);
-  const goal = factor > 1 ? `To last a year, its battery must drain ${times} times as slowly.` : undefined;
+  const goal =
+    factor > 1 ? `To last a year, its battery must drain ${times} times as slowly.` : 'It could last longer still.';
   return [goal, savingFor(figures.weakest, figures.warmUp)].filter((each) => each !== undefined);
 }
 

@@ -16,7 +16,7 @@ describe('advice on a run', () => {
   });
 
   it('sets no goal for a battery that lasts two years', async () => {
-    assert.match(await adviceFor('3784 kJ'), /^Its radio never sleeps/);
+    assert.match(await adviceFor('3784 kJ'), /^It could last longer still\. Its radio never sleeps/);
   });
 
   for (const [label, changes] of Object.entries({
