@@ -7,6 +7,7 @@ import type { ElementSpec } from '../scenario/scenario';
 import { QUANTITIES } from '../scenario/units';
 import { valueText } from '../scenario/value-text';
 import { versionParam } from '../scenario/versions';
+import { HOSTING_SETTINGS } from '../scenario/settings';
 import { readVariation } from '../sweep/grid';
 import { destination, mote, ownMotes } from './motes';
 import { feedingNodes, nodeControl, nodeOptions, nodeOrMote, wiredNode } from './nodes';
@@ -18,7 +19,7 @@ const MAX_COMBINATIONS = 50;
 const MAX_CHECKED = 40;
 const MAX_SHOWN = 8;
 /** Settings of the simulation that have no bearing on its results, and its seed, which is the same at every point. */
-const FIXED = /^(seed|clock|factor|autostart|tabs|memoryLimit|record|replay)$/;
+const FIXED = new Set(['seed', 'replay', ...HOSTING_SETTINGS]);
 /** These take no part in a run's results. */
 const ONLOOKERS = /^wsn-(sweep|control|probe)$/;
 /** The settings of motes that decide which addresses there are. */
@@ -81,7 +82,7 @@ function parameterOptions(field: Field, spec: ElementSpec, picked: string): Opti
   const isOffered = ({ name, param }: ParamReading): boolean =>
     !/config|rows/.test(param.kind) &&
     !(param.kind === 'text' && (param.code ?? param.multiline)) &&
-    !(spec === field.flow.scenario.settings && FIXED.test(name));
+    !(spec === field.flow.scenario.settings && FIXED.has(name));
   return readingsInUse(field, spec, picked)
     .filter(isOffered)
     .toSorted((a, b) => Number(a.param.advanced === true) - Number(b.param.advanced === true))

@@ -8,6 +8,7 @@ import { nodeNameIn, type Scenario } from '../scenario/scenario';
 import { QUANTITIES } from '../scenario/units';
 import { typeOf } from '../scenario/validate';
 import { valueText } from '../scenario/value-text';
+import { HOSTING_SETTINGS } from '../scenario/settings';
 
 export interface Setting {
   readonly name: string;
@@ -31,7 +32,7 @@ export interface NodeSettings {
 const MAX_CHARACTERS = 200;
 const GENERATED_ID = /^[\da-f-]{16,}$/;
 /** These have no bearing on the results, and the seeds are listed apart. */
-const UNLISTED_SETTINGS = new Set(['seed', 'clock', 'factor', 'autostart', 'record', 'tabs']);
+const UNLISTED_SETTINGS = new Set(['seed', ...HOSTING_SETTINGS]);
 
 export const unitOf = ({ param }: ParamReading): string => ('quantity' in param ? QUANTITIES[param.quantity].unit : '');
 

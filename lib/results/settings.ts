@@ -5,7 +5,7 @@ import { CanvasWords } from '../scenario/canvas-words';
 import type { Catalogue, ElementType } from '../scenario/element';
 import { isBlank, readParams, readValues, type ParamReading } from '../scenario/read-params';
 import type { ElementSpec, Scenario } from '../scenario/scenario';
-import { simElement } from '../scenario/settings';
+import { HOSTING_SETTINGS, simElement } from '../scenario/settings';
 import { parseQuantity } from '../scenario/units';
 import { valueText } from '../scenario/value-text';
 import type { NodeRecord, Setting } from './record';
@@ -13,7 +13,7 @@ import type { NodeRecord, Setting } from './record';
 const MAX_CHARACTERS = 160;
 /** These have no bearing on the results. */
 const UNLISTED_TYPES = new Set(['wsn-sweep', 'wsn-control']);
-const UNLISTED_OF_SIM = new Set(['clock', 'factor', 'autostart', 'record', 'memoryLimit']);
+const UNLISTED_OF_SIM = new Set(HOSTING_SETTINGS);
 
 function keyOf(value: unknown): string {
   const text = JSON.stringify(value ?? null);

@@ -105,6 +105,9 @@ export const DEFAULT_DURATION = 600;
 
 export type Settings = Values<typeof simElement.params>;
 
+/** The settings that say how a run is hosted, and have no bearing on the results of a scenario. */
+export const HOSTING_SETTINGS: readonly string[] = ['clock', 'factor', 'autostart', 'tabs', 'memoryLimit', 'record'];
+
 /** Stands in where no node names a `wsn-sim`. */
 export function defaultSettings(id: string): ElementSpec {
   return { id, type: simElement.type, name: 'sim', params: {}, outputs: [] };

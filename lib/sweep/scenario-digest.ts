@@ -4,9 +4,10 @@ import type { ElementType } from '../scenario/element';
 import { isBlank, readParams, type ParamReading } from '../scenario/read-params';
 import type { ElementSpec } from '../scenario/scenario';
 import { typeOf } from '../scenario/validate';
+import { HOSTING_SETTINGS } from '../scenario/settings';
 import { FIRST_RELEASE_PARAMS } from './first-release-params';
 
-const NO_BEARING_ON_RESULTS = /^(sim|version|seed|clock|factor|autostart|record|memoryLimit)$/;
+const NO_BEARING_ON_RESULTS = new Set(['sim', 'version', 'seed', ...HOSTING_SETTINGS]);
 
 type Setting = readonly [name: string, value: unknown];
 
@@ -42,7 +43,7 @@ function settingsOf(spec: ElementSpec, type: ElementType, readings: readonly Par
   const unused = inStableOrder(
     Object.entries(spec.params).filter(
       ([name, raw]) =>
-        !isBlank(raw) && !NO_BEARING_ON_RESULTS.test(name) && !readings.some((each) => each.name === name),
+        !isBlank(raw) && !NO_BEARING_ON_RESULTS.has(name) && !readings.some((each) => each.name === name),
     ),
     Object.keys(FIRST_RELEASE_PARAMS).flatMap((key) => (key.split(' ')[0] === type.type ? namesAt(key) : [])),
     () => false,
