@@ -89,7 +89,6 @@ describe('sweeps and picks in the editor', function () {
     );
 
     await page.keyboard.press('Escape');
-    await editor.closeForm('cancel');
     await editor.openForm('study');
     await editor.field('runs').fill('3');
     await editor.closeForm();

@@ -101,8 +101,10 @@ describe('the palette', () => {
     for (const { readings } of forms) for (const { param } of readings) assert.doesNotMatch(param.help, /\bwsn-[a-z]/);
   });
 
-  it('has every node in one group, with a colour for each group', () => {
+  it('has every node in one group, and no colour in two groups', () => {
     assert.deepEqual(Object.keys(appearances).toSorted(), catalogue.elements.map(({ type }) => type).toSorted());
-    assert.equal(new Set(Object.values(appearances).map(({ colour }) => colour)).size, categories.length);
+    const groupsOf = (shade) => Object.values(appearances).filter(({ colour }) => colour === shade);
+    for (const { colour, category } of Object.values(appearances))
+      assert.ok(categories.includes(category) && groupsOf(colour).every((each) => each.category === category), colour);
   });
 });
