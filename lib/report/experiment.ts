@@ -1,4 +1,5 @@
 import type { RunResult } from '../scenario/run-controls';
+import type { Scenario } from '../scenario/scenario';
 import type { NodeSettings } from './parameters';
 import type { RunDetails } from './run-details';
 
@@ -55,6 +56,8 @@ export interface Experiment {
   readonly cautions?: readonly string[];
   /** Some runs were stored by a release that looked for no findings. */
   readonly lacksFindings?: boolean | undefined;
+  /** Of one that was made in the editor, whose report then names nodes and settings as the canvas and the forms do. */
+  readonly canvas?: Scenario | undefined;
   /** The one run that is shown in detail. */
   readonly sample?: { readonly at: readonly Coordinate[]; readonly seed: number; readonly details: RunDetails };
 }

@@ -1,4 +1,6 @@
+import { catalogue } from '../models/catalogue';
 import { counted } from '../observe/counted';
+import { CanvasWords } from '../scenario/canvas-words';
 import { formatValue } from '../scenario/units';
 import { release } from '../run/release';
 import { escaped, type Plot } from './markup';
@@ -59,11 +61,11 @@ function motesHtml({ heads, rows }: Sheet): string {
   );
 }
 
-function findingsHtml(experiment: Experiment): string {
+function findingsHtml(experiment: Experiment, words: CanvasWords | undefined): string {
   const groups = groupFindings(experiment);
   const items = groups.slice(0, MAX_ROWS).map((group) => {
     const { node, code, messages, differs } = group;
-    const texts = messages.map((message) => `<br>${escaped(message)}`).join('');
+    const texts = messages.map((message) => `<br>${escaped(words?.reword(message, node) ?? message)}`).join('');
     const whose = differs
       ? '<br><span class="small">This is the first such run; findings.csv has each one.</span>'
       : '';
@@ -109,13 +111,14 @@ export interface PageParts {
 /** One page that needs no other file and runs no script, of an experiment that is `inWords`. */
 export function reportPage(experiment: Experiment, { table, summaries, plots, map, series }: PageParts): string {
   const { title, axes, points, sample, command, inputs = {} } = experiment;
+  const words = experiment.canvas && new CanvasWords(experiment.canvas, catalogue);
   let number = 0;
   const figure = ({ svg, caption }: Plot): string =>
     `<figure>${svg}<figcaption><b>Figure ${++number}.</b> ${escaped(caption)}</figcaption></figure>`;
   const grid = (figures: readonly Plot[]): string =>
     figures.length > 0 ? `<div class="figures">${figures.map(figure).join('\n')}</div>` : '';
   const failures = points.flatMap(({ at, runs }) =>
-    runs.filter(hasFailed).map(({ seed, error }) => [describeRun(axes, at, seed), error]),
+    runs.filter(hasFailed).map(({ seed, error }) => [describeRun(axes, at, seed), error] as const),
   );
   const count = points.reduce((sum, { runs }) => sum + runs.length, 0);
   const sampled = sample
@@ -145,7 +148,7 @@ export function reportPage(experiment: Experiment, { table, summaries, plots, ma
         ? [`${failures.length} of ${counted(count, 'run')} failed, and are left out of the means.`]
         : []),
     ].map((note) => `<p class="note">${escaped(note)}</p>`),
-    section('Findings', findingsHtml(experiment)),
+    section('Findings', findingsHtml(experiment, words)),
     section(
       'Results',
       `<p class="small"><b>Table 1.</b> ${escaped(table.caption)}</p>${tableHtml(table, table.heads.length > 7 ? 'wide' : '')}${grid(plots)}`,
@@ -156,7 +159,10 @@ export function reportPage(experiment: Experiment, { table, summaries, plots, ma
     section(
       'Failed runs',
       failures.length > 0 &&
-        wordsHtml(['Run', 'Error'], failures.slice(0, MAX_ROWS)) + rest(failures.length, 'runs.csv'),
+        wordsHtml(
+          ['Run', 'Error'],
+          failures.slice(0, MAX_ROWS).map(([run, error]) => [run, words?.nameNodes(error) ?? error]),
+        ) + rest(failures.length, 'runs.csv'),
     ),
     section(
       'Metrics',

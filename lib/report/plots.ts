@@ -84,7 +84,7 @@ async function plotAcross({ axes, points }: Experiment, summary: ReportedMetric)
     const x = numeric < 0 ? printable(String(at[across])) : at[across];
     if (mean === null) return [];
     const [low, high] = endsOf({ mean, ci95 }, range);
-    return [{ x, series: printable(series), mean, low, high }];
+    return [{ x, series: printable(series), dash: series, mean, low, high }];
   });
   const [xTitle, yTitle] = [withUnit(axes[across]!.name, axes[across]!.unit), withUnit(summary.title, summary.unit)];
   const series = others.length > 0 ? category('series', others.map(({ name }) => name).join(', ')) : undefined;
@@ -123,7 +123,10 @@ async function plotAcross({ axes, points }: Experiment, summary: ReportedMetric)
     mark: { type: 'point', filled: true, size: 40, opacity: 1 },
     encoding: { y: y('mean'), color, ...(series && { shape: series }) },
   };
-  const line = { mark: { type: 'line', strokeWidth: 1.4 }, encoding: { y: y('mean'), color } };
+  // Where series coincide, the dashes of one let the other show. They go by a copy of the field, since
+  // Vega-Lite would merge their absent legend with that of the colours.
+  const strokeDash = series && { strokeDash: category('dash', '', { legend: null }) };
+  const line = { mark: { type: 'line', strokeWidth: 1.4 }, encoding: { y: y('mean'), color, ...strokeDash } };
   return render(values, { encoding: { x }, layer: [line, ...whiskers(color), marks] });
 }
 

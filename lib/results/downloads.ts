@@ -95,6 +95,7 @@ export async function writeDownload(
   }
   await writeReport(draft, {
     ...experimentOf(record, figures),
+    canvas: recipe.scenario,
     parameters: listParameters(withSettings(recipe.scenario, { duration: summary.duration ?? '' }), catalogue),
     sample: { at: [''], seed: summary.seed, details: { field, charts, motes: sheetOf(await motes()) } },
   });

@@ -308,6 +308,7 @@ class Sweep {
       inputs: Object.fromEntries(prepared.points.flatMap(({ inputs }) => Object.entries(inputs))),
       notes: this.notes(),
       lacksFindings: this.runLog?.lacksFindings,
+      canvas: plan.subject.scenario,
       sample: field && { at: prepared.points[sample.point]!.at, seed: sample.finished.result.seed, details: { field } },
     };
   }

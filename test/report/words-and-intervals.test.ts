@@ -130,6 +130,15 @@ describe('the parameters in a report', () => {
     assert.equal(values[0].text, [100, 120, 0].map((at) => `(At ${at} s, Node Sensor, Command kill)`).join(' '));
   });
 
+  it('go by their labels in the findings of a report from the editor, and by their names in its CSV file', async () => {
+    const folder = scratchFolder();
+    const findings = [{ code: 'not-wired', node: 'sensors', message: 'wire a wsn-generator, or set reportInterval' }];
+    const runs = [{ ...runsOf('delay.mean', [1])[0], findings }];
+    await writeReport(folder, { ...experimentOf([], [{ ...pointAt([]), runs }]), canvas: scenario });
+    assert.match(textIn(folder, 'report.html'), /wire a data generator node, or set “Report every”/);
+    assert.equal(rowsIn(folder, 'findings.csv')[0].message, findings[0].message);
+  }).timeout(60_000);
+
   it('are listed once if common, and else for each value that they follow from', () => {
     const points = ['csma', 'tunable'].flatMap((mac) =>
       [2, 4].map((count) => pointAt([mac, count], `mac.protocol=${mac}`, `sensors.count=${count}`)),
