@@ -59,7 +59,7 @@ describe('docs/first-network.md, followed from an empty tab', function () {
     await runToTheEnd();
     assert.match(
       await view.locator('.wsn-answer').innerText(),
-      /delivered.*run out after about [\d.]+ days.*listening/s,
+      /delivered.*run out after about [\d.]+\sdays.*listening/s,
     );
 
     assert.match(await view.locator('.wsn-savings').innerText(), /To last a year.*never sleeps.*T-MAC/);
