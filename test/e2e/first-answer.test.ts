@@ -70,7 +70,8 @@ describe('docs/first-network.md, followed from an empty tab', function () {
       value ? Number(value) : null,
     ]);
     const { stdout } = motewire(['run', scratchFile('flow.json', await getJson(`${red.url}/flows`)), '--json']);
-    assert.deepEqual(Object.fromEntries(downloaded), JSON.parse(stdout).runs[0].metrics);
+    const [{ seed, simulatedTime, metrics }] = JSON.parse(stdout).runs;
+    assert.deepEqual(Object.fromEntries(downloaded), { seed, simulatedTime, ...metrics });
     assert.deepEqual(red.log(), []);
   });
 
