@@ -37,6 +37,8 @@ describe('docs/first-network.md, followed from an empty tab', function () {
   let mac;
 
   it("gives a downloaded result, which is the command line's", async () => {
+    // Node-RED's own warnings at its start.
+    red.forget();
     const sensors = await editor.drag('wsn-node', 320, 100);
     await set(sensors, 'count', '30');
     await editor.wire(await editor.drag('wsn-generator', 110, 60), 0, sensors);
