@@ -23,12 +23,13 @@ export class Refusal extends Error {
   }
 }
 
-/** Every failure is answered as `{ error }`. */
+/** Every failure is answered as `{ error }`. With `?optional=1`, what is not there is answered as null. */
 function answering(handle: Handler): RequestHandler {
   return (request, response) => {
     new Promise((resolve) => resolve(handle(request, response))).catch((error: unknown) => {
       const status = error instanceof Refusal ? error.status : error instanceof InputError ? 409 : 500;
-      response.status(status).json({ error: messageOf(error) });
+      if (status === 404 && request.query['optional']) response.json(null);
+      else response.status(status).json({ error: messageOf(error) });
     });
   };
 }

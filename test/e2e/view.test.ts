@@ -301,9 +301,5 @@ describe('the live view in the editor', function () {
     await red.deploy(row());
     await appears('still', 'sink');
     await view.locator('.wsn-errors p').waitFor({ state: 'detached' });
-    assert.deepEqual(
-      editor.errors.splice(0).filter((error) => !/404.*wsn\/runs\/sim\/view/.test(error)),
-      [],
-    );
   });
 });

@@ -132,7 +132,7 @@ function aboutLifetime(simulation: Simulation): string | undefined {
     const latest = cause.latest < Infinity ? spanText(cause.latest) : 'never';
     why = `the loads so far leave the first empty battery anywhere from ${spanText(cause.earliest)} to ${latest}`;
   }
-  return `lifetime.estimate cannot be told after ${spanText(simulation.kernel.now)}, since ${why}; ${runFor(estimate.runFor)}`;
+  return `the lifetime cannot be told after ${spanText(simulation.kernel.now)}, since ${why}; ${runFor(estimate.runFor)}`;
 }
 
 function aboutWarmUp({ warmUp, kernel }: Simulation): string | undefined {

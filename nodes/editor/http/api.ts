@@ -21,6 +21,10 @@ export async function getJson<T>(url: string, data: Record<string, string> = {})
   return answer;
 }
 
+/** Null for what a deploy has just taken away. A 404 would be logged by the browser as an error. */
+export const getOptional = <T>(url: string, data: Record<string, string> = {}): Promise<T | null> =>
+  getJson(url, { ...data, optional: '1' });
+
 export async function postJson<T>(url: string, body: object): Promise<T> {
   const answer: T = await $.ajax({ url, method: 'POST', contentType: 'application/json', data: JSON.stringify(body) });
   return answer;

@@ -1,5 +1,5 @@
 import type { KeptListing, RunRecord } from '../../../lib/results/record';
-import { getJson } from '../http/api';
+import { getJson, getOptional } from '../http/api';
 
 const REMEMBERED = 4;
 
@@ -29,7 +29,7 @@ export class Records {
   /** That of a deployed simulation. `moment` changes whenever the run has moved on. */
   async ofDeployed(simulation: string, moment: string): Promise<RunRecord | null> {
     if (this.live?.moment !== moment)
-      this.live = { moment, record: await getJson(`wsn/runs/${encodeURIComponent(simulation)}/results`) };
+      this.live = { moment, record: await getOptional(`wsn/runs/${encodeURIComponent(simulation)}/results`) };
     return this.live.record;
   }
 }

@@ -1,7 +1,7 @@
 import type { SweepListing } from '../../../lib/sweep/sweep-record';
 import type { RunListing } from '../../../lib/view/protocol';
 import { editor, packNodesOn } from '../flow/editor-nodes';
-import { getJson, reasonOf } from '../http/api';
+import { getOptional, reasonOf } from '../http/api';
 import { Poller } from '../http/poller';
 import { icon } from '../ui/parts';
 import { h, setText } from '../ui/dom';
@@ -60,7 +60,7 @@ export class SweepsPage implements Page {
     if (!this.run) return POLL_MS.idle;
     let listings: SweepListing[] = [];
     try {
-      listings = await getJson<SweepListing[]>(`wsn/runs/${encodeURIComponent(this.run.id)}/sweeps`);
+      listings = (await getOptional<SweepListing[]>(`wsn/runs/${encodeURIComponent(this.run.id)}/sweeps`)) ?? [];
       if (this.poller.isHurried) return 0;
       this.showListings(listings);
       this.nothing.hidden = listings.length > 0;

@@ -1,7 +1,6 @@
 import type { JourneyAccount, RunListing, Snapshot, ViewQuery } from '../../../lib/view/protocol';
-import { isRecord } from '../../../lib/scenario/read-params';
 import { packNodesOn } from '../flow/editor-nodes';
-import { getJson, reasonOf } from '../http/api';
+import { getJson, getOptional, reasonOf } from '../http/api';
 import { Poller } from '../http/poller';
 
 const LIST_EVERY_MS = 3000;
@@ -16,8 +15,6 @@ export interface FeedListener {
   showJourney(packet: number, journey: JourneyAccount | undefined): void;
   showFailure(text: string): void;
 }
-
-const isNotFound = (failure: unknown): boolean => isRecord(failure) && failure['status'] === 404;
 
 /** Polls one simulation, a request at a time, and only while the view is on the screen. */
 export class Feed {
@@ -67,8 +64,7 @@ export class Feed {
       if (this.runId !== undefined) wait = await this.poll(this.runId);
     } catch (failure) {
       if (failure instanceof Error) console.error(failure);
-      // A deploy may have taken the simulation away, which the next list will tell.
-      if (!isNotFound(failure) || this.listedAt === -Infinity) this.listener.showFailure(reasonOf(failure));
+      this.listener.showFailure(reasonOf(failure));
       this.listedAt = -Infinity;
       this.cursor = '';
     }
@@ -90,16 +86,12 @@ export class Feed {
     const { listener } = this;
     const path = `wsn/runs/${encodeURIComponent(runId)}`;
     const packet = listener.wantedJourney();
-    if (packet !== undefined) {
-      const journey = await getJson<JourneyAccount>(`${path}/packets/${packet}`).catch((failure: unknown) => {
-        if (isNotFound(failure)) return undefined;
-        throw failure;
-      });
-      listener.showJourney(packet, journey);
-    }
+    if (packet !== undefined)
+      listener.showJourney(packet, (await getOptional<JourneyAccount>(`${path}/packets/${packet}`)) ?? undefined);
     const query = JSON.stringify({ ...listener.query(), cursor: this.cursor });
-    const snapshot = await getJson<Snapshot>(`${path}/view`, { query });
-    if (runId !== this.runId) return 0;
+    const snapshot = await getOptional<Snapshot>(`${path}/view`, { query });
+    if (!snapshot) this.listedAt = -Infinity;
+    if (!snapshot || runId !== this.runId) return 0;
     this.cursor = snapshot.cursor;
     listener.show(snapshot);
     return snapshot.pollAfterMs;

@@ -13,7 +13,12 @@ function hasChanged({ tabs }: RunListing): boolean {
 }
 
 export function deployButton(): HTMLElement {
-  return button('Deploy', () => RED.actions.invoke('core:deploy-flows'), 'wsn-primary');
+  const deploy = (): void => {
+    // Node-RED ignores a deploy while a form is open.
+    if ($('#red-ui-header-shade').is(':visible')) RED.notify('Close the open form first, and then deploy.', 'warning');
+    else RED.actions.invoke('core:deploy-flows');
+  };
+  return button('Deploy', deploy, 'wsn-primary');
 }
 
 /** What stands between the toolbar and the map: errors, findings, and what the figures below are of. */
