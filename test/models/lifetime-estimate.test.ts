@@ -9,7 +9,7 @@ import { readExample } from '../support/system';
 const DAY = 86_400;
 const metric = catalogue.metrics.find(({ name }) => name === 'lifetime.estimate')!;
 const tooShort = ({ result }) =>
-  result.findings.filter(({ code, message }) => code === 'run-too-short' && message.startsWith('lifetime.estimate'));
+  result.findings.filter(({ code, message }) => code === 'run-too-short' && message.startsWith('the lifetime'));
 const battery = (properties) => node('wsn-battery', 'battery', properties, ['a']);
 
 /** The estimates at these times of one run, and when its first mote then died. */
