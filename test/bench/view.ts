@@ -75,7 +75,7 @@ async function largeField(red, editor: Editor) {
 }
 
 /** Each spell runs from time 0. A machine's speed drifts, so an open spell is compared with the closed one just before. */
-async function speed(red, editor: Editor, count) {
+async function speed(red, editor: Editor, count, page = 'Map') {
   await red.deploy(network(count, { clock: 'full-speed', autostart: false }));
   const spell = async () => {
     await command(red, { command: 'reset' });
@@ -95,12 +95,13 @@ async function speed(red, editor: Editor, count) {
     await sleep(LEASE_MS);
     const closed = await spell();
     await showLarge(editor);
+    await editor.page.locator('#wsn-view nav').getByText(page).click();
     pairs.push({ closed, open: await spell() });
   }
   const kept = pairs.map(({ open, closed }) => (100 * open) / closed);
   const [low, median, high] = [0.25, 0.5, 0.75].map((share) => percentile(kept, share).toFixed(0));
   console.log(
-    `${count} motes, speed kept with the view open: median ${median} %, quartiles ${low} and ${high} (goal: 70 %)`,
+    `${count} motes, speed kept with the ${page} page open: median ${median} %, quartiles ${low} and ${high} (goal: 70 %)`,
   );
 }
 
@@ -134,6 +135,8 @@ export async function view() {
     await largeField(red, editor);
     for (const count of [36, 1000]) await speed(red, editor, count);
     await memory(red, editor);
+    await speed(red, editor, 36, 'Radio');
+    await speed(red, editor, 1000, 'Results');
   } finally {
     await Promise.all([browser.close(), red.stop()]);
   }
