@@ -1,6 +1,6 @@
 import { capitalised } from '../../../lib/observe/counted';
 import type { RunRecord } from '../../../lib/results/record';
-import type { Progress } from '../../../lib/scenario/run-controls';
+import { isRacing, type Progress } from '../../../lib/scenario/run-controls';
 import type { RunListing, Snapshot } from '../../../lib/view/protocol';
 import { tabLabel } from '../flow/editor-nodes';
 import { changeSettings, simOf } from '../flow/tab-simulation';
@@ -15,7 +15,7 @@ import { Records } from './records';
 import { RunList } from './run-list';
 import { RunView } from './run-view';
 
-const REFRESH_MS = 1000;
+const REFRESH_MS = { least: 1000, atFullSpeed: 3000 } as const;
 /** Each refresh is followed by a wait this many times as long as it took, so a large field keeps its speed. */
 const REFRESH_DELAY_FACTOR = 15;
 
@@ -151,7 +151,8 @@ export class ResultsPage implements Page {
     }
     this.showFrame();
     const cost = this.progress?.state === 'running' ? performance.now() - startedAt : 0;
-    return Math.max(REFRESH_MS, REFRESH_DELAY_FACTOR * cost);
+    const least = this.progress && isRacing(this.progress) ? REFRESH_MS.atFullSpeed : REFRESH_MS.least;
+    return Math.max(least, REFRESH_DELAY_FACTOR * cost);
   }
 
   private async load(): Promise<void> {
