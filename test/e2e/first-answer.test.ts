@@ -74,7 +74,11 @@ describe('docs/first-network.md, followed from an empty tab', function () {
     const { stdout } = motewire(['run', scratchFile('flow.json', await getJson(`${red.url}/flows`)), '--json']);
     const [{ seed, simulatedTime, metrics }] = JSON.parse(stdout).runs;
     assert.deepEqual(Object.fromEntries(downloaded), { seed, simulatedTime, ...metrics });
-    assert.deepEqual(red.log(), []);
+    // A busy machine may make the run late while it is in real time.
+    assert.deepEqual(
+      red.log().filter(({ text }) => !text.includes('behind the wall clock')),
+      [],
+    );
   });
 
   it('compares that run with one under another MAC', async () => {

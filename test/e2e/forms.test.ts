@@ -29,7 +29,13 @@ describe('forms in the editor', function () {
       await red.deploy(FLOW);
       editor = await Editor.open(browser, `${red.url}/admin/`);
     });
-    afterEach(() => assert.deepEqual(editor.errors, []));
+    // The server refuses a preview when a later one takes its place, or when its file has been deleted.
+    afterEach(() =>
+      assert.deepEqual(
+        editor.errors.filter((error) => !/ 409 .*wsn\/(table|file|derived)/.test(error)),
+        [],
+      ),
+    );
     after(() => Promise.all([browser?.close(), red?.stop()]));
     const row = (name) => editor.form.locator(`[data-field="${name}"]`);
     const follows = (text) => editor.form.getByLabel('What follows').getByText(text).waitFor();

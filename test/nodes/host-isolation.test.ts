@@ -130,7 +130,8 @@ describe('the thread of a simulation', function () {
   this.timeout(120_000);
   const red = useNodeRed(async () => ({ settings: { wsnMemoryBudget: '200 MB' } }));
   const greedy = 'const kept = []; app.on("message", () => mote.every(0.001, () => kept.push(Buffer.alloc(1e6, 1))));';
-  const stuck = 'mote.after(1, () => { mote.log("going"); mote.after(1, () => /(a+)+b/.test("a".repeat(60))); });';
+  // It logs in the very call that is stuck, so that no command can come between the two.
+  const stuck = 'mote.after(1, () => { mote.after(1, () => { mote.log("going"); /(a+)+b/.test("a".repeat(60)); }); });';
   const view = async () => (await fetch(`${red.url}/wsn/runs/sim/view`)).json() as any;
 
   it('refuses more motes than the budget holds before it makes them', async () => {
