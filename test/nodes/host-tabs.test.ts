@@ -62,6 +62,17 @@ describe('tabs that name one wsn-sim', () => {
     assert.match(red.log()[0].text, /^2 tabs run as one simulation.*"east", "west"\. In their simulation node/);
   });
 
+  it('run as one if all but one have only loose nodes', async () => {
+    const panel = [
+      tab('panel'),
+      node('wsn-control', 'remote', { z: 'panel', sim: 'sim' }, [], ['seen']),
+      debug('seen', { z: 'panel' }),
+    ];
+    await red.deploy([...twoTabs({ version: 2 }).filter(({ id }) => !id.startsWith('west')), ...panel]);
+    const [{ metrics, findings }] = await red.seen('seen');
+    assert.deepEqual([metrics['nodes.count'], findings], [2, []]);
+  });
+
   it('run as one without a word when that is chosen', async () => {
     assert.deepEqual(await resultsOf({ version: 2, tabs: 'joined' }), [
       [4, ''],

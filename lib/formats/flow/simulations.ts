@@ -49,6 +49,10 @@ function joinedTabs(groups: readonly FlowNode[][]): Map<string, Set<string>> {
   return joined;
 }
 
+/** Loose nodes, such as a control or a probe, can only mean the network of the simulation that they name. */
+const isNetwork = (group: readonly FlowNode[]): boolean =>
+  group.length > 1 || group[0]!.type === 'wsn-node' || group[0]!.type === 'wsn-array';
+
 class FlowReader {
   private readonly types: ReadonlyMap<string, ElementType>;
   private readonly wired: readonly FlowNode[];
@@ -82,12 +86,13 @@ class FlowReader {
     return [...members].flatMap(([key, ofKey]) => this.byTabs(key, ofKey));
   }
 
-  /** Tabs that share a `wsn-sim` run as one only if it says so, or is of version 1. */
+  /** The networks of tabs that share a `wsn-sim` run as one only if it says so, or is of version 1. */
   private byTabs(key: string, groups: readonly FlowNode[][]): FlowSimulation[] {
     const whole = this.simulationOf(key, groups.flat());
     const { settings } = whole.scenario;
     const parts = [...new Set(joinedTabs(groups).values())];
-    if (parts.length === 1 || whole.faults.length > 0) return [whole];
+    const networks = parts.filter((tabs) => groups.some((group) => isNetwork(group) && tabs.has(group[0]!.tab)));
+    if (networks.length <= 1 || whole.faults.length > 0) return [whole];
     if (readParams(simElement, settings.params).find(({ name }) => name === 'tabs')!.value === 'separate')
       return parts.map((tabs) => {
         const nodes = groups.flat().filter(({ tab }) => tabs.has(tab));
