@@ -1,5 +1,5 @@
 import { quoted } from '../scenario/read-params';
-import type { ElementSpec } from '../scenario/scenario';
+import { isGeneratedId, type ElementSpec } from '../scenario/scenario';
 import { mote } from './motes';
 import { blankOption, control, listed, type Control, type Field, type Offer, type Option, type Picker } from './offer';
 import type { Surroundings } from './surroundings';
@@ -30,7 +30,7 @@ export function nodeControl(
     if (options.includes(option)) return option;
     const spec = flow.find(option.value);
     if (spec) return { ...option, label: flow.titleOf(spec) };
-    return /^[\da-f-]{16,}$/.test(option.value) ? { ...option, label: 'A node that is gone' } : option;
+    return isGeneratedId(option.value) ? { ...option, label: 'A node that is gone' } : option;
   }
   return { ...made, options: made.options.map(titled) };
 }

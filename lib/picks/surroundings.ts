@@ -4,7 +4,7 @@ import type { ElementDeclaration, Metric } from '../scenario/element';
 import { nodeTitles, titleText, type NodeTitle } from '../scenario/node-titles';
 import { findElement } from '../scenario/overrides';
 import { quoted, readValues } from '../scenario/read-params';
-import { ownerOf, type ElementSpec, type Scenario } from '../scenario/scenario';
+import { isGeneratedId, ownerOf, type ElementSpec, type Scenario } from '../scenario/scenario';
 import { versionOf } from '../scenario/versions';
 
 export type MetricFacts = Pick<Metric, 'name' | 'unit' | 'help' | 'perMote'>;
@@ -72,7 +72,7 @@ export class Surroundings {
   whyNotFound(reference: string): string {
     if (this.specs.filter(({ name }) => name === reference).length > 1)
       return `several nodes are named ${quoted(reference)}; pick one of them`;
-    return /^[\da-f-]{16,}$/.test(reference)
+    return isGeneratedId(reference)
       ? 'the node that was picked is no longer in this simulation; pick another'
       : `no node is named ${quoted(reference)} in this simulation; pick another`;
   }

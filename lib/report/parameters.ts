@@ -4,7 +4,7 @@ import { paletteLabel } from '../scenario/labels';
 import { nodeTitles, titleText, type NodeTitle } from '../scenario/node-titles';
 import type { Param } from '../scenario/params';
 import { isRecord, readParams, type ParamReading } from '../scenario/read-params';
-import { nodeNameIn, type Scenario } from '../scenario/scenario';
+import { isGeneratedId, nodeNameIn, type Scenario } from '../scenario/scenario';
 import { QUANTITIES } from '../scenario/units';
 import { typeOf } from '../scenario/validate';
 import { valueText } from '../scenario/value-text';
@@ -30,7 +30,6 @@ export interface NodeSettings {
 }
 
 const MAX_CHARACTERS = 200;
-const GENERATED_ID = /^[\da-f-]{16,}$/;
 /** These have no bearing on the results, and the seeds are listed apart. */
 const UNLISTED_SETTINGS = new Set(['seed', ...HOSTING_SETTINGS]);
 
@@ -77,7 +76,7 @@ function withTitles(param: Param, value: unknown, titles: ReadonlyMap<string, No
         ),
       );
   if (param.kind !== 'text' || !param.names || typeof value !== 'string') return value;
-  return value.replace(/[^,\s]+/g, (id) => (GENERATED_ID.test(id) && titles.has(id) ? titleText(titles.get(id)!) : id));
+  return value.replace(/[^,\s]+/g, (id) => (isGeneratedId(id) && titles.has(id) ? titleText(titles.get(id)!) : id));
 }
 
 const isSet = ({ param, value }: ParamReading): boolean =>

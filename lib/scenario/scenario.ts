@@ -32,6 +32,9 @@ export interface Scenario {
   readonly sources?: readonly string[];
 }
 
+/** Whether it looks like an id that the editor made, which means nothing to a reader. */
+export const isGeneratedId = (text: string): boolean => /^[\da-f-]{16,}$/.test(text);
+
 export function ownerOf({ id, type, name }: Pick<ElementSpec, 'id' | 'type' | 'name'>): Owner {
   return { id, label: `${name || id} (${type})` };
 }

@@ -5,6 +5,7 @@ import type { PagesOf } from '../ui/page';
 import { View } from './view';
 
 const TAB = 'motewire';
+const OFFER_MS = 8000;
 /** In the browser's storage: the user has turned the sidebar away from the view, so it does not open by itself. */
 const PUT_AWAY = 'motewire-view-put-away';
 
@@ -15,6 +16,12 @@ let openPage: ((id: string) => void) | undefined;
 /** Opens a page in the large view, for the simulation on the editor's tab. */
 export function showPage(id: string): void {
   openPage?.(id);
+}
+
+/** A notice with a button that opens a page. It leaves the canvas free, and replaces an earlier one for that page. */
+export function offerPage(id: string, text: string, label: string): void {
+  const open = button(label, () => showPage(id), 'red-ui-button');
+  RED.notify($(h('p', '', `${text} `, open)), { id: `wsn-${id}`, timeout: OFFER_MS });
 }
 
 /** Adds a button to the live view's toolbar. The large view closes first, to make way for the editor's dialogs. */
@@ -46,8 +53,7 @@ function openForNetworks(view: HTMLElement): void {
 function announceResults(view: HTMLElement): void {
   RED.comms.subscribe(FINISHED_TOPIC, (_topic: string, { tabs }: RunListing) => {
     if (view.clientWidth > 0 || !tabs.includes(activeTab())) return;
-    const link = button('Show the results', () => showPage('results'), 'red-ui-button');
-    RED.notify($(h('p', '', 'The simulation has finished. ', link)), { id: FINISHED_TOPIC, timeout: 8000 });
+    offerPage('results', 'The simulation has finished.', 'Show the results');
   });
 }
 
