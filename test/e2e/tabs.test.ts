@@ -74,11 +74,12 @@ describe('a tab and its simulation in the editor', function () {
     await view.getByRole('button', { name: 'Deploy' }).click();
     await shows('.wsn-end', 'of 2:00');
     await shows('.wsn-pace', 'paused');
-    const settings = (await Promise.all((await runs()).map(progressOf))).map(({ seed, duration, factor }) => [
-      seed,
-      duration,
-      factor,
-    ]);
+    // The other tab's run is built anew too, and has no seed until then.
+    const built = await waitFor('both runs', async () => {
+      const all = await Promise.all((await runs()).map(progressOf));
+      return all.every(({ state }) => state === 'paused') && all;
+    });
+    const settings = built.map(({ seed, duration, factor }) => [seed, duration, factor]);
     assert.deepEqual(settings, [
       [1, 60, 1],
       [7, 120, 5],
