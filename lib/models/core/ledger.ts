@@ -3,7 +3,7 @@ import type { Kernel } from '../../kernel/kernel';
 import type { DropReason } from '../../observe/drop-reasons';
 import { showsPackets, type Connection, type Flow, type PacketEvent, type Trace } from '../../observe/trace';
 import type { MoteStatistics } from './mote-statistics';
-import { BROADCAST, Packet, type PacketContent } from './packet';
+import { BROADCAST, Packet, type Fate, type PacketContent } from './packet';
 import { PacketAccount } from './packet-account';
 
 const MAX_PENDING = 5_000_000;
@@ -24,6 +24,14 @@ function recast(packet: Packet, content: PacketContent, source: number, hops = p
   return new Packet(content, packet.flow, packet.id, packet.serial, source, packet.createdAt, packet.fate, hops);
 }
 
+/** The parts of a fused packet, with the hops that they have made in it. */
+const partsOf = ({ parts = [], hops }: Packet): Packet[] =>
+  parts.map((part) => recast(part, part, part.source, part.hops + hops));
+
+function newFate(statistics: MoteStatistics | undefined, parts?: readonly Packet[]): Fate {
+  return { statistics, copies: 1, delivered: false, bitRate: 0, loss: undefined, parts };
+}
+
 /**
  * Accounts for every application packet. Whoever holds a copy must end it with `deliver`, `drop` or `release`;
  * a packet is lost when its last copy ends undelivered.
@@ -36,6 +44,7 @@ export class Ledger extends PacketAccount {
   onDelivered: ((packet: Packet, mote: number) => void) | undefined = undefined;
 
   private serials = 0;
+  private ids = 0;
 
   constructor(
     private readonly kernel: Kernel,
@@ -56,19 +65,8 @@ export class Ledger extends PacketAccount {
       throw new InputError(
         `${MAX_PENDING} packets are on their way at once: lower the rate, or the queue limits and delays`,
       );
-    const fate =
-      content.destination === BROADCAST
-        ? undefined
-        : { statistics, copies: 1, delivered: false, bitRate: 0, loss: undefined };
-    const packet = new Packet(
-      content,
-      content.flow,
-      this.sent + this.broadcastsSent,
-      this.serials++,
-      source,
-      this.kernel.now,
-      fate,
-    );
+    const fate = content.destination === BROADCAST ? undefined : newFate(statistics);
+    const packet = new Packet(content, content.flow, this.ids++, this.serials++, source, this.kernel.now, fate);
     this.countSent(packet);
     if (this.isAfterWarmUp(packet)) this.afterWarmUp.countSent(packet);
     if (fate && statistics) {
@@ -84,6 +82,27 @@ export class Ledger extends PacketAccount {
   control(source: number, content: Omit<PacketContent, 'flow'>): Packet {
     const serial = UNNUMBERED.has(content.kind) ? 0 : this.serials++;
     return new Packet(content, CONTROL_FLOW, -1, serial, source, this.kernel.now, undefined);
+  }
+
+  /**
+   * Ends the holder's copies in one fused packet, which has their destination. Each of them is delivered or lost when
+   * it is. There must be at least one, and no broadcast among them.
+   */
+  fuse(mote: number, packets: readonly Packet[], { size, body }: Pick<PacketContent, 'size' | 'body'>): Packet {
+    const { flow, kind, destination } = packets[0]!;
+    const parts = packets.flatMap((packet) => (packet.parts ? this.unpack(packet, mote) : packet));
+    const [content, fate] = [{ kind, destination, size, body }, newFate(undefined, parts)];
+    return new Packet(content, flow, this.ids++, this.serials++, mote, this.kernel.now, fate);
+  }
+
+  /** Ends a copy of a fused packet, and gives the holder its parts. A repeat has none. */
+  unpack(fused: Packet, mote: number): Packet[] {
+    const fate = fused.fate!;
+    const parts = fate.delivered ? [] : partsOf(fused);
+    fate.delivered = true;
+    if (fate.bitRate > 0) for (const part of parts) part.noteLink(fate.bitRate);
+    this.release(fused, mote);
+    return parts;
   }
 
   /** The copy that a receiver now holds, while the sender keeps its own. */
@@ -163,6 +182,7 @@ export class Ledger extends PacketAccount {
     const { fate } = packet;
     if (!fate || --fate.copies > 0 || fate.delivered) return;
     const reason = fate.loss?.reason ?? 'duplicate';
+    if (fate.parts) return this.loseParts(packet, fate.loss?.mote ?? mote, reason);
     this.countLost(reason);
     this.onLost(packet);
     fate.statistics?.addDrop(reason, fate.loss?.mote ?? mote);
@@ -173,9 +193,16 @@ export class Ledger extends PacketAccount {
     this.record('lost', packet, fate.loss?.mote ?? mote, reason);
   }
 
-  private record(type: PacketEvent['type'], packet: Packet, mote: number, reason?: DropReason): void {
-    if (this.trace.packets.observed && packet.id >= 0) {
-      this.trace.packets.next({ type, time: this.kernel.now, mote, packet, reason });
+  private loseParts(fused: Packet, mote: number, reason: DropReason): void {
+    for (const part of partsOf(fused)) {
+      this.noteLoss(part, mote, reason);
+      this.release(part, mote);
     }
+  }
+
+  private record(type: PacketEvent['type'], packet: Packet, mote: number, reason?: DropReason): void {
+    if (!this.trace.packets.observed || packet.id < 0) return;
+    for (const each of packet.parts ? partsOf(packet) : [packet])
+      this.trace.packets.next({ type, time: this.kernel.now, mote, packet: each, reason });
   }
 }

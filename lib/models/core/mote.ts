@@ -193,11 +193,8 @@ export class Mote {
   }
 
   drop(packet: Packet, reason: DropReason): void {
-    if (packet.id >= 0) {
-      this.counts.dropped++;
-      const later = this.countsAfterWarmUp(packet);
-      if (later) later.droppedHere++;
-    }
+    if (packet.parts) for (const part of packet.parts) this.countDrop(part);
+    else if (packet.id >= 0) this.countDrop(packet);
     this.lastDrop = { id: packet.id, reason };
     this.network.ledger.drop(packet, this.address, reason);
     packet.link?.done?.(reason);
@@ -293,12 +290,19 @@ export class Mote {
 
   /** A packet that has reached its destination. */
   deliver(packet: Packet): void {
+    if (packet.parts) return this.network.ledger.unpack(packet, this.address).forEach((part) => this.deliver(part));
     if (!this.network.ledger.deliver(packet, this.address)) return this.repeats.next(packet);
     this.counts.received++;
     const later = this.countsAfterWarmUp(packet);
     if (later) later.received++;
     if (packet.connection) this.agents[packet.connection.destinationPort]?.receive(packet);
     else this.received.next(packet);
+  }
+
+  private countDrop(packet: Packet): void {
+    this.counts.dropped++;
+    const later = this.countsAfterWarmUp(packet);
+    if (later) later.droppedHere++;
   }
 
   private countsAfterWarmUp(packet: Packet): AfterWarmUp | undefined {

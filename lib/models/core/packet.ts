@@ -33,6 +33,8 @@ export interface Fate {
   bitRate: number;
   /** The loss of the copy that got furthest: a lost ACK upstream does not hide a full queue downstream. */
   loss: { readonly reason: DropReason; readonly hops: number; readonly mote: number } | undefined;
+  /** The packets that a fused packet stands for. They share its fate, and are counted in its place. */
+  readonly parts: readonly Packet[] | undefined;
 }
 
 export interface PacketContent {
@@ -89,6 +91,10 @@ export class Packet implements TracedPacket {
   /** It changes, so it is no property that an observer would list or copy. */
   get fate(): Fate | undefined {
     return this.#fate;
+  }
+
+  get parts(): readonly Packet[] | undefined {
+    return this.#fate?.parts;
   }
 
   noteLink(bitRate: number): void {

@@ -1,0 +1,38 @@
+export interface FigureAxis {
+  /** With the unit, such as `Energy left (J)`. */
+  readonly title: string;
+  readonly isLogarithmic?: boolean;
+  /** Ends that are fixed, such as 0. The others follow from the data. */
+  readonly min?: number;
+  readonly max?: number;
+}
+
+export interface FigurePoint {
+  /** Text only under bars. */
+  readonly x: number | string;
+  /** Null leaves a gap. */
+  readonly y: number | null;
+  /** The ends of the 95 % interval, if there is one. */
+  readonly low?: number | undefined;
+  readonly high?: number | undefined;
+}
+
+export interface FigureSeries {
+  /** Empty if it is the only one. */
+  readonly label: string;
+  readonly points: readonly FigurePoint[];
+}
+
+/** A figure as plain data, from which its SVG, its PDF and its CSV file are all made. */
+export interface Figure {
+  /** The name of its files, without the extension. It is safe as a file name. */
+  readonly name: string;
+  readonly caption: string;
+  /** Curves and steps show their intervals as bands, and points and bars show theirs as whiskers. */
+  readonly kind: 'curve' | 'steps' | 'points' | 'bars';
+  readonly x: FigureAxis;
+  readonly y: FigureAxis;
+  /** What the series differ in. */
+  readonly legend?: string | undefined;
+  readonly series: readonly FigureSeries[];
+}
