@@ -60,8 +60,13 @@ export interface Mote {
   after(delay: number, action: () => void): Timer;
   /** Runs the action at each interval, until cancelled. */
   every(interval: number, action: () => void): Timer;
-  /** Adds to a counter, 1 unless told otherwise. Counters show in the node's status and the results. */
+  /** Adds to a counter, 1 unless told otherwise. Its total over all motes is the metric `script.NAME`. */
   count(name: string, amount?: number): void;
+  /**
+   * Records one value, in a unit such as `s`, `J` or `m`. The metric `script.NAME` is the mean of all such values, and
+   * `script.NAME.min` and `script.NAME.max` are the least and the greatest.
+   */
+  measure(name: string, value: number, unit?: string): void;
   /** Sends a msg with this payload from output 2. */
   output(payload: Data, topic?: string): void;
   /** Sends a line of text from output 3. */

@@ -6,13 +6,13 @@ import type { Mote } from '../core/mote';
 import { Reporter } from '../apps/sensing/reporter';
 import { refuse } from '../core/refuse';
 import type * as api from './api';
+import type { Counters, MoteCounters } from './counters';
 import type { Guard } from './guard';
 import type { LayerName, Program } from './program';
 import { copyOf, seconds } from './values';
 
 const MESSAGES = 1;
 const LOG = 2;
-const MAX_COUNTERS = 100;
 const MAX_TIMERS = 100_000;
 const SHORTEST_INTERVAL = 1e-6;
 
@@ -24,8 +24,7 @@ export interface Script {
   readonly context: ElementContext;
   readonly settings: unknown;
   readonly instances: Instance[];
-  /** Counters, over all its motes. */
-  readonly totals: Map<string, number>;
+  readonly counters: Counters;
 }
 
 type Handler = (...args: unknown[]) => unknown;
@@ -40,7 +39,7 @@ export class Instance {
 
   private readonly handlers = new Map<string, Handler>();
   private readonly events: readonly string[];
-  private readonly counters = new Map<string, number>();
+  private readonly counters: MoteCounters;
   /** Only the running ones, so that a script may make any number in its life. */
   private readonly timers = new Set<Timer>();
   private readonly sensors: Record<string, number> = {};
@@ -56,6 +55,7 @@ export class Instance {
     this.events = ['start', 'stop', 'message', ...events];
     const rank = script.layer === 'mac' ? mote.interfaces.length : Reporter.of(mote).interceptors.length;
     this.purpose = `script ${script.layer} ${script.layer === 'routing' ? 0 : rank}`;
+    this.counters = script.counters.on(mote);
     script.instances.push(this);
     Reporter.of(mote).interceptors.push(({ kind, value, time }) => {
       this.sensors[kind] = value;
@@ -101,8 +101,7 @@ export class Instance {
   }
 
   outputs(sheet: OutputSheet): void {
-    const { layer, context } = this.script;
-    for (const [name, value] of this.counters) sheet.value(layer, context.spec.name || 'script', name, value);
+    this.counters.outputs(sheet);
   }
 
   private run<Args extends unknown[]>(handler: (...args: Args) => unknown, args: Args): void {
@@ -134,15 +133,6 @@ export class Instance {
         timers.delete(timer);
       },
     };
-  }
-
-  private count(name: string, amount: number): void {
-    const { totals } = this.script;
-    if (typeof name !== 'string') refuse("a counter's name", 'text', name);
-    if (!Number.isFinite(amount)) refuse('the amount', 'a number', amount);
-    if (!totals.has(name) && totals.size === MAX_COUNTERS)
-      throw new Error(`a script has at most ${MAX_COUNTERS} counters`);
-    for (const counters of [this.counters, totals]) counters.set(name, (counters.get(name) ?? 0) + amount);
   }
 
   private message(kind: string, payload: unknown, topic?: string): Message {
@@ -197,7 +187,8 @@ export class Instance {
         if (!(interval >= SHORTEST_INTERVAL)) refuse('the interval', `${SHORTEST_INTERVAL} seconds or more`, interval);
         return started(this.createTimer(action, interval), interval);
       },
-      count: (name, amount = 1) => this.count(name, amount),
+      count: (name, amount = 1) => this.counters.count(name, amount),
+      measure: (name, value, unit) => this.counters.measure(name, value, unit),
       output: (payload: unknown, topic) => {
         script.guard.charge();
         if (topic !== undefined && typeof topic !== 'string') refuse('the topic', 'text', topic);

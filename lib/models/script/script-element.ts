@@ -8,6 +8,7 @@ import { createInterfaces } from '../link/mac-element';
 import { checkMotes, moteListParam, selectMotes } from '../core/addressing';
 import { InterfaceTemplate, PartTemplate, RouterTemplate } from '../core/layers';
 import { routeShapes } from '../net/routing/route-shapes';
+import { Counters } from './counters';
 import { Guard } from './guard';
 import type { Script } from './instance';
 import { compileScript, loadPackage } from './program';
@@ -57,7 +58,7 @@ function routerTemplate(script: Script, routers: ScriptRouter[]): RouterTemplate
   );
 }
 
-function statusOf({ instances: { length }, totals }: Script): Status {
+function statusOf({ instances: { length }, counters: { totals } }: Script): Status {
   if (length === 0) return { level: 'idle', text: 'no motes are wired to it' };
   const counts = [...totals]
     .slice(0, COUNTERS_IN_STATUS)
@@ -96,7 +97,8 @@ export const scriptElement = defineElement({
         ? compileScript(values.code || templates[layer], layer, guard, context.kernel)
         : guard.supervised(loadPackage, [values.package, layer, context.inputs]);
     const settings = readSettings(values.settings);
-    const script: Script = { layer, program, guard, context, settings, instances: [], totals: new Map() };
+    const counters = new Counters(context, layer);
+    const script: Script = { layer, program, guard, context, settings, instances: [], counters };
     const routers: ScriptRouter[] = [];
     const interfaces =
       layer === 'mac'
