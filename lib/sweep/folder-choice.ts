@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { fileError } from '../formats/disk/file-error';
 import { release } from '../run/release';
 import { keyOf } from './job';
-import type { PreparedSweep } from './prepare';
+import type { PreparedSweep } from './prepared';
 import { changeSince, readRunLog, RUN_LOG, SWEEP_CONTENTS } from './run-log';
 
 /** The runs that a sweep may make at each point. */

@@ -2,23 +2,17 @@ import { join, relative } from 'node:path';
 import { fileNodes } from '../formats/flow/file-nodes';
 import { InputError, messageOf } from '../kernel/errors';
 import type { Finding } from '../observe/findings';
-import { nodeNameIn } from '../scenario/scenario';
-import { parseQuantity, unitIn } from '../scenario/units';
-import { findElement, idleOverrides, type Override } from '../scenario/overrides';
-import { isBlank, readParams, readValues } from '../scenario/read-params';
+import { idleOverrides, type Override } from '../scenario/overrides';
+import { isBlank, readValues } from '../scenario/read-params';
 import { DEFAULT_DURATION, simElement } from '../scenario/settings';
-import { typeOf } from '../scenario/validate';
-import { versionOf } from '../scenario/versions';
-import { repeatAdvice, type RepeatAdvice } from '../run/identical-runs';
+import { repeatAdvice } from '../run/identical-runs';
 import { kindOf } from '../run/kinds';
 import type { Loaded } from '../run/kinds/kind';
-import { effectiveParameters, ParameterLister, settingTitle, unitOf, type NodeSettings } from '../report/parameters';
-import type { Axis, Coordinate } from '../report/experiment';
+import { effectiveParameters, ParameterLister } from '../report/parameters';
 import { runScenario } from '../run/run';
 import { inputsFrom, InputCollector } from './input-files';
 import {
   adjusted,
-  isArgument,
   isProgram,
   loadAt,
   overridesAt,
@@ -26,51 +20,12 @@ import {
   type OrdinaryNodeHost,
   type RunEnvironment,
 } from './execute';
+import { AxisReader } from './axes';
 import { checkSize } from './grid';
-import { digestOf, sha256, type InputFiles, type Point, type SweepTarget } from './job';
+import { digestOf, sha256, type Point } from './job';
+import type { PreparedPoint, PreparedSweep, PrepareRequest } from './prepared';
 import { canonicalForm } from './scenario-digest';
 
-export interface PrepareRequest {
-  readonly subject: SweepTarget;
-  readonly grid: readonly Point[];
-  readonly seed?: number | undefined;
-  /** Further folders that a script may read, and further files to carry. */
-  readonly allow?: readonly string[] | undefined;
-  readonly inputs?: readonly string[] | undefined;
-  /** The runs are made on other machines, whose installed packages are not known here. */
-  readonly isRemote?: boolean;
-}
-
-export interface PreparedPoint {
-  readonly point: Point;
-  readonly at: readonly Coordinate[];
-  readonly inputFiles: InputFiles;
-  /** The SHA-256 of each input file, by its path from the scenario's folder. */
-  readonly inputs: Readonly<Record<string, string>>;
-  /** Undefined where a script fails at this point. */
-  readonly advice: RepeatAdvice | undefined;
-  readonly parameters: readonly NodeSettings[] | undefined;
-}
-
-/** What is known of a sweep before its first run. */
-export interface PreparedSweep {
-  /** A digest of all that decides the results, but for the input files, the varied values and the seeds. */
-  readonly digest: string;
-  readonly axes: readonly Axis[];
-  readonly points: readonly PreparedPoint[];
-  /** The full paths of all that the runs read. */
-  readonly files: readonly string[];
-  readonly seed: number;
-  /** The runs that the file itself asks for. */
-  readonly repeat: number | undefined;
-  /** What the reader of its report must know. */
-  readonly cautions: readonly string[];
-  readonly warnings: readonly string[];
-  /** Those of the sweep as a whole, which hold for each of its runs. */
-  readonly findings: readonly Finding[];
-}
-
-const FLAG_LABELS = { true: 'Yes', false: 'No' };
 const QUIET = { print(): void {}, printError(): void {} };
 
 /** The settings that name files. Only a build shows which of them are read, and from where. */
@@ -86,8 +41,7 @@ class SweepPreparer {
   private readonly collector: InputCollector;
   private readonly lister = new ParameterLister();
   private readonly warnings = new Set<string>();
-  private readonly axes = new Map<string, Axis>();
-  private readonly inUse = new Set<string>();
+  private readonly axes = new AxisReader();
   /** The fixed settings that have an effect at some point. */
   private readonly usedSettings = new Set<Override>();
   private readonly filesByBuild = new Map<string, string[]>();
@@ -126,7 +80,7 @@ class SweepPreparer {
       digest: digestOf([this.isFlow ? canonicalForm(original) : null, args, set, until, config]),
       axes: [
         ...(labels.length > 0 ? [{ name: 'point', unit: '' }] : []),
-        ...grid[0]!.values.map(([name]) => this.axes.get(name) ?? { name, unit: '' }),
+        ...grid[0]!.values.map(([name]) => this.axes.axisOf(name)),
       ],
       points,
       files: [
@@ -183,7 +137,7 @@ class SweepPreparer {
       parameters,
       at: [
         ...(point.own ? [point.own.label] : []),
-        ...point.values.map((pair) => this.coordinateOf(pair, loaded, parameters)),
+        ...point.values.map((pair) => this.axes.coordinateOf(subject, pair, loaded, parameters)),
       ],
       advice: loaded && repeatAdvice(loaded.scenario, loaded.catalogue, isProgram(subject)),
       inputFiles: {
@@ -216,58 +170,13 @@ class SweepPreparer {
     }
   }
 
-  private coordinateOf(
-    [name, value]: Point['values'][0],
-    loaded: Loaded | undefined,
-    parameters: readonly NodeSettings[] = [],
-  ): Coordinate {
-    const { subject } = this.request;
-    const asWritten = /^-?\d+(\.\d+)?$/.test(value) ? Number(value) : value;
-    if (isArgument(subject, name)) this.inUse.add(name);
-    if (!loaded || isArgument(subject, name)) return asWritten;
-    const { element, param } = overridesAt(subject, { values: [[name, value]] })[0]!;
-    const spec = findElement(loaded.scenario, element);
-    if (spec === loaded.scenario.settings && param === 'seed')
-      throw new InputError(`${name} cannot be varied: every point gets the same seeds`);
-    const type = typeOf(loaded.catalogue, spec);
-    const readings = readParams(type, spec.params);
-    if (readings.some((each) => each.name === param && each.inUse)) this.inUse.add(name);
-    // It is read apart from the rest, because where it is out of use it would stand at its default.
-    const declared = [
-      readings.find((each) => each.name === param)?.param,
-      ...(type.variants?.list ?? []).map(({ params }) => params[param]),
-    ].find(Boolean);
-    if (!declared) return asWritten;
-    const node = parameters.find((each) => each.name === nodeNameIn(loaded.scenario, spec.id));
-    const before = this.axes.get(name);
-    const axis = { name, title: node && settingTitle(node, { name: param, label: declared.label }), unit: '' };
-    const labels = declared.kind === 'choice' ? declared.choices : declared.kind === 'flag' ? FLAG_LABELS : undefined;
-    this.axes.set(name, { ...axis, labels });
-    if (!('quantity' in declared)) return declared.kind === 'choice' ? value : asWritten;
-    const voltage = readings.find((each) => each.name === 'voltage' && param !== 'voltage');
-    const params = {
-      ...(voltage && { voltage: { ...voltage.param, when: {}, needs: undefined } }),
-      [param]: { ...declared, when: {}, needs: undefined },
-    };
-    const reading = readParams(
-      { params },
-      { version: versionOf(spec.params), voltage: voltage?.value, [param]: value },
-    ).at(-1)!;
-    const unit = unitIn(value).replace(/^u/, 'µ');
-    const scale = parseQuantity(declared.quantity, `1 ${unit}`, Number(voltage?.value));
-    const isShared =
-      unit !== '' && scale > 0 && (!before || (before.writtenIn?.unit === unit && before.writtenIn.scale === scale));
-    this.axes.set(name, { ...axis, unit: unitOf(reading), writtenIn: isShared ? { unit, scale } : undefined });
-    return typeof reading.value === 'number' && reading.problem === undefined ? reading.value : value;
-  }
-
   private idleSettings(): Finding[] {
     const { subject, grid } = this.request;
     const idle = [
-      ...overridesAt(subject, { values: grid[0]!.values.filter(([name]) => !this.inUse.has(name)) }),
+      ...overridesAt(subject, { values: grid[0]!.values.filter(([name]) => !this.axes.inUse.has(name)) }),
       ...subject.set.filter((each) => !this.usedSettings.has(each)),
     ];
-    const titleOf = (name: string): string => (subject.scenario && this.axes.get(name)?.title) ?? name;
+    const titleOf = (name: string): string => (subject.scenario && this.axes.axisOf(name).title) ?? name;
     return idle.map(({ element, param }) => ({
       code: 'ignored-setting',
       node: element,

@@ -17,7 +17,7 @@ import { release } from '../run/release';
 import { makeFolder } from '../formats/disk/output-file';
 import { isReportFile, PLOTS } from '../report/file-names';
 import { keyOf, type FinishedRun } from './job';
-import type { PreparedSweep } from './prepare';
+import type { PreparedSweep } from './prepared';
 
 export const RUN_LOG = 'sweep.jsonl';
 const LOCK = 'sweep.lock';

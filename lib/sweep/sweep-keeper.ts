@@ -8,7 +8,7 @@ import { extentOf, groupFindings } from '../report/findings';
 import { inWords } from '../report/in-words';
 import type { CanvasWords } from '../scenario/canvas-words';
 import { holdsPartOf, placeWithin, type Rounds } from './folder-choice';
-import type { PreparedSweep } from './prepare';
+import type { PreparedSweep } from './prepared';
 import { isLocked } from './run-log';
 import type { SweepResult } from './sweep';
 import type { SweepOutcome } from './sweep-record';

@@ -7,7 +7,7 @@ import { packageRoot } from '../run/release';
 import type { Experiment } from '../report/experiment';
 import type { WrittenReport } from '../report/write';
 import type { Executor, Job, Outcome } from './job';
-import type { PreparedSweep, PrepareRequest } from './prepare';
+import type { PreparedSweep, PrepareRequest } from './prepared';
 
 export type Task =
   | { readonly kind: 'prepare'; readonly request: PrepareRequest }

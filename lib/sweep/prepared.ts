@@ -1,0 +1,45 @@
+import type { Finding } from '../observe/findings';
+import type { Axis, Coordinate } from '../report/experiment';
+import type { NodeSettings } from '../report/parameters';
+import type { RepeatAdvice } from '../run/identical-runs';
+import type { InputFiles, Point, SweepTarget } from './job';
+
+export interface PrepareRequest {
+  readonly subject: SweepTarget;
+  readonly grid: readonly Point[];
+  readonly seed?: number | undefined;
+  /** Further folders that a script may read, and further files to carry. */
+  readonly allow?: readonly string[] | undefined;
+  readonly inputs?: readonly string[] | undefined;
+  /** The runs are made on other machines, whose installed packages are not known here. */
+  readonly isRemote?: boolean;
+}
+
+export interface PreparedPoint {
+  readonly point: Point;
+  readonly at: readonly Coordinate[];
+  readonly inputFiles: InputFiles;
+  /** The SHA-256 of each input file, by its path from the scenario's folder. */
+  readonly inputs: Readonly<Record<string, string>>;
+  /** Undefined where a script fails at this point. */
+  readonly advice: RepeatAdvice | undefined;
+  readonly parameters: readonly NodeSettings[] | undefined;
+}
+
+/** What is known of a sweep before its first run. */
+export interface PreparedSweep {
+  /** A digest of all that decides the results, but for the input files, the varied values and the seeds. */
+  readonly digest: string;
+  readonly axes: readonly Axis[];
+  readonly points: readonly PreparedPoint[];
+  /** The full paths of all that the runs read. */
+  readonly files: readonly string[];
+  readonly seed: number;
+  /** The runs that the file itself asks for. */
+  readonly repeat: number | undefined;
+  /** What the reader of its report must know. */
+  readonly cautions: readonly string[];
+  readonly warnings: readonly string[];
+  /** Those of the sweep as a whole, which hold for each of its runs. */
+  readonly findings: readonly Finding[];
+}

@@ -1,0 +1,68 @@
+import { basename } from 'node:path';
+import type { Finding } from '../observe/findings';
+import { hasFailed, resultsOf, type Experiment, type ExperimentPoint } from '../report/experiment';
+import { identicalRuns } from '../run/identical-runs';
+import { withFindings } from '../run/outer-findings';
+import { release } from '../run/release';
+import type { FinishedRun } from './job';
+import type { PreparedSweep } from './prepared';
+import type { RunLog } from './run-log';
+import type { Schedule } from './schedule';
+import type { SweepPlan } from './sweep-plan';
+
+/** The run whose field is drawn. */
+export interface Sample {
+  readonly point: number;
+  readonly finished: FinishedRun;
+}
+
+/** A sweep that has ended, or was stopped. */
+export interface SweepState {
+  readonly plan: SweepPlan;
+  readonly prepared: PreparedSweep;
+  readonly schedule: Schedule;
+  readonly runLog: RunLog | undefined;
+  readonly sample: Sample | undefined;
+}
+
+type OnFindings = (findings: readonly Finding[]) => void;
+
+function notesOf({ plan: { precision }, schedule, runLog }: SweepState): string[] {
+  const { rounds, isPrecise, count } = schedule;
+  if (rounds === undefined) return [`The sweep was stopped after ${count.done} of ${count.total} runs.`];
+  const notes: string[] = [];
+  if (precision && !isPrecise)
+    notes.push(`After ${rounds} runs, the most allowed, ${precision.metric} is not as precise as was asked.`);
+  if (runLog && !runLog.takesRuns)
+    notes.push(`The runs were made by Motewire ${runLog.madeBy}; ${release()} may give other results.`);
+  return notes;
+}
+
+function pointAt({ prepared, schedule }: SweepState, index: number, onFindings: OnFindings): ExperimentPoint {
+  const { at, advice, parameters } = prepared.points[index]!;
+  const runs = schedule.runsAt(index);
+  const same = advice ? identicalRuns(resultsOf({ at, runs }), advice) : [];
+  onFindings(same);
+  return { at, parameters, runs: runs.map((run) => (hasFailed(run) ? run : withFindings(run, same))) };
+}
+
+/** What the tables and the report are made from. `onFindings` hears those that show only in a point's runs together. */
+export function experimentOf(state: SweepState, onFindings: OnFindings): Experiment {
+  const { plan, prepared, runLog, sample } = state;
+  const field = sample?.finished.field;
+  return {
+    title: plan.subject.scenario ? plan.subject.file : basename(plan.subject.file),
+    command: plan.command,
+    release: runLog?.madeBy,
+    axes: prepared.axes,
+    points: prepared.points.map((_, index) => pointAt(state, index, onFindings)),
+    metrics: plan.metrics,
+    parameters: prepared.points.find(({ parameters }) => parameters)?.parameters ?? [],
+    cautions: prepared.cautions,
+    inputs: Object.fromEntries(prepared.points.flatMap(({ inputs }) => Object.entries(inputs))),
+    notes: notesOf(state),
+    lacksFindings: runLog?.lacksFindings,
+    canvas: plan.subject.scenario,
+    sample: field && { at: prepared.points[sample.point]!.at, seed: sample.finished.result.seed, details: { field } },
+  };
+}
