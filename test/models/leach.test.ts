@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { RoundPlan } from '../../lib/models/link/leach/plan';
-import { crossover } from '../../lib/models/phy/radio/first-order';
+import { twoRayCrossover } from '../../lib/models/phy/radio/first-order';
 import { distance } from '../../lib/models/core/position';
 import { assertNear, node, simulate, timeline } from '../support/flows';
 import { pair, source } from '../support/radio-pair';
@@ -20,15 +20,20 @@ const field = ({ a = {}, mac = {}, air = {}, interval = 20 } = {}, ...more) =>
 const ofType = (frames, type) => frames.filter((frame) => frame.type === type);
 
 describe('the first-order radio', () => {
-  it('crosses over at 86.14 m', () => assertNear(crossover({ antennaHeight: 1.5, frequency: 914e6 }), 86.14, 0.005));
+  it('crosses over at 86.14 m', () =>
+    assertNear(twoRayCrossover({ antennaHeight: 1.5, frequency: 914e6 }), 86.14, 0.005));
 
-  for (const [metres, joules] of [
-    [50, 1.2e-3],
-    [100, 5.4e-3],
-    [0.5, 4000 * 50.1e-9],
+  for (const [version, metres, joules] of [
+    [1, 50, 1.2e-3],
+    [1, 100, 5.4e-3],
+    [1, 0.5, 4000 * 50.1e-9],
+    [2, 50, 0.3e-3],
+    [2, 100, 0.72e-3],
+    // Past the two-ray crossover, but short of sqrt(10 / 0.0013) = 87.7 m.
+    [2, 87, 4000 * (50e-9 + 10e-12 * 87 ** 2)],
   ]) {
-    it(`sends 4000 bits over ${metres} m for ${joules} J, and receives them for 0.2 mJ`, async () => {
-      const settings = { mac: { protocol: 'bypass', overhead: 0 }, radio: { preset: 'first-order' }, metres };
+    it(`of version ${version} sends 4000 bits over ${metres} m for ${joules} J, and receives them for 0.2 mJ`, async () => {
+      const settings = { mac: { protocol: 'bypass', overhead: 0 }, radio: { preset: 'first-order', version }, metres };
       const flow = pair({ ...settings, air: { model: 'two-ray' } }, timeline([1, 'a', '', 'x'.repeat(500)]));
       const { network } = await simulate(flow, 2);
       assertNear(network.get(1).energy.consumed, joules!);

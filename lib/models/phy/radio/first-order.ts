@@ -23,15 +23,25 @@ export const firstOrderRadio = {
     electronics: param.number({ label: 'Electronics', help: 'For each bit sent.', ...PER_BIT, default: '50 nJ' }),
     nearAmplifier: param.number({
       label: 'Amplifier, near',
-      help: 'For each bit and square metre, below the two-ray crossover.',
+      help: 'For each bit and square metre, below the crossover.',
       ...PER_BIT,
       default: '100 pJ',
+      since: { 2: '10 pJ' },
     }),
     farAmplifier: param.number({
       label: 'Amplifier, far',
       help: 'For each bit and metre to the fourth power, from the crossover on.',
       ...PER_BIT,
       default: '0.013 pJ',
+      since: { 2: '0.0013 pJ' },
+    }),
+    crossover: param.choice({
+      label: 'Crossover',
+      help: "Where the far amplifier takes over. Papers take the distance at which both cost the same; LEACH's ns-2 code takes the two-ray channel's, where the cost jumps.",
+      choices: { 'equal-cost': 'Where both cost the same', 'two-ray': 'From the antenna height and frequency' },
+      default: 'two-ray',
+      since: { 2: 'equal-cost' },
+      advanced: true,
     }),
     broadcastRange: param.number({
       label: 'Broadcast distance',
@@ -48,22 +58,38 @@ export const firstOrderRadio = {
   preamble: 0,
 } as const satisfies Omit<RadioPreset, 'params'> & { params: object };
 
-type FirstOrderConfig = Values<typeof firstOrderRadio.params>;
+export type FirstOrderConfig = Values<typeof firstOrderRadio.params>;
+
+/** Joules for each bit that is sent over a distance in metres. */
+export type EnergyPerBit = (metres: number) => number;
 
 /** Watts drawn while a mote sends to an address. */
 export type DrawByDistance = (sender: Mote, to: number) => number;
 
-export function crossover({ antennaHeight, frequency }: Pick<FirstOrderConfig, 'antennaHeight' | 'frequency'>): number {
+type Antenna = Pick<FirstOrderConfig, 'antennaHeight' | 'frequency'>;
+
+export function twoRayCrossover({ antennaHeight, frequency }: Antenna): number {
   return (4 * Math.PI * antennaHeight ** 2 * frequency) / LIGHT_SPEED;
 }
 
+/** The first-order model of Heinzelman, Chandrakasan and Balakrishnan (2002). Receiving a bit costs `rxDraw / bitRate`. */
+export function energyPerBit(config: FirstOrderConfig): EnergyPerBit {
+  const { electronics, nearAmplifier, farAmplifier } = config;
+  if (config.crossover === 'equal-cost')
+    return (metres) => {
+      const squared = metres * metres;
+      return electronics + squared * Math.max(nearAmplifier, farAmplifier * squared);
+    };
+  const farFrom = twoRayCrossover(config);
+  return (metres) =>
+    electronics + (metres < farFrom ? nearAmplifier * Math.max(metres, 1) ** 2 : farAmplifier * metres ** 4);
+}
+
 export function drawByDistance(config: FirstOrderConfig): DrawByDistance {
-  const { electronics, nearAmplifier, farAmplifier, broadcastRange, bitRate } = config;
-  const farFrom = crossover(config);
+  const { broadcastRange, bitRate } = config;
+  const perBit = energyPerBit(config);
   return (sender, to) => {
     const addressee = sender.network.find(to);
-    const metres = addressee ? distance(sender.position, addressee.position) : broadcastRange;
-    const amplifier = metres < farFrom ? nearAmplifier * Math.max(metres, 1) ** 2 : farAmplifier * metres ** 4;
-    return bitRate * (electronics + amplifier);
+    return bitRate * perBit(addressee ? distance(sender.position, addressee.position) : broadcastRange);
   };
 }
