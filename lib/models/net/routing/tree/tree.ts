@@ -1,5 +1,4 @@
 import type { Owner } from '../../../../kernel/errors';
-import type { Timer } from '../../../../kernel/kernel';
 import type { Random } from '../../../../kernel/random';
 import { defineVariant } from '../../../../scenario/element';
 import { param, type Values } from '../../../../scenario/params';
@@ -10,13 +9,11 @@ import { Network } from '../../../core/network';
 import { ANY_SINK, BROADCAST, type Packet } from '../../../core/packet';
 import { BaseRouter, type NextHop, type RoutingProtocol } from '../base-router';
 import { DuplicateCache } from '../duplicate-cache';
+import { holdParams, HoldQueue, hopKey } from '../hold-queue';
 import { Beacon, RoutingEngine, type RoutingEnginePorts } from './routing-engine';
 
 const HEADER_BYTES = 8;
 const BEACON_BYTES = 4;
-/** Seconds before a packet is tried again or flooded on, drawn at random so that hidden senders drift apart. */
-const RETRY_DELAY = { least: 0.01, most: 0.1 } as const;
-const MAX_HOP_LIMIT = 4095;
 
 const treeParams = {
   beaconInterval: param.number({
@@ -35,32 +32,7 @@ const treeParams = {
     max: '100',
     advanced: true,
   }),
-  holdCount: param.number({
-    label: 'Packets held',
-    help: 'How many packets may wait for a route or a new try.',
-    quantity: 'count',
-    default: '32',
-    min: '1',
-    max: '10000',
-    advanced: true,
-  }),
-  holdTime: param.number({
-    label: 'Hold for',
-    help: 'How long a packet waits for a route.',
-    quantity: 'time',
-    default: '60 s',
-    min: '0 s',
-    advanced: true,
-  }),
-  hopLimit: param.number({
-    label: 'Hop limit',
-    help: 'A packet is dropped after this many hops.',
-    quantity: 'count',
-    default: '255',
-    min: '1',
-    max: String(MAX_HOP_LIMIT),
-    advanced: true,
-  }),
+  ...holdParams,
 };
 
 type Direction = 'up' | 'down' | 'flood';
@@ -78,7 +50,6 @@ interface QueuedPacket {
   readonly packet: Packet;
   readonly direction: Direction;
   readonly tries: number;
-  readonly until: number;
 }
 
 /**
@@ -89,11 +60,10 @@ class TreeRouter extends BaseRouter implements RoutingEnginePorts {
   readonly random: Random;
 
   private readonly engine: RoutingEngine;
-  private readonly retry: Timer;
   private readonly downwardRoutes = new Map<number, NextHop>();
   private readonly forwarded = new DuplicateCache(8);
   private readonly flooded = new DuplicateCache(64);
-  private readonly queue: QueuedPacket[] = [];
+  private readonly held: HoldQueue<QueuedPacket>;
 
   constructor(
     mote: Mote,
@@ -102,7 +72,7 @@ class TreeRouter extends BaseRouter implements RoutingEnginePorts {
   ) {
     super(mote, owner, HEADER_BYTES);
     this.random = mote.random('routing');
-    this.retry = mote.timer(owner, () => this.retryQueued());
+    this.held = new HoldQueue(this, config, ({ packet, direction, tries }) => this.dispatch(packet, direction, tries));
     this.engine = new RoutingEngine(this, config.beaconInterval);
   }
 
@@ -118,14 +88,14 @@ class TreeRouter extends BaseRouter implements RoutingEnginePorts {
 
   override start(): void {
     this.engine.start();
-    this.retrySoon();
+    this.held.retrySoon();
   }
 
   override stop(state: 'asleep' | 'dead'): void {
     this.engine.stop();
     if (state !== 'dead') return;
     this.downwardRoutes.clear();
-    for (const { packet } of this.queue.splice(0)) this.mote.drop(packet, 'dead');
+    this.held.dropAll('dead');
   }
 
   override receive(arrival: Arrival): void {
@@ -151,7 +121,7 @@ class TreeRouter extends BaseRouter implements RoutingEnginePorts {
       this.downwardRoutes.delete(packet.destination);
       this.enqueue(packet, 'flood', 0);
     }
-    this.retrySoon();
+    this.held.retrySoon();
   }
 
   sendBeacon(body: Beacon): void {
@@ -162,33 +132,21 @@ class TreeRouter extends BaseRouter implements RoutingEnginePorts {
   }
 
   routeFound(): void {
-    this.retrySoon();
-  }
-
-  private retryQueued(): void {
-    for (const entry of this.queue.splice(0)) {
-      if (this.dispatch(entry.packet, entry.direction, entry.tries)) continue;
-      if (entry.until > this.mote.kernel.now) this.queue.push(entry);
-      else this.mote.drop(entry.packet, 'no-route');
-    }
-    this.scheduleExpiry();
+    this.held.retrySoon();
   }
 
   protected route(packet: Packet, arrival: Arrival | undefined): void {
     const header = arrival && routingFields(arrival.headers);
     const direction = header instanceof TreeHeader ? header.direction : 'up';
-    const isNew =
-      direction === 'flood'
-        ? this.flooded.add(packet.id)
-        : this.forwarded.add(packet.id * (MAX_HOP_LIMIT + 1) + packet.hops);
+    const isNew = direction === 'flood' ? this.flooded.add(packet.id) : this.forwarded.add(hopKey(packet));
     if (!isNew) this.mote.release(packet);
     else if (packet.hops >= this.config.hopLimit) this.mote.drop(packet, 'hop-limit');
     else if (direction === 'flood') {
       this.enqueue(packet, direction, 0);
-      this.retrySoon();
+      this.held.retrySoon();
     } else if (!this.dispatch(packet, direction, 0)) {
       this.enqueue(packet, direction, 0);
-      this.scheduleExpiry();
+      this.held.awaitRoute();
     }
   }
 
@@ -210,21 +168,7 @@ class TreeRouter extends BaseRouter implements RoutingEnginePorts {
   }
 
   private enqueue(packet: Packet, direction: Direction, tries: number): void {
-    if (this.queue.length >= this.config.holdCount)
-      this.mote.drop(packet, this.engine.cost < Infinity ? 'queue-full' : 'no-route');
-    else this.queue.push({ packet, direction, tries, until: this.mote.kernel.now + this.config.holdTime });
-  }
-
-  private retrySoon(): void {
-    if (this.queue.length === 0 || (this.retry.running && this.retry.due <= this.mote.kernel.now + RETRY_DELAY.most))
-      return;
-    this.retry.start(this.random.uniform(RETRY_DELAY.least, RETRY_DELAY.most));
-  }
-
-  private scheduleExpiry(): void {
-    const oldest = this.queue[0];
-    if (oldest && !this.retry.running)
-      this.retry.start(Math.max(RETRY_DELAY.least, oldest.until - this.mote.kernel.now));
+    this.held.add({ packet, direction, tries }, this.engine.cost < Infinity ? 'queue-full' : 'no-route');
   }
 }
 
