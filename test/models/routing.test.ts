@@ -170,7 +170,7 @@ describe('the account of packets', () => {
       fc.integer({ min: 1, max: 25 }),
     );
     const setting = fc.record({
-      routing: fc.record({ protocol: fc.constantFrom('tree', 'static') }),
+      routing: fc.record({ protocol: fc.constantFrom('tree', 'static', 'gpsr') }),
       mac: fc.record({
         protocol: fc.constantFrom('csma', 'bypass'),
         acks: fc.boolean(),

@@ -6,7 +6,7 @@ import { config, node, scenarioOf, tab } from './flows';
 export const RADIOS = ['cc2420', 'cc1000', 'xbee', 'ban', 'wavelan', 'ns2-wpan', 'first-order'];
 export const MACS = ['csma', 'beacon', 'ban', 'dcf', 'tunable', 'tmac', 'smac', 'leach', 'bypass'];
 /** `none` wires the motes straight to the MAC. The other protocols are for wired links only. */
-export const ROUTINGS = ['none', 'one-hop', 'tree', 'static', 'rings', 'aodv', 'dsdv', 'dsr'];
+export const ROUTINGS = ['none', 'one-hop', 'tree', 'static', 'rings', 'aodv', 'dsdv', 'dsr', 'gpsr'];
 
 const REPORTS = 15;
 

@@ -3,6 +3,7 @@ import type { Mote } from '../core/mote';
 import { ANY_SINK, NOBODY } from '../core/packet';
 import { LayerWires } from '../core/stack';
 import { isStarMember } from '../link/mac/star';
+import { BaseRouter } from '../net/routing/base-router';
 import { RingsRouter } from '../net/routing/rings';
 import { SIGNIFICANT_SHARE, type Cause, type Losses } from './cause';
 import { causeInDutyCycle } from './duty-cycle-causes';
@@ -25,13 +26,16 @@ const isWeakness = (loss: DropReason | undefined): boolean => loss === 'bit-erro
 function noRoute({ source, place }: Losses): Cause {
   const { network, router } = place;
   const moving = network.placesVersion > 0 ? ' at present' : '';
+  const advice =
+    (router instanceof BaseRouter && router.noRouteAdvice) ||
+    'if routes had no time to form, start the traffic later; else choose another protocol, such as static, or a MAC with less delay';
   return {
     code: 'no-route',
     owner: router!.owner,
     // Routing finds nothing if the MAC drops its packets for their size.
     toldAs: ['packet-too-large', 'mac-timing'],
     explain: () =>
-      `routing found no route at ${nameOf(place)}, although good links lead from ${nameOf(source)} to its destination${moving}, and the protocol sent ${network.routingPackets} packets of its own; if routes had no time to form, start the traffic later; else choose another protocol, such as static, or a MAC with less delay`,
+      `routing found no route at ${nameOf(place)}, although good links lead from ${nameOf(source)} to its destination${moving}, and the protocol sent ${network.routingPackets} packets of its own; ${advice}`,
   };
 }
 

@@ -9,6 +9,7 @@ import type { BaseRouter, RoutingProtocol } from './routing/base-router';
 import { distanceVectorRouting } from './routing/distance-vector';
 import { dsdvRouting } from './routing/dsdv/dsdv';
 import { dsrRouting } from './routing/dsr/dsr';
+import { gpsrRouting } from './routing/gpsr/gpsr';
 import { linkStateRouting } from './routing/link-state';
 import { oneHopRouting } from './routing/one-hop';
 import { ringsRouting } from './routing/rings';
@@ -23,6 +24,7 @@ const protocols = [
   aodvRouting,
   dsdvRouting,
   dsrRouting,
+  gpsrRouting,
   distanceVectorRouting,
   linkStateRouting,
   sessionRouting,

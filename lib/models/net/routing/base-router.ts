@@ -45,6 +45,11 @@ export abstract class BaseRouter implements Router {
   /** The way to a sink just now, if it knows one. */
   abstract get routeToSink(): Route | undefined;
 
+  /** Why it may find no route although a path exists, and what to change, if it knows better than the diagnosis. */
+  get noRouteAdvice(): string | undefined {
+    return undefined;
+  }
+
   /** The neighbours to which the map draws arrows. */
   shownHops(): number[] {
     const route = this.routeToSink;
