@@ -24,6 +24,14 @@ export interface Application extends Partial<Layer> {
   receive?(packet: Packet): void;
 }
 
+/** What a layer above the MAC asks for one frame, in place of the radio's settings. */
+export interface FrameOptions {
+  /** Output power in dBm. */
+  readonly power?: number | undefined;
+  /** A channel of IEEE 802.15.4. */
+  readonly channel?: number | undefined;
+}
+
 /** A packet on its way to a neighbour. */
 export interface Hop {
   readonly packet: Packet;
@@ -31,6 +39,7 @@ export interface Hop {
   readonly to: number;
   readonly via: NetworkInterface;
   readonly headers: Headers;
+  readonly options?: FrameOptions | undefined;
 }
 
 export interface Arrival {

@@ -64,6 +64,8 @@ export interface Radio {
   readonly maxFrame: number;
   /** Metres to which its frames typically carry. */
   readonly range: number;
+  /** The highest output, in dBm, whose draw is known. */
+  readonly maxPower: number;
   /** It passes up frames for other motes too. */
   promiscuous: boolean;
 
@@ -75,6 +77,8 @@ export interface Radio {
   /** These two take effect after the frames that wait to be sent. */
   listen(): void;
   sleep(): void;
+  /** While this is on, the radio sleeps wherever it would listen, and senses nothing. It still wakes to send. */
+  keepAsleep(isOn: boolean): void;
   /** Switches to TX, sends all the frames in its buffer, and returns to RX. False if it is off or the buffer is full. */
   transmit(frame: Frame, options?: TransmitOptions): boolean;
   /** It takes no time. A frame being received is lost. */
@@ -97,6 +101,12 @@ export interface Radio {
   switchingTime(from: RadioTarget, to: RadioTarget): number;
   /** The chance that a typical frame of this power, in mW, survives the noise. */
   linkQuality(power: number): number;
+  /** The quality of the link to a mote, with no fading; 0 if that has no radio on this medium. */
+  qualityOfLinkTo(address: number): number;
+  /** The metres to which a frame of this power, in dBm, typically carries. */
+  reachAt(power: number): number;
+  /** The least power in dBm whose frames typically carry this far; Infinity if none does. */
+  powerFor(metres: number): number;
   /** The addresses of the motes that hear it well. */
   neighbours(): number[];
   /** Radios with the same one can disturb each other. */

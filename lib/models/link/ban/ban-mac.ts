@@ -65,6 +65,10 @@ export abstract class BanMac extends Mac {
   /** Sees every frame for this mote first. Gives what its ACK is to carry. */
   protected abstract inspect(frame: Frame): object | undefined;
 
+  protected override get followsBeacons(): boolean {
+    return true;
+  }
+
   protected override onStart(): void {
     this.isRadioAsleep = false;
     this.access = 'none';

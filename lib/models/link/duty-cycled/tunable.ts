@@ -169,7 +169,8 @@ export class TunableMac extends Mac {
     if (this.beaconsLeft > 0) {
       this.beaconsLeft--;
       this.tally('sent beacons');
-      this.transmit(this.controlFrame('beacon', BROADCAST, config.beaconSize));
+      const hop = this.queue.first?.hop;
+      this.transmit(this.controlFrame('beacon', BROADCAST, config.beaconSize), hop && this.optionsOf(hop));
       return timers.send.start(BEACON_PACE * timing.airTime(config.beaconSize));
     }
     const frame = this.queue.first;

@@ -86,6 +86,10 @@ export class Ieee802154Mac<Config extends Ieee802154Config = Ieee802154Config> e
   /** A MAC command of its own has been acknowledged, or has run out of attempts. */
   protected onCommandDone(_command: Frame, _ack: Frame | undefined): void {}
 
+  protected override get followsBeacons(): boolean {
+    return this.config.hasBeacons;
+  }
+
   protected override onStart(): void {
     this.period = this.config.hasBeacons ? 'none' : 'cap';
     this.forgetPending();

@@ -32,6 +32,10 @@ export class Arp {
     private readonly ports: ArpPorts,
   ) {}
 
+  get isWaiting(): boolean {
+    return this.asked.size > 0;
+  }
+
   send(hop: Hop): void {
     const { to } = hop;
     if (to === BROADCAST || hop.packet.link || this.known.has(to)) return this.ports.enqueue(hop);

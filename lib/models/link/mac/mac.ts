@@ -9,7 +9,7 @@ import type { DropReason } from '../../../observe/drop-reasons';
 import type { OutputSheet } from '../../../observe/outputs';
 import { createFrame, packetIn, traceFrame, type Frame } from '../../core/frame';
 import { headerBytes } from '../../core/headers';
-import type { Arrival, Hop, NetworkInterface, Outcome } from '../../core/layers';
+import type { Arrival, FrameOptions, Hop, NetworkInterface, Outcome } from '../../core/layers';
 import type { Mote } from '../../core/mote';
 import { BROADCAST } from '../../core/packet';
 import { RADIO_LATENCY, type Radio, type RadioListener, type Switching, type TransmitOptions } from '../../core/radio';
@@ -18,6 +18,7 @@ import { addressesFor, frameOverhead, type PanConfig } from './addresses';
 import { Arp, ArpMessage } from './arp';
 import { InterfaceQueue } from './interface-queue';
 import { QUEUE_LIMIT, type MacConfig } from './params';
+import { RadioControl } from './radio-control';
 import { warnOfSize } from './too-large';
 import type { Warn } from '../../../observe/findings';
 
@@ -52,6 +53,8 @@ export abstract class Mac implements NetworkInterface, RadioListener {
   private readonly linkDelay: DelayLine<Hop> | undefined;
   private overheardPort: Port<Arrival> | undefined = undefined;
   private receptionsPort: Port<Reception> | undefined = undefined;
+  /** Made when a layer above first asks something of the radio. */
+  private radioControl: RadioControl | undefined = undefined;
   private sequence = 0;
   /** The type of the last frame that was sent for the queue's first: `rts` or `data`. */
   private lastAttempt: string | undefined = undefined;
@@ -91,6 +94,20 @@ export abstract class Mac implements NetworkInterface, RadioListener {
     return (this.receptionsPort ??= new Port());
   }
 
+  /** Lets the layers above put the radio to sleep, tune it, and choose a frame's power and channel. */
+  get controlFromAbove(): RadioControl {
+    return (this.radioControl ??= new RadioControl(this.radio, {
+      isIdle: () => this.queue.length === 0 && !this.arp?.isWaiting,
+      firstHop: () => this.queue.first?.hop,
+      mayLeaveChannel: !this.followsBeacons,
+    }));
+  }
+
+  /** A layer above has put the radio to sleep, so it hears nothing unless it is sending. */
+  get isPutToSleep(): boolean {
+    return this.radioControl?.isAsleep === true;
+  }
+
   get queueLength(): number {
     return this.queue.length;
   }
@@ -127,11 +144,14 @@ export abstract class Mac implements NetworkInterface, RadioListener {
   }
 
   takeBack(neighbour: number): Hop[] {
-    return this.queue.takeBack(neighbour).map(({ hop }) => hop!);
+    const frames = this.queue.takeBack(neighbour);
+    this.radioControl?.update();
+    return frames.map(({ hop }) => hop!);
   }
 
   start(): void {
     this.radio.switchOn();
+    this.radioControl?.setAsleep(false);
     this.onStart();
     this.serveQueue();
   }
@@ -152,6 +172,10 @@ export abstract class Mac implements NetworkInterface, RadioListener {
 
   linkQuality(signal: number): number {
     return this.radio.linkQuality(signal);
+  }
+
+  qualityOfLinkTo(address: number): number {
+    return this.radio.qualityOfLinkTo(address);
   }
 
   neighbours(): number[] {
@@ -209,6 +233,16 @@ export abstract class Mac implements NetworkInterface, RadioListener {
     return false;
   }
 
+  /** It cannot send unless it hears beacons, or has to send them, on its own channel. */
+  protected get followsBeacons(): boolean {
+    return false;
+  }
+
+  /** The power and the channel that a layer above has asked for. `transmit` applies them by itself. */
+  protected optionsOf(hop: Hop): FrameOptions | undefined {
+    return this.radioControl ? this.radioControl.optionsOf(hop) : hop.options;
+  }
+
   /** A timer on the mote's own clock, which stops when the mote sleeps or dies. */
   protected timer(action: () => void): Timer {
     return this.mote.timer(this.owner, action);
@@ -232,7 +266,10 @@ export abstract class Mac implements NetworkInterface, RadioListener {
   protected transmit(frame: Frame, options?: TransmitOptions): boolean {
     if (!frame)
       throw new InputError('its protocol gave transmit no frame; queue.first is undefined while the queue is empty');
-    const isTaken = this.radio.transmit(frame, options);
+    const isTaken = this.radio.transmit(
+      frame,
+      this.radioControl ? this.radioControl.complete(frame, options) : options,
+    );
     const packet = packetIn(frame);
     if (packet) this.mote.network.ledger.fork(packet, 2);
     if (isTaken) this.noteAttempt(frame);
@@ -243,7 +280,7 @@ export abstract class Mac implements NetworkInterface, RadioListener {
   /** Puts the radio to sleep, if it is set to and no frame waits. */
   protected sleepIfIdle(): void {
     const { radio } = this;
-    if (this.sleepsWhenIdle && this.queue.length === 0 && radio.state === 'rx') radio.sleep();
+    if (this.sleepsWhenIdle && this.queue.length === 0 && !radio.isTransmitting) radio.sleep();
   }
 
   /** Wakes a sleeping radio. Returns the seconds that its chip needs to be ready. */
@@ -325,14 +362,16 @@ export abstract class Mac implements NetworkInterface, RadioListener {
     this.lastAttempt = type;
   }
 
-  private takeFirst(): Frame {
+  /** Takes the first frame off the queue. Its packet is the protocol's to end. */
+  protected takeFirst(): Frame {
     this.lastAttempt = undefined;
     const frame = this.queue.shift();
     if (!frame) throw new InputError('its protocol ended a frame while the queue was empty');
+    this.radioControl?.update();
     return frame;
   }
 
-  private endAsSent({ packet }: Hop): void {
+  protected endAsSent({ packet }: Hop): void {
     this.group.counts.sent++;
     this.mote.release(packet);
     packet.link?.done?.(undefined);
@@ -361,6 +400,7 @@ export abstract class Mac implements NetworkInterface, RadioListener {
 
   private handle(reception: Reception): void {
     const { frame, power } = reception;
+    if (this.radioControl) this.radioControl.lastHeardOn = reception.transmission.channel;
     if (this.isAddressed(frame)) this.onFrame(reception);
     else {
       const packet = this.overheardPort && packetIn(frame);
@@ -388,6 +428,7 @@ export abstract class Mac implements NetworkInterface, RadioListener {
     }
     const refused = this.queue.offer(frame);
     if (refused !== frame) this.sequence++;
+    (hop.options ? this.controlFromAbove : this.radioControl)?.update();
     this.onOffered(refused !== frame);
     if (refused) this.refuse(refused, 'queue-full');
     else this.serveQueue();

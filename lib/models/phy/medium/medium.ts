@@ -125,6 +125,14 @@ export class Medium {
     return this.effective(sender.settings.outputPower) * this.cache.gain(sender, listener);
   }
 
+  /** Of the best of a mote's radios, with no fading. */
+  qualityOfLink(sender: Endpoint, address: number): number {
+    let best = 0;
+    for (const listener of this.byAddress.get(address) ?? [])
+      best = Math.max(best, listener.linkQuality(this.powerAt(listener, sender)));
+    return best;
+  }
+
   /** The motes' radios that hear this one well, with all of them as they are set and with no fading. */
   goodLinksFrom(sender: Endpoint): Endpoint[] {
     const { channel, mode, outputPower } = sender.settings;

@@ -2,6 +2,7 @@
 import { refuse } from '../../core/refuse';
 import { IEEE_802154_CHANNELS, type Channel, type Mode } from '../../core/transmission';
 import { ERROR_MODELS } from '../reception/error-models';
+import { HIGHEST_POWER, LOWEST_POWER } from './reach';
 
 export function checkedChannel(given: Channel | number): Channel {
   const channel = typeof given === 'number' ? IEEE_802154_CHANNELS[given] : given;
@@ -15,5 +16,6 @@ export function checkMode(mode: Mode): void {
 }
 
 export function checkPower(dBm: number): void {
-  if (!(typeof dBm === 'number' && dBm >= -200 && dBm <= 60)) refuse('the power', 'from -200 to 60 dBm', dBm);
+  if (!(typeof dBm === 'number' && dBm >= LOWEST_POWER && dBm <= HIGHEST_POWER))
+    refuse('the power', `from ${LOWEST_POWER} to ${HIGHEST_POWER} dBm`, dBm);
 }

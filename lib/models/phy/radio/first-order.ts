@@ -63,8 +63,8 @@ export type FirstOrderConfig = Values<typeof firstOrderRadio.params>;
 /** Joules for each bit that is sent over a distance in metres. */
 export type EnergyPerBit = (metres: number) => number;
 
-/** Watts drawn while a mote sends to an address. */
-export type DrawByDistance = (sender: Mote, to: number) => number;
+/** Watts drawn while a mote sends to an address, or with a power of its own that has this reach in metres. */
+export type DrawByDistance = (sender: Mote, to: number, reach?: number) => number;
 
 type Antenna = Pick<FirstOrderConfig, 'antennaHeight' | 'frequency'>;
 
@@ -88,8 +88,8 @@ export function energyPerBit(config: FirstOrderConfig): EnergyPerBit {
 export function drawByDistance(config: FirstOrderConfig): DrawByDistance {
   const { broadcastRange, bitRate } = config;
   const perBit = energyPerBit(config);
-  return (sender, to) => {
+  return (sender, to, reach) => {
     const addressee = sender.network.find(to);
-    return bitRate * perBit(addressee ? distance(sender.position, addressee.position) : broadcastRange);
+    return bitRate * perBit(reach ?? (addressee ? distance(sender.position, addressee.position) : broadcastRange));
   };
 }

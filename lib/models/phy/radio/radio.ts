@@ -23,6 +23,7 @@ import { Receiver, type ReceiverKind } from '../reception/receiver';
 import { MoteAntenna } from './antenna';
 import { checkedChannel, checkMode, checkPower } from './arguments';
 import { drawAt, type RadioSpec } from './radio-spec';
+import { powerFor, reachAt } from './reach';
 import { INSTANT, transitionOf } from './transitions';
 
 /** What the radios of one MAC node share. */
@@ -54,7 +55,9 @@ export class HalfDuplexRadio implements Radio {
   /** The state that it is in or is leaving, and the one that it is in or is heading for. */
   private settled: RadioTarget = 'sleep';
   private target: RadioTarget = 'sleep';
-  private afterSending: RadioTarget = 'rx';
+  /** What the MAC wants of it while it does not send. */
+  private wanted: 'rx' | 'sleep' = 'rx';
+  private isKeptAsleep = false;
   private onAir: OnAir | undefined = undefined;
   private framesSent = 0;
   private overflows = 0;
@@ -104,6 +107,11 @@ export class HalfDuplexRadio implements Radio {
     return this.medium.rangeOf(this.receiver);
   }
 
+  get maxPower(): number {
+    const { drawByDistance, txLevels, outputPower } = this.spec;
+    return drawByDistance ? Infinity : Math.max(outputPower, txLevels.at(-1)![0]);
+  }
+
   get promiscuous(): boolean {
     return this.receiver.promiscuous;
   }
@@ -120,7 +128,8 @@ export class HalfDuplexRadio implements Radio {
   }
 
   switchOn(): void {
-    this.enter('rx');
+    this.wanted = 'rx';
+    this.enter(this.restingState);
   }
 
   switchOff(): Frame[] {
@@ -130,7 +139,8 @@ export class HalfDuplexRadio implements Radio {
     this.onAir = undefined;
     this.setState('off');
     this.settled = this.target = 'sleep';
-    this.afterSending = 'rx';
+    this.wanted = 'rx';
+    this.isKeptAsleep = false;
     this.receiver.setActivity('off');
     this.consumer.setPower('sleep', mote.state === 'dead' ? 0 : this.spec.sleepDraw);
     if (!onAir) return unsent;
@@ -150,6 +160,11 @@ export class HalfDuplexRadio implements Radio {
     this.request('sleep');
   }
 
+  keepAsleep(isOn: boolean): void {
+    this.isKeptAsleep = isOn;
+    this.request(this.wanted);
+  }
+
   transmit(frame: Frame, options = NO_OPTIONS): boolean {
     if (options.power !== undefined) checkPower(options.power);
     const channel = options.channel === undefined ? this.channel : checkedChannel(options.channel);
@@ -160,7 +175,9 @@ export class HalfDuplexRadio implements Radio {
       return false;
     }
     this.buffer.push({ frame, channel, options });
-    if (!this.isTransmitting) this.switchTo('tx', options);
+    if (this.isTransmitting) return true;
+    this.wanted = 'rx';
+    this.switchTo('tx', options);
     return true;
   }
 
@@ -180,7 +197,7 @@ export class HalfDuplexRadio implements Radio {
 
   cca(): CcaResult {
     const { rssi } = this.receiver.detector;
-    if (rssi === undefined) return 'not-valid';
+    if (rssi === undefined) return this.isKeptAsleep ? 'idle' : 'not-valid';
     return rssi < this.kind.settings.ccaThreshold ? 'idle' : 'busy';
   }
 
@@ -206,6 +223,18 @@ export class HalfDuplexRadio implements Radio {
 
   linkQuality(power: number): number {
     return this.receiver.linkQuality(power);
+  }
+
+  qualityOfLinkTo(address: number): number {
+    return this.medium.qualityOfLink(this.receiver, address);
+  }
+
+  reachAt(power: number): number {
+    return reachAt(power, this.receiver, this.medium.model);
+  }
+
+  powerFor(metres: number): number {
+    return powerFor(metres, this.receiver, this.medium.model);
   }
 
   neighbours(): number[] {
@@ -240,9 +269,14 @@ export class HalfDuplexRadio implements Radio {
     this.receiver.observer?.onState(state);
   }
 
-  private request(target: 'rx' | 'sleep'): void {
-    if (this.isTransmitting) this.afterSending = target;
-    else if (this.state !== 'off' && target !== this.target) this.switchTo(target);
+  private get restingState(): RadioTarget {
+    return this.isKeptAsleep ? 'sleep' : this.wanted;
+  }
+
+  private request(wanted: 'rx' | 'sleep'): void {
+    this.wanted = wanted;
+    if (!this.isTransmitting && this.state !== 'off' && this.restingState !== this.target)
+      this.switchTo(this.restingState);
   }
 
   /** A change that is under way is replaced by one from the same state. */
@@ -277,7 +311,8 @@ export class HalfDuplexRadio implements Radio {
   private drawForSending({ to }: Frame, { power, atFullPower }: TransmitOptions): void {
     const { drawByDistance, outputPower, txDraw, txLevels } = this.spec;
     const byPower = power === undefined || power === outputPower ? txDraw : drawAt(txLevels, power);
-    this.consumer.setPower('transmit', drawByDistance?.(this.mote, atFullPower ? BROADCAST : to) ?? byPower);
+    const reach = drawByDistance && power !== undefined ? this.reachAt(power) : undefined;
+    this.consumer.setPower('transmit', drawByDistance?.(this.mote, atFullPower ? BROADCAST : to, reach) ?? byPower);
   }
 
   private beginFrame(): void {
@@ -293,10 +328,7 @@ export class HalfDuplexRadio implements Radio {
     this.onAir = undefined;
     this.medium.end(onAir);
     if (this.buffer.length > 0) this.beginFrame();
-    else if (this.state === 'tx') {
-      this.switchTo(this.afterSending);
-      this.afterSending = 'rx';
-    }
+    else if (this.state === 'tx') this.switchTo(this.restingState);
     this.mac!.onTransmitEnd(onAir.transmission);
   }
 }

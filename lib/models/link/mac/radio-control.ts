@@ -1,0 +1,74 @@
+import type { Frame } from '../../core/frame';
+import type { FrameOptions, Hop } from '../../core/layers';
+import type { Radio, TransmitOptions } from '../../core/radio';
+import { IEEE_802154_CHANNELS, type Channel } from '../../core/transmission';
+
+/** What `RadioControl` needs of its MAC. */
+export interface ControlledMac {
+  /** It has no packet to send. */
+  isIdle(): boolean;
+  /** The hop at the head of its queue. */
+  firstHop(): Hop | undefined;
+  /** False if it must stay on its channel while a frame waits, as to hear beacons. */
+  readonly mayLeaveChannel: boolean;
+}
+
+/** Carries out what the layers above a MAC ask of its radio: sleep, another channel, and a frame's own power. */
+export class RadioControl {
+  /** A layer above has put the radio to sleep. It still wakes while the MAC has something to send. */
+  isAsleep = false;
+  /** The channel of the latest frame received, on which an ACK or a CTS answers. */
+  lastHeardOn: Channel | undefined = undefined;
+
+  /** The channel to return to, while the head of the queue has one of its own. */
+  private home: Channel | undefined = undefined;
+  private readonly byBody = new WeakMap<object, FrameOptions>();
+
+  constructor(
+    private readonly radio: Radio,
+    private readonly mac: ControlledMac,
+  ) {}
+
+  get channel(): Channel {
+    return this.home ?? this.radio.channel;
+  }
+
+  setAsleep(isAsleep: boolean): void {
+    this.isAsleep = isAsleep;
+    this.update();
+  }
+
+  /** Takes a channel of IEEE 802.15.4. */
+  tune(number: number): void {
+    if (this.home) this.home = IEEE_802154_CHANNELS[number];
+    else this.radio.tune(number);
+  }
+
+  /** For an application, which makes no hop itself: this mote sends the packet with this body so. */
+  setOptions(body: object, options: FrameOptions): void {
+    this.byBody.set(body, options);
+  }
+
+  optionsOf({ options, packet }: Hop): FrameOptions | undefined {
+    return options ?? this.byBody.get(packet.body);
+  }
+
+  /** Adds to the protocol's own options for a frame. */
+  complete({ type, hop }: Frame, own: TransmitOptions | undefined): TransmitOptions | undefined {
+    if (type === 'ack' || type === 'cts') return { channel: this.lastHeardOn, ...own };
+    const carried = type === 'rts' ? this.mac.firstHop() : hop;
+    const asked = carried && this.optionsOf(carried);
+    return asked ? { ...own, power: own?.power ?? asked.power, channel: own?.channel ?? asked.channel } : own;
+  }
+
+  /** Call it when the queue has changed. The CCA and the wait for an ACK are on the frame's channel too. */
+  update(): void {
+    const { radio, mac, home } = this;
+    const hop = mac.mayLeaveChannel ? mac.firstHop() : undefined;
+    const channel = hop && this.optionsOf(hop)?.channel;
+    this.home = channel === undefined ? undefined : this.channel;
+    const wanted = channel ?? home;
+    if (wanted !== undefined) radio.tune(wanted);
+    radio.keepAsleep(this.isAsleep && mac.isIdle());
+  }
+}
