@@ -13,7 +13,12 @@ export interface Axis {
   readonly labels?: Readonly<Record<string, string>> | undefined;
   /** The unit that all its values were typed in, and the size of that in `unit`. */
   readonly writtenIn?: { readonly unit: string; readonly scale: number } | undefined;
+  /** Its values are the flows of a sweep that has several. It is then the first axis. */
+  readonly isFlow?: boolean | undefined;
 }
+
+/** Among several flows, one that lacks a varied node has the coordinate '' on that axis, even if the others are numbers. */
+export const isAbsent = (axes: readonly Axis[], value: Coordinate): boolean => value === '' && axes[0]?.isFlow === true;
 
 export function labelOn({ labels = {} }: Axis, value: Coordinate): string {
   return Object.hasOwn(labels, value) ? labels[value]! : String(value);
@@ -69,7 +74,9 @@ export const resultsOf = ({ runs }: ExperimentPoint): RunResult[] =>
 
 /** Gives a text such as `sensors.count = 50, mac.protocol = tmac`. */
 export const describePoint = (axes: readonly Axis[], at: readonly Coordinate[]): string =>
-  axes.map(({ name, unit }, index) => `${name} = ${at[index]} ${unit}`.trim()).join(', ');
+  axes
+    .flatMap(({ name, unit }, index) => (isAbsent(axes, at[index]!) ? [] : `${name} = ${at[index]} ${unit}`.trim()))
+    .join(', ');
 
 /** Gives a text such as `sensors.count = 50, mac.protocol = tmac, seed 3`. */
 export function describeRun(axes: readonly Axis[], at: readonly Coordinate[], seed: number): string {

@@ -1,6 +1,14 @@
 import { capitalised } from '../observe/counted';
 import { prefixFor } from '../scenario/units';
-import { hasFailed, labelOn, type Axis, type Coordinate, type Experiment, type ExperimentPoint } from './experiment';
+import {
+  hasFailed,
+  isAbsent,
+  labelOn,
+  type Axis,
+  type Coordinate,
+  type Experiment,
+  type ExperimentPoint,
+} from './experiment';
 import { settingTitle, type NodeSettings, type Setting } from './parameters';
 import { titleText } from '../scenario/node-titles';
 
@@ -9,6 +17,7 @@ interface Column {
   readonly title: string;
   readonly unit: string;
   readonly values: readonly Coordinate[];
+  readonly isFlow?: boolean | undefined;
 }
 
 /** The axis that stands for the `${...}` iterations of an ini file, with labels such as `General,rate=5,mac=TMAC`. */
@@ -20,7 +29,7 @@ const tidy = (value: number): number => Number(value.toPrecision(12));
 function columnOf(axis: Axis, values: readonly Coordinate[]): Column {
   const title = axis.title ?? axis.name;
   if (!values.every((value) => typeof value === 'number'))
-    return { title, unit: axis.unit, values: values.map((value) => labelOn(axis, value)) };
+    return { title, unit: axis.unit, values: values.map((value) => labelOn(axis, value)), isFlow: axis.isFlow };
   const [size, prefix] = prefixFor(
     values.reduce((most, value) => Math.max(most, Math.abs(value)), 0),
     axis.unit,
@@ -89,21 +98,33 @@ function iterationColumns(experiment: Experiment, labels: readonly Coordinate[])
   });
 }
 
+/** The columns of one axis. They are worked out from the points that have it, and are blank at the others. */
+function columnsOf(experiment: Experiment, axis: Axis, index: number): Column[] {
+  const points = experiment.points.filter(({ at }) => !isAbsent(experiment.axes, at[index]!));
+  const values = points.map(({ at }) => at[index]!);
+  const columns =
+    axis.name === OWN_POINTS && axis.title === undefined
+      ? iterationColumns({ ...experiment, points }, values)
+      : [columnOf(axis, values)];
+  const rows = new Map(points.map((point, row) => [point, row]));
+  return columns.map((column) => ({
+    ...column,
+    values: experiment.points.map((point) => (rows.has(point) ? column.values[rows.get(point)!]! : '')),
+  }));
+}
+
 /** The experiment for people: axes, their values and the nodes of findings in words. Files for programs keep the names. */
 export function inWords(experiment: Experiment): Experiment {
   const { axes, points, sample, parameters } = experiment;
-  const columns = axes.flatMap((axis, index) => {
-    const values = points.map(({ at }) => at[index]!);
-    return axis.name === OWN_POINTS && axis.title === undefined
-      ? iterationColumns(experiment, values)
-      : [columnOf(axis, values)];
-  });
+  const columns = axes.flatMap((axis, index) => columnsOf(experiment, axis, index));
   const placeOf = (index: number): Coordinate[] => columns.map(({ values }) => values[index]!);
-  const titles = new Map(parameters.map(({ name, title }) => [name, titleText(title)]));
+  // Another flow has nodes that the first lacks. Of those with one name, the first decides.
+  const nodes = new Set([...parameters, ...points.flatMap((point) => point.parameters ?? [])]);
+  const titles = new Map([...nodes].toReversed().map(({ name, title }) => [name, titleText(title)]));
   const sampled = points.findIndex(({ at }) => at.every((value, axis) => value === sample?.at[axis]));
   return {
     ...experiment,
-    axes: columns.map(({ title, unit }) => ({ name: title, title, unit })),
+    axes: columns.map(({ title, unit, isFlow }) => ({ name: title, title, unit, ...(isFlow && { isFlow }) })),
     points: points.map((point, index) => ({
       ...point,
       at: placeOf(index),

@@ -1,7 +1,8 @@
 import { groupBy } from '../kernel/group-by';
 import { titleText } from '../scenario/node-titles';
-import { describePoint, type Experiment, type ExperimentPoint } from './experiment';
+import { describePoint, isAbsent, type Experiment, type ExperimentPoint } from './experiment';
 import { settingTitle } from './parameters';
+import { pointLabels } from './point-labels';
 import { withUnit } from './reported-metrics';
 
 /** About as many columns as a page has room for. */
@@ -85,21 +86,31 @@ export function parameterTables(experiment: Experiment): ParameterTables {
         ]),
       ),
   );
+  // An axis has no column for the flows that lack it, so it cannot list a value of theirs.
   const axisOf = ({ texts }: Course): number =>
-    firsts.findIndex((first, axis) => points.every(({ at }, index) => texts[index] === texts[first.get(at[axis]!)!]));
+    firsts.findIndex((first, axis) =>
+      points.every(
+        ({ at }, index) => texts[index] === (isAbsent(axes, at[axis]!) ? undefined : texts[first.get(at[axis]!)!]),
+      ),
+    );
   const byAxis = groupBy(
     courses.filter((course) => !isCommon(course)),
     axisOf,
   );
   const withAxes = axes.map(({ name, unit }, axis) => {
-    const places = [...firsts[axis]!].map(([value, point]) => [String(value), point] as const);
+    const places = [...firsts[axis]!].flatMap(([value, point]) =>
+      isAbsent(axes, value) ? [] : [[String(value), point] as const],
+    );
     const following = (byAxis.get(axis) ?? []).filter(({ title }) => title !== name);
     const values = `${name}: ${places.map(([value]) => value).join(', ')} ${unit}`.trim();
     if (following.length === 0) return { caption: `${values}.`, tables: [] };
     return { caption: `${name}, and what follows from it:`, tables: tablesOf(withUnit(name, unit), places, following) };
   });
   const rest = byAxis.get(-1);
-  const everyPoint = points.map(({ at }, index) => [describePoint(axes, at), index] as const);
+  const names = axes[0]?.isFlow
+    ? pointLabels({ axes, points }).labels
+    : points.map(({ at }) => describePoint(axes, at));
+  const everyPoint = names.map((name, index) => [name, index] as const);
   return {
     common: {
       heads: ['Node', 'Values in effect'],
