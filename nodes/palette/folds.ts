@@ -61,6 +61,7 @@ const FOLDS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   },
   'wsn-battery': {
     'Reading the file': `${TABLE} timeFormat rowOrder interval repeats`,
+    'Batteries that differ': 'advancedShare extraEnergy spread',
     'Charge and discharge': 'charge selfDischarge selfDischargeIn model availableShare recoveryTime restartAt',
   },
   'wsn-traffic': {

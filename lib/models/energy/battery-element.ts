@@ -5,10 +5,11 @@ import type { Values } from '../../scenario/params';
 import { readValues } from '../../scenario/read-params';
 import type { Series, TableSummary } from '../../scenario/tables';
 import { formatValue } from '../../scenario/units';
-import { PartTemplate } from '../core/layers';
+import { MoteGroup, PartTemplate } from '../core/layers';
 import type { Mote } from '../core/mote';
 import { Replay } from '../world/process/replay';
 import { batteryParams } from './battery-params';
+import { Capacities } from './capacities';
 import { cells, type CellParams } from './cells';
 import type { Chemistry } from './charge';
 import { recordedHarvest, solarHarvest, steadyHarvest, type Harvest } from './harvest';
@@ -81,24 +82,35 @@ export const batteryElement = defineElement({
   async create(own, context) {
     const cell = cells.find(({ name }) => name === own.cell)!;
     const values = { ...own, ...readValues(cell, own) };
-    const { capacity, charge, restartAt, harvest } = values;
+    const { charge, restartAt, harvest } = values;
     const chemistry = chemistryOf(values);
     const isIdeal = chemistry.leakRate === 0 && chemistry.availableShare === 1 && harvest === 'none' && charge === 1;
-    const restartLevel = restartAt === undefined ? undefined : restartAt * capacity;
     const source = await harvestSourceOf(values, context);
     const motes: Mote[] = [];
     if (harvest !== 'none' && !cell.rechargeable)
       context.warn('a real cell of this kind cannot be recharged; choose NiMH or lithium-ion', 'doubtful-value');
 
-    const types = new Map<Harvest, BatteryType>();
-    function typeFor(income: Harvest): BatteryType {
-      if (!types.has(income)) types.set(income, { chemistry, harvest: income });
-      return types.get(income)!;
+    const types = new Map<Harvest, Map<number, BatteryType>>();
+    function typeFor(income: Harvest, capacity: number): BatteryType {
+      if (!types.has(income)) types.set(income, new Map());
+      const byCapacity = types.get(income)!;
+      if (!byCapacity.has(capacity))
+        byCapacity.set(capacity, { chemistry: { ...chemistry, capacity }, harvest: income });
+      return byCapacity.get(capacity)!;
     }
 
+    let capacities: Capacities | undefined;
     function fit(mote: Mote): void {
+      capacities ??= new Capacities(
+        values,
+        context.seed,
+        context.downstream(0, MoteGroup).flatMap((group) => group.motes),
+      );
+      const capacity = capacities.of(mote);
+      const restartLevel = restartAt === undefined ? undefined : restartAt * capacity;
       if (isIdeal || capacity === 0) mote.energy.addBattery(capacity);
-      else mote.energy.setStorage(new Battery(typeFor(source.harvestOf(mote)), charge * capacity, restartLevel));
+      else
+        mote.energy.setStorage(new Battery(typeFor(source.harvestOf(mote), capacity), charge * capacity, restartLevel));
       motes.push(mote);
       context.simulation.shared(LoadHistory).add(mote);
     }
@@ -109,6 +121,7 @@ export const batteryElement = defineElement({
         for (const { text, code } of source.table?.().notes ?? []) context.warn(text, code);
       },
       table: () => source.table?.(),
+      shapes: (request) => capacities?.shapes(request) ?? [],
       status: () => statusOf(motes),
     };
   },

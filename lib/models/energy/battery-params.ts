@@ -11,6 +11,29 @@ const FILE = { when: { harvest: ['file'] } } as const;
 export const batteryParams = {
   cell: variantChoice(cells, { label: 'Cell', help: 'Fills in every figure that is left blank.' }),
   charge: param.number({ label: 'Charge', help: 'How full it starts.', ...SHARE, default: '100 %', advanced: true }),
+  advancedShare: param.number({
+    label: 'Advanced motes',
+    help: "This share of the motes has a larger battery (SEP's m). The seed chooses them, and no sink is among them.",
+    ...SHARE,
+    default: '0 %',
+    advanced: true,
+  }),
+  extraEnergy: param.number({
+    label: 'Extra energy',
+    help: "What an advanced mote has beyond the capacity, as a share of it (SEP's α). At 100 % it has twice as much.",
+    quantity: 'ratio',
+    default: '100 %',
+    min: '0 %',
+    max: '100000 %',
+    advanced: true,
+  }),
+  spread: param.number({
+    label: 'Spread',
+    help: "Each mote's capacity is larger or smaller by up to this share, uniformly at random.",
+    ...SHARE,
+    default: '0 %',
+    advanced: true,
+  }),
   model: param.choice({
     label: 'Discharge',
     help: 'In the kinetic model a heavy load puts charge out of reach, and a rest brings it back.',
