@@ -88,6 +88,8 @@ export interface NetworkInterface extends Layer {
   linkQuality(signal: number): number;
   /** The motes that hear this one well. Knowledge no real mote has, for routes worked out in advance. */
   neighbours(): number[];
+  /** The motes that it can send to, if it raises its power for those beyond its neighbours. */
+  reachable?(): number[];
 }
 
 export interface Route {

@@ -3,7 +3,7 @@ import type { Mote } from './mote';
 const isAlive = ({ state }: Mote): boolean => state !== 'dead';
 
 function neighboursOf({ interfaces, network }: Mote): Mote[] {
-  return interfaces.flatMap((via) => via.neighbours().map((address) => network.get(address)));
+  return interfaces.flatMap((via) => (via.reachable?.() ?? via.neighbours()).map((address) => network.get(address)));
 }
 
 /**

@@ -113,3 +113,14 @@ export interface Radio {
   readonly medium: object;
   outputs(sheet: OutputSheet): void;
 }
+
+/** What the ideal link takes from the first-order radio. */
+export interface IdealRadio {
+  /** Joules for each bit that is sent over so many metres. */
+  sending(metres: number): number;
+  /** Joules for each bit received. */
+  readonly receiving: number;
+  readonly broadcastRange: number;
+  /** In mW: the level at which a frame arrives at the distance that it was sent for. */
+  readonly sensitivity: number;
+}

@@ -32,8 +32,14 @@ export function roleShapes(roles: () => Iterable<MoteRole>, request: ShapeReques
     const { mote, name, sendsTo } = role;
     if (mote.state === 'dead') continue;
     if (name !== 'member') markers.push(markerOf(role));
-    const to = sendsTo === undefined ? undefined : mote.network.find(sendsTo)?.position;
-    if (to) (name === 'member' ? fromMembers : onward).push(mote.position.x, mote.position.y, to.x, to.y);
+    const to = sendsTo === undefined ? undefined : mote.network.find(sendsTo);
+    if (to)
+      (name === 'member' && !to.isSink ? fromMembers : onward).push(
+        mote.position.x,
+        mote.position.y,
+        to.position.x,
+        to.position.y,
+      );
   }
   const lines: Shape[] = [{ layer: LAYER, key: lineKey, tone: 'good', kind: 'segments', points: fromMembers }];
   if (onward.length > 0)

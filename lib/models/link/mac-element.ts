@@ -1,15 +1,17 @@
 import { InputError, onBehalfOf } from '../../kernel/errors';
 import { counted } from '../../observe/counted';
 import type { Warn } from '../../observe/findings';
-import { createVariant, defineElement, type ElementContext, type Variant } from '../../scenario/element';
+import { createVariant, defineElement, type ElementContext, type Ports, type Variant } from '../../scenario/element';
 import { param, variantChoice } from '../../scenario/params';
 import { InterfaceTemplate } from '../core/layers';
+import { readIdealRadio } from '../phy/radio/ideal-radio';
 import { radioElement } from '../phy/radio/radio-element';
 import { RadioFactory, type RadioChoice, type RadioNeeds } from '../phy/radio/radio-factory';
 import { ban } from './ban/ban';
 import { bypass } from './bypass';
 import { smac, tmac } from './duty-cycled/tmac';
 import { tunable } from './duty-cycled/tunable';
+import { idealElement, idealProtocols, isIdeal } from './ideal-protocols';
 import { beaconEnabled } from './ieee802154/beacon-enabled';
 import { nonbeacon } from './ieee802154/nonbeacon';
 import { clusterShapes, leach } from './leach/leach';
@@ -28,6 +30,12 @@ const protocols = [
   leach,
   bypass,
 ] as const satisfies Variant<MacFactory>[];
+
+const allProtocols = [...protocols, ...idealProtocols] as const;
+
+const INPUT = { label: 'from nodes or routing', accepts: ['packets', 'routed'] } as const;
+const IDEAL_PORTS: Ports = { input: INPUT, outputs: [{ label: 'no channel is needed', carries: 'frames' }] };
+const NOT_IDEAL = { ignoredWhen: [{ protocol: idealProtocols.map(({ name }) => name) }] };
 
 const RADIO_NEEDS: ReadonlyMap<string, RadioNeeds> = new Map([
   [dcf.name, { preset: 'wavelan', standard: IEEE_80211 }],
@@ -77,19 +85,23 @@ export const macElement = defineElement({
   labelledBy: 'protocol',
   summary: 'Gives each mote a radio, and the protocol that decides when it sends.',
   params: {
-    protocol: variantChoice(protocols, { label: 'Protocol', help: 'How motes share the channel.' }),
+    protocol: variantChoice(allProtocols, { label: 'Protocol', help: 'How motes share the channel.' }),
     radio: param.config({
       label: 'Radio',
-      help: 'If none is chosen, a CC2420; for 802.11, a WaveLAN; for LEACH, the first-order model.',
+      help: 'If none is chosen, a CC2420; for 802.11, a WaveLAN; for LEACH, the ideal link and the round models, the first-order model.',
       type: radioElement.type,
     }),
-    ...panParams,
+    channel: { ...panParams.channel, ...NOT_IDEAL },
+    pan: { ...panParams.pan, ...NOT_IDEAL },
+    addressing: { ...panParams.addressing, ...NOT_IDEAL },
   },
-  variants: { selector: 'protocol', list: protocols },
-  input: { label: 'from nodes or routing', accepts: ['packets', 'routed'] },
+  variants: { selector: 'protocol', list: allProtocols },
+  input: INPUT,
   outputs: [{ label: 'to a channel', carries: 'frames', targets: 'one' }],
+  portsBy: { selector: 'protocol', choices: Object.fromEntries(idealProtocols.map(({ name }) => [name, IDEAL_PORTS])) },
   commands: {},
   async create(values, context) {
+    if (isIdeal(values.protocol)) return idealElement(values, readIdealRadio(context, values.radio), context);
     const createMac = createVariant(protocols, values.protocol, values, context);
     const { template, macs, group, start } = await createInterfaces(
       context,

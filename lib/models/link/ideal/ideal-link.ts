@@ -1,0 +1,69 @@
+import { NEVER, type Observable } from 'rxjs';
+import type { Owner } from '../../../kernel/errors';
+import { Port } from '../../../kernel/ports';
+import type { DropReason } from '../../../observe/drop-reasons';
+import type { Arrival, Hop, NetworkInterface, Outcome } from '../../core/layers';
+import type { Mote } from '../../core/mote';
+import { BROADCAST } from '../../core/packet';
+import type { IdealMedium } from './ideal-medium';
+
+/** A mote's end of the ideal link. A frame reaches its addressee at any distance, and nobody else. */
+export class IdealLink implements NetworkInterface {
+  readonly owner: Owner;
+  readonly arrivals = new Port<Arrival>();
+  readonly outcomes = new Port<Outcome>();
+  readonly overheard: Observable<Arrival> = NEVER;
+
+  constructor(
+    readonly mote: Mote,
+    readonly medium: IdealMedium,
+  ) {
+    this.owner = medium.owner;
+  }
+
+  get queueLength(): number {
+    return 0;
+  }
+
+  get range(): number {
+    return this.medium.radio.broadcastRange;
+  }
+
+  start(): void {}
+
+  stop(_state: 'asleep' | 'dead'): void {}
+
+  send(hop: Hop): void {
+    const { state } = this.mote;
+    if (state === 'awake') this.medium.send(this, hop);
+    else this.mote.drop(hop.packet, state);
+  }
+
+  /** For the medium. Routing learns of an addressee that is gone as it does from a MAC with ACKs. */
+  finish(hop: Hop, loss: DropReason | undefined): void {
+    const { mote } = this;
+    const { packet } = hop;
+    const isAwake = mote.state === 'awake';
+    if (loss) return isAwake ? this.outcomes.next({ hop, failure: 'no-ack' }) : mote.drop(packet, loss);
+    mote.release(packet);
+    packet.link?.done?.(undefined);
+    if (isAwake && hop.to !== BROADCAST) this.outcomes.next({ hop, failure: undefined });
+  }
+
+  reaches({ address }: Mote): boolean {
+    return this.medium.linkOf(address) !== undefined;
+  }
+
+  linkQuality(): number {
+    return 1;
+  }
+
+  /** Those that hear its broadcasts. */
+  neighbours(): number[] {
+    return this.medium.around(this, this.range).map(({ mote }) => mote.address);
+  }
+
+  reachable(): number[] {
+    return this.medium.links.filter((other) => other !== this).map(({ mote }) => mote.address);
+  }
+}
