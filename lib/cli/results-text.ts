@@ -1,10 +1,14 @@
 import type { MetricSummary } from '../run/summary';
 import { ENERGY_STATES } from '../models/core/energy-consumer';
+import { clipped } from '../observe/clipped';
 import { dropReasons } from '../observe/drop-reasons';
 import { estimateText, hasWidth } from '../report/interval';
 import { rangeIn, unitFor } from '../report/reported-metrics';
 import type { RunResult } from '../scenario/run-controls';
+import { isMainFigure, scriptMetricName, scriptMetricsOf } from '../scenario/script-metrics';
 import { DAY, formatValue } from '../scenario/units';
+
+const LONGEST_LABEL = 60;
 
 export function aligned(rows: readonly (readonly [string, string])[], indent = ''): string {
   const width = Math.max(...rows.map(([label]) => label.length));
@@ -58,6 +62,14 @@ export function resultsText(runs: readonly RunResult[], summary: Readonly<Record
       `${show('video.stealthTime')}${when('video.stealthTime', ` mean; ${show('video.intrusionsSeen')} seen, ${show('video.intrusionsUnseen')} unseen`)}`,
     ],
   ];
+  const ofScripts = scriptMetricsOf(runs)
+    .filter(isMainFigure)
+    .map(({ name, source, figure, nodes }): [string, string] => {
+      const [least, most] = [scriptMetricName(source, 'min'), scriptMetricName(source, 'max')];
+      const range = figure === 'mean' ? when(name, ` mean, from ${show(least)} to ${show(most)}`) : '';
+      const shared = nodes.length > 1 ? ` (${nodes.join(' and ')} together)` : '';
+      return [clipped(name.replace(/\p{Cc}/gu, ' '), LONGEST_LABEL), show(name) + range + shared];
+    });
   return aligned([
     ['Simulated', `${formatValue(simulatedTime, 's', 6)}, ${seeds}`],
     [
@@ -83,5 +95,6 @@ export function resultsText(runs: readonly RunResult[], summary: Readonly<Record
     ...(battery ? [['Batteries', `${battery}, remaining ${show('energy.remaining')}`] as const] : []),
     ['Lifetime', lifetime],
     ...(meanOf('video.initialCoverage') === null ? [] : video),
+    ...ofScripts,
   ]);
 }

@@ -11,6 +11,7 @@ import { catalogue } from '../models/catalogue';
 import { param } from '../scenario/params';
 import { readValues } from '../scenario/read-params';
 import type { RunResult } from '../scenario/run-controls';
+import { withScriptMetrics } from '../scenario/script-metrics';
 import { DEFAULT_DURATION, simElement } from '../scenario/settings';
 import { CastaliaOutput } from './castalia-output';
 import { tuneForBuilding, tuneForRunning } from './v8-flags';
@@ -127,13 +128,13 @@ async function runAll(
       }
     }
     progress.clear();
-    await outputs.commit(file, pointsOf(runs), interruption.hasCome);
+    await outputs.commit(file, pointsOf(withScriptMetrics(runs)), interruption.hasCome);
   } finally {
     interruption.dispose();
     progress.clear();
     outputs.abandon();
   }
-  return runs;
+  return withScriptMetrics(runs);
 }
 
 function pointsOf(all: readonly LabelledRun[]): PointRuns[] {

@@ -1,9 +1,10 @@
 import { METRIC_LABELS } from '../models/core/metric-labels';
+import type { MetricFacts } from '../scenario/element';
 import { quoted, readParams } from '../scenario/read-params';
 import type { ElementSpec } from '../scenario/scenario';
 import { readPrecision } from '../sweep/precision-text';
 import { blankOf, blankOption, control, typed, type Option, type Picker } from './offer';
-import type { MetricFacts, Surroundings } from './surroundings';
+import type { Surroundings } from './surroundings';
 
 /** The metrics that have a value only in a simulation with a node of this type. */
 const NEEDS: Readonly<Record<string, string>> = { Cameras: 'wsn-camera', Gateways: 'wsn-gateway' };

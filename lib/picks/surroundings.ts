@@ -1,13 +1,11 @@
 import { AddressPlan, type AddressRequest } from '../models/world/placement/address-plan';
 import { readPlaces } from '../models/world/placement/listed-places';
-import type { ElementDeclaration, Metric } from '../scenario/element';
+import type { ElementDeclaration, MetricFacts } from '../scenario/element';
 import { nodeTitles, titleText, type NodeTitle } from '../scenario/node-titles';
 import { findElement } from '../scenario/overrides';
 import { quoted, readValues } from '../scenario/read-params';
 import { isGeneratedId, ownerOf, type ElementSpec, type Scenario } from '../scenario/scenario';
 import { versionOf } from '../scenario/versions';
-
-export type MetricFacts = Pick<Metric, 'name' | 'unit' | 'help' | 'perMote'>;
 
 /** The catalogue as plain data, which is all that the editor has of it. */
 export interface Declarations {

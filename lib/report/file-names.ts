@@ -9,7 +9,8 @@ export const PLOTS = 'plots';
 export type ReportFile = (typeof ALWAYS | typeof OF_ONE_RUN)[number] | `${typeof PLOTS}/${string}.svg`;
 
 export const isPlot = (file: string): boolean =>
-  /^(field|series-\d+)\.svg$/.test(file) || catalogue.metrics.some(({ name }) => file === `${name}.svg`);
+  /^(field|series-\d+|script\.[\w.-]+)\.svg$/.test(file) ||
+  catalogue.metrics.some(({ name }) => file === `${name}.svg`);
 
 /** Whether a report writes or deletes the file of this name, within its folder. */
 export function isReportFile(name: string, hasDetails: boolean): boolean {

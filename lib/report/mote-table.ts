@@ -2,6 +2,8 @@ import { ENERGY_STATES } from '../models/core/energy-consumer';
 import type { Mote } from '../models/core/mote';
 import { MoteFigures } from '../models/core/mote-figures';
 import { Network } from '../models/core/network';
+import { isMainFigure } from '../scenario/script-metrics';
+import { ScriptRecorder } from '../scenario/script-recorder';
 import type { Simulation } from '../scenario/simulation';
 import type { Cell, Sheet } from './sheet';
 
@@ -49,12 +51,26 @@ export interface MoteTable {
   cell(row: number, column: number): Cell;
 }
 
+/** A counter's total on each mote, and a measure's mean. */
+function scriptColumns(simulation: Simulation): [head: string, Column][] {
+  const recorder = simulation.shared(ScriptRecorder);
+  return recorder
+    .metrics()
+    .filter(isMainFigure)
+    .map((metric) => {
+      const { name, unit } = metric;
+      const read = recorder.reader(metric, 'measured');
+      return [unit === '' ? name : `${name} [${unit}]`, ({ address }, figures) => figures && read(address)];
+    });
+}
+
 /** It reads the motes as they are at each call. */
 export function moteTableOf(simulation: Simulation): MoteTable {
-  const columns = Object.values(COLUMNS);
+  const all = [...Object.entries(COLUMNS), ...scriptColumns(simulation)];
+  const columns = all.map(([, column]) => column);
   const { motes } = simulation.shared(Network);
   return {
-    heads: Object.keys(COLUMNS),
+    heads: all.map(([head]) => head),
     length: motes.length,
     cell(row, column) {
       const mote = motes[row]!;

@@ -138,7 +138,7 @@ function plotRuns(
   const { mean, ci95, range } = all!;
   const [low, high] = endsOf({ mean: mean!, ci95 }, range);
   const values = resultsOf(point!).flatMap(({ seed, metrics }) =>
-    metrics[name] === null ? [] : [{ seed, value: metrics[name]! / scale }],
+    typeof metrics[name] !== 'number' ? [] : [{ seed, value: metrics[name] / scale }],
   );
   const y = (field: string): object => quantity(field, withUnit(title, unit), { scale: { zero: false } });
   const data = { values: [{ mean, low, high }] };
@@ -174,7 +174,7 @@ export async function metricPlots(experiment: Experiment, summaries: readonly Re
     .filter((summary) => !(isSingle && isFlat(summary)));
   return Promise.all(
     shown.map(async (summary) => ({
-      name: summary.name,
+      name: summary.file,
       caption: captionOf(summary, isSingle),
       svg: await (isSingle ? plotRuns : plotAcross)(experiment, summary),
     })),

@@ -1,12 +1,21 @@
+import { createHash } from 'node:crypto';
 import { InputError } from '../kernel/errors';
 import { catalogue } from '../models/catalogue';
 import { metricLabel } from '../models/core/metric-labels';
-import type { Metric } from '../scenario/element';
+import type { MetricFacts } from '../scenario/element';
 import { quoted } from '../scenario/read-params';
 import type { RunResult } from '../scenario/run-controls';
+import {
+  isMainFigure,
+  isScriptMetric,
+  SCRIPT_PREFIX,
+  scriptMetricFiller,
+  scriptMetricsOf,
+  splitMetricNames,
+} from '../scenario/script-metrics';
 import { DAY, prefixFor } from '../scenario/units';
 import { meanWithInterval } from '../run/summary';
-import { resultsOf, type Experiment, type ExperimentPoint } from './experiment';
+import { hasFailed, resultsOf, type Experiment, type ExperimentPoint } from './experiment';
 import { possibleRange, type Range } from './interval';
 
 /** The default metrics of a table: those of the first group with results that are not always blank or 0. */
@@ -25,6 +34,10 @@ const USUAL_METRICS: readonly (readonly string[])[] = [
   ['delivery.ratio', 'delay.mean', 'throughput.mean', 'energy.consumed', 'lifetime.first', 'lifetime.estimate'],
 ];
 
+/** With more, the table would not fit a page. */
+const MAX_USUAL_OF_SCRIPTS = 8;
+const LONGEST_STEM = 60;
+
 export interface Statistics {
   /** The runs in which the metric has a value. */
   readonly runs: number;
@@ -38,6 +51,8 @@ export interface Statistics {
 /** One metric at every point, in a unit that suits its size. */
 export interface ReportedMetric {
   readonly name: string;
+  /** What the names of its files begin with. A script's metric may have any name, and a file may not. */
+  readonly file: string;
   readonly title: string;
   readonly unit: string;
   /** The size of that unit, in the metric's own. */
@@ -47,19 +62,34 @@ export interface ReportedMetric {
   readonly points: readonly (Statistics & { readonly range: Range })[];
 }
 
-export function metricNamed(name: string): Metric {
-  const found = catalogue.metrics.find((metric) => metric.name === name);
+/** Every metric of these runs: those of the catalogue, and then those of their scripts. */
+export const metricsOf = (runs: readonly RunResult[]): MetricFacts[] => [
+  ...catalogue.metrics,
+  ...scriptMetricsOf(runs),
+];
+
+/** The same points, with every script metric in each of their runs: 0 for a counter that its script never touched. */
+export function withAllMetrics<Point extends Pick<ExperimentPoint, 'runs'>>(points: readonly Point[]): Point[] {
+  const fill = scriptMetricFiller(points.flatMap(({ runs }) => runs.flatMap((run) => (hasFailed(run) ? [] : [run]))));
+  return points.map((point) => ({ ...point, runs: point.runs.map((run) => (hasFailed(run) ? run : fill(run))) }));
+}
+
+/** Only the runs can tell which metrics scripts keep, so any such name passes here. */
+export function metricNamed(name: string, runs: readonly RunResult[] = []): MetricFacts {
+  const found = (isScriptMetric(name) ? scriptMetricsOf(runs) : catalogue.metrics).find((each) => each.name === name);
   if (found) return found;
+  if (isScriptMetric(name)) return { name, unit: '', help: 'No script of these runs has recorded it.' };
   const names = catalogue.metrics.map((metric) => metric.name);
   const family = names.filter((each) => each.split('.')[0] === name.split('.')[0]);
   throw new InputError(
-    `there is no metric ${quoted(name)}; there are ${(family.length > 0 ? family : names).join(', ')}`,
+    `there is no metric ${quoted(name)}; there are ${(family.length > 0 ? family : [...names, 'and script.NAME for what a script counts or measures']).join(', ')}`,
   );
 }
 
 /** Checks lists such as `delay.mean, energy.consumed`. */
 export function readMetricNames(lists: readonly string[]): string[] {
-  const names = lists.flatMap((list) => list.split(/[\s,]+/)).filter(Boolean);
+  const isBuiltIn = (word: string): boolean => catalogue.metrics.some(({ name }) => name === word);
+  const names = lists.flatMap((list) => splitMetricNames(list, isBuiltIn));
   return [...new Set(names.map((name) => metricNamed(name).name))];
 }
 
@@ -78,7 +108,13 @@ export function statisticsAt(point: ExperimentPoint, name: string, scale = 1): S
 function usualMetrics({ points }: Experiment): string[] {
   const hasValues = (name: string): boolean => points.some((point) => valuesAt(point, name).some(Boolean));
   const groups = USUAL_METRICS.map((group) => group.filter(hasValues));
-  return groups.find((group) => group.length > 0) ?? ['nodes.count'];
+  const ofScripts = scriptMetricsOf(points.flatMap(resultsOf))
+    .filter(isMainFigure)
+    .map(({ name }) => name)
+    .filter(hasValues)
+    .slice(0, MAX_USUAL_OF_SCRIPTS);
+  const usual = [...(groups.find((group) => group.length > 0) ?? []), ...ofScripts];
+  return usual.length > 0 ? usual : ['nodes.count'];
 }
 
 /** The unit in which people would write a value of this size, and its own size in the metric's unit. */
@@ -89,17 +125,30 @@ export function unitFor(size: number, unit: string): readonly [scale: number, un
 }
 
 export function rangeIn(scale: number, name: string, runs: readonly RunResult[]): Range {
-  const [least, most] = possibleRange(name, metricNamed(name).unit, runs);
+  const [least, most] = possibleRange(name, metricNamed(name, runs).unit, runs);
   return [least / scale, most / scale];
 }
 
+/** A digest keeps apart the names that differ only in what a file's name cannot hold, or in case. */
+export function fileStemOf(name: string, all: readonly string[] = []): string {
+  if (!isScriptMetric(name)) return name;
+  const own = name.slice(SCRIPT_PREFIX.length);
+  const safe = own.replace(/[^\w.-]+|\.{2,}|^\.|\.$|^$/g, '_').slice(0, LONGEST_STEM);
+  const hasTwin = all.some((other) => other !== name && other.toLowerCase() === name.toLowerCase());
+  if (safe === own && !hasTwin) return name;
+  return `${SCRIPT_PREFIX}${safe}-${createHash('sha256').update(name).digest('hex').slice(0, 6)}`;
+}
+
 export function reportedMetricsOf(experiment: Experiment): ReportedMetric[] {
-  return (experiment.metrics.length > 0 ? experiment.metrics : usualMetrics(experiment)).map((name) => {
-    const { unit, help } = metricNamed(name);
+  const names = experiment.metrics.length > 0 ? experiment.metrics : usualMetrics(experiment);
+  const runs = experiment.points.flatMap(resultsOf);
+  return names.map((name) => {
+    const { unit, help } = metricNamed(name, runs);
     const sizes = experiment.points.map((point) => Math.abs(statisticsAt(point, name).mean ?? 0)).filter(Boolean);
     const [scale, shownUnit] = unitFor(Math.sqrt(Math.min(...sizes) * Math.max(...sizes)) || 0, unit);
     return {
       name,
+      file: fileStemOf(name, names),
       title: metricLabel(name),
       unit: shownUnit,
       scale,

@@ -11,6 +11,7 @@ import { release } from '../run/release';
 import { CanvasWords } from '../scenario/canvas-words';
 import type { RunResult } from '../scenario/run-controls';
 import { findingIn } from '../scenario/scenario';
+import { scriptMetricsOf } from '../scenario/script-metrics';
 import type { Simulation } from '../scenario/simulation';
 import { History } from '../view/history';
 import type { FileStamp, Lifetime, MoteEnergy, MoteName, RunFigures, RunRecord, RunSummary } from './record';
@@ -107,7 +108,11 @@ export function describeRun(simulation: Simulation, facts: RunFacts): RunRecord 
     nodes: [...nodesOf(asItRan(scenario, seed, duration), catalogue)],
     figures: {
       result: { ...result, findings: findings.map((finding) => findingIn(scenario, finding)) },
-      metrics: catalogue.metrics.map(({ name, unit, help }) => ({ name, unit, help })),
+      metrics: [...catalogue.metrics, ...scriptMetricsOf([result])].map(({ name, unit, help }) => ({
+        name,
+        unit,
+        help,
+      })),
       findings: findings.map(({ owner, code, text }) => ({
         code,
         node: words.labelOf(owner.id),

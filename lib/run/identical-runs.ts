@@ -3,6 +3,7 @@ import type { Catalogue } from '../scenario/element';
 import { readParams } from '../scenario/read-params';
 import type { RunResult } from '../scenario/run-controls';
 import { nodeNameIn, type Scenario } from '../scenario/scenario';
+import { withScriptMetrics } from '../scenario/script-metrics';
 import { typeOf } from '../scenario/validate';
 
 /** Sums that are added up in another order differ by about this much. */
@@ -60,8 +61,9 @@ function isSame(a: RunResult, b: RunResult): boolean {
 
 /** The finding, if there are several runs of one point and all have the same figures. */
 export function identicalRuns(runs: readonly RunResult[], { node, text }: RepeatAdvice): Finding[] {
-  const [first] = runs;
-  if (!first || runs.length < 2 || !runs.every((run) => isSame(first, run))) return [];
+  const filled = withScriptMetrics(runs);
+  const [first] = filled;
+  if (!first || runs.length < 2 || !filled.every((run) => isSame(first, run))) return [];
   const message = `all ${runs.length} runs gave the same results, so their intervals mean nothing. ${text}`;
   return [{ code: 'identical-runs', node, message }];
 }

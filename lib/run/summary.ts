@@ -1,6 +1,7 @@
 import { jStat } from 'jstat';
-import type { Metric } from '../scenario/element';
+import type { MetricFacts } from '../scenario/element';
 import type { RunResult } from '../scenario/run-controls';
+import { scriptMetricsOf, withScriptMetrics } from '../scenario/script-metrics';
 
 export interface MetricSummary {
   /** Over the runs in which the metric has a value. */
@@ -20,11 +21,13 @@ export function meanWithInterval(values: readonly number[]): Pick<MetricSummary,
   return { mean, ci95: jStat.studentt.inv(0.975, count - 1) * Math.sqrt(variance / count) };
 }
 
-export function summarise(runs: readonly RunResult[], metrics: readonly Metric[]): Record<string, MetricSummary> {
+/** Of these metrics, and of those that the runs' scripts have kept. */
+export function summarise(runs: readonly RunResult[], metrics: readonly MetricFacts[]): Record<string, MetricSummary> {
+  const filled = withScriptMetrics(runs);
   return Object.fromEntries(
-    metrics.map(({ name, unit }) => [
+    [...metrics, ...scriptMetricsOf(runs)].map(({ name, unit }) => [
       name,
-      { ...meanWithInterval(runs.flatMap((run) => run.metrics[name] ?? [])), unit },
+      { ...meanWithInterval(filled.flatMap((run) => run.metrics[name] ?? [])), unit },
     ]),
   );
 }

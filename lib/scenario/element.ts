@@ -238,6 +238,9 @@ export interface Metric {
   afterWarmUp?(simulation: Simulation): () => number | null;
 }
 
+/** What is known of a metric without a simulation. */
+export type MetricFacts = Pick<Metric, 'name' | 'unit' | 'help' | 'perMote'>;
+
 /**
  * Looks for findings in the state of a run, and must not change it. It is called once at the end, and in Node-RED every
  * few seconds before that, when it should keep quiet about whatever a network that is still starting up would show.

@@ -1,5 +1,6 @@
 import type { Observable } from 'rxjs';
 import type { Finding } from '../observe/findings';
+import type { ScriptRecord } from './script-metrics';
 
 export type RunState = 'building' | 'paused' | 'running' | 'finished' | 'failed';
 
@@ -38,6 +39,8 @@ export interface RunResult {
   /** Msgs that came from outside at a time the wall clock chose. Unless it is 0, only a recording repeats the run. */
   readonly outsideInputs: number;
   readonly metrics: Readonly<Record<string, number | null>>;
+  /** The scripts that ran, with the counters and measures behind the metrics named `script.NAME`. */
+  readonly scripts?: readonly ScriptRecord[];
   /** What to know before trusting the metrics. */
   readonly findings: readonly Finding[];
 }

@@ -8,6 +8,7 @@ import { checkPayloadSize, sizeOfPlain } from './payload';
 import { readValues } from './read-params';
 import type { RunResult } from './run-controls';
 import type { ElementSpec, Scenario } from './scenario';
+import { ScriptRecorder } from './script-recorder';
 import { simElement } from './settings';
 
 export interface Member {
@@ -122,7 +123,14 @@ export class Simulation extends ServiceHolder {
   result(): Omit<RunResult, 'outsideInputs' | 'findings'> {
     const { now, events } = this.kernel;
     const metrics = Object.fromEntries(this.catalogue.metrics.map((metric) => [metric.name, this.measure(metric)]));
-    return { seed: this.seed, simulatedTime: now, events, metrics };
+    const ofScripts = this.isWarmingUp ? undefined : this.shared(ScriptRecorder).result();
+    return {
+      seed: this.seed,
+      simulatedTime: now,
+      events,
+      ...ofScripts,
+      metrics: { ...metrics, ...ofScripts?.metrics },
+    };
   }
 
   /** A metric as the results have it: without the warm-up. */

@@ -102,7 +102,7 @@ const PREFIX_RANGE: Readonly<Record<string, readonly [number, number]>> = {
 
 /** The size and the letter of the prefix with which people would write this value. */
 export function prefixFor(value: number, unit: string): readonly [scale: number, prefix: string] {
-  const [least, most] = (value !== 0 && PREFIX_RANGE[unit]) || [1, 1];
+  const [least, most] = (value !== 0 && Object.hasOwn(PREFIX_RANGE, unit) && PREFIX_RANGE[unit]) || [1, 1];
   return PREFIXES.find(([size]) => size <= most && (Math.abs(value) >= size || size === least))!;
 }
 

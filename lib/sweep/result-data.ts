@@ -1,6 +1,6 @@
-import { catalogue } from '../models/catalogue';
 import { hasFailed, resultsOf, type ExperimentPoint } from '../report/experiment';
 import { groupFindings } from '../report/findings';
+import { metricsOf } from '../report/reported-metrics';
 import { summarise } from '../run/summary';
 import type { SweepResult } from './sweep';
 
@@ -13,6 +13,7 @@ function findingsAt(points: readonly ExperimentPoint[]): object[] {
 
 /** A sweep's results for programs: what `--json` prints, and what wsn-sweep sends. */
 export function resultData({ experiment: { axes, points }, isComplete }: SweepResult): object {
+  const metrics = metricsOf(points.flatMap(resultsOf));
   return {
     complete: isComplete,
     findings: findingsAt(points),
@@ -21,7 +22,7 @@ export function resultData({ experiment: { axes, points }, isComplete }: SweepRe
       runs: resultsOf(point).length,
       failures: point.runs.filter(hasFailed),
       findings: findingsAt([point]),
-      summary: summarise(resultsOf(point), catalogue.metrics),
+      summary: summarise(resultsOf(point), metrics),
     })),
   };
 }

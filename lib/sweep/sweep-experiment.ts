@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import type { Finding } from '../observe/findings';
 import { hasFailed, resultsOf, type Experiment, type ExperimentPoint } from '../report/experiment';
+import { withAllMetrics } from '../report/reported-metrics';
 import { identicalRuns } from '../run/identical-runs';
 import { withFindings } from '../run/outer-findings';
 import { release } from '../run/release';
@@ -55,7 +56,7 @@ export function experimentOf(state: SweepState, onFindings: OnFindings): Experim
     command: plan.command,
     release: runLog?.madeBy,
     axes: prepared.axes,
-    points: prepared.points.map((_, index) => pointAt(state, index, onFindings)),
+    points: withAllMetrics(prepared.points.map((_, index) => pointAt(state, index, onFindings))),
     metrics: plan.metrics,
     parameters: prepared.points.find(({ parameters }) => parameters)?.parameters ?? [],
     cautions: prepared.cautions,

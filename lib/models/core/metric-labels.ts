@@ -1,3 +1,5 @@
+import { isScriptMetric, scriptMetricLabel } from '../../scenario/script-metrics';
+
 /** The metrics in words, under the headings of a list, and with the most wanted first. */
 const GROUPS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   Delivery: {
@@ -114,4 +116,5 @@ export const METRIC_LABELS: ReadonlyMap<string, { readonly label: string; readon
 );
 
 /** A metric from another package goes by its name. */
-export const metricLabel = (name: string): string => METRIC_LABELS.get(name)?.label ?? name;
+export const metricLabel = (name: string): string =>
+  METRIC_LABELS.get(name)?.label ?? (isScriptMetric(name) ? scriptMetricLabel(name) : name);

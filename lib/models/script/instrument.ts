@@ -7,7 +7,15 @@ export const STEP = '$motewireStep';
 
 const isNode = (value: unknown): value is AnyNode => isRecord(value) && typeof value['type'] === 'string';
 
-function parse(code: string): AnyNode {
+export const childrenOf = (node: AnyNode): (readonly [key: string, child: AnyNode])[] =>
+  Object.entries(node).flatMap(([key, value]) =>
+    [value]
+      .flat()
+      .filter(isNode)
+      .map((child) => [key, child] as const),
+  );
+
+export function parse(code: string): AnyNode {
   // Loaded on first use, so that a run with no script starts fast.
   const acorn: typeof import('acorn') = require('acorn');
   try {
@@ -42,17 +50,15 @@ export function instrument(code: string): string {
     insertions.push([node.start, before]);
     const isLoop = /^(For|ForIn|ForOf|While|DoWhile)Statement$/.test(node.type);
     const isFunction = node.type.includes('Function');
-    for (const [key, value] of Object.entries(node)) {
-      for (const child of [value].flat().filter(isNode)) {
-        const isBody = key === 'body' && (isLoop || isFunction);
-        if (isBody && isLoop) visit(child, `{${STEP}(${line});`, '}');
-        else if (isBody && child.type === 'BlockStatement') {
-          insertions.push([child.start + 1, `${STEP}(${line});`]);
-          visit(child);
-        } else if (isBody) visit(child, `(${STEP}(${line}),`, ')');
-        else if (node.type === 'ThrowStatement') visit(child, ` ${STEP}(${line},(`, '))');
-        else visit(child);
-      }
+    for (const [key, child] of childrenOf(node)) {
+      const isBody = key === 'body' && (isLoop || isFunction);
+      if (isBody && isLoop) visit(child, `{${STEP}(${line});`, '}');
+      else if (isBody && child.type === 'BlockStatement') {
+        insertions.push([child.start + 1, `${STEP}(${line});`]);
+        visit(child);
+      } else if (isBody) visit(child, `(${STEP}(${line}),`, ')');
+      else if (node.type === 'ThrowStatement') visit(child, ` ${STEP}(${line},(`, '))');
+      else visit(child);
     }
     insertions.push([node.end, after]);
   }

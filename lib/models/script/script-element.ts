@@ -3,7 +3,6 @@ import { counted } from '../../observe/counted';
 import { defineElement, type Message, type OutputPort, type Status } from '../../scenario/element';
 import type { Values } from '../../scenario/params';
 import { readValues } from '../../scenario/read-params';
-import { formatValue } from '../../scenario/units';
 import { createInterfaces } from '../link/mac-element';
 import { checkMotes, moteListParam, selectMotes } from '../core/addressing';
 import { InterfaceTemplate, PartTemplate, RouterTemplate } from '../core/layers';
@@ -11,6 +10,7 @@ import { routeShapes } from '../net/routing/route-shapes';
 import { Counters } from './counters';
 import { Guard } from './guard';
 import type { Script } from './instance';
+import { namesInCode, UNKNOWN_NAMES } from './names-in-code';
 import { compileScript, loadPackage } from './program';
 import { scriptApplication } from './script-application';
 import { ScriptMac } from './script-mac';
@@ -58,11 +58,9 @@ function routerTemplate(script: Script, routers: ScriptRouter[]): RouterTemplate
   );
 }
 
-function statusOf({ instances: { length }, counters: { totals } }: Script): Status {
+function statusOf({ instances: { length }, counters }: Script): Status {
   if (length === 0) return { level: 'idle', text: 'no motes are wired to it' };
-  const counts = [...totals]
-    .slice(0, COUNTERS_IN_STATUS)
-    .map(([name, value]) => `${Number.isInteger(value) ? value : formatValue(value, '')} ${name}`);
+  const counts = counters.texts().slice(0, COUNTERS_IN_STATUS);
   return { level: 'ok', text: counts.join(', ') || `on ${counted(length, 'mote')}` };
 }
 
@@ -92,12 +90,16 @@ export const scriptElement = defineElement({
   async create(values, context) {
     const { layer } = values;
     const guard = new Guard(context);
+    const code = values.code || templates[layer];
     const program =
       values.package === ''
-        ? compileScript(values.code || templates[layer], layer, guard, context.kernel)
+        ? compileScript(code, layer, guard, context.kernel)
         : guard.supervised(loadPackage, [values.package, layer, context.inputs]);
     const settings = readSettings(values.settings);
-    const counters = new Counters(context, layer);
+    const counters =
+      values.package === ''
+        ? new Counters(context, layer, code, namesInCode(code))
+        : new Counters(context, layer, values.package, UNKNOWN_NAMES);
     const script: Script = { layer, program, guard, context, settings, instances: [], counters };
     const routers: ScriptRouter[] = [];
     const interfaces =

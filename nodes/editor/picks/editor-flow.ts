@@ -1,6 +1,6 @@
 import { placeOfEdited, placesIn, type Placed } from '../../../lib/picks/saved-flow';
-import type { Declarations, MetricFacts } from '../../../lib/picks/surroundings';
-import type { ElementDeclaration } from '../../../lib/scenario/element';
+import type { Declarations } from '../../../lib/picks/surroundings';
+import type { ElementDeclaration, MetricFacts } from '../../../lib/scenario/element';
 import type { RawValues } from '../../../lib/scenario/params';
 import { savedFlow } from '../flow/editor-nodes';
 

@@ -4,6 +4,8 @@ import { defineElement, type ElementType, type Gauge, type Metric } from '../../
 import { findElement } from '../../../scenario/overrides';
 import { param } from '../../../scenario/params';
 import { quoted } from '../../../scenario/read-params';
+import { isScriptMetric, noScriptMetric, type ScriptMetric } from '../../../scenario/script-metrics';
+import { ScriptRecorder } from '../../../scenario/script-recorder';
 import type { Simulation } from '../../../scenario/simulation';
 import { formatValue } from '../../../scenario/units';
 import { moteAt } from '../../core/addressing';
@@ -13,7 +15,28 @@ import { metricLabel } from '../../core/metric-labels';
 
 const COMMON_GAUGES = ['throughput', 'queue', 'cwnd', 'rtt'];
 
+const topicLevel = (text: string): string => text.replaceAll(/[/+#\p{Cc}]/gu, '_');
+
+/** A name that the script makes up as it runs has no value, and no unit, until its first use. */
+function scriptGauge(simulation: Simulation, name: string, mote: number | undefined): Gauge {
+  const recorder = simulation.shared(ScriptRecorder);
+  const find = (): ScriptMetric | undefined => recorder.metrics().find((each) => each.name === name);
+  if (!find() && recorder.scripts.every(({ inCode }) => inCode.isComplete))
+    throw new InputError(`metric: ${noScriptMetric(name, recorder.metrics())}`);
+  if (mote !== undefined) moteAt(mote, simulation.shared(Network), 'mote');
+  return {
+    get unit(): string {
+      return find()?.unit ?? '';
+    },
+    read() {
+      const metric = find();
+      return metric ? recorder.reader(metric, 'whole')(mote) : null;
+    },
+  };
+}
+
 function networkGauge(simulation: Simulation, name: string, mote: number | undefined): Gauge {
+  if (isScriptMetric(name)) return scriptGauge(simulation, name, mote);
   const known = simulation.catalogue.metrics;
   const metric = known.find((each) => each.name === name);
   if (!metric && COMMON_GAUGES.includes(name))
@@ -91,7 +114,7 @@ export const probeElement = (metrics: readonly Metric[]): ElementType<typeof par
       const { simulation, kernel } = context;
       let gauge: Gauge;
       let unit = '';
-      const subject = node.replaceAll(/[/+#\p{Cc}]/gu, '_') || (mote ?? 'network');
+      const subject = topicLevel(node) || (mote ?? 'network');
       const { samples } = simulation.shared(Trace);
       let before = { time: 0, value: 0 };
       let shown: number | null = null;
@@ -107,6 +130,8 @@ export const probeElement = (metrics: readonly Metric[]): ElementType<typeof par
         const payload = gauge.isRate ? bitRateOf(change, seconds) : isRate ? change / seconds : value;
         before = { time, value };
         shown = payload;
+        const own = gauge.unit;
+        unit = mode === 'value' || gauge.isRate ? own : own === 'J' ? 'W' : `${own}/s`;
         if (samples.observed)
           samples.next({
             id: context.spec.id,
@@ -117,7 +142,7 @@ export const probeElement = (metrics: readonly Metric[]): ElementType<typeof par
             ...(isRate && { interval: seconds }),
           });
         context.emit(0, () => ({
-          topic: `wsn/${subject}/${name}`,
+          topic: `wsn/${subject}/${topicLevel(name)}`,
           payload,
           wsn: { time, source: mote, metric: name, unit },
         }));
@@ -130,7 +155,6 @@ export const probeElement = (metrics: readonly Metric[]): ElementType<typeof par
       return {
         link() {
           gauge = node === '' ? networkGauge(simulation, name, mote) : elementGauge(simulation, node, name);
-          unit = mode === 'value' || gauge.isRate ? gauge.unit : gauge.unit === 'J' ? 'W' : `${gauge.unit}/s`;
         },
         start() {
           before = { time: 0, value: gauge.read() ?? 0 };
