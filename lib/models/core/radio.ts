@@ -121,6 +121,8 @@ export interface IdealRadio {
   /** Joules for each bit received. */
   readonly receiving: number;
   readonly broadcastRange: number;
+  /** In dBm: the power of a frame that is sent for the broadcast distance. */
+  readonly outputPower: number;
   /** In mW: the level at which a frame arrives at the distance that it was sent for. */
   readonly sensitivity: number;
 }

@@ -33,13 +33,9 @@ export function roleShapes(roles: () => Iterable<MoteRole>, request: ShapeReques
     if (mote.state === 'dead') continue;
     if (name !== 'member') markers.push(markerOf(role));
     const to = sendsTo === undefined ? undefined : mote.network.find(sendsTo);
-    if (to)
-      (name === 'member' && !to.isSink ? fromMembers : onward).push(
-        mote.position.x,
-        mote.position.y,
-        to.position.x,
-        to.position.y,
-      );
+    if (!to) continue;
+    const points = name === 'member' && !to.isSink ? fromMembers : onward;
+    points.push(mote.position.x, mote.position.y, to.position.x, to.position.y);
   }
   const lines: Shape[] = [{ layer: LAYER, key: lineKey, tone: 'good', kind: 'segments', points: fromMembers }];
   if (onward.length > 0)

@@ -2,10 +2,16 @@ import { NEVER, type Observable } from 'rxjs';
 import type { Owner } from '../../../kernel/errors';
 import { Port } from '../../../kernel/ports';
 import type { DropReason } from '../../../observe/drop-reasons';
+import { toRatio } from '../../core/decibels';
 import type { Arrival, Hop, NetworkInterface, Outcome } from '../../core/layers';
 import type { Mote } from '../../core/mote';
 import { BROADCAST } from '../../core/packet';
 import type { IdealMedium } from './ideal-medium';
+
+/** Metres. Motes that are nearer than this hear each other no louder. */
+export const NEAR_FIELD = 0.01;
+/** In dB. It keeps rounding from leaving a frame just short of its addressee. */
+const MARGIN = 1e-9;
 
 /** A mote's end of the ideal link. A frame reaches its addressee at any distance, and nobody else. */
 export class IdealLink implements NetworkInterface {
@@ -13,6 +19,9 @@ export class IdealLink implements NetworkInterface {
   readonly arrivals = new Port<Arrival>();
   readonly outcomes = new Port<Outcome>();
   readonly overheard: Observable<Arrival> = NEVER;
+  readonly maxPower = Infinity;
+
+  private isKeptAsleep = false;
 
   constructor(
     readonly mote: Mote,
@@ -29,9 +38,34 @@ export class IdealLink implements NetworkInterface {
     return this.medium.radio.broadcastRange;
   }
 
+  get isListening(): boolean {
+    return this.mote.state === 'awake' && !this.isKeptAsleep;
+  }
+
   start(): void {}
 
-  stop(_state: 'asleep' | 'dead'): void {}
+  stop(_state: 'asleep' | 'dead'): void {
+    this.isKeptAsleep = false;
+  }
+
+  /** While this is on, it receives nothing and pays for nothing that others send. It still sends. */
+  keepAsleep(isOn: boolean): void {
+    this.isKeptAsleep = isOn;
+  }
+
+  /** In metres. The radio's output power reaches its broadcast distance, and the power goes with the distance squared. */
+  reachAt(dBm: number): number {
+    return this.range * Math.sqrt(toRatio(dBm - this.medium.radio.outputPower));
+  }
+
+  /** The least power, in dBm, that reaches this far. */
+  powerFor(metres: number): number {
+    return this.medium.radio.outputPower + 20 * Math.log10(Math.max(metres, NEAR_FIELD) / this.range) + MARGIN;
+  }
+
+  qualityOfLinkTo(address: number): number {
+    return this.medium.linkOf(address) ? 1 : 0;
+  }
 
   send(hop: Hop): void {
     const { state } = this.mote;

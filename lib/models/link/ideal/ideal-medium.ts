@@ -13,12 +13,10 @@ import { BROADCAST } from '../../core/packet';
 import { distance } from '../../core/position';
 import type { IdealRadio } from '../../core/radio';
 import { SpatialIndex } from '../../world/placement/spatial-index';
-import { IdealLink } from './ideal-link';
+import { IdealLink, NEAR_FIELD } from './ideal-link';
 
 /** Frames take no time, so a flood that never ends would fill the memory within one instant. */
 const MAX_WAITING = 1_000_000;
-/** Metres. Motes that are nearer than this hear each other no louder. */
-const NEAR_FIELD = 0.01;
 
 /** What a protocol of `wsn-mac` on the ideal link provides. */
 export type IdealProtocol = (radio: IdealRadio) => IdealMedium;
@@ -95,9 +93,11 @@ export class IdealMedium {
     return new IdealLink(mote, this);
   }
 
-  protected metresFor({ mote }: IdealLink, { to }: Hop): number {
+  /** The distance that a frame is sent for. */
+  protected metresFor(sender: IdealLink, { to, options }: Hop): number {
+    if (options?.power !== undefined) return sender.reachAt(options.power);
     const addressee = this.network.find(to);
-    return addressee ? distance(mote.position, addressee.position) : this.radio.broadcastRange;
+    return addressee ? distance(sender.mote.position, addressee.position) : this.radio.broadcastRange;
   }
 
   protected payForSending({ mote }: IdealLink, hop: Hop, metres: number): void {
@@ -113,11 +113,17 @@ export class IdealMedium {
     if (bytes > 0) mote.energy.spend('receive', 8 * bytes * this.radio.receiving);
   }
 
-  /** Notes how a frame fared. Returns why its addressee cannot take it, if that is so. */
-  protected conclude({ mote }: IdealLink, hop: Hop): DropReason | undefined {
+  /** Why the addressee of a frame that is sent for this distance does not get it, if that is so. */
+  protected lossOf({ mote }: IdealLink, { to, options }: Hop, metres: number): DropReason | undefined {
+    if (to === BROADCAST) return undefined;
+    const addressee = this.linkOf(to);
+    if (!addressee || (options && distance(mote.position, addressee.mote.position) > metres)) return 'out-of-range';
+    if (addressee.isListening) return undefined;
+    return addressee.mote.state === 'dead' ? 'dead' : 'asleep';
+  }
+
+  protected record({ mote }: IdealLink, hop: Hop, loss: DropReason | undefined): void {
     const { to, packet } = hop;
-    const state = to === BROADCAST ? 'awake' : (this.linkOf(to)?.mote.state ?? 'out-of-range');
-    const loss = state === 'awake' ? undefined : state;
     if (loss) mote.statistics.addFrameLoss(loss);
     const { trace, kernel } = this.network;
     if (trace.frames.observed) {
@@ -134,7 +140,6 @@ export class IdealMedium {
         detail: undefined,
       });
     }
-    return loss;
   }
 
   /** Gives the receiver's routing its copy of a frame's packet. */
@@ -148,7 +153,8 @@ export class IdealMedium {
   private deliverNext(): void {
     const { sender, hop, metres } = this.waiting.shift()!;
     if (this.waiting.length > 0) this.timer.start(0);
-    const loss = this.conclude(sender, hop);
+    const loss = this.lossOf(sender, hop, metres);
+    this.record(sender, hop, loss);
     if (hop.to === BROADCAST) this.broadcast(sender, hop, metres);
     else if (!loss) this.passUp(sender, this.linkOf(hop.to)!, hop, this.radio.sensitivity);
     sender.finish(hop, loss);
@@ -158,7 +164,7 @@ export class IdealMedium {
     const from = sender.mote.position;
     const sent = this.amplifierFor(range);
     for (const receiver of this.around(sender, range)) {
-      if (receiver.mote.state !== 'awake') continue;
+      if (!receiver.isListening) continue;
       const needed = this.amplifierFor(distance(from, receiver.mote.position));
       this.passUp(sender, receiver, hop, this.radio.sensitivity * (needed > 0 ? sent / needed : 1));
     }

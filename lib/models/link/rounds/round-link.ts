@@ -35,6 +35,7 @@ export class RoundLink extends IdealLink {
   }
 
   override stop(state: 'asleep' | 'dead'): void {
+    super.stop(state);
     if (state === 'dead') for (const { packet } of this.held.drain()) this.mote.drop(packet, state);
   }
 

@@ -114,8 +114,10 @@ export class RoundModel extends IdealMedium {
     const to =
       next?.mote.address ?? (destination === ANY_SINK ? nearestTo(mote.position, this.sinks)!.address : destination);
     const hop = { packet, to, via: link, headers };
-    this.payForSending(link, hop, this.metresFor(link, hop));
-    const loss = this.conclude(link, hop);
+    const metres = this.metresFor(link, hop);
+    const loss = next ? undefined : this.lossOf(link, hop, metres);
+    this.payForSending(link, hop, metres);
+    this.record(link, hop, loss);
     if (loss) return mote.drop(packet, loss);
     if (next) {
       this.payForReceiving(next, hop);

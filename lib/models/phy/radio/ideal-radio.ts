@@ -10,11 +10,12 @@ import { radioElement } from './radio-element';
 const PAPER = { version: 2 };
 
 export function idealRadioOf(config: FirstOrderConfig): IdealRadio {
-  const { txDraw, rxDraw, bitRate, broadcastRange, sensitivity } = config;
+  const { txDraw, rxDraw, bitRate, broadcastRange, outputPower, sensitivity } = config;
   return {
     sending: txDraw === undefined ? energyPerBit(config) : () => txDraw / bitRate,
     receiving: rxDraw / bitRate,
     broadcastRange,
+    outputPower,
     sensitivity: toMilliwatts(sensitivity),
   };
 }
