@@ -106,20 +106,20 @@ export class Ledger extends PacketAccount {
   }
 
   /** The copy that a receiver now holds, while the sender keeps its own. */
-  copyAt(packet: Packet, mote: number): Packet {
-    const copy = recast(packet, packet, packet.source, packet.hops + 1);
+  copyAt(packet: Packet, mote: number, hops = 1): Packet {
+    const copy = recast(packet, packet, packet.source, packet.hops + hops);
     if (copy.fate) copy.fate.copies++;
     this.record('forwarded', copy, mote);
     return copy;
   }
 
-  /** Hands a copy over to the next mote. Unless someone else may hold the object, it is used again. */
-  moveTo(packet: Packet, mote: number): Packet {
+  /** Hands a copy over to a mote that is so many hops on. Unless someone else may hold the object, it is used again. */
+  moveTo(packet: Packet, mote: number, hops = 1): Packet {
     if (packet.fate?.copies === 1 && !packet.link && !showsPackets(this.trace)) {
-      packet.hops++;
+      packet.hops += hops;
       return packet;
     }
-    const copy = this.copyAt(packet, mote);
+    const copy = this.copyAt(packet, mote, hops);
     this.release(packet, mote);
     return copy;
   }

@@ -117,7 +117,7 @@ export interface Radio {
 /** What the ideal link takes from the first-order radio. */
 export interface IdealRadio {
   /** Joules for each bit that is sent over so many metres. */
-  sending(metres: number): number;
+  readonly sending: (metres: number) => number;
   /** Joules for each bit received. */
   readonly receiving: number;
   readonly broadcastRange: number;

@@ -5,11 +5,20 @@ import type { IdealRadio } from '../core/radio';
 import { ideal } from './ideal/ideal';
 import type { IdealProtocol } from './ideal/ideal-medium';
 import { directRounds } from './rounds/direct';
+import { heedRounds } from './rounds/heed';
 import { leachRounds } from './rounds/leach';
+import { pegasisRounds } from './rounds/pegasis';
 import { sepRounds } from './rounds/sep';
 
 /** The protocols of `wsn-mac` that have no radio on a channel, only its energy. */
-export const idealProtocols = [ideal, leachRounds, sepRounds, directRounds] as const satisfies Variant<IdealProtocol>[];
+export const idealProtocols = [
+  ideal,
+  leachRounds,
+  sepRounds,
+  heedRounds,
+  pegasisRounds,
+  directRounds,
+] as const satisfies Variant<IdealProtocol>[];
 
 export const isIdeal = (protocol: string): boolean => idealProtocols.some(({ name }) => name === protocol);
 

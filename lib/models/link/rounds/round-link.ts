@@ -2,6 +2,7 @@ import { Fifo } from '../../../kernel/fifo';
 import type { Random } from '../../../kernel/random';
 import type { Hop } from '../../core/layers';
 import type { Mote } from '../../core/mote';
+import type { Packet } from '../../core/packet';
 import { IdealLink } from '../ideal/ideal-link';
 import type { RoundModel } from './round-model';
 
@@ -11,8 +12,12 @@ export class RoundLink extends IdealLink {
   readonly random: Random;
   /** Its own packets. */
   readonly held = new Fifo<Hop>();
-  /** What others have sent it within the present frame of a round. */
-  readonly gathered: Hop[] = [];
+  /** In this round: the mote that sends its packets on to the sink, which may be itself, and the hops to that one. */
+  head: RoundLink = this;
+  hopsToHead = 0;
+  /** In this frame of the round: what it has received, and on a head all the packets that this stands for. */
+  readonly received: Hop[] = [];
+  readonly gathered: Packet[] = [];
   /** The joules in its battery at time 0; Infinity on mains power. */
   readonly initialEnergy: number;
 

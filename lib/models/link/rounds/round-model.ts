@@ -5,7 +5,8 @@ import type { Shape, ShapeRequest } from '../../../observe/shapes';
 import type { ElementContext, Status } from '../../../scenario/element';
 import type { Hop } from '../../core/layers';
 import type { Mote } from '../../core/mote';
-import { ANY_SINK } from '../../core/packet';
+import type { Headers } from '../../core/headers';
+import { ANY_SINK, type Packet } from '../../core/packet';
 import type { IdealRadio } from '../../core/radio';
 import { roleShapes, type MoteRole } from '../../core/role-shapes';
 import { Rounds } from '../../core/rounds';
@@ -81,51 +82,62 @@ export class RoundModel extends IdealMedium {
     const awake = this.senders.filter(({ mote }) => mote.state === 'awake');
     if (awake.length === 0) return;
     this.turns = this.protocol.plan(awake, this.played++, { all: this.senders, sinks: this.sinks });
+    for (const { link, to } of this.turns.toReversed()) {
+      link.head = to?.head ?? link;
+      link.hopsToHead = to ? to.hopsToHead + 1 : 0;
+    }
     // As in a TDMA frame, each mote has one turn for one packet of its own.
-    while (awake.some(({ queueLength }) => queueLength > 0)) for (const turn of this.turns) this.take(turn);
+    while (awake.some(({ held }) => held.length > 0)) for (const turn of this.turns) this.take(turn);
   }
 
+  /**
+   * Fusion is perfect: the result is as large as the largest packet that went into it. So that packet stands for all on
+   * the way to the head, and the ledger fuses them only there. Along a chain, it would copy each of them at every hop.
+   */
   private take({ link, role, to }: Turn): void {
-    const { gathered, held } = link;
-    const own = held.shift();
-    if (gathered.length === 0 && role !== 'head') return own && this.sendOn(link, own, to);
-    if (own) gathered.push(own);
-    const hops = gathered.splice(0);
-    if (hops.length === 0) return;
-    const { destination } = hops[0]!.packet;
-    if (hops.every(({ packet }) => packet.destination === destination)) return this.fuseAndSend(link, hops, to);
-    for (const some of groupBy(hops, ({ packet }) => packet.destination).values()) this.fuseAndSend(link, some, to);
+    const { mote, received, head, hopsToHead } = link;
+    const fuses = role === 'head' || received.length > 0;
+    const own = link.held.shift();
+    let largest = own;
+    let bytes = own?.packet.size ?? 0;
+    for (let hop; (hop = received.pop()); bytes += hop.packet.size)
+      if (!largest || hop.packet.size > largest.packet.size) largest = hop;
+    if (!largest) return;
+    if (fuses) mote.energy.spend('processor', 8 * bytes * this.config.fusion);
+    if (to) this.sendToMote(link, largest, to);
+    if (own)
+      head.gathered.push(to ? this.network.ledger.moveTo(own.packet, head.mote.address, hopsToHead) : own.packet);
+    if (!to) for (const packet of this.fuse(link)) this.sendToSink(link, packet, largest.headers);
   }
 
-  /** Fusion is perfect: the packet is no larger than the largest that went into it. */
-  private fuseAndSend(link: RoundLink, hops: readonly Hop[], to: RoundLink | undefined): void {
-    const { mote } = link;
-    const packets = hops.map(({ packet }) => packet);
-    const bytes = packets.reduce((sum, { size }) => sum + size, 0);
-    const size = packets.reduce((most, packet) => Math.max(most, packet.size), 0);
-    mote.energy.spend('processor', 8 * bytes * this.config.fusion);
-    const packet = this.network.ledger.fuse(mote.address, packets, { size, body: {} });
-    this.sendOn(link, { ...hops[0]!, packet }, to);
+  /** One packet for each destination. */
+  private fuse({ mote, gathered }: RoundLink): Packet[] {
+    const all = gathered.splice(0);
+    if (all.length === 1) return all;
+    return [...groupBy(all, ({ destination }) => destination).values()].map((packets) => {
+      const size = packets.reduce((most, packet) => Math.max(most, packet.size), 0);
+      return this.network.ledger.fuse(mote.address, packets, { size, body: {} });
+    });
   }
 
-  private sendOn(link: RoundLink, { packet, headers }: Hop, next: RoundLink | undefined): void {
+  private sendToMote(link: RoundLink, { packet, headers }: Hop, next: RoundLink): void {
+    const hop = { packet, to: next.mote.address, via: link, headers };
+    this.payForSending(link, hop, link.mote.motion.distanceTo(next.mote.motion));
+    this.record(link, hop, undefined);
+    this.payForReceiving(next, hop);
+    next.received.push(hop);
+  }
+
+  private sendToSink(link: RoundLink, packet: Packet, headers: Headers): void {
     const { mote } = link;
-    const { destination } = packet;
-    const to =
-      next?.mote.address ?? (destination === ANY_SINK ? nearestTo(mote.position, this.sinks)!.address : destination);
+    const to = packet.destination === ANY_SINK ? nearestTo(mote.position, this.sinks)!.address : packet.destination;
     const hop = { packet, to, via: link, headers };
     const metres = this.metresFor(link, hop);
-    const loss = next ? undefined : this.lossOf(link, hop, metres);
+    const loss = this.lossOf(link, hop, metres);
     this.payForSending(link, hop, metres);
     this.record(link, hop, loss);
     if (loss) return mote.drop(packet, loss);
-    if (next) {
-      this.payForReceiving(next, hop);
-      hop.packet = this.network.ledger.moveTo(packet, to);
-      next.gathered.push(hop);
-    } else {
-      this.passUp(link, this.linkOf(to)!, hop, this.radio.sensitivity);
-      mote.release(packet);
-    }
+    this.passUp(link, this.linkOf(to)!, hop, this.radio.sensitivity);
+    mote.release(packet);
   }
 }
