@@ -1,5 +1,7 @@
 import { createHash } from 'node:crypto';
+import { groupBy } from '../kernel/group-by';
 import type { Catalogue } from '../scenario/element';
+import { keyByKey } from '../scenario/json-keys';
 import { paletteLabel } from '../scenario/labels';
 import { nodeTitles, titleText, type NodeTitle } from '../scenario/node-titles';
 import type { Param } from '../scenario/params';
@@ -13,6 +15,8 @@ import { HOSTING_SETTINGS } from '../scenario/settings';
 export interface Setting {
   readonly name: string;
   readonly label: string;
+  /** What to call it away from its node, if that is not made from both: the key of a setting that only one node has. */
+  readonly title?: string | undefined;
   /** The value as the form shows it. */
   readonly text: string;
   /** The value in `unit`, if it is a number. */
@@ -88,15 +92,19 @@ export function listParameters(scenario: Scenario, catalogue: Catalogue): NodeSe
     (spec) => typeOf(catalogue, spec),
     ({ overridden }, name) => overridden?.includes(name) === true,
   );
-  return effectiveParameters(scenario, catalogue).map(({ spec, readings }) => ({
+  const nodes = effectiveParameters(scenario, catalogue);
+  const keys = groupBy(
+    nodes.flatMap(({ readings }) => keyByKey(readings).filter((reading) => !readings.includes(reading))),
+    ({ name }) => name,
+  );
+  return nodes.map(({ spec, readings }) => ({
     name: nodeNameIn(scenario, spec.id),
     title: titles.get(spec.id)!,
     kind: paletteLabel(typeOf(catalogue, spec)),
-    values: readings
-      .filter(isSet)
-      .map((reading) =>
-        settingOf({ ...reading, value: withTitles(reading.param, reading.value, titles) }, spec.params[reading.name]),
-      ),
+    values: keyByKey(readings.filter(isSet)).map((reading) => ({
+      ...settingOf({ ...reading, value: withTitles(reading.param, reading.value, titles) }, spec.params[reading.name]),
+      ...(keys.get(reading.name)?.length === 1 && { title: reading.param.label }),
+    })),
   }));
 }
 
@@ -118,8 +126,9 @@ const wordsOf = (text: string): string[] => text.toLowerCase().split(/\s+/);
 /** A parameter of a node in words: `MAC protocol`, `Battery capacity`, `Number of sensors`. */
 export function settingTitle(
   { title, kind }: Pick<NodeSettings, 'title' | 'kind'>,
-  { name, label }: Pick<Setting, 'name' | 'label'>,
+  { name, label, title: ownTitle }: Pick<Setting, 'name' | 'label' | 'title'>,
 ): string {
+  if (ownTitle !== undefined) return ownTitle;
   const node = title.name === 'sim' || title.name.toLowerCase() === kind.toLowerCase() ? kind : title.name;
   const [ofNode, ofLabel] = [wordsOf(node), wordsOf(label)];
   // An abbreviation, such as that of `PAN id`, keeps its capitals.

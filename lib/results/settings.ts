@@ -3,6 +3,7 @@ import { clipped } from '../observe/clipped';
 import { withSettings } from '../scenario/adjust';
 import { CanvasWords } from '../scenario/canvas-words';
 import type { Catalogue, ElementType } from '../scenario/element';
+import { keyByKey } from '../scenario/json-keys';
 import { isBlank, readParams, readValues, type ParamReading } from '../scenario/read-params';
 import type { ElementSpec, Scenario } from '../scenario/scenario';
 import { HOSTING_SETTINGS, simElement } from '../scenario/settings';
@@ -37,14 +38,15 @@ function hasDefault({ param, value }: ParamReading, raw: unknown): boolean {
 function settingsOf(spec: ElementSpec, type: ElementType, labelOf: (id: string) => string): Setting[] {
   const isListed = ({ name, inUse }: ParamReading): boolean =>
     inUse && name !== 'sim' && !(spec.type === 'wsn-sim' && UNLISTED_OF_SIM.has(name));
-  return readParams(type, spec.params)
+  return keyByKey(readParams(type, spec.params))
     .filter(isListed)
     .map((reading) => {
       const { name, param, value, problem } = reading;
       const text = problem === undefined ? textOf(reading, spec.params[name], labelOf) : keyOf(spec.params[name]);
       // A copy of a tab has other ids, so a configuration node is known by its name.
       const key = keyOf(param.kind === 'config' || problem !== undefined ? text : value);
-      const isDefault = problem === undefined && hasDefault(reading, spec.params[name]);
+      // The key of a setting has no default.
+      const isDefault = problem === undefined && !name.includes('.') && hasDefault(reading, spec.params[name]);
       return {
         name,
         label: param.label,

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { InputError } from '../kernel/errors';
 import type { Warn } from '../observe/findings';
 import type { Catalogue } from './element';
-import { applyOverrides, describeIdle, findElement, idleOverrides, type Override } from './overrides';
+import { applyOverrides, describeIdle, findElement, idleOverrides, nodeOf, type Override } from './overrides';
 import type { RawValues } from './params';
 import { quoted } from './read-params';
 import type { Scenario } from './scenario';
@@ -26,7 +26,9 @@ export function withSettings(scenario: Scenario, changes: RawValues): Scenario {
 
 /** A path on the command line starts at the working directory; one in the flow starts at the flow's folder. */
 export function withFullPath(override: Override, { scenario, catalogue }: Catalogued, cwd: string): Override {
-  const declared = typeOf(catalogue, findElement(scenario, override.element)).params[override.param];
+  const node = nodeOf(scenario, override);
+  const { params } = typeOf(catalogue, findElement(scenario, node));
+  const declared = node === override.element ? params[override.param] : undefined;
   return declared?.kind === 'text' && declared.file && override.value !== ''
     ? { ...override, value: resolve(cwd, override.value) }
     : override;

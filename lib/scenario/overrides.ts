@@ -1,13 +1,15 @@
-import { InputError } from '../kernel/errors';
-import type { Catalogue } from './element';
+import { InputError, messageOf } from '../kernel/errors';
+import type { Catalogue, ElementDeclaration } from './element';
+import { holdsJson, keyReading, keysText, withKey } from './json-keys';
 import { inRunOrder } from './order';
-import { paramNames, quoted, readParams, readValues } from './read-params';
+import type { RawValues } from './params';
+import { paramNames, quoted, readParams, readValues, type ParamReading } from './read-params';
 import { ownerOf, type ElementSpec, type Scenario } from './scenario';
 import { whyUnused } from './setting-findings';
 import { typeOf } from './validate';
 import { versionParam } from './versions';
 
-/** One `NAME.PARAM=VALUE`. */
+/** One `NAME.PARAM=VALUE`. It is parted at its last dot, and only `targetOf` can tell whether that is a setting's key. */
 export interface Override {
   /** A node's name, or its id. */
   readonly element: string;
@@ -41,18 +43,92 @@ export function findElement({ settings, elements }: Scenario, name: string): Ele
   return found;
 }
 
+/**
+ * Parts `NAME.PARAM` after the longest beginning that names a node, since a node's name and a setting's key may both
+ * hold dots. If none does, the name is what comes before `.settings.`, or else before the last dot.
+ */
+export function splitTarget(text: string, isNode: (name: string) => boolean): [element: string, rest: string] {
+  const dots = [...text.matchAll(/\./g)].map(({ index }) => index).toReversed();
+  const dot = dots.find((at) => isNode(text.slice(0, at))) ?? /\.settings\./.exec(text)?.index ?? dots[0];
+  return dot === undefined ? [text, ''] : [text.slice(0, dot), text.slice(dot + 1)];
+}
+
+const hasNode = ({ settings, elements }: Scenario, name: string): boolean =>
+  name === 'sim' || [settings, ...elements].some((spec) => spec.id === name || (spec.name === name && name !== ''));
+
+/** The name or id of the node that an override is meant for. */
+export const nodeOf = (scenario: Scenario, { element, param }: Omit<Override, 'value'>): string =>
+  splitTarget(`${element}.${param}`, (name) => hasNode(scenario, name))[0];
+
+/** What an override changes in its node. */
+export interface Setting {
+  readonly param: string;
+  /** The key within it, if it holds JSON and only that is changed. */
+  readonly key?: string | undefined;
+}
+
+const jsonReading = (type: ElementDeclaration, params: RawValues): ParamReading | undefined =>
+  readParams(type, params).find(({ param }) => holdsJson(param));
+
+/** What `PARAM`, `PARAM.KEY` or `KEY` stands for in a node with these values. Throws if there is no such thing. */
+export function settingIn(type: ElementDeclaration, params: RawValues, name: string): Setting {
+  const known = paramNames(type);
+  if (name === 'version' || known.includes(name)) return { param: name };
+  const json = jsonReading(type, params);
+  const noParameter = `there is no parameter ${quoted(name)}; it has ${known.join(', ')}`;
+  if (!json) throw new InputError(noParameter);
+  if (json.problem !== undefined) throw new InputError(`${json.name}: ${json.problem}`);
+  const inFull = name.startsWith(`${json.name}.`) ? name.slice(json.name.length + 1) : undefined;
+  const key = [inFull, name].find((each) => each !== undefined && keyReading(json, each));
+  if (key !== undefined) return { param: json.name, key };
+  throw new InputError(
+    inFull === undefined
+      ? `there is no parameter or setting ${quoted(name)}; ${keysText(json)}; it has ${known.join(', ')}`
+      : `there is no setting ${quoted(inFull)}; ${keysText(json)}`,
+  );
+}
+
+/** The reading of the key that a setting names, if it names one. */
+export const readingOfKey = (type: ElementDeclaration, params: RawValues, { key }: Setting): ParamReading | undefined =>
+  key === undefined ? undefined : keyReading(jsonReading(type, params)!, key);
+
+/** The new text of a setting's parameter. Throws if the value does not suit a key. */
+export function textAfter(type: ElementDeclaration, params: RawValues, { key }: Setting, value: string): string {
+  return key === undefined ? value : withKey(jsonReading(type, params)!, key, value);
+}
+
+/** The node that an override names, and what it names there. Throws if either is missing. */
+export function targetOf(
+  scenario: Scenario,
+  override: Omit<Override, 'value'>,
+  catalogue: Catalogue,
+  paramsOf = (spec: ElementSpec): RawValues => spec.params,
+): Setting & { readonly spec: ElementSpec } {
+  const node = nodeOf(scenario, override);
+  const spec = findElement(scenario, node);
+  const name = `${override.element}.${override.param}`.slice(node.length + 1);
+  return { spec, ...inNode(spec, '', () => settingIn(typeOf(catalogue, spec), paramsOf(spec), name)) };
+}
+
+function inNode<T>(spec: ElementSpec, place: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw new InputError(`${ownerOf(spec).label}: ${place}${messageOf(error)}`);
+  }
+}
+
 export function applyOverrides(scenario: Scenario, overrides: readonly Override[], catalogue: Catalogue): Scenario {
   const changes = new Map<ElementSpec, Record<string, string>>();
-  for (const { element, param, value } of overrides) {
-    const spec = findElement(scenario, element);
-    const known = paramNames(typeOf(catalogue, spec));
-    if (param === 'version') readValues({ params: { version: versionParam } }, { version: value });
-    else if (!known.includes(param)) {
-      throw new InputError(
-        `${ownerOf(spec).label}: there is no parameter ${quoted(param)}; it has ${known.join(', ')}`,
-      );
-    }
-    changes.set(spec, { ...changes.get(spec), [param]: value });
+  const paramsOf = (spec: ElementSpec): RawValues => ({ ...spec.params, ...changes.get(spec) });
+  for (const override of overrides) {
+    const { spec, ...setting } = targetOf(scenario, override, catalogue, paramsOf);
+    const { param, key } = setting;
+    if (param === 'version') readValues({ params: { version: versionParam } }, { version: override.value });
+    const text = inNode(spec, `${param}.${key}: `, () =>
+      textAfter(typeOf(catalogue, spec), paramsOf(spec), setting, override.value),
+    );
+    changes.set(spec, { ...changes.get(spec), [param]: text });
   }
   function changed(spec: ElementSpec): ElementSpec {
     const values = changes.get(spec);
@@ -62,7 +138,7 @@ export function applyOverrides(scenario: Scenario, overrides: readonly Override[
   }
   const elements = scenario.elements.map(changed);
   // Any other override leaves the order alone, so that the points of a sweep share their addresses and random streams.
-  const reorders = overrides.some(({ param }) => param === 'version');
+  const reorders = [...changes.values()].some((values) => 'version' in values);
   return {
     ...scenario,
     settings: changed(scenario.settings),
@@ -72,9 +148,12 @@ export function applyOverrides(scenario: Scenario, overrides: readonly Override[
 
 /** The overrides that change nothing, because another setting rules their parameter out. */
 export function idleOverrides(scenario: Scenario, overrides: readonly Override[], catalogue: Catalogue): Override[] {
-  return overrides.filter(({ element, param }) => {
-    if (param === 'version') return false;
+  return overrides.filter((override) => {
+    const { element, param } = override;
+    if (param === 'version' || nodeOf(scenario, override) !== element) return false;
     const spec = findElement(scenario, element);
+    // It is the key of a setting, and those are always in use.
+    if (!paramNames(typeOf(catalogue, spec)).includes(param)) return false;
     return !readParams(typeOf(catalogue, spec), spec.params).some(({ name, inUse }) => name === param && inUse);
   });
 }

@@ -120,6 +120,8 @@ export interface TextParam extends Described, Defaulted<string> {
   readonly verbatim?: boolean;
   /** The form gives it a box of several lines. */
   readonly multiline?: boolean;
+  /** It holds JSON, whose keys can be set and varied one by one, as `NAME.PARAM.KEY` or `NAME.KEY`. */
+  readonly json?: boolean;
   /** The form gives it a JavaScript editor. Blank stands for the template that the choice `params[selector]` picks. */
   readonly code?: { readonly selector: string; readonly templates: Readonly<Record<string, string>> };
   readonly suggestions?: readonly string[];

@@ -1,6 +1,7 @@
 import { InputError, messageOf } from '../kernel/errors';
 import { clipped } from '../observe/clipped';
 import { doubtAbout, mayBeMeant } from './bare-numbers';
+import { whyNotJson } from './json-fault';
 import type {
   NumberParam,
   OptionalNumberParam,
@@ -88,7 +89,9 @@ function doubtOf(declared: Param, raw: unknown, volts: number): { doubt: string 
   return doubt === undefined ? undefined : { doubt };
 }
 
-function readText({ format, verbatim }: TextParam, given: string): string {
+function readText({ format, verbatim, json }: TextParam, given: string): string {
+  const fault = json ? whyNotJson(given) : undefined;
+  if (fault !== undefined) throw new InputError(fault);
   const text = verbatim ? given : given.trim();
   if (text === '' || !format || new RegExp(`^(?:${format.pattern})$`).test(text)) return text;
   throw new InputError(`${quoted(text)} is not ${format.description}`);

@@ -2,7 +2,7 @@ import { InputError } from '../kernel/errors';
 import type { Axis, Coordinate } from '../report/experiment';
 import { settingTitle, unitOf, type NodeSettings } from '../report/parameters';
 import type { Loaded } from '../run/kinds/kind';
-import { findElement } from '../scenario/overrides';
+import { readingOfKey, targetOf } from '../scenario/overrides';
 import { readParams } from '../scenario/read-params';
 import { nodeNameIn } from '../scenario/scenario';
 import { parseQuantity, unitIn } from '../scenario/units';
@@ -33,8 +33,9 @@ export class AxisReader {
     const asWritten = /^-?\d+(\.\d+)?$/.test(value) ? Number(value) : value;
     if (isArgument(subject, name)) this.inUse.add(name);
     if (!loaded || isArgument(subject, name)) return asWritten;
-    const { element, param } = overridesAt(subject, { values: [[name, value]] })[0]!;
-    const spec = findElement(loaded.scenario, element);
+    const override = overridesAt(subject, { values: [[name, value]] })[0]!;
+    const target = targetOf(loaded.scenario, override, loaded.catalogue);
+    const { spec, param } = target;
     if (spec === loaded.scenario.settings && param === 'seed')
       throw new InputError(`${name} cannot be varied: every point gets the same seeds`);
     const type = typeOf(loaded.catalogue, spec);
@@ -47,6 +48,13 @@ export class AxisReader {
     ].find(Boolean);
     if (!declared) return asWritten;
     const node = parameters.find((each) => each.name === nodeNameIn(loaded.scenario, spec.id));
+    const ofKey = readingOfKey(type, spec.params, target);
+    if (ofKey) {
+      const listed = node?.values.find((each) => each.name === ofKey.name);
+      const title = node && listed ? settingTitle(node, listed) : ofKey.param.label;
+      this.axes.set(name, { name, title, unit: '', labels: ofKey.param.kind === 'flag' ? FLAG_LABELS : undefined });
+      return typeof ofKey.value === 'number' ? ofKey.value : String(ofKey.value);
+    }
     const before = this.axes.get(name);
     const axis = { name, title: node && settingTitle(node, { name: param, label: declared.label }), unit: '' };
     const labels = declared.kind === 'choice' ? declared.choices : declared.kind === 'flag' ? FLAG_LABELS : undefined;

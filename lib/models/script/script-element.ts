@@ -1,4 +1,4 @@
-import { ElementError, InputError, messageOf } from '../../kernel/errors';
+import { ElementError } from '../../kernel/errors';
 import { counted } from '../../observe/counted';
 import { defineElement, type Message, type OutputPort, type Status } from '../../scenario/element';
 import type { Values } from '../../scenario/params';
@@ -33,14 +33,6 @@ const commands = {
     params: { mote: moteListParam },
   },
 };
-
-function readSettings(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    throw new InputError(`settings: ${messageOf(error)}`);
-  }
-}
 
 function routerTemplate(script: Script, routers: ScriptRouter[]): RouterTemplate {
   const { context } = script;
@@ -95,7 +87,7 @@ export const scriptElement = defineElement({
       values.package === ''
         ? compileScript(code, layer, guard, context.kernel)
         : guard.supervised(loadPackage, [values.package, layer, context.inputs]);
-    const settings = readSettings(values.settings);
+    const settings: unknown = JSON.parse(values.settings);
     const counters =
       values.package === ''
         ? new Counters(context, layer, code, namesInCode(code))

@@ -38,9 +38,10 @@ export const scriptParams = {
   }),
   settings: param.text({
     label: 'Settings',
-    help: 'JSON, which the script reads as mote.settings.',
+    help: 'JSON such as {"headShare": 0.05}, which the script reads as mote.settings. A sweep can vary each key.',
     default: '{}',
-    advanced: true,
+    json: true,
+    multiline: true,
   }),
   ...rareOnMac({ ...linkParams('plain'), ...panParams }),
 };
