@@ -87,7 +87,7 @@ export class OutFolder {
   async write(file: string, points: readonly PointRuns[], isCutShort: boolean): Promise<void> {
     this.omnet.commit();
     const hasPoints = points.length > 1;
-    await writeReport(this.path, {
+    const { warnings } = await writeReport(this.path, {
       title: basename(file),
       command: commandLine(),
       axes: hasPoints ? [{ name: 'point', unit: '' }] : [],
@@ -101,5 +101,6 @@ export class OutFolder {
       notes: isCutShort ? ['The last run was interrupted before its end.'] : [],
       sample: this.sample,
     });
+    for (const text of warnings) console.error(`warning: ${text}`);
   }
 }

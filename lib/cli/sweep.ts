@@ -94,7 +94,7 @@ function conclude(result: SweepResult, { json, out, strict }: SweepFlags): void 
   const { experiment, isComplete, progress } = result;
   if (json) printJson(resultData(result));
   else console.log(plainTable(tableOf(inWords(experiment), reportedMetricsOf(experiment))));
-  for (const note of experiment.notes) console.error(`warning: ${note}`);
+  for (const note of [...experiment.notes, ...(result.report?.warnings ?? [])]) console.error(`warning: ${note}`);
   const resumed = progress.resumed > 0 ? `, ${progress.resumed} of them from before` : '';
   console.error(`${counted(progress.done, 'run')}${resumed}: see ${join(out, 'report.html')}`);
   if (!isComplete) process.exitCode = 1;

@@ -1,176 +1,163 @@
-import { fitted } from '../observe/clipped';
-import type { Shape, Tone } from '../observe/shapes';
-import { COLOURS, escaped, FONT } from './markup';
+import { groupBy } from '../kernel/group-by';
+import type { Shape } from '../observe/shapes';
+import { Frame, type FrameAxis } from './drawing/frame';
+import { drawLegend, type LegendEntry } from './drawing/legend';
+import { drawLabels, drawShape, isSign, legendSignOf, partsOf } from './drawing/map-shapes';
+import { INK, PAPER, POINTS_PER_MM, rectangle, segment, type Mark, type Point } from './drawing/marks';
+import { numberScale } from './drawing/scales';
+import { SeriesStyle } from './drawing/styles';
+import type { Plot } from './plot';
 import type { FieldSnapshot } from './run-details';
+import type { Cell, Sheet } from './sheet';
 
-const SIDE = 380;
-const [LEFT, TOP, BOTTOM, LEGEND] = [52, 12, 44, 170];
 const MAX_DRAWN_MOTES = 20_000;
-const MAX_LEGEND = 12;
-const TONES: Readonly<Record<Tone, string>> = {
-  faint: '#c4c4c4',
-  plain: '#8a8a8a',
-  solid: '#4a3b2c',
-  accent: '#56a0d3',
-  good: '#009e73',
-  lit: '#d55e00',
-  warning: '#e69f00',
-  bad: '#c0182b',
-};
+/** With more, motes are told apart only by their role. */
+const MAX_NAMED_POPULATIONS = 8;
+const MAX_SHAPES_IN_LEGEND = 8;
+/** In points. */
+const [MAX_HEIGHT, SIGN_WIDTH, SIGN_RADIUS] = [300, 10, 2];
 
-type Pair = readonly [number, number];
-const groups = (list: readonly number[], size: number): number[][] =>
-  Array.from({ length: list.length / size }, (_, index) => list.slice(index * size, (index + 1) * size));
+type Range = readonly [least: number, most: number];
 
-/** Circles are left out: a radio's range may be far larger than the field. */
-function cornersOf(shape: Shape): number[][] {
-  if (shape.kind === 'marker') return [[shape.x, shape.y]];
-  return shape.kind === 'circles' ? [] : groups(shape.kind === 'polygons' ? shape.polygons.flat() : shape.points, 2);
+/** The motes that are drawn alike. */
+interface MoteGroup {
+  readonly label: string;
+  /** Indexes into the layout. */
+  readonly motes: readonly number[];
+  symbols(places: readonly Point[], radius: number): Mark;
 }
 
-function ticksOf([from, to]: Pair, span: number): number[] {
-  const power = 10 ** Math.floor(Math.log10(span / 6));
-  const step = power * ([1, 2, 5].find((factor) => span / (factor * power) <= 7) ?? 10);
-  const first = Math.ceil(from / step);
-  return Array.from({ length: Math.floor(to / step) - first + 1 }, (_, index) =>
-    Number(((first + index) * step).toPrecision(12)),
+const squares = (places: readonly Point[]): Mark => ({
+  path: places.map(([x, y]) => rectangle({ left: x - 3.2, top: y - 3.2, width: 6.4, height: 6.4 })).join(''),
+  fill: INK,
+  stroke: PAPER,
+  lineWidth: 0.6,
+});
+
+const crosses = (places: readonly Point[], size: number): Mark => ({
+  path: places
+    .map(([x, y]) => segment(x - size, y - size, x + size, y + size) + segment(x - size, y + size, x + size, y - size))
+    .join(''),
+  stroke: '#c0182b',
+  lineWidth: size / 2.5,
+});
+
+/** The sinks come last, so that nothing covers them. */
+function groupsOf({ layout, dead }: FieldSnapshot, stride: number): MoteGroup[] {
+  const isDead = new Set(dead);
+  const isNamed = layout.populations.length <= MAX_NAMED_POPULATIONS;
+  const populationOf = (mote: number): (typeof layout.populations)[0] => layout.populations[layout.population[mote]!]!;
+  const isSink = (mote: number): boolean => populationOf(mote).role === 'sink';
+  const drawn = [...layout.x.keys()].filter(
+    (mote) => (mote % stride === 0 || isSink(mote)) && Number.isFinite(layout.x[mote]! + layout.y[mote]!),
   );
+  const living = (areSinks: boolean): [string, number[]][] => [
+    ...groupBy(
+      drawn.filter((mote) => !isDead.has(mote) && isSink(mote) === areSinks),
+      (mote) => (isNamed && populationOf(mote).name) || populationOf(mote).role,
+    ),
+  ];
+  const groups: MoteGroup[] = [
+    ...living(false).map(([label, motes], index): MoteGroup => ({
+      label,
+      motes,
+      symbols: (places, radius) => new SeriesStyle(index).markers(places, radius),
+    })),
+    { label: 'dead', motes: drawn.filter((mote) => isDead.has(mote)), symbols: crosses },
+    ...living(true).map(([label, motes]) => ({ label, motes, symbols: squares })),
+  ];
+  return groups.filter(({ motes }) => motes.length > 0);
 }
 
-/** Maps metres to pixels, at one scale both ways and with y running up. */
-class Viewport {
-  readonly xs: Pair;
-  readonly ys: Pair;
-  readonly scale: number;
-  readonly width: number;
-  readonly height: number;
-
-  constructor(corners: readonly (readonly number[])[]) {
-    const extent = (axis: number): Pair =>
-      corners.reduce<Pair>(
-        ([low, high], at) => [Math.min(low, at[axis]!), Math.max(high, at[axis]!)],
-        [Infinity, -Infinity],
-      );
-    const [xs, ys] = [extent(0), extent(1)];
-    const span = Math.max(xs[1] - xs[0], ys[1] - ys[0]) || 10;
-    const padded = ([low, high]: Pair): Pair => {
-      const margin = Math.max(span * 0.04, (span / 4 - (high - low)) / 2);
-      return [low - margin, high + margin];
-    };
-    [this.xs, this.ys, this.scale] = [padded(xs), padded(ys), SIDE / (span * 1.08)];
-    [this.width, this.height] = [this.x(this.xs[1]), this.y(this.ys[0])];
-  }
-
-  x = (metres: number): number => Math.round((metres - this.xs[0]) * this.scale * 10) / 10;
-  y = (metres: number): number => Math.round((this.ys[1] - metres) * this.scale * 10) / 10;
-
-  path(points: readonly number[]): string {
-    return `M${groups(points, 2)
-      .map(([x, y]) => `${this.x(x!)} ${this.y(y!)}`)
-      .join('L')}`;
-  }
-
-  axes(): string {
-    const { width, height } = this;
-    const span = SIDE / this.scale;
-    return [
-      `<rect width="${width}" height="${height}" fill="none" stroke="#222"/>`,
-      ...ticksOf(this.xs, span).map(
-        (tick) =>
-          `<path d="M${this.x(tick)} ${height}v5" stroke="#222"/><text x="${this.x(tick)}" y="${height + 17}" text-anchor="middle">${tick}</text>`,
-      ),
-      ...ticksOf(this.ys, span).map(
-        (tick) =>
-          `<path d="M0 ${this.y(tick)}h-5" stroke="#222"/><text x="-8" y="${this.y(tick) + 4}" text-anchor="end">${tick}</text>`,
-      ),
-      `<text x="${width / 2}" y="${height + 35}" text-anchor="middle" font-size="12">x (m)</text>`,
-      `<text transform="translate(-38 ${height / 2}) rotate(-90)" text-anchor="middle" font-size="12">y (m)</text>`,
-    ].join('');
-  }
+/** With a margin, and at least a quarter as long one way as the other. Undefined if all lies in one place. */
+function rangesOf({ layout, shapes }: FieldSnapshot): readonly [Range, Range] | undefined {
+  const corners = [
+    ...layout.x.map((x, index) => [x, layout.y[index]!]),
+    // A radio's range may be far larger than the field.
+    ...shapes.flatMap((shape) => (shape.kind === 'circles' ? [] : partsOf(shape).flat())),
+  ].filter((at) => at.every(Number.isFinite));
+  const extent = (axis: number): Range =>
+    corners.reduce<Range>(
+      ([low, high], at) => [Math.min(low, at[axis]!), Math.max(high, at[axis]!)],
+      [Infinity, -Infinity],
+    );
+  const [xs, ys] = [extent(0), extent(1)];
+  const span = Math.max(xs[1] - xs[0], ys[1] - ys[0]);
+  const padded = ([low, high]: Range): Range => {
+    const margin = Math.max(span * 0.04, (span / 4 - (high - low)) / 2);
+    return [low - margin, high + margin];
+  };
+  return span > 0 ? [padded(xs), padded(ys)] : undefined;
 }
 
-function drawShape(shape: Shape, viewport: Viewport): string {
-  const colour = TONES[shape.tone];
-  const area = (parts: string[]): string =>
-    `<g fill="${colour}" fill-opacity=".13" stroke="${colour}" stroke-width=".4">${parts.join('')}</g>`;
-  switch (shape.kind) {
-    case 'segments':
-      return `<path d="${groups(shape.points, 4)
-        .map((ends) => viewport.path(ends))
-        .join('')}" fill="none" stroke="${colour}"${shape.dashed ? ' stroke-dasharray="4 3"' : ''}/>`;
-    case 'circles':
-      return area(
-        groups(shape.points, 3).map(
-          ([x, y, radius]) =>
-            `<circle cx="${viewport.x(x!)}" cy="${viewport.y(y!)}" r="${(radius! * viewport.scale).toFixed(1)}"/>`,
-        ),
-      );
-    case 'polygons':
-      if (shape.merged)
-        return `<path d="${shape.polygons.map((corners) => `${viewport.path(corners)}z`).join('')}" fill="${colour}" fill-opacity=".2"/>`;
-      return area(shape.polygons.map((corners) => `<path d="${viewport.path(corners)}z"/>`));
-    default:
-      return `<g transform="translate(${viewport.x(shape.x)} ${viewport.y(shape.y)})"><path d="M0-4L4 0 0 4-4 0z" fill="${colour}"/><text x="6" y="-5" font-size="10">${escaped(shape.label)}</text></g>`;
-  }
-}
+const labelOf = ({ layer, key }: Shape): string => key ?? layer;
 
-const cross = (x: number, y: number, size: number): string =>
-  `<path d="M${x - size} ${y - size}l${2 * size} ${2 * size}m0 ${-2 * size}l${-2 * size} ${2 * size}" stroke="${TONES.bad}" stroke-width="1.3"/>`;
-
-/** The field as an SVG file, or nothing if nothing has a place. */
-export function fieldMap({ layout, dead, shapes }: FieldSnapshot): string | undefined {
-  const corners = [...layout.x.map((x, index) => [x, layout.y[index]!]), ...shapes.flatMap(cornersOf)].filter((at) =>
-    at.every(Number.isFinite),
+/** A row for each mote, and for each corner of each part of a shape. The rows of a part share their number. */
+function sheetOf({ layout, shapes }: FieldSnapshot, groups: readonly MoteGroup[]): Sheet {
+  const ofMotes = groups.flatMap(({ label, motes }) =>
+    motes.map((mote): Cell[] => [label, 'mote', layout.addresses[mote]!, layout.x[mote]!, layout.y[mote]!, null]),
   );
-  if (new Set(corners.map(String)).size < 2) return undefined;
-  const viewport = new Viewport(corners);
-  const count = layout.x.length;
-  const radius = count > 3000 ? 1 : count > 120 ? 2 : 3;
-  const isSink = (population: number): boolean => layout.populations[population]!.role === 'sink';
-  const isNamed = layout.populations.length <= COLOURS.length;
-  const symbol = (population: number, x: number, y: number, size: number): string =>
-    isSink(population)
-      ? `<rect x="${x - 4.5}" y="${y - 4.5}" width="9" height="9" stroke="#fff"/>`
-      : `<circle cx="${x}" cy="${y}" r="${size}" fill="${COLOURS[isNamed ? population : 0]}"/>`;
-  const [isDead, stride] = [new Set(dead), Math.ceil(count / MAX_DRAWN_MOTES)];
-  const motes = layout.population.map((population, index) => {
-    if (index % stride !== 0 && !isSink(population)) return '';
-    const [x, y] = [viewport.x(layout.x[index]!), viewport.y(layout.y[index]!)];
-    return isDead.has(index) ? cross(x, y, radius) : symbol(population, x, y, radius);
+  const ofShapes = shapes
+    .flatMap((shape) => partsOf(shape).map((corners) => ({ shape, corners })))
+    .flatMap(({ shape, corners }, index) => {
+      const label = shape.kind === 'marker' ? shape.label : labelOf(shape);
+      const kind = shape.kind.replace(/s$/, '');
+      return corners.map(([x, y, radius = null]): Cell[] => [label, kind, index + 1, x!, y!, radius]);
+    });
+  return { heads: ['Label', 'Kind', 'Number', 'x (m)', 'y (m)', 'Radius (m)'], rows: [...ofMotes, ...ofShapes] };
+}
+
+const axisOf = (title: string, [min, max]: Range): FrameAxis => ({
+  title,
+  scaleFor: (room) => numberScale({ title, min, max }, [], room, {}),
+});
+
+/** The field at one scale both ways, or nothing if nothing has a place. */
+export function fieldMap(field: FieldSnapshot, millimetres: number): Pick<Plot, 'drawing' | 'sheet'> | undefined {
+  const ranges = rangesOf(field);
+  if (!ranges) return undefined;
+  const [xs, ys] = ranges;
+  const { layout, shapes } = field;
+  const [width, count] = [millimetres * POINTS_PER_MM, layout.x.length];
+  const stride = Math.ceil(count / MAX_DRAWN_MOTES);
+  const groups = groupsOf(field, stride);
+
+  const listed = shapes.filter((shape) =>
+    shape.kind === 'marker' ? shape.sign === 'head' : partsOf(shape).length > 0,
+  );
+  const entries: LegendEntry[] = [
+    ...groups.map((group): LegendEntry => ({
+      label: group.label,
+      sign: (box) => [group.symbols([[box.left + box.width / 2, box.top + box.height / 2]], SIGN_RADIUS)],
+    })),
+    ...[...groupBy(listed, labelOf)]
+      .slice(0, MAX_SHAPES_IN_LEGEND)
+      .map(([label, [shape]]): LegendEntry => ({ label, sign: (box) => legendSignOf(shape!, box) })),
+    ...(stride > 1 ? [{ label: `one mote in ${stride} is drawn`, sign: () => [] }] : []),
+  ];
+  const legend = drawLegend({ entries, signWidth: SIGN_WIDTH }, width);
+  const aspect = (ys[1] - ys[0]) / (xs[1] - xs[0]);
+  const frame = new Frame({
+    width,
+    top: legend.height,
+    horizontal: axisOf('x (m)', xs),
+    vertical: axisOf('y (m)', ys),
+    sizeWithin: (room) => [Math.min(room, MAX_HEIGHT / aspect), Math.min(room * aspect, MAX_HEIGHT)],
   });
 
-  const keys = new Map<string, string>();
-  for (const [index, { name, role }] of layout.populations.entries())
-    keys.set((isNamed && name) || role, symbol(index, 0, 0, 3));
-  if (dead.length > 0) keys.set('dead', cross(0, 0, 3));
-  for (const shape of shapes) {
-    if (
-      shape.kind === 'marker' ||
-      keys.has(shape.layer) ||
-      (shape.kind === 'polygons' ? shape.polygons : shape.points).length === 0
-    )
-      continue;
-    const outline = shape.kind === 'segments' ? 'M-6 0h12' : 'M-5-4h10v8h-10z';
-    keys.set(
-      shape.layer,
-      `<path d="${outline}" stroke="${TONES[shape.tone]}" fill="${TONES[shape.tone]}" fill-opacity=".2"/>`,
-    );
-  }
-  if (stride > 1) keys.set(`one mote in ${stride} is drawn`, '');
-  const legend = [...keys]
-    .slice(0, MAX_LEGEND)
-    .map(
-      ([name, sign], row) =>
-        `<g transform="translate(${viewport.width + 20} ${10 + 18 * row})">${sign}<text x="12" y="4">${escaped(fitted(name, 24))}</text></g>`,
-    );
-  const [width, height] = [
-    Math.ceil(LEFT + viewport.width + LEGEND),
-    Math.ceil(TOP + Math.max(viewport.height + BOTTOM, 18 * legend.length)),
+  const radius = count > 3000 ? 0.4 : count > 500 ? 0.9 : count > 120 ? 1.3 : 1.7;
+  const placeOf = (mote: number): Point => [frame.x(layout.x[mote]!), frame.y(layout.y[mote]!)];
+  const marks = [
+    ...shapes.filter((shape) => !isSign(shape)).flatMap((shape) => drawShape(shape, frame)),
+    ...groups.map((group) => group.symbols(group.motes.map(placeOf), radius)),
+    ...shapes.filter(isSign).flatMap((shape) => drawShape(shape, frame)),
   ];
-  return [
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="${FONT}" font-size="11">`,
-    `<rect width="${width}" height="${height}" fill="#fff"/><g transform="translate(${LEFT} ${TOP})">`,
-    `<svg width="${viewport.width}" height="${viewport.height}">${shapes.map((shape) => drawShape(shape, viewport)).join('')}${motes.join('')}</svg>`,
-    `${viewport.axes()}${legend.join('')}</g></svg>`,
-  ].join('\n');
+  return {
+    drawing: {
+      width,
+      height: frame.height,
+      marks: [...legend.marks, { clip: frame.area, marks }, ...drawLabels(shapes, frame), ...frame.axes(true)],
+    },
+    sheet: sheetOf(field, groups),
+  };
 }

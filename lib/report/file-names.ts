@@ -1,19 +1,34 @@
 import { catalogue } from '../models/catalogue';
 
-const ALWAYS = ['runs.csv', 'summary.csv', 'findings.csv', 'table.tex', 'report.html'] as const;
-/** Only `run --out` keeps the details of a run. */
-const OF_ONE_RUN = ['motes.csv', 'series.csv'] as const;
-
 export const PLOTS = 'plots';
+export const PLOT_FORMATS = ['svg', 'pdf', 'csv'] as const;
+export const TABLE_FORMATS = ['tex', 'md'] as const;
+export const FIGURES_FILE = 'figures.tex';
+/** Lists the files of the figures and tables that were last written. */
+export const FILE_LIST = '.report-files.json';
 
-export type ReportFile = (typeof ALWAYS | typeof OF_ONE_RUN)[number] | `${typeof PLOTS}/${string}.svg`;
+const ALWAYS = ['runs.csv', 'summary.csv', 'findings.csv', 'report.html', FIGURES_FILE, FILE_LIST];
+/** Only `run --out` keeps the details of a run. */
+const OF_ONE_RUN = ['motes.csv', 'series.csv'];
 
-export const isPlot = (file: string): boolean =>
-  /^(field|series-\d+|script\.[\w.-]+)\.svg$/.test(file) ||
-  catalogue.metrics.some(({ name }) => file === `${name}.svg`);
+/** The names that tables and figures can have, beside those of metrics. No input may have one of them. */
+const TABLE_NAMES = /^(table)$/;
+const FIGURE_NAMES = /^(field|series-\d+|script\..*)$/;
+
+const isMetric = (name: string): boolean => catalogue.metrics.some((metric) => metric.name === name);
+
+/** Release 0.1.0 kept no list of its files, and wrote only these into the folder of plots. */
+export const isFirstReleasePlot = (file: string): boolean =>
+  /^(field|series-\d+)\.svg$/.test(file) || (file.endsWith('.svg') && isMetric(file.slice(0, -4)));
+
+/** Whether it has the form of a figure's or a table's file, and so leads nowhere else. */
+export const isFigureOrTableFile = (name: string): boolean =>
+  /^(plots\/\w[\w.-]*\.(svg|pdf|csv)|\w[\w.-]*\.(tex|md))$/.test(name);
 
 /** Whether a report writes or deletes the file of this name, within its folder. */
 export function isReportFile(name: string, hasDetails: boolean): boolean {
-  const names: readonly string[] = [...ALWAYS, ...(hasDetails ? OF_ONE_RUN : []), PLOTS];
-  return names.includes(name) || (name.startsWith(`${PLOTS}/`) && isPlot(name.slice(PLOTS.length + 1)));
+  if ([...ALWAYS, ...(hasDetails ? OF_ONE_RUN : []), PLOTS].includes(name)) return true;
+  if (!isFigureOrTableFile(name)) return false;
+  const stem = name.replace(/^plots\/|\.\w+$/g, '');
+  return name.startsWith(`${PLOTS}/`) ? FIGURE_NAMES.test(stem) || isMetric(stem) : TABLE_NAMES.test(stem);
 }

@@ -3,7 +3,10 @@ import { counted } from '../observe/counted';
 import { CanvasWords } from '../scenario/canvas-words';
 import { formatValue } from '../scenario/units';
 import { release } from '../run/release';
-import { escaped, type Plot } from './markup';
+import { svgOf } from './drawing/svg';
+import { PLOTS, TABLE_FORMATS } from './file-names';
+import { escaped } from './markup';
+import type { Plot } from './plot';
 import { withUnit, type ReportedMetric } from './reported-metrics';
 import { MAIN_MOTE_COLUMNS } from './mote-table';
 import { titleOf, unitOf } from './mote-titles';
@@ -11,10 +14,11 @@ import type { Sheet } from './sheet';
 import { describeRun, hasFailed, type Experiment } from './experiment';
 import { extentOf, groupFindings } from './findings';
 import { parameterTables, UNUSED } from './parameter-tables';
-import type { Table } from './table';
+import type { ReportTable, Table } from './table';
 
 const MAX_ROWS = 200;
 const MAX_NODES = 200;
+const FORMAT_NAMES: Readonly<Record<string, string>> = { tex: 'LaTeX', md: 'Markdown' };
 const STYLE = `
 body { font: 15px/1.45 Georgia, 'Times New Roman', serif; color: #111; background: #fff; max-width: 800px; margin: 2.5em auto; padding: 0 1em }
 h1 { font-size: 1.7em; margin: 0 0 .2em; overflow-wrap: anywhere } h2 { font-size: 1.15em; margin: 1.8em 0 .6em; break-after: avoid }
@@ -26,7 +30,9 @@ th { border-bottom: 1px solid #111; vertical-align: bottom } .text { text-align:
 .words td { white-space: normal; overflow-wrap: anywhere; font-size: 12px } .words td:first-child { width: 24% } .words tr + tr td { border-top: 1px solid #e6e6e6 }
 .settings { table-layout: fixed; margin-bottom: 1em } .settings th:first-child { width: 34% } .settings th { font-size: 12px }
 .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(320px, 1fr)); gap: 1.4em 2em; margin-top: 1.6em }
-figure { margin: 0; break-inside: avoid } figure > svg { max-width: 100%; height: auto } .small, figcaption { color: #333 }
+figure { margin: 0; break-inside: avoid } figure > svg { width: 100%; height: auto } .field svg { display: block; max-width: 480px } .small, figcaption { color: #333 }
+.caption { margin-top: 1.6em } h2 + .caption { margin-top: 0 }
+.files { white-space: nowrap; font: 11px Helvetica, Arial, sans-serif } .files a { color: #003f7f; margin-left: .3em } @media print { .files { display: none } }
 td sup { position: absolute; font-size: 9px } td { position: relative }
 .note { border-left: 3px solid #d55e00; padding-left: .7em }`;
 
@@ -101,20 +107,32 @@ function seedsOf({ points }: Experiment): string {
 }
 
 export interface PageParts {
-  readonly table: Table;
+  readonly tables: readonly ReportTable[];
   readonly summaries: readonly ReportedMetric[];
   readonly plots: readonly Plot[];
   readonly map: Plot | undefined;
   readonly series: readonly Plot[];
 }
 
-/** One page that needs no other file and runs no script, of an experiment that is `inWords`. */
-export function reportPage(experiment: Experiment, { table, summaries, plots, map, series }: PageParts): string {
+/**
+ * One page that needs no other file and runs no script, of an experiment that is `inWords`. It links to the files of
+ * its tables and figures, if it is told the formats that the figures were written in.
+ */
+export function reportPage(experiment: Experiment, parts: PageParts, plotFormats?: readonly string[]): string {
+  const { tables, summaries, plots, map, series } = parts;
   const { title, axes, points, sample, command, inputs = {} } = experiment;
   const words = experiment.canvas && new CanvasWords(experiment.canvas, catalogue);
   let number = 0;
-  const figure = ({ svg, caption }: Plot): string =>
-    `<figure>${svg}<figcaption><b>Figure ${++number}.</b> ${escaped(caption)}</figcaption></figure>`;
+  const links = (stem: string, formats: readonly string[] = []): string =>
+    plotFormats
+      ? ` <span class="files">${formats.map((format) => `<a href="${escaped(stem)}.${format}">${FORMAT_NAMES[format] ?? format.toUpperCase()}</a>`).join(' ')}</span>`
+      : '';
+  const figure = ({ name, drawing, caption }: Plot): string =>
+    `<figure>${svgOf(drawing)}<figcaption><b>Figure ${++number}.</b> ${escaped(caption)}${links(`${PLOTS}/${name}`, plotFormats)}</figcaption></figure>`;
+  const tablesHtml = tables.map(
+    (table, index) =>
+      `<p class="small caption"><b>Table ${index + 1}.</b> ${escaped(table.caption)}${links(table.name, TABLE_FORMATS)}</p>${tableHtml(table, table.heads.length > 7 ? 'wide' : '')}`,
+  );
   const grid = (figures: readonly Plot[]): string =>
     figures.length > 0 ? `<div class="figures">${figures.map(figure).join('\n')}</div>` : '';
   const failures = points.flatMap(({ at, runs }) =>
@@ -125,6 +143,7 @@ export function reportPage(experiment: Experiment, { table, summaries, plots, ma
     ? `<p class="small">Of the run with ${escaped(describeRun(axes, sample.at, sample.seed))}.</p>`
     : '';
   const motes = sample?.details.motes;
+  const codes = [...new Set(groupFindings(experiment).map(({ code }) => `<code>${escaped(code)}</code>`))];
   const madeBy = experiment.release ?? release();
   const facts = [
     ['Version', `Motewire ${madeBy}`],
@@ -148,12 +167,12 @@ export function reportPage(experiment: Experiment, { table, summaries, plots, ma
         ? [`${failures.length} of ${counted(count, 'run')} failed, and are left out of the means.`]
         : []),
     ].map((note) => `<p class="note">${escaped(note)}</p>`),
+    ...(codes.length > 0
+      ? [`<p class="note">Read the findings below before you trust these results: ${codes.join(', ')}.</p>`]
+      : []),
+    section('Results', tablesHtml.join('\n') + grid(plots)),
     section('Findings', findingsHtml(experiment, words)),
-    section(
-      'Results',
-      `<p class="small"><b>Table 1.</b> ${escaped(table.caption)}</p>${tableHtml(table, table.heads.length > 7 ? 'wide' : '')}${grid(plots)}`,
-    ),
-    section('Field', map && figure(map)),
+    section('Field', map && `<div class="field">${figure(map)}</div>`),
     section('Over time', series.length > 0 && sampled + grid(series)),
     section('Motes', motes && motes.rows.length > 0 && sampled + motesHtml(motes)),
     section(

@@ -12,6 +12,14 @@ export interface Table {
   readonly caption: string;
 }
 
+/** A table of a report, which is written as NAME.tex and NAME.md. */
+export interface ReportTable extends Table {
+  /** It is safe as a file name, and `file-names.ts` lists it. */
+  readonly name: string;
+  /** A word or two, for a heading or a download. */
+  readonly title: string;
+}
+
 const PARTIAL = '†';
 
 const CUT_NOTE =
@@ -72,55 +80,4 @@ export function plainTable({ heads, rows, isText, caption }: Table): string {
       .map((cell, column) => (isText[column] ? cell.padEnd(widths[column]!) : cell.padStart(widths[column]!)))
       .join('  ');
   return [line(heads), ...rows.map(line), '', caption].join('\n');
-}
-
-/** About what a page's line holds in small type. A wider table is scaled to fit. */
-const LINE_CHARACTERS = 85;
-
-// Brackets and stars are wrapped, because the row break before a cell would take them for its own arguments.
-const LATEX: Readonly<Record<string, string>> = {
-  '\\': '\\textbackslash{}',
-  '~': '\\textasciitilde{}',
-  '^': '\\textasciicircum{}',
-  '<': '\\textless{}',
-  '>': '\\textgreater{}',
-  '|': '\\textbar{}',
-  '[': '{[}',
-  '*': '{*}',
-  '±': '$\\pm$',
-  µ: '$\\mu$',
-  '–': '--',
-  '†': '$^\\dagger$',
-};
-
-export const latexText = (text: string): string =>
-  text.replace(/[\s\p{Cc}]+/gu, ' ').replace(/[\\~^<>|[*±µ–†&%$#_{}]/g, (sign) => LATEX[sign] ?? `\\${sign}`);
-
-/** Breaks a heading into short lines, so that the table fits a page. */
-function stacked(head: string, side: string): string {
-  const lines = head.match(/\S.{0,11}(?=\s|$)|\S+/gs) ?? [];
-  return lines.length < 2 ? latexText(head) : `\\shortstack[${side}]{${lines.map(latexText).join('\\\\')}}`;
-}
-
-export function latexTable({ heads, rows, isText, caption }: Table): string {
-  const sides = heads.map((_, column) => (isText[column] ? 'l' : 'r'));
-  const line = (cells: readonly string[]): string => `    ${cells.join(' & ')} \\\\`;
-  const isWide =
-    heads.reduce((sum, _, column) => sum + 3 + Math.max(10, rows[0]?.[column]?.length ?? 0), 0) > LINE_CHARACTERS;
-  const cell = (text: string): string => latexText(text).replace(/(?<=^|[( ])-(?=\d)/g, '$$-$$');
-  return [
-    `% Needs \\usepackage{booktabs${isWide ? ',graphicx' : ''}}`,
-    '\\begin{table}',
-    '  \\centering\\small',
-    `  \\caption{${latexText(caption)}}`,
-    ...(isWide ? ['  \\resizebox{\\linewidth}{!}{%'] : []),
-    `  \\begin{tabular}{${sides.join('')}}`,
-    '    \\toprule',
-    line(heads.map((head, column) => stacked(head, sides[column]!))),
-    '    \\midrule',
-    ...rows.map((row) => line(row.map(cell))),
-    '    \\bottomrule',
-    `  \\end{tabular}${isWide ? '}' : ''}`,
-    '\\end{table}\n',
-  ].join('\n');
 }

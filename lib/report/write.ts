@@ -1,40 +1,91 @@
-import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { replaceFile } from '../formats/disk/output-file';
 import { formatValue } from '../scenario/units';
 import { csvOf, runsSheet, seriesSheet, summarySheet } from './csv';
+import { textsOf } from './drawing/marks';
+import { canWritePdf, pdfOf } from './drawing/pdf';
+import { svgOf } from './drawing/svg';
+import { lackingFromFont } from './drawing/text';
+import { describeRun, type Experiment } from './experiment';
 import { fieldMap } from './field-map';
-import { isPlot, PLOTS, type ReportFile } from './file-names';
+import { COLUMN_WIDTH, type Figure } from './figure';
+import { FIGURES_FILE, PLOT_FORMATS, PLOTS } from './file-names';
 import { findingsSheet } from './findings';
 import { inWords } from './in-words';
-import type { Plot } from './markup';
-import { reportedMetricsOf } from './reported-metrics';
-import { reportPage } from './page';
-import { metricPlots, timePlots } from './plots';
-import { describeRun, type Experiment } from './experiment';
-import { latexTable, tableOf, type Table } from './table';
+import { latexFigures, latexTable } from './latex';
+import { markdownTable } from './markdown';
+import { metricFigures, timeFigures } from './metric-figures';
+import { reportPage, type PageParts } from './page';
+import { plotOf, type Plot } from './plot';
+import { reportedMetricsOf, type ReportedMetric } from './reported-metrics';
+import { removeStaleFiles } from './stale-files';
+import { tableOf, type ReportTable } from './table';
 
-/** The table of a report, and the plots of its metrics. */
+const NO_PDF = 'the figures have no PDF files, because the package pdfkit is missing; `npm install pdfkit` adds it';
+const MAX_CHARACTERS_NAMED = 10;
+
 export interface WrittenReport {
-  readonly table: Table;
-  readonly plots: readonly Omit<Plot, 'svg'>[];
+  /** The first is that of the means. */
+  readonly tables: readonly ReportTable[];
+  readonly plots: readonly Pick<Plot, 'name' | 'caption'>[];
+  /** Those of the tables and the figures, by their paths in the folder. */
+  readonly files: readonly string[];
+  readonly warnings: readonly string[];
 }
 
-function mapOf({ axes, sample }: Experiment): Plot | undefined {
-  const svg = sample && fieldMap(sample.details.field);
-  if (!sample || !svg) return undefined;
+/** The figures of the results, in the order in which they are shown. */
+function figuresOf(experiment: Experiment, summaries: readonly ReportedMetric[]): Figure[] {
+  return [...metricFigures(experiment, summaries)];
+}
+
+/** The tables, in the order in which they are shown. */
+function tablesOf(experiment: Experiment, summaries: readonly ReportedMetric[]): ReportTable[] {
+  return [{ name: 'table', title: 'Results', ...tableOf(experiment, summaries) }];
+}
+
+function mapOf({ axes, sample }: Experiment, width: number): Plot | undefined {
+  const map = sample && fieldMap(sample.details.field, width);
+  if (!sample || !map) return undefined;
   const time = formatValue(sample.details.field.time, 's');
-  return { name: 'field', svg, caption: `The field after ${time}, with ${describeRun(axes, sample.at, sample.seed)}.` };
+  return {
+    ...map,
+    name: 'field',
+    caption: `The field after ${time}, with ${describeRun(axes, sample.at, sample.seed)}.`,
+  };
 }
 
-/** A plot of an earlier command would pass for one of this. Files with names of the user's own are left. */
-function removePlots(folder: string): void {
-  for (const file of existsSync(folder) ? readdirSync(folder).filter(isPlot) : []) rmSync(join(folder, file));
+/** Of an experiment that is `inWords`. */
+function partsOf(experiment: Experiment): PageParts {
+  const { figureWidth = COLUMN_WIDTH, sample } = experiment;
+  const summaries = reportedMetricsOf(experiment);
+  const drawn = (figures: readonly Figure[]): Plot[] => figures.map((figure) => plotOf(figure, figureWidth));
+  return {
+    summaries,
+    tables: tablesOf(experiment, summaries),
+    plots: drawn(figuresOf(experiment, summaries)),
+    map: mapOf(experiment, figureWidth),
+    series: drawn(timeFigures(sample?.details.charts ?? [])),
+  };
+}
+
+function fontWarnings(plots: readonly Plot[]): string[] {
+  const texts = plots.flatMap(({ drawing }) => textsOf(drawing.marks));
+  const lacking = [...new Set(texts.flatMap(({ text }) => lackingFromFont(text)))];
+  const named = lacking.slice(0, MAX_CHARACTERS_NAMED).join(' ') + (lacking.length > MAX_CHARACTERS_NAMED ? ' …' : '');
+  return lacking.length > 0
+    ? [`the PDF figures show boxes for ${named}, which their font lacks; the SVG files have them`]
+    : [];
+}
+
+/** The report as one page, with no links to files beside it. */
+export function standaloneReport(experiment: Experiment): string {
+  const worded = inWords(experiment);
+  return reportPage(worded, partsOf(worded));
 }
 
 /** Writes the tables, the plots and the report. The data comes first, in case there is no room for the rest. */
 export async function writeReport(folder: string, experiment: Experiment): Promise<WrittenReport> {
-  const write = (name: ReportFile, content: string): void => replaceFile(join(folder, name), content);
+  const write = (name: string, content: string | Uint8Array): void => replaceFile(join(folder, name), content);
   const { motes, charts } = experiment.sample?.details ?? {};
   write('runs.csv', csvOf(runsSheet(experiment)));
   write('summary.csv', csvOf(summarySheet(experiment)));
@@ -43,13 +94,29 @@ export async function writeReport(folder: string, experiment: Experiment): Promi
   if (findings.rows.length > 0 || !experiment.lacksFindings) write('findings.csv', csvOf(findings));
   if (motes) write('motes.csv', csvOf(motes));
   if (charts) write('series.csv', csvOf(seriesSheet(charts)));
+
   const worded = inWords(experiment);
-  const summaries = reportedMetricsOf(worded);
-  const table = tableOf(worded, summaries);
-  write('table.tex', latexTable(table));
-  const [plots, map, series] = [await metricPlots(worded, summaries), mapOf(worded), await timePlots(charts ?? [])];
-  removePlots(join(folder, PLOTS));
-  for (const { name, svg } of [...plots, ...series, ...(map ? [map] : [])]) write(`plots/${name}.svg`, svg);
-  write('report.html', reportPage(worded, { table, summaries, plots, map, series }));
-  return { table, plots: plots.map(({ name, caption }) => ({ name, caption })) };
+  const parts = partsOf(worded);
+  const { tables, map } = parts;
+  const plots = [...parts.plots, ...(map ? [map] : []), ...parts.series];
+  const hasPdf = canWritePdf();
+  const contents = new Map<string, string | Uint8Array>();
+  for (const table of tables)
+    contents.set(`${table.name}.tex`, latexTable(table)).set(`${table.name}.md`, markdownTable(table));
+  for (const { name, drawing, sheet } of plots) {
+    contents.set(`${PLOTS}/${name}.svg`, svgOf(drawing)).set(`${PLOTS}/${name}.csv`, csvOf(sheet));
+    if (hasPdf) contents.set(`${PLOTS}/${name}.pdf`, await pdfOf(drawing));
+  }
+  if (hasPdf && plots.length > 0) contents.set(FIGURES_FILE, latexFigures(plots));
+  const files = [...contents.keys()];
+  removeStaleFiles(folder, files);
+  for (const [name, content] of contents) write(name, content);
+  const formats = PLOT_FORMATS.filter((format) => hasPdf || format !== 'pdf');
+  write('report.html', reportPage(worded, parts, formats));
+  return {
+    tables,
+    plots: plots.map(({ name, caption }) => ({ name, caption })),
+    files,
+    warnings: hasPdf || plots.length === 0 ? fontWarnings(plots) : [NO_PDF],
+  };
 }

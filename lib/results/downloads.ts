@@ -5,13 +5,15 @@ import { TextFile } from '../formats/disk/text-file';
 import { InputError } from '../kernel/errors';
 import { csvOf, seriesSheet } from '../report/csv';
 import type { Experiment } from '../report/experiment';
+import { svgOf } from '../report/drawing/svg';
 import { fieldMap } from '../report/field-map';
+import { COLUMN_WIDTH } from '../report/figure';
 import { findingsSheet } from '../report/findings';
 import { rowOf, sheetOf, type MoteTable } from '../report/mote-table';
 import { listParameters } from '../report/parameters';
 import { hasValues, type FieldSnapshot } from '../report/run-details';
 import type { Sheet } from '../report/sheet';
-import { writeReport } from '../report/write';
+import { standaloneReport } from '../report/write';
 import { withSettings } from '../scenario/adjust';
 import type { Catalogue } from '../scenario/element';
 import { endingText } from './answer';
@@ -79,25 +81,25 @@ export async function writeDownload(
   if (name === 'motes.csv') return writeMotes(path, await motes());
 
   const recipe = await readJson<Recipe>(run, 'recipe.json');
-  // Work that was given up may have left its draft.
-  const draft = `${path}.part`;
-  rmSync(draft, { recursive: true, force: true });
   if (name === CAPTURE_FILE) {
+    // Work that was given up may have left its draft.
+    const draft = `${path}.part`;
+    rmSync(draft, { recursive: true, force: true });
     await writeCapture(draft, record, recipe, catalogue, onProgress);
     return renameSync(draft, path);
   }
   const field = await readJson<FieldSnapshot>(run, 'field.json');
   if (name === FIELD_FILE) {
-    const svg = fieldMap(field);
-    if (svg === undefined)
+    const map = fieldMap(field, COLUMN_WIDTH);
+    if (map === undefined)
       throw new InputError('nothing in this run has a place of its own, so there is no field to draw');
-    return replaceFile(path, svg);
+    return replaceFile(path, svgOf(map.drawing));
   }
-  await writeReport(draft, {
+  const report = standaloneReport({
     ...experimentOf(record, figures),
     canvas: recipe.scenario,
     parameters: listParameters(withSettings(recipe.scenario, { duration: summary.duration ?? '' }), catalogue),
     sample: { at: [''], seed: summary.seed, details: { field, charts, motes: sheetOf(await motes()) } },
   });
-  renameSync(join(draft, name), path);
+  replaceFile(path, report);
 }

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf } from '../kernel/errors';
-import { counted } from '../observe/counted';
+import { capitalised, counted } from '../observe/counted';
 import { describePoint, hasFailed } from '../report/experiment';
 import { PLOTS } from '../report/file-names';
 import { extentOf, groupFindings } from '../report/findings';
@@ -16,7 +16,7 @@ import { SweepStore } from './sweep-store';
 
 /** The report and the CSV files have all of them. */
 const MAX_SHOWN = { points: 200, findings: 30, failures: 20 } as const;
-const TABLES = ['report.html', 'summary.csv', 'runs.csv', 'findings.csv', 'table.tex'];
+const DATA_FILES = ['report.html', 'summary.csv', 'runs.csv', 'findings.csv'];
 
 /** Where the records of a sweep node go, and what this start is. */
 export interface Keeping {
@@ -94,7 +94,12 @@ export class SweepKeeper {
   private outcomeOf({ experiment, isComplete, progress, report }: SweepResult, files: string): SweepOutcome {
     const { words } = this;
     const worded = inWords(experiment);
-    const { table, plots } = report!;
+    const { tables, plots, files: written, warnings } = report!;
+    const [table, ...furtherTables] = tables.map((each) => ({
+      ...each,
+      rows: each.rows.slice(0, MAX_SHOWN.points),
+      allRows: each.rows.length,
+    }));
     const figures = plots.map(({ name, caption }) => ({ file: `${PLOTS}/${name}.svg`, caption }));
     const findings = groupFindings(experiment).flatMap((group) =>
       group.messages.map((message) => ({
@@ -115,13 +120,14 @@ export class SweepKeeper {
     return {
       isComplete,
       progress,
-      notes: [...experiment.notes, ...(experiment.cautions ?? [])],
+      notes: [...experiment.notes, ...(experiment.cautions ?? []), ...warnings.map((text) => `${capitalised(text)}.`)],
       findings: findings.slice(0, MAX_SHOWN.findings),
       failures: failures.slice(0, MAX_SHOWN.failures),
-      table: { ...table, rows: table.rows.slice(0, MAX_SHOWN.points) },
-      points: table.rows.length,
+      table: table!,
+      points: table!.allRows,
+      furtherTables,
       plots: figures,
-      files: [...TABLES.filter((name) => existsSync(join(files, name))), ...figures.map(({ file }) => file)],
+      files: [...DATA_FILES.filter((name) => existsSync(join(files, name))), ...written],
     };
   }
 }

@@ -1,4 +1,4 @@
-import type { Table } from '../report/table';
+import type { ReportTable, Table } from '../report/table';
 import type { SweepProgress } from './sweep';
 
 /**
@@ -44,6 +44,9 @@ export interface SweepOutcome {
   /** Its first rows, if there are very many points. */
   readonly table: Table;
   readonly points: number;
+  /** Each with its first rows. Records of earlier releases have none. */
+  readonly furtherTables?: readonly (ReportTable & { readonly allRows: number })[];
+  /** `file` is the SVG. Its other forms are among `files`, with other extensions. */
   readonly plots: readonly { readonly file: string; readonly caption: string }[];
   /** All that may be downloaded, by their paths in the folder. */
   readonly files: readonly string[];

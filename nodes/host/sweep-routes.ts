@@ -2,7 +2,7 @@ import { realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Request } from 'express';
 import type { NodeAPI } from 'node-red';
-import { isReportFile } from '../../lib/report/file-names';
+import { isFigureOrTableFile, isReportFile } from '../../lib/report/file-names';
 import type { SweepRecord } from '../../lib/sweep/sweep-record';
 import { SweepStore } from '../../lib/sweep/sweep-store';
 import { adminApi, Refusal, sendFile, sendJson } from './admin-api';
@@ -42,7 +42,9 @@ export function addSweepRoutes(red: NodeAPI, runOf: (request: Request) => Hosted
 
   get('/wsn/sweeps/:node/:record/file', async (request, response) => {
     const { record, folder } = await recordOf(request);
-    const name = record.outcome?.files.find((each) => each === request.query['name'] && isReportFile(each, false));
+    const name = record.outcome?.files.find(
+      (each) => each === request.query['name'] && (isReportFile(each, false) || isFigureOrTableFile(each)),
+    );
     if (name === undefined) throw new Refusal(404, 'this sweep has no such file');
     const path = await fileIn(folder, name);
     if (path === undefined) throw new Refusal(404, `${name} is no longer in ${folder}; run the sweep again`);

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { latexText } from '../../lib/report/table';
+import { latexText } from '../../lib/report/latex';
 import { writeReport } from '../../lib/report/write';
 import { launchBrowser } from '../support/browser';
 import { assertNear, edited } from '../support/flows';
@@ -48,7 +48,7 @@ describe('the tables of an experiment', () => {
     }));
     const experiment: any = { title: 't', axes: [{ name: 'a.b', unit: '' }], points, parameters: [], notes: [] };
     for (const metric of ['hops.max', 'hops.mean']) await writeReport(folder, { ...experiment, metrics: [metric] });
-    assert.deepEqual(readdirSync(join(folder, 'plots')), ['hops.mean.svg']);
+    assert.deepEqual(readdirSync(join(folder, 'plots')), ['hops.mean.csv', 'hops.mean.pdf', 'hops.mean.svg']);
     assert.match(textIn(folder, 'plots/hops.mean.svg'), />75<.*>125<.*>175</);
   });
 
@@ -104,9 +104,9 @@ describe('motewire run --out', function () {
       const page = await browser.newPage();
       for (const folder of [ran, swept]) {
         await page.goto(pathToFileURL(join(folder, 'report.html')).href);
-        assert.equal(await page.locator('img, i, script, [src], [href], td b, svg b').count(), 0);
+        assert.equal(await page.locator('img, i, script, [src], :not(.files) > [href], td b, svg b').count(), 0);
         assert.ok((await page.innerText('body')).includes(name));
-        assert.equal(await page.locator('figure > svg').count(), readdirSync(join(folder, 'plots')).length);
+        assert.equal(3 * (await page.locator('figure > svg').count()), readdirSync(join(folder, 'plots')).length);
       }
       for (const plot of ['field.svg', 'delay.mean.svg']) {
         await page.goto(pathToFileURL(join(swept, 'plots', plot)).href);
