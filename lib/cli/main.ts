@@ -13,31 +13,45 @@ const STRICT_HELP = 'exit with status 3 if a run has findings; the results are s
 
 const collect = (text: string, all: string[] | undefined): string[] => [...(all ?? []), text];
 
-function fileCommand(program: Command, name: string, description: string, kinds = fileKinds): Command {
+function fileCommand(
+  program: Command,
+  name: string,
+  description: string,
+  kinds = fileKinds,
+  takesSeveral = false,
+): Command {
   return program
     .command(name)
     .description(description)
     .argument('<file>', describeKinds(kinds))
-    .argument('[arguments...]', "a script's $argv; put -- before any that begins with a dash")
+    .argument(
+      '[arguments...]',
+      `${takesSeveral ? 'further files to compare, and then ' : ''}a script's $argv; put -- before any that begins with a dash`,
+    )
     .option('--seed <n>', "the seed, in place of the file's")
     .option('--config <sections>', 'of an ini file: A, or A,B joined, or A,[B,C] for two configurations')
     .option('--allow <folder>', 'let a script read and write there too; may be repeated', collect);
 }
 
-function scenarioCommand(program: Command, name: string, description: string): Command {
-  return fileCommand(program, name, description)
+function scenarioCommand(program: Command, name: string, description: string, takesSeveral = false): Command {
+  const sim = new Option(
+    '--sim <name>',
+    `which simulation, by its wsn-sim or its tab, if the file holds several${takesSeveral ? '; may be repeated' : ''}`,
+  );
+  return fileCommand(program, name, description, fileKinds, takesSeveral)
     .option('--set <name.param=value>', 'change a parameter of the node with that name or id; may be repeated', collect)
     .option('--until <time>', "simulated time to run, such as 600 or 2h, in place of the flow's duration")
-    .option('--sim <name>', 'which simulation, by its wsn-sim or its tab, if the file holds several')
+    .addOption(takesSeveral ? sim.argParser(collect) : sim)
     .option('--json', 'print one JSON object and nothing else')
     .hook('preAction', (command) => {
       if (command.opts()['json']) reserveStdout();
     });
 }
 
-function addSweepCommands(program: Command): void {
+function addSweepCommands(program: Command, words: readonly string[]): void {
   const commands = (): typeof import('./sweep') => require('./sweep');
-  scenarioCommand(program, 'sweep', 'run a simulation over parameter values and seeds, and write a report')
+  const marked = words.includes('--') ? words.length - words.indexOf('--') - 1 : 0;
+  scenarioCommand(program, 'sweep', 'run simulations over parameter values and seeds, and write one report', true)
     .option(
       '--vary <name.param=values>',
       'a list such as 10,20,50 or a range such as 10..50:10; may be repeated',
@@ -52,7 +66,7 @@ function addSweepCommands(program: Command): void {
     .option('--redis <url>', 'hand the runs to the workers of this Redis')
     .option('--input <file>', 'a file that a script reads only during its run; may be repeated', collect)
     .option('--strict', STRICT_HELP)
-    .action((file, args, flags) => commands().sweep(file, args, flags));
+    .action((file, args, flags) => commands().sweep([file, ...args], marked, flags));
   program
     .command('worker')
     .description('make runs for sweeps. It runs the code it is sent, so its Redis must be private')
@@ -67,7 +81,7 @@ export const sweepThread = (): typeof import('./sweep-thread') => require('./swe
 /** What the threads that Node-RED starts load from it. */
 export const supervisedThread = (): typeof import('./supervised-thread') => require('./supervised-thread');
 
-function createProgram(): Command {
+function createProgram(words: readonly string[]): Command {
   const program = new Command('motewire').description('Simulate sensor networks.').version(release()).exitOverride();
   scenarioCommand(program, 'run', 'run a simulation and print its results')
     .option('--runs <n>', 'repeat with the seeds N, N+1, ... and give 95 % intervals')
@@ -87,7 +101,7 @@ function createProgram(): Command {
     .option('--strict', STRICT_HELP)
     .action(run);
   scenarioCommand(program, 'check', 'validate a simulation and print its effective parameters').action(check);
-  addSweepCommands(program);
+  addSweepCommands(program, words);
   addGenerateCommand(program);
   const importable = fileKinds.filter(({ importer }) => importer);
   fileCommand(program, 'import', "print another simulator's file as a flow", importable).action(importCommand);
@@ -106,7 +120,7 @@ export async function main(args: readonly string[]): Promise<number> {
   process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
   process.once('beforeExit', failUnfinished);
   try {
-    await createProgram().parseAsync(args, { from: 'user' });
+    await createProgram(args).parseAsync(args, { from: 'user' });
     return 0;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;

@@ -13,6 +13,7 @@ import { Threads } from '../sweep/threads';
 import { InputError, messageOf } from '../kernel/errors';
 import { sweepElement } from '../models/bridge/control/sweep-element';
 import { counted } from '../observe/counted';
+import { kindOf } from '../run/kinds';
 import { parseOverride } from '../scenario/overrides';
 import { simElement } from '../scenario/settings';
 import { tuneForSweeping } from './v8-flags';
@@ -20,6 +21,7 @@ import { printJson } from './json-output';
 import { commandLine } from './out-folder';
 import { checkedKind, readFlag, type ScenarioFlags } from './prepare';
 import { ProgressLine } from './progress-line';
+import { sweptFiles, type SweptFiles } from './sweep-files';
 import { HAS_FINDINGS } from './warning-log';
 
 const BAR_WIDTH = 20;
@@ -30,7 +32,8 @@ interface WorkerFlags {
   readonly jobs?: string;
 }
 
-interface SweepFlags extends ScenarioFlags, Partial<WorkerFlags> {
+interface SweepFlags extends Omit<ScenarioFlags, 'sim'>, Partial<WorkerFlags> {
+  readonly sim?: readonly string[];
   readonly vary?: readonly string[];
   readonly runs?: string;
   readonly precision?: string;
@@ -54,9 +57,13 @@ function option<T>(flag: string, read: () => T): T {
   }
 }
 
-function planOf(file: string, args: readonly string[], flags: SweepFlags): SweepPlan {
-  checkedKind(file, args, flags);
-  const { sim, config, allow, precision, out } = flags;
+function planOf({ files, args }: SweptFiles, flags: SweepFlags): SweepPlan {
+  const { config, allow, precision, out } = flags;
+  // Arguments and sections go to the files that take them, and are refused if none does.
+  checkedKind(files.find((file) => kindOf(file).isProgram) ?? files[0]!, args, {});
+  checkedKind(files.find((file) => kindOf(file).hasSections) ?? files[0]!, [], {
+    ...(config !== undefined && { config }),
+  });
   if (out.trim() === '') throw new InputError('--out: it needs a folder');
   if (precision === undefined && flags.maxRuns !== undefined)
     throw new InputError('--max-runs limits --precision; give that too, or use --runs');
@@ -64,7 +71,12 @@ function planOf(file: string, args: readonly string[], flags: SweepFlags): Sweep
   const set = option('--set', () => (flags.set ?? []).map(parseOverride));
   const until = readFlag('--until', simElement.params.duration, flags.until);
   return {
-    subject: { file, cwd, folders: [dirname(resolve(file)), cwd], args, set, until, sim, config },
+    subjects: files.map((file) => {
+      const { isProgram, hasSections } = kindOf(file);
+      const folders = [dirname(resolve(file)), cwd];
+      return { file, cwd, folders, args: isProgram ? args : [], set, until, config: hasSections ? config : undefined };
+    }),
+    sims: flags.sim,
     seed: readFlag('--seed', simElement.params.seed, flags.seed),
     allow,
     inputs: flags.input,
@@ -103,8 +115,10 @@ function conclude(result: SweepResult, { json, out, strict }: SweepFlags): void 
   else if (strict && groupFindings(experiment).length > 0) process.exitCode = HAS_FINDINGS;
 }
 
-export async function sweep(file: string, args: readonly string[], flags: SweepFlags): Promise<void> {
-  const plan = planOf(file, args, flags);
+/** `marked` is how many of the words came after `--`. */
+export async function sweep(words: readonly string[], marked: number, flags: SweepFlags): Promise<void> {
+  const swept = sweptFiles(words, marked);
+  const plan = planOf(swept, flags);
   const jobs = readFlag('--jobs', params.jobs, flags.jobs);
   const line = new ProgressLine();
   const say = (text: string): void => {
@@ -112,6 +126,8 @@ export async function sweep(file: string, args: readonly string[], flags: SweepF
     console.error(text);
   };
   const warn = (text: string): void => say(`warning: ${text}`);
+  for (const word of swept.doubted)
+    warn(`${word} is taken for an argument of the script, and is not swept; put it after -- to say so`);
   const redis = flags.redis === undefined ? undefined : await link().connectRedis(flags.redis, warn);
   tuneForSweeping();
   const threads = new Threads(jobs ?? (redis ? 1 : undefined));

@@ -56,7 +56,7 @@ export class SweepService implements Service<ToSweep> {
     const { port } = this;
     const { signal } = this.stop;
     const warn = (text: string): void => port.add({ kind: 'warning', text });
-    const words = new CanvasWords(plan.subject.scenario!, catalogue);
+    const words = new CanvasWords(plan.subjects[0]!.scenario!, catalogue);
     const keeper = new SweepKeeper(keeping, words, warn);
     let hasBegun = false;
     const threads = new Threads(jobs, true);

@@ -40,6 +40,12 @@ export interface ExperimentPoint {
   readonly runs: readonly (RunResult | FailedRun)[];
 }
 
+export interface SampledRun {
+  readonly at: readonly Coordinate[];
+  readonly seed: number;
+  readonly details: RunDetails;
+}
+
 /** All that the tables and the report are made from, as plain data. */
 export interface Experiment {
   readonly title: string;
@@ -66,7 +72,9 @@ export interface Experiment {
   /** Of one that was made in the editor, whose report then names nodes and settings as the canvas and the forms do. */
   readonly canvas?: Scenario | undefined;
   /** The one run that is shown in detail. */
-  readonly sample?: { readonly at: readonly Coordinate[]; readonly seed: number; readonly details: RunDetails };
+  readonly sample?: SampledRun | undefined;
+  /** Among several flows, a run of each further one, whose field is drawn too. */
+  readonly otherFields?: readonly SampledRun[] | undefined;
 }
 
 export const hasFailed = (run: RunResult | FailedRun): run is FailedRun => 'error' in run;

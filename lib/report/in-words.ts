@@ -8,6 +8,7 @@ import {
   type Coordinate,
   type Experiment,
   type ExperimentPoint,
+  type SampledRun,
 } from './experiment';
 import { settingTitle, type NodeSettings, type Setting } from './parameters';
 import { titleText } from '../scenario/node-titles';
@@ -121,7 +122,10 @@ export function inWords(experiment: Experiment): Experiment {
   // Another flow has nodes that the first lacks. Of those with one name, the first decides.
   const nodes = new Set([...parameters, ...points.flatMap((point) => point.parameters ?? [])]);
   const titles = new Map([...nodes].toReversed().map(({ name, title }) => [name, titleText(title)]));
-  const sampled = points.findIndex(({ at }) => at.every((value, axis) => value === sample?.at[axis]));
+  const placed = (run: SampledRun): SampledRun => {
+    const index = points.findIndex(({ at }) => at.every((value, axis) => value === run.at[axis]));
+    return { ...run, at: placeOf(Math.max(0, index)) };
+  };
   return {
     ...experiment,
     axes: columns.map(({ title, unit, isFlow }) => ({ name: title, title, unit, ...(isFlow && { isFlow }) })),
@@ -134,6 +138,7 @@ export function inWords(experiment: Experiment): Experiment {
           : { ...run, findings: run.findings.map((each) => ({ ...each, node: titles.get(each.node) ?? each.node })) },
       ),
     })),
-    sample: sample && { ...sample, at: placeOf(Math.max(0, sampled)) },
+    sample: sample && placed(sample),
+    otherFields: experiment.otherFields?.map(placed),
   };
 }

@@ -2,9 +2,9 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileError } from '../formats/disk/file-error';
 import { release } from '../run/release';
-import { keyOf } from './job';
 import type { PreparedSweep } from './prepared';
-import { changeSince, readRunLog, RUN_LOG, SWEEP_CONTENTS } from './run-log';
+import { keysOf, readRunLog, RUN_LOG, SWEEP_CONTENTS } from './run-log';
+import { resumptionOf } from './stored-flows';
 
 /** The runs that a sweep may make at each point. */
 export interface Rounds {
@@ -18,11 +18,13 @@ export async function holdsPartOf(folder: string, prepared: PreparedSweep, round
   if (!stored?.header) return false;
   const runs = stored.entries.flatMap((entry) => ('result' in entry ? [entry] : []));
   if (runs.length === 0) return true;
-  const keys = new Set(prepared.points.map(({ point }) => keyOf(point)));
+  const resumption = resumptionOf(stored, prepared);
+  if ('change' in resumption) return false;
+  const keys = new Set(keysOf(prepared, resumption.tags));
   const isWanted = ({ point, result: { seed } }: (typeof runs)[0]): boolean =>
     keys.has(point) && seed >= prepared.seed && seed < prepared.seed + rounds.most;
   const takesRuns = stored.header['release'] === release() || runs.length === keys.size * rounds.least;
-  return takesRuns && runs.every(isWanted) && changeSince(stored, prepared) === undefined;
+  return takesRuns && runs.every(isWanted);
 }
 
 function namesIn(folder: string): string[] {

@@ -1,10 +1,11 @@
 import { existsSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, isAbsolute, join, resolve } from 'node:path';
+import { basename, isAbsolute, join, posix, resolve, win32 } from 'node:path';
 import { openCapture } from '../formats/captures/open';
 import { fileError } from '../formats/disk/file-error';
 import { findFile, readUserFileSync, type Disk } from '../formats/disk/files';
 import { makeFolder, OutputFile } from '../formats/disk/output-file';
+import { pathBelow } from '../formats/disk/paths';
 import { diskInputs } from '../formats/inputs';
 import { TclError } from '../formats/ns2/tcl/core/errors';
 import { diskIo, type Io } from '../formats/ns2/tcl/core/io';
@@ -20,7 +21,7 @@ export interface FileSource extends Disk {
 const NOT_SENT = 'it was not read before the run began, so the job does not carry it; name it with --input';
 
 /** Offers the files that came with a job and no others, so that a run is the same on every machine. */
-export function fileSourceOf({ files, seen }: InputFiles, cwd: string): FileSource {
+export function fileSourceOf({ files, seen }: InputFiles, cwd: string, whyMissing = NOT_SENT): FileSource {
   const find = (path: string): Buffer | undefined => {
     const bytes = files[resolve(cwd, path)];
     // A copy, because threads share the original and some decoders refuse shared memory.
@@ -32,9 +33,9 @@ export function fileSourceOf({ files, seen }: InputFiles, cwd: string): FileSour
   return {
     cwd,
     exists: (path) => resolve(cwd, path) in files,
-    read: (path) => find(path) ?? refuse(new InputError(`cannot read ${path}: ${NOT_SENT}`)),
+    read: (path) => find(path) ?? refuse(new InputError(`cannot read ${path}: ${whyMissing}`)),
     script: {
-      read: (path) => find(path) ?? refuse(new TclError(`couldn't open "${path}": ${NOT_SENT}`)),
+      read: (path) => find(path) ?? refuse(new TclError(`couldn't open "${path}": ${whyMissing}`)),
       stat(path) {
         const bytes = files[resolve(cwd, path)];
         return bytes ? { isDirectory: false, size: bytes.length } : seen[resolve(cwd, path)];
@@ -50,7 +51,31 @@ export function shared(bytes: Uint8Array): Uint8Array {
   return copy;
 }
 
-/** Reads the real disk, each file once, and keeps what was read for the jobs. */
+/** The inputs of a result folder, laid out below `root` as they once lay below the folder that held them all. */
+export interface StoredInputs extends InputFiles {
+  readonly root: string;
+}
+
+/** A flow may name a file by its full path on another machine. That ends in the file's path below the root. */
+function storedSource({ root, files, seen }: StoredInputs, cwd: string): FileSource {
+  const source = fileSourceOf({ files, seen }, cwd, 'the result folder does not hold it');
+  function placeOf(path: string): string {
+    const parts = path.split(/[\\/]/);
+    const isFull = posix.isAbsolute(path) || win32.isAbsolute(path);
+    if (!isFull || pathBelow(root, path) !== undefined) return path;
+    return (
+      parts.map((_, index) => join(root, ...parts.slice(index))).find((each) => each in files || each in seen) ?? path
+    );
+  }
+  return {
+    cwd,
+    exists: (path) => source.exists(placeOf(path)),
+    read: (path) => source.read(placeOf(path)),
+    script: { read: (path) => source.script.read(placeOf(path)), stat: (path) => source.script.stat(placeOf(path)) },
+  };
+}
+
+/** Reads the real disk or a result folder, each file once, and keeps what was read for the jobs. */
 export class InputCollector implements FileSource {
   readonly files: Record<string, Uint8Array> = {};
   readonly seen: Record<string, InputFiles['seen'][string]> = {};
@@ -59,12 +84,18 @@ export class InputCollector implements FileSource {
   readonly script: FileSource['script'];
   hasMissed = false;
 
+  private readonly origin: FileSource;
+
   constructor(
     readonly cwd: string,
     scriptPath: string,
     allow: readonly string[],
+    stored?: StoredInputs,
   ) {
-    const io = diskIo({ scriptPath, cwd, allow });
+    this.origin = stored
+      ? storedSource(stored, cwd)
+      : { cwd, exists: existsSync, read: readUserFileSync, script: diskIo({ scriptPath, cwd, allow }) };
+    const io = this.origin.script;
     this.script = {
       read: (path) => this.keep(path, () => io.read(path)),
       stat: (path) => {
@@ -76,12 +107,12 @@ export class InputCollector implements FileSource {
   }
 
   exists(path: string): boolean {
-    return existsSync(path);
+    return this.origin.exists(path);
   }
 
   read(path: string): Buffer {
     try {
-      return this.keep(path, () => readUserFileSync(path));
+      return this.keep(path, () => this.origin.read(path));
     } catch (error) {
       this.hasMissed = true;
       throw error;

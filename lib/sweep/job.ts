@@ -9,6 +9,8 @@ export interface SweepTarget {
   /** The name of the file, or a title if there is a `scenario`. */
   readonly file: string;
   readonly scenario?: Scenario;
+  /** What it is called among other flows. A file is otherwise called by its name. */
+  readonly name?: string;
   readonly cwd: string;
   /** Where a scenario's relative paths start. */
   readonly folders: readonly string[];
@@ -70,3 +72,7 @@ export const digestOf = (data: unknown): string => sha256(JSON.stringify(data)).
 /** It does not depend on the order of the varied parameters, or on what other points there are. */
 export const keyOf = ({ values, own }: Point): string =>
   JSON.stringify([...values.map(([name, value]) => `${name}=${value}`).toSorted(), ...(own ? [own.label] : [])]);
+
+/** The key of a point among those of other flows. */
+export const withTag = (key: string, tag: string): string =>
+  tag === '' ? key : `[${JSON.stringify(`flow=${tag}`)}${key === '[]' ? '' : ','}${key.slice(1)}`;

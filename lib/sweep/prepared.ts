@@ -2,20 +2,35 @@ import type { Finding } from '../observe/findings';
 import type { Axis, Coordinate } from '../report/experiment';
 import type { NodeSettings } from '../report/parameters';
 import type { RepeatAdvice } from '../run/identical-runs';
+import type { NamedFlow } from './flow-list';
+import type { Variation } from './grid';
+import type { StoredInputs } from './input-files';
 import type { InputFiles, Point, SweepTarget } from './job';
 
 export interface PrepareRequest {
-  readonly subject: SweepTarget;
-  readonly grid: readonly Point[];
+  /** All have the same fixed changes, of which each flow takes those that it has a node for. */
+  readonly subjects: readonly SweepTarget[];
+  /** The simulations to take from files that have several. */
+  readonly sims?: readonly string[] | undefined;
+  readonly vary: readonly Variation[];
   readonly seed?: number | undefined;
   /** Further folders that a script may read, and further files to carry. */
   readonly allow?: readonly string[] | undefined;
   readonly inputs?: readonly string[] | undefined;
+  /** The files come from a result folder, and nothing else is read. */
+  readonly stored?: StoredInputs | undefined;
   /** The runs are made on other machines, whose installed packages are not known here. */
   readonly isRemote?: boolean;
 }
 
+export interface PreparedFlow extends NamedFlow {
+  /** A digest of all that decides its results, but for the input files, the varied values and the seeds. */
+  readonly digest: string;
+}
+
 export interface PreparedPoint {
+  /** The index of its flow. */
+  readonly flow: number;
   readonly point: Point;
   readonly at: readonly Coordinate[];
   readonly inputFiles: InputFiles;
@@ -24,12 +39,13 @@ export interface PreparedPoint {
   /** Undefined where a script fails at this point. */
   readonly advice: RepeatAdvice | undefined;
   readonly parameters: readonly NodeSettings[] | undefined;
+  /** Those of its flow as a whole, which hold for each of its runs. */
+  readonly findings: readonly Finding[];
 }
 
 /** What is known of a sweep before its first run. */
 export interface PreparedSweep {
-  /** A digest of all that decides the results, but for the input files, the varied values and the seeds. */
-  readonly digest: string;
+  readonly flows: readonly PreparedFlow[];
   readonly axes: readonly Axis[];
   readonly points: readonly PreparedPoint[];
   /** The full paths of all that the runs read. */
@@ -40,6 +56,4 @@ export interface PreparedSweep {
   /** What the reader of its report must know. */
   readonly cautions: readonly string[];
   readonly warnings: readonly string[];
-  /** Those of the sweep as a whole, which hold for each of its runs. */
-  readonly findings: readonly Finding[];
 }

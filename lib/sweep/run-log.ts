@@ -16,14 +16,16 @@ import { isRecord } from '../scenario/read-params';
 import { release } from '../run/release';
 import { makeFolder } from '../formats/disk/output-file';
 import { isReportFile, PLOTS } from '../report/file-names';
-import { keyOf, type FinishedRun } from './job';
+import { digestOf, keyOf, withTag, type FinishedRun } from './job';
 import type { PreparedSweep } from './prepared';
+import { freshTags, resumptionOf } from './stored-flows';
 
 export const RUN_LOG = 'sweep.jsonl';
 const LOCK = 'sweep.lock';
 const FORMAT = 'motewire-sweep';
 const VERSION = 1;
 const ELSEWHERE = 'choose another folder, or delete this one';
+const RENAME = 'give the changed file a new name, which keeps the runs of the others';
 
 /** What a sweep writes or deletes in its folder. A run's own folder is emptied before the run. */
 export const SWEEP_CONTENTS: FolderContents = {
@@ -33,7 +35,15 @@ export const SWEEP_CONTENTS: FolderContents = {
 };
 
 type Digests = Readonly<Record<string, string>>;
-type Entry = { readonly point: string } & ({ readonly inputs: Digests } | FinishedRun);
+
+/** It comes before the first run of a point. Release 0.1.0 had one flow, which the header describes. */
+export interface Description {
+  readonly point: string;
+  readonly inputs: Digests;
+  readonly flow?: { readonly tag: string; readonly name: string; readonly scenario: string };
+}
+
+type Entry = Description | ({ readonly point: string } & FinishedRun);
 
 function isEntry(line: unknown): line is Entry {
   if (!isRecord(line) || typeof line['point'] !== 'string') return false;
@@ -119,27 +129,16 @@ function lock(folder: string): () => void {
   };
 }
 
-/** Such as `from before nodes.csv changed`, if the stored runs are not those of this sweep's scenario and files. */
-export function changeSince({ header, entries }: StoredSweep, prepared: PreparedSweep): string | undefined {
-  if (header?.['scenario'] !== prepared.digest)
-    return 'of another scenario: it has changed, or so has its duration or a fixed setting';
-  const byPoint = new Map(prepared.points.map(({ point, inputs }) => [keyOf(point), inputs]));
-  const all = new Map(prepared.points.flatMap(({ inputs }) => Object.entries(inputs)));
-  for (const entry of entries) {
-    if (!('inputs' in entry)) continue;
-    const now = byPoint.get(entry.point);
-    const changed = Object.keys({ ...entry.inputs, ...now }).find((name) =>
-      now ? now[name] !== entry.inputs[name] : all.has(name) && all.get(name) !== entry.inputs[name],
-    );
-    if (changed !== undefined) return `from before ${changed} changed`;
-  }
-  return undefined;
-}
+/** The key of each point in the log. */
+export const keysOf = ({ points }: PreparedSweep, tags: readonly string[]): string[] =>
+  points.map(({ point, flow }) => withTag(keyOf(point), tags[flow]!));
 
 /** The finished runs of a sweep's folder. Each is one line, written as soon as it ends. */
 export class RunLog {
   /** Release 0.1.0 stored none with its runs. */
   lacksFindings = false;
+  /** Those of the sweep's points. */
+  readonly keys: readonly string[];
 
   private readonly runs = new Map<string, FinishedRun>();
   private readonly described = new Set<string>();
@@ -151,7 +150,11 @@ export class RunLog {
     private readonly unlock: () => void,
     /** The release of Motewire that made the runs. */
     readonly madeBy: string,
-  ) {}
+    private readonly prepared: PreparedSweep,
+    private readonly tags: readonly string[],
+  ) {
+    this.keys = keysOf(prepared, tags);
+  }
 
   static async open(folder: string, prepared: PreparedSweep): Promise<RunLog> {
     makeFolder(folder);
@@ -162,13 +165,26 @@ export class RunLog {
       const stored = await readRunLog(path);
       // Where no run has finished there is nothing to mix up.
       const resumes = stored.entries.some((entry) => 'result' in entry);
-      const change = resumes ? changeSince(stored, prepared) : undefined;
-      if (change !== undefined) throw new InputError(`${folder} holds results ${change}; ${ELSEWHERE}`);
+      const resumption = resumes ? resumptionOf(stored, prepared) : { tags: freshTags(prepared) };
+      if ('change' in resumption) {
+        const remedy = resumption.change.startsWith('for ') ? `${RENAME}, or ${ELSEWHERE}` : ELSEWHERE;
+        throw new InputError(`${folder} holds results ${resumption.change}; ${remedy}`);
+      }
+      const digests = prepared.flows.map(({ digest }) => digest);
+      const scenario = digests.length === 1 ? digests[0] : digestOf(digests);
       const madeBy = resumes ? String(stored.header?.['release']) : release();
-      runLog = new RunLog(path, openSync(path, 'a'), resumes ? stored.length : 0, unlock, madeBy);
+      runLog = new RunLog(
+        path,
+        openSync(path, 'a'),
+        resumes ? stored.length : 0,
+        unlock,
+        madeBy,
+        prepared,
+        resumption.tags,
+      );
       if (runLog.takesRuns) ftruncateSync(runLog.descriptor, runLog.length);
       if (resumes) for (const entry of stored.entries) runLog.note(entry);
-      else runLog.append({ format: FORMAT, version: VERSION, release: release(), scenario: prepared.digest });
+      else runLog.append({ format: FORMAT, version: VERSION, release: release(), scenario });
       return runLog;
     } catch (error) {
       if (runLog) runLog.close();
@@ -182,12 +198,15 @@ export class RunLog {
     return this.madeBy === release();
   }
 
-  find(point: string, seed: number): FinishedRun | undefined {
-    return this.runs.get(`${seed} ${point}`);
+  find(index: number, seed: number): FinishedRun | undefined {
+    return this.runs.get(`${seed} ${this.keys[index]}`);
   }
 
-  add(point: string, inputs: Digests, { result, field }: FinishedRun): void {
-    for (const entry of [...(this.described.has(point) ? [] : [{ point, inputs }]), { point, result, field }]) {
+  add(index: number, { result, field }: FinishedRun): void {
+    const [point, { inputs, flow: own }] = [this.keys[index]!, this.prepared.points[index]!];
+    const { name, digest } = this.prepared.flows[own]!;
+    const flow = { tag: this.tags[own]!, name, scenario: digest };
+    for (const entry of [...(this.described.has(point) ? [] : [{ point, inputs, flow }]), { point, result, field }]) {
       this.append(entry);
       this.note(entry);
     }

@@ -23,7 +23,8 @@ export interface SweepState {
   readonly prepared: PreparedSweep;
   readonly schedule: Schedule;
   readonly runLog: RunLog | undefined;
-  readonly sample: Sample | undefined;
+  /** By the index of their flow. */
+  readonly samples: ReadonlyMap<number, Sample>;
 }
 
 type OnFindings = (findings: readonly Finding[]) => void;
@@ -47,12 +48,30 @@ function pointAt({ prepared, schedule }: SweepState, index: number, onFindings: 
   return { at, parameters, runs: runs.map((run) => (hasFailed(run) ? run : withFindings(run, same))) };
 }
 
+/** Two flows may each have a file of one name. */
+function inputsOf({ flows, points }: PreparedSweep): Record<string, string> {
+  const prefixOf = (flow: number): string => (flows.length > 1 ? `${flows[flow]!.name}: ` : '');
+  return Object.fromEntries(
+    points.flatMap(({ flow, inputs }) =>
+      Object.entries(inputs).map(([name, digest]) => [prefixOf(flow) + name, digest]),
+    ),
+  );
+}
+
 /** What the tables and the report are made from. `onFindings` hears those that show only in a point's runs together. */
 export function experimentOf(state: SweepState, onFindings: OnFindings): Experiment {
-  const { plan, prepared, runLog, sample } = state;
-  const field = sample?.finished.field;
+  const { plan, prepared, runLog, samples } = state;
+  const { scenario, file } = plan.subjects[0]!;
+  const names = prepared.flows.map(({ name }) => name);
+  const [sample, ...otherFields] = [...samples.values()]
+    .toSorted((a, b) => a.point - b.point)
+    .map(({ point, finished: { result, field } }) => ({
+      at: prepared.points[point]!.at,
+      seed: result.seed,
+      details: { field: field! },
+    }));
   return {
-    title: plan.subject.scenario ? plan.subject.file : basename(plan.subject.file),
+    title: scenario ? file : names.length > 1 ? names.join(', ') : basename(file),
     command: plan.command,
     release: runLog?.madeBy,
     axes: prepared.axes,
@@ -60,10 +79,11 @@ export function experimentOf(state: SweepState, onFindings: OnFindings): Experim
     metrics: plan.metrics,
     parameters: prepared.points.find(({ parameters }) => parameters)?.parameters ?? [],
     cautions: prepared.cautions,
-    inputs: Object.fromEntries(prepared.points.flatMap(({ inputs }) => Object.entries(inputs))),
+    inputs: inputsOf(prepared),
     notes: notesOf(state),
     lacksFindings: runLog?.lacksFindings,
-    canvas: plan.subject.scenario,
-    sample: field && { at: prepared.points[sample.point]!.at, seed: sample.finished.result.seed, details: { field } },
+    canvas: scenario,
+    ...(sample && { sample }),
+    otherFields,
   };
 }

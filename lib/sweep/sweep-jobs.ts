@@ -1,14 +1,14 @@
 import { resolve } from 'node:path';
-import { digestOf, keyOf, type Job } from './job';
+import { digestOf, type Job } from './job';
 import type { PreparedSweep } from './prepared';
 import type { SweepPlan } from './sweep-plan';
 
-/** The run of one point with the seed of one round. */
-export function jobAt(plan: SweepPlan, prepared: PreparedSweep, index: number, round: number): Job {
-  const { subject, out } = plan;
-  const { point, inputFiles, inputs } = prepared.points[index]!;
+/** The run of one point with the seed of one round. `key` is the point's in the log. */
+export function jobAt(plan: SweepPlan, prepared: PreparedSweep, index: number, key: string, round: number): Job {
+  const { out } = plan;
+  const { point, inputFiles, inputs, flow } = prepared.points[index]!;
+  const { subject, digest } = prepared.flows[flow]!;
   const seed = prepared.seed + round;
-  const key = keyOf(point);
   // The digest keeps apart values that differ only in what a file name cannot hold.
   const folder = [
     key
@@ -19,8 +19,8 @@ export function jobAt(plan: SweepPlan, prepared: PreparedSweep, index: number, r
   ]
     .filter(Boolean)
     .join('_');
-  const wantsField = index === 0 && round === 0;
-  const id = `run-${digestOf([prepared.digest, subject.file, inputs, key, seed, wantsField])}`;
+  const wantsField = round === 0 && prepared.points[index - 1]?.flow !== flow;
+  const id = `run-${digestOf([digest, subject.file, inputs, key, seed, wantsField])}`;
   return {
     id,
     subject,

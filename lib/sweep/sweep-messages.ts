@@ -7,6 +7,15 @@ import type { SweepOptions, SweepPlan } from './sweep-plan';
 const MAX_WARNINGS = 100;
 const MAX_FAILURES_TOLD = 20;
 
+/** The findings that are known before the first run. */
+export function findingLines({ flows, points }: PreparedSweep): string[] {
+  return flows.flatMap(({ name }, index) =>
+    points
+      .find(({ flow }) => flow === index)!
+      .findings.map((each) => `${flows.length > 1 ? `${name}: ` : ''}${findingLine(each)}`),
+  );
+}
+
 /** What the user hears while a sweep runs: each thing once, and not too many. */
 export class SweepMessages {
   private readonly warned = new Set<string>();
@@ -48,7 +57,7 @@ export class SweepMessages {
   /** On the command line by the names that were typed, and in the editor in words. */
   private describeRun(at: readonly Coordinate[], seed: number): string {
     const { axes } = this.prepared;
-    if (!this.plan.subject.scenario) return describeRun(axes, at, seed);
+    if (!this.plan.subjects[0]!.scenario) return describeRun(axes, at, seed);
     const titled = axes.map((axis) => ({ ...axis, name: axis.title ?? axis.name }));
     return describeRun(
       titled,

@@ -2,14 +2,12 @@ import { counted } from '../observe/counted';
 import type { Experiment } from '../report/experiment';
 import type { WrittenReport } from '../report/write';
 import type { Rounds } from './folder-choice';
-import type { Variation } from './grid';
 import type { Executor } from './job';
 import type { Precision } from './precision';
 import type { PreparedSweep, PrepareRequest } from './prepared';
 import type { Threads } from './threads';
 
-export interface SweepPlan extends Omit<PrepareRequest, 'grid'> {
-  readonly vary: readonly Variation[];
+export interface SweepPlan extends PrepareRequest {
   readonly runs?: number | undefined;
   readonly precision?: Precision | undefined;
   readonly maxRuns: number;

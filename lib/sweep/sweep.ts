@@ -3,18 +3,17 @@ import { FileRegister, flagOwner } from '../formats/disk/file-register';
 import { breathe } from '../kernel/breathe';
 import { InputError } from '../kernel/errors';
 import { hasFailed } from '../report/experiment';
-import { findingLine } from '../report/findings';
 import { withFindings } from '../run/outer-findings';
 import { release } from '../run/release';
 import type { Rounds } from './folder-choice';
-import { gridOf } from './grid';
-import { keyOf, type Executor, type FinishedRun } from './job';
+import type { Executor, FinishedRun } from './job';
 import type { PreparedSweep } from './prepared';
-import { RunLog, SWEEP_CONTENTS } from './run-log';
+import { keysOf, RunLog, SWEEP_CONTENTS } from './run-log';
 import { Schedule } from './schedule';
+import { freshTags } from './stored-flows';
 import { experimentOf, type Sample } from './sweep-experiment';
 import { jobAt } from './sweep-jobs';
-import { SweepMessages } from './sweep-messages';
+import { findingLines, SweepMessages } from './sweep-messages';
 import type { SweepOptions, SweepPlan, SweepProgress, SweepResult } from './sweep-plan';
 
 export * from './sweep-plan';
@@ -28,11 +27,13 @@ function roundsOf(plan: SweepPlan, { repeat }: PreparedSweep): Rounds {
 
 class Sweep {
   private readonly schedule: Schedule;
+  private readonly keys: readonly string[];
   private readonly stop = new AbortController();
   private readonly messages: SweepMessages;
   private readonly startedAt = performance.now();
   private counts = { made: 0, failed: 0, resumed: 0 };
-  private sample: Sample | undefined;
+  /** The run whose field is drawn, by the index of its flow. */
+  private readonly samples = new Map<number, Sample>();
 
   constructor(
     private readonly plan: SweepPlan,
@@ -43,6 +44,7 @@ class Sweep {
     const { precision, maxRuns } = plan;
     const runs = roundsOf(plan, prepared).least;
     this.schedule = new Schedule(prepared.points.length, { runs, precision, maxRuns });
+    this.keys = runLog?.keys ?? keysOf(prepared, freshTags(prepared));
     this.messages = new SweepMessages(plan, prepared, options);
     setMaxListeners(0, this.stop.signal);
   }
@@ -72,8 +74,8 @@ class Sweep {
     };
     await Promise.all(Array.from({ length: executor.capacity(bytes) }, lane));
     signal.removeEventListener('abort', halt);
-    const { plan, prepared, schedule, runLog, sample, messages } = this;
-    const experiment = experimentOf({ plan, prepared, schedule, runLog, sample }, (same) =>
+    const { plan, prepared, schedule, runLog, samples, messages } = this;
+    const experiment = experimentOf({ plan, prepared, schedule, runLog, samples }, (same) =>
       messages.tellFindings(same),
     );
     messages.tellExtents(experiment);
@@ -96,9 +98,8 @@ class Sweep {
   /** Counts the runs that the folder has, and gives the others. */
   private async takeStored(): Promise<ReturnType<Schedule['slots']>> {
     const { schedule, runLog, prepared } = this;
-    const keys = prepared.points.map(({ point }) => keyOf(point));
     const stored = ({ point, round }: { point: number; round: number }): FinishedRun | undefined =>
-      runLog?.find(keys[point]!, prepared.seed + round);
+      runLog?.find(point, prepared.seed + round);
     for (const slot of runLog ? schedule.slots() : []) {
       if (schedule.rounds !== undefined) break;
       if (slot.point === 0) await breathe();
@@ -123,8 +124,8 @@ class Sweep {
 
   private async make(executor: Executor, { point, round }: { point: number; round: number }): Promise<void> {
     const { prepared, options } = this;
-    const { at, inputs, point: values } = prepared.points[point]!;
-    const job = jobAt(this.plan, prepared, point, round);
+    const { at } = prepared.points[point]!;
+    const job = jobAt(this.plan, prepared, point, this.keys[point]!, round);
     const outcome = await executor.run(job, this.stop.signal);
     if (this.stop.signal.aborted) return;
     this.messages.warnOnce(outcome.warnings ?? []);
@@ -134,7 +135,7 @@ class Sweep {
       this.messages.tellFailure(at, job.seed, outcome.error);
       this.schedule.add(point, round, { seed: job.seed, error: outcome.error });
     } else {
-      this.runLog?.add(keyOf(values), inputs, outcome);
+      this.runLog?.add(point, outcome);
       this.count(point, round, outcome);
     }
     if (this.schedule.rounds !== undefined) this.stop.abort();
@@ -142,9 +143,11 @@ class Sweep {
   }
 
   private count(point: number, round: number, finished: FinishedRun): void {
-    if (finished.field && point < (this.sample?.point ?? Infinity)) this.sample = { point, finished };
+    const { flow, findings } = this.prepared.points[point]!;
+    if (finished.field && point < (this.samples.get(flow)?.point ?? Infinity))
+      this.samples.set(flow, { point, finished });
     this.messages.tellFindings(finished.result.findings);
-    this.schedule.add(point, round, withFindings(finished.result, this.prepared.findings));
+    this.schedule.add(point, round, withFindings(finished.result, findings));
     if (this.schedule.rounds !== undefined) this.stop.abort();
   }
 
@@ -158,16 +161,16 @@ class Sweep {
 
 /** Makes the runs that the folder lacks, and writes its tables and report. */
 export async function runSweep(plan: SweepPlan, options: SweepOptions): Promise<SweepResult> {
-  const { subject, seed, allow, inputs, vary } = plan;
+  const { subjects, sims, seed, allow, inputs, vary, stored } = plan;
   const { threads, executor = threads, signal } = options;
   const isRemote = executor !== threads;
-  const prepared = await threads.prepare({ subject, seed, allow, inputs, isRemote, grid: gridOf(vary) }, signal);
+  const prepared = await threads.prepare({ subjects, sims, vary, seed, allow, inputs, stored, isRemote }, signal);
   const out = options.chooseFolder ? await options.chooseFolder(prepared, roundsOf(plan, prepared)) : plan.out;
   if (out !== undefined)
-    new FileRegister(prepared.files).addFolder(out, flagOwner(subject.scenario ? 'out' : '--out'), SWEEP_CONTENTS);
+    new FileRegister(prepared.files).addFolder(out, flagOwner(subjects[0]!.scenario ? 'out' : '--out'), SWEEP_CONTENTS);
   const runLog = out === undefined ? undefined : await RunLog.open(out, prepared);
   try {
-    for (const text of [...prepared.warnings, ...prepared.findings.map(findingLine)]) options.warn(text);
+    for (const text of [...prepared.warnings, ...findingLines(prepared)]) options.warn(text);
     return await new Sweep({ ...plan, out }, prepared, runLog, options).run();
   } finally {
     runLog?.close();

@@ -159,7 +159,7 @@ export class HostedSweep {
     const { folders } = this.site;
     const scenario = this.site.scenario();
     const plan: SweepPlan = {
-      subject: { file: this.title, scenario, cwd: folders[0]!, folders, args: [], set: [] },
+      subjects: [{ file: this.title, name: this.title, scenario, cwd: folders[0]!, folders, args: [], set: [] }],
       vary: values.vary.map((row) => readVariation(row.parameter, row.values)),
       runs: values.runs,
       precision: values.precision === '' ? undefined : parsePrecision(values.precision),

@@ -52,17 +52,29 @@ function namesOf(
   );
 }
 
-/** Reads the simulation in a flow file. */
-export async function loadFlow(path: string | URL, options: LoadOptions = {}): Promise<LoadedFlow> {
-  const { sim, expand, disk, catalogue = builtIn, overrides = {} } = options;
-  const file = path instanceof URL ? fileURLToPath(path) : path;
-  if (typeof file !== 'string') throw new InputError('loadFlow takes the path of a flow file, as a text');
-  const bytes = await readUserFile(file, disk);
-  const saved = parseFlow(decodeText(bytes), file);
+async function readFlow(
+  file: string,
+  { expand, disk, catalogue = builtIn }: LoadOptions,
+): Promise<{ saved: SavedNode[]; graph: FlowGraph; all: FlowSimulation[] }> {
+  const saved = parseFlow(decodeText(await readUserFile(file, disk)), file);
   if (needsExpansion(saved) && !expand)
     throw new InputError(`${file}: subflows and environment variables need the Node-RED runtime`);
   const graph = needsExpansion(saved) ? await expand!(saved) : graphOfSaved(saved);
-  const all = simulationsIn(graph, catalogue);
+  return { saved, graph, all: simulationsIn(graph, catalogue) };
+}
+
+/** For each simulation in a flow file, the names that `sim` may give it. */
+export async function simulationNamesIn(file: string, options: LoadOptions): Promise<string[][]> {
+  const { saved, graph, all } = await readFlow(file, options);
+  return all.map((each) => namesOf(each, saved, graph));
+}
+
+/** Reads the simulation in a flow file. */
+export async function loadFlow(path: string | URL, options: LoadOptions = {}): Promise<LoadedFlow> {
+  const { sim, disk, catalogue = builtIn, overrides = {} } = options;
+  const file = path instanceof URL ? fileURLToPath(path) : path;
+  if (typeof file !== 'string') throw new InputError('loadFlow takes the path of a flow file, as a text');
+  const { saved, graph, all } = await readFlow(file, options);
   if (all.length === 0) throw new InputError(`${file}: it has no enabled wsn nodes to run`);
   const [found, ...others] = all.filter((each) => sim === undefined || namesOf(each, saved, graph).includes(sim));
   if (!found || others.length > 0) {

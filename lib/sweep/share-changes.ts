@@ -1,0 +1,85 @@
+import { InputError, messageOf } from '../kernel/errors';
+import type { Loaded } from '../run/kinds/kind';
+import { applyOverrides, findElement, parseOverride, type Override } from '../scenario/overrides';
+import { isArgument } from './execute';
+import { inFlow, type NamedFlow } from './flow-list';
+import type { Variation } from './grid';
+
+/** A flow, with those of the fixed and the varied changes that it has a node for. */
+export interface FlowShare extends NamedFlow {
+  readonly vary: readonly Variation[];
+  /** About the changes that it is left without, where the table would not show that. */
+  readonly cautions: readonly string[];
+}
+
+interface Lack {
+  readonly hasNode: boolean;
+  readonly reason: string;
+}
+
+function lackOf({ scenario, catalogue }: Loaded, change: Override): Lack | undefined {
+  const { element } = change;
+  const specs = [scenario.settings, ...scenario.elements];
+  const hasNode = element === 'sim' || specs.some(({ id, name }) => id === element || name === element);
+  // A name that two nodes have is a fault, and no lack.
+  if (hasNode) findElement(scenario, element);
+  try {
+    applyOverrides(scenario, [change], catalogue);
+    return undefined;
+  } catch (error) {
+    return { hasNode, reason: messageOf(error) };
+  }
+}
+
+/** Gives each change to every flow that has its node and parameter. It is an error only if none has. */
+export async function shareChanges(
+  flows: readonly NamedFlow[],
+  vary: readonly Variation[],
+  load: (flow: NamedFlow) => Promise<Loaded>,
+): Promise<FlowShare[]> {
+  const shares = flows.map(({ name, subject }) => ({
+    name,
+    subject,
+    set: [] as Override[],
+    vary: [] as Variation[],
+    cautions: [] as string[],
+  }));
+  const { set } = flows[0]!.subject;
+  if (flows.length === 1 || set.length + vary.length === 0)
+    return flows.map((flow) => ({ ...flow, vary, cautions: [] }));
+  const loaded: Loaded[] = [];
+  for (const flow of flows) loaded.push(await load(flow));
+
+  async function takersOf(change: Override, isFixed: boolean): Promise<typeof shares> {
+    const name = `${change.element}.${change.param}`;
+    const lacks: (Lack | undefined)[] = [];
+    for (const [index, flow] of flows.entries())
+      lacks.push(await inFlow(flow, true, async () => lackOf(loaded[index]!, change)));
+    if (lacks.every(Boolean)) {
+      const closest = Math.max(
+        0,
+        lacks.findIndex((lack) => lack!.hasNode),
+      );
+      throw new InputError(`${name} is in none of the flows. In ${flows[closest]!.name}, ${lacks[closest]!.reason}`);
+    }
+    for (const [index, lack] of lacks.entries()) {
+      const share = shares[index]!;
+      const cause = lack?.hasNode
+        ? `whose ${change.element} has no such parameter`
+        : `which has no node ${change.element}`;
+      if (lack && (isFixed || lack.hasNode))
+        share.cautions.push(`${name} is not ${isFixed ? 'set' : 'varied'} in ${share.name}, ${cause}.`);
+    }
+    return shares.filter((_, index) => !lacks[index]);
+  }
+
+  for (const change of set) for (const share of await takersOf(change, true)) share.set.push(change);
+  for (const variation of vary) {
+    const { name, values } = variation;
+    const scripts = shares.filter(({ subject }) => isArgument(subject, name));
+    const takers =
+      scripts.length > 0 ? scripts : await takersOf({ ...parseOverride(`${name}=`), value: values[0]! }, false);
+    for (const share of takers) share.vary.push(variation);
+  }
+  return shares.map(({ set: own, subject, ...rest }) => ({ ...rest, subject: { ...subject, set: own } }));
+}
