@@ -9,6 +9,7 @@ import { reserveStdout } from './json-output';
 import { run } from './run';
 
 const METRIC_HELP = 'the metrics of the table and the plots in --out, with commas between; may be repeated';
+const FIGURE_WIDTH_HELP = 'of the figures in --out, such as 180mm or 7in; by default 85mm, which is one column';
 const STRICT_HELP = 'exit with status 3 if a run has findings; the results are still given';
 
 const collect = (text: string, all: string[] | undefined): string[] => [...(all ?? []), text];
@@ -62,6 +63,7 @@ function addSweepCommands(program: Command, words: readonly string[]): void {
     .option('--max-runs <n>', 'where --precision gives up; by default 1000')
     .requiredOption('--out <folder>', 'for the results; a sweep that is already there is resumed')
     .option('--metric <names>', METRIC_HELP, collect)
+    .option('--figure-width <length>', FIGURE_WIDTH_HELP)
     .option('--jobs <n>', 'runs at a time on this machine; by default one a core, or none with --redis')
     .option('--redis <url>', 'hand the runs to the workers of this Redis')
     .option('--input <file>', 'a file that a script reads only during its run; may be repeated', collect)
@@ -88,6 +90,7 @@ function createProgram(words: readonly string[]): Command {
     .addOption(new Option('--format <format>', 'of the printed results').choices(['text', 'castalia', 'sca']))
     .option('--out <folder>', 'write tables, plots and report.html there')
     .option('--metric <names>', METRIC_HELP, collect)
+    .option('--figure-width <length>', FIGURE_WIDTH_HELP)
     .option('--messages <file>', 'write every msg that reaches a debug node, as JSON Lines')
     .option(
       '--trace <file>',

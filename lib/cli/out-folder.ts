@@ -13,6 +13,8 @@ import { flagOwner, type FileRegister } from '../formats/disk/file-register';
 import { makeFolder } from '../formats/disk/output-file';
 import { isOmnetResult, OmnetFolder } from '../formats/omnet/files';
 import { InputError } from '../kernel/errors';
+import { sweepElement } from '../models/bridge/control/sweep-element';
+import { readFlag } from './prepare';
 import type { RunResult } from '../scenario/run-controls';
 import type { Simulation } from '../scenario/simulation';
 
@@ -34,6 +36,7 @@ export interface PointRuns {
 /** The folder of `run --out`. The map, the motes and the time series are those of the first run. */
 export class OutFolder {
   private readonly metrics: readonly string[];
+  private readonly figureWidth: number | undefined;
   private readonly omnet: OmnetFolder;
   private isNew = false;
   private readonly lister = new ParameterLister();
@@ -45,10 +48,11 @@ export class OutFolder {
 
   constructor(
     readonly path: string,
-    metrics: readonly string[],
+    flags: { readonly metric?: readonly string[]; readonly figureWidth?: string },
     register: FileRegister,
   ) {
-    this.metrics = readMetricNames(metrics);
+    this.metrics = readMetricNames(flags.metric ?? []);
+    this.figureWidth = readFlag('--figure-width', sweepElement.params.figureWidth, flags.figureWidth);
     if (existsSync(join(path, RUN_LOG))) throw new InputError(`--out: ${path} holds a sweep; choose another folder`);
     register.addFolder(path, flagOwner('--out'), {
       has: (name) => isReportFile(name, true) || isOmnetResult(name),
@@ -97,6 +101,7 @@ export class OutFolder {
         parameters: this.parameters.get(label),
       })),
       metrics: this.metrics,
+      figureWidth: this.figureWidth,
       parameters: this.parameters.get(points[0]?.label) ?? [],
       notes: isCutShort ? ['The last run was interrupted before its end.'] : [],
       sample: this.sample,

@@ -12,6 +12,7 @@ import { TraceFile } from './trace-file';
 export interface OutputFlags {
   readonly out?: string;
   readonly metric?: readonly string[];
+  readonly figureWidth?: string;
   readonly messages?: string;
   readonly pcap?: string;
   readonly trace?: string;
@@ -31,7 +32,7 @@ export class RunOutputs {
     flags: OutputFlags,
     private readonly source: Source,
   ) {
-    const { out, metric, messages, pcap, trace, record, realtime } = flags;
+    const { out, metric, figureWidth, messages, pcap, trace, record, realtime } = flags;
     const { register, warn } = source;
     register.defer();
     for (const [name, path] of Object.entries({ out, messages, pcap, trace })) {
@@ -40,9 +41,11 @@ export class RunOutputs {
     }
     if (record) register.addOutput(resolve(record), flagOwner('--record'));
     if (out === undefined && metric) throw new InputError('--metric chooses what --out shows; give --out too');
+    if (out === undefined && figureWidth !== undefined)
+      throw new InputError('--figure-width is that of the figures in --out; give --out too');
     if (out !== undefined) {
       const module: typeof import('./out-folder') = require('./out-folder');
-      this.folder = new module.OutFolder(out, metric ?? [], register);
+      this.folder = new module.OutFolder(out, flags, register);
     }
     if (messages !== undefined) this.messages = new MessageLog(messages);
     // A capture in real time may be watched as it grows.

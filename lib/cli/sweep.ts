@@ -40,6 +40,7 @@ interface SweepFlags extends Omit<ScenarioFlags, 'sim'>, Partial<WorkerFlags> {
   readonly maxRuns?: string;
   readonly out: string;
   readonly metric?: readonly string[];
+  readonly figureWidth?: string;
   readonly input?: readonly string[];
   readonly strict?: boolean;
 }
@@ -85,6 +86,7 @@ function planOf({ files, args }: SweptFiles, flags: SweepFlags): SweepPlan {
     precision: precision === undefined ? undefined : option('--precision', () => parsePrecision(precision)),
     maxRuns: readFlag('--max-runs', { ...params.maxRuns, needs: undefined }, flags.maxRuns ?? params.maxRuns.default)!,
     metrics: option('--metric', () => readMetricNames(flags.metric ?? [])),
+    figureWidth: readFlag('--figure-width', params.figureWidth, flags.figureWidth),
     out,
     command: commandLine(),
   };

@@ -57,7 +57,7 @@ export interface Experiment {
   readonly points: readonly ExperimentPoint[];
   /** The metrics of the table and the plots. If there are none, they are chosen from the results. */
   readonly metrics: readonly string[];
-  /** In millimetres; by default that of one column. */
+  /** In metres; by default that of one column. */
   readonly figureWidth?: number | undefined;
   /** The settings at the first point. */
   readonly parameters: readonly NodeSettings[];

@@ -3,7 +3,7 @@ import type { Shape } from '../observe/shapes';
 import { Frame, type FrameAxis } from './drawing/frame';
 import { drawLegend, type LegendEntry } from './drawing/legend';
 import { drawLabels, drawShape, isSign, legendSignOf, partsOf } from './drawing/map-shapes';
-import { INK, PAPER, POINTS_PER_MM, rectangle, segment, type Mark, type Point } from './drawing/marks';
+import { INK, PAPER, POINTS_PER_METRE, rectangle, segment, type Mark, type Point } from './drawing/marks';
 import { numberScale } from './drawing/scales';
 import { SeriesStyle } from './drawing/styles';
 import type { Plot } from './plot';
@@ -113,12 +113,12 @@ const axisOf = (title: string, [min, max]: Range): FrameAxis => ({
 });
 
 /** The field at one scale both ways, or nothing if nothing has a place. */
-export function fieldMap(field: FieldSnapshot, millimetres: number): Pick<Plot, 'drawing' | 'sheet'> | undefined {
+export function fieldMap(field: FieldSnapshot, figureWidth: number): Pick<Plot, 'drawing' | 'sheet'> | undefined {
   const ranges = rangesOf(field);
   if (!ranges) return undefined;
   const [xs, ys] = ranges;
   const { layout, shapes } = field;
-  const [width, count] = [millimetres * POINTS_PER_MM, layout.x.length];
+  const [width, count] = [figureWidth * POINTS_PER_METRE, layout.x.length];
   const stride = Math.ceil(count / MAX_DRAWN_MOTES);
   const groups = groupsOf(field, stride);
 

@@ -41,5 +41,5 @@ export interface Figure {
   readonly series: readonly FigureSeries[];
 }
 
-/** One column of a two-column paper, in millimetres. */
-export const COLUMN_WIDTH = 85;
+/** One column of a two-column paper, in metres. */
+export const COLUMN_WIDTH = 0.085;

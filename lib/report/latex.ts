@@ -1,4 +1,4 @@
-import { POINTS_PER_MM } from './drawing/marks';
+import { POINTS_PER_METRE } from './drawing/marks';
 import { widthOf } from './drawing/text';
 import { PLOTS } from './file-names';
 import type { Plot } from './plot';
@@ -11,7 +11,7 @@ const [TYPE_SIZE, CELL_PADDING] = [9.25, 12];
 /** A float cannot be broken, and a page holds about this many rows. */
 const MAX_ROWS = 40;
 /** A figure that is wider than any column spans both. */
-const WIDEST_COLUMN = 100 * POINTS_PER_MM;
+const WIDEST_COLUMN = 0.1 * POINTS_PER_METRE;
 
 const GREEK = [
   'αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu µmu νnu ξxi πpi ρrho ςvarsigma',

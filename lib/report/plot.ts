@@ -1,6 +1,6 @@
 import { drawBars } from './drawing/bars';
 import { drawLines } from './drawing/lines';
-import { POINTS_PER_MM, type Drawing } from './drawing/marks';
+import { POINTS_PER_METRE, type Drawing } from './drawing/marks';
 import { hasInterval, isDrawn } from './drawing/series';
 import type { Figure } from './figure';
 import type { Sheet } from './sheet';
@@ -37,9 +37,9 @@ function sheetOf(figure: Figure): Sheet {
   };
 }
 
-/** `width` is in millimetres. */
+/** `width` is in metres. */
 export function plotOf(figure: Figure, width: number): Plot {
   const { name, caption, kind } = figure;
-  const drawing = (kind === 'bars' ? drawBars : drawLines)(figure, width * POINTS_PER_MM);
+  const drawing = (kind === 'bars' ? drawBars : drawLines)(figure, width * POINTS_PER_METRE);
   return { name, caption, drawing, sheet: sheetOf(figure) };
 }

@@ -77,6 +77,7 @@ export function experimentOf(state: SweepState, onFindings: OnFindings): Experim
     axes: prepared.axes,
     points: withAllMetrics(prepared.points.map((_, index) => pointAt(state, index, onFindings))),
     metrics: plan.metrics,
+    figureWidth: plan.figureWidth,
     parameters: prepared.points.find(({ parameters }) => parameters)?.parameters ?? [],
     cautions: prepared.cautions,
     inputs: inputsOf(prepared),

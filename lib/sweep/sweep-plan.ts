@@ -12,6 +12,7 @@ export interface SweepPlan extends PrepareRequest {
   readonly precision?: Precision | undefined;
   readonly maxRuns: number;
   readonly metrics: readonly string[];
+  readonly figureWidth?: Experiment['figureWidth'];
   /** Without a folder nothing is written, and nothing resumed. */
   readonly out?: string | undefined;
   /** What the runs themselves write, such as captures, is thrown away though there is a folder. */

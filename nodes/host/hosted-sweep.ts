@@ -165,6 +165,7 @@ export class HostedSweep {
       precision: values.precision === '' ? undefined : parsePrecision(values.precision),
       maxRuns: values.maxRuns,
       metrics: readMetricNames([values.metrics]),
+      figureWidth: values.figureWidth,
       out: values.out === '' ? undefined : resolve(folders[0]!, values.out),
       dropsOutputs: values.out === '',
     };

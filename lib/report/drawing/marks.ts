@@ -47,7 +47,7 @@ export interface Drawing {
   readonly marks: readonly Mark[];
 }
 
-export const POINTS_PER_MM = 72 / 25.4;
+export const POINTS_PER_METRE = 72 / 0.0254;
 export const INK = '#000000';
 export const PAPER = '#ffffff';
 /** Clear of the drawing's edge by this much, a stroke or an accent is whole. */

@@ -1,4 +1,5 @@
 import { capitalised, counted } from '../../../lib/observe/counted';
+import type { Table } from '../../../lib/report/table';
 import type { SweepOutcome } from '../../../lib/sweep/sweep-record';
 import { formatButton, saveAs } from '../charts/save';
 import { reasonOf } from '../http/api';
@@ -12,12 +13,13 @@ const FILES: Readonly<Record<string, string>> = {
   'summary.csv': 'Means and intervals',
   'runs.csv': 'Every run',
   'findings.csv': 'Findings',
-  'table.tex': 'Table for LaTeX',
 };
 /** A blob has the editor's origin, and anyone who can write to the folder can change the file. So it may run nothing. */
 const NO_SCRIPTS = `<!doctype html><meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; form-action 'none'">`;
+/** The report's links to the files beside it lead nowhere from a blob. This page offers those files. */
+const NO_LINKS = '<style>.files { display: none }</style>';
 
-function tableOf({ table: { heads, rows, isText, caption }, points }: SweepOutcome): HTMLElement[] {
+function tableOf({ heads, rows, isText, caption }: Table, allRows: number): HTMLElement[] {
   function line(tag: 'th' | 'td', cells: readonly string[]): HTMLElement {
     const made = cells.map((cell, column) => h(tag, isText[column] ? 'wsn-left' : '', cell));
     // In the sidebar each row becomes a list, whose lines are named by this.
@@ -31,7 +33,7 @@ function tableOf({ table: { heads, rows, isText, caption }, points }: SweepOutco
     h('tbody', '', ...rows.map((row) => line('td', row))),
   );
   const rest =
-    points > rows.length ? ` These are the first ${rows.length} of ${points} points; the report has them all.` : '';
+    allRows > rows.length ? ` These are the first ${rows.length} of ${allRows} rows; the report has them all.` : '';
   return [h('p', 'wsn-lead', caption + rest), Object.assign(h('div', 'wsn-across', table), { tabIndex: 0 })];
 }
 
@@ -59,7 +61,7 @@ export class SweepReport {
   show(url: string, title: string, at: number, folder: string | null, outcome: SweepOutcome): void {
     this.clear();
     [this.url, this.title] = [url, title];
-    const { notes, findings, failures, plots, files, progress } = outcome;
+    const { notes, findings, failures, plots, files, progress, table, points, furtherTables = [] } = outcome;
     const open = button('Open the report', () => void this.open(), 'wsn-primary');
     const found = findings.map(({ node, message, extent }) =>
       h('p', '', h('b', '', `${node}: `), message, h('small', '', `In ${extent}.`)),
@@ -69,13 +71,19 @@ export class SweepReport {
     const offers = files
       .filter((file) => file in FILES)
       .map((file) => h('div', 'wsn-offer', h('span', '', FILES[file]!), this.saveButton(FILES[file]!, file)));
+    for (const { name, title: what } of [{ name: 'table', title: 'Results' }, ...furtherTables]) {
+      const buttons = this.saveButtons(`${what} table`, name, ['tex', 'md'], files);
+      if (buttons.length > 0)
+        offers.push(h('div', 'wsn-offer', h('span', '', `${what}: table for LaTeX or Markdown`), ...buttons));
+    }
     this.element.append(
       h('div', 'wsn-banner', h('span', '', summaryOf(at, folder, outcome)), open),
       this.refusal,
       ...(failed.length > 0 ? [panel('Failed runs', 'wsn-noted wsn-failure', ...failed)] : []),
-      panel('Results', 'wsn-table-of-points', ...tableOf(outcome), ...notes.map((note) => h('small', '', note))),
+      panel('Results', 'wsn-table-of-points', ...tableOf(table, points), ...notes.map((note) => h('small', '', note))),
+      ...furtherTables.map((each) => panel(each.title, 'wsn-table-of-points', ...tableOf(each, each.allRows))),
       ...(plots.length > 0
-        ? [panel('Plots', '', h('div', 'wsn-figures', ...plots.map((plot) => this.figureOf(plot))))]
+        ? [panel('Plots', '', h('div', 'wsn-figures', ...plots.map((plot) => this.figureOf(plot, files))))]
         : []),
       ...(found.length > 0 ? [panel('Findings', 'wsn-noted', ...found)] : []),
       panel('Downloads', '', h('div', 'wsn-files', ...offers)),
@@ -107,7 +115,7 @@ export class SweepReport {
     const report = await this.fetch(REPORT);
     if (!report) return tab.close();
     // The address is never revoked, so that the tab can be reloaded.
-    tab.location.href = URL.createObjectURL(new Blob([NO_SCRIPTS, report], { type: 'text/html' }));
+    tab.location.href = URL.createObjectURL(new Blob([NO_SCRIPTS, NO_LINKS, report], { type: 'text/html' }));
   }
 
   private saveButton(what: string, file: string, format = file.split('.').at(-1)!): HTMLElement {
@@ -118,11 +126,22 @@ export class SweepReport {
     return formatButton(what, format, () => void save());
   }
 
-  private figureOf({ file, caption }: SweepOutcome['plots'][0]): HTMLElement {
+  /** An earlier release wrote fewer formats, and PDFs need an optional package. */
+  private saveButtons(what: string, stem: string, formats: readonly string[], files: readonly string[]): HTMLElement[] {
+    return formats
+      .map((format) => `${stem}.${format}`)
+      .filter((file) => files.includes(file))
+      .map((file) => this.saveButton(what, file));
+  }
+
+  private figureOf({ file, caption }: SweepOutcome['plots'][0], files: readonly string[]): HTMLElement {
     const image = Object.assign(h('img'), { alt: caption });
     void this.fetch(file).then(async (content) => content && (image.src = await svgAddress(content)));
     const [what = ''] = caption.split('. ');
-    const buttons = ['svg', 'png'].map((format) => this.saveButton(what, file, format));
+    const buttons = [
+      ...this.saveButtons(what, file.replace(/\.svg$/, ''), ['svg', 'pdf', 'csv'], files),
+      this.saveButton(what, file, 'png'),
+    ];
     return h('figure', '', image, h('figcaption', 'wsn-offer', h('span', '', caption), ...buttons));
   }
 }

@@ -66,6 +66,15 @@ export const sweepElement = defineElement({
       needs: 'precision',
       advanced: true,
     }),
+    figureWidth: param.optionalNumber({
+      label: 'Figure width',
+      help: 'Of each figure, with its legend. The text keeps its size. Two columns of a paper are about 180 mm.',
+      quantity: 'length',
+      blank: '85 mm, one column',
+      min: '55 mm',
+      max: '400 mm',
+      advanced: true,
+    }),
     jobs: param.optionalNumber({
       label: 'Jobs',
       help: 'Runs at a time, each in a thread.',
