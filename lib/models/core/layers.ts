@@ -22,6 +22,8 @@ export interface Application extends Partial<Layer> {
   readonly owner: Owner;
   /** Each packet that ends at the mote, once, unless it is for a transport agent's port. */
   receive?(packet: Packet): void;
+  /** The parts of a fused packet that ends at the mote, if they are for others. True if it now holds them. */
+  relay?(parts: readonly Packet[], fused: Packet): boolean;
 }
 
 /** What a layer above the MAC asks for one frame, in place of the radio's settings. */
@@ -59,6 +61,31 @@ export interface Outcome {
   readonly failure: DropReason | undefined;
 }
 
+/** A radio, as the layers above its MAC may work it. Powers are in dBm, and channels are those of IEEE 802.15.4. */
+export interface RadioControl {
+  readonly state: 'listening' | 'sending' | 'asleep';
+  /** Its MAC has nothing to send. */
+  readonly isIdle: boolean;
+  /** The one that it listens on. */
+  readonly channel: number;
+  readonly range: number;
+  readonly symbolTime: number;
+  /** The highest output whose draw is known. */
+  readonly maxPower: number;
+  /** Asleep, it still wakes while its MAC has something to send. It listens again when the mote starts. */
+  setAsleep(isAsleep: boolean): void;
+  /** Calls the action once, when `isIdle` next becomes true. It replaces an earlier one. */
+  whenIdle(action: () => void): void;
+  tune(channel: number): void;
+  /** For an application, which makes no hop itself: how this mote sends the packet that has this body. */
+  setOptions(body: object, options: FrameOptions | undefined): void;
+  /** The least power whose frames typically carry this far; Infinity if none does. */
+  powerFor(metres: number): number;
+  airTime(frameBytes: number): number;
+  rssi(): number | undefined;
+  wasClearFor(duration: number): boolean;
+}
+
 /** A MAC and its radio, as routing sees them. A mote may have several. */
 export interface NetworkInterface extends Layer {
   readonly owner: Owner;
@@ -75,6 +102,8 @@ export interface NetworkInterface extends Layer {
   readonly routesItself?: string;
   /** What routing counts for it, if it is a wired link. */
   readonly cost?: number;
+  /** If it is a radio. It is made when first asked for. */
+  readonly controlFromAbove?: RadioControl;
   send(hop: Hop): void;
   /** Takes out of the queue all that waits for this neighbour, in order. The packets are the router's again. */
   takeBack?(neighbour: number): Hop[];
@@ -86,6 +115,8 @@ export interface NetworkInterface extends Layer {
   reaches(mote: Mote): boolean;
   /** The chance that a typical frame with this signal survives noise: the radio's link quality indication. */
   linkQuality(signal: number): number;
+  /** The same for its link to a mote, with no fading. Left out, every link is perfect. */
+  qualityOfLinkTo?(address: number): number;
   /** The motes that hear this one well. Knowledge no real mote has, for routes worked out in advance. */
   neighbours(): number[];
   /** The motes that it can send to, if it raises its power for those beyond its neighbours. */

@@ -20,6 +20,8 @@ interface OuterHeader {
   readonly connection: Connection | undefined;
 }
 
+type FusedContent = Pick<PacketContent, 'size' | 'body' | 'priority'> & { readonly destination?: number };
+
 function recast(packet: Packet, content: PacketContent, source: number, hops = packet.hops): Packet {
   return new Packet(content, packet.flow, packet.id, packet.serial, source, packet.createdAt, packet.fate, hops);
 }
@@ -85,13 +87,13 @@ export class Ledger extends PacketAccount {
   }
 
   /**
-   * Ends the holder's copies in one fused packet, which has their destination. Each of them is delivered or lost when
-   * it is. There must be at least one, and no broadcast among them.
+   * Ends the holder's copies in one fused packet, which has their destination unless it is for a relay. Each of them
+   * is delivered or lost when it is. There must be at least one, and no broadcast among them.
    */
-  fuse(mote: number, packets: readonly Packet[], { size, body }: Pick<PacketContent, 'size' | 'body'>): Packet {
+  fuse(mote: number, packets: readonly Packet[], given: FusedContent): Packet {
     const { flow, kind, destination } = packets[0]!;
     const parts = packets.flatMap((packet) => (packet.parts ? this.unpack(packet, mote) : packet));
-    const [content, fate] = [{ kind, destination, size, body }, newFate(undefined, parts)];
+    const [content, fate] = [{ kind, destination, ...given }, newFate(undefined, parts)];
     return new Packet(content, flow, this.ids++, this.serials++, mote, this.kernel.now, fate);
   }
 

@@ -172,12 +172,23 @@ export class Mote {
 
   /** Sends an application packet. Gives the reason if this mote drops it at once. */
   send(content: PacketContent): DropReason | undefined {
+    const packet = this.open(content);
+    this.dispatch(packet);
+    return this.lastDrop?.id === packet.id ? this.lastDrop.reason : undefined;
+  }
+
+  /** The first half of `send`: counts a new packet, which the caller holds. */
+  open(content: PacketContent): Packet {
     const packet = this.network.ledger.open(this.address, content, this.statistics);
     this.counts.sent++;
+    return packet;
+  }
+
+  /** The second half: hands a packet to routing, unless it ends here. */
+  dispatch(packet: Packet): void {
     if (this.state !== 'awake') this.drop(packet, this.state);
     else if (!packet.link && this.isDestinationOf(packet)) this.deliver(packet);
     else this.outgoing.next(packet);
-    return this.lastDrop?.id === packet.id ? this.lastDrop.reason : undefined;
   }
 
   /** Sends bytes in one bare frame. */
@@ -290,13 +301,23 @@ export class Mote {
 
   /** A packet that has reached its destination. */
   deliver(packet: Packet): void {
-    if (packet.parts) return this.network.ledger.unpack(packet, this.address).forEach((part) => this.deliver(part));
+    if (packet.parts) return this.deliverParts(packet);
     if (!this.network.ledger.deliver(packet, this.address)) return this.repeats.next(packet);
     this.counts.received++;
     const later = this.countsAfterWarmUp(packet);
     if (later) later.received++;
     if (packet.connection) this.agents[packet.connection.destinationPort]?.receive(packet);
     else this.received.next(packet);
+  }
+
+  private deliverParts(fused: Packet): void {
+    const passing: Packet[] = [];
+    for (const part of this.network.ledger.unpack(fused, this.address)) {
+      if (this.isDestinationOf(part)) this.deliver(part);
+      else passing.push(part);
+    }
+    if (passing.length === 0 || this.applications.some((application) => application.relay?.(passing, fused))) return;
+    for (const part of passing) this.drop(part, 'discarded');
   }
 
   private countDrop(packet: Packet): void {

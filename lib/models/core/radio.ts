@@ -53,6 +53,8 @@ export interface Radio {
   readonly state: RadioState;
   /** It is sending, or switching to send. */
   readonly isTransmitting: boolean;
+  /** It is in RX, or switching to it. */
+  readonly isListening: boolean;
   /** The channel that it is tuned to. */
   readonly channel: Channel;
   /** The mode of its settings. */

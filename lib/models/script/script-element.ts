@@ -6,18 +6,19 @@ import { readValues } from '../../scenario/read-params';
 import { createInterfaces } from '../link/mac-element';
 import { checkMotes, moteListParam, selectMotes } from '../core/addressing';
 import { InterfaceTemplate, PartTemplate, RouterTemplate } from '../core/layers';
+import { roleShapes } from '../core/role-shapes';
 import { routeShapes } from '../net/routing/route-shapes';
+import { copyOf } from './copy';
 import { Counters } from './counters';
 import { Guard } from './guard';
 import type { Script } from './instance';
 import { namesInCode, UNKNOWN_NAMES } from './names-in-code';
 import { compileScript, loadPackage } from './program';
-import { scriptApplication } from './script-application';
+import { ScriptApplication } from './script-application';
 import { ScriptMac } from './script-mac';
 import { scriptParams } from './script-params';
 import { ScriptRouter } from './script-router';
 import { templates } from './templates';
-import { copyOf } from './values';
 
 const COUNTERS_IN_STATUS = 4;
 
@@ -99,7 +100,7 @@ export const scriptElement = defineElement({
         ? await createInterfaces(context, values, (radio, group) => new ScriptMac(script, radio, group, values))
         : undefined;
     const offers = {
-      application: () => new PartTemplate((mote) => mote.addApplication(scriptApplication(script, mote))),
+      application: () => new PartTemplate((mote) => mote.addApplication(new ScriptApplication(script, mote))),
       routing: () => routerTemplate(script, routers),
       mac: () => interfaces!.template,
     };
@@ -127,7 +128,12 @@ export const scriptElement = defineElement({
         ),
       commands: { message },
       receive: (msg) => message(readValues(commands.message, msg), msg),
-      shapes: (request) => (routers.length > 0 ? routeShapes(routers, request) : []),
+      shapes: (request) => [
+        ...(routers.length > 0 ? routeShapes(routers, request) : []),
+        ...(script.instances.some(({ role }) => role)
+          ? roleShapes(() => script.instances.flatMap(({ role }) => role ?? []), request)
+          : []),
+      ],
       status: () => statusOf(script),
     };
   },

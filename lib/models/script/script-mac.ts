@@ -1,6 +1,7 @@
 import type { Timer } from '../../kernel/kernel';
 import type { OutputSheet } from '../../observe/outputs';
-import type { Frame } from '../core/frame';
+import { traceFrame, type Frame } from '../core/frame';
+import type { Hop } from '../core/layers';
 import { BROADCAST } from '../core/packet';
 import type { Radio } from '../core/radio';
 import type { Reception, Transmission } from '../core/transmission';
@@ -9,22 +10,20 @@ import { Mac, type MacGroup } from '../link/mac/mac';
 import type { MacConfig } from '../link/mac/params';
 import { refuse } from '../core/refuse';
 import type * as api from './api';
+import { copyOf } from './copy';
+import { HeldPackets, isAtHopLimit } from './held-packets';
 import { Instance, type Script } from './instance';
-import { byteCount, copyOf, dropReason, neighbour, seconds, showNeighbour } from './values';
+import { frameOptions, scriptRadio, type RadioSwitch } from './script-radio';
+import { applicationPacketIn, ScriptBody, ShownFrame, ShownPacket } from './shown';
+import { byteCount, dropReason, neighbour } from './values';
 
 const EMPTY_QUEUE = 'the queue is empty: see mac.head';
 
-/** Except for a beacon, a script's own type is kept out of the frame's, where another MAC would expect its own fields. */
-class ScriptBody {
-  constructor(
-    readonly type: string,
-    readonly data: unknown,
-  ) {}
-}
-
-function showFrame({ type, from, to, size, sequence, wantsAck, body }: Frame): api.Frame {
-  const own = body instanceof ScriptBody ? body : undefined;
-  return { type: own?.type ?? type, from, to: showNeighbour(to), size, sequence, wantsAck, data: copyOf(own?.data) };
+/** What a MAC needs to send a packet that it holds outside its queue. */
+interface Taken {
+  readonly hop: Hop;
+  /** Set when it is first sent, so that a receiver can tell a repeat. */
+  sequence?: number;
 }
 
 const showSignal = ({ rssi, snr, timestamp }: Reception): api.Signal => ({ rssi, snr, timestamp });
@@ -34,7 +33,11 @@ export class ScriptMac extends Mac {
   private readonly instance: Instance;
   private readonly mac: api.Mac;
   private readonly announcer: Timer;
+  private readonly packets: HeldPackets;
+  private readonly taken = new WeakMap<api.Packet, Taken>();
   private isAnnounced = false;
+  /** By the script's own wish. A layer above may put the radio to sleep too, which does not keep it from sending. */
+  private isAsleep = false;
   /** From `transmit` until the radio listens again. */
   private sending: Frame | undefined;
   /** The head's latest time on the air. */
@@ -45,11 +48,13 @@ export class ScriptMac extends Mac {
   constructor(script: Script, radio: Radio, group: MacGroup, config: MacConfig) {
     super(radio, group, config, 'instant');
     this.instance = new Instance(script, this.mote, ['ready', 'sent', 'receive', 'overhear']);
+    this.packets = new HeldPackets(this.instance, 'mac');
+    this.instance.radio = scriptRadio([this.controlFromAbove], this.instance, this.createSwitch());
     this.mac = this.createMac();
     this.announcer = this.timer(() => {
       if (!this.queue.first || this.isAnnounced) return;
       this.isAnnounced = true;
-      this.instance.fire('ready', showFrame(this.queue.first));
+      this.instance.fire('ready', new ShownFrame(this.queue.first));
     });
   }
 
@@ -60,9 +65,10 @@ export class ScriptMac extends Mac {
 
   override stop(state: 'asleep' | 'dead'): void {
     this.sending = undefined;
-    this.isAnnounced = false;
+    this.isAnnounced = this.isAsleep = false;
     super.stop(state);
     this.instance.stop(state);
+    this.packets.stop(state);
   }
 
   override outputs(sheet: OutputSheet): void {
@@ -77,13 +83,17 @@ export class ScriptMac extends Mac {
 
   protected override onSent(transmission: Transmission): void {
     this.sending = undefined;
-    if (transmission.frame.type === 'data') this.lastTry = transmission;
-    this.instance.fire('sent', showFrame(transmission.frame));
+    const { frame, loss } = transmission;
+    if (frame.type === 'data' && this.queue.isSending(frame)) this.lastTry = transmission;
+    // This counts if the script holds the packet for sent, although no ACK came.
+    else if (frame.type === 'data' && frame.wantsAck && loss)
+      this.mote.network.ledger.noteLoss(frame.hop!.packet, this.mote.address, loss);
+    this.instance.fire('sent', new ShownFrame(frame));
   }
 
   protected override onFrame(reception: Reception): void {
     const { frame } = reception;
-    const arriving = (this.arriving = { shown: showFrame(frame), reception, isDelivered: false });
+    const arriving = (this.arriving = { shown: new ShownFrame(frame), reception, isDelivered: false });
     this.instance.fire('receive', arriving.shown, reception.rssi, showSignal(reception));
     this.arriving = undefined;
     if (frame.type === 'data' && frame.hop && !arriving.isDelivered)
@@ -91,12 +101,12 @@ export class ScriptMac extends Mac {
   }
 
   protected override onOverheard(reception: Reception): void {
-    this.instance.fire('overhear', showFrame(reception.frame), reception.rssi, showSignal(reception));
+    this.instance.fire('overhear', new ShownFrame(reception.frame), reception.rssi, showSignal(reception));
   }
 
   private get radioState(): api.Radio['state'] {
     if (this.sending) return 'sending';
-    return this.radio.state === 'sleep' || this.radio.state === 'off' ? 'asleep' : 'listening';
+    return this.isAsleep || this.radio.state === 'off' ? 'asleep' : 'listening';
   }
 
   private get head(): Frame {
@@ -104,10 +114,13 @@ export class ScriptMac extends Mac {
     return this.queue.first;
   }
 
-  private putOnAir(frame: Frame, { channel, power }: api.TransmitOptions = {}): void {
+  private putOnAir(frame: Frame, options: api.TransmitOptions = {}): void {
     if (this.radioState !== 'listening')
       throw new Error(`the radio is ${this.radioState}, and must be listening to send`);
-    this.transmit(frame, { turnaround: SYMBOLS.turnaround * this.radio.symbolTime, channel, power });
+    this.transmit(frame, {
+      turnaround: SYMBOLS.turnaround * this.radio.symbolTime,
+      ...frameOptions(options, this.instance),
+    });
     this.sending = frame;
   }
 
@@ -118,13 +131,19 @@ export class ScriptMac extends Mac {
     return this.arriving;
   }
 
+  private leaveHead(): void {
+    const { sending, queue } = this;
+    if (!queue.first) throw new Error(EMPTY_QUEUE);
+    if (sending?.type === 'data' && queue.isSending(sending))
+      throw new Error("the frame is still being sent: wait for 'sent'");
+    this.lastTry = undefined;
+    this.isAnnounced = false;
+  }
+
   /** Without a failure, the script holds that the head was sent. */
   private endHead(failure: api.DropReason | undefined): void {
     const { lastTry } = this;
-    if (!this.queue.first) throw new Error(EMPTY_QUEUE);
-    if (this.sending?.type === 'data') throw new Error("the frame is still being sent: wait for 'sent'");
-    this.lastTry = undefined;
-    this.isAnnounced = false;
+    this.leaveHead();
     if (failure || !lastTry) this.confirm(dropReason(failure));
     else if (lastTry.frame.wantsAck && !lastTry.loss) this.confirm();
     else {
@@ -135,50 +154,102 @@ export class ScriptMac extends Mac {
     this.serveQueue();
   }
 
-  private createRadio(): api.Radio {
+  private sendData({ packet, to, ack = false, header, headerSize = 0, ...options }: api.DataFrameOptions): void {
+    const held = packet === undefined ? undefined : this.packets.use(packet);
+    const plain = held ? this.frameOfTaken(this.taken.get(packet!)!) : this.head;
+    const hop = plain.hop!;
+    const addressed =
+      to === undefined ? plain : this.frameFor({ ...hop, to: neighbour(to, this.mote.network) }, plain.sequence);
+    const size = addressed.size + byteCount('the header size', headerSize);
+    if (held && size > this.maxFrame) refuse("the frame's size", `at most the radio's ${this.maxFrame} bytes`, size);
+    if (held && isAtHopLimit(held.packet)) throw new Error('that packet has made 255 hops: it goes round in a circle');
+    const wantsAck = ack && addressed.to !== BROADCAST;
+    this.putOnAir({ ...addressed, hop, size, wantsAck, body: new ScriptBody('data', copyOf(header)) }, options);
+    if (to === 'broadcast') this.mote.network.ledger.noteLoss(hop.packet, this.mote.address, 'out-of-range');
+    if (!held) return;
+    if (held.isPassedOn && wantsAck) this.mote.statistics.retries++;
+    held.isPassedOn = true;
+    held.isKept = wantsAck;
+  }
+
+  private frameOfTaken(taken: Taken): Frame {
+    return this.frameFor(taken.hop, (taken.sequence ??= this.takeSequenceNumber()));
+  }
+
+  private take(shown: api.Frame | undefined): api.Packet | undefined {
+    const isHead = shown === undefined || (shown !== this.arriving?.shown && ShownFrame.shows(shown, this.queue.first));
+    const arriving = isHead ? undefined : this.received(shown);
+    const frame = arriving?.reception.frame ?? this.head;
+    if (!applicationPacketIn(frame)) throw new Error("that frame holds no application's packet: see frame.packet");
+    if (!arriving) {
+      this.leaveHead();
+      this.takeFirst();
+      this.serveQueue();
+      return this.hold(frame.hop!);
+    }
+    arriving.isDelivered = true;
+    if (this.isDuplicate(frame)) return undefined;
+    traceFrame(this.mote, 'receive', frame);
+    const packet = this.copyFrom(arriving.reception);
+    return this.hold({ packet, to: frame.hop!.to, via: this, headers: frame.hop!.headers });
+  }
+
+  private hold(hop: Hop): api.Packet {
+    const shown = this.packets.add(hop.packet);
+    this.taken.set(shown, { hop });
+    return shown;
+  }
+
+  /** The fused packet has the next hop and the routing header of the first. */
+  private fuse(list: readonly api.Packet[], size: number, data: unknown): api.Packet {
+    const shown = this.packets.fuse(list, size, data);
+    const held = this.packets.use(shown);
+    if (held) this.taken.set(shown, { hop: { ...this.taken.get(list[0]!)!.hop, packet: held.packet } });
+    return shown;
+  }
+
+  private createSwitch(): RadioSwitch {
     const { radio, instance } = this;
     const state = (): api.Radio['state'] => this.radioState;
     return {
       get state(): api.Radio['state'] {
         return state();
       },
-      get channel(): number {
-        return radio.channel.number;
+      sleep: () => {
+        if (this.sending) throw new Error("the radio is sending: wait for 'sent'");
+        if (!instance.mayAct()) return;
+        this.isAsleep = true;
+        radio.sleep();
       },
-      tune: (number) => radio.tune(number),
-      isClear: (duration = SYMBOLS.cca * radio.symbolTime) => radio.wasClearFor(seconds('the duration', duration)),
-      airTime: (size) => radio.airTime(byteCount('the size', size)),
-      sleep(): void {
-        if (state() === 'sending') throw new Error("the radio is sending: wait for 'sent'");
-        if (instance.mayAct() && state() === 'listening') radio.sleep();
-      },
-      listen(): void {
-        if (instance.mayAct() && state() === 'asleep') radio.listen();
+      listen: () => {
+        if (!instance.mayAct() || !this.isAsleep) return;
+        this.isAsleep = false;
+        radio.listen();
       },
     };
   }
 
   private createMac(): api.Mac {
-    const { instance, queue, mote } = this;
+    const { instance, packets, queue, mote } = this;
     return {
       on: (event, handler) => {
         instance.on(event, handler);
         if (event === 'overhear') this.radio.promiscuous = true;
       },
-      radio: this.createRadio(),
+      radio: instance.radio!,
       get head(): api.Frame | undefined {
-        return queue.first && showFrame(queue.first);
+        return queue.first && new ShownFrame(queue.first);
       },
       get queueLength(): number {
         return queue.length;
       },
-      transmit: ({ ack = false, header, headerSize = 0, ...options } = {}) => {
-        if (!instance.mayAct()) return;
-        const { head } = this;
-        const size = head.size + byteCount('the header size', headerSize);
-        const body = new ScriptBody('data', copyOf(header));
-        this.putOnAir({ ...head, size, wantsAck: ack && head.to !== BROADCAST, body }, options);
+      // As a handler of `ready`, it is given the frame.
+      transmit: (options = {}) => {
+        if (instance.mayAct()) this.sendData(options instanceof ShownFrame ? {} : options);
       },
+      take: (shown) => (instance.mayAct() ? this.take(shown) : undefined),
+      keep: packets.keep,
+      fuse: (list, size, data: unknown) => this.fuse(list, size, data),
       transmitControl: (type, to, size, data: unknown, options) => {
         if (!instance.mayAct()) return;
         if (typeof type !== 'string' || type === 'data' || type === 'ack')
@@ -200,12 +271,16 @@ export class ScriptMac extends Mac {
         const { reception } = arriving;
         if (instance.mayAct() && reception.frame.hop && !this.isDuplicate(reception.frame)) this.passUp(reception);
       },
-      done: () => {
-        if (instance.mayAct()) this.endHead(undefined);
+      done: (shown) => {
+        if (shown instanceof ShownPacket) {
+          const held = packets.use(shown);
+          if (held) held.isKept = false;
+        } else if (instance.mayAct()) this.endHead(undefined);
       },
-      drop: (reason = 'discarded') => {
-        dropReason(reason);
-        if (instance.mayAct()) this.endHead(reason);
+      drop: (first: api.Packet | api.DropReason = 'discarded', reason?: api.DropReason) => {
+        if (typeof first === 'object') return packets.drop(first, reason);
+        dropReason(first);
+        if (instance.mayAct()) this.endHead(first);
       },
     };
   }

@@ -1,45 +1,44 @@
-import type { DropReason } from '../../observe/drop-reasons';
+import { connect } from '../../kernel/ports';
 import type { OutputSheet } from '../../observe/outputs';
-import { routingFields } from '../core/headers';
-import type { Arrival, NetworkInterface, Outcome, Route } from '../core/layers';
+import { routingFields, type Headers } from '../core/headers';
+import type { Arrival, FrameOptions, NetworkInterface, Outcome, Route } from '../core/layers';
 import type { Mote } from '../core/mote';
 import { ANY_SINK, BROADCAST, type Packet } from '../core/packet';
 import { toDbm } from '../core/decibels';
 import { BaseRouter } from '../net/routing/base-router';
 import type * as api from './api';
+import { copyOf } from './copy';
+import { HeldPackets, isAtHopLimit, type Held } from './held-packets';
 import { Instance, type Script } from './instance';
-import { byteCount, copyOf, datagramOf, dropReason, neighbour, showNeighbour, showPacket } from './values';
-
-const MAX_HOPS = 255;
-const MAX_HELD = 10_000;
+import { frameOptions } from './script-radio';
+import { ShownPacket, showNeighbour } from './shown';
+import { byteCount, datagramOf, moteAt, neighbour, optionsIn } from './values';
 
 /** Marks what comes from a script's routing: the header of a data packet, or all of a control packet. */
 class ScriptHeader {
   constructor(readonly data: unknown) {}
 }
 
-/** The router's own copy of a packet. Each use forks it, so no use of it by the script can upset the ledger. */
-interface Held {
-  readonly packet: Packet;
-  isKept: boolean;
-  isPassedOn: boolean;
-  /** Why it is lost, if it ends without being passed on. */
-  reason: DropReason;
+function headerIn(headers: Headers): ScriptHeader | undefined {
+  const fields = routingFields(headers);
+  return fields instanceof ScriptHeader ? fields : undefined;
+}
+
+function linkOf({ from, signal, via }: Arrival, header: ScriptHeader | undefined): api.Link {
+  return { from, rssi: toDbm(signal), quality: via.linkQuality(signal), header: copyOf(header?.data) };
 }
 
 export class ScriptRouter extends BaseRouter {
   routeToSink: Route | undefined;
 
   private readonly instance: Instance;
-  private readonly held = new Map<api.Packet, Held>();
-  /** Those that may end when the script returns. */
-  private readonly touched: api.Packet[] = [];
+  private readonly packets: HeldPackets;
   private readonly routing: api.Routing;
 
   constructor(script: Script, mote: Mote) {
     super(mote, script.context.owner, 0);
-    this.instance = new Instance(script, mote, ['send', 'receive', 'control', 'failed']);
-    this.instance.onReturn = () => this.settle();
+    this.instance = new Instance(script, mote, ['send', 'receive', 'control', 'failed', 'feedback', 'overhear']);
+    this.packets = new HeldPackets(this.instance, 'routing');
     this.routing = this.createRouting();
   }
 
@@ -49,9 +48,7 @@ export class ScriptRouter extends BaseRouter {
 
   override stop(state: 'asleep' | 'dead'): void {
     this.instance.stop(state);
-    if (state !== 'dead') return;
-    for (const { packet } of this.held.values()) this.mote.drop(packet, state);
-    this.held.clear();
+    this.packets.stop(state);
   }
 
   outputs(sheet: OutputSheet): void {
@@ -63,58 +60,29 @@ export class ScriptRouter extends BaseRouter {
     else this.route(packet);
   }
 
-  override receive({ packet, from, signal, headers }: Arrival): void {
-    const header = routingFields(headers);
-    const isOurs = header instanceof ScriptHeader;
-    const data = isOurs ? copyOf(header.data) : undefined;
-    const link: api.Link = { from, rssi: toDbm(signal), header: packet.id < 0 ? undefined : data };
+  override receive(arrival: Arrival): void {
+    const { packet } = arrival;
+    const header = headerIn(arrival.headers);
     if (packet.id < 0) {
-      if (isOurs) this.instance.fire('control', data, link);
-    } else if (!isOurs && this.isForMe(packet)) this.delivered.next(packet);
-    else this.offer('receive', packet, 'discarded', link);
+      if (header) this.instance.fire('control', copyOf(header.data), linkOf(arrival, undefined));
+    } else if (!header && this.isForMe(packet)) this.delivered.next(packet);
+    else this.packets.offer('receive', packet, 'discarded', linkOf(arrival, header));
   }
 
   override conclude({ hop, failure }: Outcome): void {
     const { packet, to } = hop;
+    if (to !== BROADCAST) this.instance.fire('feedback', to, !failure);
     if (!failure) return;
     if (packet.id < 0 || packet.link) this.mote.drop(packet, failure);
-    else this.offer('failed', packet, failure, { to: showNeighbour(to), reason: failure });
+    else this.packets.offer('failed', packet, failure, { to: showNeighbour(to), reason: failure });
   }
 
   protected route(packet: Packet): void {
-    this.offer('send', packet, 'discarded');
+    this.packets.offer('send', packet, 'discarded');
   }
 
   private isForMe(packet: Packet): boolean {
     return packet.destination === BROADCAST || this.mote.isDestinationOf(packet);
-  }
-
-  private offer(event: string, packet: Packet, reason: DropReason, detail?: object): void {
-    if (!this.instance.handles(event)) return this.mote.drop(packet, reason);
-    if (this.held.size >= MAX_HELD) return this.mote.drop(packet, 'queue-full');
-    const shown = showPacket(packet);
-    this.held.set(shown, { packet, isKept: false, isPassedOn: false, reason });
-    this.touched.push(shown);
-    this.instance.fire(event, shown, detail);
-  }
-
-  private settle(): void {
-    for (const shown of this.touched.splice(0)) {
-      const held = this.held.get(shown);
-      if (!held || held.isKept) continue;
-      this.held.delete(shown);
-      if (held.isPassedOn) this.mote.release(held.packet);
-      else this.mote.drop(held.packet, held.reason);
-    }
-  }
-
-  /** Undefined if the mote cannot act. */
-  private take(shown: api.Packet): Held | undefined {
-    if (!this.instance.mayAct()) return undefined;
-    const held = this.held.get(shown);
-    if (!held) throw new Error('this mote does not hold that packet: to use one later, call routing.keep(packet)');
-    this.touched.push(shown);
-    return held;
   }
 
   private interfacesTo(to: number): NetworkInterface[] {
@@ -122,37 +90,56 @@ export class ScriptRouter extends BaseRouter {
     return to === BROADCAST ? interfaces : interfaces.filter((via) => via.reaches(network.get(to))).slice(0, 1);
   }
 
-  private pass(held: Held, to: number, header: ScriptHeader, headerSize: number): void {
+  private pass(held: Held, to: number, headers: Headers, options: FrameOptions | undefined): void {
     const { packet } = held;
     const { ledger } = this.mote.network;
-    const ways = packet.hops < MAX_HOPS ? this.interfacesTo(to) : [];
+    const isSpent = isAtHopLimit(packet);
+    const ways = isSpent ? [] : this.interfacesTo(to);
     held.isKept = false;
     held.isPassedOn ||= ways.length > 0;
-    held.reason = packet.hops < MAX_HOPS ? 'no-route' : 'hop-limit';
+    held.reason = isSpent ? 'hop-limit' : 'no-route';
     if (to === BROADCAST) ledger.noteLoss(packet, this.mote.address, 'no-route');
     ledger.fork(packet, ways.length + 1);
-    for (const via of ways)
-      this.transmit({ packet, to, via, headers: [{ size: headerSize, fields: header }] }, undefined);
+    for (const via of ways) this.transmit({ packet, to, via, headers, options }, undefined);
+  }
+
+  private optionsOf(given: api.TransmitOptions | undefined): FrameOptions | undefined {
+    return given === undefined ? undefined : frameOptions(optionsIn(given, ['power', 'channel']), this.instance);
+  }
+
+  private overhear(arrival: Arrival): void {
+    const { packet, headers } = arrival;
+    if (packet.id >= 0) this.instance.fire('overhear', new ShownPacket(packet), linkOf(arrival, headerIn(headers)));
+  }
+
+  private takeBack(address: number): api.Packet[] {
+    const hops = this.mote.interfaces.flatMap((via) => via.takeBack?.(address) ?? []);
+    return hops.flatMap(({ packet }) => {
+      if (packet.id >= 0 && !packet.link) return this.packets.add(packet);
+      this.mote.drop(packet, 'no-route');
+      return [];
+    });
   }
 
   private createRouting(): api.Routing {
-    const { mote, instance } = this;
+    const { mote, instance, packets } = this;
     const { network, address } = mote;
     return {
-      on: instance.on,
+      on: (event, handler) => {
+        instance.on(event, handler);
+        if (event !== 'overhear') return;
+        for (const via of mote.interfaces)
+          connect(mote.kernel, via.overheard, this.owner, (each) => this.overhear(each));
+      },
       isForMe: ({ destination: to }) => to === address || to === 'broadcast' || (to === 'sink' && mote.isSink),
-      forward: (shown, to, header: unknown, headerSize = 0) => {
-        const held = this.take(shown);
-        if (held)
-          this.pass(
-            held,
-            neighbour(to, network),
-            new ScriptHeader(copyOf(header)),
-            byteCount('the header size', headerSize),
-          );
+      forward: (shown, to, header: unknown, headerSize = 0, options) => {
+        const held = packets.use(shown);
+        if (!held) return;
+        const headers = [{ size: byteCount('the header size', headerSize), fields: new ScriptHeader(copyOf(header)) }];
+        this.pass(held, neighbour(to, network), headers, this.optionsOf(options));
       },
       deliver: (shown) => {
-        const held = this.take(shown);
+        const held = packets.use(shown);
         if (!held) return;
         if (!this.isForMe(held.packet))
           throw new Error(`that packet is for ${shown.destination}: ask routing.isForMe(packet) first`);
@@ -162,23 +149,15 @@ export class ScriptRouter extends BaseRouter {
         network.ledger.fork(held.packet, 2);
         this.delivered.next(held.packet);
       },
-      drop: (shown, given) => {
-        const reason = dropReason(given);
-        const held = this.take(shown);
-        if (!held) return;
-        this.held.delete(shown);
-        // A repeat must not hide why the first copy was lost.
-        if (reason === 'duplicate') mote.release(held.packet);
-        else mote.drop(held.packet, reason);
-      },
-      keep: (shown) => {
-        const held = this.take(shown);
-        if (held) held.isKept = true;
-      },
-      sendControl: (given, data: unknown, size) => {
+      drop: packets.drop,
+      keep: packets.keep,
+      fuse: packets.fuse,
+      takeBack: (to) => (instance.mayAct() ? this.takeBack(moteAt('the neighbour', to, network).address) : []),
+      sendControl: (given, data: unknown, size, givenOptions) => {
         if (!instance.mayAct()) return;
         const to = neighbour(given, network);
         const body = datagramOf(data, size);
+        const options = this.optionsOf(givenOptions);
         const packet = network.ledger.control(address, {
           kind: 'control',
           destination: to,
@@ -187,7 +166,7 @@ export class ScriptRouter extends BaseRouter {
         });
         const header = new ScriptHeader(body.payload);
         for (const via of this.interfacesTo(to))
-          this.transmit({ packet, to, via, headers: [{ size: 0, fields: header }] }, undefined);
+          this.transmit({ packet, to, via, headers: [{ size: 0, fields: header }], options }, undefined);
       },
       showRoute: (nextHop) => {
         this.routeToSink =

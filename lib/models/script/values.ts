@@ -1,17 +1,31 @@
-// Checks what a script hands over, and makes the plain values that it is handed.
+// Checks what a script hands over.
 import { dropReasons, type DropReason } from '../../observe/drop-reasons';
 import { payloadBytes } from '../../scenario/payload';
-import { AppData } from '../apps/workloads/base-application';
+import type { Mote } from '../core/mote';
 import type { Network } from '../core/network';
-import { ANY_SINK, BROADCAST, Datagram, type Packet } from '../core/packet';
+import { ANY_SINK, BROADCAST, Datagram } from '../core/packet';
 import { refuse } from '../core/refuse';
-import { Report } from '../apps/sensing/reporter';
 import type * as api from './api';
+import { copyOf } from './copy';
 
 const MAX_BYTES = 65_535;
 
-export function seconds(what: string, given: number): number {
-  return Number.isFinite(given) && given >= 0 ? given : refuse(what, 'a number of seconds, 0 or more', given);
+export function amount(what: string, units: string, given: number): number {
+  return Number.isFinite(given) && given >= 0 ? given : refuse(what, `a number of ${units}, 0 or more`, given);
+}
+
+export const seconds = (what: string, given: number): number => amount(what, 'seconds', given);
+
+/** A misspelt option would otherwise be without effect, and nothing would say so. */
+export function optionsIn<T extends object>(given: T | undefined, names: readonly string[]): Partial<T> {
+  if (given === undefined) return {};
+  if (typeof given !== 'object' || given === null) refuse('the options', `an object with ${names.join(', ')}`, given);
+  for (const name in given) if (!names.includes(name)) refuse('an option', `one of ${names.join(', ')}`, name);
+  return given;
+}
+
+export function moteAt(what: string, given: number, network: Network): Mote {
+  return network.find(given) ?? refuse(what, "a mote's address", given);
 }
 
 export function byteCount(what: string, given: number): number {
@@ -36,39 +50,9 @@ export function dropReason(given: DropReason = 'discarded'): DropReason {
   return dropReasons.includes(given) ? given : refuse('the reason', `one of ${dropReasons.join(', ')}`, given);
 }
 
-/** Motes must share no objects: a change on one would reach another without a packet. */
-export function copyOf<T>(data: T): T | Buffer {
-  if (Buffer.isBuffer(data)) return Buffer.from(data);
-  return typeof data === 'object' || typeof data === 'function' ? structuredClone(data) : data;
-}
-
 /** The bytes on the air are those of the data, cut or padded to the size. */
 export function datagramOf(data: unknown, size: number | undefined): Datagram {
   const payload = copyOf(data);
   const bytes = payloadBytes(payload);
   return new Datagram(Buffer.concat([bytes], byteCount('the size', size ?? bytes.length)), payload);
-}
-
-export const showNeighbour = (address: number): api.Neighbour => (address === BROADCAST ? 'broadcast' : address);
-
-function dataIn(body: object): unknown {
-  if (body instanceof Datagram) return body.payload;
-  if (body instanceof AppData) return body.content;
-  return body instanceof Report ? body.readings : undefined;
-}
-
-export function showPacket({ id, source, destination: to, size, hops, createdAt, body }: Packet): api.Packet {
-  let copy: unknown;
-  return {
-    id,
-    source,
-    destination: to === ANY_SINK ? 'sink' : showNeighbour(to),
-    size,
-    hops,
-    sentAt: createdAt,
-    // Copied only if read, which routing seldom does.
-    get data(): unknown {
-      return (copy ??= copyOf(dataIn(body)));
-    },
-  };
 }

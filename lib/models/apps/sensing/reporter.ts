@@ -183,6 +183,13 @@ export class Reporter implements Application {
     this.mote.energy.spend('sensing', this.mote.kind.sensingPower * SENSING_TIME);
   }
 
+  /** The bytes of a report with this many readings. */
+  sizeOf(readings: number): number {
+    const { reportSize, readingSize } = this.config;
+    const usual = this.mote.kind.role === 'cluster-head' ? HEAD_REPORT_BYTES : REPORT_BYTES;
+    return (reportSize ?? usual) + readingSize * readings;
+  }
+
   /** One report for each priority, the highest first. */
   send(
     readings: readonly Reading[],
@@ -191,13 +198,12 @@ export class Reporter implements Application {
     openedAt = this.mote.kernel.now,
   ): void {
     const { mote, config } = this;
-    const { readingSize, readingsPerReport = Infinity } = config;
-    const base = config.reportSize ?? (mote.kind.role === 'cluster-head' ? HEAD_REPORT_BYTES : REPORT_BYTES);
+    const { readingsPerReport = Infinity } = config;
     const flow = mote.network.flow(mote.kind.name);
     for (const group of byPriority(readings)) {
       for (let first = 0; first < group.length; first += readingsPerReport) {
         const part = group.slice(first, first + readingsPerReport);
-        const size = base + readingSize * part.length;
+        const size = this.sizeOf(part.length);
         const body = new Report(part, openedAt, answers);
         this.events?.next({ type: 'report', peer: destination });
         mote.send({ flow, kind: 'report', destination, size, body, priority: priorityOf(part[0]!) });

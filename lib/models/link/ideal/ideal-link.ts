@@ -6,6 +6,7 @@ import { toRatio } from '../../core/decibels';
 import type { Arrival, Hop, NetworkInterface, Outcome } from '../../core/layers';
 import type { Mote } from '../../core/mote';
 import { BROADCAST } from '../../core/packet';
+import { IdealControl } from './ideal-control';
 import type { IdealMedium } from './ideal-medium';
 
 /** Metres. Motes that are nearer than this hear each other no louder. */
@@ -19,8 +20,10 @@ export class IdealLink implements NetworkInterface {
   readonly arrivals = new Port<Arrival>();
   readonly outcomes = new Port<Outcome>();
   readonly overheard: Observable<Arrival> = NEVER;
-  readonly maxPower = Infinity;
+  /** It receives only what is sent on this channel. All begin on the first at 2.4 GHz. */
+  channel = 11;
 
+  private control: IdealControl | undefined = undefined;
   private isKeptAsleep = false;
 
   constructor(
@@ -36,6 +39,10 @@ export class IdealLink implements NetworkInterface {
 
   get range(): number {
     return this.medium.radio.broadcastRange;
+  }
+
+  get controlFromAbove(): IdealControl {
+    return (this.control ??= new IdealControl(this));
   }
 
   get isListening(): boolean {
@@ -69,7 +76,7 @@ export class IdealLink implements NetworkInterface {
 
   send(hop: Hop): void {
     const { state } = this.mote;
-    if (state === 'awake') this.medium.send(this, hop);
+    if (state === 'awake') this.medium.send(this, this.control?.complete(hop) ?? hop);
     else this.mote.drop(hop.packet, state);
   }
 

@@ -25,6 +25,7 @@ interface SentFrame {
   readonly sender: IdealLink;
   readonly hop: Hop;
   readonly metres: number;
+  readonly channel: number;
 }
 
 const frameBytes = ({ packet, headers }: Hop): number => headerBytes(headers) + packet.size;
@@ -77,7 +78,7 @@ export class IdealMedium {
       );
     const metres = this.metresFor(sender, hop);
     this.payForSending(sender, hop, metres);
-    this.waiting.push({ sender, hop, metres });
+    this.waiting.push({ sender, hop, metres, channel: hop.options?.channel ?? sender.channel });
     if (!this.timer.running) this.timer.start(0);
   }
 
@@ -151,20 +152,21 @@ export class IdealMedium {
 
   /** One frame an event, so that the kernel notices motes that answer each other without end. */
   private deliverNext(): void {
-    const { sender, hop, metres } = this.waiting.shift()!;
+    const { sender, hop, metres, channel } = this.waiting.shift()!;
     if (this.waiting.length > 0) this.timer.start(0);
-    const loss = this.lossOf(sender, hop, metres);
+    const isTunedAway = (this.linkOf(hop.to)?.channel ?? channel) !== channel;
+    const loss = this.lossOf(sender, hop, metres) ?? (isTunedAway ? 'other-network' : undefined);
     this.record(sender, hop, loss);
-    if (hop.to === BROADCAST) this.broadcast(sender, hop, metres);
+    if (hop.to === BROADCAST) this.broadcast(sender, hop, metres, channel);
     else if (!loss) this.passUp(sender, this.linkOf(hop.to)!, hop, this.radio.sensitivity);
     sender.finish(hop, loss);
   }
 
-  private broadcast(sender: IdealLink, hop: Hop, range: number): void {
+  private broadcast(sender: IdealLink, hop: Hop, range: number, channel: number): void {
     const from = sender.mote.position;
     const sent = this.amplifierFor(range);
     for (const receiver of this.around(sender, range)) {
-      if (!receiver.isListening) continue;
+      if (!receiver.isListening || receiver.channel !== channel) continue;
       const needed = this.amplifierFor(distance(from, receiver.mote.position));
       this.passUp(sender, receiver, hop, this.radio.sensitivity * (needed > 0 ? sent / needed : 1));
     }

@@ -11,14 +11,14 @@ import { createFrame, packetIn, traceFrame, type Frame } from '../../core/frame'
 import { headerBytes } from '../../core/headers';
 import type { Arrival, FrameOptions, Hop, NetworkInterface, Outcome } from '../../core/layers';
 import type { Mote } from '../../core/mote';
-import { BROADCAST } from '../../core/packet';
+import { BROADCAST, type Packet } from '../../core/packet';
 import { RADIO_LATENCY, type Radio, type RadioListener, type Switching, type TransmitOptions } from '../../core/radio';
 import type { Reception, Transmission } from '../../core/transmission';
 import { addressesFor, frameOverhead, type PanConfig } from './addresses';
 import { Arp, ArpMessage } from './arp';
 import { InterfaceQueue } from './interface-queue';
 import { QUEUE_LIMIT, type MacConfig } from './params';
-import { RadioControl } from './radio-control';
+import { MacRadioControl } from './radio-control';
 import { warnOfSize } from './too-large';
 import type { Warn } from '../../../observe/findings';
 
@@ -54,7 +54,7 @@ export abstract class Mac implements NetworkInterface, RadioListener {
   private overheardPort: Port<Arrival> | undefined = undefined;
   private receptionsPort: Port<Reception> | undefined = undefined;
   /** Made when a layer above first asks something of the radio. */
-  private radioControl: RadioControl | undefined = undefined;
+  private radioControl: MacRadioControl | undefined = undefined;
   private sequence = 0;
   /** The type of the last frame that was sent for the queue's first: `rts` or `data`. */
   private lastAttempt: string | undefined = undefined;
@@ -95,9 +95,9 @@ export abstract class Mac implements NetworkInterface, RadioListener {
   }
 
   /** Lets the layers above put the radio to sleep, tune it, and choose a frame's power and channel. */
-  get controlFromAbove(): RadioControl {
-    return (this.radioControl ??= new RadioControl(this.radio, {
-      isIdle: () => this.queue.length === 0 && !this.arp?.isWaiting,
+  get controlFromAbove(): MacRadioControl {
+    return (this.radioControl ??= new MacRadioControl(this.radio, {
+      isIdle: () => this.queue.length === 0 && !this.arp?.isWaiting && !this.linkDelay?.length,
       firstHop: () => this.queue.first?.hop,
       mayLeaveChannel: !this.followsBeacons,
     }));
@@ -207,6 +207,7 @@ export abstract class Mac implements NetworkInterface, RadioListener {
     const { frame, loss } = transmission;
     this.endRadioCopy(frame, frame.to === BROADCAST ? undefined : loss);
     if (this.mote.state === 'awake') this.onSent(transmission);
+    this.radioControl?.update();
   }
 
   /** Begins on the first frame, unless it is already busy. */
@@ -299,26 +300,32 @@ export abstract class Mac implements NetworkInterface, RadioListener {
   }
 
   /** Gives the packet of a data frame to routing, after this many seconds and the link-layer delay. */
-  protected passUp({ frame, power, transmission: { mode } }: Reception, wait = 0): void {
+  protected passUp(reception: Reception, wait = 0): void {
     const { mote } = this;
+    const { frame, power } = reception;
     const { packet, headers } = frame.hop!;
     const { from } = frame;
     traceFrame(mote, 'receive', frame);
     if (packet.body instanceof ArpMessage) return this.arp?.receive(packet.body, from);
-    packet.noteLink(mode.announcedRate ?? mode.bitRate);
-    const arrival = {
-      packet: mote.network.ledger.copyAt(packet, mote.address),
-      from,
-      via: this,
-      headers,
-      signal: power,
-    };
+    const arrival = { packet: this.copyFrom(reception), from, via: this, headers, signal: power };
     const delay = wait + (this.macConfig.linkDelay ?? 0);
     if (delay === 0) return this.arrivals.next(arrival);
     mote.network.batcher.after(delay, this.owner, () => {
       if (mote.state === 'awake') this.arrivals.next(arrival);
       else mote.drop(arrival.packet, mote.state);
     });
+  }
+
+  /** This mote's own copy of the packet in a data frame. Whoever takes it must end it. */
+  protected copyFrom({ frame, transmission: { mode } }: Reception): Packet {
+    const { packet } = frame.hop!;
+    packet.noteLink(mode.announcedRate ?? mode.bitRate);
+    return this.mote.network.ledger.copyAt(packet, this.mote.address);
+  }
+
+  /** For a data frame that does not pass through the queue. */
+  protected takeSequenceNumber(): number {
+    return this.sequence++;
   }
 
   /** Ends the first frame, and tells routing that it was acknowledged or why it failed. */
@@ -371,7 +378,7 @@ export abstract class Mac implements NetworkInterface, RadioListener {
     return frame;
   }
 
-  protected endAsSent({ packet }: Hop): void {
+  private endAsSent({ packet }: Hop): void {
     this.group.counts.sent++;
     this.mote.release(packet);
     packet.link?.done?.(undefined);
@@ -424,6 +431,7 @@ export abstract class Mac implements NetworkInterface, RadioListener {
     if (frame.size > limit) {
       const room = limit - frame.size + hop.packet.size;
       warnOfSize(this.group, hop.packet, room);
+      this.radioControl?.update();
       return this.mote.drop(hop.packet, 'too-large');
     }
     const refused = this.queue.offer(frame);

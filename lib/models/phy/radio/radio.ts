@@ -79,6 +79,10 @@ export class HalfDuplexRadio implements Radio {
     return this.target === 'tx';
   }
 
+  get isListening(): boolean {
+    return this.target === 'rx';
+  }
+
   get medium(): Medium {
     return this.kind.medium;
   }
