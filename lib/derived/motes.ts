@@ -9,6 +9,7 @@ import { counted } from '../observe/counted';
 import { isBlank, readParams } from '../scenario/read-params';
 import type { ElementSpec } from '../scenario/scenario';
 import { simElement } from '../scenario/settings';
+import { usesIdealLink } from './ideal-link';
 import { rangeOf, showRange } from './radio';
 import { channelBelow, macBelow, sampleMote } from './sample-mote';
 import { showReports } from './sensing';
@@ -46,7 +47,7 @@ async function fieldOf(subject: Subject): Promise<Field> {
   ).shared(Network);
   const channelOf = (node: ElementSpec): ElementSpec | undefined => {
     const mac = macBelow(subject, node);
-    return mac && channelBelow(subject, mac);
+    return mac && (usesIdealLink(subject, mac) ? mac : channelBelow(subject, mac));
   };
   const channel = channelOf(subject.spec);
   const peers = new Set(nodes.filter((each) => channel && channelOf(each) === channel).map(({ id }) => id)).add(
@@ -125,13 +126,15 @@ export async function deriveMotes(subject: Subject): Promise<void> {
     );
   }
   const mac = macBelow(subject, subject.spec);
-  const sample = mac && (await sampleMote(subject, { mac }));
+  const isIdeal = mac !== undefined && usesIdealLink(subject, mac);
+  const sample = mac && !isIdeal ? await sampleMote(subject, { mac }) : undefined;
   const range = sample && rangeOf(sample);
   if (sample) showRange(subject, sample);
   if (field.own.length > 0 && field.all.length > 1) showSpacing(subject, field, range);
   // LEACH sends as far as it must.
   if (range !== undefined && role !== 'sink' && field.sinks.length > 0 && !sample?.mote.interfaces[0]!.routesItself)
     showWayToSink(subject, field, range);
+  if (isIdeal && role !== 'sink' && field.sinks.length > 0) showWayToSink(subject, field, Infinity);
   if (hasMobility(subject) && field.all.length > 1) subject.note('The distances are those before any movement.');
   if (
     subject.targetsOf(subject.spec).length === 0 &&

@@ -7,6 +7,7 @@ import { GOOD_LINK } from '../models/phy/medium/medium';
 import { shadowingChannel } from '../models/phy/propagation/shadowing-channel';
 import { formatTime } from '../scenario/units';
 import { showWakeCycle } from './duty-cycle';
+import { deriveIdealMac, showFrameEnergy, usesIdealLink } from './ideal-link';
 import { frameSize, sampleMote, type SampleMote } from './sample-mote';
 import { carries, labelOf, standIn, type Subject } from './subject';
 import { metres, short } from './text';
@@ -60,6 +61,7 @@ function showAirtime(subject: Subject, sample: SampleMote): void {
 }
 
 export async function deriveMac(subject: Subject): Promise<void> {
+  if (usesIdealLink(subject, subject.spec)) return deriveIdealMac(subject);
   const sample = await sampleMote(subject, { mac: subject.spec });
   showRange(subject, sample);
   showAirtime(subject, sample);
@@ -69,6 +71,7 @@ export async function deriveMac(subject: Subject): Promise<void> {
 export async function deriveRadio(subject: Subject): Promise<void> {
   const { id } = subject.spec;
   const user = subject.elements.find((each) => each.params['radio'] === id && carries(each, 'frames'));
+  if (user && usesIdealLink(subject, user)) return showFrameEnergy(subject, user);
   const sample = await sampleMote(subject, { mac: user ?? standIn(macElement.type, { radio: id }) });
   const { txDraw, rxDraw, sleepDraw, drawByDistance } = sample.radio.spec;
   showRange(subject, sample);
@@ -79,7 +82,10 @@ export async function deriveRadio(subject: Subject): Promise<void> {
 
 export async function deriveChannel(subject: Subject): Promise<void> {
   const channel = subject.spec;
-  const wired = subject.sourcesOf(channel).filter((each) => carries(each, 'frames'));
+  const all = subject.sourcesOf(channel).filter((each) => carries(each, 'frames'));
+  const wired = all.filter((each) => !usesIdealLink(subject, each));
+  if (wired.length < all.length) subject.note('The ideal link and the round models make no use of a channel.');
+  if (wired.length === 0 && all.length > 0) return;
   const macs = wired.length > 0 ? wired.slice(0, MOST_MACS) : [standIn(macElement.type)];
   const samples: SampleMote[] = [];
   for (const mac of macs) samples.push(await sampleMote(subject, { mac, channel }));

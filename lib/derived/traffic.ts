@@ -4,6 +4,7 @@ import { linkElement } from '../models/link/wired/link-element';
 import { transmissionTime } from '../models/link/wired/wired-interface';
 import { macElement } from '../models/link/mac-element';
 import { DAY, formatTime } from '../scenario/units';
+import { usesIdealLink } from './ideal-link';
 import { frameSize, macBelow, motesWith, sampleMote } from './sample-mote';
 import type { Subject } from './subject';
 import { grouped, percent, short, span } from './text';
@@ -14,7 +15,7 @@ const WIRED_PACKET_BYTES = 1000;
 async function showChannelShare(subject: Subject, packetSize: number, gap: number): Promise<void> {
   const motes = motesWith(subject, subject.spec);
   const mac = motes && macBelow(subject, motes);
-  if (mac?.type !== macElement.type) return;
+  if (mac?.type !== macElement.type || usesIdealLink(subject, mac)) return;
   const sample = await sampleMote(subject, { mac });
   const size = frameSize(sample, packetSize);
   const airtime = sample.radio.airTime(size);

@@ -8,7 +8,7 @@ interface Drawn {
   /** What it stands for, in the legend under its layer. A layer with one kind of shape needs none. */
   readonly key?: string;
   /** For a marker or circles: the view draws this sign at each place, in one size and in front of the motes. */
-  readonly sign?: 'head' | 'intruder' | 'none';
+  readonly sign?: 'head' | 'plus' | 'intruder' | 'none';
 }
 
 /**

@@ -35,6 +35,7 @@ const COLUMNS: Readonly<Record<string, Column>> = {
   retries: (_, figures) => figures?.total('retries'),
   collided: (_, figures) => figures?.total('collided'),
   'duty cycle [%]': (_, figures) => figures?.dutyCycle,
+  'capacity [J]': ({ energy }) => (energy.hasBattery ? energy.capacity : null),
 };
 
 /** The columns that the report has room for, in its order. */

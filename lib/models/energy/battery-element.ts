@@ -118,6 +118,11 @@ export const batteryElement = defineElement({
     return {
       offers: [new PartTemplate((mote) => onBehalfOf(context.owner, () => fit(mote)))],
       start() {
+        if (values.advancedShare > 0 && capacities?.advanced.size === 0)
+          context.warn(
+            'advancedShare rounds to no mote, and no sink is advanced; raise it, or the count',
+            'ignored-setting',
+          );
         for (const { text, code } of source.table?.().notes ?? []) context.warn(text, code);
       },
       table: () => source.table?.(),

@@ -25,6 +25,7 @@ export const batteryParams = {
     default: '100 %',
     min: '0 %',
     max: '100000 %',
+    ignoredWhen: [{ advancedShare: ['0'] }],
     advanced: true,
   }),
   spread: param.number({

@@ -44,6 +44,6 @@ export class Capacities {
   shapes(request: ShapeRequest): Shape[] {
     if (this.advanced.size === 0 || !request.wants(LAYER)) return [];
     const points = [...this.advanced].flatMap(({ position: { x, y } }) => [x, y, 2]);
-    return [{ layer: LAYER, tone: 'accent', kind: 'circles', points }];
+    return [{ layer: LAYER, tone: 'lit', sign: 'plus', kind: 'circles', points }];
   }
 }

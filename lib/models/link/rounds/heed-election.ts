@@ -37,6 +37,9 @@ interface State {
   bestFinal: State | undefined;
 }
 
+/** The iterations of a mote that starts with this chance. */
+export const mostIterations = (chance: number): number => Math.ceil(Math.log2(1 / chance)) + 1;
+
 const cheaper = (head: State, other: State | undefined): State =>
   other && (other.cost - head.cost || other.index - head.index) < 0 ? other : head;
 

@@ -85,7 +85,12 @@ function drawSign(pen: Pen, at: Point, shape: Shape): void {
   const { context, theme } = pen;
   const [size, colour] = [signReach(pen, shape), theme.colour(shape.tone)];
   if (shape.sign === 'head') ring(pen, at, size - 1, theme.colour('head'), 2.5);
-  else if (shape.sign === 'intruder') {
+  else if (shape.sign === 'plus') {
+    // Beside the mote, which may have a head's ring too.
+    const [x, y] = [at[0] + pen.radius + 3, at[1] - pen.radius - 3];
+    line(pen, [x - 3.5, y], [x + 3.5, y], colour, 2);
+    line(pen, [x, y - 3.5], [x, y + 3.5], colour, 2);
+  } else if (shape.sign === 'intruder') {
     outline(pen, [at[0], at[1] + 1.5], size, 3);
     Object.assign(context, { strokeStyle: theme.colour('field'), fillStyle: colour, lineWidth: 3 });
     context.stroke();
