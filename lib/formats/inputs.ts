@@ -55,6 +55,7 @@ export function diskInputs(folders: readonly string[], disk?: Disk, register = n
   }
   const captures = new Map<string, Promise<CapturedFrame[]>>();
   const movements = new Map<string, Promise<Movement>>();
+  const texts = new Map<string, Promise<string>>();
   function cached<T>(parse: (bytes: Uint8Array, name: string) => T): (name: string, text: string) => Promise<T> {
     const cache = new Map<string, Promise<T>>();
     return (name, text) =>
@@ -73,6 +74,7 @@ export function diskInputs(folders: readonly string[], disk?: Disk, register = n
     topology: async (name, text) => readTopology(text === undefined ? await read(name) : Buffer.from(text), name),
     connections: async (file) => readConnections(decodeText(await read(file)), file),
     capture: (file) => once(captures, file, async () => readCapture(await read(file), file)),
+    text: (file) => once(texts, file, async () => decodeText(await read(file))),
     module: (name) => loadModule(folders, name, register),
     resultWriter: (file, simulation, writer) =>
       writeResultPair(resolve(folders[0]!, file), simulation, (path) => register.addOutput(path, writer)),

@@ -17,9 +17,10 @@ export class CallTimer {
   }
 }
 
-export function stuckText({ line }: Activity): string {
-  const place = line > 0 ? `line ${line}: ` : '';
-  return `${place}the script was stopped after ${STUCK_AFTER_MS / 1000} s in one call; look for a regular expression, an array or a number that takes too long to work on`;
+/** `file` is that of the script, if it has one. */
+export function stuckText({ line }: Activity, file = ''): string {
+  const place = [file, line > 0 ? `line ${line}` : ''].filter(Boolean).join(', ');
+  return `${place && `${place}: `}the script was stopped after ${STUCK_AFTER_MS / 1000} s in one call; look for a regular expression, an array or a number that takes too long to work on`;
 }
 
 /** `process.exit` would wait for a thread that is stuck. */

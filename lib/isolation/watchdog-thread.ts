@@ -6,12 +6,12 @@ import { CallTimer, killProcess, LOOK_EVERY_MS, stuckText } from './call-timer';
 
 const STDERR = 2;
 
-const { cells, labels }: { cells: Int32Array; labels: readonly string[] } = workerData;
+const { cells, labels, files }: { cells: Int32Array; labels: readonly string[]; files: readonly string[] } = workerData;
 const timer = new CallTimer();
 
 setInterval(() => {
   const activity = readActivity(cells);
   if (!timer.isStuck(activity)) return;
-  writeSync(STDERR, `\nmotewire: ${labels[activity.element]}: ${stuckText(activity)}\n`);
+  writeSync(STDERR, `\nmotewire: ${labels[activity.element]}: ${stuckText(activity, files[activity.element])}\n`);
   killProcess();
 }, LOOK_EVERY_MS);

@@ -1,14 +1,17 @@
-import { dirname, resolve } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import { findFile, readUserFile } from '../formats/disk/files';
 import { factsOf, pathBelow, placeOf } from '../formats/disk/paths';
 import { diskInputs } from '../formats/inputs';
 import { readRecording } from '../formats/recording';
 import { decodeText } from '../formats/text/decode';
-import { InputError } from '../kernel/errors';
+import { InputError, messageOf } from '../kernel/errors';
+import { instrument } from '../models/script/instrument';
+import { namesInCode } from '../models/script/names-in-code';
 import { clipped } from '../observe/clipped';
 import { counted } from '../observe/counted';
 import type { Inputs } from '../scenario/inputs';
 import type { InputFormat } from '../scenario/params';
+import { isMainFigure, metricsOfScripts } from '../scenario/script-metrics';
 import { listed } from '../scenario/table-text';
 import { formatTime, formatValue } from '../scenario/units';
 import { formatSize } from './stored-files';
@@ -53,7 +56,7 @@ function extent<Item>(items: readonly Item[], unit: string, valueOf: (item: Item
 const distinct = (items: readonly string[]): string => listed([...new Set(items)], String) || 'none';
 
 /** Each reads its format as a run does, so a file that has a preview is one that a run can read. */
-const READERS: Readonly<Record<Exclude<InputFormat, 'table' | 'module'>, Reader>> = {
+const READERS: Readonly<Record<Exclude<InputFormat, 'table' | 'module' | 'script'>, Reader>> = {
   async movement({ path, encoding }, inputs) {
     const { format, steps } = await inputs.movement(path, encoding);
     const nodes = [...new Set(steps.map(({ node }) => node))];
@@ -166,12 +169,37 @@ async function previewModule({ path, folders, uploads }: FilePreviewRequest): Pr
   return { facts: [['Code', `${formatSize(Number(factsOf(file)?.size))}, loaded when the run starts`]], lines };
 }
 
+/** It is parsed, so that a syntax error shows before a deploy. */
+async function previewScript(request: FilePreviewRequest): Promise<FilePreview> {
+  const code = await diskInputs(request.folders).text(request.path);
+  try {
+    instrument(code);
+  } catch (error) {
+    throw new InputError(`${basename(request.path)}, ${messageOf(error)}`);
+  }
+  const names = namesInCode(code);
+  const metrics = metricsOfScripts([{ ...names, node: '' }])
+    .filter(isMainFigure)
+    .map(({ name }) => name);
+  const all = [...metrics, ...(names.isComplete ? [] : ['any that it names as it runs'])];
+  return {
+    facts: [
+      ['Code', counted(code.trimEnd().split('\n').length, 'line')],
+      ['On the server', findFile(request.folders, request.path)],
+      ['Metrics', all.join(', ') || 'none'],
+    ],
+    lines: (await previewModule(request)).lines,
+  };
+}
+
 /** What an input file other than a table holds. */
 export async function previewFile(request: FilePreviewRequest): Promise<FilePreview> {
   const { format, path, folders, encoding } = request;
   if (format === 'table') throw new InputError("a table is previewed with its node's settings");
   const { facts, lines } =
-    format === 'module' ? await previewModule(request) : await READERS[format](request, diskInputs(folders));
+    format === 'module' || format === 'script'
+      ? await { module: previewModule, script: previewScript }[format](request)
+      : await READERS[format](request, diskInputs(folders));
   const shown = lines ?? (await firstLines(findFile(folders, path), encoding));
   return { facts, lines: shown.map((line) => clipped(line, LINE_LENGTH)) };
 }

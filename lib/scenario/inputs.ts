@@ -147,6 +147,8 @@ export interface Inputs {
   connections(file: string): Promise<readonly ConnectionRow[]>;
   /** In order of time, with the earliest frame at 0. */
   capture(file: string): Promise<readonly CapturedFrame[]>;
+  /** A text file as it is, such as the code of a script. */
+  text(file: string): Promise<string>;
   /** The exports of an installed package, or of a JavaScript file. */
   module(name: string): unknown;
   /** Records a run in a .sca and a .vec file, which `close` completes. */

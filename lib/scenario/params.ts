@@ -98,6 +98,7 @@ export const INPUT_FORMATS = [
   'fading',
   'topology',
   'module',
+  'script',
 ] as const;
 
 export type InputFormat = (typeof INPUT_FORMATS)[number];

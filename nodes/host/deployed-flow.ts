@@ -1,7 +1,10 @@
+import { findFile } from '../../lib/formats/disk/files';
+import { factsOf } from '../../lib/formats/disk/paths';
 import { loopNodes, type FlowGraph } from '../../lib/formats/flow/graph';
 import type { FlowSimulation } from '../../lib/formats/flow/simulations';
 import { outletKey, type Wiring } from '../../lib/isolation/simulation-protocol';
 import type { Outlets } from '../../lib/run/outside/outlets';
+import { isBlank } from '../../lib/scenario/read-params';
 import type { Scenario } from '../../lib/scenario/scenario';
 import type { RunListing } from '../../lib/view/protocol';
 
@@ -14,6 +17,14 @@ export function fingerprint({ settings, elements, findings }: Scenario): string 
     findings?.map(({ code }) => code),
     elements.map((spec) => ({ ...spec, outputs: spec.outputs.map((output) => output.elements) })),
   ]);
+}
+
+/** Changes when the file of one of its scripts does, which a deploy then reads anew. */
+export function scriptStamps({ elements }: Scenario, folders: readonly string[]): string {
+  const files = elements.flatMap(({ type, params: { file } }) =>
+    type === 'wsn-script' && typeof file === 'string' && !isBlank(file) ? [findFile(folders, file.trim())] : [],
+  );
+  return JSON.stringify(files.map(factsOf).map((facts) => `${facts?.size} ${facts?.mtimeMs}`));
 }
 
 export function listingOf({ id, scenario, outlets }: FlowSimulation, graph: FlowGraph | undefined): RunListing {

@@ -18,7 +18,7 @@ import { findWrongWires } from '../../lib/scenario/wiring';
 import { emptySnapshot, LEASE_MS } from '../../lib/view/live-view';
 import { FINISHED_TOPIC, type RunListing, type ViewQuery } from '../../lib/view/protocol';
 import { Deliveries } from './deliveries';
-import { fingerprint, listingOf, loopOf, titleOf, wiringOf } from './deployed-flow';
+import { fingerprint, listingOf, loopOf, scriptStamps, titleOf, wiringOf } from './deployed-flow';
 import { inputFolders } from './folders';
 import { HostedSweep } from './hosted-sweep';
 import { keepFailure, sweepsFolder, storesFor } from './kept-runs';
@@ -59,6 +59,7 @@ export class HostedRun {
   private readonly statuses: RunStatuses;
   private readonly deliveries: Deliveries;
   private readonly transfer = new MsgTransfer();
+  private readonly scriptStamps: string;
   private readonly epoch = randomUUID();
   /** Undefined once its thread has ended, and while the flow has faults. */
   private remote: RemoteSimulation | undefined;
@@ -76,6 +77,7 @@ export class HostedRun {
   ) {
     this.listing = listingOf(flow, undefined);
     this.folders = inputFolders(red);
+    this.scriptStamps = scriptStamps(flow.scenario, this.folders);
     this.reports = new NodeReports(red, flow, catalogue);
     this.outlets = new Outlets(red, () => (this.progress.factor === null ? 'full-speed' : 'real-time'));
     this.statuses = new RunStatuses(red, this.reports, this.outlets, this.sweeps);
@@ -91,7 +93,11 @@ export class HostedRun {
   continuesAs({ scenario, faults }: FlowSimulation): boolean {
     const isSound =
       !this.reports.hasErrors && faults.length === 0 && findWrongWires(scenario, this.catalogue).length === 0;
-    return isSound && fingerprint(scenario) === fingerprint(this.flow.scenario);
+    return (
+      isSound &&
+      fingerprint(scenario) === fingerprint(this.flow.scenario) &&
+      scriptStamps(scenario, this.folders) === this.scriptStamps
+    );
   }
 
   get id(): string {

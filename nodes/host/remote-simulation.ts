@@ -8,6 +8,7 @@ import type {
   Wiring,
 } from '../../lib/isolation/simulation-protocol';
 import { SupervisedThread, type ThreadSite } from '../../lib/isolation/supervised-thread';
+import { sourceNameOf } from '../../lib/models/script/source';
 import type { End } from '../../lib/isolation/supervisor-protocol';
 import { ElementError, InputError } from '../../lib/kernel/errors';
 import { notRunning } from '../../lib/run/runner';
@@ -128,7 +129,9 @@ export class RemoteSimulation {
     const { settings, elements } = this.job.scenario;
     const { element, expectedBy, isExpected } = end.usage;
     const spec = elements[end.cause === 'budget' && isExpected ? expectedBy : element] ?? settings;
-    this.listener.ended(new ElementError(ownerOf(spec), endText(end, this.thread.limit, remedyFor(spec))));
+    this.listener.ended(
+      new ElementError(ownerOf(spec), endText(end, this.thread.limit, remedyFor(spec), sourceNameOf(spec))),
+    );
     this.refusePending(notRunning('failed'));
   }
 

@@ -9,16 +9,12 @@ import { InterfaceTemplate, PartTemplate, RouterTemplate } from '../core/layers'
 import { roleShapes } from '../core/role-shapes';
 import { routeShapes } from '../net/routing/route-shapes';
 import { copyOf } from './copy';
-import { Counters } from './counters';
-import { Guard } from './guard';
 import type { Script } from './instance';
-import { namesInCode, UNKNOWN_NAMES } from './names-in-code';
-import { compileScript, loadPackage } from './program';
+import { loadScript } from './program';
 import { ScriptApplication } from './script-application';
 import { ScriptMac } from './script-mac';
 import { scriptParams } from './script-params';
 import { ScriptRouter } from './script-router';
-import { templates } from './templates';
 
 const COUNTERS_IN_STATUS = 4;
 
@@ -82,17 +78,8 @@ export const scriptElement = defineElement({
   commands,
   async create(values, context) {
     const { layer } = values;
-    const guard = new Guard(context);
-    const code = values.code || templates[layer];
-    const program =
-      values.package === ''
-        ? compileScript(code, layer, guard, context.kernel)
-        : guard.supervised(loadPackage, [values.package, layer, context.inputs]);
+    const { guard, program, counters } = await loadScript(values, context);
     const settings: unknown = JSON.parse(values.settings);
-    const counters =
-      values.package === ''
-        ? new Counters(context, layer, code, namesInCode(code))
-        : new Counters(context, layer, values.package, UNKNOWN_NAMES);
     const script: Script = { layer, program, guard, context, settings, instances: [], counters };
     const routers: ScriptRouter[] = [];
     const interfaces =

@@ -21,19 +21,19 @@ export const scriptParams = {
   radio: param.config({ label: 'Radio', help: 'If none is chosen, a CC2420.', type: radioElement.type, when: ON_MAC }),
   package: param.text({
     label: 'Package',
-    help: 'An installed npm package or a file to run in place of the code. Add #name for an export other than protocol.',
+    help: 'An installed npm package, or a module, that exports a Protocol. Add #name for an export other than protocol.',
     default: '',
     blank: 'none',
     advanced: true,
     reads: 'module',
   }),
-  code: param.text({
-    label: 'Code',
-    help: 'JavaScript, run once on each mote. It is trusted, like a function node.',
+  file: param.text({
+    label: 'File',
+    help: 'A JavaScript file with the same code as you would write here. It is read anew at each deploy and reset.',
     default: '',
-    blank: "the layer's template",
-    verbatim: true,
-    code: { selector: 'layer', templates },
+    blank: 'none: the code below runs',
+    file: true,
+    reads: 'script',
     when: { package: [''] },
   }),
   settings: param.text({
@@ -42,6 +42,15 @@ export const scriptParams = {
     default: '{}',
     json: true,
     multiline: true,
+  }),
+  code: param.text({
+    label: 'Code',
+    help: 'JavaScript, run once on each mote. It is trusted, like a function node.',
+    default: '',
+    blank: "the layer's template",
+    verbatim: true,
+    code: { selector: 'layer', templates },
+    when: { package: [''], file: [''] },
   }),
   ...rareOnMac({ ...linkParams('plain'), ...panParams }),
 };
