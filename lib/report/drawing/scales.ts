@@ -42,7 +42,7 @@ export const labelWidthOf = ({ lines, exponent = '' }: Tick): number =>
   widestOf(lines) + widthOf(exponent, SMALLEST_FONT_SIZE);
 
 function haveRoom(ticks: readonly Tick[], { length, isVertical }: AxisRoom): boolean {
-  const size = (tick: Tick): number => (isVertical ? tick.lines.length * LINE_HEIGHT : labelWidthOf(tick) + LABEL_GAP);
+  const size = (tick: Tick): number => (isVertical ? LINE_HEIGHT : labelWidthOf(tick)) + LABEL_GAP;
   return ticks
     .slice(1)
     .every(
