@@ -7,6 +7,9 @@ declare module 'jstat' {
     min(values: readonly number[]): number;
     max(values: readonly number[]): number;
     stdev(values: readonly number[], ofSample: boolean): number;
-    studentt: { inv(probability: number, degreesOfFreedom: number): number };
+    studentt: {
+      cdf(t: number, degreesOfFreedom: number): number;
+      inv(probability: number, degreesOfFreedom: number): number;
+    };
   };
 }

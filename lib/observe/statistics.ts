@@ -14,9 +14,9 @@ export class Tally {
     this.later?.add(value);
   }
 
-  /** A tally of the values that are added after the first call of this. */
-  fromNowOn(): Tally {
-    return (this.later ??= new Tally());
+  /** A tally of the values that are added after the first call of this, which may bring its own. */
+  fromNowOn(later?: Tally): Tally {
+    return (this.later ??= later ?? new Tally());
   }
 
   get mean(): number | null {
@@ -34,11 +34,14 @@ export class Tally {
 
 const SMALLEST = 1e-6;
 const BUCKET_RATIO = 1.05;
-const BUCKETS = 512;
+export const BUCKETS = 512;
+
+/** The longest duration that falls into a bucket. The last also takes all that are longer. */
+export const bucketEnd = (bucket: number): number => SMALLEST * BUCKET_RATIO ** bucket;
 
 /** Quantiles of durations from 1 µs to 19 h, at most 5 % high, in constant memory. */
 export class DurationHistogram extends Tally {
-  private readonly counts = new Float64Array(BUCKETS);
+  readonly counts = new Float64Array(BUCKETS);
 
   override add(seconds: number): void {
     super.add(seconds);
@@ -50,6 +53,6 @@ export class DurationHistogram extends Tally {
     if (this.count === 0) return null;
     let bucket = 0;
     for (let below = this.counts[0]!; below < fraction * this.count; below += this.counts[bucket]!) bucket++;
-    return Math.min(SMALLEST * BUCKET_RATIO ** bucket, this.max!);
+    return Math.min(bucketEnd(bucket), this.max!);
   }
 }

@@ -6,33 +6,24 @@ import { FlowThroughput } from './flow-throughput';
 import { networkCharts, probeChart, type Living, type MoteTotals, type PacketTotals } from './history-charts';
 import { Populations } from './populations';
 import type { Chart } from './protocol';
+import { Sampler } from './sampler';
 import { MAX_POINTS, ThinnedSeries } from './thinned-series';
 
-/** About 0.1 ms. Multiples of a power of 2 are exact, so every other sample lies on the grid of the doubled step. */
-const FIRST_STEP = 2 ** -13;
-/** Each sample may visit this many motes, and one more for so many events. What it does not use is saved up. */
-const VISITS_PER_SAMPLE = 40;
-const EVENTS_PER_VISIT = 15;
 /** With more populations than this only the whole network is charted, so only its totals are kept. */
 const MAX_POPULATIONS = 32;
 
-/**
- * The course of a whole run, for the charts. It reads the totals at set times, which are no events of the run, and
- * doubles the step between them whenever it has too many. Call `simulation.shared(History)` before the first event.
- */
+/** The course of a whole run, for the charts. Call `simulation.shared(History)` before the first event. */
 export class History {
   private readonly network: Network;
   private readonly populations: Populations;
+  private readonly sampler: Sampler;
   private readonly groupCount: number;
   private readonly flows: (FlowThroughput | undefined)[] = [];
   private readonly probes = new Map<string, ThinnedSeries<SampleEvent>>();
   private readonly living = new ThinnedSeries<Living>();
   private packetTotals: PacketTotals[] = [];
   private moteTotals: MoteTotals[] = [];
-  private step = FIRST_STEP;
   private deaths: number;
-  private visitsSaved = 0;
-  private eventsAtSample = 0;
 
   constructor(private readonly simulation: Simulation) {
     const { trace, ledger, kernel, motes, deaths } = (this.network = simulation.shared(Network));
@@ -40,6 +31,11 @@ export class History {
     const { length } = this.populations.all;
     this.groupCount = length <= MAX_POPULATIONS ? length : 1;
     this.deaths = deaths;
+    this.sampler = new Sampler(this.network, MAX_POINTS, {
+      read: () => void this.packetTotals.push(this.readPackets()),
+      visit: () => void this.moteTotals.push(this.readMotes()),
+      thin: (step) => this.thin(step),
+    });
     trace.samples.listen((sample) => this.noteSample(sample));
     if (motes.length === 0) return;
     const alive = this.zeros();
@@ -48,7 +44,7 @@ export class History {
     trace.motes.listen((event) => this.noteState(event));
     ledger.onDelivered = (packet, mote) => this.noteDelivery(packet, mote);
     this.moteTotals.push(this.readMotes());
-    this.sample();
+    this.sampler.start();
   }
 
   /** From time 0 to the present. It visits every mote. */
@@ -62,7 +58,7 @@ export class History {
       present,
     ];
     const ofNetwork = networkCharts(simulation, {
-      step: this.step,
+      step: this.sampler.step,
       packets: until(this.packetTotals, this.readPackets()),
       motes: until(this.moteTotals, this.readMotes()),
       living: until(this.living.points, { ...this.living.points.at(-1)!, time: now }),
@@ -72,22 +68,7 @@ export class History {
     return [...ofProbes, ...ofNetwork];
   }
 
-  private sample(): void {
-    const { kernel, motes } = this.network;
-    this.packetTotals.push(this.readPackets());
-    const events = kernel.events - this.eventsAtSample;
-    this.eventsAtSample = kernel.events;
-    this.visitsSaved += VISITS_PER_SAMPLE + events / EVENTS_PER_VISIT;
-    if (this.visitsSaved >= motes.length && kernel.now > this.moteTotals.at(-1)!.time) {
-      this.visitsSaved = 0;
-      this.moteTotals.push(this.readMotes());
-    }
-    if (this.packetTotals.length > MAX_POINTS) this.doubleStep();
-    kernel.readAt((Math.floor(kernel.now / this.step) + 1) * this.step, () => this.sample());
-  }
-
-  private doubleStep(): void {
-    const step = (this.step *= 2);
+  private thin(step: number): void {
     this.packetTotals = this.packetTotals.filter(({ time }) => time % step === 0);
     // Those of a large network lie far apart already, and stay.
     this.moteTotals = this.moteTotals.filter(

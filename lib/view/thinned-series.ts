@@ -9,6 +9,8 @@ export class ThinnedSeries<Point extends { readonly time: number }> {
   /** The length of those stretches; 0 while every point is kept. */
   private step = 0;
 
+  constructor(private readonly most = MAX_POINTS) {}
+
   get isThinned(): boolean {
     return this.step > 0;
   }
@@ -17,9 +19,9 @@ export class ThinnedSeries<Point extends { readonly time: number }> {
     const { points } = this;
     const last = points.at(-1);
     if (last && (last.time === point.time || (points.length > 1 && this.areTogether(last, point)))) points.pop();
-    if (points.push(point) <= MAX_POINTS) return;
+    if (points.push(point) <= this.most) return;
     const span = point.time - points[0]!.time;
-    this.step = 2 ** Math.ceil(Math.log2(span / (MAX_POINTS - 2)));
+    this.step = 2 ** Math.ceil(Math.log2(span / (this.most - 2)));
     this.points = points.filter((each, at) => at === 0 || each === point || !this.areTogether(each, points[at + 1]!));
   }
 

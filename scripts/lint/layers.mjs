@@ -5,6 +5,7 @@ const LIB = [
   'kernel',
   'codecs',
   'observe',
+  'statistics',
   'scenario',
   'models',
   'formats',
