@@ -59,7 +59,18 @@ function addSweepCommands(program: Command, words: readonly string[]): void {
       collect,
     )
     .option('--runs <n>', "runs at each point, with the seeds N, N+1, ...; by default 10, or an ini file's repeat")
+    .option(
+      '--baseline <value>',
+      'what the points are compared with, such as mac.protocol=csma; by default the first; may be repeated',
+      collect,
+    )
     .option('--precision <metric=width>', 'add runs until the 95 % interval is within this, such as delay.mean=5%')
+    .addOption(
+      new Option(
+        '--precision-of <what>',
+        "whose interval that is: each point's mean, or its difference from the baseline",
+      ).choices(['mean', 'difference']),
+    )
     .option('--max-runs <n>', 'where --precision gives up; by default 1000')
     .requiredOption('--out <folder>', 'for the results; a sweep that is already there is resumed')
     .option('--metric <names>', METRIC_HELP, collect)

@@ -5,7 +5,7 @@ import { canvasOf } from '../run/kinds/load-flow';
 import { readMetricNames } from '../report/reported-metrics';
 import { ParameterLister, type NodeSettings } from '../report/parameters';
 import { recordRunDetails, type RunDetails } from '../report/run-details';
-import type { Experiment } from '../report/experiment';
+import { historiesKeptAt, type Experiment } from '../report/experiment';
 import { isReportFile, PLOTS } from '../report/file-names';
 import { writeReport } from '../report/write';
 import { RUN_LOG } from '../sweep/run-log';
@@ -17,6 +17,8 @@ import { sweepElement } from '../models/bridge/control/sweep-element';
 import { readFlag } from './prepare';
 import type { RunResult } from '../scenario/run-controls';
 import type { Simulation } from '../scenario/simulation';
+import type { RunHistory } from '../statistics/run-history';
+import { BriefHistory } from '../view/brief-history';
 
 /** The command being run, as a shell would take it. A Redis address may hold a password, so it is left out. */
 export function commandLine(): string {
@@ -42,6 +44,8 @@ export class OutFolder {
   private readonly lister = new ParameterLister();
   /** By the label of their point. */
   private readonly parameters = new Map<string | undefined, readonly NodeSettings[]>();
+  private readonly histories = new Map<string | undefined, RunHistory[]>();
+  private history: BriefHistory | undefined;
   private watched: Pick<Simulation, 'scenario' | 'catalogue'> | undefined;
   private finishDetails: (() => RunDetails) | undefined;
   private sample: Experiment['sample'];
@@ -71,6 +75,7 @@ export class OutFolder {
   watch(simulation: Simulation, { flow }: Loaded): void {
     this.omnet.watch(simulation);
     this.watched = { scenario: simulation.scenario, catalogue: simulation.catalogue };
+    this.history = simulation.shared(BriefHistory);
     if (this.sample) return;
     this.finishDetails = recordRunDetails(simulation, canvasOf(flow));
   }
@@ -80,7 +85,11 @@ export class OutFolder {
     const { watched, parameters } = this;
     if (watched && !parameters.has(label)) parameters.set(label, this.lister.list(watched.scenario, watched.catalogue));
     if (this.finishDetails) this.sample = { at: [label ?? ''], seed, details: this.finishDetails() };
-    this.finishDetails = undefined;
+    const histories = this.histories.get(label) ?? [];
+    this.histories.set(label, histories);
+    // The points come one after the other, so their number is not known here.
+    if (this.history && histories.length < historiesKeptAt(this.histories.size)) histories.push(this.history.finish());
+    this.finishDetails = this.history = undefined;
   }
 
   abandon(): void {
@@ -97,7 +106,7 @@ export class OutFolder {
       axes: hasPoints ? [{ name: 'point', unit: '' }] : [],
       points: points.map(({ label, runs }) => ({
         at: hasPoints ? [label!] : [],
-        runs,
+        runs: runs.map((run, index) => ({ ...run, history: this.histories.get(label)?.[index] })),
         parameters: this.parameters.get(label),
       })),
       metrics: this.metrics,

@@ -2,7 +2,7 @@ import type { MetricSummary } from '../run/summary';
 import { ENERGY_STATES } from '../models/core/energy-consumer';
 import { clipped } from '../observe/clipped';
 import { dropReasons } from '../observe/drop-reasons';
-import { estimateText, hasWidth } from '../report/interval';
+import { estimateText, hasWidth, lowerBoundText } from '../report/interval';
 import { rangeIn, unitFor } from '../report/reported-metrics';
 import type { RunResult } from '../scenario/run-controls';
 import { isMainFigure, scriptMetricName, scriptMetricsOf } from '../scenario/script-metrics';
@@ -19,8 +19,12 @@ export function aligned(rows: readonly (readonly [string, string])[], indent = '
 export function resultsText(runs: readonly RunResult[], summary: Readonly<Record<string, MetricSummary>>): string {
   const meanOf = (name: string): number | null => summary[name]!.mean;
   function show(name: string, none = 'none'): string {
-    const { mean, ci95, unit } = summary[name]!;
+    const { mean, ci95, unit, censored, atLeast = 0 } = summary[name]!;
     if (mean === null) return none;
+    if (censored) {
+      const [size, sizeUnit] = unitFor(atLeast, unit);
+      return lowerBoundText(atLeast / size, censored, sizeUnit);
+    }
     if (!hasWidth({ mean, ci95 }))
       return unit === 's' && mean >= 2 * DAY ? formatValue(mean / DAY, 'days') : formatValue(mean, unit);
     const [scale, shownUnit] = unitFor(Math.abs(mean), unit);

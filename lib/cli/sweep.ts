@@ -3,7 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import { reportedMetricsOf, readMetricNames } from '../report/reported-metrics';
 import { groupFindings } from '../report/findings';
 import { inWords } from '../report/in-words';
-import { plainTable, tableOf } from '../report/table';
+import { tablesText } from '../report/report-tables';
 import { parseVariation } from '../sweep/grid';
 import type { Executor } from '../sweep/job';
 import { parsePrecision } from '../sweep/precision';
@@ -37,7 +37,9 @@ interface SweepFlags extends Omit<ScenarioFlags, 'sim'>, Partial<WorkerFlags> {
   readonly vary?: readonly string[];
   readonly runs?: string;
   readonly precision?: string;
+  readonly precisionOf?: string;
   readonly maxRuns?: string;
+  readonly baseline?: readonly string[];
   readonly out: string;
   readonly metric?: readonly string[];
   readonly figureWidth?: string;
@@ -68,6 +70,8 @@ function planOf({ files, args }: SweptFiles, flags: SweepFlags): SweepPlan {
   if (out.trim() === '') throw new InputError('--out: it needs a folder');
   if (precision === undefined && flags.maxRuns !== undefined)
     throw new InputError('--max-runs limits --precision; give that too, or use --runs');
+  if (precision === undefined && flags.precisionOf !== undefined)
+    throw new InputError('--precision-of says what --precision is about; give that too');
   const cwd = process.cwd();
   const set = option('--set', () => (flags.set ?? []).map(parseOverride));
   const until = readFlag('--until', simElement.params.duration, flags.until);
@@ -83,10 +87,14 @@ function planOf({ files, args }: SweptFiles, flags: SweepFlags): SweepPlan {
     inputs: flags.input,
     vary: option('--vary', () => (flags.vary ?? []).map(parseVariation)),
     runs: readFlag('--runs', params.runs, flags.runs),
-    precision: precision === undefined ? undefined : option('--precision', () => parsePrecision(precision)),
+    precision:
+      precision === undefined
+        ? undefined
+        : option('--precision', () => parsePrecision(precision, flags.precisionOf === 'difference')),
     maxRuns: readFlag('--max-runs', { ...params.maxRuns, needs: undefined }, flags.maxRuns ?? params.maxRuns.default)!,
     metrics: option('--metric', () => readMetricNames(flags.metric ?? [])),
     figureWidth: readFlag('--figure-width', params.figureWidth, flags.figureWidth),
+    baseline: flags.baseline,
     out,
     command: commandLine(),
   };
@@ -107,7 +115,7 @@ function interruption(): AbortSignal {
 function conclude(result: SweepResult, { json, out, strict }: SweepFlags): void {
   const { experiment, isComplete, progress } = result;
   if (json) printJson(resultData(result));
-  else console.log(plainTable(tableOf(inWords(experiment), reportedMetricsOf(experiment))));
+  else console.log(tablesText(inWords(experiment), reportedMetricsOf(experiment)));
   for (const note of [...experiment.notes, ...(result.report?.warnings ?? [])]) console.error(`warning: ${note}`);
   const resumed = progress.resumed > 0 ? `, ${progress.resumed} of them from before` : '';
   console.error(`${counted(progress.done, 'run')}${resumed}: see ${join(out, 'report.html')}`);

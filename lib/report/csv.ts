@@ -1,5 +1,6 @@
 import { catalogue } from '../models/catalogue';
 import { scriptMetricsOf } from '../scenario/script-metrics';
+import { lifetimeSummaryOf, type LifetimeSummary } from '../statistics/metric-values';
 import type { Chart } from '../view/protocol';
 import { metricsOf, statisticsAt } from './reported-metrics';
 import { asText, type Cell, type Sheet } from './sheet';
@@ -51,14 +52,33 @@ export function runsSheet({ axes, points }: Experiment): Sheet {
   return { heads: [...headsOf(columns), ...headsOf(ofScripts)], rows };
 }
 
-export function summarySheet({ axes, points }: Experiment): Sheet {
-  const metrics = metricsOf(points.flatMap(resultsOf));
+const LIFETIME_COLUMNS: Readonly<Record<string, (summary: LifetimeSummary) => Cell>> = {
+  censored: ({ censored }) => censored,
+  atLeast: ({ atLeast }) => atLeast,
+  median: ({ median }) => median.time,
+  medianLow: ({ median }) => median.low,
+  medianHigh: ({ median }) => median.high,
+  restrictedMean: ({ restrictedMean }) => restrictedMean.mean,
+  restrictedCi95: ({ restrictedMean }) => restrictedMean.ci95,
+  restrictedTo: ({ restrictedMean }) => restrictedMean.upTo,
+};
+
+/** A death that came in no run of a point has a row if it came at another, or if it was asked for. */
+export function summarySheet({ axes, points, metrics: asked }: Experiment): Sheet {
+  const all = points.flatMap(resultsOf);
+  const metrics = metricsOf(all).filter(
+    ({ name }) => asked.includes(name) || all.some((run) => typeof run.metrics[name] === 'number'),
+  );
+  const heads = ['metric', 'unit', 'runs', 'mean', 'deviation', 'ci95', 'min', 'max', ...Object.keys(LIFETIME_COLUMNS)];
   return {
-    heads: [...axes.map(headOf), 'metric', 'unit', 'runs', 'mean', 'deviation', 'ci95', 'min', 'max'],
+    heads: [...axes.map(headOf), ...heads],
     rows: points.flatMap((point) =>
       metrics.flatMap(({ name, unit }) => {
         const { runs, mean, deviation, ci95, min, max } = statisticsAt(point, name);
-        return runs === 0 ? [] : [[...point.at, name, unit, runs, mean, deviation, ci95, min, max]];
+        const lifetime = lifetimeSummaryOf(resultsOf(point), name);
+        const ofLifetime = Object.values(LIFETIME_COLUMNS).map((cellOf) => (lifetime ? cellOf(lifetime) : null));
+        if (runs === 0 && !lifetime) return [];
+        return [[...point.at, name, unit, runs, mean, deviation, ci95, min, max, ...ofLifetime]];
       }),
     ),
   };

@@ -1,5 +1,6 @@
 import type { RunResult } from '../scenario/run-controls';
 import type { Scenario } from '../scenario/scenario';
+import type { RunHistory } from '../statistics/run-history';
 import type { NodeSettings } from './parameters';
 import type { RunDetails } from './run-details';
 
@@ -27,6 +28,11 @@ export function labelOn({ labels = {} }: Axis, value: Coordinate): string {
 /** A point's place on one axis: a number in the axis's unit, or else text. */
 export type Coordinate = number | string;
 
+export interface KeptRun extends RunResult {
+  /** Missing if the run was stored without one, or if the experiment has too many runs to keep each one's. */
+  readonly history?: RunHistory | undefined;
+}
+
 export interface FailedRun {
   readonly seed: number;
   readonly error: string;
@@ -37,7 +43,7 @@ export interface ExperimentPoint {
   /** The settings in effect here, if they are not those of the experiment. */
   readonly parameters?: readonly NodeSettings[] | undefined;
   /** The runs are in order of seed. */
-  readonly runs: readonly (RunResult | FailedRun)[];
+  readonly runs: readonly (KeptRun | FailedRun)[];
 }
 
 export interface SampledRun {
@@ -55,6 +61,8 @@ export interface Experiment {
   readonly release?: string | undefined;
   readonly axes: readonly Axis[];
   readonly points: readonly ExperimentPoint[];
+  /** The index of the point that each is compared with, if that is not the default of `baselinesOf`. */
+  readonly baselines?: readonly (number | null)[] | undefined;
   /** The metrics of the table and the plots. If there are none, they are chosen from the results. */
   readonly metrics: readonly string[];
   /** In metres; by default that of one column. */
@@ -77,10 +85,14 @@ export interface Experiment {
   readonly otherFields?: readonly SampledRun[] | undefined;
 }
 
+const MAX_HISTORIES = 100_000;
+
+/** At each of so many points, the first runs whose histories stay in memory for the figures. */
+export const historiesKeptAt = (points: number): number => Math.ceil(MAX_HISTORIES / points);
+
 export const hasFailed = (run: RunResult | FailedRun): run is FailedRun => 'error' in run;
 
-export const resultsOf = ({ runs }: ExperimentPoint): RunResult[] =>
-  runs.flatMap((run) => (hasFailed(run) ? [] : [run]));
+export const resultsOf = ({ runs }: ExperimentPoint): KeptRun[] => runs.flatMap((run) => (hasFailed(run) ? [] : [run]));
 
 /** Gives a text such as `sensors.count = 50, mac.protocol = tmac`. */
 export const describePoint = (axes: readonly Axis[], at: readonly Coordinate[]): string =>

@@ -12,8 +12,8 @@ const ALWAYS = ['runs.csv', 'summary.csv', 'findings.csv', 'report.html', FIGURE
 const OF_ONE_RUN = ['motes.csv', 'series.csv'];
 
 /** The names that tables and figures can have, beside those of metrics. No input may have one of them. */
-const TABLE_NAMES = /^(table)$/;
-const FIGURE_NAMES = /^(field|series-\d+|script\..*)$/;
+const TABLE_NAMES = /^(table|differences|lifetimes|delays)$/;
+const FIGURE_NAMES = /^(field|series-\d+|script\..*|(alive|energy|delivered|delay|survival(-half|-last)?)(-\d)?)$/;
 
 const isMetric = (name: string): boolean => catalogue.metrics.some((metric) => metric.name === name);
 
@@ -23,7 +23,7 @@ export const isFirstReleasePlot = (file: string): boolean =>
 
 /** Whether it has the form of a figure's or a table's file, and so leads nowhere else. */
 export const isFigureOrTableFile = (name: string): boolean =>
-  /^(plots\/\w[\w.-]*\.(svg|pdf|csv)|\w[\w.-]*\.(tex|md))$/.test(name);
+  /^(plots\/\w[\w.-]*\.(svg|pdf|csv)|\w[\w.-]*\.(tex|md)|(differences|delays)\.csv)$/.test(name);
 
 /** Whether a report writes or deletes the file of this name, within its folder. */
 export function isReportFile(name: string, hasDetails: boolean): boolean {

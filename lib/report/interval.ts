@@ -90,3 +90,11 @@ export function estimateText(estimate: Estimate, range: Range, unit = ''): Estim
   const centre = Number(middle) > least && Number(middle) < most ? middle : plain(mean, range);
   return { text: `${centre}${tail} (${low} to ${high}${tail})`, isCut: true };
 }
+
+/** `> 4870 (3 censored)`, for a mean in which runs that ended before a death count with their length. */
+export function lowerBoundText(bound: number, censored: number, unit = ''): string {
+  const places = Math.max(0, placeOf(bound, PLAIN_DIGITS));
+  // It is rounded down, so that it stays a bound.
+  const shown = Math.floor(bound * 10 ** places * (1 + NOISE)) / 10 ** places;
+  return `> ${shown}${unit && ` ${unit}`} (${censored} censored)`;
+}

@@ -12,6 +12,7 @@ type Drawn = Omit<Figure, 'name' | 'caption'>;
 
 /** Means that differ by this factor get a logarithmic axis, on which the small ones can still be told apart. */
 const WIDE_RANGE = 1000;
+const MAX_NAMED = 6;
 
 /** Differences this small would fill the plot, and look like an effect. */
 function isFlat({ points }: ReportedMetric): boolean {
@@ -100,8 +101,8 @@ function acrossPoints(experiment: Experiment, summary: ReportedMetric): Drawn {
 
 /** With one point there is nothing to plot against, so each run is shown beside the mean and its interval. */
 function acrossRuns({ points: [point] }: Experiment, summary: ReportedMetric): Drawn {
-  const runs = resultsOf(point!).flatMap(({ seed, metrics }) => {
-    const value = metrics[summary.name] ?? null;
+  const runs = resultsOf(point!).flatMap(({ seed, metrics, simulatedTime }) => {
+    const value = metrics[summary.name] ?? (summary.points[0]!.censored > 0 ? simulatedTime : null);
     return value === null ? [] : [{ x: seed, y: value / summary.scale }];
   });
   const mean = [runs[0]!, runs.at(-1)!].map(({ x }) => pointOf(x, summary.points[0]!));
@@ -123,15 +124,30 @@ function captionOf({ title, points }: ReportedMetric, isSingle: boolean): string
   return `${title}. ${marks}${isCut ? ', cut to the values that are possible' : ''}.`;
 }
 
+/** A mean in which runs count that ended before the event must not pass for the time of the event. */
+function withCensoring(experiment: Experiment, summary: ReportedMetric): readonly [ReportedMetric, note: string] {
+  const { labels } = pointLabels(experiment);
+  const places = summary.points.flatMap(({ censored, runs }, index) =>
+    censored > 0 ? `${censored} of ${runs}${labels[index] && ` at ${labels[index]}`}` : [],
+  );
+  if (places.length === 0) return [summary, ''];
+  const named = places.slice(0, MAX_NAMED).join('; ') + (places.length > MAX_NAMED ? '; and more' : '');
+  return [
+    { ...summary, title: `${summary.title}, at least` },
+    ` Runs that ended before the event are censored, and count with their length: ${named}.`,
+  ];
+}
+
 /** Of an experiment that is `inWords`. */
 export function metricFigures(experiment: Experiment, summaries: readonly ReportedMetric[]): Figure[] {
   const isSingle = experiment.points.length === 1;
   return summaries
     .filter(({ points }) => points.some(({ runs }) => runs > 0))
     .filter((summary) => !(isSingle && isFlat(summary)))
-    .map((summary) => ({
+    .map((summary) => withCensoring(experiment, summary))
+    .map(([summary, note]) => ({
       name: summary.file,
-      caption: captionOf(summary, isSingle),
+      caption: captionOf(summary, isSingle) + note,
       ...(isSingle ? acrossRuns : acrossPoints)(experiment, summary),
     }));
 }

@@ -14,7 +14,8 @@ import {
   splitMetricNames,
 } from '../scenario/script-metrics';
 import { DAY, prefixFor } from '../scenario/units';
-import { meanWithInterval } from '../run/summary';
+import { meanWithInterval } from '../statistics/mean';
+import { lifetimesOf, observedValues } from '../statistics/metric-values';
 import { hasFailed, resultsOf, type Experiment, type ExperimentPoint } from './experiment';
 import { possibleRange, type Range } from './interval';
 
@@ -31,7 +32,16 @@ const USUAL_METRICS: readonly (readonly string[])[] = [
     'video.coverSets',
     'video.stealthTime',
   ],
-  ['delivery.ratio', 'delay.mean', 'throughput.mean', 'energy.consumed', 'lifetime.first', 'lifetime.estimate'],
+  [
+    'delivery.ratio',
+    'delay.mean',
+    'throughput.mean',
+    'energy.consumed',
+    'lifetime.first',
+    'lifetime.half',
+    'lifetime.last',
+    'lifetime.estimate',
+  ],
 ];
 
 /** With more, the table would not fit a page. */
@@ -58,8 +68,11 @@ export interface ReportedMetric {
   /** The size of that unit, in the metric's own. */
   readonly scale: number;
   readonly help: string;
-  /** Each with what the metric can be there, in `unit`. */
-  readonly points: readonly (Statistics & { readonly range: Range })[];
+  /**
+   * Each with what the metric can be there, in `unit`. A `censored` run ended before the death that the metric times,
+   * and counts with its length, so the mean is then a lower bound.
+   */
+  readonly points: readonly (Statistics & { readonly range: Range; readonly censored: number })[];
 }
 
 /** Every metric of these runs: those of the catalogue, and then those of their scripts. */
@@ -96,8 +109,9 @@ export function readMetricNames(lists: readonly string[]): string[] {
 const valuesAt = (point: ExperimentPoint, name: string): number[] =>
   resultsOf(point).flatMap(({ metrics }) => metrics[name] ?? []);
 
-export function statisticsAt(point: ExperimentPoint, name: string, scale = 1): Statistics {
-  const values = valuesAt(point, name).map((value) => value / scale);
+export const statisticsAt = (point: ExperimentPoint, name: string): Statistics => statisticsOf(valuesAt(point, name));
+
+function statisticsOf(values: readonly number[]): Statistics {
   const { mean, ci95 } = meanWithInterval(values);
   const squares = values.reduce((sum, value) => sum + (value - mean!) ** 2, 0);
   const sorted = values.toSorted((a, b) => a - b);
@@ -107,7 +121,11 @@ export function statisticsAt(point: ExperimentPoint, name: string, scale = 1): S
 
 function usualMetrics({ points }: Experiment): string[] {
   const hasValues = (name: string): boolean => points.some((point) => valuesAt(point, name).some(Boolean));
-  const groups = USUAL_METRICS.map((group) => group.filter(hasValues));
+  // The estimate of a first death that has come is its time.
+  const isRepeat = (name: string): boolean =>
+    name === 'lifetime.estimate' &&
+    points.flatMap(resultsOf).every(({ metrics }) => metrics[name] === metrics['lifetime.first']);
+  const groups = USUAL_METRICS.map((group) => group.filter((name) => hasValues(name) && !isRepeat(name)));
   const ofScripts = scriptMetricsOf(points.flatMap(resultsOf))
     .filter(isMainFigure)
     .map(({ name }) => name)
@@ -144,7 +162,8 @@ export function reportedMetricsOf(experiment: Experiment): ReportedMetric[] {
   const runs = experiment.points.flatMap(resultsOf);
   return names.map((name) => {
     const { unit, help } = metricNamed(name, runs);
-    const sizes = experiment.points.map((point) => Math.abs(statisticsAt(point, name).mean ?? 0)).filter(Boolean);
+    const observed = experiment.points.map((point) => observedValues(resultsOf(point), name));
+    const sizes = observed.map((values) => Math.abs(meanWithInterval(values).mean ?? 0)).filter(Boolean);
     const [scale, shownUnit] = unitFor(Math.sqrt(Math.min(...sizes) * Math.max(...sizes)) || 0, unit);
     return {
       name,
@@ -153,8 +172,9 @@ export function reportedMetricsOf(experiment: Experiment): ReportedMetric[] {
       unit: shownUnit,
       scale,
       help,
-      points: experiment.points.map((point) => ({
-        ...statisticsAt(point, name, scale),
+      points: experiment.points.map((point, index) => ({
+        ...statisticsOf(observed[index]!.map((value) => value / scale)),
+        censored: lifetimesOf(resultsOf(point), name)?.filter(({ isCensored }) => isCensored).length ?? 0,
         range: rangeIn(scale, name, resultsOf(point)),
       })),
     };

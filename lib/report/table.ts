@@ -1,7 +1,7 @@
 import { counted } from '../observe/counted';
 import { withUnit, type ReportedMetric } from './reported-metrics';
 import { resultsOf, type Experiment } from './experiment';
-import { estimateText, hasWidth, type EstimateText } from './interval';
+import { estimateText, hasWidth, lowerBoundText, type EstimateText } from './interval';
 
 /** The results as people read them: the same cells on the terminal, in LaTeX and in the report. */
 export interface Table {
@@ -25,11 +25,15 @@ const PARTIAL = '†';
 const CUT_NOTE =
   'An interval that would reach beyond what is possible, such as 0 to 100 %, is cut there and given by its ends.';
 
+const CENSORED_NOTE =
+  'A censored run ended before the event and counts with its length, so that mean is only a lower bound.';
+
 /** Where other points vary, one whose runs all agree says so by `± 0`. */
 function cellsOf({ points }: ReportedMetric, runs: readonly number[]): EstimateText[] {
   const varies = points.some(({ mean, ci95 }) => mean !== null && hasWidth({ mean, ci95 }));
-  return points.map(({ mean, ci95, range, runs: runsHere }, index) => {
+  return points.map(({ mean, ci95, range, censored, runs: runsHere }, index) => {
     if (mean === null) return { text: '–', isCut: false };
+    if (censored > 0) return { text: lowerBoundText(mean, censored), isCut: false };
     const { text, isCut } = estimateText({ mean, ci95 }, range);
     const none = varies && ci95 !== null && !hasWidth({ mean, ci95 }) ? ' ± 0' : '';
     return { text: `${text}${none}${runsHere < runs[index]! ? PARTIAL : ''}`, isCut };
@@ -67,6 +71,7 @@ export function tableOf({ axes, points }: Experiment, summaries: readonly Report
     caption:
       captionOf(runs) +
       (columns.flat().some(({ isCut }) => isCut) ? ` ${CUT_NOTE}` : '') +
+      (summaries.some((each) => each.points.some(({ censored }) => censored > 0)) ? ` ${CENSORED_NOTE}` : '') +
       (fewest < Infinity ? ` ${PARTIAL} Some runs gave no value; at least ${fewest} did.` : ''),
   };
 }

@@ -2,6 +2,8 @@ import { join } from 'node:path';
 import { replaceFile } from '../formats/disk/output-file';
 import { formatValue } from '../scenario/units';
 import { csvOf, runsSheet, seriesSheet, summarySheet } from './csv';
+import { delayFigures, delaysSheet } from './delay-report';
+import { differencesOf, differencesSheet } from './differences';
 import { textsOf } from './drawing/marks';
 import { canWritePdf, pdfOf } from './drawing/pdf';
 import { svgOf } from './drawing/svg';
@@ -11,15 +13,19 @@ import { fieldMap } from './field-map';
 import { COLUMN_WIDTH, type Figure } from './figure';
 import { FIGURES_FILE, PLOT_FORMATS, PLOTS } from './file-names';
 import { findingsSheet } from './findings';
+import { historyFigures } from './history-figures';
 import { inWords } from './in-words';
 import { latexFigures, latexTable } from './latex';
+import { survivalFigures } from './lifetime-report';
 import { markdownTable } from './markdown';
 import { metricFigures, timeFigures } from './metric-figures';
 import { reportPage, type PageParts } from './page';
 import { plotOf, type Plot } from './plot';
+import { pointGroupsOf } from './point-groups';
+import { tablesOf } from './report-tables';
 import { reportedMetricsOf, type ReportedMetric } from './reported-metrics';
 import { removeStaleFiles } from './stale-files';
-import { tableOf, type ReportTable } from './table';
+import type { ReportTable } from './table';
 
 const NO_PDF = 'the figures have no PDF files, because the package pdfkit is missing; `npm install pdfkit` adds it';
 const MAX_CHARACTERS_NAMED = 10;
@@ -35,12 +41,13 @@ export interface WrittenReport {
 
 /** The figures of the results, in the order in which they are shown. */
 function figuresOf(experiment: Experiment, summaries: readonly ReportedMetric[]): Figure[] {
-  return [...metricFigures(experiment, summaries)];
-}
-
-/** The tables, in the order in which they are shown. */
-function tablesOf(experiment: Experiment, summaries: readonly ReportedMetric[]): ReportTable[] {
-  return [{ name: 'table', title: 'Results', ...tableOf(experiment, summaries) }];
+  const groups = pointGroupsOf(experiment);
+  return [
+    ...historyFigures(experiment, groups),
+    ...survivalFigures(experiment, groups),
+    ...delayFigures(experiment, groups),
+    ...metricFigures(experiment, summaries),
+  ];
 }
 
 function mapOf({ axes, sample }: Experiment, width: number): Plot | undefined {
@@ -101,6 +108,10 @@ export async function writeReport(folder: string, experiment: Experiment): Promi
   const plots = [...parts.plots, ...(map ? [map] : []), ...parts.series];
   const hasPdf = canWritePdf();
   const contents = new Map<string, string | Uint8Array>();
+  const differences = differencesOf(experiment, parts.summaries);
+  if (differences.length > 0) contents.set('differences.csv', csvOf(differencesSheet(experiment, differences)));
+  const delays = delaysSheet(experiment);
+  if (delays) contents.set('delays.csv', csvOf(delays));
   for (const table of tables)
     contents.set(`${table.name}.tex`, latexTable(table)).set(`${table.name}.md`, markdownTable(table));
   for (const { name, drawing, sheet } of plots) {

@@ -20,6 +20,7 @@ import { makeFolder } from '../formats/disk/output-file';
 import { withFullPath, withSettings } from '../scenario/adjust';
 import { runScenario } from '../run/run';
 import type { Runner } from '../run/runner';
+import { BriefHistory } from '../view/brief-history';
 import { inputsFrom, scriptIo, fileSourceOf, type FileSource } from './input-files';
 import type { FinishedRun, Job, Outcome, Point, SweepTarget } from './job';
 import type { RunWarnings } from './run-warnings';
@@ -148,16 +149,17 @@ async function simulate(
       inputs: inputsFrom(fileSource, subject.folders, outputs),
       consumer: attachment?.consumer,
       onRunner: (runner) => attachment?.connect(runner),
-      onBuilt: (built) => void (simulation = built),
+      onBuilt: (built) => void (simulation = built).shared(BriefHistory),
       onWarning: ({ owner, text, code }) => warnings.note(`${owner.label}: ${text}`, code),
     });
+    const history = simulation!.shared(BriefHistory).finish();
     await attachment?.finish();
     const status = original.finish?.();
     if (status) throw new InputError(`the script ended with status ${status}`);
     if (result.outsideInputs > 0)
       warn('msgs came from outside, so these runs will not repeat exactly', 'not-repeatable');
     return {
-      result: withFindings(result, warnings.findings.in(scenario)),
+      result: withFindings({ ...result, history }, warnings.findings.in(scenario)),
       field: wantsField ? fieldSnapshotOf(simulation!, canvasOf(flow)) : undefined,
     };
   } finally {

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Override } from '../scenario/overrides';
-import type { RunResult } from '../scenario/run-controls';
 import type { Scenario } from '../scenario/scenario';
+import type { KeptRun } from '../report/experiment';
 import type { FieldSnapshot } from '../report/run-details';
 
 /** What is swept: a file with the command line's changes, or a scenario from the editor. Plain data. */
@@ -52,7 +52,7 @@ export interface Job {
 }
 
 export interface FinishedRun {
-  readonly result: RunResult;
+  readonly result: KeptRun;
   readonly field?: FieldSnapshot | undefined;
 }
 

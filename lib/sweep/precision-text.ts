@@ -8,6 +8,8 @@ export interface Precision {
   readonly width: number;
   /** The width is a share of the mean. */
   readonly isRelative: boolean;
+  /** The interval is that of each point's difference from its baseline, and the mean is the baseline's. */
+  readonly isOfDifference?: boolean;
 }
 
 const isQuantity = (name: string): name is Quantity => name in QUANTITIES;

@@ -15,6 +15,8 @@ import { InputError } from '../kernel/errors';
 import { isRecord } from '../scenario/read-params';
 import { release } from '../run/release';
 import { makeFolder } from '../formats/disk/output-file';
+import { historiesKeptAt } from '../report/experiment';
+import { isHistory } from '../statistics/run-history';
 import { isReportFile, PLOTS } from '../report/file-names';
 import { digestOf, keyOf, withTag, type FinishedRun } from './job';
 import type { PreparedSweep } from './prepared';
@@ -66,14 +68,30 @@ export interface StoredSweep {
   readonly length: number;
 }
 
-export async function readRunLog(path: string): Promise<StoredSweep> {
+/** A history that is damaged is as good as none. */
+function withHistoryIf(isWanted: (seed: number) => boolean, entry: Entry): Entry {
+  if (!('result' in entry) || entry.result.history === undefined) return entry;
+  const { result } = entry;
+  return isWanted(result.seed) && isHistory(result.history)
+    ? entry
+    : { ...entry, result: { ...result, history: undefined } };
+}
+
+/** The seeds whose histories the figures of a sweep show. */
+const historySeeds =
+  ({ seed: first, points }: PreparedSweep) =>
+  (seed: number): boolean =>
+    seed >= first && seed < first + historiesKeptAt(points.length);
+
+/** It keeps only the histories that are wanted, since they would fill the memory in a large sweep. */
+export async function readRunLog(path: string, wantsHistory = (_seed: number): boolean => false): Promise<StoredSweep> {
   const entries: Entry[] = [];
   let header: StoredSweep['header'];
   let [rest, length] = ['', 0];
   function take(line: string): void {
     const value = parsed(line);
     length += Buffer.byteLength(line) + 1;
-    if (header && isEntry(value)) return void entries.push(value);
+    if (header && isEntry(value)) return void entries.push(withHistoryIf(wantsHistory, value));
     if (header)
       throw new InputError(
         `${path}, line ${entries.length + 2}: it is damaged; delete that line to make its run again`,
@@ -162,7 +180,7 @@ export class RunLog {
     const unlock = lock(folder);
     let runLog: RunLog | undefined;
     try {
-      const stored = await readRunLog(path);
+      const stored = await readRunLog(path, historySeeds(prepared));
       // Where no run has finished there is nothing to mix up.
       const resumes = stored.entries.some((entry) => 'result' in entry);
       const resumption = resumes ? resumptionOf(stored, prepared) : { tags: freshTags(prepared) };
@@ -208,7 +226,7 @@ export class RunLog {
     const flow = { tag: this.tags[own]!, name, scenario: digest };
     for (const entry of [...(this.described.has(point) ? [] : [{ point, inputs, flow }]), { point, result, field }]) {
       this.append(entry);
-      this.note(entry);
+      this.note(withHistoryIf(() => false, entry));
     }
   }
 

@@ -1,6 +1,8 @@
 import { InputError } from '../kernel/errors';
-import type { RunResult } from '../scenario/run-controls';
-import { hasFailed, type FailedRun } from '../report/experiment';
+import { comparedPoints } from '../report/baselines';
+import { hasFailed, historiesKeptAt, resultsOf, type FailedRun, type KeptRun } from '../report/experiment';
+import { withAllMetrics } from '../report/reported-metrics';
+import { isScriptMetric } from '../scenario/script-metrics';
 import { excessOf, type Precision } from './precision';
 
 const MAX_RUNS = 1_000_000;
@@ -10,6 +12,8 @@ export interface Extent {
   readonly runs: number;
   readonly precision?: Precision | undefined;
   readonly maxRuns: number;
+  /** For the precision of a difference: the index of each point's baseline. */
+  readonly baselines?: readonly (number | null)[];
 }
 
 /**
@@ -21,7 +25,7 @@ export class Schedule {
   rounds: number | undefined;
   isPrecise = false;
 
-  private readonly runs: (RunResult | FailedRun | undefined)[][];
+  private readonly runs: (KeptRun | FailedRun | undefined)[][];
   private readonly finishedIn: number[] = [];
   private finished = 0;
   private judged = 0;
@@ -34,6 +38,8 @@ export class Schedule {
   ) {
     this.runs = Array.from({ length: points }, () => []);
     this.expected = extent.runs;
+    if (extent.precision?.isOfDifference && comparedPoints(extent.baselines ?? []).length === 0)
+      throw new InputError('the precision of a difference needs two points to compare; vary something');
     if (points * extent.runs > MAX_RUNS)
       throw new InputError(`the sweep has ${points * extent.runs} runs, and the most is ${MAX_RUNS}`);
     this.most = extent.precision
@@ -47,8 +53,9 @@ export class Schedule {
       for (let point = 0; point < this.points; point++) yield { point, round };
   }
 
-  add(point: number, round: number, run: RunResult | FailedRun): void {
-    this.runs[point]![round] = run;
+  add(point: number, round: number, run: KeptRun | FailedRun): void {
+    const dropsHistory = !hasFailed(run) && round >= historiesKeptAt(this.points);
+    this.runs[point]![round] = dropsHistory ? { ...run, history: undefined } : run;
     this.finishedIn[round] = (this.finishedIn[round] ?? 0) + 1;
     this.finished++;
     while (this.rounds === undefined && this.finishedIn[this.judged] === this.points) this.judge(++this.judged);
@@ -62,17 +69,17 @@ export class Schedule {
       : { done: total, total };
   }
 
-  runsAt(point: number, rounds = this.rounds): (RunResult | FailedRun)[] {
+  runsAt(point: number, rounds = this.rounds): (KeptRun | FailedRun)[] {
     return this.runs[point]!.slice(0, rounds).filter((run) => run !== undefined);
   }
 
   private judge(rounds: number): void {
-    const { precision, runs } = this.extent;
+    const { precision, runs, baselines = [] } = this.extent;
     if (rounds < runs) return;
     if (precision) {
-      const valuesAt = (point: number): number[] =>
-        this.runsAt(point, rounds).flatMap((run) => (hasFailed(run) ? [] : (run.metrics[precision.metric] ?? [])));
-      const excess = Math.max(...this.runs.map((_, point) => excessOf(precision, valuesAt(point))));
+      const own = this.runs.map((_, point) => ({ at: [], runs: this.runsAt(point, rounds) }));
+      const points = isScriptMetric(precision.metric) ? withAllMetrics(own) : own;
+      const excess = excessOf(precision, points.map(resultsOf), comparedPoints(baselines));
       this.isPrecise = excess <= 1;
       // An interval narrows with the root of the number of runs.
       this.expected = Math.min(this.most, Math.ceil(rounds * excess ** 2));

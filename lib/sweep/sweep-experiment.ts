@@ -1,14 +1,17 @@
 import { basename } from 'node:path';
 import type { Finding } from '../observe/findings';
-import { hasFailed, resultsOf, type Experiment, type ExperimentPoint } from '../report/experiment';
+import { hasFailed, historiesKeptAt, resultsOf, type Experiment, type ExperimentPoint } from '../report/experiment';
+import { missingHistories } from '../report/history-figures';
 import { withAllMetrics } from '../report/reported-metrics';
 import { identicalRuns } from '../run/identical-runs';
 import { withFindings } from '../run/outer-findings';
 import { release } from '../run/release';
 import type { FinishedRun } from './job';
+import { precisionNotes } from './precision';
 import type { PreparedSweep } from './prepared';
 import type { RunLog } from './run-log';
 import type { Schedule } from './schedule';
+import { baselinesAt } from './sweep-baselines';
 import type { SweepPlan } from './sweep-plan';
 
 /** The run whose field is drawn. */
@@ -29,12 +32,13 @@ export interface SweepState {
 
 type OnFindings = (findings: readonly Finding[]) => void;
 
-function notesOf({ plan: { precision }, schedule, runLog }: SweepState): string[] {
+function notesOf({ plan: { precision }, schedule, runLog }: SweepState, points: readonly ExperimentPoint[]): string[] {
   const { rounds, isPrecise, count } = schedule;
   if (rounds === undefined) return [`The sweep was stopped after ${count.done} of ${count.total} runs.`];
-  const notes: string[] = [];
-  if (precision && !isPrecise)
-    notes.push(`After ${rounds} runs, the most allowed, ${precision.metric} is not as precise as was asked.`);
+  const notes = [
+    ...(precision ? precisionNotes(precision, points.map(resultsOf), { rounds, isPrecise }) : []),
+    ...missingHistories(points, historiesKeptAt(points.length)),
+  ];
   if (runLog && !runLog.takesRuns)
     notes.push(`The runs were made by Motewire ${runLog.madeBy}; ${release()} may give other results.`);
   return notes;
@@ -70,18 +74,20 @@ export function experimentOf(state: SweepState, onFindings: OnFindings): Experim
       seed: result.seed,
       details: { field: field! },
     }));
+  const points = withAllMetrics(prepared.points.map((_, index) => pointAt(state, index, onFindings)));
   return {
     title: scenario ? file : names.length > 1 ? names.join(', ') : basename(file),
     command: plan.command,
     release: runLog?.madeBy,
     axes: prepared.axes,
-    points: withAllMetrics(prepared.points.map((_, index) => pointAt(state, index, onFindings))),
+    points,
+    baselines: baselinesAt(plan, prepared),
     metrics: plan.metrics,
     figureWidth: plan.figureWidth,
     parameters: prepared.points.find(({ parameters }) => parameters)?.parameters ?? [],
     cautions: prepared.cautions,
     inputs: inputsOf(prepared),
-    notes: notesOf(state),
+    notes: notesOf(state, points),
     lacksFindings: runLog?.lacksFindings,
     canvas: scenario,
     ...(sample && { sample }),

@@ -13,6 +13,8 @@ export interface SweepPlan extends PrepareRequest {
   readonly maxRuns: number;
   readonly metrics: readonly string[];
   readonly figureWidth?: Experiment['figureWidth'];
+  /** Values such as `mac.protocol=csma`, which choose the points that the others are compared with. */
+  readonly baseline?: readonly string[] | undefined;
   /** Without a folder nothing is written, and nothing resumed. */
   readonly out?: string | undefined;
   /** What the runs themselves write, such as captures, is thrown away though there is a folder. */

@@ -11,6 +11,7 @@ import type { PreparedSweep } from './prepared';
 import { keysOf, RunLog, SWEEP_CONTENTS } from './run-log';
 import { Schedule } from './schedule';
 import { freshTags } from './stored-flows';
+import { baselinesAt } from './sweep-baselines';
 import { experimentOf, type Sample } from './sweep-experiment';
 import { jobAt } from './sweep-jobs';
 import { findingLines, SweepMessages } from './sweep-messages';
@@ -43,7 +44,8 @@ class Sweep {
   ) {
     const { precision, maxRuns } = plan;
     const runs = roundsOf(plan, prepared).least;
-    this.schedule = new Schedule(prepared.points.length, { runs, precision, maxRuns });
+    const baselines = baselinesAt(plan, prepared);
+    this.schedule = new Schedule(prepared.points.length, { runs, precision, maxRuns, baselines });
     this.keys = runLog?.keys ?? keysOf(prepared, freshTags(prepared));
     this.messages = new SweepMessages(plan, prepared, options);
     setMaxListeners(0, this.stop.signal);
@@ -165,6 +167,8 @@ export async function runSweep(plan: SweepPlan, options: SweepOptions): Promise<
   const { threads, executor = threads, signal } = options;
   const isRemote = executor !== threads;
   const prepared = await threads.prepare({ subjects, sims, vary, seed, allow, inputs, stored, isRemote }, signal);
+  // A wrong baseline is refused before a folder is made.
+  baselinesAt(plan, prepared);
   const out = options.chooseFolder ? await options.chooseFolder(prepared, roundsOf(plan, prepared)) : plan.out;
   if (out !== undefined)
     new FileRegister(prepared.files).addFolder(out, flagOwner(subjects[0]!.scenario ? 'out' : '--out'), SWEEP_CONTENTS);

@@ -162,7 +162,9 @@ export class HostedSweep {
       subjects: [{ file: this.title, name: this.title, scenario, cwd: folders[0]!, folders, args: [], set: [] }],
       vary: values.vary.map((row) => readVariation(row.parameter, row.values)),
       runs: values.runs,
-      precision: values.precision === '' ? undefined : parsePrecision(values.precision),
+      precision:
+        values.precision === '' ? undefined : parsePrecision(values.precision, values.precisionOf === 'difference'),
+      baseline: values.baseline === '' ? [] : [values.baseline],
       maxRuns: values.maxRuns,
       metrics: readMetricNames([values.metrics]),
       figureWidth: values.figureWidth,

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { meanWithInterval } from '../../lib/run/summary';
+import { meanWithInterval } from '../../lib/statistics/mean';
 import { DurationHistogram } from '../../lib/observe/statistics';
 import { assertNear } from '../support/flows';
 

@@ -50,12 +50,26 @@ export const sweepElement = defineElement({
       blank: 'the usual ones',
       pick: 'metrics',
     }),
+    baseline: param.text({
+      label: 'Baseline',
+      help: 'The varied value that the others are compared with, on the same seeds.',
+      default: '',
+      blank: 'the first',
+    }),
     precision: param.text({
       label: 'Precision',
       help: "Adds runs until a metric's 95 % interval is this narrow at every point: a share of its mean such as 5 %, or a width such as 2 ms.",
       default: '',
       blank: 'fixed runs',
       pick: 'precision',
+      advanced: true,
+    }),
+    precisionOf: param.choice({
+      label: 'Precision of',
+      help: "Whose interval must be that narrow. For a difference, a share is one of the baseline's mean.",
+      choices: { mean: 'The mean', difference: 'The difference from the baseline' },
+      default: 'mean',
+      needs: 'precision',
       advanced: true,
     }),
     maxRuns: param.number({
