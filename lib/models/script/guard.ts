@@ -77,10 +77,11 @@ export class Guard {
     }
   }
 
-  /** Counts a call that makes a packet, a timer or a msg. */
+  /** Counts a call that makes a packet, a timer or a msg. Reading the clock is dear, so toward the next look it is one step. */
   charge(): void {
     this.steps += STEPS_PER_ACTION;
-    this.look();
+    this.nextLook += STEPS_PER_ACTION - 1;
+    if (this.overrun || this.steps >= this.nextLook) this.look();
   }
 
   run<Args extends unknown[]>(mote: number, handler: (...args: Args) => unknown, args: Args): void {
