@@ -74,7 +74,7 @@ describe('sweeps and picks in the editor', function () {
     await form.waitFor({ state: 'detached' });
     const sweeps = page.locator('.wsn-sweeps');
     await sweeps.getByRole('button', { name: 'Start' }).click();
-    await sweeps.locator('img[src]').waitFor({ timeout: 90_000 });
+    await sweeps.locator('img[src]').first().waitFor({ timeout: 90_000 });
     assert.deepEqual(await sweeps.locator('th').allInnerTexts(), [
       'MAC protocol',
       'Sensors report every (s)',
@@ -87,6 +87,8 @@ describe('sweeps and picks in the editor', function () {
         .split('\n').length,
       1 + 8,
     );
+    const [pdf] = await Promise.all([page.waitForEvent('download'), sweeps.getByLabel('Mean delay as PDF').click()]);
+    assert.match(readFileSync(await pdf.path(), 'latin1'), /^%PDF-.*%%EOF/s);
 
     await page.keyboard.press('Escape');
     await editor.openForm('study');
