@@ -71,7 +71,8 @@ export interface NumberParam extends NumberFields, Defaulted<string> {
   readonly kind: 'number';
 }
 
-export interface OptionalNumberParam extends NumberFields {
+/** It has a default only if an earlier version had one, and `since` then makes it blank. */
+export interface OptionalNumberParam extends NumberFields, Partial<Defaulted<string>> {
   readonly kind: 'optional-number';
   /** What leaving it blank means, such as `endless`. */
   readonly blank: string;

@@ -123,8 +123,10 @@ function readValue(declared: Param, raw: unknown, volts: number, version: number
   switch (declared.kind) {
     case 'number':
       return readNumber(declared, blank ? declared.default : asText(raw), volts);
-    case 'optional-number':
-      return blank ? undefined : readNumber(declared, asText(raw), volts);
+    case 'optional-number': {
+      const text = blank ? declared.default : asText(raw);
+      return text ? readNumber(declared, text, volts) : undefined;
+    }
     case 'flag':
       return blank ? declared.default : readFlag(asText(raw).trim());
     case 'text':

@@ -100,6 +100,8 @@ export interface NetworkInterface extends Layer {
   readonly maxFrame?: number;
   /** The name of its protocol, if that chooses each packet's way itself, and so leaves no work for routing. */
   readonly routesItself?: string;
+  /** That protocol also finds ways over several hops. */
+  readonly relays?: boolean;
   /** What routing counts for it, if it is a wired link. */
   readonly cost?: number;
   /** If it is a radio. It is made when first asked for. */

@@ -29,8 +29,8 @@ export interface TransmitOptions {
   readonly turnaround?: number | undefined;
   /** With instant switching, the frame begins within the call and not later in this instant. Use it only from a timer. */
   readonly atOnce?: boolean | undefined;
-  /** The frame costs as much as a broadcast, on a radio whose draw goes by the distance to the addressee. */
-  readonly atFullPower?: boolean | undefined;
+  /** The metres that the frame is paid for, on a radio whose draw goes by the distance to the addressee. */
+  readonly paidDistance?: number | 'broadcast' | undefined;
 }
 
 /** What a radio tells its MAC. A radio spares the work for each optional member that is left out. */
@@ -105,6 +105,8 @@ export interface Radio {
   linkQuality(power: number): number;
   /** The quality of the link to a mote, with no fading; 0 if that has no radio on this medium. */
   qualityOfLinkTo(address: number): number;
+  /** The watts that it and a like radio draw together, while it sends to that mote. */
+  linkDraw(address: number, mode: Mode): number;
   /** The metres to which a frame of this power, in dBm, typically carries. */
   reachAt(power: number): number;
   /** The least power in dBm whose frames typically carry this far; Infinity if none does. */

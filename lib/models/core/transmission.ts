@@ -39,6 +39,8 @@ export interface Mode {
   readonly announcedRate?: number;
   /** 0 unless the MAC divides the channel by codes. */
   readonly spreadingCode: number;
+  /** The spreading factor. The receiver gains so much, which the sender's amplifier saves. 1 if left out. */
+  readonly processingGain?: number;
 }
 
 /** `psk` is an older error curve for the same chips as `oqpsk`, so the two understand each other. */

@@ -1,7 +1,8 @@
 import { formatValue } from '../../scenario/units';
 import type { Mote } from '../core/mote';
+import { LeachMac } from '../link/leach/leach-mac';
 import type { Cause } from './cause';
-import { GRADES, mismatchOf, type Link, type RadioMac, type Signal } from './links';
+import { forwards, GRADES, mismatchOf, type Link, type RadioMac, type Signal } from './links';
 import { dBm, metres, nameOf, percent } from './words';
 
 const STRONGER = "move the motes closer, or raise the radio's outputPower";
@@ -28,7 +29,9 @@ function outOfRange(link: Link): Cause {
       const stronger = signal!.sender.radio.medium.model.ignoresPower
         ? "move the motes closer, or raise the channel's range"
         : STRONGER;
-      const relays = from.router?.forwards ? 'add motes in between' : 'choose a routing that forwards';
+      const isLeach = from.interfaces.some((via) => via instanceof LeachMac);
+      const enable = isLeach ? "set the MAC's multiHop to out-of-reach" : 'choose a routing that forwards';
+      const relays = forwards(from) ? 'add motes in between' : enable;
       return `motes are out of range, as ${describeGap(link)}; ${stronger}, or ${relays}`;
     },
   };

@@ -106,3 +106,7 @@ export function bestOf(links: readonly Link[]): Link | undefined {
     a.grade - b.grade || (a.signal?.power ?? 0) - (b.signal?.power ?? 0) || length(b) - length(a);
   return links.reduce<Link | undefined>((best, link) => (!best || lead(link, best) > 0 ? link : best), undefined);
 }
+
+/** Whether it passes on the packets of others, by its routing or by its MAC. */
+export const forwards = ({ router, interfaces }: Mote): boolean =>
+  router?.forwards === true || interfaces.some(({ relays }) => relays);

@@ -3,7 +3,7 @@ import { isWired } from '../core/layers';
 import type { Mote } from '../core/mote';
 import { Network } from '../core/network';
 import { ANY_SINK } from '../core/packet';
-import { bestOf, GRADES, linkBetween, macsOf, type Link } from './links';
+import { bestOf, forwards, GRADES, linkBetween, macsOf, type Link } from './links';
 
 /** The pairs of motes that all searches may look at, for one state of the network. Beyond that a path is unknown. */
 const MAX_PAIRS = { once: 5_000_000, repeatedly: 50_000 } as const;
@@ -62,7 +62,7 @@ export class Paths {
     for (let grade: number = GRADES.good; grade > GRADES.outOfRange; grade--)
       for (const near of queues[grade]!) {
         const behind = bottlenecks.get(near);
-        if (gradeAt(near) > grade || (behind && !near.router?.forwards)) continue;
+        if (gradeAt(near) > grade || (behind && !forwards(near))) continue;
         if (this.pairs > this.limit) return undefined;
         for (const far of neighboursOf(near)) {
           this.pairs++;
@@ -82,7 +82,7 @@ export class Paths {
     if (search.gap && this.pairs > this.limit) return search.gap;
     // A link takes far longer to judge than a neighbour to list.
     this.pairs += 10 * search.bottlenecks.size;
-    const relays = [...search.bottlenecks].filter(([other, link]) => !link || other.router?.forwards);
+    const relays = [...search.bottlenecks].filter(([other, link]) => !link || forwards(other));
     return (search.gap = bestOf(relays.map(([other]) => linkBetween(mote, other))));
   }
 }

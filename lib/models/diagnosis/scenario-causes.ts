@@ -7,7 +7,7 @@ import { RingsRouter } from '../net/routing/rings';
 import { nearestTo } from '../world/placement/nearest';
 import type { Cause } from './cause';
 import { causeIn, describeGap, sleepsWhenIdle } from './link-causes';
-import { GRADES, linkBetween, macsOf, type Link } from './links';
+import { forwards, GRADES, linkBetween, macsOf, type Link } from './links';
 import type { Paths } from './paths';
 import { causeInStar } from './star-causes';
 import { nameOf } from './words';
@@ -32,7 +32,7 @@ export function bottleneckOf(mote: Mote, paths: Paths): Link | undefined {
   const { destination = ANY_SINK, packetLoss, frameLoss } = statistics;
   const ends = destinationsOf(mote);
   if (ends.length === 0) return undefined;
-  if (router?.forwards && !bypassesRings(mote)) return paths.bottleneck(mote, destination);
+  if (forwards(mote) && !bypassesRings(mote)) return paths.bottleneck(mote, destination);
   const chosen = destination === ANY_SINK ? router?.routeToSink?.nextHop : destination;
   // Where packets end as their frames do, the MAC waits for no answer.
   const isOneWay = packetLoss !== undefined && packetLoss.winner === frameLoss?.winner;

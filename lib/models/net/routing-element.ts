@@ -1,11 +1,13 @@
 import { ElementError, InputError } from '../../kernel/errors';
 import { counted } from '../../observe/counted';
-import { createVariant, defineElement, type Variant } from '../../scenario/element';
+import { createVariant, defineElement, type ElementContext, type Variant } from '../../scenario/element';
 import { param, variantChoice } from '../../scenario/params';
 import { DefaultRouting } from './stack';
 import { InterfaceTemplate, RouterTemplate } from '../core/layers';
+import type { Mote } from '../core/mote';
 import { aodvRouting } from './routing/aodv/aodv';
 import type { BaseRouter, RoutingProtocol } from './routing/base-router';
+import { DirectRouter } from './routing/direct';
 import { distanceVectorRouting } from './routing/distance-vector';
 import { dsdvRouting } from './routing/dsdv/dsdv';
 import { dsrRouting } from './routing/dsr/dsr';
@@ -31,6 +33,17 @@ const protocols = [
   ringsRouting,
   oneHopRouting,
 ] as const satisfies Variant<RoutingProtocol>[];
+
+/** Leaves a mote's packets to a MAC that routes them itself, so that one flow can compare such a MAC with others. */
+function standAside(mote: Mote, rival: string, { owner, warn }: ElementContext): BaseRouter {
+  if (mote.interfaces.length > 1)
+    throw new ElementError(
+      owner,
+      `${rival} finds its own way to the sink, and cannot be one of several links: choose the protocol ${oneHopRouting.label} instead, or wire the motes straight to the MAC`,
+    );
+  warn(`${rival} finds its own way to the sink, so this routing protocol does not run`, 'ignored-setting');
+  return new DirectRouter(mote, owner);
+}
 
 export const routingElement = defineElement({
   type: 'wsn-routing',
@@ -61,13 +74,9 @@ export const routingElement = defineElement({
             context.owner,
             `its output leads nowhere, and ${mote.kind.name} has no link: wire it to a wsn-mac`,
           );
-        const router = protocol.createRouter(mote);
         const rival = mote.interfaces.find(({ routesItself }) => routesItself)?.routesItself;
-        if (rival && values.protocol !== oneHopRouting.name)
-          throw new ElementError(
-            context.owner,
-            `${rival} finds its own way to the sink: choose the protocol ${oneHopRouting.label} instead, or wire the motes straight to the MAC`,
-          );
+        if (rival && values.protocol !== oneHopRouting.name) return standAside(mote, rival, context);
+        const router = protocol.createRouter(mote);
         routers.push(router);
         return router;
       },

@@ -4,13 +4,15 @@ import { defineVariant } from '../../../scenario/element';
 import { param } from '../../../scenario/params';
 import { formatValue } from '../../../scenario/units';
 import type { Mac, MacFactory } from '../mac/mac';
-import type { Radio } from '../../core/radio';
-import { LeachMac } from './leach-mac';
+import { roleShapes } from '../../core/role-shapes';
+import { Rounds } from '../../core/rounds';
+import { LeachMac, type LeachNetwork } from './leach-mac';
 import { RoundPlan } from './plan';
 
-const LAYER = 'Clusters';
-
 const COUNT = { quantity: 'count', min: '1', max: '100000' } as const;
+
+/** A head that dies with this share of its battery spent in one round had too long a turn. */
+const RUINOUS_SHARE = 0.5;
 
 export const leach = defineVariant({
   name: 'leach',
@@ -18,20 +20,45 @@ export const leach = defineVariant({
   help: 'Motes take turns as cluster heads, which fuse what their members send in time slots and pass it to the sink. It needs no routing node.',
   params: {
     clusters: param.number({ label: 'Clusters', help: 'The mean number of heads in a round.', ...COUNT, default: '5' }),
-    round: param.number({
+    round: param.optionalNumber({
       label: 'Round',
-      help: 'New heads are elected this often.',
+      help: 'New heads are elected this often. It must be short enough for a head to outlast its turn.',
       quantity: 'time',
       default: '100 s',
+      since: { 2: '' },
+      blank: '10 s a joule, up to 100 s',
       min: '2 s',
+    }),
+    multiHop: param.choice({
+      label: 'Several hops',
+      help: 'When a head sends through other heads. The published LEACH never does.',
+      choices: { never: 'Never', 'out-of-reach': 'If the sink is out of reach', cheaper: 'If that is cheaper' },
+      default: 'never',
+      since: { 2: 'out-of-reach' },
     }),
     signalSize: param.number({
       label: 'Signal size',
-      help: 'A data frame has this size times the clusters plus one, however many packets it carries.',
+      help: 'A data frame has this size times the spreading factor, however many packets it carries.',
       quantity: 'size',
       default: '500 B',
       min: '1 B',
       max: '65535 B',
+      advanced: true,
+    }),
+    spreading: param.optionalNumber({
+      label: 'Spreading factor',
+      help: 'A frame is on the air so many times longer, and needs so many times less from the amplifier. At 1, codes cost nothing.',
+      ...COUNT,
+      blank: 'clusters + 1',
+      advanced: true,
+    }),
+    fusion: param.number({
+      label: 'Fusion energy',
+      help: 'For each bit of each signal that a head fuses, its own included. It is booked as processor energy.',
+      quantity: 'energy',
+      default: '5 nJ',
+      min: '0 J',
+      max: '1 J',
       advanced: true,
     }),
     motes: param.optionalNumber({
@@ -51,51 +78,61 @@ export const leach = defineVariant({
     }),
   },
   create(config, context): MacFactory {
-    let sensors = 0;
+    const macs: LeachMac[] = [];
     let plan: RoundPlan | undefined;
+    let hasToldOfHead = false;
 
-    function planFor(radio: Radio): RoundPlan {
-      if (radio.mote.router?.forwards)
+    function makePlan(): RoundPlan {
+      const sensors = macs.filter(({ mote }) => !mote.isSink);
+      if (macs.some(({ mote }) => mote.router?.forwards))
         context.warn(
           'LEACH finds its own way to the sink, and its members sleep: wire the nodes straight to this MAC',
           'conflicting-settings',
         );
-      plan ??= new RoundPlan({ ...config, motes: config.motes ?? sensors }, (bytes) => radio.airTime(bytes));
-      if (config.round >= plan.shortestRound) return plan;
-      const needed = formatValue(plan.shortestRound, 's');
-      throw new ElementError(context.owner, `round: forming the clusters and sending one frame takes ${needed}`);
+      const isMultiHop =
+        config.multiHop === 'cheaper' ||
+        (config.multiHop === 'out-of-reach' && sensors.some(({ sinkInReach }) => sinkInReach === undefined));
+      const battery = sensors.reduce((least, { mote }) => Math.min(least, mote.energy.remaining), Infinity);
+      const made = new RoundPlan({ ...config, motes: config.motes ?? sensors.length, battery, isMultiHop }, (bytes) =>
+        macs[0]!.radio.airTime(bytes),
+      );
+      if (made.length < made.shortestRound) {
+        const needed = formatValue(made.shortestRound, 's');
+        throw new ElementError(context.owner, `round: forming the clusters and sending one frame takes ${needed}`);
+      }
+      context.simulation.shared(Rounds).declare(made.length);
+      return made;
     }
 
+    const shared: LeachNetwork = {
+      plan: () => (plan ??= makePlan()),
+      noteDeathOfHead(spentInRound, spentInAll) {
+        if (hasToldOfHead || spentInRound < RUINOUS_SHARE * spentInAll) return;
+        hasToldOfHead = true;
+        const [spent, all] = [formatValue(spentInRound, 'J'), formatValue(spentInAll, 'J')];
+        context.warn(
+          `a head died after spending ${spent} of its ${all} in one round of ${formatValue(plan!.length, 's')}, so taking turns cannot spread the load: shorten the round, report less often, or use larger batteries`,
+          'conflicting-settings',
+        );
+      },
+    };
+
     return (radio, group) => {
-      if (!radio.mote.isSink) sensors++;
-      return new LeachMac(radio, group, config.queue, planFor);
+      macs.push(new LeachMac(radio, group, config, shared));
+      return macs.at(-1)!;
     };
   },
 });
 
-/** A line from each member to its head, and a label on each head. */
+/** A ring on each head, and a line from each mote to the head that it sends to. */
 export function clusterShapes(macs: readonly Mac[], request: ShapeRequest): Shape[] {
-  if (!(macs[0] instanceof LeachMac) || !request.wants(LAYER)) return [];
-  const points: number[] = [];
-  const heads: Shape[] = [];
-  for (const mac of macs) {
-    if (!(mac instanceof LeachMac)) continue;
-    const { position, network } = mac.mote;
-    const { x, y } = position;
-    if (mac.role === 'head')
-      heads.push({
-        layer: LAYER,
-        key: 'cluster head',
-        sign: 'head',
-        tone: 'good',
-        kind: 'marker',
-        x,
-        y,
-        label: 'head',
-      });
-    if (mac.role !== 'member') continue;
-    const head = network.get(mac.cluster!.head).position;
-    points.push(x, y, head.x, head.y);
-  }
-  return [{ layer: LAYER, key: 'to its head', tone: 'good', kind: 'segments', points }, ...heads];
+  if (!(macs[0] instanceof LeachMac)) return [];
+  return roleShapes(
+    () =>
+      macs.flatMap((mac) => {
+        if (!(mac instanceof LeachMac) || (mac.role !== 'head' && mac.role !== 'member')) return [];
+        return [{ mote: mac.mote, name: mac.role, sendsTo: mac.uplink?.to }];
+      }),
+    request,
+  );
 }

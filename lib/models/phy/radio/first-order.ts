@@ -64,7 +64,7 @@ export type FirstOrderConfig = Values<typeof firstOrderRadio.params>;
 export type EnergyPerBit = (metres: number) => number;
 
 /** Watts drawn while a mote sends to an address, or with a power of its own that has this reach in metres. */
-export type DrawByDistance = (sender: Mote, to: number, reach?: number) => number;
+export type DrawByDistance = (sender: Mote, to: number, reach?: number, processingGain?: number) => number;
 
 type Antenna = Pick<FirstOrderConfig, 'antennaHeight' | 'frequency'>;
 
@@ -86,10 +86,12 @@ export function energyPerBit(config: FirstOrderConfig): EnergyPerBit {
 }
 
 export function drawByDistance(config: FirstOrderConfig): DrawByDistance {
-  const { broadcastRange, bitRate } = config;
+  const { broadcastRange, bitRate, electronics } = config;
   const perBit = energyPerBit(config);
-  return (sender, to, reach) => {
+  return (sender, to, reach, processingGain = 1) => {
     const addressee = sender.network.find(to);
-    return bitRate * perBit(reach ?? (addressee ? distance(sender.position, addressee.position) : broadcastRange));
+    const joules = perBit(reach ?? (addressee ? distance(sender.position, addressee.position) : broadcastRange));
+    // Spreading leaves the amplifier's energy for a bit of data as it was, while the electronics run for every chip.
+    return bitRate * (processingGain === 1 ? joules : electronics + (joules - electronics) / processingGain);
   };
 }

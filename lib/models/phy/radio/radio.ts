@@ -233,6 +233,10 @@ export class HalfDuplexRadio implements Radio {
     return this.medium.qualityOfLink(this.receiver, address);
   }
 
+  linkDraw(address: number, mode: Mode): number {
+    return this.sendingDraw(address, { mode }) + this.spec.rxDraw;
+  }
+
   reachAt(power: number): number {
     return reachAt(power, this.receiver, this.medium.model);
   }
@@ -309,20 +313,21 @@ export class HalfDuplexRadio implements Radio {
 
   private drawForListening(): void {
     if (this.state === 'rx')
-      this.consumer.setPower('receive', this.receiver.detector.signals > 0 ? this.spec.rxDraw : this.spec.idleDraw);
+      this.consumer.setPower('receive', this.receiver.isReceiving ? this.spec.rxDraw : this.spec.idleDraw);
   }
 
-  private drawForSending({ to }: Frame, { power, atFullPower }: TransmitOptions): void {
+  private sendingDraw(to: number, { power, mode, paidDistance }: TransmitOptions): number {
     const { drawByDistance, outputPower, txDraw, txLevels } = this.spec;
-    const byPower = power === undefined || power === outputPower ? txDraw : drawAt(txLevels, power);
-    const reach = drawByDistance && power !== undefined ? this.reachAt(power) : undefined;
-    this.consumer.setPower('transmit', drawByDistance?.(this.mote, atFullPower ? BROADCAST : to, reach) ?? byPower);
+    if (!drawByDistance) return power === undefined || power === outputPower ? txDraw : drawAt(txLevels, power);
+    if (paidDistance === 'broadcast') return drawByDistance(this.mote, BROADCAST, undefined, mode?.processingGain);
+    const reach = power === undefined ? paidDistance : this.reachAt(power);
+    return drawByDistance(this.mote, to, reach, mode?.processingGain);
   }
 
   private beginFrame(): void {
     const { frame, channel, options } = this.buffer.shift()!;
     this.framesSent++;
-    this.drawForSending(frame, options);
+    this.consumer.setPower('transmit', this.sendingDraw(frame.to, options));
     traceFrame(this.mote, 'send', frame);
     this.onAir = this.radiate(frame, channel, options);
     this.timer.startAt(this.onAir.transmission.end);

@@ -1,7 +1,8 @@
 import type { Signal } from '../medium/endpoint';
 import type { ReceptionModel } from './reception-model';
 
-const MAX_CODES_AT_ONCE = 10;
+/** So many codes at once do no harm, or as many as the spreading factor if that is more. */
+const CODES_AT_ONCE = 10;
 
 const codeOf = ({ transmission }: Signal): number => transmission.mode.spreadingCode;
 
@@ -14,7 +15,8 @@ export const cdmaReception: ReceptionModel = {
     if (!wanted || !isAudible(signal)) return false;
     const codes = receiver.signals.filter(isAudible).map(codeOf);
     const sharesCode = codes.filter((code) => code === codeOf(wanted.signal)).length > 1;
-    const collides = sharesCode || new Set(codes).size > MAX_CODES_AT_ONCE;
+    const { processingGain = 1 } = wanted.signal.transmission.mode;
+    const collides = sharesCode || new Set(codes).size > Math.max(CODES_AT_ONCE, processingGain);
     if (collides && frame) receiver.abandon(frame);
     return !collides && candidate !== undefined;
   },

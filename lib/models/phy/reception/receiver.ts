@@ -42,7 +42,7 @@ export class Receiver implements Endpoint, ReceiverState {
   channel: Channel;
   fixedChannel: Channel | undefined;
   promiscuous = false;
-  /** Called when the first signal arrives in the band, or the last one leaves it. */
+  /** Called when `isReceiving` may have changed. */
   onSignalsChange: (() => void) | undefined = undefined;
   observer: RadioObserver | undefined = undefined;
 
@@ -80,6 +80,11 @@ export class Receiver implements Endpoint, ReceiverState {
     const signals: Signal[] = [];
     for (let signal = this.newest; signal; signal = signal.next) signals.push(signal);
     return signals;
+  }
+
+  /** Any signal in the band keeps it at work; but under CDMA only a frame for it, on a code that it despreads. */
+  get isReceiving(): boolean {
+    return this.settings.usesCdma ? this.locked.some(({ needsDecoding }) => needsDecoding) : this.detector.signals > 0;
   }
 
   attach(mac: RadioListener): void {
@@ -154,7 +159,7 @@ export class Receiver implements Endpoint, ReceiverState {
     } else if (candidate) this.noteFate(signal, 'collision');
     if (this.signalMac?.onCarrierSense) this.raiseInterrupt(detector.riseTime(power));
     detector.add(power);
-    if (detector.signals === 1) this.onSignalsChange?.();
+    if (detector.signals === 1 || (candidate && this.settings.usesCdma)) this.onSignalsChange?.();
     if (detector.isBusy) this.signalMac?.onChannelBusy?.(signal.transmission.end);
   }
 
@@ -228,6 +233,7 @@ export class Receiver implements Endpoint, ReceiverState {
 
   private release(frame: LockedFrame): void {
     this.locked = this.locked.length === 1 ? NO_FRAMES : this.locked.filter((other) => other !== frame);
+    if (this.settings.usesCdma) this.onSignalsChange?.();
   }
 
   private unlink(signal: Signal): void {
