@@ -43,7 +43,10 @@ describe('the first-order radio', () => {
 });
 
 describe('LEACH', () => {
-  const plan = new RoundPlan({ motes: 100, clusters: 5, round: 100, signalSize: 500 }, (bytes) => (8 * bytes) / 1e6);
+  const plan = new RoundPlan(
+    { profile: 'mannasim', motes: 100, clusters: 5, round: 100, signalSize: 500 },
+    (bytes) => (8 * bytes) / 1e6,
+  );
 
   it('elects with a chance of 0.05, 0.1 and 1 in rounds 0, 10 and 19', () => {
     assert.deepEqual(

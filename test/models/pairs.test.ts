@@ -13,8 +13,9 @@ const NAPS = [
   [30.02, 'sink', 'sleep'],
   [37, 'sink', 'wake'],
 ];
-/** These must be refused, as must any routing over LEACH, which does its own. Every other pair must work. */
+/** These must be refused, except over a MAC that does its own routing, where none runs. Every other pair must work. */
 const WIRED_ONLY = new Set<unknown>(['distance-vector', 'link-state', 'session']);
+const routesItself = (mac: string) => mac === 'leach' || mac.endsWith('-rounds');
 
 /** A sink, and motes 1 to 3 at these distances from it in a row. A frame carries 25 m. */
 function flowOf(mac: string, routing: string | undefined, places: number[], ...more: any[]) {
@@ -37,7 +38,7 @@ function flowOf(mac: string, routing: string | undefined, places: number[], ...m
       motes.map(({ id }) => id),
     ),
     ...(routing ? [node('wsn-routing', 'routing', { protocol: routing }, ['mac'])] : []),
-    node('wsn-mac', 'mac', { protocol: mac }, ['air']),
+    node('wsn-mac', 'mac', { protocol: mac, ...(mac === 'leach' && { multiHop: 'out-of-reach' }) }, ['air']),
     node('wsn-channel', 'air', { model: 'disk', range: '25 m' }),
     ...more,
   ];
@@ -60,14 +61,10 @@ describe('every MAC under every routing protocol', () => {
 
   for (const { name: mac, params } of macs) {
     for (const routing of routings) {
+      if (WIRED_ONLY.has(routing) && routesItself(mac)) continue;
       if (WIRED_ONLY.has(routing)) {
         it(`${mac} under ${routing} is refused, with advice`, () =>
           assert.rejects(simulate(flowOf(mac, routing, CLUSTER), 1), /needs wired links.*: choose the .* instead/));
-        continue;
-      }
-      if (mac === 'leach' && routing && routing !== 'one-hop') {
-        it(`${mac} under ${routing} is refused, with advice`, () =>
-          assert.rejects(simulate(flowOf(mac, routing, CLUSTER), 1), /finds its own way.*: choose the .* instead/));
         continue;
       }
       it(`${mac} under ${routing ?? 'none'} delivers, and its packets add up`, async () => {

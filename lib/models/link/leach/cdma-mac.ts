@@ -5,10 +5,7 @@ import type { Radio } from '../../core/radio';
 import type { Mode, Reception, Transmission } from '../../core/transmission';
 import { Mac, type MacGroup } from '../mac/mac';
 import { LeachBody, type Content } from './messages';
-import { ackWait, HEADER_BYTES, type RoundPlan } from './plan';
-
-/** The longest wait, in seconds, after a busy code has cleared. */
-const MAX_BACKOFF = 0.001;
+import { ackWait, HEADER_BYTES, MAX_BACKOFF, type RoundPlan } from './plan';
 
 export interface Message {
   readonly to: number;

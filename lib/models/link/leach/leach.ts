@@ -36,9 +36,17 @@ export const leach = defineVariant({
       default: 'never',
       since: { 2: 'out-of-reach' },
     }),
+    profile: param.choice({
+      label: 'Profile',
+      help: "Mannasim's copy pauses for 2 s while clusters form, and a frame carries all of a mote's waiting packets, however large.",
+      choices: { original: "LEACH's own code", mannasim: 'Mannasim' },
+      default: 'mannasim',
+      since: { 2: 'original' },
+      advanced: true,
+    }),
     signalSize: param.number({
       label: 'Signal size',
-      help: 'A data frame has this size times the spreading factor, however many packets it carries.',
+      help: 'The bytes that a mote sends in its slot, before spreading, and to which a head fuses all that it has heard.',
       quantity: 'size',
       default: '500 B',
       min: '1 B',

@@ -2,6 +2,10 @@ export const HEADER_BYTES = 25;
 export const ADVERT_BYTES = 4;
 /** An address in a request to join, or in a schedule, before spreading. */
 export const ADDRESS_BYTES = 4;
+/** The longest wait, in seconds, after a busy code has cleared. */
+export const MAX_BACKOFF = 0.001;
+/** Seconds that Mannasim adds to the time for adverts, which it then waits once more. */
+const MANNASIM_PAUSE = 1;
 const JOIN_TIME_PER_MOTE = 0.01;
 /** A frame has this many slots after the members', in which the head sends. */
 const HEAD_SLOTS = 5;
@@ -16,7 +20,10 @@ const LONGEST_USUAL_ROUND = 100;
 /** Seconds from the end of a frame until its ACK is overdue. */
 export const ackWait = (airTime: (bytes: number) => number): number => 1.5 * airTime(HEADER_BYTES);
 
+export type Profile = 'original' | 'mannasim';
+
 export interface RoundConfig {
+  readonly profile: Profile;
   readonly motes: number;
   readonly clusters: number;
   /** If undefined, it follows from `battery`. */
@@ -65,6 +72,7 @@ export class RoundPlan {
       battery = Infinity,
       isMultiHop = false,
     } = config;
+    const { profile } = config;
     const joining = JOIN_TIME_PER_MOTE * motes;
     this.spreading = spreading;
     this.codes = 2 * clusters + 1;
@@ -73,11 +81,13 @@ export class RoundPlan {
     this.advertAt = airTime(HEADER_BYTES + ADVERT_BYTES);
     this.advertWindow = this.advertAt * 4 * clusters;
     this.step = this.advertAt * ADVERTS_IN_STEP;
-    this.chooseAt = Math.max(1 + this.advertAt + this.advertWindow, isMultiHop ? SEARCH_STEPS * this.step : 0);
-    this.joinAt = 2 * this.chooseAt;
+    this.slot = airTime(HEADER_BYTES + signalSize) * spreading + (isMultiHop ? ackWait(airTime) : 0);
+    // Adverts may have to wait for the last round's last frame, and for each other.
+    const pause = profile === 'mannasim' ? MANNASIM_PAUSE : this.slot + (4 * clusters + 1) * MAX_BACKOFF;
+    this.chooseAt = Math.max(pause + this.advertAt + this.advertWindow, isMultiHop ? SEARCH_STEPS * this.step : 0);
+    this.joinAt = profile === 'mannasim' ? 2 * this.chooseAt : this.chooseAt;
     this.joinWindow = Math.max(0, joining - this.advertAt);
     this.scheduleAt = this.joinAt + joining;
-    this.slot = airTime(HEADER_BYTES + signalSize) * spreading + (isMultiHop ? ackWait(airTime) : 0);
     this.giveUpAt = this.scheduleAt + 2 * airTime(HEADER_BYTES + this.listBytes(motes)) + this.slot;
     this.dataBytes = spreading * signalSize;
     const usual = Math.min(LONGEST_USUAL_ROUND, Math.round(SECONDS_PER_JOULE * battery));

@@ -7,11 +7,15 @@ import { nearestTo } from '../../world/placement/nearest';
 import type { MacGroup } from '../mac/mac';
 import { CdmaMac, type Message } from './cdma-mac';
 import { COMMON_CODE, type Content } from './messages';
+import type { Profile } from './plan';
 
 /** After each missing ACK in a row the longest wait doubles, so many times at most. */
 const MAX_DOUBLINGS = 6;
 
+const isOwn = ({ hops }: Packet): boolean => hops === 0;
+
 export interface SteadyStateConfig {
+  readonly profile: Profile;
   readonly queue: number;
   readonly signalSize: number;
   /** Joules for each bit of each signal. */
@@ -74,10 +78,13 @@ export abstract class SteadyStateMac extends CdmaMac {
   }
 
   override send(hop: Hop): void {
-    const { mote, steadyState } = this;
     if (!this.isForSink(hop)) return this.sendDirectly(hop);
-    if (this.gathered.length >= steadyState.queue * this.motesServed) return mote.drop(hop.packet, this.overflow);
-    this.gathered.push(hop.packet);
+    const { gathered } = this;
+    const { queue } = this.steadyState;
+    // What a former head still holds of others takes no room from its own packets.
+    const isFull = gathered.length >= queue && gathered.filter(isOwn).length >= queue;
+    if (isFull) return this.mote.drop(hop.packet, this.overflow);
+    gathered.push(hop.packet);
     this.awaitTurn();
   }
 
@@ -194,13 +201,12 @@ export abstract class SteadyStateMac extends CdmaMac {
     });
   }
 
-  /** One frame with all that it holds for one addressee. */
+  /** One frame, for the addressee of the oldest packet. */
   private fusedFrame(uplink: Uplink): Message {
     const { mote, plan, gathered } = this;
     const addresseeOf = this.addressees(uplink);
     const to = addresseeOf(gathered[0]!);
-    const packets = gathered.filter((packet) => addresseeOf(packet) === to);
-    this.gathered = gathered.filter((packet) => addresseeOf(packet) !== to);
+    const packets = this.takeSignal((packet) => addresseeOf(packet) === to);
     this.payForFusion(packets);
     const content = { size: this.steadyState.signalSize, body: packets[0]!.body };
     const hop = {
@@ -211,6 +217,25 @@ export abstract class SteadyStateMac extends CdmaMac {
     };
     const type = uplink.code === COMMON_CODE ? 'fused' : 'to-head';
     return { to, bytes: plan.dataBytes, content: { type, hop }, wantsAck: plan.isMultiHop };
+  }
+
+  /** Takes all the packets of others, which are fused, and as many of its own as a signal holds, but at least one. */
+  private takeSignal(isWanted: (packet: Packet) => boolean): Packet[] {
+    const { profile, signalSize } = this.steadyState;
+    const room = profile === 'mannasim' ? Infinity : signalSize;
+    const taken: Packet[] = [];
+    let ownBytes = 0;
+    for (const packet of this.gathered.splice(0)) {
+      const goes = isWanted(packet) && (!isOwn(packet) || ownBytes === 0 || ownBytes + packet.size <= room);
+      (goes ? taken : this.gathered).push(packet);
+      if (goes && isOwn(packet)) ownBytes += packet.size;
+    }
+    if (ownBytes > room)
+      this.group.warn(
+        `packets are larger than the ${signalSize} B that a slot carries, and the rest of them costs nothing: raise signalSize`,
+        'conflicting-settings',
+      );
+    return taken;
   }
 
   private addressees({ to, code }: Uplink): (packet: Packet) => number {
@@ -226,7 +251,7 @@ export abstract class SteadyStateMac extends CdmaMac {
   /** Each frame heard is one signal, and its own packets are one more. */
   private payForFusion(packets: readonly Packet[]): void {
     const { fusion, signalSize } = this.steadyState;
-    const signals = this.signalsHeard + Number(packets.some(({ hops }) => hops === 0));
+    const signals = this.signalsHeard + Number(packets.some(isOwn));
     this.signalsHeard = 0;
     if (signals > 1 && fusion > 0) this.mote.energy.spend('processor', signals * 8 * signalSize * fusion);
   }
