@@ -71,7 +71,7 @@ export interface NumberParam extends NumberFields, Defaulted<string> {
   readonly kind: 'number';
 }
 
-/** It has a default only if an earlier version had one, and `since` then makes it blank. */
+/** Its `default` counts only beside `since`, for a parameter that a later version leaves blank. */
 export interface OptionalNumberParam extends NumberFields, Partial<Defaulted<string>> {
   readonly kind: 'optional-number';
   /** What leaving it blank means, such as `endless`. */

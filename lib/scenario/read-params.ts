@@ -124,7 +124,7 @@ function readValue(declared: Param, raw: unknown, volts: number, version: number
     case 'number':
       return readNumber(declared, blank ? declared.default : asText(raw), volts);
     case 'optional-number': {
-      const text = blank ? declared.default : asText(raw);
+      const text = blank ? declared.since && declared.default : asText(raw);
       return text ? readNumber(declared, text, volts) : undefined;
     }
     case 'flag':
