@@ -65,7 +65,9 @@ export class LoadHistory {
     }
     const range = most - least;
     const margin = (2 * range) / window;
-    const shareOfRest = range === 0 ? 0 : range / mote.energy.remaining;
+    // A burst cannot draw on charge that earlier ones have put out of reach.
+    const rest = Math.max(0, mote.energy.remaining - (mote.energy.charge?.stranded ?? 0));
+    const shareOfRest = range === 0 ? 0 : range / rest;
     return {
       mean,
       least: Math.max(0, mean - margin) / (1 + shareOfRest),
