@@ -37,15 +37,15 @@ function curveOf(lifetimes: readonly Lifetime[], end: number): FigurePoint[] {
   if (lifetimes.length === 0) return [];
   const steps = kaplanMeier(lifetimes);
   const every = Math.ceil(steps.length / MAX_STEPS);
-  const points = [
+  const points: FigurePoint[] = [
     { x: 0, y: 1, low: 1, high: 1 },
     ...steps
       .filter((_, index) => index % every === 0 || index === steps.length - 1)
-      .map(({ time, share, low = 0, high = 0 }) => ({ x: time, y: share, low, high })),
+      .map(({ time, share, low, high }) => ({ x: time, y: share, low, high })),
   ];
   const last = points.at(-1)!;
   const until = Math.min(end, longestOf(lifetimes));
-  return until > last.x ? [...points, { ...last, x: until }] : points;
+  return until > Number(last.x) ? [...points, { ...last, x: until }] : points;
 }
 
 function figureOf(

@@ -1,5 +1,5 @@
 import { BUCKETS, type DurationHistogram } from '../observe/statistics';
-import { simplifiedLine, simplifiedSteps, spreadOf, type Sample } from './curve';
+import { lastChangeOf, simplifiedLine, simplifiedSteps, spreadOf, type Sample } from './curve';
 
 export const QUANTITIES = ['alive', 'energy', 'delivered'] as const;
 export type Quantity = (typeof QUANTITIES)[number];
@@ -44,7 +44,10 @@ const curveText = (curve: readonly Sample[], places: number): string =>
 
 export const stepsText = (curve: readonly Sample[]): string => curveText(simplifiedSteps(curve, MAX_STEPS), 1);
 
-export function lineText(curve: readonly Sample[]): string {
+/** It ends at its last change, which is then never simplified away. */
+export function lineText(samples: readonly Sample[]): string {
+  const end = lastChangeOf(samples);
+  const curve = samples.filter(({ time }) => time <= end);
   const tolerance = TOLERANCE * spreadOf(curve);
   const places = tolerance > 0 ? 1 - Math.floor(Math.log10(tolerance)) : 9;
   return curveText(simplifiedLine(curve, MAX_CORNERS, tolerance), Math.max(0, Math.min(20, places)));

@@ -11,6 +11,8 @@ const REPORT = 'report.html';
 const FILES: Readonly<Record<string, string>> = {
   [REPORT]: 'Report',
   'summary.csv': 'Means and intervals',
+  'differences.csv': 'Differences from the baseline',
+  'delays.csv': 'Percentiles of delay',
   'runs.csv': 'Every run',
   'findings.csv': 'Findings',
 };
