@@ -16,6 +16,8 @@ import { InputError } from '../kernel/errors';
 import { sweepElement } from '../models/bridge/control/sweep-element';
 import { readFlag } from './prepare';
 import type { RunResult } from '../scenario/run-controls';
+import { isScriptMetric, whyMissingIn } from '../scenario/script-metrics';
+import { ScriptRecorder } from '../scenario/script-recorder';
 import type { Simulation } from '../scenario/simulation';
 import type { RunHistory } from '../statistics/run-history';
 import { BriefHistory } from '../view/brief-history';
@@ -73,6 +75,9 @@ export class OutFolder {
 
   /** Call before each run's first event. */
   watch(simulation: Simulation, { flow }: Loaded): void {
+    const recorder = simulation.shared(ScriptRecorder);
+    const [fault] = this.metrics.filter(isScriptMetric).flatMap((name) => recorder.whyNever(name) ?? []);
+    if (fault !== undefined) throw new InputError(`--metric: ${fault}`);
     this.omnet.watch(simulation);
     this.watched = { scenario: simulation.scenario, catalogue: simulation.catalogue };
     this.history = simulation.shared(BriefHistory);
@@ -115,6 +120,10 @@ export class OutFolder {
       notes: isCutShort ? ['The last run was interrupted before its end.'] : [],
       sample: this.sample,
     });
-    for (const text of warnings) console.error(`warning: ${text}`);
+    const missing = whyMissingIn(
+      points.flatMap(({ runs }) => runs),
+      this.metrics,
+    );
+    for (const text of [...missing, ...warnings]) console.error(`warning: ${text}`);
   }
 }

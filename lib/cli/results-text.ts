@@ -68,9 +68,16 @@ export function resultsText(runs: readonly RunResult[], summary: Readonly<Record
   ];
   const ofScripts = scriptMetricsOf(runs)
     .filter(isMainFigure)
-    .map(({ name, source, figure, nodes }): [string, string] => {
-      const [least, most] = [scriptMetricName(source, 'min'), scriptMetricName(source, 'max')];
-      const range = figure === 'mean' ? when(name, ` mean, from ${show(least)} to ${show(most)}`) : '';
+    .map(({ name, unit, source, figure, nodes }): [string, string] => {
+      const extreme = (end: 'min' | 'max'): string => {
+        const values = runs.flatMap(({ metrics }) => metrics[scriptMetricName(source, end)] ?? []);
+        return formatValue(
+          values.reduce((a, b) => Math[end](a, b)),
+          unit,
+        );
+      };
+      const range =
+        figure === 'mean' && meanOf(name) !== null ? ` mean, from ${extreme('min')} to ${extreme('max')}` : '';
       const shared = nodes.length > 1 ? ` (${nodes.join(' and ')} together)` : '';
       return [clipped(name.replace(/\p{Cc}/gu, ' '), LONGEST_LABEL), show(name) + range + shared];
     });

@@ -1,8 +1,11 @@
 import { derive } from '../derived';
+import { diskInputs } from '../formats/inputs';
+import { namesOfScript } from '../models/script/source';
 import { previewFile, type FilePreviewRequest } from '../run/file-preview';
 import { importTexts } from '../run/import';
 import { previewImport, type ImportChoice } from '../run/import-preview';
 import { previewTable, type PreviewRequest } from '../run/table-preview';
+import type { RawValues } from '../scenario/params';
 import { hostPort, sendAnswer, type Service } from './host-port';
 
 /** A thread that derives is sent its requests one by one. Any other has just its job. */
@@ -10,6 +13,7 @@ export type ReadingJob =
   | ({ readonly kind: 'import' | 'import-preview' } & ImportChoice)
   | ({ readonly kind: 'preview' } & PreviewRequest)
   | ({ readonly kind: 'file-preview' } & FilePreviewRequest)
+  | { readonly kind: 'script-names'; readonly scripts: readonly RawValues[]; readonly folders: readonly string[] }
   | { readonly kind: 'derive' };
 
 const answer = (work: () => Promise<unknown>): Promise<void> => sendAnswer<unknown>(hostPort(), work);
@@ -22,5 +26,7 @@ export function readingService(job: ReadingJob): Service<PreviewRequest> {
   if (job.kind === 'import-preview') void answer(() => previewImport(job));
   if (job.kind === 'preview') void answer(() => previewTable(job));
   if (job.kind === 'file-preview') void answer(() => previewFile(job));
+  if (job.kind === 'script-names')
+    void answer(() => Promise.all(job.scripts.map((script) => namesOfScript(script, diskInputs(job.folders)))));
   return { receive: (request) => void answer(() => derive(request)), close() {} };
 }

@@ -1,30 +1,49 @@
-import { METRIC_LABELS } from '../models/core/metric-labels';
+import { METRIC_LABELS, metricLabel } from '../models/core/metric-labels';
 import type { MetricFacts } from '../scenario/element';
 import { quoted, readParams } from '../scenario/read-params';
 import type { ElementSpec } from '../scenario/scenario';
+import { isScriptMetric, noScriptMetric, splitMetricNames } from '../scenario/script-metrics';
 import { readPrecision } from '../sweep/precision-text';
-import { blankOf, blankOption, control, typed, type Option, type Picker } from './offer';
+import { blankOf, blankOption, control, typed, type Control, type Option, type Picker } from './offer';
 import type { Surroundings } from './surroundings';
 
 /** The metrics that have a value only in a simulation with a node of this type. */
 const NEEDS: Readonly<Record<string, string>> = { Cameras: 'wsn-camera', Gateways: 'wsn-gateway' };
 
-function metricOptions({ declarations, specs }: Surroundings, picked: readonly string[]): Option[] {
+function metricOptions({ declarations, specs, scriptMetrics }: Surroundings, picked: readonly string[]): Option[] {
   const order = [...METRIC_LABELS.keys()];
-  return declarations.metrics
+  const ofScripts = (scriptMetrics?.known ?? []).map(({ name }) => ({
+    value: name,
+    label: metricLabel(name),
+    group: 'Scripts',
+  }));
+  const builtIn = declarations.metrics
     .toSorted((a, b) => order.indexOf(a.name) - order.indexOf(b.name))
     .map(({ name }) => ({ value: name, label: name, ...METRIC_LABELS.get(name) }))
     .filter(
       ({ value, group = '' }) =>
         !NEEDS[group] || picked.includes(value) || specs.some(({ type }) => type === NEEDS[group]),
     );
+  return [...ofScripts, ...builtIn];
 }
 
-const metricIn = ({ declarations }: Surroundings, name: string): MetricFacts | undefined =>
-  declarations.metrics.find((each) => each.name === name);
+const metricIn = ({ declarations, scriptMetrics }: Surroundings, name: string): MetricFacts | undefined =>
+  [...declarations.metrics, ...(scriptMetrics?.known ?? [])].find((each) => each.name === name);
 
 const whyUnknown = (flow: Surroundings, name: string): string | undefined =>
-  metricIn(flow, name) ? undefined : `there is no metric ${quoted(name)}; pick another`;
+  isScriptMetric(name) || metricIn(flow, name) ? undefined : `there is no metric ${quoted(name)}; pick another`;
+
+/** For a sweep that is only a doubt, since it may vary the file of a script. It checks the name as it starts. */
+function whyNoScriptHas(flow: Surroundings, name: string): string | undefined {
+  const { known = [], isComplete = false } = flow.scriptMetrics ?? {};
+  return isScriptMetric(name) && isComplete && !metricIn(flow, name) ? noScriptMetric(name, known) : undefined;
+}
+
+/** Whether a script may have metrics that no list can offer, so that a name must be typed. */
+const isOpen = ({ scriptMetrics }: Surroundings): boolean => scriptMetrics?.isComplete === false;
+
+const oneMetric = (flow: Surroundings, label: string, name: string, first: readonly Option[] = []): Control =>
+  control(isOpen(flow) ? 'text' : 'list', label, name, [...first, ...metricOptions(flow, [name])]);
 
 /** The gauges that a node has with its present settings. */
 export function gaugeOptions(flow: Surroundings, spec: ElementSpec): Option[] {
@@ -40,10 +59,10 @@ export function gaugeOptions(flow: Surroundings, spec: ElementSpec): Option[] {
 /** One of the network, or of the node that is picked beside it. */
 export const metric: Picker = ({ flow, param, text, beside: { 'measured-node': reference = '' } }) => {
   if (reference === '') {
-    const controls = [control('list', param.label, text, metricOptions(flow, [text]))];
+    const controls = [oneMetric(flow, param.label, text)];
     const isGauge = flow.declarations.elements.some(({ gauges = {} }) => Object.hasOwn(gauges, text));
     const problem = isGauge ? `${text} is measured on one traffic or link node; pick that` : whyUnknown(flow, text);
-    return { controls, problem, note: metricIn(flow, text)?.help };
+    return { controls, problem: problem ?? whyNoScriptHas(flow, text), note: metricIn(flow, text)?.help };
   }
   const node = flow.find(reference);
   const options = node ? gaugeOptions(flow, node) : [];
@@ -56,27 +75,52 @@ export const metric: Picker = ({ flow, param, text, beside: { 'measured-node': r
 };
 
 export const metrics: Picker = ({ flow, param, text }) => {
-  const names = [...new Set(text.split(/[\s,]+/).filter(Boolean))];
-  return {
-    controls: [{ ...control('tags', param.label, names.join(), metricOptions(flow, names)), blank: blankOf(param) }],
+  const names = [...new Set(splitMetricNames(text, (word) => metricIn(flow, word) !== undefined))];
+  const faults = {
     problem: names.map((name) => whyUnknown(flow, name)).find(Boolean),
+    doubt: names.map((name) => whyNoScriptHas(flow, name)).find(Boolean),
+  };
+  // Tags are parted at commas, so a name that has one is typed, in quotes.
+  const hasComma = (name: string): boolean => name.includes(',');
+  const options = metricOptions(flow, names);
+  const isTyped = (name: string): boolean => hasComma(name) || (isOpen(flow) && !metricIn(flow, name));
+  const picked = names.filter((name) => !isTyped(name));
+  const tags = {
+    ...control(
+      'tags',
+      param.label,
+      picked.join(),
+      options.filter(({ value }) => !hasComma(value)),
+    ),
+    blank: blankOf(param),
+  };
+  if (!isOpen(flow) && !names.some(hasComma) && !options.some(({ value }) => hasComma(value)))
+    return { controls: [tags], ...faults };
+  const others = names.filter(isTyped).map((name) => (hasComma(name) ? `"${name}"` : name));
+  return {
+    controls: [
+      tags,
+      { ...control('text', 'Other metrics of scripts', others.join(', '), []), blank: 'or type script.NAME' },
+    ],
+    join: (parts) => parts.filter(Boolean).join(),
+    ...faults,
   };
 };
 
 /** A metric and a width, stored as `delay.mean=5%`. */
 export const precision: Picker = ({ flow, param, text }) => {
   const [name = '', width = ''] = text.split(/=(.*)/s).map((part) => part.trim());
-  const list = control('list', 'Metric', name, [...blankOption(param), ...metricOptions(flow, [name])]);
+  const list = oneMetric(flow, 'Metric', name, blankOption(param));
   const join = ([picked = '', given = '5 %']: readonly string[]): string => picked && `${picked}=${given}`;
   if (text === '') return { controls: [list], join };
   const controls = [list, { ...typed({ param, text: width }), label: 'Width', blank: 'such as 5 %' }];
   const known = metricIn(flow, name);
-  if (!known) return { controls, join, problem: whyUnknown(flow, name) };
+  if (!known && !isScriptMetric(name)) return { controls, join, problem: whyUnknown(flow, name) };
   try {
-    readPrecision(text, () => known.unit);
-    return { controls, join };
+    readPrecision(text, () => known?.unit);
+    return { controls, join, doubt: whyNoScriptHas(flow, name) };
   } catch {
-    const own = known.unit === '' || known.unit === '%' ? '' : `, or in ${known.unit}`;
+    const own = !known || known.unit === '' || known.unit === '%' ? '' : `, or in ${known.unit}`;
     return { controls, join, problem: `${quoted(width)} is not a width above 0; give it as a share such as 5 %${own}` };
   }
 };

@@ -5,12 +5,15 @@ import { nodeTitles, titleText, type NodeTitle } from '../scenario/node-titles';
 import { findElement } from '../scenario/overrides';
 import { quoted, readValues } from '../scenario/read-params';
 import { isGeneratedId, ownerOf, type ElementSpec, type Scenario } from '../scenario/scenario';
+import { metricsOfScripts, type NamesInCode, type ScriptMetric } from '../scenario/script-metrics';
 import { versionOf } from '../scenario/versions';
 
 /** The catalogue as plain data, which is all that the editor has of it. */
 export interface Declarations {
   readonly elements: readonly ElementDeclaration[];
   readonly metrics: readonly MetricFacts[];
+  /** What the code of each of these scripts names. Undefined while that is not known. */
+  scriptNames?(scripts: readonly ElementSpec[]): readonly NamesInCode[] | undefined;
 }
 
 export interface PlannedMote {
@@ -46,6 +49,18 @@ export class Surroundings {
   /** Undefined if they depend on a file or a variable, or if a node is at fault. */
   get motes(): readonly PlannedMote[] | undefined {
     return (this.planned ??= { motes: this.planMotes() }).motes;
+  }
+
+  /** Undefined while their code has not been read. Unless `isComplete`, the scripts may have others too. */
+  get scriptMetrics(): { readonly known: readonly ScriptMetric[]; readonly isComplete: boolean } | undefined {
+    const scripts = this.specs.filter(({ type }) => type === 'wsn-script');
+    const names = scripts.length === 0 ? [] : this.declarations.scriptNames?.(scripts);
+    return (
+      names && {
+        known: metricsOfScripts(names.map((each, index) => ({ ...each, node: this.titleOf(scripts[index]!) }))),
+        isComplete: names.every(({ isComplete }) => isComplete),
+      }
+    );
   }
 
   typeOf(spec: ElementSpec): ElementDeclaration {

@@ -1,6 +1,8 @@
 import { messageOf } from '../kernel/errors';
 import { counted } from '../observe/counted';
+import { holdsJson, keyByKey } from '../scenario/json-keys';
 import { paletteLabel } from '../scenario/labels';
+import { readingOfKey, settingIn, splitTarget, textAfter } from '../scenario/overrides';
 import type { Param, PickList, RawValues } from '../scenario/params';
 import { paramNames, quoted, readParams, type ParamReading } from '../scenario/read-params';
 import type { ElementSpec } from '../scenario/scenario';
@@ -12,6 +14,7 @@ import { readVariation } from '../sweep/grid';
 import { destination, mote, ownMotes } from './motes';
 import { feedingNodes, nodeControl, nodeOptions, nodeOrMote, wiredNode } from './nodes';
 import { control, typed, type Field, type Offer, type Option, type Picker } from './offer';
+import type { Surroundings } from './surroundings';
 
 /** Of one node's varied choices. More are checked when the sweep starts. */
 const MAX_COMBINATIONS = 50;
@@ -34,10 +37,30 @@ const REFERENCES: Partial<Record<PickList, Picker>> = {
   'feeding-nodes': feedingNodes,
 };
 
-/** Parts `NAME.PARAM`. */
-export function splitParameter(text: string): [reference: string, name: string] {
-  const dot = text.lastIndexOf('.');
-  return dot < 0 ? [text, ''] : [text.slice(0, dot), text.slice(dot + 1)];
+/** Parts `NAME.PARAM`. With the flow, a name with dots is told from a setting's key with dots. */
+export const splitParameter = (text: string, flow?: Surroundings): [reference: string, name: string] =>
+  splitTarget(text, (name) => flow?.find(name) !== undefined);
+
+/** The key of a script's settings that a name stands for, if it does. */
+function keyIn({ flow }: Field, spec: ElementSpec, name: string): ParamReading | undefined {
+  try {
+    const type = flow.typeOf(spec);
+    return readingOfKey(type, spec.params, settingIn(type, spec.params, name));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Why a name stands for nothing in a node, or a value does not suit the key that it stands for. */
+function faultOfKey({ flow }: Field, spec: ElementSpec, name: string, value?: string): string | undefined {
+  try {
+    const type = flow.typeOf(spec);
+    const setting = settingIn(type, spec.params, name);
+    if (value !== undefined) textAfter(type, spec.params, setting, value);
+    return undefined;
+  } catch (error) {
+    return messageOf(error);
+  }
 }
 
 /** Undefined if the text is no list of values. */
@@ -53,7 +76,7 @@ export function valuesIn(text = ''): readonly string[] | undefined {
 function settingsAtPoints({ flow, rows }: Field, spec: ElementSpec, except: string): RawValues[] {
   let all: RawValues[] = [spec.params];
   for (const row of rows) {
-    const [reference, name] = splitParameter(row.parameter ?? '');
+    const [reference, name] = splitParameter(row.parameter ?? '', flow);
     if (name === except || flow.find(reference) !== spec) continue;
     const kind = readParams(flow.typeOf(spec), all[0]!).find((each) => each.name === name)?.param.kind;
     const values = kind === 'number' ? undefined : valuesIn(row.values);
@@ -72,10 +95,12 @@ function readingsInUse(field: Field, spec: ElementSpec, except: string): ParamRe
   return inUse.filter(({ name }, index) => inUse.findIndex((other) => other.name === name) === index);
 }
 
-function declarationOf({ flow }: Field, spec: ElementSpec, name: string): Param | undefined {
-  const { params, variants } = flow.typeOf(spec);
+function declarationOf(field: Field, spec: ElementSpec, name: string): Param | undefined {
+  const { params, variants } = field.flow.typeOf(spec);
   const groups = [params, ...(variants?.list ?? []).map((variant) => variant.params), { version: versionParam }];
-  return new Map(groups.toReversed().flatMap((group) => Object.entries(group))).get(name);
+  return (
+    new Map(groups.toReversed().flatMap((group) => Object.entries(group))).get(name) ?? keyIn(field, spec, name)?.param
+  );
 }
 
 function parameterOptions(field: Field, spec: ElementSpec, picked: string): Option[] {
@@ -83,7 +108,11 @@ function parameterOptions(field: Field, spec: ElementSpec, picked: string): Opti
     !/config|rows/.test(param.kind) &&
     !(param.kind === 'text' && (param.code ?? param.multiline)) &&
     !(spec === field.flow.scenario.settings && FIXED.has(name));
-  return readingsInUse(field, spec, picked)
+  const readings = readingsInUse(field, spec, picked);
+  const keys = keyByKey(readings)
+    .filter((reading) => !readings.includes(reading))
+    .map(({ name, param }) => ({ value: name, label: param.label, group: 'Settings' }));
+  const own = readings
     .filter(isOffered)
     .toSorted((a, b) => Number(a.param.advanced === true) - Number(b.param.advanced === true))
     .map(({ name, param }) => ({
@@ -91,6 +120,7 @@ function parameterOptions(field: Field, spec: ElementSpec, picked: string): Opti
       label: param.label,
       group: param.advanced ? 'More settings' : undefined,
     }));
+  return [...keys, ...own];
 }
 
 /** A configuration node that a node leaves at its defaults is not there to be varied. */
@@ -109,22 +139,29 @@ function faultOfParameter(field: Field, spec: ElementSpec, name: string): Omit<O
   const title = flow.titleOf(spec);
   const label = declarationOf(field, spec, name)?.label;
   if (name === '') return { problem: `pick a parameter of ${title}`, isUnfinished: true };
-  if (name !== 'version' && !paramNames(flow.typeOf(spec)).includes(name))
-    return { problem: `${title} has no parameter ${quoted(name)}` };
+  const key = keyIn(field, spec, name);
+  if (!key && name !== 'version' && !paramNames(flow.typeOf(spec)).includes(name)) {
+    const hasKeys = Object.values(flow.typeOf(spec).params).some(holdsJson);
+    return {
+      problem: hasKeys ? `in ${title}, ${faultOfKey(field, spec, name)}` : `${title} has no parameter ${quoted(name)}`,
+    };
+  }
   if (spec === flow.scenario.settings && name === 'seed')
     return { problem: 'the seed cannot be varied: every point gets the same seeds' };
   const same = rows
-    .map((row) => splitParameter(row.parameter ?? ''))
-    .filter(([node, each]) => each === name && flow.find(node) === spec);
+    .map((row) => splitParameter(row.parameter ?? '', flow))
+    .filter(
+      ([node, each]) => flow.find(node) === spec && (keyIn(field, spec, each)?.name ?? each) === (key?.name ?? name),
+    );
   if (same.length > 1) return { problem: `${label} is varied twice; give all its values in one row` };
-  if (name === 'version' || readingsInUse(field, spec, name).some((each) => each.name === name)) return {};
+  if (key || name === 'version' || readingsInUse(field, spec, name).some((each) => each.name === name)) return {};
   return { doubt: `${label} changes nothing: the other settings of ${title} leave it unused` };
 }
 
 /** A node and one of its parameters, stored as `NAME.PARAM`. */
 export const parameter: Picker = (field) => {
   const { flow, text } = field;
-  const [reference, name] = splitParameter(text);
+  const [reference, name] = splitParameter(text, flow);
   const spec = flow.find(reference);
   const nodes = flow.specs.filter((each) => each === spec || !ONLOOKERS.test(each.type));
   const inUse = spec ? parameterOptions(field, spec, name) : [];
@@ -175,9 +212,10 @@ function examplesFor(param: Param, now: ParamReading | undefined, given: unknown
 /** The values of the parameter that is picked beside it. */
 export const values: Picker = (field) => {
   const { flow, text, param: own } = field;
-  const [reference, name] = splitParameter(field.beside.parameter ?? '');
+  const [reference, name] = splitParameter(field.beside.parameter ?? '', flow);
   const spec = flow.find(reference);
-  const now = spec && readingsInUse(field, spec, name).find((each) => each.name === name);
+  const key = spec && keyIn(field, spec, name);
+  const now = key ?? (spec && readingsInUse(field, spec, name).find((each) => each.name === name));
   const param = now?.param ?? (spec && declarationOf(field, spec, name));
   if (!spec || !param) return { controls: text === '' ? [] : [typed(field)] };
   const labels = param.kind === 'choice' ? param.choices : param.kind === 'flag' && { true: 'Yes', false: 'No' };
@@ -210,7 +248,9 @@ export const values: Picker = (field) => {
   return {
     controls: ticks(list) || plain,
     problem:
-      readings.flat().find(({ problem }) => problem)?.problem ?? (now && whyMissing(field, spec, param, checked)),
+      (key && checked.map((value) => faultOfKey(field, spec, name, value)).find(Boolean)) ??
+      readings.flat().find(({ problem }) => problem)?.problem ??
+      (now && whyMissing(field, spec, param, checked)),
     doubt: readings.flat().find(({ doubt }) => doubt)?.doubt,
     note: labels ? undefined : `${counted(list.length, 'value')}: ${shown.join(', ')}`,
   };

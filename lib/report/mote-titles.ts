@@ -1,4 +1,5 @@
 import { capitalised } from '../observe/counted';
+import { isScriptMetric } from '../scenario/script-metrics';
 
 /** The columns of motes.csv that the editor shows at first, in this order, with their titles. */
 export const MAIN_COLUMNS: Readonly<Record<string, string>> = {
@@ -17,6 +18,7 @@ export const MAIN_COLUMNS: Readonly<Record<string, string>> = {
   'rssi [dBm]': 'RSSI',
 };
 
-export const unitOf = (head: string): string => /\[(.*)]/.exec(head)?.[1] ?? '';
+export const unitOf = (head: string): string => / \[([^[]*)]$/.exec(head)?.[1] ?? '';
 export const titleOf = (head: string): string =>
-  MAIN_COLUMNS[head] ?? head.replace(/ \[.*/, '').replace(/^\w{2}/, capitalised);
+  MAIN_COLUMNS[head] ??
+  (isScriptMetric(head) ? head.replace(/ \[[^[]*]$/, '') : head.replace(/ \[.*/, '').replace(/^\w{2}/, capitalised));

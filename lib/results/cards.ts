@@ -1,3 +1,4 @@
+import { isMainFigure, scriptMetricName, scriptMetricsOf } from '../scenario/script-metrics';
 import { capitalised } from '../observe/counted';
 import type { RunFigures, RunRecord, RunSummary } from './record';
 import { countOf, figureText, moteText, spanText, textIn, valueIn } from './text';
@@ -128,4 +129,19 @@ export function cardsOf({ summary, figures }: RunRecord): Card[] {
       ...when('radio.dutyCycle', `Radios are on ${text('radio.dutyCycle')} of the time`),
     ),
   ].filter((each) => each !== undefined);
+}
+
+/** A row for each counter and measure of the run's scripts: its metric, its value, and a measure's least and greatest. */
+export function scriptRowsOf(figures: RunFigures): [metric: string, value: string, remark: string][] {
+  return scriptMetricsOf([figures.result])
+    .filter(isMainFigure)
+    .map(({ name, source, figure, nodes }) => {
+      const [least, most] = [scriptMetricName(source, 'min'), scriptMetricName(source, 'max')];
+      const range =
+        valueIn(figures, name) === null
+          ? 'no value was measured'
+          : `the mean; from ${textIn(figures, least)} to ${textIn(figures, most)}`;
+      const shared = nodes.length > 1 ? `, of ${nodes.length} scripts` : '';
+      return [name, textIn(figures, name), (figure === 'sum' ? 'the total' : range) + shared];
+    });
 }

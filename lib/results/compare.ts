@@ -1,5 +1,7 @@
 import { groupBy } from '../kernel/group-by';
+import { metricLabel } from '../models/core/metric-labels';
 import { DROP_REASONS, dropReasons } from '../observe/drop-reasons';
+import { isMainFigure, isScriptMetric, scriptMetricFiller, scriptMetricsOf } from '../scenario/script-metrics';
 import { formatValue } from '../scenario/units';
 import type { Chart } from '../view/protocol';
 import { lifetimeText } from './answer';
@@ -141,16 +143,31 @@ function changeText(from: number, to: number, unit: string): string {
 
 function figureDifferences(runs: readonly [RunRecord, RunRecord], isSeedAlone: boolean): FigureDifference[] {
   const declared = new Map(runs.flatMap(({ figures }) => figures?.metrics ?? []).map((each) => [each.name, each]));
+  const results = runs.flatMap(({ figures }) => figures?.result ?? []);
+  const fill = scriptMetricFiller(results);
+  const values = runs.map(({ figures }) => figures && fill(figures.result).metrics);
+  const ofScripts = scriptMetricsOf(results)
+    .filter(isMainFigure)
+    .map(({ name }) => name);
   return [...new Set([...Object.keys(MAIN_FIGURES), ...declared.keys()])].flatMap((name): FigureDifference[] => {
-    const [from = null, to = null] = runs.map(({ figures }) => figures?.result.metrics[name]);
+    const [from = null, to = null] = values.map((metrics) => metrics?.[name]);
     const metric = declared.get(name);
     if (!metric || (!from && !to && !(name === 'delivery.ratio' && (from ?? to) !== null))) return [];
-    const [label, better] = MAIN_FIGURES[name] ?? [metric.help, 0];
+    const [label, better] = MAIN_FIGURES[name] ?? [
+      isScriptMetric(name) ? `${metricLabel(name)} (script)` : metric.help,
+      0,
+    ];
     const textOf = (value: number | null, { summary: { lifetime } }: RunRecord): string => {
       if (name !== 'lifetime.estimate') return figureText(value, metric.unit);
       return value === null ? (lifetimeText(lifetime) ?? '–') : `${spanText(value)}, ${lifetime?.kind}`;
     };
-    const row = { name, label, isMain: name in MAIN_FIGURES, a: textOf(from, runs[0]), b: textOf(to, runs[1]) };
+    const row = {
+      name,
+      label,
+      isMain: name in MAIN_FIGURES || ofScripts.includes(name),
+      a: textOf(from, runs[0]),
+      b: textOf(to, runs[1]),
+    };
     if (from === null || to === null) return [{ ...row, change: '' }];
     const isClear = name.startsWith('delivery.') || Math.abs(to - from) >= MARGIN * Math.max(from, to);
     const gain = isClear ? better * (to - from) : 0;

@@ -123,6 +123,16 @@ export function noScriptMetric(name: string, known: readonly MetricFacts[]): str
   return `there is no metric ${JSON.stringify(name)}; ${others}`;
 }
 
+/** A sentence for each of these metrics of scripts that none of the runs has. */
+export function whyMissingIn(runs: readonly Recorded[], names: readonly string[]): string[] {
+  if (runs.length === 0 || !names.some(isScriptMetric)) return [];
+  const known = scriptMetricsOf(runs).map(({ name }) => name);
+  const others = known.length > 0 ? `; they have ${known.join(', ')}` : ', or any other metric of a script';
+  return names
+    .filter((name) => isScriptMetric(name) && !known.includes(name))
+    .map((name) => `None of the runs has ${JSON.stringify(name)}${others}.`);
+}
+
 /**
  * Parts a list of metrics at commas and spaces. The name of a script's metric may hold spaces, and in double quotes
  * commas too.

@@ -4,6 +4,7 @@ import type { RunResult } from './run-controls';
 import {
   MEASURE_FIGURES,
   metricsOfScripts,
+  noScriptMetric,
   scriptMetricName,
   type Figure,
   type NamesInCode,
@@ -74,6 +75,13 @@ export class ScriptRecorder {
   /** Those that have been recorded to, and those that the code names. */
   metrics(): ScriptMetric[] {
     return metricsOfScripts(this.scripts.map((script) => this.recordOf(script)));
+  }
+
+  /** Why there can be no such metric, if the code of the scripts shows that. */
+  whyNever(name: string): string | undefined {
+    const known = this.metrics();
+    const mayBe = known.some((each) => each.name === name) || this.scripts.some(({ inCode }) => !inCode.isComplete);
+    return mayBe ? undefined : noScriptMetric(name, known);
   }
 
   /** Gives what reads a metric, for all motes or for one. A mote that runs none of its scripts has no value. */

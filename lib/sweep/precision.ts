@@ -1,13 +1,14 @@
 import { metricNamed } from '../report/reported-metrics';
 import type { RunResult } from '../scenario/run-controls';
+import { isScriptMetric, scriptMetricsOf } from '../scenario/script-metrics';
 import { meanWithInterval } from '../statistics/mean';
 import { lifetimesOf, metricDifference, observedValues } from '../statistics/metric-values';
-import { readPrecision, type Precision } from './precision-text';
+import { readPrecision, widthIn, type Precision } from './precision-text';
 
 export type { Precision };
 
 export const parsePrecision = (text: string, isOfDifference = false): Precision => ({
-  ...readPrecision(text, (name) => metricNamed(name).unit),
+  ...readPrecision(text, (name) => (isScriptMetric(name) ? undefined : metricNamed(name).unit)),
   ...(isOfDifference && { isOfDifference }),
 });
 
@@ -28,21 +29,41 @@ function excessOver({ width, isRelative }: Precision, ci95: number | null | unde
  * not of the difference, which no number of runs could meet where two points are alike.
  */
 export function excessOf(
-  precision: Precision,
+  asked: Precision,
   points: readonly (readonly RunResult[])[],
   compared: readonly Compared[],
 ): number {
-  const { metric, isOfDifference } = precision;
+  const { metric, isOfDifference } = asked;
+  // No number of runs gives a script's metric a value at a point that lacks the script.
+  const hasIt = points.map(
+    (runs) =>
+      !isScriptMetric(metric) ||
+      runs.length === 0 ||
+      observedValues(runs, metric).length > 0 ||
+      scriptMetricsOf(runs).some(({ name }) => name === metric),
+  );
+  if (!hasIt.includes(true)) return 0;
+  const precision = asked.writtenIn
+    ? { ...asked, width: widthIn(asked, metricNamed(metric, points.flat()).unit) }
+    : asked;
   const excesses = isOfDifference
-    ? compared.map(({ point, baseline }) => {
-        const { ci95, baselineMean = 0, mean = 0 } = metricDifference(points[point]!, points[baseline]!, metric) ?? {};
-        return excessOver(precision, ci95, baselineMean || mean);
-      })
-    : points.map((runs) => {
-        const { mean, ci95 } = meanWithInterval(observedValues(runs, metric));
-        return excessOver(precision, ci95, mean ?? 0);
-      });
-  return Math.max(...excesses);
+    ? compared
+        .filter(({ point, baseline }) => hasIt[point] && hasIt[baseline])
+        .map(({ point, baseline }) => {
+          const {
+            ci95,
+            baselineMean = 0,
+            mean = 0,
+          } = metricDifference(points[point]!, points[baseline]!, metric) ?? {};
+          return excessOver(precision, ci95, baselineMean || mean);
+        })
+    : points
+        .filter((_, point) => hasIt[point])
+        .map((runs) => {
+          const { mean, ci95 } = meanWithInterval(observedValues(runs, metric));
+          return excessOver(precision, ci95, mean ?? 0);
+        });
+  return Math.max(0, ...excesses);
 }
 
 /** What a reader must know of a precision that was asked for, after so many runs at each point. */

@@ -1,8 +1,11 @@
 import { join, relative } from 'node:path';
 import { fileNodes } from '../formats/flow/file-nodes';
+import { diskInputs } from '../formats/inputs';
+import { namesOfScript } from '../models/script/source';
 import type { Finding } from '../observe/findings';
 import { idleOverrides, type Override } from '../scenario/overrides';
 import { isBlank, readValues } from '../scenario/read-params';
+import type { NamesInCode } from '../scenario/script-metrics';
 import { DEFAULT_DURATION, simElement } from '../scenario/settings';
 import { repeatAdvice } from '../run/identical-runs';
 import { kindOf } from '../run/kinds';
@@ -65,6 +68,7 @@ export class FlowPreparer {
   private readonly usedSettings = new Set<Override>();
   private readonly filesByBuild = new Map<string, string[]>();
   private readonly digests = new Map<string, string>();
+  private readonly namesBySource = new Map<string, NamesInCode>();
   private readonly durations = new Set<number>();
   private readonly subject: SweepTarget;
   private first: { original: Loaded; loaded: Loaded } | undefined;
@@ -174,6 +178,7 @@ export class FlowPreparer {
     return {
       point,
       parameters,
+      scripts: loaded ? await this.scriptNames(loaded) : [],
       at: point.values.map((pair) => axes.coordinateOf(subject, pair, loaded, parameters)),
       advice: loaded && repeatAdvice(loaded.scenario, loaded.catalogue, isProgram(subject)),
       inputFiles: {
@@ -182,6 +187,18 @@ export class FlowPreparer {
       },
       inputs: Object.fromEntries(judged.map((path) => [relative(subject.folders[0]!, path), this.digests.get(path)!])),
     };
+  }
+
+  private async scriptNames({ scenario }: Loaded): Promise<NamesInCode[]> {
+    const { namesBySource, collector, subject } = this;
+    const all: NamesInCode[] = [];
+    for (const { params } of scenario.elements.filter(({ type }) => type === 'wsn-script')) {
+      const key = JSON.stringify(['layer', 'package', 'file', 'code'].map((name) => params[name]));
+      if (!namesBySource.has(key))
+        namesBySource.set(key, await namesOfScript(params, diskInputs(subject.folders, collector)));
+      all.push(namesBySource.get(key)!);
+    }
+    return all;
   }
 
   private noteUsedSettings({ scenario, catalogue }: Loaded): void {

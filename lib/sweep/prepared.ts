@@ -2,6 +2,7 @@ import type { Finding } from '../observe/findings';
 import type { Axis, Coordinate } from '../report/experiment';
 import type { NodeSettings } from '../report/parameters';
 import type { RepeatAdvice } from '../run/identical-runs';
+import type { NamesInCode } from '../scenario/script-metrics';
 import type { NamedFlow } from './flow-list';
 import type { Variation } from './grid';
 import type { StoredInputs } from './input-files';
@@ -39,6 +40,8 @@ export interface PreparedPoint {
   /** Undefined where a script fails at this point. */
   readonly advice: RepeatAdvice | undefined;
   readonly parameters: readonly NodeSettings[] | undefined;
+  /** What the code of each of its wsn-script nodes names. */
+  readonly scripts: readonly NamesInCode[];
   /** Those of its flow as a whole, which hold for each of its runs. */
   readonly findings: readonly Finding[];
 }

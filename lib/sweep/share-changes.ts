@@ -1,6 +1,6 @@
 import { InputError, messageOf } from '../kernel/errors';
 import type { Loaded } from '../run/kinds/kind';
-import { applyOverrides, findElement, parseOverride, type Override } from '../scenario/overrides';
+import { findElement, nodeOf, parseOverride, targetOf, type Override } from '../scenario/overrides';
 import { isArgument } from './execute';
 import { inFlow, type NamedFlow } from './flow-list';
 import type { Variation } from './grid';
@@ -18,13 +18,13 @@ interface Lack {
 }
 
 function lackOf({ scenario, catalogue }: Loaded, change: Override): Lack | undefined {
-  const { element } = change;
+  const element = nodeOf(scenario, change);
   const specs = [scenario.settings, ...scenario.elements];
   const hasNode = element === 'sim' || specs.some(({ id, name }) => id === element || name === element);
   // A name that two nodes have is a fault, and no lack.
   if (hasNode) findElement(scenario, element);
   try {
-    applyOverrides(scenario, [change], catalogue);
+    targetOf(scenario, change, catalogue);
     return undefined;
   } catch (error) {
     return { hasNode, reason: messageOf(error) };
@@ -62,11 +62,10 @@ export async function shareChanges(
       );
       throw new InputError(`${name} is in none of the flows. In ${flows[closest]!.name}, ${lacks[closest]!.reason}`);
     }
+    const node = nodeOf(loaded[lacks.indexOf(undefined)]!.scenario, change);
     for (const [index, lack] of lacks.entries()) {
       const share = shares[index]!;
-      const cause = lack?.hasNode
-        ? `whose ${change.element} has no such parameter`
-        : `which has no node ${change.element}`;
+      const cause = lack?.hasNode ? `whose ${node} has no such parameter` : `which has no node ${node}`;
       if (lack && (isFixed || lack.hasNode))
         share.cautions.push(`${name} is not ${isFixed ? 'set' : 'varied'} in ${share.name}, ${cause}.`);
     }

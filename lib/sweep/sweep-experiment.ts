@@ -6,6 +6,7 @@ import { withAllMetrics } from '../report/reported-metrics';
 import { identicalRuns } from '../run/identical-runs';
 import { withFindings } from '../run/outer-findings';
 import { release } from '../run/release';
+import { missingMetrics } from './asked-metrics';
 import type { FinishedRun } from './job';
 import { precisionNotes } from './precision';
 import type { PreparedSweep } from './prepared';
@@ -32,11 +33,13 @@ export interface SweepState {
 
 type OnFindings = (findings: readonly Finding[]) => void;
 
-function notesOf({ plan: { precision }, schedule, runLog }: SweepState, points: readonly ExperimentPoint[]): string[] {
+function notesOf({ plan, schedule, runLog }: SweepState, points: readonly ExperimentPoint[]): string[] {
+  const { precision } = plan;
   const { rounds, isPrecise, count } = schedule;
   if (rounds === undefined) return [`The sweep was stopped after ${count.done} of ${count.total} runs.`];
   const notes = [
     ...(precision ? precisionNotes(precision, points.map(resultsOf), { rounds, isPrecise }) : []),
+    ...missingMetrics(plan, points.flatMap(resultsOf)),
     ...missingHistories(points, historiesKeptAt(points.length)),
   ];
   if (runLog && !runLog.takesRuns)

@@ -1,6 +1,8 @@
 import type { Finding } from '../observe/findings';
 import { describeRun, labelOn, type Coordinate, type Experiment } from '../report/experiment';
 import { extentLines, findingLine, groupKeyOf } from '../report/findings';
+import type { RunResult } from '../scenario/run-controls';
+import { missingMetrics } from './asked-metrics';
 import type { PreparedSweep } from './prepared';
 import type { SweepOptions, SweepPlan } from './sweep-plan';
 
@@ -20,6 +22,7 @@ export function findingLines({ flows, points }: PreparedSweep): string[] {
 export class SweepMessages {
   private readonly warned = new Set<string>();
   private readonly toldFindings = new Set<string>();
+  private readonly firstRuns: RunResult[] = [];
   private failures = 0;
 
   constructor(
@@ -44,6 +47,12 @@ export class SweepMessages {
       toldFindings.add(groupKeyOf(finding));
       this.listener.warn(findingLine(finding));
     }
+  }
+
+  /** Once every point has had a run, a metric that none of them has is likely to be misspelt. */
+  noteFirstRun(result: RunResult): void {
+    if (this.firstRuns.push(result) !== this.prepared.points.length) return;
+    this.warnOnce(missingMetrics(this.plan, this.firstRuns).map((text) => `After the first seed: ${text}`));
   }
 
   tellExtents(experiment: Experiment): void {

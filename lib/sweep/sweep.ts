@@ -5,6 +5,7 @@ import { InputError } from '../kernel/errors';
 import { hasFailed } from '../report/experiment';
 import { withFindings } from '../run/outer-findings';
 import { release } from '../run/release';
+import { checkAskedMetrics } from './asked-metrics';
 import type { Rounds } from './folder-choice';
 import type { Executor, FinishedRun } from './job';
 import type { PreparedSweep } from './prepared';
@@ -149,6 +150,7 @@ class Sweep {
     if (finished.field && point < (this.samples.get(flow)?.point ?? Infinity))
       this.samples.set(flow, { point, finished });
     this.messages.tellFindings(finished.result.findings);
+    if (round === 0) this.messages.noteFirstRun(finished.result);
     this.schedule.add(point, round, withFindings(finished.result, findings));
     if (this.schedule.rounds !== undefined) this.stop.abort();
   }
@@ -169,6 +171,7 @@ export async function runSweep(plan: SweepPlan, options: SweepOptions): Promise<
   const prepared = await threads.prepare({ subjects, sims, vary, seed, allow, inputs, stored, isRemote }, signal);
   // A wrong baseline is refused before a folder is made.
   baselinesAt(plan, prepared);
+  checkAskedMetrics(plan, prepared);
   const out = options.chooseFolder ? await options.chooseFolder(prepared, roundsOf(plan, prepared)) : plan.out;
   if (out !== undefined)
     new FileRegister(prepared.files).addFolder(out, flagOwner(subjects[0]!.scenario ? 'out' : '--out'), SWEEP_CONTENTS);

@@ -21,6 +21,7 @@ import { filesIn, Uploads } from './uploads';
  *
  *   POST wsn/derived          { id, flow } -> Derived, for that node with the values in the flow
  *   POST wsn/table            { id, flow } -> TablePreview, likewise
+ *   POST wsn/script-names     { scripts: [{ layer, package, file, code }] } -> NamesInCode[]
  *   GET  wsn/files            FileListing
  *   POST wsn/files?name=NAME  the file as application/octet-stream -> ListedFile
  *   POST wsn/files/delete     { name }
@@ -86,6 +87,12 @@ export function addFormRoutes(red: NodeAPI): void {
 
   answer('/wsn/derived', (request) => deriver.derive(nodeIn(request)));
   answer('/wsn/table', (request) => importer.preview(nodeIn(request)));
+  answer('/wsn/script-names', ({ body }) => {
+    const scripts: unknown = isRecord(body) && body['scripts'];
+    if (!Array.isArray(scripts) || !scripts.every(isRecord))
+      throw new Refusal(400, 'the body must be a JSON object with a list of scripts');
+    return importer.scriptNames(scripts, folders);
+  });
   answer('/wsn/import', (request) => importer.import(choiceIn(request)));
   answer('/wsn/import/preview', (request) => importer.previewImport(choiceIn(request)));
 

@@ -8,6 +8,8 @@ import type { FilePreview, FilePreviewRequest } from '../../lib/run/file-preview
 import type { ImportedFlow } from '../../lib/run/import';
 import type { ImportChoice, ImportPreview } from '../../lib/run/import-preview';
 import type { PreviewRequest } from '../../lib/run/table-preview';
+import type { RawValues } from '../../lib/scenario/params';
+import type { NamesInCode } from '../../lib/scenario/script-metrics';
 import type { TablePreview } from '../../lib/scenario/tables';
 
 type Job = Exclude<ReadingJob, { kind: 'derive' }>;
@@ -40,6 +42,10 @@ export class Importer {
 
   previewFile(request: FilePreviewRequest): Promise<FilePreview> {
     return this.inTurn(request.format, { kind: 'file-preview', ...request });
+  }
+
+  scriptNames(scripts: readonly RawValues[], folders: readonly string[]): Promise<NamesInCode[]> {
+    return this.inTurn('script-names', { kind: 'script-names', scripts, folders });
   }
 
   previewImport(choice: ImportChoice): Promise<ImportPreview> {

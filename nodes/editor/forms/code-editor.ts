@@ -13,6 +13,17 @@ interface LanguageDefaults {
   setCompilerOptions(options: object): void;
 }
 
+/** What the two editors of Node-RED offer for going to a line. */
+interface Monaco {
+  setSelection(selection: object): void;
+  revealLineInCenter(line: number): void;
+}
+
+interface Ace {
+  gotoLine(line: number, column: number, isAnimated: boolean): void;
+  focus(): void;
+}
+
 /** Missing where Node-RED is set to use another editor. */
 declare const monaco: { languages: { typescript: { javascriptDefaults: LanguageDefaults } } } | undefined;
 
@@ -41,6 +52,7 @@ function offerCompletion(layer: string): Disposable | undefined {
 export class CodeEditor {
   private readonly editor: ReturnType<typeof RED.editor.createEditor>;
   private completion: Disposable | undefined;
+  private dueLine: number | undefined;
 
   constructor(place: JQuery, choice: JQuery, templates: Readonly<Record<string, string>>, saved: unknown) {
     const chosen = (): string => String(choice.val());
@@ -62,8 +74,31 @@ export class CodeEditor {
     return this.editor.getValue();
   }
 
+  /** It counts from 1. */
+  selectLine(line: number): void {
+    const editor: Partial<Monaco> & Ace = this.editor;
+    if (editor.revealLineInCenter && editor.setSelection) {
+      // The cursor ends at the start of the line, so that a long one is not scrolled sideways.
+      editor.setSelection({
+        selectionStartLineNumber: line,
+        selectionStartColumn: Number.MAX_SAFE_INTEGER,
+        positionLineNumber: line,
+        positionColumn: 1,
+      });
+      editor.revealLineInCenter(line);
+    } else editor.gotoLine(line, 0, false);
+    editor.focus();
+  }
+
+  /** While the dialog opens, the editor has no size to scroll in. */
+  selectLineOnceShown(line: number): void {
+    this.dueLine = line;
+  }
+
   resize(): void {
     this.editor.resize();
+    if (this.dueLine !== undefined) this.selectLine(this.dueLine);
+    this.dueLine = undefined;
   }
 
   /** Monaco's declarations are global, and a function node must not be offered these. */

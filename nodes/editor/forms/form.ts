@@ -1,15 +1,17 @@
 import type { ElementDeclaration } from '../../../lib/scenario/element';
 import type { RawValues } from '../../../lib/scenario/params';
-import { isBlank, isVariable, readParams, type ParamReading } from '../../../lib/scenario/read-params';
+import { isBlank, isRecord, isVariable, readParams, type ParamReading } from '../../../lib/scenario/read-params';
 import { fieldsOf, inputId, placeholderOf, type Field } from '../../palette/fields';
 import { CodeEditor } from './code-editor';
 import { FormPickers } from '../picks/form-pickers';
+import { button, h } from '../ui/dom';
 import { Folds } from './folds';
 import { addHintButtons, showHint } from './hints';
 import { showUnit } from './unit-suffix';
 import { RowsEditor } from './rows-editor';
 import { DerivedPanel } from './derived-panel';
 import { FileField } from './file-field';
+import { JsonField } from './json-field';
 
 /** The open edit dialog of one node. It shows only the settings in use, each with its unit and its fault. */
 export class Form {
@@ -22,6 +24,7 @@ export class Form {
   private readonly pickers: FormPickers | undefined;
   private readonly opened: RawValues;
   private readonly files = new Map<string, FileField>();
+  private readonly jsonFields = new Map<string, JsonField>();
   private readonly folds: Folds;
   private readonly derived: DerivedPanel | undefined;
   private isRefreshDue = false;
@@ -107,11 +110,32 @@ export class Form {
     if (param.kind === 'text' && param.code) {
       const { selector, templates } = param.code;
       this.editors.set(name, new CodeEditor(this.input(`${name}-editor`), this.input(selector), templates, saved));
+      this.showFailure(this.editors.get(name)!);
     }
+    if (param.kind === 'text' && param.json)
+      this.jsonFields.set(
+        name,
+        new JsonField(this.root.find<HTMLTextAreaElement>(`[data-field="${name}"] textarea`)[0]!),
+      );
     if (param.kind === 'text' && (param.reads || param.writes))
       this.files.set(name, new FileField(this.input(name), param, this.node));
     if (param.kind === 'rows')
       this.lists.set(name, new RowsEditor(this.input(`${name}-rows`), param, saved, () => this.refresh()));
+  }
+
+  /** The error that the node shows on the canvas. One in the form's own code leads to its line. */
+  private showFailure(editor: CodeEditor): void {
+    const { status } = this.node;
+    const text = isRecord(status) && status['fill'] === 'red' ? String(status['text']) : '';
+    if (!/^(?:[^:]*, |Package: [^:]*, )?line \d+: /.test(text)) return;
+    const line = Number(/^line (\d+)/.exec(text)?.[1]);
+    const go = (): void => editor.selectLine(line);
+    const buttons = line > 0 ? [button(`Go to line ${line}`, go, 'red-ui-button red-ui-button-small')] : [];
+    this.root
+      .children()
+      .first()
+      .after(h('div', 'wsn-failed', h('span', 'wsn-problem', `The run stopped at ${text}`), ...buttons));
+    if (line > 0) editor.selectLineOnceShown(line);
   }
 
   /** Node-RED reports a change of every field as it opens the dialog, and one refresh serves them all. */
@@ -150,6 +174,7 @@ export class Form {
     const variant = name === variants?.selector ? variants.list.find((each) => each.name === value) : undefined;
     this.input(name).toggleClass('input-error', problem !== undefined);
     if (this.unsetFlags.has(name)) this.input(name).prop('checked', value === true);
+    this.jsonFields.get(name)?.update(problem !== undefined);
     row.children('label').text(param.label);
     showHint(row, this.input(name), reading, variant?.help);
     if (param.kind === 'choice') row.find('option[value=""]').text(`Default: ${param.choices[param.default]}`);

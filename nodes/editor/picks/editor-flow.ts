@@ -3,12 +3,13 @@ import type { Declarations } from '../../../lib/picks/surroundings';
 import type { ElementDeclaration, MetricFacts } from '../../../lib/scenario/element';
 import type { RawValues } from '../../../lib/scenario/params';
 import { savedFlow } from '../flow/editor-nodes';
+import { scriptNames } from './script-names';
 
 /** The build fills it in. */
 declare const METRICS: readonly MetricFacts[];
 
 const elements: ElementDeclaration[] = [];
-const declarations: Declarations = { elements, metrics: METRICS };
+const declarations: Declarations = { elements, metrics: METRICS, scriptNames };
 
 export function declareForPicks(declaration: ElementDeclaration): void {
   elements.push(declaration);

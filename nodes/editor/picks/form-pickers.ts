@@ -7,6 +7,10 @@ import { fieldsOf } from '../../palette/fields';
 import { SweepFormPanel } from '../sweeps/form-panel';
 import { placeInEditor } from './editor-flow';
 import { Picker } from './picker';
+import { forgetScriptNames, SCRIPT_NAMES } from './script-names';
+
+/** A configuration node may have been edited on top of a form, and the metrics of scripts come from the server. */
+const REREAD_AFTER = ['editor:save', SCRIPT_NAMES];
 
 /** The fields of an open form that are picked from lists. */
 export class FormPickers {
@@ -21,7 +25,8 @@ export class FormPickers {
     private readonly values: () => RawValues,
   ) {
     if (declaration.type === 'wsn-sweep') this.sweep = new SweepFormPanel(root);
-    RED.events.on('editor:save', this.reread);
+    forgetScriptNames();
+    for (const event of REREAD_AFTER) RED.events.on(event, this.reread);
   }
 
   static of(
@@ -51,10 +56,9 @@ export class FormPickers {
   }
 
   close(): void {
-    RED.events.off('editor:save', this.reread);
+    for (const event of REREAD_AFTER) RED.events.off(event, this.reread);
   }
 
-  /** A configuration node may have been edited on top of this form. */
   private readonly reread = (): void => {
     this.placed = undefined;
     if (this.root.isConnected) this.update();

@@ -3,10 +3,12 @@ import { MAIN_COLUMNS, titleOf, unitOf } from '../../../lib/report/mote-titles';
 import type { Cell } from '../../../lib/report/sheet';
 import { MOTES_PER_PAGE, type MotePage, type MoteQuery } from '../../../lib/results/record';
 import { figureText } from '../../../lib/results/text';
+import { isScriptMetric } from '../../../lib/scenario/script-metrics';
 import { getJson, reasonOf } from '../http/api';
 import { button, checkbox, h, iconButton, named, render, setText } from '../ui/dom';
 import { icon, panel, table } from '../ui/parts';
 
+const MAX_SHOWN_OF_SCRIPTS = 4;
 const TEXT_COLUMNS = new Set(['node', 'role']);
 
 function cellText(head: string, cell: Cell): string {
@@ -109,7 +111,8 @@ export class MoteList {
     const used = [...new Set([...Object.keys(MAIN_COLUMNS), ...heads])].filter(
       (head) => heads.includes(head) && !unused.includes(head),
     );
-    const shown = used.filter((head) => this.showsAll || head in MAIN_COLUMNS);
+    const ofScripts = used.filter(isScriptMetric).slice(0, MAX_SHOWN_OF_SCRIPTS);
+    const shown = used.filter((head) => this.showsAll || head in MAIN_COLUMNS || ofScripts.includes(head));
     const first = page * MOTES_PER_PAGE;
     const range = `${countText(first + 1)}–${countText(first + rows.length)} of ${countText(motes)}`;
     setText(this.status, motes > 0 ? range : '');

@@ -1,6 +1,6 @@
 import { lifetimeAdvice, silenceAdvice } from '../../../lib/results/advice';
 import { answerOf, remarksOf, weakestTitle } from '../../../lib/results/answer';
-import { cardsOf, type Card } from '../../../lib/results/cards';
+import { cardsOf, scriptRowsOf, type Card } from '../../../lib/results/cards';
 import type { RunFigures, RunRecord } from '../../../lib/results/record';
 import { energyOfAll, energyOfMote, lossesOf, type Share } from '../../../lib/results/shares';
 import { countOf, figureText, shareText } from '../../../lib/results/text';
@@ -20,6 +20,14 @@ function sharesList(shares: readonly Share[], classes: string): HTMLElement {
 function findingsPanel({ findings }: RunFigures): HTMLElement[] {
   const lines = findings.map(({ node, message }) => h('p', '', h('b', '', `${node}: `), message));
   return lines.length > 0 ? [panel('Findings', 'wsn-noted', ...lines)] : [];
+}
+
+function scriptsPanel(figures: RunFigures): HTMLElement[] {
+  const rows = scriptRowsOf(figures).map(([name, value, remark]) => [
+    h('div', '', h('code', '', name), h('small', '', remark)),
+    value,
+  ]);
+  return rows.length > 0 ? [panel('Scripts', '', table('wsn-metrics', [], rows))] : [];
 }
 
 function lossesPanel(figures: RunFigures): HTMLElement[] {
@@ -84,7 +92,7 @@ export class Overview {
       const rows = statuses.map(({ node, text }) => [node, text]);
       return rows.length > 0 ? [panel('Nodes', '', table('wsn-words', [], rows))] : [];
     }
-    const panels = lossesPanel(figures);
+    const panels = [...scriptsPanel(figures), ...lossesPanel(figures)];
     const ofAll = energyOfAll(figures);
     if (weakest) {
       const { address, capacity, remaining, harvested, selfDischarge } = weakest;

@@ -4,7 +4,7 @@ import { defineElement, type ElementType, type Gauge, type Metric } from '../../
 import { findElement } from '../../../scenario/overrides';
 import { param } from '../../../scenario/params';
 import { quoted } from '../../../scenario/read-params';
-import { isScriptMetric, noScriptMetric, type ScriptMetric } from '../../../scenario/script-metrics';
+import { isScriptMetric, type ScriptMetric } from '../../../scenario/script-metrics';
 import { ScriptRecorder } from '../../../scenario/script-recorder';
 import type { Simulation } from '../../../scenario/simulation';
 import { formatValue } from '../../../scenario/units';
@@ -21,8 +21,8 @@ const topicLevel = (text: string): string => text.replaceAll(/[/+#\p{Cc}]/gu, '_
 function scriptGauge(simulation: Simulation, name: string, mote: number | undefined): Gauge {
   const recorder = simulation.shared(ScriptRecorder);
   const find = (): ScriptMetric | undefined => recorder.metrics().find((each) => each.name === name);
-  if (!find() && recorder.scripts.every(({ inCode }) => inCode.isComplete))
-    throw new InputError(`metric: ${noScriptMetric(name, recorder.metrics())}`);
+  const fault = recorder.whyNever(name);
+  if (fault !== undefined) throw new InputError(`metric: ${fault}`);
   if (mote !== undefined) moteAt(mote, simulation.shared(Network), 'mote');
   return {
     get unit(): string {
