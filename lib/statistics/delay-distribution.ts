@@ -39,7 +39,7 @@ export class DelayDistribution {
     const counts: number[] = [];
     for (const delays of this.read()) {
       [this.min, this.max] = [Math.min(this.min, delays.min), Math.max(this.max, delays.max)];
-      for (const [bucket, count] of delays.counts.entries()) counts[bucket] = (counts[bucket] ?? 0) + count;
+      delays.counts.forEach((count, bucket) => (counts[bucket] = (counts[bucket] ?? 0) + count));
     }
     this.sums = cumulated({ counts });
     this.packets = this.sums.at(-1) ?? 0;

@@ -57,8 +57,10 @@ export function delaysText({ min, max, counts }: DurationHistogram): string | un
   if (min === null || max === null) return undefined;
   const numbers = [rounded(min), rounded(max)];
   let empty = 0;
-  for (const count of counts) {
-    if (count > 0) numbers.push(...(empty > 0 ? [-empty] : []), count);
+  for (let bucket = 0; bucket < BUCKETS; bucket++) {
+    const count = counts[bucket]!;
+    if (count > 0 && empty > 0) numbers.push(-empty);
+    if (count > 0) numbers.push(count);
     empty = count > 0 ? 0 : empty + 1;
   }
   return numbers.join(' ');
@@ -83,7 +85,13 @@ export function readDelays(text: unknown): Delays | undefined {
   const length = numbers.reduce((sum, number) => sum + Math.max(1, -number), 0);
   const isSound = min >= 0 && min <= max && max < Infinity && numbers.every(Number.isSafeInteger) && length <= BUCKETS;
   if (!isSound || !(numbers.at(-1)! > 0)) return undefined;
-  return { min, max, counts: numbers.flatMap((number) => (number < 0 ? Array<number>(-number).fill(0) : number)) };
+  const counts = Array<number>(length).fill(0);
+  let bucket = 0;
+  for (const number of numbers) {
+    if (number < 0) bucket -= number;
+    else counts[bucket++] = number;
+  }
+  return { min, max, counts };
 }
 
 /** Whether something that was read from a file is a whole history. */
