@@ -20,8 +20,8 @@ export class IdealLink implements NetworkInterface {
   readonly arrivals = new Port<Arrival>();
   readonly outcomes = new Port<Outcome>();
   readonly overheard: Observable<Arrival> = NEVER;
-  /** It receives only what is sent on this channel. All begin on the first at 2.4 GHz. */
-  channel = 11;
+  /** It receives only what is sent on this channel. All begin on the one that a MAC has by default. */
+  channel = 12;
 
   private control: IdealControl | undefined = undefined;
   private isKeptAsleep = false;

@@ -15,6 +15,9 @@ type Table = Map<number, Link>;
  * each destination, as many motes send to few. With wires there is a table for each source, whose ties are ns-2's.
  */
 export class GlobalRouting {
+  /** False until every link is known, which is before the first event. */
+  isReady = false;
+
   private readonly network: Network;
   private readonly links = new Map<number, Table>();
   private readonly tables = new Map<number, Table>();
@@ -66,6 +69,8 @@ export class GlobalRouting {
         if (via.cost === undefined && !this.links.get(to)!.has(address)) links.delete(to);
       await breathe();
     }
+    this.tables.clear();
+    this.isReady = true;
   }
 
   private tableFrom(source: number): Table {

@@ -30,7 +30,13 @@ class StaticRouter extends BaseRouter {
   }
 
   protected route(packet: Packet): void {
-    this.forward(packet, this.routing.nextHop(this.mote.address, packet.destination));
+    const { mote, routing } = this;
+    if (routing.isReady) return this.forward(packet, routing.nextHop(mote.address, packet.destination));
+    // A script may send as its mote is switched on, which is while the network is still being built.
+    mote.network.batcher.after(0, this.owner, () => {
+      if (mote.state === 'awake') this.forward(packet, routing.nextHop(mote.address, packet.destination));
+      else mote.drop(packet, mote.state);
+    });
   }
 
   private routeTo(destination: number): Route[] {
