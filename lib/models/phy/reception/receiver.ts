@@ -147,7 +147,8 @@ export class Receiver implements Endpoint, ReceiverState {
     const power = this.inBand(signal);
     if (power === 0) {
       // Another radio of this mote may be on the frame's channel, and knows better.
-      if (signal.transmission.loss === 'out-of-range') this.noteFate(signal, 'other-network');
+      if (signal.transmission.loss === 'out-of-range')
+        this.noteFate(signal, this.mote.state === 'dead' ? 'dead' : 'other-network');
       return;
     }
     const candidate = this.candidateFor(signal);
