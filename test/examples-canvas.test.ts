@@ -56,6 +56,7 @@ const YELLOW = {
   'optical-fog': ['500 m'],
   'optical-relay': ['long A'],
   'relay-chain': ['WaspMote relay'],
+  'script-leach-mac': ['battery', 'sensors'],
   'self-repair': ['sensors'],
   'solar-field': ['battery', 'sensors'],
   'tmac-against-smac': ['S-MAC motes', 'T-MAC motes', 'battery'],
