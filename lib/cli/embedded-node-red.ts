@@ -11,14 +11,21 @@ import { messageOf } from '../kernel/errors';
 import type { Message } from '../scenario/element';
 import type { RawValues } from '../scenario/params';
 import { isRecord } from '../scenario/read-params';
+import type { Installation } from '../sweep/installation';
 import { awaitStart, START_WITHIN_MS } from './flow-start';
 import { UserFolder } from './user-folder';
+
+interface Context {
+  keys(): string[];
+  set(key: string, value: unknown): void;
+}
 
 interface LiveNode extends RuntimeNode {
   readonly id: string;
   readonly type: string;
   /** A function node's code, once it is compiled. */
   readonly script?: unknown;
+  context(): { readonly global: Context };
   on(event: 'input', listener: (message: Message, send: unknown, done: (error?: string) => void) => void): void;
 }
 
@@ -64,8 +71,8 @@ const ON_START_OR_STOP = /Function node (setup|cleanup):/;
 const STRUCTURE = /^(tab|group|subflow(:.*)?|global-config|junction|link (in|out))$/;
 const INERT = 'inert ';
 
-function findNodeRed(): Api | undefined {
-  for (const from of [__filename, resolve('index.js')]) {
+function findNodeRed({ nodeRed }: Installation): Api | undefined {
+  for (const from of [...(nodeRed === undefined ? [] : [nodeRed]), __filename, resolve('index.js')]) {
     const load = createRequire(from);
     try {
       load.resolve('node-red');
@@ -89,24 +96,39 @@ export class EmbeddedNodeRed {
   readonly errors = new Map<string, NodeErrors>();
 
   private readonly configs = new Map<string, RawValues>();
+  private globalContext: Context | undefined;
 
   private constructor(
     readonly api: Api,
     private readonly folder: UserFolder,
     private readonly warn: (text: string) => void,
+    private readonly globalValues: Readonly<Record<string, unknown>>,
   ) {}
 
   /** Undefined where the package is not installed. */
-  static async start(warn: (text: string) => void): Promise<EmbeddedNodeRed | undefined> {
-    const api = findNodeRed();
+  static async start(
+    warn: (text: string) => void,
+    installation: Installation = {},
+  ): Promise<EmbeddedNodeRed | undefined> {
+    const api = findNodeRed(installation);
     if (!api) return undefined;
-    const red = new EmbeddedNodeRed(api, new UserFolder(), warn);
+    const { userDir, nodesDir = [], fileWorkingDirectory, globalContext } = installation;
+    const { values = {}, modules = {} } = globalContext ?? {};
+    const load = createRequire(__filename);
+    const red = new EmbeddedNodeRed(api, new UserFolder(userDir), warn, values);
     const nothing = (): Promise<object> => Promise.resolve({});
     api.init({
       httpAdminRoot: false,
       httpNodeRoot: false,
       userDir: red.folder.path,
-      nodesExcludes: ['wsn.js'],
+      nodesDir: [...nodesDir],
+      fileWorkingDirectory,
+      functionGlobalContext: {
+        ...structuredClone(values),
+        ...Object.fromEntries(Object.entries(modules).map(([key, name]) => [key, load(name)])),
+      },
+      // An installed copy of the pack would take the place of the stand-ins, and run a simulation of its own.
+      nodesExcludes: ['wsn.js', 'node-red-wsn'],
       storageModule: {
         init: nothing,
         getFlows: () => Promise.resolve([]),
@@ -116,7 +138,11 @@ export class EmbeddedNodeRed {
       },
       credentialSecret: false,
       telemetry: { enabled: false },
-      externalModules: { autoInstall: false, palette: { allowInstall: false }, modules: { allowInstall: false } },
+      externalModules: {
+        autoInstall: false,
+        palette: { allowInstall: false, denyList: ['@motewire/node-red-wsn'] },
+        modules: { allowInstall: false },
+      },
       logging: { motewire: { level: 'warn', handler: () => (entry: LogEntry) => red.log(entry) } },
     });
     await Promise.all([once(api.events, 'flows:started'), api.start()]);
@@ -141,6 +167,7 @@ export class EmbeddedNodeRed {
     const setFlows = (all: readonly SavedNode[]): Promise<void> =>
       awaitStart(api.events, all, () => api.runtime.flows.setFlows({ flows: { flows: all }, deploymentType: 'full' }));
     await setFlows([]);
+    this.resetGlobalContext();
     this.configs.clear();
     this.errors.clear();
     this.onError = undefined;
@@ -163,6 +190,13 @@ export class EmbeddedNodeRed {
   async stop(): Promise<void> {
     await this.api.stop();
     this.folder.remove();
+  }
+
+  /** Node-RED keeps it through a deploy, so a run would depend on those that its thread made before. */
+  private resetGlobalContext(): void {
+    const { globalContext, globalValues } = this;
+    for (const key of globalContext?.keys() ?? [])
+      globalContext!.set(key, Object.hasOwn(globalValues, key) ? structuredClone(globalValues[key]) : undefined);
   }
 
   private log({ level, type = '', name, id, msg }: LogEntry): void {
@@ -201,8 +235,10 @@ export class EmbeddedNodeRed {
   private registerStandIn(type: string): void {
     const { api, configs } = this;
     const pass = (id: string, message: Message): void => this.onInput(id, message);
+    const keep = (context: Context): void => void (this.globalContext = context);
     api.nodes.registerType('motewire', type, function (config) {
       api.nodes.createNode(this, config);
+      keep(this.context().global);
       if (isPackType(type)) configs.set(this.id, config);
       this.on('input', (message, _send, done) => {
         try {

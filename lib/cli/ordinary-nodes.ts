@@ -7,6 +7,7 @@ import type { Consumer } from '../run/pump';
 import type { Runner } from '../run/runner';
 import type { SavedNode } from '../formats/flow/flow-file';
 import {
+  isPackType,
   loopNodes,
   onlyPassesOn,
   ordinaryDownstream,
@@ -14,18 +15,17 @@ import {
   type FlowGraph,
   type FlowNode,
 } from '../formats/flow/graph';
+import { actsForReal, SELF_CONTAINED } from '../formats/flow/node-types';
 import { joinedTo, nameOf, startedNodes } from '../formats/flow/saved-nodes';
 import { ElementError, InputError, messageOf } from '../kernel/errors';
 import type { Message } from '../scenario/element';
+import type { Installation } from '../sweep/installation';
 import { EmbeddedNodeRed, type NodeErrors } from './embedded-node-red';
 import type { MessageLog } from './message-log';
 
 const HOW_TO_INSTALL = 'run `npm install node-red` in this folder';
 const CONNECT_WITHIN_MS = 2000;
 const CONNECTS = /^(mqtt|serial) (in|out)$/;
-/** Nodes that touch nothing outside Node-RED, and so may run during a replay. */
-const SELF_CONTAINED =
-  /^(function|change|switch|range|template|rbe|split|join|sort|batch|csv|html|json|xml|yaml|debug|catch|complete|status|link call)$/;
 
 /** The ordinary nodes that have work to do. A debug node has none, nor has an inject node that waits for a click. */
 function workingNodes({ graph, outlets, ordinaryNodes, saved }: LoadedFlow): FlowNode[] {
@@ -39,11 +39,9 @@ function workingNodes({ graph, outlets, ordinaryNodes, saved }: LoadedFlow): Flo
 }
 
 /** The nodes that would reach outside Node-RED. Once any ordinary node has work, the whole flow is started. */
-function actingNodes(flow: LoadedFlow): FlowNode[] {
-  const isHarmless = (type: string): boolean =>
-    SELF_CONTAINED.test(type) ||
-    /^(tab|group|comment|inject|delay|trigger|junction|link .*|subflow.*|global-config)$/.test(type);
-  return workingNodes(flow).length > 0 ? flow.ordinaryNodes.filter(({ type }) => !isHarmless(type)) : [];
+function actingNodes(flow: LoadedFlow): SavedNode[] {
+  const started = workingNodes(flow).length > 0 ? new Set(startedNodes(flow.saved).values()) : [];
+  return [...started].filter(({ type }) => !isPackType(String(type)) && actsForReal(String(type)));
 }
 
 /** A function's On Start and On Stop, made to return at once. Their lines keep their numbers. */
@@ -66,7 +64,10 @@ export interface Attachment {
 export class OrdinaryNodes {
   private starting: Promise<EmbeddedNodeRed | undefined> | undefined;
 
-  constructor(private readonly warn: WarnAbout) {}
+  constructor(
+    private readonly warn: WarnAbout,
+    private readonly installation: Installation = {},
+  ) {}
 
   /** Lets Node-RED expand subflows and environment variables, with no node acting. */
   async expand(saved: readonly SavedNode[]): Promise<FlowGraph> {
@@ -109,7 +110,7 @@ export class OrdinaryNodes {
   }
 
   private nodeRed(): Promise<EmbeddedNodeRed | undefined> {
-    return (this.starting ??= EmbeddedNodeRed.start(this.warn));
+    return (this.starting ??= EmbeddedNodeRed.start(this.warn, this.installation));
   }
 
   private readonly tellOf = ({ node, type, first }: NodeErrors): void =>

@@ -1,5 +1,6 @@
 import { writeReport } from '../report/write';
 import { execute } from '../sweep/execute';
+import { offeredInstallation } from '../sweep/installation';
 import { prepare } from '../sweep/prepare';
 import { RunWarnings } from '../sweep/run-warnings';
 import type { Answer, Task } from '../sweep/threads';
@@ -8,7 +9,7 @@ import { OrdinaryNodes } from './ordinary-nodes';
 
 const warnings = new RunWarnings();
 /** A thread can start Node-RED only once, so all its runs share one. */
-const ordinaryNodes = new OrdinaryNodes(warnings.warn);
+const ordinaryNodes = new OrdinaryNodes(warnings.warn, offeredInstallation());
 
 function begin(task: Task): Promise<unknown> {
   if (task.kind === 'prepare') return prepare(task.request, ordinaryNodes);

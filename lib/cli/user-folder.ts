@@ -17,11 +17,12 @@ function packagesOf({ type, libs }: SavedNode): string[] {
 export class UserFolder {
   private readonly root = mkdtempSync(join(tmpdir(), 'motewire-'));
   readonly path = join(this.root, 'user');
-  private readonly installed = [resolve('node_modules'), join(homedir(), '.node-red/node_modules')].filter((path) =>
-    existsSync(path),
-  );
+  private readonly installed: readonly string[];
 
-  constructor() {
+  /** `userDir` is that of a running Node-RED. */
+  constructor(userDir?: string) {
+    const folders = userDir === undefined ? ['.', join(homedir(), '.node-red')] : [userDir];
+    this.installed = folders.map((folder) => resolve(folder, 'node_modules')).filter((path) => existsSync(path));
     mkdirSync(this.path);
     // Node.js looks for a module in the folder above too.
     const places = [this.path, this.root];

@@ -1,6 +1,7 @@
 import { InputError, messageOf } from '../kernel/errors';
 import { catalogue } from '../models/catalogue';
 import { CanvasWords } from '../scenario/canvas-words';
+import { offerInstallation, type Installation } from '../sweep/installation';
 import { resultData } from '../sweep/result-data';
 import { progressText, runSweep, type SweepPlan, type SweepProgress } from '../sweep/sweep';
 import { SweepKeeper, type Keeping } from '../sweep/sweep-keeper';
@@ -13,6 +14,7 @@ export interface SweepJob {
   /** Runs at a time. */
   readonly jobs: number;
   readonly keeping: Keeping;
+  readonly installation: Installation;
 }
 
 export type ToSweep = 'cancel';
@@ -52,13 +54,14 @@ export class SweepService implements Service<ToSweep> {
     return this.finished;
   }
 
-  private async run({ plan, jobs, keeping }: SweepJob): Promise<void> {
+  private async run({ plan, jobs, keeping, installation }: SweepJob): Promise<void> {
     const { port } = this;
     const { signal } = this.stop;
     const warn = (text: string): void => port.add({ kind: 'warning', text });
     const words = new CanvasWords(plan.subjects[0]!.scenario!, catalogue);
     const keeper = new SweepKeeper(keeping, words, warn);
     let hasBegun = false;
+    offerInstallation(installation);
     const threads = new Threads(jobs, true);
     try {
       const result = await runSweep(plan, {

@@ -2,12 +2,13 @@ import type { ElementDeclaration } from '../scenario/element';
 import type { Param, PickList, RawValues } from '../scenario/params';
 import { isRecord, readParams } from '../scenario/read-params';
 import { command, commandArguments } from './commands';
+import { comparedParameter, comparedValues } from './compared-variations';
 import { metric, metrics, precision } from './metrics';
 import { destination, mote, ownMotes } from './motes';
 import { commandedNode, feedingNodes, measuredNode, nodeOrMote, wiredNode } from './nodes';
 import type { Offer, Picked, Picker } from './offer';
 import type { Placed } from './saved-flow';
-import { parameter, values } from './variations';
+import { comparedIn, simulations } from './simulations';
 
 const PICKERS: Readonly<Record<PickList, Picker>> = {
   'measured-node': measuredNode,
@@ -23,8 +24,9 @@ const PICKERS: Readonly<Record<PickList, Picker>> = {
   precision,
   command,
   arguments: commandArguments,
-  parameter,
-  values,
+  simulations,
+  parameter: comparedParameter,
+  values: comparedValues,
 };
 
 /** A field that is picked from a list: a parameter, or a cell of one that has rows. */
@@ -67,8 +69,9 @@ export function pickedFields({ subject, flow }: Placed, raw: RawValues = subject
   const inUse = readParams(flow.typeOf(subject), raw).flatMap((each) =>
     each.inUse ? [[each.name, each.param] as const] : [],
   );
+  const compared = comparedIn(flow, pickedIn(inUse, raw).simulations ?? '');
   const offerFor = (param: Param, beside: Picked, rows: readonly Picked[], given: unknown): Offer =>
-    PICKERS[param.pick!]({ param, text: textOf(param, given), beside, rows, subject, flow });
+    PICKERS[param.pick!]({ param, text: textOf(param, given), beside, rows, subject, flow, compared });
   return inUse.flatMap(([name, param]): PickedField[] => {
     const { label } = param;
     // Node-RED fills in a variable at deploy, so it stays a plain text.

@@ -1,6 +1,7 @@
 import { capitalised } from '../observe/counted';
 import type { Param, PickList } from '../scenario/params';
 import type { ElementSpec } from '../scenario/scenario';
+import type { Neighbour } from './simulations';
 import type { Surroundings } from './surroundings';
 
 export interface Option {
@@ -55,6 +56,8 @@ export interface Field {
   /** The node that it belongs to, or that it is a command for. */
   readonly subject: ElementSpec | undefined;
   readonly flow: Surroundings;
+  /** The other simulations that its node has picked. */
+  readonly compared?: readonly Neighbour[];
 }
 
 export type Picker = (field: Field) => Offer;

@@ -1,9 +1,10 @@
 import { graphOfSaved, type SavedNode } from '../formats/flow/flow-file';
 import { isPackType } from '../formats/flow/graph';
 import { startedNodes } from '../formats/flow/saved-nodes';
-import { simulationsIn } from '../formats/flow/simulations';
+import { simulationsIn, type FlowSimulation } from '../formats/flow/simulations';
 import type { ElementSpec } from '../scenario/scenario';
-import { Surroundings, type Declarations } from './surroundings';
+import { neighboursOf } from './simulations';
+import type { Declarations, Surroundings } from './surroundings';
 
 export interface Placed {
   readonly subject: ElementSpec;
@@ -40,10 +41,10 @@ export function placesIn(saved: readonly SavedNode[], declarations: Declarations
   const catalogue = { elements: declarations.elements.map((each) => ({ ...each, create: () => ({}) })), metrics: [] };
   const tabsWithSubflows = new Set(nodes.filter(isInstance).map(({ z }) => z));
   const places = new Map<string, Placed>();
-  for (const { scenario } of simulationsIn(graph, catalogue)) {
-    const hasAllWires = !scenario.elements.some(({ id }) => tabsWithSubflows.has(graph.find(id)?.tab));
-    const flow = new Surroundings(scenario, declarations, hasAllWires);
-    for (const subject of scenario.elements)
+  const hasAllWires = ({ scenario }: FlowSimulation): boolean =>
+    !scenario.elements.some(({ id }) => tabsWithSubflows.has(graph.find(id)?.tab));
+  for (const { flow } of neighboursOf(simulationsIn(graph, catalogue), graph, declarations, hasAllWires)) {
+    for (const subject of flow.scenario.elements)
       if (!places.has(savedIds.get(subject.id)!)) places.set(savedIds.get(subject.id)!, { subject, flow });
   }
   return places;

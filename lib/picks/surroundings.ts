@@ -7,6 +7,7 @@ import { quoted, readValues } from '../scenario/read-params';
 import { isGeneratedId, ownerOf, type ElementSpec, type Scenario } from '../scenario/scenario';
 import { metricsOfScripts, type NamesInCode, type ScriptMetric } from '../scenario/script-metrics';
 import { versionOf } from '../scenario/versions';
+import type { Neighbour } from './simulations';
 
 /** The catalogue as plain data, which is all that the editor has of it. */
 export interface Declarations {
@@ -38,6 +39,8 @@ export class Surroundings {
     readonly scenario: Scenario,
     readonly declarations: Declarations,
     readonly hasAllWires = true,
+    /** All the simulations of the whole flow, this one too. */
+    readonly neighbours: readonly Neighbour[] = [],
   ) {
     const isKnown = (spec: ElementSpec): boolean => declarations.elements.some(({ type }) => type === spec.type);
     this.specs = [scenario.settings, ...scenario.elements].filter(isKnown);

@@ -5,6 +5,8 @@ import { DEFAULT_DURATION } from '../scenario/settings';
 import { MAX_POINTS } from '../sweep/grid';
 import { pickedFields, placedText, rowsIn } from '.';
 import type { Placed } from './saved-flow';
+import { comparedIn } from './simulations';
+import type { Surroundings } from './surroundings';
 import { splitParameter, valuesIn } from './variations';
 
 /** What can be said of a sweep before it starts. */
@@ -34,13 +36,23 @@ export function outlineOf(placed: Placed, raw: RawValues = placed.subject.params
     values: typeof values === 'number' || typeof values === 'string' ? String(values) : '',
   }));
   const lengths = rows.map(({ values }) => valuesIn(values)?.length ?? 0);
-  const points = lengths.reduce((product, length) => product * length, 1);
+  const flows = [flow, ...comparedIn(flow, String(valueOf('flows'))).map((each) => each.flow)];
+  // A row that is not finished, or whose node no simulation has, counts for all.
+  const applies = (row: number, to: Surroundings): boolean => {
+    const [node] = splitParameter(rows[row]!.parameter);
+    return to.find(node) !== undefined || flows.every((each) => !each.find(node));
+  };
+  const shares = flows.map((each) =>
+    lengths.reduce((product, length, row) => (applies(row, each) ? product * length : product), 1),
+  );
+  const points = lengths.includes(0) ? 0 : shares.reduce((sum, share) => sum + share);
   const [runs, most] = [Number(valueOf('runs')), Number(valueOf('maxRuns'))];
   const total =
     valueOf('precision') === ''
       ? counted(points * runs, 'run')
       : `${points * runs} to ${points * Math.max(runs, most)} runs`;
-  const grid = `${lengths.length > 1 ? `${lengths.join(' × ')} = ` : ''}${counted(points, 'point')}`;
+  const product = lengths.length > 1 ? `${lengths.join(' × ')} = ` : '';
+  const grid = `${flows.length > 1 ? `${shares.join(' + ')} = ` : product}${counted(points, 'point')}`;
   const each = `${valueOf('precision') === '' ? '' : 'at least '}${counted(runs, 'run')}`;
   const hasDuration =
     !isBlank(settings.params['duration']) ||
@@ -52,7 +64,7 @@ export function outlineOf(placed: Placed, raw: RawValues = placed.subject.params
     size:
       points === 0
         ? ''
-        : rows.length === 0
+        : rows.length === 0 && flows.length === 1
           ? `Nothing is varied: ${total}, each with a seed of its own`
           : `${grid}, with ${each} at each: ${total}`,
     sizeProblem,

@@ -15,6 +15,7 @@ export type PickList =
   | 'precision'
   | 'command'
   | 'arguments'
+  | 'simulations'
   | 'parameter'
   | 'values';
 

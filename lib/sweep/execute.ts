@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { FlowNode } from '../formats/flow/graph';
+import type { SavedNode } from '../formats/flow/flow-file';
 import { TextFile } from '../formats/disk/text-file';
 import { InputError, messageOf } from '../kernel/errors';
 import { catalogue } from '../models/catalogue';
@@ -12,7 +12,7 @@ import type { Simulation } from '../scenario/simulation';
 import { validate } from '../scenario/validate';
 import { kindOf } from '../run/kinds';
 import type { Loaded, LoadRequest } from '../run/kinds/kind';
-import { canvasOf, type LoadedFlow, type LoadOptions } from '../run/kinds/load-flow';
+import { canvasOf, flowAround, type LoadedFlow, type LoadOptions } from '../run/kinds/load-flow';
 import { withFindings, type WarnAbout } from '../run/outer-findings';
 import type { Consumer } from '../run/pump';
 import { fieldSnapshotOf } from '../report/run-details';
@@ -30,7 +30,7 @@ export interface OrdinaryNodeHost {
   expand: NonNullable<LoadOptions['expand']>;
   /** Rejects with an InputError if they cannot start. */
   verify(flow: LoadedFlow): Promise<void>;
-  acting(flow: LoadedFlow): FlowNode[];
+  acting(flow: LoadedFlow): SavedNode[];
   attach(
     flow: LoadedFlow,
     log: undefined,
@@ -62,14 +62,15 @@ export async function loadAt(
   { fileSource, outputs, nodeHost, warn }: RunEnvironment,
   request: Pick<LoadRequest, 'seed' | 'print' | 'printError'>,
 ): Promise<Loaded> {
-  const { file, scenario, sim, config } = subject;
-  if (scenario) return { scenario, catalogue };
+  const { file, scenario, canvas, sim, config } = subject;
+  const expand: OrdinaryNodeHost['expand'] = (saved) => nodeHost.expand(saved);
+  if (scenario && !canvas?.hasFeeders) return { scenario, catalogue };
+  if (scenario) return { scenario, catalogue, flow: await flowAround(scenario, canvas!.saved, expand) };
   const given = new Map(values);
   const args = subject.args.map((arg) =>
     arg.replace(/\{([^{}]+)\}/g, (whole, name: string) => given.get(name) ?? whole),
   );
   const io = isProgram(subject) ? scriptIo(fileSource, outputs) : undefined;
-  const expand: OrdinaryNodeHost['expand'] = (saved) => nodeHost.expand(saved);
   const loaded = await kindOf(file).load(file, {
     ...request,
     args,

@@ -1,14 +1,25 @@
 import { createHash } from 'node:crypto';
+import type { SavedNode } from '../formats/flow/flow-file';
 import type { Override } from '../scenario/overrides';
 import type { Scenario } from '../scenario/scenario';
 import type { KeptRun } from '../report/experiment';
 import type { FieldSnapshot } from '../report/run-details';
+
+/** What a scenario from the editor has around it. */
+export interface Canvas {
+  /** Its own nodes and the ordinary ones that feed it, as a flow. */
+  readonly saved: readonly SavedNode[];
+  readonly hasFeeders: boolean;
+  /** What those take from `functionGlobalContext`. The values may be secret, so they travel apart from the plan. */
+  readonly globalContext?: { readonly keys: readonly string[]; readonly digest: string } | undefined;
+}
 
 /** What is swept: a file with the command line's changes, or a scenario from the editor. Plain data. */
 export interface SweepTarget {
   /** The name of the file, or a title if there is a `scenario`. */
   readonly file: string;
   readonly scenario?: Scenario;
+  readonly canvas?: Canvas;
   /** What it is called among other flows. A file is otherwise called by its name. */
   readonly name?: string;
   readonly cwd: string;

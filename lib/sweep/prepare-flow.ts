@@ -2,6 +2,7 @@ import { join, relative } from 'node:path';
 import { fileNodes } from '../formats/flow/file-nodes';
 import { diskInputs } from '../formats/inputs';
 import { namesOfScript } from '../models/script/source';
+import { nameOf } from '../formats/flow/saved-nodes';
 import type { Finding } from '../observe/findings';
 import { idleOverrides, type Override } from '../scenario/overrides';
 import { isBlank, readValues } from '../scenario/read-params';
@@ -27,7 +28,7 @@ import { isFlowFile, type NamedFlow } from './flow-list';
 import { checkSize, gridOf } from './grid';
 import { digestOf, sha256, type Point, type SweepTarget } from './job';
 import type { PreparedFlow, PreparedPoint, PreparedSweep, PrepareRequest } from './prepared';
-import { canonicalForm } from './scenario-digest';
+import { canonicalForm, surroundingsOf } from './scenario-digest';
 
 const QUIET = { print(): void {}, printError(): void {} };
 
@@ -123,10 +124,11 @@ export class FlowPreparer {
         until,
         config,
       ]),
+      surroundings: digestOf([surroundingsOf(original), subject.canvas?.globalContext?.digest]),
       points,
       files: [
         ...Object.keys(this.collector.files),
-        ...(loaded.flow ? fileNodes(loaded.flow.saved, 'file in').map(({ path }) => path) : []),
+        ...(loaded.flow ? fileNodes(loaded.flow.saved, 'file in', subject.cwd).map(({ path }) => path) : []),
       ],
       seed: readValues(simElement, loaded.scenario.settings.params).seed,
       durations: [...this.durations].toSorted((a, b) => a - b),
@@ -247,8 +249,9 @@ export class FlowPreparer {
     const remedy = this.subject.scenario ? "set the simulation's Duration" : 'change that with --until';
     if (this.lacksDuration(loaded))
       this.warnings.add(`no duration is set, so each run lasts ${DEFAULT_DURATION} s; ${remedy}`);
-    const acting = (flow ? this.tools.nodeHost.acting(flow) : []).map(
-      ({ id, name, type }) => `${name || id} (${type})`,
+    // The editor has told its user before the start.
+    const acting = (flow && !this.subject.scenario ? this.tools.nodeHost.acting(flow) : []).map(
+      (node) => `${nameOf(node)} (${String(node['type'])})`,
     );
     if (acting.length > 0)
       this.warnings.add(`these nodes will act for real in every run, several at a time: ${acting.join(', ')}`);

@@ -22,8 +22,8 @@ function cautionsAbout(flows: readonly FlowFacts[], request: PrepareRequest): st
   const durationsOf = ({ durations }: FlowFacts): string =>
     durations.map((each) => formatValue(each, 's', 12)).join(' or ');
   const timed = flows.filter(({ durations }) => durations.length > 0);
-  const contents = flows.map(({ digest, points }) =>
-    digestOf([digest, points.map(({ point, inputs }) => [point, Object.values(inputs)])]),
+  const contents = flows.map(({ digest, surroundings, points }) =>
+    digestOf([digest, surroundings, points.map(({ point, inputs }) => [point, Object.values(inputs)])]),
   );
   return [
     ...(request.seed === undefined && differ(({ seed }) => seed)
@@ -63,7 +63,7 @@ function joined(
   const cautions = [...shares.flatMap((share) => share.cautions), ...cautionsAbout(flows, request)];
   const repeats = flows.flatMap(({ repeat }) => repeat ?? []);
   return {
-    flows: flows.map(({ name, subject, digest }) => ({ name, subject, digest })),
+    flows: flows.map(({ name, subject, digest, surroundings }) => ({ name, subject, digest, surroundings })),
     axes: [
       ...(isSeveral ? [FLOW_AXIS] : []),
       ...(hasOwn ? [OWN_AXIS] : []),

@@ -27,6 +27,8 @@ export interface PrepareRequest {
 export interface PreparedFlow extends NamedFlow {
   /** A digest of all that decides its results, but for the input files, the varied values and the seeds. */
   readonly digest: string;
+  /** A digest of what release 0.1.0 left out of the first. */
+  readonly surroundings: string;
 }
 
 export interface PreparedPoint {

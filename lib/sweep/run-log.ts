@@ -42,7 +42,12 @@ type Digests = Readonly<Record<string, string>>;
 export interface Description {
   readonly point: string;
   readonly inputs: Digests;
-  readonly flow?: { readonly tag: string; readonly name: string; readonly scenario: string };
+  readonly flow?: {
+    readonly tag: string;
+    readonly name: string;
+    readonly scenario: string;
+    readonly surroundings: string;
+  };
 }
 
 type Entry = Description | ({ readonly point: string } & FinishedRun);
@@ -222,8 +227,8 @@ export class RunLog {
 
   add(index: number, { result, field }: FinishedRun): void {
     const [point, { inputs, flow: own }] = [this.keys[index]!, this.prepared.points[index]!];
-    const { name, digest } = this.prepared.flows[own]!;
-    const flow = { tag: this.tags[own]!, name, scenario: digest };
+    const { name, digest, surroundings } = this.prepared.flows[own]!;
+    const flow = { tag: this.tags[own]!, name, scenario: digest, surroundings };
     for (const entry of [...(this.described.has(point) ? [] : [{ point, inputs, flow }]), { point, result, field }]) {
       this.append(entry);
       this.note(withHistoryIf(() => false, entry));

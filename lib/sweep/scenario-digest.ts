@@ -80,3 +80,14 @@ export function canonicalForm({ scenario, catalogue, flow }: Loaded): unknown {
       .map(({ x: _x, y: _y, g: _g, info: _info, ...rest }) => rest),
   ];
 }
+
+/** What else decides how the ordinary nodes behave: those within subflows, and the variables of subflows, groups and tabs. */
+export function surroundingsOf({ flow }: Loaded): unknown {
+  const saved = flow?.saved ?? [];
+  const subflows = new Set(saved.filter(({ type }) => type === 'subflow').map(({ id }) => id));
+  return saved.flatMap(({ x: _x, y: _y, g: _g, info: _info, ...node }): unknown[] => {
+    const { type, z, env } = node;
+    if (/^(tab|group|subflow)$/.test(String(type))) return Array.isArray(env) ? env : [];
+    return subflows.has(z) && !/^(debug|comment|wsn-.*)$/.test(String(type)) ? [node] : [];
+  });
+}

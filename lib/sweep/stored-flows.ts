@@ -32,8 +32,13 @@ function storedFlows({ header, entries }: StoredSweep): StoredFlow[] {
   }));
 }
 
-function changeIn(stored: StoredFlow, { digest }: PreparedFlow, points: readonly PreparedPoint[]): string | undefined {
-  if (stored.digest !== digest) return ANOTHER;
+function changeIn(
+  stored: StoredFlow,
+  { digest, surroundings }: PreparedFlow,
+  points: readonly PreparedPoint[],
+): string | undefined {
+  if (stored.digest !== digest || stored.points.some(({ flow }) => flow && flow.surroundings !== surroundings))
+    return ANOTHER;
   const byPoint = new Map(points.map(({ point, inputs }) => [withTag(keyOf(point), stored.tag), inputs]));
   const all = new Map(points.flatMap(({ inputs }) => Object.entries(inputs)));
   for (const { point, inputs } of stored.points) {

@@ -88,7 +88,7 @@ export function experimentOf(state: SweepState, onFindings: OnFindings): Experim
     metrics: plan.metrics,
     figureWidth: plan.figureWidth,
     parameters: prepared.points.find(({ parameters }) => parameters)?.parameters ?? [],
-    cautions: prepared.cautions,
+    cautions: [...prepared.cautions, ...(plan.cautions ?? [])],
     inputs: inputsOf(prepared),
     notes: notesOf(state, points),
     lacksFindings: runLog?.lacksFindings,

@@ -20,6 +20,8 @@ export interface SweepPlan extends PrepareRequest {
   /** What the runs themselves write, such as captures, is thrown away though there is a folder. */
   readonly dropsOutputs?: boolean;
   readonly command?: string;
+  /** What the reader of the report must know beyond what the flows themselves show. */
+  readonly cautions?: readonly string[];
 }
 
 export interface SweepProgress {

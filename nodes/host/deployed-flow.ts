@@ -1,6 +1,6 @@
 import { findFile } from '../../lib/formats/disk/files';
 import { factsOf } from '../../lib/formats/disk/paths';
-import { loopNodes, type FlowGraph } from '../../lib/formats/flow/graph';
+import type { FlowGraph } from '../../lib/formats/flow/graph';
 import type { FlowSimulation } from '../../lib/formats/flow/simulations';
 import { outletKey, type Wiring } from '../../lib/isolation/simulation-protocol';
 import type { Outlets } from '../../lib/run/outside/outlets';
@@ -38,12 +38,6 @@ export function listingOf({ id, scenario, outlets }: FlowSimulation, graph: Flow
 export function titleOf({ tabs }: RunListing, graph: FlowGraph | undefined): string {
   const labels = tabs.map((tab) => graph?.titleOf(tab));
   return labels.filter(Boolean).join(', ') || 'Simulation';
-}
-
-/** The names of the ordinary nodes that lead from its models back into them. */
-export function loopOf({ outlets }: FlowSimulation, graph: FlowGraph): string[] {
-  const isModel = (id: string): boolean => !/^wsn-(sweep|control)$/.test(graph.find(id)?.type ?? '');
-  return loopNodes(graph, new Map([...outlets].filter(([id]) => isModel(id)))).map(({ name, type }) => name || type);
 }
 
 export function wiringOf(flow: FlowSimulation, graph: FlowGraph | undefined, outlets: Outlets, title: string): Wiring {

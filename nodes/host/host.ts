@@ -100,7 +100,8 @@ export class Host {
       const saved: RawValues[] = [];
       this.red.nodes.eachNode((node) => void saved.push({ ...node }));
       const graph = liveGraph((id) => this.red.nodes.getNode(id), this.configs, saved);
-      const placed = simulationsIn(graph, this.catalogue).map((flow) => {
+      const simulations = simulationsIn(graph, this.catalogue);
+      const placed = simulations.map((flow) => {
         const kept = isFull ? undefined : this.runs.find((run) => run.continuesAs(flow));
         return { flow, kept, run: kept ?? new HostedRun(this.red, flow, this.catalogue, this.site) };
       });
@@ -109,7 +110,7 @@ export class Host {
       this.runs = placed.map(({ run }) => run);
       this.runOf = new Map(placed.flatMap(({ flow, run }) => [...flow.outlets.keys()].map((id) => [id, run] as const)));
       for (const { flow, kept, run } of placed) {
-        run.resume(flow, graph);
+        run.resume(flow, { saved, graph, simulations });
         if (!kept) run.begin();
       }
       installHooks(

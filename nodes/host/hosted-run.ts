@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import type { NodeAPI } from 'node-red';
-import type { FlowGraph } from '../../lib/formats/flow/graph';
 import type { FlowSimulation } from '../../lib/formats/flow/simulations';
 import type { Request, ResultsRequest, Wiring } from '../../lib/isolation/simulation-protocol';
 import type { ThreadSite } from '../../lib/isolation/supervised-thread';
@@ -18,7 +17,7 @@ import { findWrongWires } from '../../lib/scenario/wiring';
 import { emptySnapshot, LEASE_MS } from '../../lib/view/live-view';
 import { FINISHED_TOPIC, type RunListing, type ViewQuery } from '../../lib/view/protocol';
 import { Deliveries } from './deliveries';
-import { fingerprint, listingOf, loopOf, scriptStamps, titleOf, wiringOf } from './deployed-flow';
+import { fingerprint, listingOf, scriptStamps, titleOf, wiringOf } from './deployed-flow';
 import { inputFolders } from './folders';
 import { HostedSweep } from './hosted-sweep';
 import { keepFailure, sweepsFolder, storesFor } from './kept-runs';
@@ -26,6 +25,7 @@ import { MsgTransfer } from './msg-transfer';
 import { NodeReports } from './node-reports';
 import { RemoteSimulation, type Report } from './remote-simulation';
 import { RunStatuses } from './run-statuses';
+import type { Deployment } from './swept-flows';
 
 const WARN_WHEN_LATE_BY = 2;
 /** The commands that begin a run anew after a failure. */
@@ -64,8 +64,6 @@ export class HostedRun {
   /** Undefined once its thread has ended, and while the flow has faults. */
   private remote: RemoteSimulation | undefined;
   private progress = BUILDING;
-  /** The names of the ordinary nodes that lead from the simulation back into it. */
-  private loop: string[] = [];
   private warnedOfLateness = false;
   private isDisposed = false;
 
@@ -186,14 +184,14 @@ export class HostedRun {
   }
 
   /** The nodes may be new objects, and the ordinary nodes may be other ones. */
-  resume(flow: FlowSimulation, graph: FlowGraph): void {
+  resume(flow: FlowSimulation, deployment: Deployment): void {
+    const { graph } = deployment;
     this.flow = flow;
     this.reports.graph = graph;
     this.listing = listingOf(flow, graph);
-    if (this.sweeps.size > 0) this.loop = loopOf(flow, graph);
     this.outlets.connect(flow, graph);
     this.remote?.resume(this.wiring());
-    for (const sweep of this.sweeps.values()) sweep.check();
+    for (const sweep of this.sweeps.values()) sweep.follow(flow, deployment);
     this.statuses.resume(this.listing.nodes);
     this.deliveries.hold(false);
   }
@@ -236,12 +234,10 @@ export class HostedRun {
   private sweepOf(spec: ElementSpec): HostedSweep {
     const { id } = spec;
     return new HostedSweep(spec, {
-      scenario: () => this.flow.scenario,
+      red: this.red,
       catalogue: this.catalogue,
       store: sweepsFolder(this.red),
-      folders: this.folders,
       threads: this.site,
-      loopNodes: () => this.loop,
       send: (output, message) => void this.outlets.deliver({ id, output, message }),
       warn: (text) => this.reports.warn({ owner: ownerOf(spec), text }),
       fail: (reason) => {

@@ -1,35 +1,36 @@
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
+import type { NodeAPI } from 'node-red';
+import type { FlowSimulation } from '../../lib/formats/flow/simulations';
 import type { SweepPlan, SweepProgress } from '../../lib/sweep/sweep';
 import { endText } from '../../lib/isolation/end-text';
 import { SupervisedThread, type ThreadSite } from '../../lib/isolation/supervised-thread';
 import type { FromSweep, SweepJob, ToSweep } from '../../lib/isolation/sweep-service';
 import { InputError } from '../../lib/kernel/errors';
 import { sweepElement } from '../../lib/models/bridge/control/sweep-element';
-import { Surroundings } from '../../lib/picks/surroundings';
+import { capitalised } from '../../lib/observe/counted';
+import { comparedIn, neighboursOf } from '../../lib/picks/simulations';
 import { outlineOf, type SweepOutline } from '../../lib/picks/sweep-outline';
 import { CanvasWords } from '../../lib/scenario/canvas-words';
 import { dispatch } from '../../lib/scenario/commands';
 import type { Catalogue, Message, Status } from '../../lib/scenario/element';
 import { readValues } from '../../lib/scenario/read-params';
-import type { ElementSpec, Scenario } from '../../lib/scenario/scenario';
+import type { ElementSpec } from '../../lib/scenario/scenario';
 import { digestOf } from '../../lib/sweep/job';
 import type { SweepListing } from '../../lib/sweep/sweep-record';
 import { SweepStore } from '../../lib/sweep/sweep-store';
+import { sweptFlows, type Deployment, type SweptFlows } from './swept-flows';
 
 const PROGRESS_EVERY_MS = 1000;
 const [PROGRESS, RESULTS] = [0, 1];
 
 /** What a sweep needs of the flow around it. */
 export interface SweepSite {
-  scenario(): Scenario;
+  readonly red: NodeAPI;
   readonly catalogue: Catalogue;
-  readonly folders: readonly string[];
   /** The folder in which the records of all sweeps are kept. */
   readonly store: string;
   readonly threads: ThreadSite;
-  /** The names of the ordinary nodes that the simulation depends on. */
-  loopNodes(): string[];
   send(output: number, message: Message): void;
   warn(text: string): void;
   fail(text: string): void;
@@ -38,6 +39,13 @@ export interface SweepSite {
 /** Loaded on first use, since most flows never sweep. */
 function engine(): typeof import('../../lib/sweep') {
   return require('../../lib/sweep');
+}
+
+/** What follows from one deploy. */
+interface Facts extends SweptFlows {
+  readonly outline: SweepOutline;
+  /** A digest of all that its results depend on, but for files. */
+  readonly setUp: string;
 }
 
 interface Running {
@@ -56,8 +64,7 @@ export class HostedSweep {
   private current: Running | undefined;
   /** How its last start ended. */
   private ending: Status | undefined;
-  /** It holds for good, since a change to the simulation makes a new HostedSweep. */
-  private known: { readonly outline: SweepOutline; readonly setUp: string } | undefined;
+  private known: Facts | undefined;
   private reportedAt = -Infinity;
 
   constructor(
@@ -71,22 +78,25 @@ export class HostedSweep {
     if (this.current) return { level: 'busy', text: this.current.text };
     const { problem, doubt, durationAdvice } = this.facts.outline;
     if (problem !== undefined) return { level: 'error', text: problem };
-    const warning = this.loopProblem() ?? doubt ?? durationAdvice;
+    const warning = doubt ?? durationAdvice;
     return (
       this.ending ?? (warning === undefined ? { level: 'idle', text: 'ready' } : { level: 'warning', text: warning })
     );
   }
 
   /** At a deploy. A fault of the sweep does not stop the simulation on the canvas. */
-  check(): void {
-    const problem = this.known ? undefined : this.facts.outline.problem;
-    if (problem !== undefined) this.site.warn(problem);
+  follow(own: FlowSimulation, deployment: Deployment): void {
+    const before = this.known;
+    this.known = this.factsIn(own, deployment);
+    const { problem } = this.known.outline;
+    if (before?.setUp !== this.known.setUp) this.ending = undefined;
+    if (problem !== undefined && problem !== before?.outline.problem) this.site.warn(problem);
   }
 
   async listing(): Promise<SweepListing> {
     const { current, ending, spec } = this;
-    const { outline, setUp } = this.facts;
-    const obstacle = outline.problem ?? this.loopProblem();
+    const { outline, setUp, notices } = this.facts;
+    const obstacle = outline.problem;
     const [all, before] = await Promise.all([this.store.ids(), current?.before]);
     return {
       id: spec.id,
@@ -94,7 +104,7 @@ export class HostedSweep {
       size: outline.size,
       problem: obstacle ?? (!current && ending?.level === 'error' ? ending.text : undefined),
       mayStart: obstacle === undefined,
-      advice: [outline.doubt ?? [], outline.durationAdvice ?? []].flat(),
+      advice: [outline.doubt ?? [], outline.durationAdvice ?? [], notices].flat(),
       running: current && {
         progress: current.progress,
         text: current.text,
@@ -123,23 +133,28 @@ export class HostedSweep {
     return this.spec.name || 'Sweep';
   }
 
-  private get facts(): NonNullable<HostedSweep['known']> {
-    const { spec, site } = this;
-    const scenario = site.scenario();
-    return (this.known ??= {
-      outline: outlineOf({ subject: spec, flow: new Surroundings(scenario, site.catalogue) }),
-      setUp: digestOf(
-        [scenario.settings, ...scenario.elements]
-          .filter((each) => each.id === spec.id || each.type !== spec.type)
-          .map(({ type, params, outputs }) => [type, params, outputs.map(({ elements }) => elements)]),
-      ),
-    });
+  /** A run follows a deploy before anything asks it. */
+  private get facts(): Facts {
+    return this.known!;
   }
 
-  private loopProblem(): string | undefined {
-    const loop = this.site.loopNodes();
-    if (loop.length === 0) return undefined;
-    return `the simulation depends on ordinary nodes (${loop.join(', ')}); export the flow and use motewire sweep`;
+  private factsIn(own: FlowSimulation, deployment: Deployment): Facts {
+    const { spec, site } = this;
+    const first = neighboursOf(deployment.simulations, deployment.graph, site.catalogue).find(
+      ({ simulation }) => simulation === own,
+    )!;
+    const picked = spec.params['flows'];
+    const compared = comparedIn(first.flow, typeof picked === 'string' ? picked : '');
+    const swept = sweptFlows(site.red, this.title, [first, ...compared], deployment);
+    const setUp = digestOf(
+      swept.subjects.map(({ scenario, canvas }) => [
+        [scenario!.settings, ...scenario!.elements]
+          .filter((each) => each.id === spec.id || each.type !== spec.type)
+          .map(({ type, params, outputs }) => [type, params, outputs.map(({ elements }) => elements)]),
+        canvas?.hasFeeders && canvas.saved.map(({ x: _x, y: _y, w: _w, h: _h, ...node }) => node),
+      ]),
+    );
+    return { ...swept, setUp, outline: outlineOf({ subject: spec, flow: first.flow }) };
   }
 
   private cancel(): void {
@@ -150,16 +165,13 @@ export class HostedSweep {
 
   private start(isAnew: boolean): void {
     if (this.current) throw new InputError('the sweep is running already');
-    const loop = this.loopProblem();
-    if (loop !== undefined) throw new InputError(loop);
-    const { outline, setUp } = this.facts;
+    const { outline, setUp, subjects, installation, notices } = this.facts;
     if (outline.problem !== undefined) return this.take({ kind: 'failure', text: outline.problem });
     const values = readValues(sweepElement, this.spec.params);
     const { readVariation, parsePrecision, readMetricNames } = engine();
-    const { folders } = this.site;
-    const scenario = this.site.scenario();
     const plan: SweepPlan = {
-      subjects: [{ file: this.title, name: this.title, scenario, cwd: folders[0]!, folders, args: [], set: [] }],
+      subjects,
+      cautions: notices.map((text) => `${capitalised(text)}.`),
       vary: values.vary.map((row) => readVariation(row.parameter, row.values)),
       runs: values.runs,
       precision:
@@ -168,11 +180,18 @@ export class HostedSweep {
       maxRuns: values.maxRuns,
       metrics: readMetricNames([values.metrics]),
       figureWidth: values.figureWidth,
-      out: values.out === '' ? undefined : resolve(folders[0]!, values.out),
+      out: values.out === '' ? undefined : resolve(subjects[0]!.cwd, values.out),
       dropsOutputs: values.out === '',
     };
     const keeping = { root: this.site.store, node: this.spec.id, setUp, isAnew };
-    this.run({ kind: 'sweep', plan, keeping, jobs: values.jobs ?? Math.max(1, availableParallelism() - 1) });
+    for (const text of notices) this.site.warn(text);
+    this.run({
+      kind: 'sweep',
+      plan,
+      keeping,
+      installation,
+      jobs: values.jobs ?? Math.max(1, availableParallelism() - 1),
+    });
   }
 
   private run(job: SweepJob): void {
@@ -218,7 +237,7 @@ export class HostedSweep {
     } else {
       this.ending = {
         level: 'error',
-        text: new CanvasWords(this.site.scenario(), this.site.catalogue).nameNodes(message.text),
+        text: new CanvasWords(this.facts.subjects[0]!.scenario!, this.site.catalogue).nameNodes(message.text),
       };
       this.site.fail(message.text);
       this.report('failed');

@@ -102,6 +102,19 @@ for (const [source, specOf] of Object.entries(sources)) {
           assert.deepEqual(await examplesAt(red.url), EXAMPLES);
         });
 
+        if (source === 'npm pack')
+          it("a sweep runs a function in the loop, on the host's own Node-RED", async () => {
+            const flow = await getJson(`${red.url}/library/examples/flows/${PACK}/function-in-the-loop`);
+            const z = flow[0].id;
+            const study = { id: 'study', type: 'wsn-sweep', z, runs: '1', jobs: '1', wires: [[], ['swept']] };
+            await red.deploy([...flow, study, { id: 'swept', type: 'debug', z, wires: [] }]);
+            await red.send('study', { command: 'start' });
+            const { payload } = await waitFor('the sweep', () => red.messages('swept')[0], 90_000);
+            // The function puts the motes to sleep.
+            assert.ok(payload.points[0].summary['radio.dutyCycle'].mean < 90);
+            red.forget();
+          });
+
         it('the first example delivers over several hops', async () => {
           await red.deploy(await getJson(`${red.url}/library/examples/flows/${PACK}/first-network`));
           await waitFor('a relayed reading', () => red.messages('readings').some(({ wsn }) => wsn.hops > 1), 30_000);

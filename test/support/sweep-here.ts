@@ -68,9 +68,10 @@ export function smallFlow(changes: Record<string, object> = {}, tab = 'tab') {
     node(
       'sensors',
       'wsn-node',
-      { count: '2', placement: 'uniform', width: '10 m', height: '10 m', reportInterval: '5 s' },
+      { count: '2', placement: 'uniform', width: '10 m', height: '10 m', reporting: 'continuous' },
       'mac',
     ),
+    node('heat', 'wsn-generator', { model: 'constant', interval: '5 s' }, 'sensors'),
     node('sink', 'wsn-node', { role: 'sink', placement: 'centre' }, 'mac'),
     node('mac', 'wsn-mac', { protocol: 'csma' }, 'channel'),
     node('channel', 'wsn-channel', { model: 'disk' }),

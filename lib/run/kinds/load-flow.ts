@@ -10,6 +10,7 @@ import { InputError } from '../../kernel/errors';
 import { catalogue as builtIn } from '../../models/catalogue';
 import type { Catalogue } from '../../scenario/element';
 import { quoted } from '../../scenario/read-params';
+import type { Scenario } from '../../scenario/scenario';
 import { ScenarioError } from '../../scenario/validate';
 import type { Warning } from '../../observe/findings';
 import { withOverrides, type Overrides } from '../../scenario/adjust';
@@ -52,6 +53,31 @@ function namesOf(
   );
 }
 
+const ordinaryNodesIn = (saved: readonly SavedNode[], graph: FlowGraph): FlowNode[] =>
+  saved.flatMap((node) => graph.find(String(node['id'])) ?? []).filter(({ type }) => !isPackType(type));
+
+/** The flow around a scenario that a running Node-RED has read from these same nodes. */
+export async function flowAround(
+  scenario: Scenario,
+  saved: readonly SavedNode[],
+  expand: NonNullable<LoadOptions['expand']>,
+): Promise<LoadedFlow> {
+  const graph = needsExpansion(saved) ? await expand(saved) : graphOfSaved(saved);
+  const outlets = new Map(simulationsIn(graph, builtIn).flatMap((each) => [...each.outlets]));
+  const ordinaryNodes = ordinaryNodesIn(saved, graph);
+  return {
+    id: scenario.settings.id,
+    scenario,
+    outlets,
+    faults: [],
+    catalogue: builtIn,
+    saved,
+    graph,
+    ordinaryNodes,
+    warnings: from([]),
+  };
+}
+
 async function readFlow(
   file: string,
   { expand, disk, catalogue = builtIn }: LoadOptions,
@@ -82,9 +108,7 @@ export async function loadFlow(path: string | URL, options: LoadOptions = {}): P
     throw new InputError(`${file}: choose one of its simulations with --sim: ${choices.join('; ')}`);
   }
   if (found.faults.length > 0) throw new ScenarioError(found.faults);
-  const ordinaryNodes = saved
-    .flatMap((node) => graph.find(String(node['id'])) ?? [])
-    .filter(({ type }) => !isPackType(type));
+  const ordinaryNodes = ordinaryNodesIn(saved, graph);
   const warnings: Warning[] = [];
   const scenario = withOverrides(
     {

@@ -30,6 +30,13 @@ export const sweepElement = defineElement({
         }),
       },
     }),
+    flows: param.text({
+      label: 'Compare with',
+      help: 'The simulations of other tabs, which are run on the same seeds. Each is varied in the nodes of those names that it has.',
+      default: '',
+      blank: 'no other tab',
+      pick: 'simulations',
+    }),
     runs: param.number({
       label: 'Runs',
       help: 'At each point, with the same seeds. With a precision, the fewest.',
