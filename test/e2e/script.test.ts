@@ -61,6 +61,10 @@ describe('a script in the editor', function () {
     await waitFor('the msg', () => red.messages('out').some(({ payload }) => payload === 42));
     await deploy('// one\n// two\nmissing();');
     await onCanvas.getByText(/line 3: missing is not defined/).waitFor();
+    await editor.openForm('app');
+    await editor.form.getByRole('button', { name: 'Go to line 3' }).click();
+    assert.equal(await editor.page.evaluate(() => monaco.editor.getEditors().at(-1).getPosition().lineNumber), 3);
+    await editor.closeForm('cancel');
     await deploy('\nwhile (true);');
     await onCanvas.getByText(/line 2: this seems to be an endless/).waitFor();
   });

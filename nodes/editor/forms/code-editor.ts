@@ -21,7 +21,6 @@ interface Monaco {
 
 interface Ace {
   gotoLine(line: number, column: number, isAnimated: boolean): void;
-  focus(): void;
 }
 
 /** Missing where Node-RED is set to use another editor. */
@@ -87,7 +86,10 @@ export class CodeEditor {
       });
       editor.revealLineInCenter(line);
     } else editor.gotoLine(line, 0, false);
-    editor.focus();
+  }
+
+  focus(): void {
+    this.editor.focus();
   }
 
   /** While the dialog opens, the editor has no size to scroll in. */

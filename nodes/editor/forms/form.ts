@@ -129,12 +129,14 @@ export class Form {
     const text = isRecord(status) && status['fill'] === 'red' ? String(status['text']) : '';
     if (!/^(?:[^:]*, |Package: [^:]*, )?line \d+: /.test(text)) return;
     const line = Number(/^line (\d+)/.exec(text)?.[1]);
-    const go = (): void => editor.selectLine(line);
+    function go(): void {
+      editor.selectLine(line);
+      editor.focus();
+    }
     const buttons = line > 0 ? [button(`Go to line ${line}`, go, 'red-ui-button red-ui-button-small')] : [];
-    this.root
-      .children()
-      .first()
-      .after(h('div', 'wsn-failed', h('span', 'wsn-problem', `The run stopped at ${text}`), ...buttons));
+    const notice = h('div', 'wsn-failed', `The run stopped at ${text.replace(/^Package: /, '')}`, ...buttons);
+    if (line > 0) this.root.find('.wsn-code').before(notice);
+    else this.root.find(`[data-field="${isBlank(this.node['package']) ? 'file' : 'package'}"]`).append(notice);
     if (line > 0) editor.selectLineOnceShown(line);
   }
 
