@@ -50,8 +50,10 @@ async function watch(flow: any[], until: number) {
 /** Where deaths, losses or a blockage are what an example shows. Its comment says so. */
 const YELLOW = {
   'ad-hoc-fifty': ['pairs'],
+  'compare-clustering': ['battery', 'sensors'],
   'hidden-terminal': ['without RTS'],
   'leach-against-direct': ['LEACH battery', 'LEACH motes', 'direct battery', 'direct motes'],
+  'leach-textbook': ['battery', 'sensors'],
   'mobile-ip-handover': ['stream'],
   'optical-fog': ['500 m'],
   'optical-relay': ['long A'],

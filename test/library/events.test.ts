@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { take } from 'rxjs';
 import { catalogue, createRun, runScenario } from '../../lib';
+import { idealProtocols, isIdeal } from '../../lib/models/link/ideal-protocols';
 import { EXAMPLES } from '../support/installed';
 import { loadExample, row, secondsOf } from './support';
 
@@ -66,10 +67,17 @@ describe('no event changes once it is emitted, and no subscriber changes the run
     });
   }
 
-  for (const { name } of variantsOf('wsn-mac').filter((each) => each.name !== 'leach')) {
+  for (const { name } of variantsOf('wsn-mac').filter((each) => each.name !== 'leach' && !isIdeal(each.name))) {
     it(`with the MAC ${name}`, async () => {
       const overrides = { 'mac.protocol': name, 'sensors.count': 9 };
       await assertNothingChanges(await loadExample('first-network', overrides), 130);
+    });
+  }
+
+  for (const { name } of idealProtocols) {
+    it(`with the MAC ${name}`, async () => {
+      const overrides = { 'mac.protocol': name, 'sensors.count': 9 };
+      await assertNothingChanges(await loadExample('leach-textbook', overrides), 20);
     });
   }
 

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { isIdeal } from '../../lib/models/link/ideal-protocols';
 import { macElement } from '../../lib/models/link/mac-element';
 import { routingElement } from '../../lib/models/net/routing-element';
 import { assertNear, edited, node, simulate, timeline } from '../support/flows';
@@ -73,7 +74,8 @@ describe('a restarted relay', () => {
     });
   }
 
-  for (const protocol of namesOf(macElement)) {
+  // On the ideal link no mote needs a relay.
+  for (const protocol of namesOf(macElement).filter((name) => !isIdeal(name))) {
     const isLeach = protocol === 'leach';
     it(`works again over the ${protocol} MAC`, () => {
       const settings = { routing: { protocol: isLeach ? 'one-hop' : 'static' }, mac: { protocol } };

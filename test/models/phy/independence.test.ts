@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { isIdeal } from '../../../lib/models/link/ideal-protocols';
 import { macElement } from '../../../lib/models/link/mac-element';
 import { config, node, simulate } from '../../support/flows';
 
@@ -47,7 +48,8 @@ const CHANNELS = {
 
 describe('an unrelated network changes no frame', () => {
   // LEACH is left out because it has no bit errors, and needs more time than this to form its clusters.
-  for (const { name: protocol } of macElement.variants!.list.filter(({ name }) => name !== 'leach')) {
+  // The ideal link has none either.
+  for (const { name: protocol } of macElement.variants!.list.filter(({ name }) => name !== 'leach' && !isIdeal(name))) {
     it(`under ${protocol}`, async () => {
       for (const channel of Object.values(CHANNELS)) {
         const alone = await framesOf({ protocol }, channel);
