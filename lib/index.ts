@@ -31,5 +31,6 @@ export type { Catalogue } from './scenario/element';
 export { applyOverrides, parseOverride } from './scenario/overrides';
 export type { RunResult } from './scenario/run-controls';
 export type { Scenario } from './scenario/scenario';
+export type { ScriptRecord } from './scenario/script-metrics';
 export type { Emission } from './scenario/simulation';
 export { FINDINGS, type Finding, type FindingCode, type Warning } from './observe/findings';

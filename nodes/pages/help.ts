@@ -97,7 +97,10 @@ export function referencePage(
     'A run reports all of these, and `wsn-probe` measures any of them. One with no value is `null`.',
     table(
       ['Metric', 'Unit', 'Meaning'],
-      metrics.map(({ name, unit, help }) => [`\`${name}\``, unit, help]),
+      [
+        ...metrics.map(({ name, unit, help }) => [`\`${name}\``, unit, help]),
+        ['`script.NAME`', '', 'A [counter or a measure](script-files.md#metrics) of a script.'],
+      ],
     ),
   ];
   return `${parts.filter(Boolean).join('\n\n')}\n`;

@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
-import { writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import sinon from 'sinon';
 import { templates } from '../../../lib/models/script/templates';
 import { previewFile } from '../../../lib/run/file-preview';
 import { edited, simulate, tab } from '../../support/flows';
 import { row } from '../../support/scripts';
-import { motewire, scratchFile } from '../../support/system';
+import { motewire, ROOT, runProgram, scratchFile } from '../../support/system';
 
 const run = (settings, until = 3) => simulate(edited(row(), { app: settings }), until);
 
@@ -117,4 +117,29 @@ describe('a Protocol module', () => {
       run({ package: scratchFile('own.js', 'mote.count("n");') }),
       /line 1: .*give plain code as the file/,
     ));
+});
+
+describe('the page on script files', () => {
+  const [, example = ''] = /```js\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/script-files.md'), 'utf8'))!;
+
+  it('has an example that runs', async () => {
+    const { metrics } = await run({ file: scratchFile('own.js', example), settings: '{"headShare": 1}' }, 3.5);
+    assert.equal(metrics['script.heads'], 2 * 3);
+  });
+
+  it('has types that tsc finds in the files that are published', function () {
+    this.timeout(60_000);
+    const folder = dirname(scratchFile('own.js', example));
+    const { files } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+    for (const file of ['package.json', 'script.d.ts', 'dist/lib/models/script/api.d.ts']) {
+      assert.ok([...files, 'package.json'].includes(file.split('/')[0]));
+      cpSync(join(ROOT, file), join(folder, 'node_modules/@motewire/node-red-wsn', file));
+    }
+    const misuse = `/** @param {Motewire.Packet} packet */\nconst name = (packet) => routing.forward(packet, 'all');\nexport {};`;
+    writeFileSync(join(folder, 'wrong.js'), `${example.split('\n')[0]}\n${misuse}`);
+    const compilerOptions = { noEmit: true, allowJs: true, checkJs: true, strict: true };
+    writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
+    const { stdout } = runProgram(join(ROOT, 'node_modules/.bin/tsc'), ['-p', folder]);
+    assert.match(stdout, /^[^\n]*wrong\.js\(3,\d+\): error [^\n]*'Neighbour'\.\n$/);
+  });
 });
