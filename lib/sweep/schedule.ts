@@ -38,8 +38,6 @@ export class Schedule {
   ) {
     this.runs = Array.from({ length: points }, () => []);
     this.expected = extent.runs;
-    if (extent.precision?.isOfDifference && comparedPoints(extent.baselines ?? []).length === 0)
-      throw new InputError('the precision of a difference needs two points to compare; vary something');
     if (points * extent.runs > MAX_RUNS)
       throw new InputError(`the sweep has ${points * extent.runs} runs, and the most is ${MAX_RUNS}`);
     this.most = extent.precision

@@ -14,6 +14,7 @@ import { reportedMetricsOf } from '../../lib/report/reported-metrics';
 import { summarise } from '../../lib/run/summary';
 import { parsePrecision, precisionNotes } from '../../lib/sweep/precision';
 import { Schedule } from '../../lib/sweep/schedule';
+import { baselinesAt } from '../../lib/sweep/sweep-baselines';
 import { experimentOf, runsOf, runWith } from '../support/experiments';
 import { assertNear } from '../support/flows';
 
@@ -236,7 +237,8 @@ describe('runs until a difference is precise', () => {
   });
 
   it('need two points', () => {
-    const extent = { runs: 3, maxRuns: 9, precision: parsePrecision('delay.mean=1%', true), baselines: [0] };
-    assert.throws(() => new Schedule(1, extent), /needs two points/);
+    const plan: any = { precision: parsePrecision('delay.mean=1%', true) };
+    const prepared: any = { axes: [], points: [{ at: [], point: { values: [] } }] };
+    assert.throws(() => baselinesAt(plan, prepared), /needs two points/);
   });
 });
