@@ -71,7 +71,9 @@ export function delaysTable(experiment: Experiment): Table | undefined {
   const { labels, title } = pointLabels(experiment);
   const names = experiment.points.length > 1 ? [title || 'Point'] : [];
   const text = ({ value, low, high }: Bounded): string =>
-    boundedText({ value: value / scale, low: low && low / scale, high: high && high / scale }, DIGITS);
+    isInstant(high ?? value)
+      ? '0'
+      : boundedText({ value: value / scale, low: low && low / scale, high: high && high / scale }, DIGITS);
   const hasIntervals = all.some((each) => each?.percentiles['median']!.low !== undefined);
   const rest =
     experiment.points.length > MAX_ROWS ? ` These are the first ${MAX_ROWS} points; delays.csv has them all.` : '';
@@ -83,7 +85,7 @@ export function delaysTable(experiment: Experiment): Table | undefined {
       String(each?.packets ?? 0),
     ]),
     isText: names.map(() => true),
-    caption: `Delay of the delivered packets of all runs${hasIntervals ? ', with 95 % intervals from the variation between runs' : ''}. The figures come from a histogram, and may be off by up to 5 %.${rest}`,
+    caption: `Delay of the delivered packets of all runs${hasIntervals ? ', with 95 % intervals from the variation between runs' : ''}. The figures come from a histogram with bins 5 % wide${hasIntervals ? ', which the intervals allow for' : ''}.${rest}`,
   };
 }
 

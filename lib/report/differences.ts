@@ -3,7 +3,7 @@ import { formatValue } from '../scenario/units';
 import { metricDifference, type MetricDifference } from '../statistics/metric-values';
 import { holm } from '../statistics/paired';
 import { baselinesIn, comparedPoints } from './baselines';
-import { resultsOf, type Experiment } from './experiment';
+import { hasFailed, resultsOf, type Experiment, type ExperimentPoint } from './experiment';
 import { estimateText } from './interval';
 import { pointLabels } from './point-labels';
 import { metricNamed, withUnit, type ReportedMetric } from './reported-metrics';
@@ -25,13 +25,17 @@ export interface Difference {
   readonly pHolm: number | null;
 }
 
+/** A metric that none of a point's results has, such as the counter of another flow's script, is not compared. */
+const lacks = (point: ExperimentPoint, values: number): boolean => values === 0 && !point.runs.every(hasFailed);
+
 export function differencesOf(experiment: Experiment, metrics: readonly ReportedMetric[]): Difference[] {
   const { points } = experiment;
   const all = comparedPoints(baselinesIn(experiment)).flatMap(({ point, baseline }) => {
     const [own, other] = [points[point]!, points[baseline]!];
     const seeds = new Set(other.runs.map(({ seed }) => seed));
     const shared = own.runs.filter(({ seed }) => seeds.has(seed)).length;
-    return metrics.map((metric) => {
+    const apply = metrics.filter(({ points: at }) => !lacks(own, at[point]!.runs) && !lacks(other, at[baseline]!.runs));
+    return apply.map((metric) => {
       const paired = metricDifference(resultsOf(own), resultsOf(other), metric.name);
       return { point, baseline, metric, paired, leftOut: shared - (paired?.pairs ?? 0) };
     });

@@ -52,14 +52,12 @@ export class DelayDistribution {
     return this.shares(places).map((share, at) => ({ ...share, delay: this.delayAt(places[at]!) }));
   }
 
-  /** There must be a packet. */
+  /** An interval takes in the whole of its buckets, since delays may heap up anywhere in one. There must be a packet. */
   quantiles(shares: readonly number[]): Bounded[] {
-    const delayOf = (share: number | undefined): number | undefined =>
-      share === undefined ? undefined : this.delayAt(this.placeOf(share));
     return this.shares(shares.map((share) => this.placeOf(share))).map(({ value, low, high }) => ({
-      value: delayOf(value)!,
-      low: delayOf(low),
-      high: delayOf(high),
+      value: this.delayAt(this.placeOf(value)),
+      low: low === undefined ? undefined : this.delayAt(this.bucketOf(low)),
+      high: high === undefined ? undefined : this.delayAt(this.bucketOf(high) + 1),
     }));
   }
 
@@ -89,10 +87,13 @@ export class DelayDistribution {
     });
   }
 
-  private placeOf(share: number): number {
-    const wanted = share * this.packets;
+  private bucketOf(share: number): number {
     // The margin keeps a share that ends a bucket from passing over the empty ones after it by its rounding.
-    const bucket = this.sums.findIndex((sum) => sum > 0 && sum >= wanted * (1 - 1e-12));
+    return this.sums.findIndex((sum) => sum > 0 && sum >= share * this.packets * (1 - 1e-12));
+  }
+
+  private placeOf(share: number): number {
+    const [wanted, bucket] = [share * this.packets, this.bucketOf(share)];
     const before = this.sums[bucket - 1] ?? 0;
     return bucket + Math.min(1, (wanted - before) / (this.sums[bucket]! - before));
   }

@@ -82,7 +82,7 @@ describe('a lifetime that some runs did not reach', () => {
   it('is compared up to the end of the runs, with no pair left out', () => {
     const [some, none, mains] = differencesIn(experiment);
     assert.deepEqual([some!.pairs, some!.censored, some!.upTo, some!.difference], [4, 2, 1000, 600]);
-    assert.deepEqual([none!.difference, mains!.difference, mains!.pairs], [750, null, 0]);
+    assert.deepEqual([none!.difference, mains], [750, undefined]);
     assert.equal(tableIn(experiment, 'differences').rows[0]![1], 'First death (s, up to 1000)');
   });
 

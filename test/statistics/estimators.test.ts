@@ -139,6 +139,15 @@ describe('the distribution of delay', () => {
     fc.assert(property, { seed: 1 });
   });
 
+  it('has an interval that holds the quantile, wherever in its bin the delays heap up', () => {
+    const property = fc.property(fc.double({ min: 0.2, max: 0.9, noNaN: true }), (heap) => {
+      const run = histogramOf([0.1, heap, heap, heap, 1]);
+      const { low, high } = new DelayDistribution([run, run]).quantiles([0.5])[0]!;
+      return low! <= heap * (1 + 1e-9) && heap <= high! * (1 + 1e-9) && high! <= 1.0501 * low!;
+    });
+    fc.assert(property, { seed: 1 });
+  });
+
   it('gives a constant delay exactly, and rises from 0 to 1 beyond its last bucket too', () => {
     const [median] = new DelayDistribution([histogramOf([0.0123, 0.0123]), undefined]).quantiles([0.5]);
     assert.deepEqual(median, { value: 0.0123, low: undefined, high: undefined });
@@ -213,14 +222,19 @@ describe('95 % intervals from 20 seeds', () => {
       return endsOf(curve.points[1]!);
     }));
 
-  // The logarithm of a delay is normal, with half of its variance between the runs. Its median is then 1 s.
+  // The logarithm of a delay is normal, with half of its variance between the runs. Its median is then 1 s. Whole bins
+  // add some 0.025 to a half width of 2.09 standard errors of 0.13, and 2.28 of those cover 96.6 %.
   it('cover the median delay, though the packets of a run are alike', () =>
-    assertCoverage(1, (random) => {
-      const runs = twenty(() => {
-        const level = random.normal(0, 0.5);
-        return histogramOf(Array.from({ length: 10 }, () => Math.exp(level + random.normal(0, 0.5))));
-      });
-      const { low, high } = new DelayDistribution(runs).quantiles([0.5])[0]!;
-      return [low!, high!];
-    }));
+    assertCoverage(
+      1,
+      (random) => {
+        const runs = twenty(() => {
+          const level = random.normal(0, 0.5);
+          return histogramOf(Array.from({ length: 10 }, () => Math.exp(level + random.normal(0, 0.5))));
+        });
+        const { low, high } = new DelayDistribution(runs).quantiles([0.5])[0]!;
+        return [low!, high!];
+      },
+      0.966,
+    ));
 });
