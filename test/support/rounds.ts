@@ -47,13 +47,3 @@ export async function runPlainly(flow: any[], until: number, seed = 1) {
   });
   return { ...result, metrics: result.metrics as any, simulation, network: simulation.shared(Network) };
 }
-
-/** The mean rounds of the first, the half and the last death, over the seeds from 1. */
-export async function meanDeaths(flow: any[], runs: number, until = 20_000) {
-  const sums = { first: 0, half: 0, last: 0 };
-  for (let seed = 1; seed <= runs; seed++) {
-    const { metrics } = await runPlainly(flow, until, seed);
-    for (const name of ['first', 'half', 'last']) sums[name] += (metrics[`lifetime.${name}`] ?? NaN) / runs;
-  }
-  return sums;
-}

@@ -196,4 +196,17 @@ describe('PEGASIS', () => {
       ],
     );
   });
+
+  it('spares the motes with a long link from leading, unless all have one', async () => {
+    // The chain is 4, 3, 2, 1, with steps of 40, 10 and 10 m.
+    const leadersWith = async (leaderLimit) => {
+      const flow = placed(
+        [40, 50, 60, 100].map((x) => [x, 0]),
+        { mac: { protocol: 'pegasis-rounds', leaderLimit } },
+      );
+      return (await roundsOf(flow, 4)).rounds.flatMap(headsIn);
+    };
+    assert.deepEqual(await leadersWith('20 m'), [1, 2, 1, 2]);
+    assert.deepEqual(await leadersWith('5 m'), [1, 2, 3, 4]);
+  });
 });

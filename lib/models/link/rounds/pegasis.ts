@@ -1,4 +1,5 @@
 import { defineVariant } from '../../../scenario/element';
+import { param } from '../../../scenario/params';
 import { distance, type Position } from '../../core/position';
 import { nearestTo } from '../../world/placement/nearest';
 import { SpatialIndex } from '../../world/placement/spatial-index';
@@ -34,9 +35,11 @@ class Pegasis implements RoundProtocol {
   private made: { readonly awake: readonly RoundLink[]; readonly placesVersion: number } | undefined;
   private leader: RoundLink | undefined;
 
+  constructor(private readonly leaderLimit = Infinity) {}
+
   plan(awake: readonly RoundLink[], _round: number, field: Field): Turn[] {
     const chain = this.chainOf(awake, field);
-    const place = chain.indexOf(this.nextLeader(awake));
+    const place = chain.indexOf(this.nextLeader(chain));
     const turns: Turn[] = [];
     for (let at = 0; at < place; at++) turns.push({ link: chain[at]!, role: 'member', to: chain[at + 1] });
     for (let at = chain.length - 1; at > place; at--)
@@ -58,12 +61,14 @@ class Pegasis implements RoundProtocol {
   }
 
   /** The motes lead in the order of their addresses, which is not that of the chain. */
-  private nextLeader(awake: readonly RoundLink[]): RoundLink {
-    const last = this.leader?.mote.address ?? -1;
-    const later = awake.filter(({ mote }) => mote.address > last);
-    return (this.leader = (later.length > 0 ? later : awake).reduce((a, b) =>
-      b.mote.address < a.mote.address ? b : a,
-    ));
+  private nextLeader(chain: readonly RoundLink[]): RoundLink {
+    const isFar = ({ mote }: RoundLink, other: RoundLink | undefined): boolean =>
+      other !== undefined && mote.motion.distanceTo(other.mote.motion) > this.leaderLimit;
+    const near = chain.filter((link, at) => !isFar(link, chain[at - 1]) && !isFar(link, chain[at + 1]));
+    const eligible = near.length > 0 ? near : chain;
+    const later = eligible.filter(({ mote }) => mote.address > (this.leader?.mote.address ?? -1));
+    this.leader = (later.length > 0 ? later : eligible).reduce((a, b) => (b.mote.address < a.mote.address ? b : a));
+    return this.leader;
   }
 }
 
@@ -71,9 +76,20 @@ export const pegasisRounds = defineVariant({
   name: 'pegasis-rounds',
   label: 'PEGASIS, round model',
   help: 'The motes form one chain, fuse their packets along it, and take turns to send the result to the sink. It needs no routing and no channel.',
-  params: { round: roundParam, fusion: fusionParam },
+  params: {
+    round: roundParam,
+    fusion: fusionParam,
+    leaderLimit: param.optionalNumber({
+      label: 'Longest link of a leader',
+      help: 'A mote with a neighbour on the chain beyond this is spared from leading, unless all have one.',
+      quantity: 'length',
+      min: '0 m',
+      blank: 'no limit',
+      advanced: true,
+    }),
+  },
   create:
     (config, context): IdealProtocol =>
     (radio) =>
-      new RoundModel(radio, context, config, new Pegasis()),
+      new RoundModel(radio, context, config, new Pegasis(config.leaderLimit)),
 });

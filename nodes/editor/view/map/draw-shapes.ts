@@ -87,7 +87,7 @@ function drawSign(pen: Pen, at: Point, shape: Shape): void {
   if (shape.sign === 'head') ring(pen, at, size - 1, theme.colour('head'), 2.5);
   else if (shape.sign === 'plus') {
     // Beside the mote, which may have a head's ring too.
-    const [x, y] = [at[0] + pen.radius + 3, at[1] - pen.radius - 3];
+    const [x, y] = [at[0] + pen.radius + 5, at[1] - pen.radius];
     line(pen, [x - 3.5, y], [x + 3.5, y], colour, 2);
     line(pen, [x, y - 3.5], [x, y + 3.5], colour, 2);
   } else if (shape.sign === 'intruder') {
