@@ -70,7 +70,9 @@ describe("a script's settings", () => {
     const listed = listParameters(scenarioWith({ share: 0.05, radio: { power: 0 } }), catalogue);
     const app = listed.find(({ name }) => name === 'app')!;
     assert.deepEqual(
-      app.values.filter(({ name }) => /^settings/.test(name)).map((each) => [settingTitle(app, each), each.number]),
+      app.values
+        .filter(({ name }) => name.startsWith('settings'))
+        .map((each) => [settingTitle(app, each), each.number]),
       [
         ['share', 0.05],
         ['radio.power', 0],
@@ -97,10 +99,13 @@ describe('the place of a fault in JSON', () => {
     it(`is found in ${JSON.stringify(text)}`, () => assert.equal(whyNotJson(text!), expected));
 
   it('is found in just the texts that JSON.parse refuses', () => {
-    const piece = fc.constantFrom(...'{}[],:"\\ \n\t-+.0eE1u/x', '', 'true', 'null');
-    const damaged = fc
-      .tuple(fc.json({ maxDepth: 3 }), fc.nat(), fc.nat(2), piece)
-      .map(([text, at, length, put]) => [...text].toSpliced(at % text.length, length, put).join(''));
+    const piece = fc.constantFrom(...'{}[],:"\\ \n\t-+.0eE1u/x'.split(''), '', 'true', 'null');
+    const damaged = fc.tuple(fc.json({ maxDepth: 3 }), fc.nat(), fc.nat(2), piece).map(([text, at, length, put]) =>
+      text
+        .split('')
+        .toSpliced(at % text.length, length, put)
+        .join(''),
+    );
     const parses = (text) => {
       try {
         JSON.parse(text);

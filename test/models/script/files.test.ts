@@ -5,8 +5,9 @@ import sinon from 'sinon';
 import { templates } from '../../../lib/models/script/templates';
 import { previewFile } from '../../../lib/run/file-preview';
 import { edited, simulate, tab } from '../../support/flows';
+import { runProgram } from '../../support/programs';
 import { row } from '../../support/scripts';
-import { motewire, ROOT, runProgram, scratchFile } from '../../support/system';
+import { motewire, ROOT, scratchFile } from '../../support/system';
 
 const run = (settings, until = 3) => simulate(edited(row(), { app: settings }), until);
 

@@ -11,7 +11,8 @@ import { summarise } from '../../../lib/run/summary';
 import { config, node, simulate } from '../../support/flows';
 import { row } from '../../support/scripts';
 
-const ofScripts = ({ metrics }) => Object.fromEntries(Object.entries(metrics).filter(([name]) => /^script/.test(name)));
+const ofScripts = ({ metrics }) =>
+  Object.fromEntries(Object.entries(metrics).filter(([name]) => name.startsWith('script.')));
 const resultOf = async (app, seed = 1) => (await simulate(row({ app }), 1, { seed })).result;
 const experimentOf = (...points): any => ({
   axes: [],
@@ -100,7 +101,7 @@ describe("a script's counters and measures", () => {
     const experiment = experimentOf([JSON.parse(JSON.stringify(result))]);
     const { heads, rows } = runsSheet(experiment);
     for (const name of names) assert.equal(rows[0]![heads.indexOf(`script.${name}`)], 2);
-    const files = reportedMetricsOf(experiment).flatMap(({ name, file }) => (/^script/.test(name) ? [file] : []));
+    const files = reportedMetricsOf(experiment).flatMap(({ name, file }) => (name.startsWith('script.') ? [file] : []));
     assert.equal(new Set(files.map((file) => file.toLowerCase())).size, names.length);
   });
 
