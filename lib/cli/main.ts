@@ -10,6 +10,8 @@ import { run } from './run';
 
 const METRIC_HELP = 'the metrics of the table and the plots in --out, with commas between; may be repeated';
 const FIGURE_WIDTH_HELP = 'of the figures in --out, such as 180mm or 7in; by default 85mm, which is one column';
+const BASELINE_HELP =
+  'what the points are compared with, such as mac.protocol=csma; by default the first; may be repeated';
 const STRICT_HELP = 'exit with status 3 if a run has findings; the results are still given';
 
 const collect = (text: string, all: string[] | undefined): string[] => [...(all ?? []), text];
@@ -59,11 +61,7 @@ function addSweepCommands(program: Command, words: readonly string[]): void {
       collect,
     )
     .option('--runs <n>', "runs at each point, with the seeds N, N+1, ...; by default 10, or an ini file's repeat")
-    .option(
-      '--baseline <value>',
-      'what the points are compared with, such as mac.protocol=csma; by default the first; may be repeated',
-      collect,
-    )
+    .option('--baseline <value>', BASELINE_HELP, collect)
     .option('--precision <metric=width>', 'add runs until the 95 % interval is within this, such as delay.mean=5%')
     .addOption(
       new Option(
@@ -80,6 +78,22 @@ function addSweepCommands(program: Command, words: readonly string[]): void {
     .option('--input <file>', 'a file that a script reads only during its run; may be repeated', collect)
     .option('--strict', STRICT_HELP)
     .action((file, args, flags) => commands().sweep([file, ...args], marked, flags));
+  const reports = (): typeof import('./report') => require('./report');
+  program
+    .command('report')
+    .description("write a sweep's tables, figures and report again from its folder")
+    .argument('<folder>', 'the --out of a sweep, or the folder of a sweep node')
+    .option('--metric <names>', METRIC_HELP.replace(' in --out', ''), collect)
+    .option('--baseline <value>', BASELINE_HELP, collect)
+    .option('--figure-width <length>', FIGURE_WIDTH_HELP.replace(' in --out', ''))
+    .option('--rerun', "also make the runs again from the folder's own flows, and compare them; this runs their code")
+    .option('--jobs <n>', 'runs at a time with --rerun; by default one a core')
+    .option('--out <folder>', 'write there, and leave the folder as it is')
+    .option('--json', 'print one JSON object and nothing else')
+    .action((folder, flags) => {
+      if (flags.json) reserveStdout();
+      return reports().report(folder, flags);
+    });
   program
     .command('worker')
     .description('make runs for sweeps. It runs the code it is sent, so its Redis must be private')

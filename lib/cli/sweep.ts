@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { dirname, join, resolve } from 'node:path';
 import { reportedMetricsOf, readMetricNames } from '../report/reported-metrics';
+import type { Experiment } from '../report/experiment';
 import { groupFindings } from '../report/findings';
 import { inWords } from '../report/in-words';
 import { tablesText } from '../report/report-tables';
@@ -8,6 +9,7 @@ import { parseVariation } from '../sweep/grid';
 import type { Executor } from '../sweep/job';
 import { parsePrecision } from '../sweep/precision';
 import { resultData } from '../sweep/result-data';
+import type { Presentation } from '../sweep/stored-results';
 import { progressText, runSweep, type SweepPlan, type SweepProgress, type SweepResult } from '../sweep/sweep';
 import { Threads } from '../sweep/threads';
 import { InputError, messageOf } from '../kernel/errors';
@@ -32,17 +34,20 @@ interface WorkerFlags {
   readonly jobs?: string;
 }
 
-interface SweepFlags extends Omit<ScenarioFlags, 'sim'>, Partial<WorkerFlags> {
+export interface PresentationFlags {
+  readonly metric?: readonly string[];
+  readonly figureWidth?: string;
+  readonly baseline?: readonly string[];
+}
+
+interface SweepFlags extends Omit<ScenarioFlags, 'sim'>, Partial<WorkerFlags>, PresentationFlags {
   readonly sim?: readonly string[];
   readonly vary?: readonly string[];
   readonly runs?: string;
   readonly precision?: string;
   readonly precisionOf?: string;
   readonly maxRuns?: string;
-  readonly baseline?: readonly string[];
   readonly out: string;
-  readonly metric?: readonly string[];
-  readonly figureWidth?: string;
   readonly input?: readonly string[];
   readonly strict?: boolean;
 }
@@ -58,6 +63,15 @@ function option<T>(flag: string, read: () => T): T {
   } catch (error) {
     throw new InputError(`${flag}: ${messageOf(error)}`);
   }
+}
+
+/** It has only what was given. */
+export function presentationOf({ metric, figureWidth, baseline }: PresentationFlags): Presentation {
+  return {
+    ...(metric && { metrics: option('--metric', () => readMetricNames(metric)) }),
+    ...(figureWidth !== undefined && { figureWidth: readFlag('--figure-width', params.figureWidth, figureWidth) }),
+    ...(baseline && { baseline }),
+  };
 }
 
 function planOf({ files, args }: SweptFiles, flags: SweepFlags): SweepPlan {
@@ -92,9 +106,8 @@ function planOf({ files, args }: SweptFiles, flags: SweepFlags): SweepPlan {
         ? undefined
         : option('--precision', () => parsePrecision(precision, flags.precisionOf === 'difference')),
     maxRuns: readFlag('--max-runs', { ...params.maxRuns, needs: undefined }, flags.maxRuns ?? params.maxRuns.default)!,
-    metrics: option('--metric', () => readMetricNames(flags.metric ?? [])),
-    figureWidth: readFlag('--figure-width', params.figureWidth, flags.figureWidth),
-    baseline: flags.baseline,
+    metrics: [],
+    ...presentationOf(flags),
     out,
     command: commandLine(),
   };
@@ -112,10 +125,14 @@ function interruption(): AbortSignal {
   return controller.signal;
 }
 
+export function printTables(experiment: Experiment): void {
+  console.log(tablesText(inWords(experiment), reportedMetricsOf(experiment)));
+}
+
 function conclude(result: SweepResult, { json, out, strict }: SweepFlags): void {
   const { experiment, isComplete, progress } = result;
   if (json) printJson(resultData(result));
-  else console.log(tablesText(inWords(experiment), reportedMetricsOf(experiment)));
+  else printTables(experiment);
   for (const note of [...experiment.notes, ...(result.report?.warnings ?? [])]) console.error(`warning: ${note}`);
   const resumed = progress.resumed > 0 ? `, ${progress.resumed} of them from before` : '';
   console.error(`${counted(progress.done, 'run')}${resumed}: see ${join(out, 'report.html')}`);
@@ -125,10 +142,8 @@ function conclude(result: SweepResult, { json, out, strict }: SweepFlags): void 
   else if (strict && groupFindings(experiment).length > 0) process.exitCode = HAS_FINDINGS;
 }
 
-/** `marked` is how many of the words came after `--`. */
-export async function sweep(words: readonly string[], marked: number, flags: SweepFlags): Promise<void> {
-  const swept = sweptFiles(words, marked);
-  const plan = planOf(swept, flags);
+/** Shows the progress on stderr. It gives nothing if it is interrupted before its first run. */
+export async function runOnThreads(plan: SweepPlan, flags: Partial<WorkerFlags>): Promise<SweepResult | undefined> {
   const jobs = readFlag('--jobs', params.jobs, flags.jobs);
   const line = new ProgressLine();
   const say = (text: string): void => {
@@ -136,8 +151,6 @@ export async function sweep(words: readonly string[], marked: number, flags: Swe
     console.error(text);
   };
   const warn = (text: string): void => say(`warning: ${text}`);
-  for (const word of swept.doubted)
-    warn(`${word} is taken for an argument of the script, and is not swept; put it after -- to say so`);
   const redis = flags.redis === undefined ? undefined : await link().connectRedis(flags.redis, warn);
   tuneForSweeping();
   const threads = new Threads(jobs ?? (redis ? 1 : undefined));
@@ -146,7 +159,7 @@ export async function sweep(words: readonly string[], marked: number, flags: Swe
   const helper = redis && jobs !== undefined ? workers().startWorker(redis, threads) : undefined;
   const signal = interruption();
   try {
-    const result = await runSweep(plan, {
+    return await runSweep(plan, {
       threads,
       executor,
       signal,
@@ -154,18 +167,29 @@ export async function sweep(words: readonly string[], marked: number, flags: Swe
       onFailure: (text) => say(`failed: ${text}`),
       onProgress: (progress) => line.print(barOf(progress)),
     });
-    line.clear();
-    conclude(result, flags);
   } catch (error) {
-    line.clear();
     if (!signal.aborted || error instanceof InputError) throw error;
-    process.exitCode = 1;
+    return undefined;
   } finally {
+    line.clear();
     await remote?.close();
     await helper?.stop();
     redis?.disconnect();
     await threads.close();
   }
+}
+
+/** `marked` is how many of the words came after `--`. */
+export async function sweep(words: readonly string[], marked: number, flags: SweepFlags): Promise<void> {
+  const swept = sweptFiles(words, marked);
+  const plan = planOf(swept, flags);
+  for (const word of swept.doubted)
+    console.error(
+      `warning: ${word} is taken for an argument of the script, and is not swept; put it after -- to say so`,
+    );
+  const result = await runOnThreads(plan, flags);
+  if (result) conclude(result, flags);
+  else process.exitCode = 1;
 }
 
 export async function worker(flags: WorkerFlags): Promise<void> {

@@ -57,6 +57,8 @@ export interface Experiment {
   readonly title: string;
   /** The command that repeats the experiment, if it came from the command line. */
   readonly command?: string | undefined;
+  /** Its folder has all that `motewire report` needs to make it again. */
+  readonly keepsInputs?: boolean | undefined;
   /** The release of Motewire that made the runs; by default this one. */
   readonly release?: string | undefined;
   readonly axes: readonly Axis[];

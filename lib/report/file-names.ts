@@ -13,7 +13,8 @@ const OF_ONE_RUN = ['motes.csv', 'series.csv'];
 
 /** The names that tables and figures can have, beside those of metrics. No input may have one of them. */
 const TABLE_NAMES = /^(table|differences|lifetimes|delays)$/;
-const FIGURE_NAMES = /^(field|series-\d+|script\..*|(alive|energy|delivered|delay|survival(-half|-last)?)(-\d)?)$/;
+const FIGURE_NAMES =
+  /^(field(-\d+)?|series-\d+|script\..*|(alive|energy|delivered|delay|survival(-half|-last)?)(-\d)?)$/;
 
 const isMetric = (name: string): boolean => catalogue.metrics.some((metric) => metric.name === name);
 

@@ -11,13 +11,17 @@ import { withUnit, type ReportedMetric } from './reported-metrics';
 import { MAIN_MOTE_COLUMNS } from './mote-table';
 import { titleOf, unitOf } from './mote-titles';
 import type { Sheet } from './sheet';
-import { describeRun, hasFailed, type Experiment } from './experiment';
+import { describeRun, hasFailed, isAbsent, type Experiment } from './experiment';
 import { extentOf, groupFindings } from './findings';
 import { parameterTables, UNUSED } from './parameter-tables';
 import type { ReportTable, Table } from './table';
 
 const MAX_ROWS = 200;
 const MAX_NODES = 200;
+const REMAKING = [
+  ['To write this again', 'motewire report DIR, where DIR is the folder of this report'],
+  ['To repeat its runs', 'motewire report DIR --rerun, which takes the flows and files that the folder keeps'],
+];
 const FORMAT_NAMES: Readonly<Record<string, string>> = { tex: 'LaTeX', md: 'Markdown' };
 const STYLE = `
 body { font: 15px/1.45 Georgia, 'Times New Roman', serif; color: #111; background: #fff; max-width: 800px; margin: 2.5em auto; padding: 0 1em }
@@ -110,7 +114,8 @@ export interface PageParts {
   readonly tables: readonly ReportTable[];
   readonly summaries: readonly ReportedMetric[];
   readonly plots: readonly Plot[];
-  readonly map: Plot | undefined;
+  /** One for each flow. */
+  readonly maps: readonly Plot[];
   readonly series: readonly Plot[];
 }
 
@@ -119,7 +124,7 @@ export interface PageParts {
  * its tables and figures, if it is told the formats that the figures were written in.
  */
 export function reportPage(experiment: Experiment, parts: PageParts, plotFormats?: readonly string[]): string {
-  const { tables, summaries, plots, map, series } = parts;
+  const { tables, summaries, plots, maps, series } = parts;
   const { title, axes, points, sample, command, inputs = {} } = experiment;
   const words = experiment.canvas && new CanvasWords(experiment.canvas, catalogue);
   let number = 0;
@@ -149,9 +154,10 @@ export function reportPage(experiment: Experiment, parts: PageParts, plotFormats
     ['Version', `Motewire ${madeBy}`],
     ['Seeds', seedsOf(experiment)],
     ...(command === undefined ? [] : [['Command', command]]),
+    ...(experiment.keepsInputs ? REMAKING : []),
     ...axes.map(({ name, unit }, index) => [
       name,
-      `${[...new Set(points.map(({ at }) => at[index]))].join(', ')} ${unit}`,
+      `${[...new Set(points.map(({ at }) => at[index]))].filter((value) => !isAbsent(axes, value!)).join(', ')} ${unit}`,
     ]),
     ...Object.entries(inputs).map(([name, digest]) => [name, `SHA-256 ${digest}`]),
   ];
@@ -172,7 +178,7 @@ export function reportPage(experiment: Experiment, parts: PageParts, plotFormats
       : []),
     section('Results', tablesHtml.join('\n') + grid(plots)),
     section('Findings', findingsHtml(experiment, words)),
-    section('Field', map && `<div class="field">${figure(map)}</div>`),
+    section('Field', maps.length > 1 ? grid(maps) : maps[0] && `<div class="field">${figure(maps[0])}</div>`),
     section('Over time', series.length > 0 && sampled + grid(series)),
     section('Motes', motes && motes.rows.length > 0 && sampled + motesHtml(motes)),
     section(

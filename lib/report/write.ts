@@ -50,15 +50,12 @@ function figuresOf(experiment: Experiment, summaries: readonly ReportedMetric[])
   ];
 }
 
-function mapOf({ axes, sample }: Experiment, width: number): Plot | undefined {
-  const map = sample && fieldMap(sample.details.field, width);
-  if (!sample || !map) return undefined;
-  const time = formatValue(sample.details.field.time, 's');
-  return {
-    ...map,
-    name: 'field',
-    caption: `The field after ${time}, with ${describeRun(axes, sample.at, sample.seed)}.`,
-  };
+function mapsOf({ axes, sample, otherFields = [] }: Experiment, width: number): Plot[] {
+  return (sample ? [sample, ...otherFields] : []).flatMap(({ at, seed, details: { field } }, index) => {
+    const map = fieldMap(field, width);
+    const caption = `The field after ${formatValue(field.time, 's')}, with ${describeRun(axes, at, seed)}.`;
+    return map ? { ...map, name: index === 0 ? 'field' : `field-${index + 1}`, caption } : [];
+  });
 }
 
 /** Of an experiment that is `inWords`. */
@@ -70,7 +67,7 @@ function partsOf(experiment: Experiment): PageParts {
     summaries,
     tables: tablesOf(experiment, summaries),
     plots: drawn(figuresOf(experiment, summaries)),
-    map: mapOf(experiment, figureWidth),
+    maps: mapsOf(experiment, figureWidth),
     series: drawn(timeFigures(sample?.details.charts ?? [])),
   };
 }
@@ -104,8 +101,8 @@ export async function writeReport(folder: string, experiment: Experiment): Promi
 
   const worded = inWords(experiment);
   const parts = partsOf(worded);
-  const { tables, map } = parts;
-  const plots = [...parts.plots, ...(map ? [map] : []), ...parts.series];
+  const { tables, maps } = parts;
+  const plots = [...parts.plots, ...maps, ...parts.series];
   const hasPdf = canWritePdf();
   const contents = new Map<string, string | Uint8Array>();
   const differences = differencesOf(experiment, parts.summaries);

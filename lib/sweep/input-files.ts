@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { basename, isAbsolute, join, posix, resolve, win32 } from 'node:path';
 import { openCapture } from '../formats/captures/open';
 import { fileError } from '../formats/disk/file-error';
+import { FileRegister } from '../formats/disk/file-register';
 import { findFile, readUserFileSync, type Disk } from '../formats/disk/files';
 import { makeFolder, OutputFile } from '../formats/disk/output-file';
 import { pathBelow } from '../formats/disk/paths';
@@ -166,9 +167,15 @@ function moduleFile(path: string, bytes: Buffer): string {
   return copy;
 }
 
-export function inputsFrom(fileSource: FileSource, folders: readonly string[], outputs: string): Inputs {
+/** `loaded` is told of the files of every module that is loaded. */
+export function inputsFrom(
+  fileSource: FileSource,
+  folders: readonly string[],
+  outputs: string,
+  loaded = new FileRegister(),
+): Inputs {
   const inputs = diskInputs(folders, fileSource);
-  const modules = diskInputs([...folders, process.cwd()]);
+  const modules = diskInputs([...folders, process.cwd()], undefined, loaded);
   return {
     ...inputs,
     module(name) {

@@ -1,4 +1,6 @@
-import { join, relative } from 'node:path';
+import { dirname, join, relative } from 'node:path';
+import { FileRegister } from '../formats/disk/file-register';
+import { pathBelow } from '../formats/disk/paths';
 import { fileNodes } from '../formats/flow/file-nodes';
 import { diskInputs } from '../formats/inputs';
 import { namesOfScript } from '../models/script/source';
@@ -12,6 +14,7 @@ import { repeatAdvice } from '../run/identical-runs';
 import { kindOf } from '../run/kinds';
 import type { Loaded } from '../run/kinds/kind';
 import { effectiveParameters, type ParameterLister } from '../report/parameters';
+import { packageRoot } from '../run/release';
 import { runScenario } from '../run/run';
 import { inputsFrom, InputCollector } from './input-files';
 import {
@@ -64,6 +67,7 @@ export interface FlowFacts
 /** Checks every point of one flow, and gathers the files that its runs will read. */
 export class FlowPreparer {
   private readonly collector: InputCollector;
+  private readonly modules = new FileRegister();
   private readonly warnings = new Set<string>();
   /** The fixed settings that have an effect at some point. */
   private readonly usedSettings = new Set<Override>();
@@ -128,6 +132,7 @@ export class FlowPreparer {
       points,
       files: [
         ...Object.keys(this.collector.files),
+        ...this.ownModules(),
         ...(loaded.flow ? fileNodes(loaded.flow.saved, 'file in', subject.cwd).map(({ path }) => path) : []),
       ],
       seed: readValues(simElement, loaded.scenario.settings.params).seed,
@@ -216,13 +221,22 @@ export class FlowPreparer {
     const key = JSON.stringify(settings);
     const known = this.filesByBuild.get(key);
     if (known) return known.forEach((path) => collector.used.add(path));
-    const inputs = inputsFrom(collector, this.subject.folders, this.tools.scratch);
+    const inputs = inputsFrom(collector, this.subject.folders, this.tools.scratch, this.modules);
     try {
       await runScenario(loaded.scenario, { catalogue: loaded.catalogue, until: 0, inputs, onWarning() {} });
       this.filesByBuild.set(key, [...collector.used]);
     } catch (error) {
       if (collector.hasMissed) throw error;
     }
+  }
+
+  /** The files that a protocol's own module requires from around it, as opposed to those of installed packages. */
+  private ownModules(): string[] {
+    const { inputs } = this.modules;
+    const folders = inputs.filter((path) => path in this.collector.files).map((path) => dirname(path));
+    const isOwn = (path: string): boolean =>
+      folders.some((folder) => !/(^|\/)node_modules\//.test(pathBelow(folder, path) ?? 'node_modules/'));
+    return inputs.filter((path) => isOwn(path) && pathBelow(join(packageRoot(), 'dist'), path) === undefined);
   }
 
   private idleSettings({ values }: Point): Finding[] {

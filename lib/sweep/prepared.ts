@@ -62,3 +62,9 @@ export interface PreparedSweep {
   readonly cautions: readonly string[];
   readonly warnings: readonly string[];
 }
+
+/** The part of that which the tables and the report need. A result folder keeps it. */
+export interface SweepLayout extends Pick<PreparedSweep, 'axes' | 'seed' | 'repeat' | 'cautions'> {
+  readonly flows: readonly Pick<PreparedFlow, 'name'>[];
+  readonly points: readonly Omit<PreparedPoint, 'inputFiles' | 'scripts'>[];
+}

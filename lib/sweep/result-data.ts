@@ -14,7 +14,7 @@ function findingsAt(points: readonly ExperimentPoint[]): object[] {
 }
 
 /** A sweep's results for programs: what `--json` prints, and what wsn-sweep sends. */
-export function resultData({ experiment, isComplete }: SweepResult): object {
+export function resultData({ experiment, isComplete }: Pick<SweepResult, 'experiment' | 'isComplete'>): object {
   const { axes, points } = experiment;
   const valuesAt = ({ at }: ExperimentPoint): object =>
     Object.fromEntries(axes.map(({ name }, index) => [name, at[index]]));

@@ -19,10 +19,13 @@ import { historiesKeptAt } from '../report/experiment';
 import { isHistory } from '../statistics/run-history';
 import { isReportFile, PLOTS } from '../report/file-names';
 import { digestOf, keyOf, withTag, type FinishedRun } from './job';
-import type { PreparedSweep } from './prepared';
+import type { PreparedSweep, SweepLayout } from './prepared';
 import { freshTags, resumptionOf } from './stored-flows';
 
 export const RUN_LOG = 'sweep.jsonl';
+export const PLAN_FILE = 'sweep-plan.json';
+/** The folder with the copies of a sweep's flows and input files. */
+export const INPUTS = 'sweep-inputs';
 const LOCK = 'sweep.lock';
 const FORMAT = 'motewire-sweep';
 const VERSION = 1;
@@ -32,7 +35,9 @@ const RENAME = 'give the changed file a new name, which keeps the runs of the ot
 /** What a sweep writes or deletes in its folder. A run's own folder is emptied before the run. */
 export const SWEEP_CONTENTS: FolderContents = {
   has: (name) =>
-    name === RUN_LOG || name === LOCK || isReportFile(name, false) || /^runs\/[^/]+\/seed-\d+(\/|$)/.test(name),
+    [RUN_LOG, LOCK, PLAN_FILE, INPUTS].includes(name.split('/')[0]!) ||
+    isReportFile(name, false) ||
+    /^runs\/[^/]+\/seed-\d+(\/|$)/.test(name),
   subfolders: [PLOTS],
 };
 
@@ -83,8 +88,8 @@ function withHistoryIf(isWanted: (seed: number) => boolean, entry: Entry): Entry
 }
 
 /** The seeds whose histories the figures of a sweep show. */
-const historySeeds =
-  ({ seed: first, points }: PreparedSweep) =>
+export const historySeeds =
+  ({ seed: first, points }: SweepLayout) =>
   (seed: number): boolean =>
     seed >= first && seed < first + historiesKeptAt(points.length);
 
@@ -156,14 +161,41 @@ function lock(folder: string): () => void {
 export const keysOf = ({ points }: PreparedSweep, tags: readonly string[]): string[] =>
   points.map(({ point, flow }) => withTag(keyOf(point), tags[flow]!));
 
+/** The runs that a log had when it was read. */
+export class StoredRuns {
+  /** The release of Motewire that made them. */
+  readonly madeBy: string;
+  /** Release 0.1.0 stored none with its runs. */
+  readonly lacksFindings: boolean;
+
+  private readonly runs = new Map<string, FinishedRun>();
+
+  constructor({ header, entries }: StoredSweep) {
+    const finished = entries.filter((entry) => 'result' in entry);
+    this.madeBy = finished.length > 0 ? String(header?.['release']) : release();
+    this.lacksFindings = finished.some(({ result }) => !Array.isArray(result.findings));
+    for (const entry of finished) {
+      const { point, result } = entry;
+      const run = Array.isArray(result.findings) ? entry : { ...entry, result: { ...result, findings: [] } };
+      this.runs.set(`${result.seed} ${point}`, run);
+    }
+  }
+
+  /** Another release may give other results for the same seed, so its runs are never mixed with this one's. */
+  get takesRuns(): boolean {
+    return this.madeBy === release();
+  }
+
+  find(key: string, seed: number): FinishedRun | undefined {
+    return this.runs.get(`${seed} ${key}`);
+  }
+}
+
 /** The finished runs of a sweep's folder. Each is one line, written as soon as it ends. */
 export class RunLog {
-  /** Release 0.1.0 stored none with its runs. */
-  lacksFindings = false;
   /** Those of the sweep's points. */
   readonly keys: readonly string[];
 
-  private readonly runs = new Map<string, FinishedRun>();
   private readonly described = new Set<string>();
 
   private constructor(
@@ -171,8 +203,7 @@ export class RunLog {
     private readonly descriptor: number,
     private length: number,
     private readonly unlock: () => void,
-    /** The release of Motewire that made the runs. */
-    readonly madeBy: string,
+    readonly stored: StoredRuns,
     private readonly prepared: PreparedSweep,
     private readonly tags: readonly string[],
   ) {
@@ -195,19 +226,18 @@ export class RunLog {
       }
       const digests = prepared.flows.map(({ digest }) => digest);
       const scenario = digests.length === 1 ? digests[0] : digestOf(digests);
-      const madeBy = resumes ? String(stored.header?.['release']) : release();
       runLog = new RunLog(
         path,
         openSync(path, 'a'),
         resumes ? stored.length : 0,
         unlock,
-        madeBy,
+        new StoredRuns(stored),
         prepared,
         resumption.tags,
       );
-      if (runLog.takesRuns) ftruncateSync(runLog.descriptor, runLog.length);
-      if (resumes) for (const entry of stored.entries) runLog.note(entry);
-      else runLog.append({ format: FORMAT, version: VERSION, release: release(), scenario });
+      if (runLog.stored.takesRuns) ftruncateSync(runLog.descriptor, runLog.length);
+      for (const entry of resumes ? stored.entries : []) if ('inputs' in entry) runLog.described.add(entry.point);
+      if (!resumes) runLog.append({ format: FORMAT, version: VERSION, release: release(), scenario });
       return runLog;
     } catch (error) {
       if (runLog) runLog.close();
@@ -216,41 +246,18 @@ export class RunLog {
     }
   }
 
-  /** Another release may give other results for the same seed, so its runs are never mixed with this one's. */
-  get takesRuns(): boolean {
-    return this.madeBy === release();
-  }
-
-  find(index: number, seed: number): FinishedRun | undefined {
-    return this.runs.get(`${seed} ${this.keys[index]}`);
-  }
-
   add(index: number, { result, field }: FinishedRun): void {
     const [point, { inputs, flow: own }] = [this.keys[index]!, this.prepared.points[index]!];
     const { name, digest, surroundings } = this.prepared.flows[own]!;
     const flow = { tag: this.tags[own]!, name, scenario: digest, surroundings };
-    for (const entry of [...(this.described.has(point) ? [] : [{ point, inputs, flow }]), { point, result, field }]) {
-      this.append(entry);
-      this.note(withHistoryIf(() => false, entry));
-    }
+    if (!this.described.has(point)) this.append({ point, inputs, flow });
+    this.described.add(point);
+    this.append({ point, result, field });
   }
 
   close(): void {
     closeSync(this.descriptor);
     this.unlock();
-  }
-
-  private note(entry: Entry): void {
-    if ('inputs' in entry) this.described.add(entry.point);
-    else {
-      const { result } = entry;
-      const hasFindings = Array.isArray(result.findings);
-      this.lacksFindings ||= !hasFindings;
-      this.runs.set(
-        `${result.seed} ${entry.point}`,
-        hasFindings ? entry : { ...entry, result: { ...result, findings: [] } },
-      );
-    }
   }
 
   private append(line: object): void {

@@ -1,10 +1,10 @@
 import { InputError } from '../kernel/errors';
 import { baselinesOf, comparedPoints } from '../report/baselines';
-import type { PreparedSweep } from './prepared';
+import type { SweepLayout } from './prepared';
 import type { SweepPlan } from './sweep-plan';
 
 /** The index of each point's baseline. It throws if the plan asks for a comparison that its points do not allow. */
-export function baselinesAt({ baseline, precision }: SweepPlan, { axes, points }: PreparedSweep): (number | null)[] {
+export function baselinesAt({ baseline, precision }: SweepPlan, { axes, points }: SweepLayout): (number | null)[] {
   const baselines = baselinesOf(
     { axes, points: points.map(({ at, point }) => ({ at, typed: point.values })) },
     baseline,

@@ -7,33 +7,25 @@ import { identicalRuns } from '../run/identical-runs';
 import { withFindings } from '../run/outer-findings';
 import { release } from '../run/release';
 import { missingMetrics } from './asked-metrics';
-import type { FinishedRun } from './job';
 import { precisionNotes } from './precision';
-import type { PreparedSweep } from './prepared';
-import type { RunLog } from './run-log';
-import type { Schedule } from './schedule';
+import type { SweepLayout } from './prepared';
+import type { StoredRuns } from './run-log';
 import { baselinesAt } from './sweep-baselines';
 import type { SweepPlan } from './sweep-plan';
-
-/** The run whose field is drawn. */
-export interface Sample {
-  readonly point: number;
-  readonly finished: FinishedRun;
-}
+import type { Tally } from './tally';
 
 /** A sweep that has ended, or was stopped. */
 export interface SweepState {
   readonly plan: SweepPlan;
-  readonly prepared: PreparedSweep;
-  readonly schedule: Schedule;
-  readonly runLog: RunLog | undefined;
-  /** By the index of their flow. */
-  readonly samples: ReadonlyMap<number, Sample>;
+  readonly prepared: SweepLayout;
+  readonly tally: Tally;
+  /** Undefined for a sweep without a folder. */
+  readonly stored: StoredRuns | undefined;
 }
 
 type OnFindings = (findings: readonly Finding[]) => void;
 
-function notesOf({ plan, schedule, runLog }: SweepState, points: readonly ExperimentPoint[]): string[] {
+function notesOf({ plan, tally: { schedule }, stored }: SweepState, points: readonly ExperimentPoint[]): string[] {
   const { precision } = plan;
   const { rounds, isPrecise, count } = schedule;
   if (rounds === undefined) return [`The sweep was stopped after ${count.done} of ${count.total} runs.`];
@@ -42,12 +34,16 @@ function notesOf({ plan, schedule, runLog }: SweepState, points: readonly Experi
     ...missingMetrics(plan, points.flatMap(resultsOf)),
     ...missingHistories(points, historiesKeptAt(points.length)),
   ];
-  if (runLog && !runLog.takesRuns)
-    notes.push(`The runs were made by Motewire ${runLog.madeBy}; ${release()} may give other results.`);
+  if (stored && !stored.takesRuns)
+    notes.push(`The runs were made by Motewire ${stored.madeBy}; ${release()} may give other results.`);
   return notes;
 }
 
-function pointAt({ prepared, schedule }: SweepState, index: number, onFindings: OnFindings): ExperimentPoint {
+function pointAt(
+  { prepared, tally: { schedule } }: SweepState,
+  index: number,
+  onFindings: OnFindings,
+): ExperimentPoint {
   const { at, advice, parameters } = prepared.points[index]!;
   const runs = schedule.runsAt(index);
   const same = advice ? identicalRuns(resultsOf({ at, runs }), advice) : [];
@@ -56,7 +52,7 @@ function pointAt({ prepared, schedule }: SweepState, index: number, onFindings: 
 }
 
 /** Two flows may each have a file of one name. */
-function inputsOf({ flows, points }: PreparedSweep): Record<string, string> {
+function inputsOf({ flows, points }: SweepLayout): Record<string, string> {
   const prefixOf = (flow: number): string => (flows.length > 1 ? `${flows[flow]!.name}: ` : '');
   return Object.fromEntries(
     points.flatMap(({ flow, inputs }) =>
@@ -67,10 +63,10 @@ function inputsOf({ flows, points }: PreparedSweep): Record<string, string> {
 
 /** What the tables and the report are made from. `onFindings` hears those that show only in a point's runs together. */
 export function experimentOf(state: SweepState, onFindings: OnFindings): Experiment {
-  const { plan, prepared, runLog, samples } = state;
+  const { plan, prepared, stored, tally } = state;
   const { scenario, file } = plan.subjects[0]!;
   const names = prepared.flows.map(({ name }) => name);
-  const [sample, ...otherFields] = [...samples.values()]
+  const [sample, ...otherFields] = [...tally.samples.values()]
     .toSorted((a, b) => a.point - b.point)
     .map(({ point, finished: { result, field } }) => ({
       at: prepared.points[point]!.at,
@@ -81,7 +77,8 @@ export function experimentOf(state: SweepState, onFindings: OnFindings): Experim
   return {
     title: scenario ? file : names.length > 1 ? names.join(', ') : basename(file),
     command: plan.command,
-    release: runLog?.madeBy,
+    keepsInputs: stored !== undefined,
+    release: stored?.madeBy,
     axes: prepared.axes,
     points,
     baselines: baselinesAt(plan, prepared),
@@ -91,7 +88,7 @@ export function experimentOf(state: SweepState, onFindings: OnFindings): Experim
     cautions: [...prepared.cautions, ...(plan.cautions ?? [])],
     inputs: inputsOf(prepared),
     notes: notesOf(state, points),
-    lacksFindings: runLog?.lacksFindings,
+    lacksFindings: stored?.lacksFindings,
     canvas: scenario,
     ...(sample && { sample }),
     otherFields,

@@ -1,41 +1,32 @@
 import { setMaxListeners } from 'node:events';
 import { FileRegister, flagOwner } from '../formats/disk/file-register';
-import { breathe } from '../kernel/breathe';
 import { InputError } from '../kernel/errors';
 import { hasFailed } from '../report/experiment';
-import { withFindings } from '../run/outer-findings';
 import { release } from '../run/release';
 import { checkAskedMetrics } from './asked-metrics';
-import type { Rounds } from './folder-choice';
 import type { Executor, FinishedRun } from './job';
+import { PlanFile } from './plan-file';
 import type { PreparedSweep } from './prepared';
 import { keysOf, RunLog, SWEEP_CONTENTS } from './run-log';
-import { Schedule } from './schedule';
+import type { Schedule } from './schedule';
 import { freshTags } from './stored-flows';
 import { baselinesAt } from './sweep-baselines';
-import { experimentOf, type Sample } from './sweep-experiment';
+import { experimentOf } from './sweep-experiment';
 import { jobAt } from './sweep-jobs';
 import { findingLines, SweepMessages } from './sweep-messages';
 import type { SweepOptions, SweepPlan, SweepProgress, SweepResult } from './sweep-plan';
+import { roundsOf, Tally, type Slot } from './tally';
 
 export * from './sweep-plan';
 
-const DEFAULT_RUNS = 10;
-
-function roundsOf(plan: SweepPlan, { repeat }: PreparedSweep): Rounds {
-  const { runs = repeat ?? DEFAULT_RUNS, precision, maxRuns } = plan;
-  return { least: runs, most: precision ? Math.max(runs, maxRuns) : runs };
-}
-
 class Sweep {
+  private readonly tally: Tally;
   private readonly schedule: Schedule;
   private readonly keys: readonly string[];
   private readonly stop = new AbortController();
   private readonly messages: SweepMessages;
   private readonly startedAt = performance.now();
   private counts = { made: 0, failed: 0, resumed: 0 };
-  /** The run whose field is drawn, by the index of its flow. */
-  private readonly samples = new Map<number, Sample>();
 
   constructor(
     private readonly plan: SweepPlan,
@@ -43,10 +34,8 @@ class Sweep {
     private readonly runLog: RunLog | undefined,
     private readonly options: SweepOptions,
   ) {
-    const { precision, maxRuns } = plan;
-    const runs = roundsOf(plan, prepared).least;
-    const baselines = baselinesAt(plan, prepared);
-    this.schedule = new Schedule(prepared.points.length, { runs, precision, maxRuns, baselines });
+    this.tally = new Tally(plan, prepared);
+    this.schedule = this.tally.schedule;
     this.keys = runLog?.keys ?? keysOf(prepared, freshTags(prepared));
     this.messages = new SweepMessages(plan, prepared, options);
     setMaxListeners(0, this.stop.signal);
@@ -59,6 +48,9 @@ class Sweep {
     if (signal.aborted) halt();
     const missing = await this.takeStored();
     this.refuseMixedReleases();
+    const { plan, prepared, tally, runLog, messages } = this;
+    const { out } = plan;
+    const planFile = out === undefined ? undefined : PlanFile.write(out, plan, prepared, this.keys);
     this.options.onProgress(this.progress());
     const bytes = Math.max(
       ...this.prepared.points.map(({ inputFiles }) =>
@@ -77,17 +69,16 @@ class Sweep {
     };
     await Promise.all(Array.from({ length: executor.capacity(bytes) }, lane));
     signal.removeEventListener('abort', halt);
-    const { plan, prepared, schedule, runLog, samples, messages } = this;
-    const experiment = experimentOf({ plan, prepared, schedule, runLog, samples }, (same) =>
+    const experiment = experimentOf({ plan, prepared, tally, stored: runLog?.stored }, (same) =>
       messages.tellFindings(same),
     );
     messages.tellExtents(experiment);
     // After a fault the tables are still worth a try, but the fault is what the user must hear of.
-    const { out } = plan;
-    const report =
-      out === undefined
-        ? undefined
-        : await threads.write(out, experiment).catch((error: unknown) => void faults.push(error));
+    const write = async (folder: string): Promise<SweepResult['report']> => {
+      planFile?.noteFailures(experiment);
+      return threads.write(folder, experiment);
+    };
+    const report = out === undefined ? undefined : await write(out).catch((error: unknown) => void faults.push(error));
     if (faults.length > 0) throw faults[0];
     const failed = experiment.points.reduce((sum, { runs }) => sum + runs.filter(hasFailed).length, 0);
     return {
@@ -100,17 +91,16 @@ class Sweep {
 
   /** Counts the runs that the folder has, and gives the others. */
   private async takeStored(): Promise<ReturnType<Schedule['slots']>> {
-    const { schedule, runLog, prepared } = this;
-    const stored = ({ point, round }: { point: number; round: number }): FinishedRun | undefined =>
-      runLog?.find(point, prepared.seed + round);
-    for (const slot of runLog ? schedule.slots() : []) {
-      if (schedule.rounds !== undefined) break;
-      if (slot.point === 0) await breathe();
-      const finished = stored(slot);
-      if (!finished) continue;
-      this.counts.resumed++;
-      this.count(slot.point, slot.round, finished);
-    }
+    const { schedule, runLog, prepared, keys } = this;
+    const stored = ({ point, round }: Slot): FinishedRun | undefined =>
+      runLog?.stored.find(keys[point]!, prepared.seed + round);
+    if (runLog)
+      await this.tally.visitSlots((slot) => {
+        const finished = stored(slot);
+        if (!finished) return;
+        this.counts.resumed++;
+        this.count(slot, finished);
+      });
     return (function* () {
       for (const slot of schedule.slots()) if (!stored(slot)) yield slot;
     })();
@@ -118,14 +108,15 @@ class Sweep {
 
   private refuseMixedReleases(): void {
     const { runLog, schedule, plan } = this;
-    if (!runLog || runLog.takesRuns || schedule.rounds !== undefined) return;
+    if (!runLog || runLog.stored.takesRuns || schedule.rounds !== undefined) return;
     const { done, total } = schedule.count;
     throw new InputError(
-      `${plan.out} holds ${done} of the ${total} runs, made by Motewire ${runLog.madeBy}. This is ${release()}, whose results may differ, so it adds none; repeat the command that filled the folder, or choose another folder`,
+      `${plan.out} holds ${done} of the ${total} runs, made by Motewire ${runLog.stored.madeBy}. This is ${release()}, whose results may differ, so it adds none; repeat the command that filled the folder, or choose another folder`,
     );
   }
 
-  private async make(executor: Executor, { point, round }: { point: number; round: number }): Promise<void> {
+  private async make(executor: Executor, slot: Slot): Promise<void> {
+    const { point, round } = slot;
     const { prepared, options } = this;
     const { at } = prepared.points[point]!;
     const job = jobAt(this.plan, prepared, point, this.keys[point]!, round);
@@ -136,22 +127,19 @@ class Sweep {
     if ('error' in outcome) {
       this.counts.failed++;
       this.messages.tellFailure(at, job.seed, outcome.error);
-      this.schedule.add(point, round, { seed: job.seed, error: outcome.error });
+      this.tally.add(slot, { seed: job.seed, error: outcome.error });
     } else {
       this.runLog?.add(point, outcome);
-      this.count(point, round, outcome);
+      this.count(slot, outcome);
     }
     if (this.schedule.rounds !== undefined) this.stop.abort();
     options.onProgress(this.progress());
   }
 
-  private count(point: number, round: number, finished: FinishedRun): void {
-    const { flow, findings } = this.prepared.points[point]!;
-    if (finished.field && point < (this.samples.get(flow)?.point ?? Infinity))
-      this.samples.set(flow, { point, finished });
+  private count(slot: Slot, finished: FinishedRun): void {
     this.messages.tellFindings(finished.result.findings);
-    if (round === 0) this.messages.noteFirstRun(finished.result);
-    this.schedule.add(point, round, withFindings(finished.result, findings));
+    if (slot.round === 0) this.messages.noteFirstRun(finished.result);
+    this.tally.add(slot, finished);
     if (this.schedule.rounds !== undefined) this.stop.abort();
   }
 

@@ -3,7 +3,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { fileError } from './file-error';
 
-const MAX_FILE_BYTES = 200e6;
+export const MAX_FILE_BYTES = 200e6;
 
 /** Stands in for the disk, as the files that travel with a sweep's job do. */
 export interface Disk {
