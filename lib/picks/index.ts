@@ -1,6 +1,7 @@
 import type { ElementDeclaration } from '../scenario/element';
 import type { Param, PickList, RawValues } from '../scenario/params';
 import { isRecord, readParams } from '../scenario/read-params';
+import { baseline } from './baseline';
 import { command, commandArguments } from './commands';
 import { comparedParameter, comparedValues } from './compared-variations';
 import { metric, metrics, precision } from './metrics';
@@ -22,6 +23,7 @@ const PICKERS: Readonly<Record<PickList, Picker>> = {
   metric,
   metrics,
   precision,
+  baseline,
   command,
   arguments: commandArguments,
   simulations,
@@ -70,13 +72,16 @@ export function pickedFields({ subject, flow }: Placed, raw: RawValues = subject
     each.inUse ? [[each.name, each.param] as const] : [],
   );
   const compared = comparedIn(flow, pickedIn(inUse, raw).simulations ?? '');
+  const rowsOfNode = inUse.flatMap(([name, param]) =>
+    param.kind === 'rows' ? rowsIn(raw[name]).map((row) => pickedIn(Object.entries(param.columns), row)) : [],
+  );
   const offerFor = (param: Param, beside: Picked, rows: readonly Picked[], given: unknown): Offer =>
     PICKERS[param.pick!]({ param, text: textOf(param, given), beside, rows, subject, flow, compared });
   return inUse.flatMap(([name, param]): PickedField[] => {
     const { label } = param;
     // Node-RED fills in a variable at deploy, so it stays a plain text.
     if (param.pick && !/^\$\{[^}]+\}$/.test(textOf(param, raw[name])))
-      return [{ name, label, offer: offerFor(param, pickedIn(inUse, raw), [], raw[name]) }];
+      return [{ name, label, offer: offerFor(param, pickedIn(inUse, raw), rowsOfNode, raw[name]) }];
     if (param.kind !== 'rows') return [];
     const columns = Object.entries(param.columns).filter(([, column]) => column.pick);
     const saved = rowsIn(raw[name]);

@@ -51,7 +51,7 @@ export interface Field {
   /** A blank field has its default here. */
   readonly text: string;
   readonly beside: Picked;
-  /** All the rows of its table, if it is in one. */
+  /** All the rows of its table, or of its node's if it is in none. */
   readonly rows: readonly Picked[];
   /** The node that it belongs to, or that it is a command for. */
   readonly subject: ElementSpec | undefined;

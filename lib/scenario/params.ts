@@ -13,6 +13,7 @@ export type PickList =
   | 'metric'
   | 'metrics'
   | 'precision'
+  | 'baseline'
   | 'command'
   | 'arguments'
   | 'simulations'

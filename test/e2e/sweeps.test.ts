@@ -59,6 +59,7 @@ describe('sweeps and picks in the editor', function () {
     await values.fill('5 s, 10 s');
     await editor.field('runs').fill('2');
     await pick('Metrics', 'Mean delay');
+    await pick('Baseline', 'S-MAC');
     await form.getByText('2 × 2 = 4 points, with 2 runs at each: 8 runs').waitFor();
     await editor.closeForm();
     const { vary, metrics } = await editor.saved('study');
@@ -75,11 +76,12 @@ describe('sweeps and picks in the editor', function () {
     const sweeps = page.locator('.wsn-sweeps');
     await sweeps.getByRole('button', { name: 'Start' }).click();
     await sweeps.locator('img[src]').first().waitFor({ timeout: 90_000 });
-    assert.deepEqual(await sweeps.locator('th').allInnerTexts(), [
+    assert.deepEqual(await sweeps.locator('table').first().locator('th').allInnerTexts(), [
       'MAC protocol',
       'Sensors report every (s)',
       'Mean delay (ms)',
     ]);
+    await sweeps.getByRole('row', { name: /T-MAC, 5 s.*S-MAC, 5 s.*Mean delay/ }).waitFor();
     const [file] = await Promise.all([page.waitForEvent('download'), sweeps.getByLabel('Every run as CSV').click()]);
     assert.equal(
       readFileSync(await file.path(), 'utf8')

@@ -57,6 +57,20 @@ describe('the lists of a sweep', () => {
     assert.match(sweepOffers(['mac.dutyCycle', '0.1']).parameter.doubt, /changes nothing/);
   });
 
+  it('have the varied values as baselines, with a name where two rows share one', () => {
+    const varied = sweep(['mac.protocol', 'csma,tmac'], ['sensors.count', '5,10'], ['heat.interval', '10,20']);
+    const offerFor = (baseline: string) => offers([...network, { ...varied, baseline }], 'sweep').baseline;
+    const [list] = offerFor('').controls;
+    assert.deepEqual(
+      list.options.map(({ value }) => value),
+      ['', 'csma', 'tmac', '5', 'sensors.count=10', 'heat.interval=10', '20'],
+    );
+    assert.deepEqual(list.options[2], { value: 'tmac', label: 'T-MAC', group: 'Protocol' });
+    assert.equal(offerFor('mac.protocol = tmac').problem, undefined);
+    assert.match(offerFor('smac').problem, /not among the varied values/);
+    assert.match(offerFor('10').problem, /of several parameters/);
+  });
+
   it('tell two nodes of one name apart, and store their ids', () => {
     const flow = [
       ...edited(network, { sensors: { name: 'motes' }, sink: { name: 'motes' } }),
@@ -136,7 +150,7 @@ describe('the lists of a sweep', () => {
       fc.property(text, text, text, (a, b, c) => {
         const flow = [
           ...network,
-          { ...sweep([a, b]), metrics: c, precision: a },
+          { ...sweep([a, b]), metrics: c, precision: a, baseline: b },
           timeline([1, a, b, c]),
           node('wsn-probe', 'probe', { node: a, metric: b, mote: c }),
         ];

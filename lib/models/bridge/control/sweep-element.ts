@@ -62,6 +62,7 @@ export const sweepElement = defineElement({
       help: 'The varied value that the others are compared with, on the same seeds.',
       default: '',
       blank: 'the first',
+      pick: 'baseline',
     }),
     precision: param.text({
       label: 'Precision',
