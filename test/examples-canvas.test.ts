@@ -59,6 +59,8 @@ const YELLOW = {
   'optical-relay': ['long A'],
   'relay-chain': ['WaspMote relay'],
   'script-leach-mac': ['battery', 'sensors'],
+  'script-leach': ['battery', 'sensors'],
+  'script-routing': ['sensors'],
   'self-repair': ['sensors'],
   'solar-field': ['battery', 'sensors'],
   'tmac-against-smac': ['S-MAC motes', 'T-MAC motes', 'battery'],

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { node } from './flows';
 import { ROOT } from './system';
 
-/** The guide's code blocks in one language, in order. */
-export const guideCode = (language) =>
-  [...readFileSync(join(ROOT, 'docs/own-protocol.md'), 'utf8').matchAll(/```(\w+)\n(.*?)```/gs)]
+/** The code blocks of a page of the guide in one language, in order. */
+export const guideCode = (language, page = 'own-protocol') =>
+  [...readFileSync(join(ROOT, `docs/${page}.md`), 'utf8').matchAll(/```(\w+)\n(.*?)```/gs)]
     .filter((block) => block[1] === language)
     .map((block) => block[2]!);
 

@@ -67,6 +67,19 @@ function weakness({ nextLink, bottleneck }: Losses): Cause | undefined {
   return link?.signal && !isClean(link) ? (causeIn(link) ?? weakLink(link)) : undefined;
 }
 
+/** Where nothing moves or fades, a frame is out of range only if its addressee or its power was chosen badly. */
+function beyondReach({ place }: Losses): Cause | undefined {
+  const { network, statistics, router } = place;
+  const isSteady = network.placesVersion === 0 && macsOf(place).every(({ radio }) => !radio.medium.model.fading);
+  if (!isSteady || !router?.forwards || statistics.frameLoss?.winner !== 'out-of-range') return undefined;
+  return {
+    code: 'out-of-range',
+    owner: router.owner,
+    explain: () =>
+      `${nameOf(place)} sends to a mote that its frames do not reach, although good links lead to their destination; choose a next hop among its neighbours, or send with more power`,
+  };
+}
+
 /** Links that are good now, or on average, but were not when the frames were sent. */
 function changingLinks({ source }: Losses): Cause {
   const { network, kind, statistics } = source;
@@ -105,7 +118,7 @@ function unexplained({ source, place }: Losses): Cause {
 /** What befell a frame, when that is what loses the packets. */
 function causeOfFrameLoss(loss: DropReason | undefined, losses: Losses): Cause | undefined {
   if (isInterference(loss)) return collisions(losses);
-  if (isWeakness(loss)) return weakness(losses) ?? changingLinks(losses);
+  if (isWeakness(loss)) return weakness(losses) ?? beyondReach(losses) ?? changingLinks(losses);
   if (loss === 'dead') return dead(losses);
   return loss === 'asleep' ? (asleep(losses) ?? causeInDutyCycle(losses)) : undefined;
 }
