@@ -6,7 +6,7 @@ import { Rounds } from '../../../lib/models/core/rounds';
 import { assertNear, edited, node, simulate } from '../../support/flows';
 import { assertSameMean, runsOf } from '../../support/script-leach';
 import { guideCode, row } from '../../support/scripts';
-import { readExample, ROOT } from '../../support/system';
+import { motewire, readExample, ROOT, scratchFolder } from '../../support/system';
 
 /** What a reader has after these blocks: a function replaces an earlier one of its name. */
 function statementsOf(blocks: string[]): string[] {
@@ -82,16 +82,19 @@ describe('the guide to a clustering protocol', function () {
     assert.ok(metrics['nodes.dead'] > 0);
   });
 
-  it('ends in its example, and in the command that compares it', () => {
+  it('ends in its example', () => {
     assert.deepEqual(new Set(final), new Set(shipped));
-    const [command] = /^motewire sweep examples\/script-leach.*$/m.exec(
-      readFileSync(join(ROOT, 'docs/own-clustering.md'), 'utf8'),
-    )!;
-    assert.ok(
-      readFileSync(join(ROOT, 'docs/comparing.md'), 'utf8')
-        .replaceAll(/ \\\n */g, ' ')
-        .includes(command),
-    );
+  });
+
+  it('ends in a command that draws the motes alive against the round', () => {
+    const page = readFileSync(join(ROOT, 'docs/own-clustering.md'), 'utf8');
+    const words = /^motewire (sweep .*) --runs 20 --out leach$/m.exec(page)![1]!.split(' ');
+    const args = words.map((word) => (word.startsWith('examples/') ? join(ROOT, word) : word));
+    const out = join(scratchFolder(), 'leach');
+    const small = ['--set', 'sensors.count=20', '--set', 'battery.capacity=0.02J', '--runs', '2'];
+    const { status, stderr } = motewire([...args, ...small, '--out', out]);
+    assert.equal(status, 0, stderr);
+    assert.match(readFileSync(join(out, 'plots/alive.svg'), 'utf8'), />Round</);
   });
 });
 
