@@ -104,8 +104,7 @@ describe('the ideal link', () => {
       simulate(textbook({ radio: { preset: 'cc2420' } }), 1),
       /mac.*need the preset first-order, not cc2420/,
     );
-    const warningsWith = async (channel) =>
-      (await simulate(textbook({ mac: { wires: [['air']] } }, node('wsn-channel', 'air', channel)), 0)).warnings;
+    const warningsWith = async (channel) => (await simulate(textbook({ channel }), 0)).warnings;
     assert.deepEqual(await warningsWith({ model: 'disk' }), []);
     assert.match(
       (await warningsWith({ model: 'disk', range: '30 m' }))[0]!,
@@ -116,7 +115,8 @@ describe('the ideal link', () => {
   it('shows its costs at the foot of the forms', async () => {
     const shown = async (id, changes = {}) => {
       const { values, doubts, notes } = await derive({ id, flow: textbook(changes), folders: [] });
-      assert.deepEqual([...doubts, ...notes], []);
+      const unused = id === 'lt-mac' ? ['It makes no use of the channel that it is wired to.'] : [];
+      assert.deepEqual([...doubts, ...notes], unused);
       return Object.fromEntries(values.map(({ label, text }) => [label, text]));
     };
     assert.deepEqual(await shown('lt-mac'), { Sending: '204 µJ over 10 m', Receiving: '200 µJ', Epoch: '20 rounds' });
