@@ -4,8 +4,8 @@ import { PLOTS } from './file-names';
 import type { Plot } from './plot';
 import type { ReportTable } from './table';
 
-/** In points: the narrowest of the usual columns, and of the usual pages. */
-const [COLUMN, PAGE] = [229, 345];
+/** In points: the narrowest of the usual columns, and the usual pages of one column and of two. */
+const [COLUMN, PAGE, WIDE_PAGE] = [229, 345, 469];
 /** Of `\small` type, and the space around each cell. */
 const [TYPE_SIZE, CELL_PADDING] = [9.25, 12];
 /** A float cannot be broken, and a page holds about this many rows. */
@@ -74,8 +74,22 @@ function tableWidthOf({ heads, rows }: ReportTable): number {
   return heads.reduce((sum, _, column) => sum + CELL_PADDING + widest(cellsIn(column)), 0);
 }
 
+/** A few points with many metrics fit a page only with a row for each metric. */
+export function fittedToPage(table: ReportTable): ReportTable {
+  const { heads, rows } = table;
+  const width = tableWidthOf(table);
+  if (width <= WIDE_PAGE || rows.length >= heads.length) return table;
+  const [top, ...body] = heads.map((head, column) => [head, ...rows.map((row) => row[column]!)]);
+  const turned = { ...table, heads: top!, rows: body, isText: [true] };
+  return tableWidthOf(turned) < width ? turned : table;
+}
+
+/** No line ends between a number and its per cent sign. */
+const captionOf = (text: string): string => `\\caption{${latexText(text).replace(/(?<=\d) (?=\\%)/g, '~')}}`;
+
 /** One that is too wide for a column spans both, and is scaled down if it is too wide for the page. */
-export function latexTable(table: ReportTable): string {
+export function latexTable(given: ReportTable): string {
+  const table = fittedToPage(given);
   const { name, heads, rows, isText, caption } = table;
   const sides = heads.map((_, column) => (isText[column] ? 'l' : 'r'));
   const line = (cells: readonly string[]): string => `    ${cells.join(' & ')} \\\\`;
@@ -86,7 +100,7 @@ export function latexTable(table: ReportTable): string {
     [
       `\\begin{${float}}`,
       '  \\centering\\small',
-      page === 0 ? `  \\caption{${latexText(caption)}}` : `  \\caption{Table~\\ref{tab:${name}}, continued.}`,
+      page === 0 ? `  ${captionOf(caption)}` : `  \\caption{Table~\\ref{tab:${name}}, continued.}`,
       ...(page === 0 ? [`  \\label{tab:${name}}`] : []),
       ...(isWide ? ['  \\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%'] : []),
       `  \\begin{tabular}{${sides.join('')}}`,
@@ -110,7 +124,7 @@ export function latexFigures(plots: readonly Plot[]): string {
       `\\begin{${float}}`,
       '  \\centering',
       `  \\includegraphics[width=\\linewidth]{${PLOTS}/${name}.pdf}`,
-      `  \\caption{${latexText(caption)}}`,
+      `  ${captionOf(caption)}`,
       `  \\label{fig:${name}}`,
       `\\end{${float}}\n`,
     ].join('\n');

@@ -5,6 +5,7 @@ import { formatValue } from '../scenario/units';
 import { release } from '../run/release';
 import { svgOf } from './drawing/svg';
 import { PLOTS, TABLE_FORMATS } from './file-names';
+import { fittedToPage } from './latex';
 import { escaped } from './markup';
 import type { Plot } from './plot';
 import { withUnit, type ReportedMetric } from './reported-metrics';
@@ -88,7 +89,9 @@ function findingsHtml(experiment: Experiment, words: CanvasWords | undefined): s
 function parametersHtml(experiment: Experiment): string {
   const { common, differing } = parameterTables(experiment);
   const groups = differing.map(({ caption, tables }) => {
-    const html = tables.map((table) => tableHtml({ ...table, isText: table.heads.map(() => true) }, 'words settings'));
+    const html = tables
+      .map(fittedToPage)
+      .map((table) => tableHtml({ ...table, isText: table.heads.map(() => true) }, 'words settings'));
     return `<p class="small">${escaped(caption)}</p>${html.join('\n')}`;
   });
   const hasGaps = differing.some(({ tables }) => tables.some(({ rows }) => rows.some((row) => row.includes(UNUSED))));

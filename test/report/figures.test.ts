@@ -120,6 +120,17 @@ describe('a figure', function () {
     assertLegible(plotOf(figureOf({ kind: 'bars', series: bars }), 0.085).drawing);
   });
 
+  it('tells a bar without a value from one of 0', () => {
+    const points = [
+      { x: 'a', y: 0 },
+      { x: 'b', y: null },
+      { x: 'c', y: 1 },
+    ];
+    const texts = textsOf(plotOf(figureOf({ kind: 'bars', series: [{ label: '', points }] }), 0.085).drawing.marks);
+    const placesOf = (wanted) => texts.filter(({ text }) => text === wanted).map(({ at: [x] }) => x);
+    assert.deepEqual(placesOf('n/a'), placesOf('b'));
+  });
+
   it('is as wide as was asked for, with no title in it', () => {
     // 85 mm are 240.94 points of 1/72 inch.
     const svg = svgOf(plotOf(figureOf({}), 0.085).drawing);
@@ -246,6 +257,10 @@ describe('the PDF of a figure', () => {
     assert.doesNotMatch(text, /\/Subtype \/(Image|Type1|Type3)|Helvetica/);
     assert.doesNotMatch(text, new RegExp(`D:${new Date().getUTCFullYear()}`));
     assert.deepEqual(await pdfOf(drawing), bytes);
+    // ISO 32000, 9.6.4: different subsets of a font in one file must have different tags.
+    const tagsOf = (pdf) => [...new Set(pdf.toString('latin1').match(/[A-Z]{6}(?=\+Liberation)/g))];
+    assert.equal(tagsOf(bytes).length, 1);
+    assert.notDeepEqual(tagsOf(await pdfOf(plotOf(figureOf({}), 0.085).drawing)), tagsOf(bytes));
     // The map from glyphs back to Unicode, by which the text can be searched.
     const streams = [...text.matchAll(/FlateDecode\n>>\nstream\n(.*?)\nendstream/gs)].map(([, data]) =>
       inflateSync(Buffer.from(data, 'latin1')).toString(),

@@ -138,6 +138,15 @@ describe('a table for a paper', () => {
     assert.equal(latexText('α≤Ω --x'), '$\\alpha$$\\leq$$\\Omega$ -{}-x');
   });
 
+  it('has a row for each metric where a column for each would not fit the page', () => {
+    const metrics = Array.from({ length: 10 }, (_, index) => `Metric ${index}`);
+    const rows = ['SEP', 'HEED'].map((name, row) => [name, ...metrics.map((_, index) => `${row}${index}.1 ± 2.3`)]);
+    const source = latexTable({ ...table, heads: ['Protocol', ...metrics], rows });
+    assert.ok(source.includes('Protocol & SEP & HEED \\\\'));
+    assert.ok(source.includes('Metric 7 & 07.1 $\\pm$ 2.3 & 17.1 $\\pm$ 2.3 \\\\'));
+    assert.doesNotMatch(source, /resizebox/);
+  });
+
   it('has a label in LaTeX, spans both columns if it must, and goes on over pages', () => {
     assert.match(latexTable(table), /^% Needs \\usepackage\{booktabs}\n\\begin\{table}.*\\label\{tab:table}/s);
     const wide = { ...table, heads: Array(5).fill('Delay'), rows: [Array(5).fill('19.1 ± 2.3')] };

@@ -5,7 +5,7 @@ import { INK, segment, type Box, type Drawing, type Mark, type Point } from './m
 import { categoryScale, fitSideBySide, numberScale } from './scales';
 import { areaHeightFor, hasInterval, isDrawn, valuesOf, whisker } from './series';
 import { SeriesStyle } from './styles';
-import { LINE_HEIGHT, wrapped } from './text';
+import { HALF_DIGIT, LINE_HEIGHT, widthOf, wrapped } from './text';
 
 /** The share of its slot that a group of bars fills. */
 const FILLED = 0.76;
@@ -14,6 +14,8 @@ const [THINNEST, THICKEST] = [6, 30];
 const MAX_AREA_HEIGHT = 440;
 const LABEL_SHARE = 0.4;
 const SIGN_WIDTH = 14;
+/** An empty place would pass for a bar of 0. */
+const NO_VALUE = 'n/a';
 
 function boxBetween([x1, y1]: Point, [x2, y2]: Point): Box {
   return { left: Math.min(x1, x2), top: Math.min(y1, y2), width: Math.abs(x2 - x1), height: Math.abs(y2 - y1) };
@@ -60,13 +62,24 @@ export function drawBars(figure: Figure, width: number): Drawing {
       : [along, isBelowAxis ? top + height : Math.max(top, Math.min(top + height, frame.y(value)))];
   }
   const slots = new Map(names.map((name, index) => [name, isLying ? frame.y(index) : frame.x(index)]));
+  const middleOf = (name: string, index: number): number =>
+    slots.get(name)! + (index - (series.length - 1) / 2) * thickness;
+  const gaps = series.flatMap(({ points }, index) => {
+    const drawn = new Set(points.filter((point) => isDrawn(figure, point)).map(({ x }) => String(x)));
+    return names.filter((name) => !drawn.has(name)).map((name) => middleOf(name, index));
+  });
+  const gapLabels = (thickness < (isLying ? LINE_HEIGHT : widthOf(NO_VALUE)) ? [] : gaps).map((middle): Mark =>
+    isLying
+      ? { text: NO_VALUE, at: [left + HALF_DIGIT, middle + HALF_DIGIT], anchor: 'start' }
+      : { text: NO_VALUE, at: [middle, top + height - HALF_DIGIT], anchor: 'middle' },
+  );
   const bars = series.flatMap(({ points }, index) =>
     points
       .filter((point) => isDrawn(figure, point))
       .map((point) => ({
         point,
         style: new SeriesStyle(index),
-        middle: slots.get(String(point.x))! + (index - (series.length - 1) / 2) * thickness,
+        middle: middleOf(String(point.x), index),
       })),
   );
   const boxes = bars.flatMap(({ point, style, middle }) =>
@@ -86,6 +99,7 @@ export function drawBars(figure: Figure, width: number): Drawing {
       ...legend.marks,
       frame.grid(),
       ...boxes,
+      ...gapLabels,
       { path: whiskers.join(''), stroke: INK, lineWidth: 0.8 },
       zero,
       ...frame.axes(),

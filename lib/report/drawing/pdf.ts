@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
 import { codeOf } from '../../formats/disk/file-error';
 import { font } from './font';
@@ -48,8 +49,18 @@ function draw(page: PDFKit.PDFDocument, mark: Mark): void {
   page.restore();
 }
 
+/**
+ * pdfkit gives the same six letters to the part of a font that is in any file. A paper holds several figures, and tools
+ * that take parts of one name for the same would then draw the wrong characters.
+ */
+function withOwnFontTag(pdf: Buffer): Buffer {
+  const digest = createHash('sha256').update(pdf).digest().subarray(0, 6);
+  const tag = String.fromCharCode(...digest.map((byte) => 65 + (byte % 26)));
+  return Buffer.from(pdf.toString('latin1').replace(/(?<=\/(?:BaseFont|FontName) \/)[A-Z]{6}(?=\+)/g, tag), 'latin1');
+}
+
 /** One page of the drawing's size, with the characters that it uses embedded. */
-export function pdfOf({ width, height, marks }: Drawing): Promise<Buffer> {
+export async function pdfOf({ width, height, marks }: Drawing): Promise<Buffer> {
   const Document: typeof import('pdfkit') = require('pdfkit');
   const page = new Document({
     size: [rounded(width), rounded(height)],
@@ -64,5 +75,5 @@ export function pdfOf({ width, height, marks }: Drawing): Promise<Buffer> {
   page.registerFont(FONT_NAME, font().bytes).font(FONT_NAME).lineJoin('round');
   for (const mark of marks) draw(page, mark);
   page.end();
-  return buffer(page);
+  return withOwnFontTag(await buffer(page));
 }
