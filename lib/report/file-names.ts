@@ -1,8 +1,6 @@
 import { catalogue } from '../models/catalogue';
 
 export const PLOTS = 'plots';
-export const PLOT_FORMATS = ['svg', 'pdf', 'csv'] as const;
-export const TABLE_FORMATS = ['tex', 'md'] as const;
 export const FIGURES_FILE = 'figures.tex';
 /** Lists the files of the figures and tables that were last written. */
 export const FILE_LIST = '.report-files.json';

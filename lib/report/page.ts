@@ -4,7 +4,7 @@ import { CanvasWords } from '../scenario/canvas-words';
 import { formatValue } from '../scenario/units';
 import { release } from '../run/release';
 import { svgOf } from './drawing/svg';
-import { PLOTS, TABLE_FORMATS } from './file-names';
+import { PLOTS } from './file-names';
 import { fittedToPage } from './latex';
 import { escaped } from './markup';
 import type { Plot } from './plot';
@@ -23,7 +23,7 @@ const REMAKING = [
   ['To write this again', 'motewire report DIR, where DIR is the folder of this report'],
   ['To repeat its runs', 'motewire report DIR --rerun, which takes the flows and files that the folder keeps'],
 ];
-const FORMAT_NAMES: Readonly<Record<string, string>> = { tex: 'LaTeX', md: 'Markdown' };
+const FORMAT_NAMES = { svg: 'SVG', pdf: 'PDF', tex: 'LaTeX', md: 'Markdown', csv: 'CSV' };
 const STYLE = `
 body { font: 15px/1.45 Georgia, 'Times New Roman', serif; color: #111; background: #fff; max-width: 800px; margin: 2.5em auto; padding: 0 1em }
 h1 { font-size: 1.7em; margin: 0 0 .2em; overflow-wrap: anywhere } h2 { font-size: 1.15em; margin: 1.8em 0 .6em; break-after: avoid }
@@ -89,9 +89,7 @@ function findingsHtml(experiment: Experiment, words: CanvasWords | undefined): s
 function parametersHtml(experiment: Experiment): string {
   const { common, differing } = parameterTables(experiment);
   const groups = differing.map(({ caption, tables }) => {
-    const html = tables
-      .map(fittedToPage)
-      .map((table) => tableHtml({ ...table, isText: table.heads.map(() => true) }, 'words settings'));
+    const html = tables.map((table) => tableHtml({ ...table, isText: table.heads.map(() => true) }, 'words settings'));
     return `<p class="small">${escaped(caption)}</p>${html.join('\n')}`;
   });
   const hasGaps = differing.some(({ tables }) => tables.some(({ rows }) => rows.some((row) => row.includes(UNUSED))));
@@ -123,24 +121,28 @@ export interface PageParts {
 }
 
 /**
- * One page that needs no other file and runs no script, of an experiment that is `inWords`. It links to the files of
- * its tables and figures, if it is told the formats that the figures were written in.
+ * One page that needs no other file and runs no script, of an experiment that is `inWords`. Its tables and figures
+ * link to their forms among `files`.
  */
-export function reportPage(experiment: Experiment, parts: PageParts, plotFormats?: readonly string[]): string {
+export function reportPage(experiment: Experiment, parts: PageParts, files: readonly string[] = []): string {
   const { tables, summaries, plots, maps, series } = parts;
   const { title, axes, points, sample, command, inputs = {} } = experiment;
   const words = experiment.canvas && new CanvasWords(experiment.canvas, catalogue);
   let number = 0;
-  const links = (stem: string, formats: readonly string[] = []): string =>
-    plotFormats
-      ? ` <span class="files">${formats.map((format) => `<a href="${escaped(stem)}.${format}">${FORMAT_NAMES[format] ?? format.toUpperCase()}</a>`).join(' ')}</span>`
-      : '';
+  function links(stem: string): string {
+    const anchors = Object.entries(FORMAT_NAMES)
+      .filter(([format]) => files.includes(`${stem}.${format}`))
+      .map(([format, name]) => `<a href="${escaped(stem)}.${format}">${name}</a>`);
+    return anchors.length > 0 ? ` <span class="files">${anchors.join(' ')}</span>` : '';
+  }
   const figure = ({ name, drawing, caption }: Plot): string =>
-    `<figure>${svgOf(drawing)}<figcaption><b>Figure ${++number}.</b> ${escaped(caption)}${links(`${PLOTS}/${name}`, plotFormats)}</figcaption></figure>`;
-  const tablesHtml = tables.map(
-    (table, index) =>
-      `<p class="small caption"><b>Table ${index + 1}.</b> ${escaped(table.caption)}${links(table.name, TABLE_FORMATS)}</p>${tableHtml(table, table.heads.length > 7 ? 'wide' : '')}`,
-  );
+    `<figure>${svgOf(drawing)}<figcaption><b>Figure ${++number}.</b> ${escaped(caption)}${links(`${PLOTS}/${name}`)}</figcaption></figure>`;
+  const tablesHtml = tables
+    .map(fittedToPage)
+    .map(
+      (table, index) =>
+        `<p class="small caption"><b>Table ${index + 1}.</b> ${escaped(table.caption)}${links(table.name)}</p>${tableHtml(table, table.heads.length > 7 ? 'wide' : '')}`,
+    );
   const grid = (figures: readonly Plot[]): string =>
     figures.length > 0 ? `<div class="figures">${figures.map(figure).join('\n')}</div>` : '';
   const failures = points.flatMap(({ at, runs }) =>

@@ -11,7 +11,7 @@ import { lackingFromFont } from './drawing/text';
 import { describeRun, type Experiment } from './experiment';
 import { fieldMap } from './field-map';
 import { COLUMN_WIDTH, type Figure } from './figure';
-import { FIGURES_FILE, PLOT_FORMATS, PLOTS } from './file-names';
+import { FIGURES_FILE, PLOTS } from './file-names';
 import { findingsSheet } from './findings';
 import { historyFigures } from './history-figures';
 import { inWords } from './in-words';
@@ -119,8 +119,7 @@ export async function writeReport(folder: string, experiment: Experiment): Promi
   const files = [...contents.keys()];
   removeStaleFiles(folder, files);
   for (const [name, content] of contents) write(name, content);
-  const formats = PLOT_FORMATS.filter((format) => hasPdf || format !== 'pdf');
-  write('report.html', reportPage(worded, parts, formats));
+  write('report.html', reportPage(worded, parts, files));
   return {
     tables,
     plots: plots.map(({ name, caption }) => ({ name, caption })),

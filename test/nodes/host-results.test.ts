@@ -62,8 +62,11 @@ describe('the results of runs in Node-RED', function () {
     for (const name of ['motes.csv', 'series.csv', 'capture.pcap'])
       assert.ok(readFileSync(join(out, name)).equals(await file(record, name)), `${name} differs`);
     assert.equal(String(await file(record, 'field.svg')), readFileSync(join(out, 'plots/field.svg'), 'utf8'));
-    // Its title is the tab's, and no command made it.
-    const comparable = (page) => String(page).replace(/<title>.*<\/title>|<h1>.*|<tr><td[^>]*>Command<.*\n/g, '');
+    // Its title is the tab's, no command made it, and no files lie beside it. It keeps charts, and no brief history.
+    const comparable = (page) =>
+      String(page)
+        .replace(/<title>.*<\/title>|<h1>.*|<tr><td[^>]*>Command<.*\n| <span class="files">.*?<\/span>|Figure \d+/g, '')
+        .replace(/<p class="small caption"><b>Table 2\..*?(?=<h2>)/s, '');
     assert.equal(comparable(await file(record, 'report.html')), comparable(readFileSync(join(out, 'report.html'))));
     const metrics = new Map(parse(await file(record, 'metrics.csv')).map(([name, value]) => [name, Number(value)]));
     assert.equal(metrics.get('delay.mean'), record.figures.result.metrics['delay.mean']);

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { isLocked } from '../../lib/sweep/run-log';
 import { edited } from '../support/flows';
 import { assertEachOnce, journalled, textIn } from '../support/sweeps';
 import { examplePath, motewire, readExample, scratchFolder, waitFor } from '../support/system';
@@ -50,7 +51,8 @@ describe('wsn-sweep in Node-RED', function () {
     await red.command('start', {}, ID);
     await someRuns(out);
     await red.deploy([]);
-    await waitFor('the sweep to end', () => !existsSync(join(out, 'sweep.lock')), 60_000);
+    // On a busy machine its process is ended before the report is written, and the lock of a dead process is none.
+    await waitFor('the sweep to end', () => !isLocked(out), 60_000);
     assert.deepEqual(red.payloads('results'), []);
     const had = journalled(out).length;
     await red.deploy(flow({ vary: [], runs: String(had + 2), out }));

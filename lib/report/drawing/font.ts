@@ -31,10 +31,17 @@ function widthsIn(bytes: Buffer): Map<number, number> {
   return widths;
 }
 
+/** Hides tables from a reader of the font, by changing their names in its directory. */
+function without(bytes: Buffer, tags: readonly string[]): Buffer {
+  for (const tag of tags) bytes.write('-', bytes.indexOf(tag));
+  return bytes;
+}
+
 let loaded: Font | undefined;
 
 export function font(): Font {
   if (loaded) return loaded;
   const bytes = readFileSync(join(packageRoot(), 'fonts', 'LiberationSans-Regular.ttf'));
-  return (loaded = { bytes, widths: widthsIn(bytes) });
+  // Layout counts on no kerning or ligatures, and reading their tables took most of the time of each PDF.
+  return (loaded = { widths: widthsIn(bytes), bytes: without(bytes, ['GPOS', 'GSUB', 'kern']) });
 }
