@@ -2,15 +2,41 @@ import { METRIC_LABELS, metricLabel } from '../models/core/metric-labels';
 import type { MetricFacts } from '../scenario/element';
 import { quoted, readParams } from '../scenario/read-params';
 import type { ElementSpec } from '../scenario/scenario';
-import { isScriptMetric, noScriptMetric, splitMetricNames } from '../scenario/script-metrics';
+import {
+  isScriptMetric,
+  metricsOfScripts,
+  noScriptMetric,
+  splitMetricNames,
+  type ScriptMetric,
+} from '../scenario/script-metrics';
 import { readPrecision } from '../sweep/precision-text';
-import { blankOf, blankOption, control, typed, type Control, type Option, type Picker } from './offer';
+import { blankOf, blankOption, control, typed, type Control, type Field, type Option, type Picker } from './offer';
 import type { Surroundings } from './surroundings';
 
 /** The metrics that have a value only in a simulation with a node of this type. */
 const NEEDS: Readonly<Record<string, string>> = { Cameras: 'wsn-camera', Gateways: 'wsn-gateway' };
 
-function metricOptions({ declarations, specs, scriptMetrics }: Surroundings, picked: readonly string[]): Option[] {
+/** What decides the metrics on offer: a node's own simulation, and those that it is compared with. */
+interface Scope extends Pick<Surroundings, 'declarations' | 'specs'> {
+  /** Undefined while their code has not been read. Unless `isComplete`, the scripts may have others too. */
+  readonly scriptMetrics: { readonly known: readonly ScriptMetric[]; readonly isComplete: boolean } | undefined;
+}
+
+function scopeOf({ flow, compared = [] }: Field): Scope {
+  const { declarations } = flow;
+  const flows = [flow, ...compared.map((each) => each.flow)];
+  const scripts = flows.flatMap((each) =>
+    each.specs.filter(({ type }) => type === 'wsn-script').map((spec) => ({ spec, node: each.titleOf(spec) })),
+  );
+  const names = scripts.length === 0 ? [] : declarations.scriptNames?.(scripts.map(({ spec }) => spec));
+  const scriptMetrics = names && {
+    known: metricsOfScripts(names.map((each, index) => ({ ...each, node: scripts[index]!.node }))),
+    isComplete: names.every(({ isComplete }) => isComplete),
+  };
+  return { declarations, specs: flows.flatMap(({ specs }) => specs), scriptMetrics };
+}
+
+function metricOptions({ declarations, specs, scriptMetrics }: Scope, picked: readonly string[]): Option[] {
   const order = [...METRIC_LABELS.keys()];
   const ofScripts = (scriptMetrics?.known ?? []).map(({ name }) => ({
     value: name,
@@ -27,23 +53,23 @@ function metricOptions({ declarations, specs, scriptMetrics }: Surroundings, pic
   return [...ofScripts, ...builtIn];
 }
 
-const metricIn = ({ declarations, scriptMetrics }: Surroundings, name: string): MetricFacts | undefined =>
+const metricIn = ({ declarations, scriptMetrics }: Scope, name: string): MetricFacts | undefined =>
   [...declarations.metrics, ...(scriptMetrics?.known ?? [])].find((each) => each.name === name);
 
-const whyUnknown = (flow: Surroundings, name: string): string | undefined =>
-  isScriptMetric(name) || metricIn(flow, name) ? undefined : `there is no metric ${quoted(name)}; pick another`;
+const whyUnknown = (scope: Scope, name: string): string | undefined =>
+  isScriptMetric(name) || metricIn(scope, name) ? undefined : `there is no metric ${quoted(name)}; pick another`;
 
 /** For a sweep that is only a doubt, since it may vary the file of a script. It checks the name as it starts. */
-function whyNoScriptHas(flow: Surroundings, name: string): string | undefined {
-  const { known = [], isComplete = false } = flow.scriptMetrics ?? {};
-  return isScriptMetric(name) && isComplete && !metricIn(flow, name) ? noScriptMetric(name, known) : undefined;
+function whyNoScriptHas(scope: Scope, name: string): string | undefined {
+  const { known = [], isComplete = false } = scope.scriptMetrics ?? {};
+  return isScriptMetric(name) && isComplete && !metricIn(scope, name) ? noScriptMetric(name, known) : undefined;
 }
 
 /** Whether a script may have metrics that no list can offer, so that a name must be typed. */
-const isOpen = ({ scriptMetrics }: Surroundings): boolean => scriptMetrics?.isComplete === false;
+const isOpen = ({ scriptMetrics }: Scope): boolean => scriptMetrics?.isComplete === false;
 
-const oneMetric = (flow: Surroundings, label: string, name: string, first: readonly Option[] = []): Control =>
-  control(isOpen(flow) ? 'text' : 'list', label, name, [...first, ...metricOptions(flow, [name])]);
+const oneMetric = (scope: Scope, label: string, name: string, first: readonly Option[] = []): Control =>
+  control(isOpen(scope) ? 'text' : 'list', label, name, [...first, ...metricOptions(scope, [name])]);
 
 /** The gauges that a node has with its present settings. */
 export function gaugeOptions(flow: Surroundings, spec: ElementSpec): Option[] {
@@ -57,12 +83,15 @@ export function gaugeOptions(flow: Surroundings, spec: ElementSpec): Option[] {
 }
 
 /** One of the network, or of the node that is picked beside it. */
-export const metric: Picker = ({ flow, param, text, beside: { 'measured-node': reference = '' } }) => {
+export const metric: Picker = (field) => {
+  const { flow, param, text, beside } = field;
+  const reference = beside['measured-node'] ?? '';
   if (reference === '') {
-    const controls = [oneMetric(flow, param.label, text)];
+    const scope = scopeOf(field);
+    const controls = [oneMetric(scope, param.label, text)];
     const isGauge = flow.declarations.elements.some(({ gauges = {} }) => Object.hasOwn(gauges, text));
-    const problem = isGauge ? `${text} is measured on one traffic or link node; pick that` : whyUnknown(flow, text);
-    return { controls, problem: problem ?? whyNoScriptHas(flow, text), note: metricIn(flow, text)?.help };
+    const problem = isGauge ? `${text} is measured on one traffic or link node; pick that` : whyUnknown(scope, text);
+    return { controls, problem: problem ?? whyNoScriptHas(scope, text), note: metricIn(scope, text)?.help };
   }
   const node = flow.find(reference);
   const options = node ? gaugeOptions(flow, node) : [];
@@ -74,16 +103,18 @@ export const metric: Picker = ({ flow, param, text, beside: { 'measured-node': r
   };
 };
 
-export const metrics: Picker = ({ flow, param, text }) => {
-  const names = [...new Set(splitMetricNames(text, (word) => metricIn(flow, word) !== undefined))];
+export const metrics: Picker = (field) => {
+  const { param, text } = field;
+  const scope = scopeOf(field);
+  const names = [...new Set(splitMetricNames(text, (word) => metricIn(scope, word) !== undefined))];
   const faults = {
-    problem: names.map((name) => whyUnknown(flow, name)).find(Boolean),
-    doubt: names.map((name) => whyNoScriptHas(flow, name)).find(Boolean),
+    problem: names.map((name) => whyUnknown(scope, name)).find(Boolean),
+    doubt: names.map((name) => whyNoScriptHas(scope, name)).find(Boolean),
   };
   // Tags are parted at commas, so a name that has one is typed, in quotes.
   const hasComma = (name: string): boolean => name.includes(',');
-  const options = metricOptions(flow, names);
-  const isTyped = (name: string): boolean => hasComma(name) || (isOpen(flow) && !metricIn(flow, name));
+  const options = metricOptions(scope, names);
+  const isTyped = (name: string): boolean => hasComma(name) || (isOpen(scope) && !metricIn(scope, name));
   const picked = names.filter((name) => !isTyped(name));
   const tags = {
     ...control(
@@ -94,7 +125,7 @@ export const metrics: Picker = ({ flow, param, text }) => {
     ),
     blank: blankOf(param),
   };
-  if (!isOpen(flow) && !names.some(hasComma) && !options.some(({ value }) => hasComma(value)))
+  if (!isOpen(scope) && !names.some(hasComma) && !options.some(({ value }) => hasComma(value)))
     return { controls: [tags], ...faults };
   const others = names.filter(isTyped).map((name) => (hasComma(name) ? `"${name}"` : name));
   return {
@@ -108,17 +139,19 @@ export const metrics: Picker = ({ flow, param, text }) => {
 };
 
 /** A metric and a width, stored as `delay.mean=5%`. */
-export const precision: Picker = ({ flow, param, text }) => {
+export const precision: Picker = (field) => {
+  const { param, text } = field;
+  const scope = scopeOf(field);
   const [name = '', width = ''] = text.split(/=(.*)/s).map((part) => part.trim());
-  const list = oneMetric(flow, 'Metric', name, blankOption(param));
+  const list = oneMetric(scope, 'Metric', name, blankOption(param));
   const join = ([picked = '', given = '5 %']: readonly string[]): string => picked && `${picked}=${given}`;
   if (text === '') return { controls: [list], join };
   const controls = [list, { ...typed({ param, text: width }), label: 'Width', blank: 'such as 5 %' }];
-  const known = metricIn(flow, name);
-  if (!known && !isScriptMetric(name)) return { controls, join, problem: whyUnknown(flow, name) };
+  const known = metricIn(scope, name);
+  if (!known && !isScriptMetric(name)) return { controls, join, problem: whyUnknown(scope, name) };
   try {
     readPrecision(text, () => known?.unit);
-    return { controls, join, doubt: whyNoScriptHas(flow, name) };
+    return { controls, join, doubt: whyNoScriptHas(scope, name) };
   } catch {
     const own = !known || known.unit === '' || known.unit === '%' ? '' : `, or in ${known.unit}`;
     return { controls, join, problem: `${quoted(width)} is not a width above 0; give it as a share such as 5 %${own}` };

@@ -5,7 +5,7 @@ import { nodeTitles, titleText, type NodeTitle } from '../scenario/node-titles';
 import { findElement } from '../scenario/overrides';
 import { quoted, readValues } from '../scenario/read-params';
 import { isGeneratedId, ownerOf, type ElementSpec, type Scenario } from '../scenario/scenario';
-import { metricsOfScripts, type NamesInCode, type ScriptMetric } from '../scenario/script-metrics';
+import type { NamesInCode } from '../scenario/script-metrics';
 import { versionOf } from '../scenario/versions';
 import type { Neighbour } from './simulations';
 
@@ -52,18 +52,6 @@ export class Surroundings {
   /** Undefined if they depend on a file or a variable, or if a node is at fault. */
   get motes(): readonly PlannedMote[] | undefined {
     return (this.planned ??= { motes: this.planMotes() }).motes;
-  }
-
-  /** Undefined while their code has not been read. Unless `isComplete`, the scripts may have others too. */
-  get scriptMetrics(): { readonly known: readonly ScriptMetric[]; readonly isComplete: boolean } | undefined {
-    const scripts = this.specs.filter(({ type }) => type === 'wsn-script');
-    const names = scripts.length === 0 ? [] : this.declarations.scriptNames?.(scripts);
-    return (
-      names && {
-        known: metricsOfScripts(names.map((each, index) => ({ ...each, node: this.titleOf(scripts[index]!) }))),
-        isComplete: names.every(({ isComplete }) => isComplete),
-      }
-    );
   }
 
   typeOf(spec: ElementSpec): ElementDeclaration {

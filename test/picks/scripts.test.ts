@@ -45,6 +45,13 @@ describe('the lists of a form, with a script', () => {
     assert.equal(vary[0].parameter, 'leach.settings.radio.power');
   });
 
+  it('have the metrics of a script on a tab that a sweep is compared with', () => {
+    const subject = node('wsn-sweep', 'sweep', { z: 'other', flows: 'tab', metrics: 'script.heads' });
+    const flow = [...flowOf(subject), tab('other'), node('wsn-node', 'stranger', { z: 'other' })];
+    const { offer } = pickedFields(placesIn(flow, declarations).get('sweep')!).find(({ name }) => name === 'metrics')!;
+    assert.deepEqual([inGroup(offer.controls[0]!, 'Scripts')[0], offer.doubt], ['script.heads', undefined]);
+  });
+
   it('have the metrics that its code names', () => {
     const probe = (metric, code?) => offers(node('wsn-probe', 'probe', { metric }), code).metric;
     const all = ['script.heads', 'script.wait time', 'script.wait time.min', 'script.wait time.max'];
