@@ -141,7 +141,7 @@ export function differencesTable(experiment: Experiment, differences: readonly D
   const caption = [
     `Differences from ${hasOneBaseline ? `the baseline, ${/^-?[\d.]+$/.test(base) ? `${title} = ` : ''}${base},` : 'the baseline'} on the same seeds, with paired 95 % Student-t intervals.`,
     tests > 1 &&
-      `Each interval holds by itself, so 1 in 20 excludes 0 by chance alone; p is adjusted for all ${countText(tests)} tests by Holm's method.`,
+      `Each interval holds by itself, so 1 in 20 excludes 0 where there is no difference; p is adjusted for all ${countText(tests)} tests by Holm's method.`,
     shown.some(({ paired }) => paired?.censored) &&
       'Where a run ended before the event, all times are cut off at the time given, and the difference is that of the restricted means.',
     shown.some(({ leftOut }) => leftOut > 0) &&

@@ -7,6 +7,8 @@ import { examplePath, motewire, readExample, scratchFile, scratchFolder, waitFor
 
 const RUNS = 40;
 const SWEEP = ['sweep', examplePath('compare-macs'), '--vary', 'mac.protocol=smac,tmac', '--runs', String(RUNS / 2)];
+const RESULTS = ['runs.csv', 'differences.csv', 'plots/delivered.csv', 'plots/delay.csv'];
+const resultsIn = (out) => RESULTS.map((file) => textIn(out, file)).join('');
 
 describe('a sweep on Redis', function () {
   this.timeout(180_000);
@@ -17,14 +19,14 @@ describe('a sweep on Redis', function () {
   function onThreads(jobs) {
     const out = scratchFolder();
     assert.equal(motewire([...SWEEP, '--out', out, '--jobs', jobs]).status, 0);
-    return textIn(out, 'runs.csv');
+    return resultsIn(out);
   }
   let expected;
   before(() => void (expected = onThreads('1')));
   async function assertWhole(sweep, out) {
     assert.equal(await sweep.ended, 0, sweep.output);
     assertEachOnce(out, RUNS);
-    assert.equal(textIn(out, 'runs.csv'), expected);
+    assert.equal(resultsIn(out), expected);
   }
 
   it('gives the same runs.csv with two workers as with one job or two, and shows no password', async function () {

@@ -51,6 +51,13 @@ describe("a run's history", () => {
     assert.deepEqual(history.final, ['alive', 'energy', 'delivered']);
   });
 
+  it('follows a mote that its harvest brings back, and takes no such death for the end', async () => {
+    // A battery of 1 J loses 0.5 mW until it is empty, and then gains 0.5 mW until the mote restarts at 0.1 J.
+    const battery = { capacity: '1 J', harvest: 'steady', power: '0.5 mW', restartAt: '10 %' };
+    const { history } = await kept([node('wsn-battery', 'cell', battery, ['one']), motes('one', 1, 1)], 2500);
+    assert.deepEqual([history.alive, history.final], ['0 1,2000 0,2200 1,2400 0', []]);
+  });
+
   it('has the packets of a round at that round, and stays small with many deaths', async () => {
     const changes = { sensors: { count: 400 }, battery: { capacity: '0.06 J' }, mac: { protocol: 'direct-rounds' } };
     const { history, network } = await kept(edited(example('leach-textbook'), changes), 400);
