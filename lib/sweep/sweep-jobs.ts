@@ -7,7 +7,7 @@ import type { SweepPlan } from './sweep-plan';
 export function jobAt(plan: SweepPlan, prepared: PreparedSweep, index: number, key: string, round: number): Job {
   const { out } = plan;
   const { point, inputFiles, inputs, flow } = prepared.points[index]!;
-  const { subject, digest } = prepared.flows[flow]!;
+  const { subject, digest, surroundings } = prepared.flows[flow]!;
   const seed = prepared.seed + round;
   // The digest keeps apart values that differ only in what a file name cannot hold.
   const folder = [
@@ -20,7 +20,7 @@ export function jobAt(plan: SweepPlan, prepared: PreparedSweep, index: number, k
     .filter(Boolean)
     .join('_');
   const wantsField = round === 0 && prepared.points[index - 1]?.flow !== flow;
-  const id = `run-${digestOf([digest, subject.file, inputs, key, seed, wantsField])}`;
+  const id = `run-${digestOf([digest, surroundings, subject.file, inputs, key, seed, wantsField])}`;
   return {
     id,
     subject,

@@ -42,17 +42,45 @@ describe('a sweep on Redis', function () {
     assert.doesNotMatch(textIn(out, 'report.html'), /open-sesame/);
   });
 
-  it('loses and doubles no run when the sweep and then a worker are killed', async function () {
-    const [{ url }, out] = [await processes.redis(this), scratchFolder()];
-    const [first, killed] = [worker(url), start(url, out)];
+  it('gives several flows the same runs, histories and figures when the sweep and then a worker are killed', async function () {
+    const [{ url }, out, local] = [await processes.redis(this), scratchFolder(), scratchFolder()];
+    const flows = [
+      [
+        'sweep',
+        examplePath('script-leach'),
+        examplePath('leach-textbook'),
+        '--vary',
+        'mac.protocol=sep-rounds,direct-rounds',
+      ],
+      [
+        '--set',
+        'battery.advancedShare=10%',
+        '--set',
+        'battery.capacity=0.1 J',
+        '--set',
+        'sensors.count=40',
+        '--runs',
+        '10',
+      ],
+    ].flat();
+    const startFlows = () => processes.motewire([...flows, '--out', out, '--redis', url]);
+    const [first, killed] = [worker(url), startFlows()];
     await someRuns(out);
     await Promise.all([killed.kill(), first.kill()]);
-    const [second, sweep] = [worker(url), start(url, out)];
+    const [second, sweep] = [worker(url), startFlows()];
     await second.says(/done: /);
     await second.kill();
-    assert.ok(journalled(out).length < RUNS);
+    assert.ok(journalled(out).length < 30);
     worker(url);
-    await assertWhole(sweep, out);
+    assert.equal(motewire([...flows, '--out', local, '--jobs', '1']).status, 0);
+    assert.equal(await sweep.ended, 0, sweep.output);
+    assertEachOnce(out, 30);
+    const tables = readdirSync(local, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.csv'));
+    assert.ok(tables.includes(join('plots', 'alive.csv')));
+    for (const name of tables) assert.equal(textIn(out, name), textIn(local, name), name);
+    // The log has the histories, in the order in which the runs ended.
+    const logged = (folder) => textIn(folder, 'sweep.jsonl').split('\n').toSorted();
+    assert.deepEqual(logged(out), logged(local));
   });
 
   it('loses and doubles no run when Redis restarts empty', async function () {
