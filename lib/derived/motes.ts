@@ -131,7 +131,7 @@ export async function deriveMotes(subject: Subject): Promise<void> {
   const range = sample && rangeOf(sample);
   if (sample) showRange(subject, sample);
   if (field.own.length > 0 && field.all.length > 1) showSpacing(subject, field, range);
-  // LEACH sends as far as it must.
+  // LEACH finds its own way, in one hop or several.
   if (range !== undefined && role !== 'sink' && field.sinks.length > 0 && !sample?.mote.interfaces[0]!.routesItself)
     showWayToSink(subject, field, range);
   if (isIdeal && role !== 'sink' && field.sinks.length > 0) showWayToSink(subject, field, Infinity);

@@ -153,7 +153,7 @@ describe('the editor', function () {
       await editor.field('protocol').selectOption('tmac');
       assert.deepEqual(await unfolded(), ['protocol', 'frameTime', 'listenTimeout', 'rtsCts', 'radio']);
       await editor.field('protocol').selectOption('leach');
-      assert.deepEqual(await unfolded(), ['protocol', 'clusters', 'round', 'radio']);
+      assert.deepEqual(await unfolded(), ['protocol', 'clusters', 'round', 'multiHop', 'radio']);
       await editor.closeForm('cancel');
     });
 

@@ -48,7 +48,7 @@ export abstract class CdmaMac extends Mac {
     for (const each of held) if (each?.packet) this.mote.drop(each.packet, state);
   }
 
-  /** The amplifier and the receiver together, in watts, while a frame goes to this mote. */
+  /** The watts that both radios draw while a frame goes to this mote. */
   hopCost(to: number): number {
     return this.radio.linkDraw(to, this.modeFor(0));
   }

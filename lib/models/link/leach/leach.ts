@@ -78,7 +78,7 @@ export const leach = defineVariant({
     }),
     queue: param.number({
       label: 'Queue',
-      help: 'Packets that wait for a turn. A head holds as many again for each member.',
+      help: 'Packets that wait for a turn. A head holds as many again for each mote that it serves.',
       ...COUNT,
       default: '100',
       advanced: true,
