@@ -104,6 +104,8 @@ export interface NetworkInterface extends Layer {
   readonly relays?: boolean;
   /** What routing counts for it, if it is a wired link. */
   readonly cost?: number;
+  /** A layer above has put its radio to sleep, so it hears nothing unless it is sending. */
+  readonly isPutToSleep?: boolean;
   /** If it is a radio. It is made when first asked for. */
   readonly controlFromAbove?: RadioControl;
   send(hop: Hop): void;

@@ -44,6 +44,16 @@ function asleep({ source, place, bottleneck, nextLink }: Losses): Cause | undefi
   const sleeper = suspects.flatMap(macsOf).find((mac) => mac.sleepsWhenIdle);
   if (sleeper) return cannotReceive(sleeper);
   const destinations = destinationsOf(source);
+  const silenced = [...suspects, ...destinations].find(
+    (each) => each !== place && each.interfaces.some((via) => via.isPutToSleep),
+  );
+  if (silenced)
+    return {
+      code: 'sleeping-motes',
+      owner: silenced.kind.owner,
+      explain: () =>
+        `a script has put the radio of ${nameOf(silenced)} to sleep, so it receives nothing; call mote.radio.listen() before others send to it`,
+    };
   const mote = (destinations.every(isAsleep) ? destinations[0] : undefined) ?? suspects.find(isAsleep);
   return (
     mote && {

@@ -171,7 +171,9 @@ describe('packets that a script fuses', () => {
     const links = fc.oneof(
       macs,
       fc.constantFrom(
-        ...['csma', 'dcf', 'tunable', 'tmac', 'beacon', 'ban', 'ideal'].map((protocol) => ({ protocol })),
+        ...['csma', 'dcf', 'tunable', 'tmac', 'beacon', 'ban', 'leach', 'ideal', 'leach-rounds'].map((protocol) => ({
+          protocol,
+        })),
       ),
     );
     const totals = { delivered: 0, fused: 0 };

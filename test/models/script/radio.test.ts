@@ -49,6 +49,21 @@ describe('a radio that a script puts to sleep', () => {
     });
   }
 
+  for (const protocol of ['csma', 'ideal']) {
+    it(`is named as the cause of what is lost over ${protocol}`, async () => {
+      const app = `if (mote.isSink) mote.radio.sleep(); else mote.every(1, () => app.send('sink', 1));`;
+      const { warnings } = await simulate(on(protocol, { app }), 100);
+      assert.match(warnings.join(), /a script has put the radio of .* to sleep/);
+    });
+  }
+
+  it('leaves the order of the queue to its priorities', async () => {
+    const mac = `mac.on('ready', mac.transmit); mac.on('sent', mac.done); mac.on('receive', mac.deliver);`;
+    const app = `if (mote.address) { mote.radio.sleep(); for (const priority of [0, 2, 1]) app.send(0, priority, 9, { priority }); }
+      app.on('receive', ({ data }) => mote.output(data));`;
+    assert.deepEqual(payloads(await simulate(row({ app, mac }), 1)), [2, 1, 0]);
+  });
+
   it('still sends for a MAC script, which did not put it to sleep', async () => {
     const mac = `mac.on('ready', mac.transmit); mac.on('sent', mac.done); mac.on('receive', mac.deliver);`;
     const app = `if (mote.address) { mote.radio.sleep(); mote.every(1, () => app.send(0, 1)); }`;

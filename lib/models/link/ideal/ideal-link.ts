@@ -45,6 +45,10 @@ export class IdealLink implements NetworkInterface {
     return (this.control ??= new IdealControl(this));
   }
 
+  get isPutToSleep(): boolean {
+    return this.isKeptAsleep;
+  }
+
   get isListening(): boolean {
     return this.mote.state === 'awake' && !this.isKeptAsleep;
   }

@@ -103,7 +103,6 @@ export abstract class Mac implements NetworkInterface, RadioListener {
     }));
   }
 
-  /** A layer above has put the radio to sleep, so it hears nothing unless it is sending. */
   get isPutToSleep(): boolean {
     return this.radioControl?.isAsleep === true;
   }
@@ -436,7 +435,7 @@ export abstract class Mac implements NetworkInterface, RadioListener {
     }
     const refused = this.queue.offer(frame);
     if (refused !== frame) this.sequence++;
-    (hop.options ? this.controlFromAbove : this.radioControl)?.update();
+    (hop.options ? this.controlFromAbove : this.radioControl)?.noteQueued(hop);
     this.onOffered(refused !== frame);
     if (refused) this.refuse(refused, 'queue-full');
     else this.serveQueue();

@@ -23,6 +23,8 @@ export class MacRadioControl implements RadioControl {
   /** The channel to return to, while the head of the queue has one of its own. */
   private home: Channel | undefined = undefined;
   private readonly byBody = new WeakMap<object, FrameOptions | undefined>();
+  /** Looking at the head of the queue fixes it in its place, so that waits until some frame has had a channel. */
+  private followsFrames = false;
   private onIdle: (() => void) | undefined = undefined;
 
   constructor(
@@ -101,10 +103,16 @@ export class MacRadioControl implements RadioControl {
     return asked ? { ...own, power: own?.power ?? asked.power, channel: own?.channel ?? asked.channel } : own;
   }
 
+  /** Call it in place of `update` when a hop has been queued. */
+  noteQueued(hop: Hop): void {
+    this.followsFrames ||= this.mac.mayLeaveChannel && this.optionsOf(hop)?.channel !== undefined;
+    this.update();
+  }
+
   /** Call it when the queue has changed or a frame has ended. The CCA and the wait for an ACK are on the frame's channel too. */
   update(): void {
     const { radio, mac, home, onIdle } = this;
-    const hop = mac.mayLeaveChannel ? mac.firstHop() : undefined;
+    const hop = this.followsFrames ? mac.firstHop() : undefined;
     const channel = hop && this.optionsOf(hop)?.channel;
     this.home = channel === undefined ? undefined : (home ?? radio.channel);
     const wanted = channel ?? home;
