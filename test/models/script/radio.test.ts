@@ -18,7 +18,7 @@ const MACS: [string, object][] = [
   ['beacon', {}],
   ['ban', {}],
 ];
-const title = (protocol, more) => `${protocol} ${Object.keys(more)}`.trim();
+const title = (protocol, more) => `${protocol} ${Object.keys(more).join()}`.trim();
 
 describe('a radio that a script puts to sleep', () => {
   for (const [protocol, more] of MACS) {
