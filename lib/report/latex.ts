@@ -10,8 +10,9 @@ const [COLUMN, PAGE, WIDE_PAGE] = [229, 345, 469];
 const [TYPE_SIZE, CELL_PADDING] = [9.25, 12];
 /** A float cannot be broken, and a page holds about this many rows. */
 const MAX_ROWS = 40;
-/** A figure that is wider than any column spans both. */
-const WIDEST_COLUMN = 0.1 * POINTS_PER_METRE;
+
+/** No column of two is wider than 100 mm. */
+export const spansColumns = ({ width }: Plot['drawing']): boolean => width > 0.1 * POINTS_PER_METRE;
 
 const GREEK = [
   'αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu µmu νnu ξxi πpi ρrho ςvarsigma',
@@ -102,6 +103,7 @@ export function latexTable(given: ReportTable): string {
       '  \\centering\\small',
       page === 0 ? `  ${captionOf(caption)}` : `  \\caption{Table~\\ref{tab:${name}}, continued.}`,
       ...(page === 0 ? [`  \\label{tab:${name}}`] : []),
+      '  \\smallskip',
       ...(isWide ? ['  \\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%'] : []),
       `  \\begin{tabular}{${sides.join('')}}`,
       '    \\toprule',
@@ -119,7 +121,7 @@ export function latexTable(given: ReportTable): string {
 /** A float for each figure, with its caption and a label. */
 export function latexFigures(plots: readonly Plot[]): string {
   const floats = plots.map(({ name, caption, drawing }) => {
-    const float = drawing.width > WIDEST_COLUMN ? 'figure*' : 'figure';
+    const float = spansColumns(drawing) ? 'figure*' : 'figure';
     return [
       `\\begin{${float}}`,
       '  \\centering',

@@ -5,7 +5,7 @@ import { formatValue } from '../scenario/units';
 import { release } from '../run/release';
 import { svgOf } from './drawing/svg';
 import { PLOTS } from './file-names';
-import { fittedToPage } from './latex';
+import { fittedToPage, spansColumns } from './latex';
 import { escaped } from './markup';
 import type { Plot } from './plot';
 import { withUnit, type ReportedMetric } from './reported-metrics';
@@ -19,6 +19,8 @@ import type { ReportTable, Table } from './table';
 
 const MAX_ROWS = 200;
 const MAX_NODES = 200;
+/** One row of figures comes before the tables, since it gives the answer at a glance. */
+const LEADING_FIGURES = 2;
 const REMAKING = [
   ['To write this again', 'motewire report DIR, where DIR is the folder of this report'],
   ['To repeat its runs', 'motewire report DIR --rerun, which takes the flows and files that the folder keeps'],
@@ -35,7 +37,8 @@ th { border-bottom: 1px solid #111; vertical-align: bottom } .text { text-align:
 .words td { white-space: normal; overflow-wrap: anywhere; font-size: 12px } .words td:first-child { width: 24% } .words tr + tr td { border-top: 1px solid #e6e6e6 }
 .settings { table-layout: fixed; margin-bottom: 1em } .settings th:first-child { width: 34% } .settings th { font-size: 12px }
 .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(320px, 1fr)); gap: 1.4em 2em; margin-top: 1.6em }
-figure { margin: 0; break-inside: avoid } figure > svg { width: 100%; height: auto } .field svg { display: block; max-width: 480px } .small, figcaption { color: #333 }
+figure { margin: 0; break-inside: avoid } figure > svg { width: 100%; height: auto } .field svg { display: block; max-width: 480px }
+.spanning { grid-column: 1 / -1 } .field .spanning svg { max-width: none } .small, figcaption { color: #333 }
 .caption { margin-top: 1.6em } h2 + .caption { margin-top: 0 }
 .files { white-space: nowrap; font: 11px Helvetica, Arial, sans-serif } .files a { color: #003f7f; margin-left: .3em } @media print { .files { display: none } }
 td sup { position: absolute; font-size: 9px } td { position: relative }
@@ -136,7 +139,7 @@ export function reportPage(experiment: Experiment, parts: PageParts, files: read
     return anchors.length > 0 ? ` <span class="files">${anchors.join(' ')}</span>` : '';
   }
   const figure = ({ name, drawing, caption }: Plot): string =>
-    `<figure>${svgOf(drawing)}<figcaption><b>Figure ${++number}.</b> ${escaped(caption)}${links(`${PLOTS}/${name}`)}</figcaption></figure>`;
+    `<figure${spansColumns(drawing) ? ' class="spanning"' : ''}>${svgOf(drawing)}<figcaption><b>Figure ${++number}.</b> ${escaped(caption)}${links(`${PLOTS}/${name}`)}</figcaption></figure>`;
   const tablesHtml = tables
     .map(fittedToPage)
     .map(
@@ -181,7 +184,10 @@ export function reportPage(experiment: Experiment, parts: PageParts, files: read
     ...(codes.length > 0
       ? [`<p class="note">Read the findings below before you trust these results: ${codes.join(', ')}.</p>`]
       : []),
-    section('Results', tablesHtml.join('\n') + grid(plots)),
+    section(
+      'Results',
+      grid(plots.slice(0, LEADING_FIGURES)) + tablesHtml.join('\n') + grid(plots.slice(LEADING_FIGURES)),
+    ),
     section('Findings', findingsHtml(experiment, words)),
     section('Field', maps.length > 1 ? grid(maps) : maps[0] && `<div class="field">${figure(maps[0])}</div>`),
     section('Over time', series.length > 0 && sampled + grid(series)),

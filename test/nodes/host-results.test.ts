@@ -66,7 +66,7 @@ describe('the results of runs in Node-RED', function () {
     const comparable = (page) =>
       String(page)
         .replace(/<title>.*<\/title>|<h1>.*|<tr><td[^>]*>Command<.*\n| <span class="files">.*?<\/span>|Figure \d+/g, '')
-        .replace(/<p class="small caption"><b>Table 2\..*?(?=<h2>)/s, '');
+        .replace(/(?<=<h2>Results<\/h2>).*?(<b>Table 1\..*?<\/table>).*?(?=<h2>)/s, '$1');
     assert.equal(comparable(await file(record, 'report.html')), comparable(readFileSync(join(out, 'report.html'))));
     const metrics = new Map(parse(await file(record, 'metrics.csv')).map(([name, value]) => [name, Number(value)]));
     assert.equal(metrics.get('delay.mean'), record.figures.result.metrics['delay.mean']);

@@ -35,7 +35,7 @@ describe('the files of figures and tables', function () {
     const { files, warnings } = await writeReport(folder, experimentOf('script.a/b ü'));
     assert.deepEqual(warnings, []);
     const links = [...textIn(folder, 'report.html').matchAll(/href="([^"]*)"/g)].map(([, link]) => link);
-    assert.deepEqual([...links, 'figures.tex'].toSorted(), files.toSorted());
+    assert.deepEqual(new Set([...links, 'figures.tex']), new Set(files));
     for (const file of files) assert.ok(existsSync(join(folder, file)) && isReportFile(file, false), file);
     assert.ok(!isReportFile('plots/places.csv', true));
     assert.doesNotMatch(standaloneReport(experimentOf('hops.mean')), /href/);

@@ -7,6 +7,8 @@ import { fetchFile, svgAddress } from '../http/files';
 import { panel, whenText } from '../ui/parts';
 import { button, h, setText } from '../ui/dom';
 
+/** A figure that was made for more than one column of a paper gets a row of its own. */
+const WIDEST_COLUMN_PX = 380;
 const REPORT = 'report.html';
 const FILES: Readonly<Record<string, string>> = {
   [REPORT]: 'Report',
@@ -83,10 +85,10 @@ export class SweepReport {
       this.refusal,
       ...(failed.length > 0 ? [panel('Failed runs', 'wsn-noted wsn-failure', ...failed)] : []),
       panel('Results', 'wsn-table-of-points', ...tableOf(table, points), ...notes.map((note) => h('small', '', note))),
-      ...furtherTables.map((each) => panel(each.title, 'wsn-table-of-points', ...tableOf(each, each.allRows))),
       ...(plots.length > 0
         ? [panel('Plots', '', h('div', 'wsn-figures', ...plots.map((plot) => this.figureOf(plot, files))))]
         : []),
+      ...furtherTables.map((each) => panel(each.title, 'wsn-table-of-points', ...tableOf(each, each.allRows))),
       ...(found.length > 0 ? [panel('Findings', 'wsn-noted', ...found)] : []),
       panel('Downloads', '', h('div', 'wsn-files', ...offers)),
     );
@@ -144,6 +146,10 @@ export class SweepReport {
       ...this.saveButtons(what, file.replace(/\.svg$/, ''), ['svg', 'pdf', 'csv'], files),
       this.saveButton(what, file, 'png'),
     ];
-    return h('figure', '', image, h('figcaption', 'wsn-offer', h('span', '', caption), ...buttons));
+    const figure = h('figure', '', image, h('figcaption', 'wsn-offer', h('span', '', caption), ...buttons));
+    image.addEventListener('load', () =>
+      figure.classList.toggle('wsn-spanning', image.naturalWidth > WIDEST_COLUMN_PX),
+    );
+    return figure;
   }
 }
