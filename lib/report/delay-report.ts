@@ -2,7 +2,7 @@ import { bucketEnd } from '../observe/statistics';
 import { DelayDistribution, type Bounded } from '../statistics/delay-distribution';
 import { boundedText } from './bounded-text';
 import { resultsOf, type Experiment, type ExperimentPoint } from './experiment';
-import type { Figure } from './figure';
+import type { Figure } from './drawing/figure';
 import { groupFigure, runsText, type PointGroup } from './point-groups';
 import { pointLabels } from './point-labels';
 import { unitFor, withUnit } from './reported-metrics';

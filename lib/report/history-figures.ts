@@ -4,7 +4,7 @@ import { MeanCurve } from '../statistics/mean-curve';
 import { QUANTITIES, readCurve, type Quantity } from '../statistics/run-history';
 import { roundTicks } from '../view/time-axis';
 import { resultsOf, type Experiment, type ExperimentPoint } from './experiment';
-import type { Figure, FigurePoint } from './figure';
+import type { Figure, FigurePoint } from './drawing/figure';
 import { endsOf } from './interval';
 import { groupFigure, runsText, type PointGroup } from './point-groups';
 import { withUnit } from './reported-metrics';

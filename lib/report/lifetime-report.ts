@@ -2,7 +2,7 @@ import { lifetimesOf } from '../statistics/metric-values';
 import { kaplanMeier, medianOf, restrictedMeanOf, type Lifetime } from '../statistics/survival';
 import { boundedText, digitsText } from './bounded-text';
 import { resultsOf, type Experiment } from './experiment';
-import type { Figure, FigurePoint } from './figure';
+import type { Figure, FigurePoint } from './drawing/figure';
 import { estimateText } from './interval';
 import { groupFigure, runsText, type PointGroup } from './point-groups';
 import { pointLabels } from './point-labels';

@@ -3,7 +3,7 @@ import { prefixFor } from '../scenario/units';
 import type { Chart } from '../view/protocol';
 import { timeUnitFor } from '../view/time-axis';
 import { isAbsent, resultsOf, type Coordinate, type Experiment } from './experiment';
-import type { Figure, FigureAxis, FigurePoint, FigureSeries } from './figure';
+import type { Figure, FigureAxis, FigurePoint, FigureSeries } from './drawing/figure';
 import { endsOf, estimateText } from './interval';
 import { pointLabels } from './point-labels';
 import { withUnit, type ReportedMetric } from './reported-metrics';

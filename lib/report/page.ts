@@ -6,7 +6,7 @@ import { release } from '../run/release';
 import { svgOf } from './drawing/svg';
 import { PLOTS } from './file-names';
 import { fittedToPage, spansColumns } from './latex';
-import { escaped } from './markup';
+import { escaped } from './drawing/markup';
 import type { Plot } from './plot';
 import { withUnit, type ReportedMetric } from './reported-metrics';
 import { MAIN_MOTE_COLUMNS } from './mote-table';

@@ -2,7 +2,7 @@ import { drawBars } from './drawing/bars';
 import { drawLines } from './drawing/lines';
 import { POINTS_PER_METRE, type Drawing } from './drawing/marks';
 import { hasInterval, isDrawn } from './drawing/series';
-import type { Figure } from './figure';
+import type { Figure } from './drawing/figure';
 import type { Sheet } from './sheet';
 
 /** A figure or a map as it is drawn, with the numbers that it shows. */

@@ -2,7 +2,7 @@ import { groupBy } from '../kernel/group-by';
 import { counted } from '../observe/counted';
 import { baselinesIn } from './baselines';
 import { describePoint, type Experiment } from './experiment';
-import type { Figure, FigurePoint } from './figure';
+import type { Figure, FigurePoint } from './drawing/figure';
 import { pointLabels } from './point-labels';
 
 /** With more curves, and their bands, a figure of one column's width cannot be read. */

@@ -10,7 +10,7 @@ import { svgOf } from './drawing/svg';
 import { lackingFromFont } from './drawing/text';
 import { describeRun, type Experiment } from './experiment';
 import { fieldMap } from './field-map';
-import { COLUMN_WIDTH, type Figure } from './figure';
+import { COLUMN_WIDTH, type Figure } from './drawing/figure';
 import { FIGURES_FILE, PLOTS } from './file-names';
 import { findingsSheet } from './findings';
 import { historyFigures } from './history-figures';

@@ -7,7 +7,7 @@ import { csvOf, seriesSheet } from '../report/csv';
 import type { Experiment } from '../report/experiment';
 import { svgOf } from '../report/drawing/svg';
 import { fieldMap } from '../report/field-map';
-import { COLUMN_WIDTH } from '../report/figure';
+import { COLUMN_WIDTH } from '../report/drawing/figure';
 import { findingsSheet } from '../report/findings';
 import { rowOf, sheetOf, type MoteTable } from '../report/mote-table';
 import { listParameters } from '../report/parameters';

@@ -9,7 +9,7 @@ import { SeriesStyle } from '../../lib/report/drawing/styles';
 import { svgOf } from '../../lib/report/drawing/svg';
 import { FONT_SIZE, lackingFromFont, widthOf, wrapped } from '../../lib/report/drawing/text';
 import { fieldMap } from '../../lib/report/field-map';
-import type { Figure } from '../../lib/report/figure';
+import type { Figure } from '../../lib/report/drawing/figure';
 import { plotOf } from '../../lib/report/plot';
 import { assertNear } from '../support/flows';
 

@@ -1,4 +1,4 @@
-import type { Figure } from '../figure';
+import type { Figure } from './figure';
 import { Frame, type FrameAxis } from './frame';
 import { drawLegend } from './legend';
 import { INK, segment, type Box, type Drawing, type Mark, type Point } from './marks';

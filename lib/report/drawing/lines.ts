@@ -1,4 +1,4 @@
-import type { Figure, FigurePoint, FigureSeries } from '../figure';
+import type { Figure, FigurePoint, FigureSeries } from './figure';
 import { Frame } from './frame';
 import { drawLegend, type LegendEntry } from './legend';
 import { polygon, polyline, rectangle, segment, type Drawing, type Mark, type Point } from './marks';

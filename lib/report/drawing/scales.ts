@@ -1,5 +1,5 @@
 import { roundTicks } from '../../view/time-axis';
-import type { FigureAxis } from '../figure';
+import type { FigureAxis } from './figure';
 import { LINE_HEIGHT, SMALLEST_FONT_SIZE, tidied, widestOf, widthOf, wrapped } from './text';
 
 export interface Tick {

@@ -1,4 +1,4 @@
-import type { Figure, FigurePoint } from '../figure';
+import type { Figure, FigurePoint } from './figure';
 import { segment, type Point } from './marks';
 
 /** Of the area within the axes. A figure across two columns is wider, and not twice as high. */

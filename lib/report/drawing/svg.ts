@@ -1,4 +1,4 @@
-import { escaped } from '../markup';
+import { escaped } from './markup';
 import { FONT_FAMILY } from './font';
 import { PAPER, rounded, type Drawing, type Mark } from './marks';
 import { FONT_SIZE } from './text';
