@@ -138,8 +138,8 @@ export function clusterShapes(macs: readonly Mac[], request: ShapeRequest): Shap
   return roleShapes(
     () =>
       macs.flatMap((mac) => {
-        if (!(mac instanceof LeachMac) || (mac.role !== 'head' && mac.role !== 'member')) return [];
-        return [{ mote: mac.mote, name: mac.role, sendsTo: mac.uplink?.to }];
+        if (!(mac instanceof LeachMac)) return [];
+        return [{ mote: mac.mote, name: mac.role === 'head' ? 'head' : 'member', sendsTo: mac.uplink?.to }];
       }),
     request,
   );
