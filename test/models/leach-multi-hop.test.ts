@@ -88,7 +88,7 @@ describe('LEACH over several hops', () => {
 
   it('takes the place of a routing node, which says so', async () => {
     const wires = { wires: [['routing'], [], []] };
-    const routing = node('wsn-routing', 'routing', { protocol: 'aodv' }, ['mac']);
+    const routing = node('wsn-routing', 'routing', { protocol: 'tree' }, ['mac']);
     const run = await simulate(edited(row(3, 200, {}, routing), { a: wires, b: wires }), 100);
     assert.equal(shareBefore(run, 80), 1);
     assert.deepEqual(run.warnings, [

@@ -66,6 +66,8 @@ export const routingElement = defineElement({
   create(values, context) {
     const protocol = createVariant(protocols, values.protocol, values, context);
     const routers: BaseRouter[] = [];
+    let replacedBy: string | undefined;
+    const isUnused = (): boolean => replacedBy !== undefined && routers.length === 0;
     const template = new RouterTemplate(
       () => context.downstream(0, InterfaceTemplate),
       (mote) => {
@@ -75,7 +77,10 @@ export const routingElement = defineElement({
             `its output leads nowhere, and ${mote.kind.name} has no link: wire it to a wsn-mac`,
           );
         const rival = mote.interfaces.find(({ routesItself }) => routesItself)?.routesItself;
-        if (rival && values.protocol !== oneHopRouting.name) return standAside(mote, rival, context);
+        if (rival && values.protocol !== oneHopRouting.name) {
+          replacedBy = rival;
+          return standAside(mote, rival, context);
+        }
         const router = protocol.createRouter(mote);
         routers.push(router);
         return router;
@@ -88,9 +93,10 @@ export const routingElement = defineElement({
     }
     return {
       offers: [template],
-      start: () => protocol.prepare?.(),
+      start: () => (isUnused() ? undefined : protocol.prepare?.()),
       shapes: (request) => routeShapes(routers, request),
       status() {
+        if (isUnused()) return { level: 'idle', text: `${replacedBy} routes instead` };
         const awake = routers.filter(({ mote }) => mote.state === 'awake' && !mote.isSink);
         if (awake.length === 0 || awake[0]!.mote.network.sinks.length === 0)
           return { level: 'idle', text: counted(routers.length, 'mote') };
