@@ -156,7 +156,9 @@ export function reportPage(experiment: Experiment, parts: PageParts, files: read
     ? `<p class="small">Of the run with ${escaped(describeRun(axes, sample.at, sample.seed))}.</p>`
     : '';
   const motes = sample?.details.motes;
-  const codes = [...new Set(groupFindings(experiment).map(({ code }) => `<code>${escaped(code)}</code>`))];
+  const findings = section('Findings', findingsHtml(experiment, words));
+  // What casts doubt on the results comes before them.
+  const hasFindings = groupFindings(experiment).length > 0;
   const madeBy = experiment.release ?? release();
   const facts = [
     ['Version', `Motewire ${madeBy}`],
@@ -181,14 +183,12 @@ export function reportPage(experiment: Experiment, parts: PageParts, files: read
         ? [`${failures.length} of ${counted(count, 'run')} failed, and are left out of the means.`]
         : []),
     ].map((note) => `<p class="note">${escaped(note)}</p>`),
-    ...(codes.length > 0
-      ? [`<p class="note">Read the findings below before you trust these results: ${codes.join(', ')}.</p>`]
-      : []),
+    hasFindings ? findings : '',
     section(
       'Results',
       grid(plots.slice(0, LEADING_FIGURES)) + tablesHtml.join('\n') + grid(plots.slice(LEADING_FIGURES)),
     ),
-    section('Findings', findingsHtml(experiment, words)),
+    hasFindings ? '' : findings,
     section('Field', maps.length > 1 ? grid(maps) : maps[0] && `<div class="field">${figure(maps[0])}</div>`),
     section('Over time', series.length > 0 && sampled + grid(series)),
     section('Motes', motes && motes.rows.length > 0 && sampled + motesHtml(motes)),
