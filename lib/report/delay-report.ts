@@ -95,12 +95,12 @@ function figureOf({ points }: Experiment, group: PointGroup): Figure | undefined
   const having = distributions.filter(({ packets }) => packets > 0);
   const longest = Math.max(0, ...having.map(({ max }) => max));
   if (isInstant(longest)) return undefined;
-  const shortest = Math.max(bucketEnd(0), Math.min(...having.map(({ min }) => min)));
-  const isLogarithmic = longest > WIDE * shortest;
+  const shortest = Math.min(...having.map(({ min }) => min));
+  const isLogarithmic = !isInstant(shortest) && longest > WIDE * shortest;
   const [scale, unit] = unitFor(isLogarithmic ? Math.sqrt(shortest * longest) : longest, 's');
   const curves = distributions.map((each) =>
     (each.packets > 0 ? each.curve() : []).map(({ delay, value, low, high }) => ({
-      x: Math.max(delay, isLogarithmic ? shortest : 0) / scale,
+      x: delay / scale,
       y: value,
       low,
       high,

@@ -57,7 +57,8 @@ describe('motewire run', () => {
     assert.deepEqual(runs[1], json('--seed', '5').runs[0]);
     assert.notEqual(runs[0].metrics['readings.mean'], runs[1].metrics['readings.mean']);
     assert.deepEqual(summary['nodes.count'], { mean: 37, ci95: 0, unit: '' });
-    assert.deepEqual(summary['lifetime.first'], { mean: null, ci95: null, unit: 's' });
+    const { mean, ci95, unit, censored, atLeast } = summary['lifetime.first'];
+    assert.deepEqual([mean, ci95, unit, censored, atLeast], [null, null, 's', 2, 200]);
   });
 
   it('gives the same results in real time', () => {

@@ -2,11 +2,13 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
+import { DurationHistogram } from '../../lib/observe/statistics';
+import { delayFigures } from '../../lib/report/delay-report';
 import { historyFigures, missingHistories } from '../../lib/report/history-figures';
 import { pointGroupsOf } from '../../lib/report/point-groups';
 import { simplifiedSteps, valuesAt, type Sample } from '../../lib/statistics/curve';
 import { DelayDistribution } from '../../lib/statistics/delay-distribution';
-import { isHistory, readCurve, readDelays } from '../../lib/statistics/run-history';
+import { delaysText, isHistory, readCurve, readDelays } from '../../lib/statistics/run-history';
 import { Schedule } from '../../lib/sweep/schedule';
 import { BriefHistory } from '../../lib/view/brief-history';
 import { experimentOf, runWith } from '../support/experiments';
@@ -161,6 +163,25 @@ describe('the figure of motes alive', () => {
       missingHistories([{ at: [], runs }], 10).join(),
       /^1 of the 2 runs were stored without their histories/,
     );
+  });
+});
+
+describe('the figure of delay', () => {
+  function figureOf(...points: number[][]) {
+    const runs = points.map((delays) => {
+      const histogram = new DurationHistogram();
+      for (const delay of delays) histogram.add(delay);
+      return [runWith(1, {}, { history: { delays: delaysText(histogram) } })];
+    });
+    const experiment = experimentOf(Object.fromEntries(runs.entries()));
+    return delayFigures(experiment, pointGroupsOf(experiment))[0];
+  }
+
+  it('has a logarithmic axis for a wide range, unless that would hide a delay of 0', () => {
+    assert.equal(figureOf([0.001], [0.5])!.x.isLogarithmic, true);
+    const { x, series } = figureOf([0], [0.5])!;
+    assert.deepEqual([x.isLogarithmic, series.map(({ points }) => points.at(-1)!.x)], [false, [0, 500]]);
+    assert.equal(figureOf([0], []), undefined);
   });
 });
 
