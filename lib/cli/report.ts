@@ -42,14 +42,14 @@ function checkFlags(folder: string, { out, rerun, jobs }: ReportFlags): void {
 
 /** The report that came with such a folder has parameters that the new one must lack. */
 function keepEarlierReport(folder: string): void {
-  const [report, kept] = [join(folder, 'report.html'), join(folder, 'report.earlier.html')];
-  if (!existsSync(report) || existsSync(kept)) return;
-  copyFileSync(report, kept);
+  const [page, kept] = [join(folder, 'report.html'), join(folder, 'report.earlier.html')];
+  if (!existsSync(page) || existsSync(kept)) return;
+  copyFileSync(page, kept);
   warn(`the earlier report is kept as ${kept}`);
 }
 
 /** Undefined if it was interrupted. */
-function rerun(
+function repeatRuns(
   folder: string,
   { plan: stored, experiment }: StoredResults,
   presentation: Presentation,
@@ -78,7 +78,7 @@ export async function report(folder: string, flags: ReportFlags): Promise<void> 
   if (!plan && isSameFile(out, folder)) keepEarlierReport(folder);
   // The new folder of a rerun has the results of that.
   const written = flags.rerun && flags.out !== undefined ? undefined : await writeReport(out, experiment);
-  const comparison = flags.rerun ? await rerun(folder, results, presentation, flags) : undefined;
+  const comparison = flags.rerun ? await repeatRuns(folder, results, presentation, flags) : undefined;
   if (flags.json) printJson({ ...resultData(results), ...(comparison && { rerun: comparison }) });
   else printTables(experiment);
   const runs = experiment.points.flatMap((point) => point.runs);

@@ -28,7 +28,7 @@ function around(targets: string[], ...others) {
   return {
     parts: [needed, listening, acting].map(ids),
     extract,
-    kept: ids(extract.filter(({ id }) => !/^tab/.test(String(id)))),
+    kept: ids(extract.filter(({ id }) => !String(id).startsWith('tab'))),
   };
 }
 

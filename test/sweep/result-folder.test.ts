@@ -53,7 +53,11 @@ describe("a sweep's folder, without the originals", () => {
     folderWith(
       {
         'new/net.json': smallFlow({ sensors: { positions: '../data/places.csv' } }),
-        'old/net.json': smallFlow({ sensors: { positions: join(cwd, 'data/far.csv') } }),
+        'old/net.json': [
+          ...smallFlow({ sensors: { positions: join(cwd, 'data/far.csv') } }),
+          node('wsn-script', 'app', { layer: 'application', file: 'app.js' }, ['tab-sensors']),
+        ],
+        'old/app.js': "mote.count('starts');",
         'data/places.csv': PLACES,
         'data/far.csv': `${PLACES}3,9,9\n`,
         'ns/ring.tcl': SCRIPT,

@@ -137,6 +137,22 @@ describe('a sweep of several flows', () => {
     assert.equal(await resumed('c.json', 'old/c.json'), 2);
     assertEachOnce(out, 8);
   });
+
+  it('refuses to resume after a change to a function in a subflow, or to a variable of a tab', async () => {
+    const flow = (code: string, value: string) => [
+      ...smallFlow().map((each) =>
+        each.type === 'tab' ? { ...each, env: [{ name: 'N', type: 'num', value }] } : each,
+      ),
+      { id: 'part', type: 'subflow' },
+      { id: 'inner', type: 'function', z: 'part', func: code },
+    ];
+    const out = scratchFolder();
+    const sweep = (nodes) => sweepHere(folderWith({ 'net.json': nodes }), ['net.json'], { out, runs: 1 });
+    await sweep(flow('return 1', '1'));
+    assert.equal((await sweep(flow('return 1', '1'))).progress.resumed, 1);
+    for (const nodes of [flow('return 2', '1'), flow('return 1', '2')])
+      await assert.rejects(sweep(nodes), /another scenario/);
+  });
 });
 
 describe('the files of a sweep', () => {
