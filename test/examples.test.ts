@@ -11,6 +11,8 @@ import { scenarioOf, simulate } from './support/flows';
 import { exampleNames, readExample, ROOT } from './support/system';
 
 const names = exampleNames();
+/** They are cut off here before their first death, and rightly say so. The test of the canvas runs them to their end. */
+const CUT_SHORT = ['compare-clustering', 'leach-textbook', 'script-leach'];
 
 describe('the examples', () => {
   for (const name of names) {
@@ -26,7 +28,11 @@ describe('the examples', () => {
         ['sent', 'delivered', 'dropped', 'pending'].map((each) => metrics[`packets.${each}`]),
         [count('sent'), count('delivered'), count('lost'), held.size],
       );
-      assert.deepEqual(warnings, []);
+      const isExpected = (text) => CUT_SHORT.includes(name) && text.includes('the lifetime cannot be told');
+      assert.deepEqual(
+        warnings.filter((text) => !isExpected(text)),
+        [],
+      );
       assert.ok(flow.some(({ type }) => type === 'comment'));
       for (const id of simulation.members.keys()) assert.notEqual(simulation.statusOf(id).level, 'error');
       // A fingerprint shows only that the results are unchanged, never that they are right.
