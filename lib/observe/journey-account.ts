@@ -136,7 +136,8 @@ export function accountOf(journey: Journey): JourneyAccount {
   const target = /^\d/.test(destination) ? `mote ${destination}` : destination === 'sink' ? 'a sink' : 'all neighbours';
   const skipped = journey.skipped > 0 ? ` ${journey.skipped} events in the middle are not shown.` : '';
   // A frame is told of as it leaves the air, just after what its arrival caused.
-  const framesFirst = journey.events.toSorted((a, b) => a.time - b.time || Number('from' in b) - Number('from' in a));
+  const rankOf = (event: JourneyEvent): number => (event === journey.sent ? 0 : 'from' in event ? 1 : 2);
+  const framesFirst = journey.events.toSorted((a, b) => a.time - b.time || rankOf(a) - rankOf(b));
   return {
     ...summary,
     heading: `Packet ${packet}: ${size} B of ${kind} (${flow}), from mote ${source} to ${target}`,

@@ -85,7 +85,7 @@ export class Journeys {
   /** Good ACKs are half of all frames, and no part of the story. */
   noteFrame(event: FrameEvent): void {
     if ((event.type === 'data' || event.loss) && event.packet && event.packet.id >= 0)
-      this.add(event.packet.id, kept(event));
+      for (const { id } of event.packet.parts ?? [event.packet]) this.add(id, kept(event));
   }
 
   private begin(id: number, sent: PacketEvent): void {

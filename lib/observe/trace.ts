@@ -33,6 +33,8 @@ export interface TracedPacket {
   readonly destination: number;
   readonly size: number;
   readonly hops: number;
+  /** The packets that it stands for, if it is a fused one. */
+  readonly parts?: readonly TracedPacket[] | undefined;
 }
 
 export interface PacketEvent {

@@ -1,6 +1,7 @@
 import { formatValue } from '../../scenario/units';
 import type { Mote } from '../core/mote';
 import { LeachMac } from '../link/leach/leach-mac';
+import { IdealLink } from '../link/ideal/ideal-link';
 import type { Cause } from './cause';
 import { forwards, GRADES, mismatchOf, type Link, type RadioMac, type Signal } from './links';
 import { dBm, metres, nameOf, percent } from './words';
@@ -106,12 +107,15 @@ export function deadMote(mote: Mote): Cause {
 }
 
 function apart({ from, to }: Link): Cause {
+  const remedy = [from, to].some(({ interfaces }) => interfaces.some((via) => via instanceof IdealLink))
+    ? 'the same wsn-mac, since the ideal link and the round models join only their own motes'
+    : 'the same wsn-channel, or join them by a wsn-link';
   return {
     code: 'not-wired',
     owner: (from.interfaces.length > 0 && to.interfaces.length === 0 ? to : from).kind.owner,
     toldAs: ['no-sink'],
     explain: () =>
-      `no channel or link joins ${nameOf(from)} (${from.kind.name}) to ${nameOf(to)} (${to.kind.name}); wire output 1 of both nodes toward the same wsn-channel, or join them by a wsn-link`,
+      `no channel or link joins ${nameOf(from)} (${from.kind.name}) to ${nameOf(to)} (${to.kind.name}); wire output 1 of both nodes toward ${remedy}`,
   };
 }
 

@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import { distance } from '../../../lib/models/core/position';
 import { Rounds } from '../../../lib/models/core/rounds';
+import { accountOf } from '../../../lib/observe/journey-account';
+import { Journeys } from '../../../lib/observe/journeys';
 import { shapesOf } from '../../../lib/view/map-shapes';
 import { assertNear, atVersion, node, simulate, timeline } from '../../support/flows';
 import { FUSING, placed, RECEIVING, roundsOf, runPlainly, sending, textbook } from '../../support/rounds';
@@ -140,6 +142,30 @@ describe('the round model', () => {
     const lines = (key) => (shapes.find((shape) => shape.key === key) as any).points.length / 4;
     assert.deepEqual([lines('to its head'), lines('onward')], [100 - heads, heads]);
     assert.equal(shapes.filter(({ sign }) => sign === 'head').length, heads);
+  });
+
+  it("tells a member's packet's journey in order, with the head's frame", async () => {
+    const { packets, frames } = await simulate(placed(ROW, { mac: { protocol: 'pegasis-rounds' } }), 1);
+    const journeys = new Journeys();
+    const [sent, later] = [true, false].map((is) => packets.filter(({ type }) => (type === 'sent') === is));
+    sent!.forEach((event) => journeys.notePacket(event));
+    frames.forEach((event) => journeys.noteFrame(event));
+    later!.forEach((event) => journeys.notePacket(event));
+    assert.deepEqual(
+      accountOf(journeys.find(1)!).steps.map(({ text }) => text),
+      [
+        'sent by mote 2',
+        'frame from mote 2 to mote 1 received',
+        'frame from mote 1 to mote 0 received',
+        'delivered at mote 0',
+      ],
+    );
+  });
+
+  it('says how to mend a sink that has a MAC of its own', async () => {
+    const flow = placed(ROW, { sink: { wires: [['other']] } }, node('wsn-mac', 'other', { protocol: 'leach-rounds' }));
+    const { findings } = await runPlainly(flow, 5);
+    assert.match(findings.find(({ code }) => code === 'not-wired')!.message, /toward the same wsn-mac/);
   });
 
   it('has no length of a round where two models differ in it', () => {

@@ -50,7 +50,9 @@ export class Gateway implements Station {
   ) {
     const macs = mote.interfaces.filter((each) => each instanceof Mac);
     if (!macs[0])
-      throw new InputError('its mote has no radio: wire output 1 of that node to a wsn-routing or a wsn-mac');
+      throw new InputError(
+        'its mote has no radio: wire output 1 of that node to a wsn-routing or a wsn-mac that uses a channel',
+      );
     mote.isGateway = true;
     this.device = settings.device;
     this.panConfig = macs[0].group.panConfig;
