@@ -49,22 +49,25 @@ describeThirdParty("the cases of LEACH's round model", 'leach', (folder) => {
 describe("other fields of LEACH's round model", () => {
   // Recorded from the script that made those cases, as means over 200 seeds. Fields that vary more get more seeds here.
   const RECORDED = [
-    { field: [10, 50, 25, 25, 2], runs: 2, leach: [6444, 6677, 6948], direct: [8551, 9208, 9856] },
-    { field: [50, 100, 50, 300, 2], runs: 5, leach: [345, 540, 721], direct: [48, 95, 220] },
-    { field: [50, 150, -40, 75, 0.1], runs: 20, leach: [58, 131, 218], direct: [14, 75, 338] },
-    { field: [400, 200, 100, 100, 0.1], runs: 2, leach: [151, 220, 280], direct: [49, 221, 497] },
+    { protocol: 'leach', field: [10, 50, 25, 25, 2], runs: 2, rounds: [6444, 6677, 6948] },
+    { protocol: 'direct', field: [10, 50, 25, 25, 2], runs: 2, rounds: [8551, 9208, 9856] },
+    { protocol: 'leach', field: [50, 100, 50, 300, 2], runs: 5, rounds: [345, 540, 721] },
+    { protocol: 'direct', field: [50, 100, 50, 300, 2], runs: 5, rounds: [48, 95, 220] },
+    { protocol: 'leach', field: [50, 150, -40, 75, 0.1], runs: 20, rounds: [58, 131, 218] },
+    // The half death has a standard deviation of 20 rounds between placements.
+    { protocol: 'direct', field: [50, 150, -40, 75, 0.1], runs: 100, rounds: [14, 75, 338] },
+    { protocol: 'leach', field: [400, 200, 100, 100, 0.1], runs: 2, rounds: [151, 220, 280] },
+    { protocol: 'direct', field: [400, 200, 100, 100, 0.1], runs: 2, rounds: [49, 221, 497] },
   ] as const;
-  for (const { field, runs, ...rounds } of RECORDED) {
+  for (const { protocol, field, runs, rounds } of RECORDED) {
     const [count, side, east, north, joules] = field;
-    for (const [protocol, expected] of Object.entries(rounds)) {
-      it(`${protocol}, ${count} motes with ${joules} J on ${side} m, sink at ${east}, ${north}: within 10 %`, () => {
-        const mean = meansOf(
-          { ...fieldOf(count, side, east, north, joules), 'mac.protocol': `${protocol}-rounds` },
-          runs,
-        );
-        for (const [index, round] of expected.entries()) assertNear(mean(DEATHS[index]!), round, round / 10);
-      });
-    }
+    it(`${protocol}, ${count} motes with ${joules} J on ${side} m, sink at ${east}, ${north}: within 10 %`, () => {
+      const mean = meansOf(
+        { ...fieldOf(count, side, east, north, joules), 'mac.protocol': `${protocol}-rounds` },
+        runs,
+      );
+      for (const [index, round] of rounds.entries()) assertNear(mean(DEATHS[index]!), round, round / 10);
+    });
   }
 });
 
