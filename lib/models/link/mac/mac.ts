@@ -1,78 +1,49 @@
-import { defer, type Observable } from 'rxjs';
-import { BROADCAST_PAN } from '../../../codecs/ieee802154';
 import { DelayLine } from '../../../kernel/delay-line';
-import { InputError, type Owner } from '../../../kernel/errors';
-import type { Timer } from '../../../kernel/kernel';
-import { Port } from '../../../kernel/ports';
+import { InputError } from '../../../kernel/errors';
 import type { Random } from '../../../kernel/random';
 import type { DropReason } from '../../../observe/drop-reasons';
 import type { OutputSheet } from '../../../observe/outputs';
 import { createFrame, packetIn, traceFrame, type Frame } from '../../core/frame';
 import { headerBytes } from '../../core/headers';
-import type { Arrival, FrameOptions, Hop, NetworkInterface, Outcome } from '../../core/layers';
-import type { Mote } from '../../core/mote';
-import { BROADCAST, type Packet } from '../../core/packet';
-import { RADIO_LATENCY, type Radio, type RadioListener, type Switching, type TransmitOptions } from '../../core/radio';
-import type { Reception, Transmission } from '../../core/transmission';
-import { addressesFor, frameOverhead, type PanConfig } from './addresses';
+import type { FrameOptions, Hop } from '../../core/layers';
+import { BROADCAST } from '../../core/packet';
+import type { Radio, RadioListener, Switching, TransmitOptions } from '../../core/radio';
+import type { Transmission } from '../../core/transmission';
+import { addressesFor, frameOverhead } from './addresses';
 import { Arp, ArpMessage } from './arp';
 import { InterfaceQueue } from './interface-queue';
 import { QUEUE_LIMIT, type MacConfig } from './params';
 import { MacRadioControl } from './radio-control';
+import { ReceivingMac, type MacGroup } from './receiving-mac';
 import { warnOfSize } from './too-large';
-import type { Warn } from '../../../observe/findings';
 
-/** What all the motes of one MAC node share. */
-export interface MacGroup {
-  readonly owner: Owner;
-  readonly panConfig: PanConfig;
-  readonly counts: { sent: number; retries: number; failed: number };
-  readonly warn: Warn;
-}
+export type { MacGroup };
 
 /** Makes one mote's MAC: what a variant of `wsn-mac` provides. */
 export type MacFactory = (radio: Radio, group: MacGroup) => Mac;
 
 /**
- * The base of every MAC: the queue, ARP, the address filter and the packet accounts. A protocol adds when to send.
+ * The base of every MAC. To the receive path it adds the queue, ARP and the packet accounts, and a protocol when to send.
  *
  * `serveQueue` is called for each packet queued, and at each start. The protocol gives `queue.first` to `transmit` as
  * often as it likes, and ends it with `confirm`, `dequeue` or `discard`, even while the radio still has it.
  */
-export abstract class Mac implements NetworkInterface, RadioListener {
-  readonly owner: Owner;
-  readonly mote: Mote;
-  readonly arrivals = new Port<Arrival>();
-  readonly outcomes = new Port<Outcome>();
-
+export abstract class Mac extends ReceivingMac implements RadioListener {
   protected readonly queue: InterfaceQueue;
   protected readonly random: Random;
-  /** Seconds from the end of a frame until the protocol has it. */
-  protected readonly latency: number;
-  private readonly arp: Arp | undefined;
+  protected readonly arp: Arp | undefined;
   private readonly linkDelay: DelayLine<Hop> | undefined;
-  private overheardPort: Port<Arrival> | undefined = undefined;
-  private receptionsPort: Port<Reception> | undefined = undefined;
-  /** Made when a layer above first asks something of the radio. */
-  private radioControl: MacRadioControl | undefined = undefined;
   private sequence = 0;
   /** The type of the last frame that was sent for the queue's first: `rts` or `data`. */
   private lastAttempt: string | undefined = undefined;
-  private lastSequences: Map<number, number> | undefined = undefined;
   /** By name, then by label. */
   private counters: Map<string, Map<string, number>> | undefined = undefined;
 
-  constructor(
-    readonly radio: Radio,
-    readonly group: MacGroup,
-    private readonly macConfig: MacConfig = {},
-    switching: Switching = 'timed',
-  ) {
-    const mote = (this.mote = radio.mote);
-    this.owner = group.owner;
+  constructor(radio: Radio, group: MacGroup, macConfig: MacConfig = {}, switching: Switching = 'timed') {
+    super(radio, group, macConfig, switching);
+    const { mote } = this;
     this.queue = new InterfaceQueue(macConfig.queue ?? QUEUE_LIMIT, macConfig.queueOrder ?? 'fifo');
     this.random = mote.random(`backoff ${mote.interfaces.length}`);
-    this.latency = switching === 'timed' ? RADIO_LATENCY : 0;
     this.arp = macConfig.arp ? this.createArp() : undefined;
     // Even with no delay, this keeps ARP from reporting a failure while the router is still sending.
     if (macConfig.arp || macConfig.linkDelay)
@@ -80,18 +51,6 @@ export abstract class Mac implements NetworkInterface, RadioListener {
         this.arp ? this.arp.send(hop) : this.enqueue(hop),
       );
     radio.attach(this, switching);
-  }
-
-  get overheard(): Observable<Arrival> {
-    return defer(() => {
-      this.radio.promiscuous = true;
-      return (this.overheardPort ??= new Port());
-    });
-  }
-
-  /** Each frame that the radio passes up, after the protocol has dealt with it. */
-  get receptions(): Observable<Reception> {
-    return (this.receptionsPort ??= new Port());
   }
 
   /** Lets the layers above put the radio to sleep, tune it, and choose a frame's power and channel. */
@@ -114,14 +73,6 @@ export abstract class Mac implements NetworkInterface, RadioListener {
   /** Its radio sleeps unless it has something to send, so it hears nothing but its ACKs. */
   get sleepsWhenIdle(): boolean {
     return this.macConfig.sleeps === true && this.mote.kind.role === 'sensor';
-  }
-
-  get maxFrame(): number {
-    return Math.min(this.macConfig.maxFrame ?? Infinity, this.radio.maxFrame);
-  }
-
-  get range(): number {
-    return this.radio.range;
   }
 
   send(hop: Hop): void {
@@ -165,22 +116,6 @@ export abstract class Mac implements NetworkInterface, RadioListener {
     for (const { packet } of this.arp?.drain() ?? []) this.mote.drop(packet, state);
   }
 
-  reaches({ interfaces }: Mote): boolean {
-    return interfaces.some((other) => other instanceof Mac && other.radio.medium === this.radio.medium);
-  }
-
-  linkQuality(signal: number): number {
-    return this.radio.linkQuality(signal);
-  }
-
-  qualityOfLinkTo(address: number): number {
-    return this.radio.qualityOfLinkTo(address);
-  }
-
-  neighbours(): number[] {
-    return this.radio.neighbours();
-  }
-
   outputs(sheet: OutputSheet): void {
     this.radio.outputs(sheet);
     for (const [name, totals] of this.counters ?? [])
@@ -190,16 +125,6 @@ export abstract class Mac implements NetworkInterface, RadioListener {
   /** Says, with both times and what to change, if its waits or slots are too short for the radio's frames. */
   timingFault(): string | undefined {
     return undefined;
-  }
-
-  onReceive(reception: Reception): void {
-    const { frame, transmission } = reception;
-    if (!this.isAddressed(frame)) {
-      if (frame.to === this.mote.address) transmission.loss = 'other-network';
-      if (!this.radio.promiscuous) return;
-    }
-    if (this.latency === 0) this.handle(reception);
-    else this.handleLater(reception);
   }
 
   onTransmitEnd(transmission: Transmission): void {
@@ -221,14 +146,6 @@ export abstract class Mac implements NetworkInterface, RadioListener {
   /** One of its frames has left the air. */
   protected onSent(_transmission: Transmission): void {}
 
-  /** A frame for this mote, or for all. */
-  protected onFrame(reception: Reception): void {
-    if (reception.frame.type === 'data') this.passUp(reception);
-  }
-
-  /** A frame for another mote or another PAN, if the radio is promiscuous. */
-  protected onOverheard(_reception: Reception): void {}
-
   protected wantsAck(_hop: Hop): boolean {
     return false;
   }
@@ -241,11 +158,6 @@ export abstract class Mac implements NetworkInterface, RadioListener {
   /** The power and the channel that a layer above has asked for. `transmit` applies them by itself. */
   protected optionsOf(hop: Hop): FrameOptions | undefined {
     return this.radioControl ? this.radioControl.optionsOf(hop) : hop.options;
-  }
-
-  /** A timer on the mote's own clock, which stops when the mote sleeps or dies. */
-  protected timer(action: () => void): Timer {
-    return this.mote.timer(this.owner, action);
   }
 
   /** A data frame of IEEE 802.15.4, unless the configuration gives it another overhead. */
@@ -288,38 +200,6 @@ export abstract class Mac implements NetworkInterface, RadioListener {
     if (this.radio.state !== 'sleep') return 0;
     this.radio.listen();
     return this.radio.switchingTime('sleep', 'rx');
-  }
-
-  /** Whether this repeats the sender's last frame, as after a lost ACK. */
-  protected isDuplicate(frame: Frame): boolean {
-    const isDuplicate = this.lastSequences?.get(frame.from) === frame.sequence;
-    if (isDuplicate) traceFrame(this.mote, 'drop', frame, 'duplicate');
-    else (this.lastSequences ??= new Map()).set(frame.from, frame.sequence);
-    return isDuplicate;
-  }
-
-  /** Gives the packet of a data frame to routing, after this many seconds and the link-layer delay. */
-  protected passUp(reception: Reception, wait = 0): void {
-    const { mote } = this;
-    const { frame, power } = reception;
-    const { packet, headers } = frame.hop!;
-    const { from } = frame;
-    traceFrame(mote, 'receive', frame);
-    if (packet.body instanceof ArpMessage) return this.arp?.receive(packet.body, from);
-    const arrival = { packet: this.copyFrom(reception), from, via: this, headers, signal: power };
-    const delay = wait + (this.macConfig.linkDelay ?? 0);
-    if (delay === 0) return this.arrivals.next(arrival);
-    mote.network.batcher.after(delay, this.owner, () => {
-      if (mote.state === 'awake') this.arrivals.next(arrival);
-      else mote.drop(arrival.packet, mote.state);
-    });
-  }
-
-  /** This mote's own copy of the packet in a data frame. Whoever takes it must end it. */
-  protected copyFrom({ frame, transmission: { mode } }: Reception): Packet {
-    const { packet } = frame.hop!;
-    packet.noteLink(mode.announcedRate ?? mode.bitRate);
-    return this.mote.network.ledger.copyAt(packet, this.mote.address);
   }
 
   /** For a data frame that does not pass through the queue. */
@@ -381,40 +261,6 @@ export abstract class Mac implements NetworkInterface, RadioListener {
     this.group.counts.sent++;
     this.mote.release(packet);
     packet.link?.done?.(undefined);
-  }
-
-  private isAddressed({ to, addresses }: Frame): boolean {
-    if (to !== BROADCAST && to !== this.mote.address) return false;
-    return (
-      !addresses || addresses.destinationPan === this.group.panConfig.pan || addresses.destinationPan === BROADCAST_PAN
-    );
-  }
-
-  private handleLater(reception: Reception): void {
-    const { mote } = this;
-    const { frame } = reception;
-    // The sender may let go of its packet meanwhile, which would count it as lost.
-    const packet = packetIn(frame);
-    if (packet) mote.network.ledger.fork(packet, 2);
-    mote.network.batcher.after(this.latency, this.owner, () => {
-      const { state, address, network } = mote;
-      if (state === 'awake') this.handle(reception);
-      else if (packet && frame.to === address) network.ledger.noteLoss(packet, address, state);
-      if (packet) mote.release(packet);
-    });
-  }
-
-  private handle(reception: Reception): void {
-    const { frame, power } = reception;
-    if (this.radioControl) this.radioControl.lastHeardOn = reception.transmission.channel;
-    if (this.isAddressed(frame)) this.onFrame(reception);
-    else {
-      const packet = this.overheardPort && packetIn(frame);
-      if (packet && !(packet.body instanceof ArpMessage))
-        this.overheardPort!.next({ packet, from: frame.from, via: this, headers: frame.hop!.headers, signal: power });
-      this.onOverheard(reception);
-    }
-    this.receptionsPort?.next(reception);
   }
 
   /** Ends the copy of a packet that `transmit` made. Where an ACK is due, the protocol gives the reason for a loss. */
