@@ -1,5 +1,6 @@
 import { ENERGY_STATES } from '../models/core/energy-consumer';
-import type { Mote, MoteKind } from '../models/core/mote';
+import type { Mote } from '../models/core/mote';
+import type { MoteKind } from '../models/core/mote-kind';
 import { Network } from '../models/core/network';
 import { MobileMotes } from '../models/world/mobility/mobility-element';
 import { Deployment } from '../models/world/placement/deployment';

@@ -1,5 +1,6 @@
 import { groupBy } from '../kernel/group-by';
-import type { Mote, MoteKind } from '../models/core/mote';
+import type { Mote } from '../models/core/mote';
+import type { MoteKind } from '../models/core/mote-kind';
 import { Network } from '../models/core/network';
 import type { Flow } from '../observe/trace';
 import type { Simulation } from '../scenario/simulation';

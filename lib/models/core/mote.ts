@@ -4,12 +4,13 @@ import { connect, Port } from '../../kernel/ports';
 import { Random } from '../../kernel/random';
 import type { DropReason } from '../../observe/drop-reasons';
 import type { Flow, MoteEvent } from '../../observe/trace';
-import { LocalClock, MAX_DRIFT_DEVIATIONS } from './clock';
+import { drawStretch, LocalClock } from './clock';
 import { DutyCycle } from './duty-cycle';
 import type { EnergyConsumer } from './energy-consumer';
 import { EnergyMeter } from './energy-meter';
 import type { Application, Layer, NetworkInterface, Router } from './layers';
 import type { AfterWarmUp } from './mote-figures';
+import type { MoteIdentity, MoteKind } from './mote-kind';
 import { MoteStatistics } from './mote-statistics';
 import { Motion } from './motion';
 import type { Network } from './network';
@@ -18,34 +19,6 @@ import type { Position } from './position';
 import { connectLayers } from './stack';
 
 export type MoteState = MoteEvent['state'];
-export type Role = 'sensor' | 'sink' | 'router' | 'cluster-head';
-
-/** What the motes of one population have in common. Powers are in watts. */
-export interface MoteKind {
-  readonly owner: Owner;
-  readonly name: string;
-  readonly role: Role;
-  /** Seconds until it is switched on, and the most that is added to that at random. */
-  readonly startDelay: number;
-  readonly startSpread: number;
-  /** Standard deviation of its clock's relative error. */
-  readonly clockDrift: number;
-  readonly baselinePower: number;
-  readonly sleepPower: number;
-  readonly sensingPower: number;
-  readonly processingPower: number;
-  readonly instructionsPerSecond: number;
-  /** The address of their base station, if the user chose one. */
-  readonly baseStation?: number | undefined;
-}
-
-export interface MoteIdentity {
-  readonly address: number;
-  /** Its name in the positions file, if it came from one. */
-  readonly label?: string | undefined;
-  readonly extendedAddress?: bigint | undefined;
-  readonly hierarchicalAddress?: string | undefined;
-}
 
 /** One device: its place, its energy, and the layers that run on it. */
 export class Mote {
@@ -95,7 +68,10 @@ export class Mote {
     this.address = identity.address;
     this.label = identity.label;
     this.kernel = network.kernel;
-    this.clock = new LocalClock(this.kernel, kind.clockDrift > 0 ? this.drawStretch() : 1);
+    this.clock = new LocalClock(
+      this.kernel,
+      kind.clockDrift > 0 ? drawStretch(kind.clockDrift, this.random('clock')) : 1,
+    );
     this.motion = new Motion(this.kernel, place);
     this.energy = new EnergyMeter(this.kernel, kind.owner, this);
     this.board = this.energy.addConsumer();
@@ -109,11 +85,6 @@ export class Mote {
   /** As domain.cluster.node. Packets carry the plain address. */
   get hierarchicalAddress(): string | undefined {
     return this.identity.hierarchicalAddress;
-  }
-
-  private drawStretch(): number {
-    const draw = this.random('clock').normal(0, 1);
-    return 1 + this.kind.clockDrift * Math.max(-MAX_DRIFT_DEVIATIONS, Math.min(MAX_DRIFT_DEVIATIONS, draw));
   }
 
   get position(): Position {

@@ -2,7 +2,7 @@ import { readValues } from '../../scenario/read-params';
 import type { Simulation } from '../../scenario/simulation';
 import { nodeParams } from '../apps/node/node-params';
 import { uniformExtent } from '../world/placement/placement';
-import type { MoteKind } from '../core/mote';
+import type { MoteKind } from '../core/mote-kind';
 import type { Camera } from './camera';
 import { boxAround, cornersOf, type Box, type Polygon } from '../world/obstacles/geometry';
 

@@ -1,7 +1,8 @@
 import KDBush from 'kdbush';
 import { InputError } from '../../../kernel/errors';
 import type { Simulation } from '../../../scenario/simulation';
-import type { Mote, MoteKind } from '../../core/mote';
+import type { Mote } from '../../core/mote';
+import type { MoteKind } from '../../core/mote-kind';
 import { Network } from '../../core/network';
 import { distance } from '../../core/position';
 import { MobileMotes } from '../../world/mobility/mobility-element';

@@ -1,7 +1,7 @@
 import { ElementError } from '../../../kernel/errors';
 import type { PositionRow } from '../../../scenario/tables';
 import { MAX_ADDRESS } from '../../core/addressing';
-import type { MoteKind } from '../../core/mote';
+import type { MoteKind } from '../../core/mote-kind';
 
 /** What decides the addresses of the motes of one `wsn-node`. */
 export interface AddressRequest {
