@@ -5,7 +5,7 @@ import { canvasOf } from '../run/kinds/load-flow';
 import { readMetricNames } from '../report/reported-metrics';
 import { ParameterLister, type NodeSettings } from '../report/parameters';
 import { recordRunDetails, type RunDetails } from '../report/run-details';
-import { historiesKeptAt, type Experiment } from '../report/experiment';
+import { historiesKeptAt, ITERATION_AXIS, type Experiment } from '../report/experiment';
 import { isReportFile, PLOTS } from '../report/file-names';
 import { writeReport } from '../report/write';
 import { RUN_LOG } from '../sweep/run-log';
@@ -108,7 +108,7 @@ export class OutFolder {
     const { warnings } = await writeReport(this.path, {
       title: basename(file),
       command: commandLine(),
-      axes: hasPoints ? [{ name: 'point', unit: '' }] : [],
+      axes: hasPoints ? [ITERATION_AXIS] : [],
       points: points.map(({ label, runs }) => ({
         at: hasPoints ? [label!] : [],
         runs: runs.map((run, index) => ({ ...run, history: this.histories.get(label)?.[index] })),

@@ -25,6 +25,7 @@ import { resultsText } from './results-text';
 import { RunOutputs, type OutputFlags } from './run-outputs';
 import { ScalarOutput } from './scalar-output';
 import { HAS_FINDINGS } from './warning-log';
+import { ITERATION_AXIS } from '../report/experiment';
 
 const runsParam = param.number({ label: 'Runs', help: '', quantity: 'count', default: '10', min: '1', max: '100000' });
 
@@ -150,7 +151,7 @@ export async function run(file: string, args: readonly string[], flags: RunFlags
   const runs = await withSource(file, args, flags, (source) => runAll(file, source, flags, explainer));
   const byPoint = pointsOf(runs);
   const spread = {
-    axes: [{ name: 'point', unit: '' }],
+    axes: [ITERATION_AXIS],
     points: byPoint.map((each) => ({ ...each, at: [each.label ?? ''] })),
   };
   for (const line of extentLines(spread)) console.error(`warning: ${line}`);

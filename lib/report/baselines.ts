@@ -3,7 +3,7 @@ import { InputError } from '../kernel/errors';
 import { groupBy } from '../kernel/group-by';
 import { clipped } from '../observe/clipped';
 import { quoted } from '../scenario/read-params';
-import { isAbsent, labelOn, type Axis, type Coordinate, type Experiment } from './experiment';
+import { isAbsent, isIterationAxis, labelOn, type Axis, type Coordinate, type Experiment } from './experiment';
 
 const LONGEST_LIST = 300;
 
@@ -50,7 +50,7 @@ function factorsOf({ axes, points }: Grid): Factor[] {
   return axes.flatMap((axis, index) => {
     const values = points.map(({ at }) => at[index]!);
     const isOfFlows = axis.isFlow === true || values.some((value) => isAbsent(axes, value));
-    const iterations = axis.name === 'point' && axis.title === undefined ? iterationFactors(values, isOfFlows) : [];
+    const iterations = isIterationAxis(axis) ? iterationFactors(values, isOfFlows) : [];
     function isAt(point: number, value: string): boolean {
       const own = values[point]!;
       const typed = points[point]!.typed?.find(([name]) => name === axis.name)?.[1] ?? own;
@@ -107,6 +107,12 @@ export function baselinesOf(grid: Grid, choices: readonly string[] = []): (numbe
 export const baselinesIn = (experiment: Experiment): readonly (number | null)[] =>
   experiment.baselines ?? baselinesOf(experiment);
 
+/** A point and its baseline, by their indexes. */
+export interface Compared {
+  readonly point: number;
+  readonly baseline: number;
+}
+
 /** Each point that is compared with another, and that other. */
-export const comparedPoints = (baselines: readonly (number | null)[]): { point: number; baseline: number }[] =>
+export const comparedPoints = (baselines: readonly (number | null)[]): Compared[] =>
   baselines.flatMap((baseline, point) => (baseline === null || baseline === point ? [] : [{ point, baseline }]));

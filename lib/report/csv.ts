@@ -3,7 +3,7 @@ import { scriptMetricsOf } from '../scenario/script-metrics';
 import { lifetimeSummaryOf, type LifetimeSummary } from '../statistics/metric-values';
 import type { Chart } from '../view/protocol';
 import { metricsOf, statisticsAt } from './reported-metrics';
-import { asText, type Cell, type Sheet } from './sheet';
+import { asText, headOf, type Cell, type Sheet } from './sheet';
 import { hasFailed, resultsOf, type Experiment } from './experiment';
 
 export function csvOf({ heads, rows }: Sheet): string {
@@ -18,8 +18,6 @@ interface Head {
   readonly name: string;
   readonly unit: string;
 }
-
-const headOf = ({ name, unit }: Head): string => (unit === '' ? name : `${name} [${unit}]`);
 
 /**
  * It holds nothing that depends on where or when the runs were made. Programs know its columns by their bare names, so

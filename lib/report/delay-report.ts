@@ -6,7 +6,7 @@ import type { Figure } from './drawing/figure';
 import { groupFigure, runsText, type PointGroup } from './point-groups';
 import { pointLabels } from './point-labels';
 import { unitFor, withUnit } from './reported-metrics';
-import type { Sheet } from './sheet';
+import { headOf, type Sheet } from './sheet';
 import type { Table } from './table';
 
 const PERCENTILES = [
@@ -56,7 +56,7 @@ export function delaysSheet({ axes, points }: Experiment): Sheet | undefined {
       high,
     ]);
   });
-  const names = axes.map(({ name, unit }) => (unit === '' ? name : `${name} [${unit}]`));
+  const names = axes.map(headOf);
   const heads = [...names, 'packets', 'percentile', 'delay [s]', 'low [s]', 'high [s]'];
   return rows.length > 0 ? { heads, rows } : undefined;
 }

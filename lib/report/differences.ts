@@ -7,7 +7,7 @@ import { hasFailed, resultsOf, type Experiment, type ExperimentPoint } from './e
 import { estimateText } from './interval';
 import { pointLabels } from './point-labels';
 import { metricNamed, withUnit, type ReportedMetric } from './reported-metrics';
-import type { Sheet } from './sheet';
+import { headOf, type Sheet } from './sheet';
 import type { Table } from './table';
 
 const MAX_ROWS = 200;
@@ -85,7 +85,7 @@ export function figuresOf({
 }
 
 export function differencesSheet({ axes, points }: Experiment, differences: readonly Difference[]): Sheet {
-  const names = axes.map(({ name, unit }) => (unit === '' ? name : `${name} [${unit}]`));
+  const names = axes.map(headOf);
   const runs = points.flatMap(resultsOf);
   const metrics = new Set(differences.map(({ metric }) => metric.name));
   const units = new Map([...metrics].map((name) => [name, metricNamed(name, runs).unit]));

@@ -18,6 +18,12 @@ export interface Axis {
   readonly isFlow?: boolean | undefined;
 }
 
+/** The axis that stands for the `${...}` iterations of an ini file, with labels such as `General,rate=5,mac=TMAC`. */
+export const ITERATION_AXIS: Axis = { name: 'point', unit: '' };
+
+/** A varied parameter of that name has a title. */
+export const isIterationAxis = ({ name, title }: Axis): boolean => name === ITERATION_AXIS.name && title === undefined;
+
 /** Among several flows, one that lacks a varied node has the coordinate '' on that axis, even if the others are numbers. */
 export const isAbsent = (axes: readonly Axis[], value: Coordinate): boolean => value === '' && axes[0]?.isFlow === true;
 

@@ -3,6 +3,7 @@ import { prefixFor } from '../scenario/units';
 import {
   hasFailed,
   isAbsent,
+  isIterationAxis,
   labelOn,
   type Axis,
   type Coordinate,
@@ -20,9 +21,6 @@ interface Column {
   readonly values: readonly Coordinate[];
   readonly isFlow?: boolean | undefined;
 }
-
-/** The axis that stands for the `${...}` iterations of an ini file, with labels such as `General,rate=5,mac=TMAC`. */
-const OWN_POINTS = 'point';
 
 const tidy = (value: number): number => Number(value.toPrecision(12));
 
@@ -103,10 +101,9 @@ function iterationColumns(experiment: Experiment, labels: readonly Coordinate[])
 function columnsOf(experiment: Experiment, axis: Axis, index: number): Column[] {
   const points = experiment.points.filter(({ at }) => !isAbsent(experiment.axes, at[index]!));
   const values = points.map(({ at }) => at[index]!);
-  const columns =
-    axis.name === OWN_POINTS && axis.title === undefined
-      ? iterationColumns({ ...experiment, points }, values)
-      : [columnOf(axis, values)];
+  const columns = isIterationAxis(axis)
+    ? iterationColumns({ ...experiment, points }, values)
+    : [columnOf(axis, values)];
   const rows = new Map(points.map((point, row) => [point, row]));
   return columns.map((column) => ({
     ...column,

@@ -5,7 +5,7 @@ import { Network } from '../models/core/network';
 import { isMainFigure } from '../scenario/script-metrics';
 import { ScriptRecorder } from '../scenario/script-recorder';
 import type { Simulation } from '../scenario/simulation';
-import type { Cell, Sheet } from './sheet';
+import { headOf, type Cell, type Sheet } from './sheet';
 
 /** `figures` is undefined if the run ended within its warm-up. */
 type Column = (mote: Mote, figures: MoteFigures | undefined) => Cell | undefined;
@@ -59,9 +59,8 @@ function scriptColumns(simulation: Simulation): [head: string, Column][] {
     .metrics()
     .filter(isMainFigure)
     .map((metric) => {
-      const { name, unit } = metric;
       const read = recorder.reader(metric, 'measured');
-      return [unit === '' ? name : `${name} [${unit}]`, ({ address }, figures) => figures && read(address)];
+      return [headOf(metric), ({ address }, figures) => figures && read(address)];
     });
 }
 

@@ -14,7 +14,7 @@ import {
   splitMetricNames,
 } from '../scenario/script-metrics';
 import { DAY, prefixFor } from '../scenario/units';
-import { meanWithInterval } from '../statistics/mean';
+import { meanWithInterval, varianceOf } from '../statistics/mean';
 import { lifetimesOf, observedValues } from '../statistics/metric-values';
 import { hasFailed, resultsOf, type Experiment, type ExperimentPoint } from './experiment';
 import { possibleRange, type Range } from './interval';
@@ -113,9 +113,8 @@ export const statisticsAt = (point: ExperimentPoint, name: string): Statistics =
 
 function statisticsOf(values: readonly number[]): Statistics {
   const { mean, ci95 } = meanWithInterval(values);
-  const squares = values.reduce((sum, value) => sum + (value - mean!) ** 2, 0);
   const sorted = values.toSorted((a, b) => a - b);
-  const deviation = values.length > 1 ? Math.sqrt(squares / (values.length - 1)) : null;
+  const deviation = values.length > 1 ? Math.sqrt(varianceOf(values, mean!)) : null;
   return { runs: values.length, mean, deviation, ci95, min: sorted[0] ?? null, max: sorted.at(-1) ?? null };
 }
 

@@ -53,7 +53,7 @@ export function splitTarget(text: string, isNode: (name: string) => boolean): [e
   return dot === undefined ? [text, ''] : [text.slice(0, dot), text.slice(dot + 1)];
 }
 
-const hasNode = ({ settings, elements }: Scenario, name: string): boolean =>
+export const hasNode = ({ settings, elements }: Scenario, name: string): boolean =>
   name === 'sim' || [settings, ...elements].some((spec) => spec.id === name || (spec.name === name && name !== ''));
 
 /** The name or id of the node that an override is meant for. */

@@ -17,6 +17,9 @@ export interface NamesInCode extends ScriptNames {
   readonly isComplete: boolean;
 }
 
+/** Of code that is not read, such as a package's. */
+export const UNKNOWN_NAMES: NamesInCode = { counters: [], measures: [], isComplete: false };
+
 /** What a result says of one script. */
 export interface ScriptRecord extends ScriptNames {
   readonly node: string;

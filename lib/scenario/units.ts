@@ -58,6 +58,8 @@ export const QUANTITIES = {
 
 export type Quantity = keyof typeof QUANTITIES;
 
+export const QUANTITY_NAMES = Object.keys(QUANTITIES).filter((name): name is Quantity => name in QUANTITIES);
+
 const NUMBER_AND_UNIT = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?)\s*([^\s\d]*)$/i;
 const MAX_LENGTH = 64;
 

@@ -14,12 +14,15 @@ export function studentFactor(count: number): number {
   return factors.get(count)!;
 }
 
+/** The sample variance of two values or more, about their mean. */
+export const varianceOf = (values: readonly number[], mean: number): number =>
+  values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (values.length - 1);
+
 export function meanWithInterval(values: readonly number[]): MeanWithInterval {
   const count = values.length;
   if (count === 0) return { mean: null, ci95: null };
   // Summing the differences from one of them keeps equal values exactly equal to their mean.
   const mean = values[0]! + values.reduce((sum, value) => sum + (value - values[0]!), 0) / count;
   if (count === 1) return { mean, ci95: null };
-  const variance = values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (count - 1);
-  return { mean, ci95: studentFactor(count) * Math.sqrt(variance / count) };
+  return { mean, ci95: studentFactor(count) * Math.sqrt(varianceOf(values, mean) / count) };
 }

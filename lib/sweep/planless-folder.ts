@@ -3,14 +3,11 @@ import { basename, join, resolve } from 'node:path';
 import { InputError } from '../kernel/errors';
 import { groupBy } from '../kernel/group-by';
 import { baselinesOf } from '../report/baselines';
-import type { Axis, Coordinate, Experiment } from '../report/experiment';
+import { ITERATION_AXIS, type Axis, type Coordinate, type Experiment } from '../report/experiment';
 import { withAllMetrics } from '../report/reported-metrics';
-import { parseQuantity, QUANTITIES, unitIn, type Quantity } from '../scenario/units';
+import { parseQuantity, QUANTITIES, QUANTITY_NAMES, unitIn } from '../scenario/units';
 import { PLAN_FILE, readRunLog, RUN_LOG, StoredRuns } from './run-log';
 import type { Presentation } from './stored-results';
-
-const isQuantity = (name: string): name is Quantity => name in QUANTITIES;
-const QUANTITY_NAMES = Object.keys(QUANTITIES).filter(isQuantity);
 
 /** The values in a point's key, by name. The label of an ini file's point has a comma before any equals sign. */
 function valuesIn(key: string, path: string): Map<string, string> {
@@ -18,7 +15,7 @@ function valuesIn(key: string, path: string): Map<string, string> {
     const texts: unknown[] = JSON.parse(key);
     return new Map(
       texts.map(String).map((text) => {
-        const [, name = 'point', value = text] = /^([^,=]+)=(.*)$/s.exec(text) ?? [];
+        const [, name = ITERATION_AXIS.name, value = text] = /^([^,=]+)=(.*)$/s.exec(text) ?? [];
         return [name, value];
       }),
     );

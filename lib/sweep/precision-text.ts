@@ -1,7 +1,7 @@
 import { InputError } from '../kernel/errors';
 import { quoted } from '../scenario/read-params';
 import { isScriptMetric } from '../scenario/script-metrics';
-import { parseQuantity, QUANTITIES, unitIn, type Quantity } from '../scenario/units';
+import { parseQuantity, QUANTITIES, QUANTITY_NAMES, unitIn } from '../scenario/units';
 
 /** How narrow a metric's 95 % interval must be, as half its width. */
 export interface Precision {
@@ -14,8 +14,6 @@ export interface Precision {
   /** The interval is that of each point's difference from its baseline, and the mean is the baseline's. */
   readonly isOfDifference?: boolean;
 }
-
-const isQuantity = (name: string): name is Quantity => name in QUANTITIES;
 
 /** `delay.mean=5%` of the mean, or `delay.mean=2 ms`. Only a run tells the unit of a script's metric. */
 export function readPrecision(text: string, unitOf: (metric: string) => string | undefined): Precision {
@@ -39,9 +37,7 @@ export function readPrecision(text: string, unitOf: (metric: string) => string |
     if (!(precision.width > 0 && precision.width < Infinity)) throw fault;
     return unit === undefined ? precision : { metric: name, width: widthIn(precision, unit), isRelative };
   }
-  const own = Object.keys(QUANTITIES)
-    .filter(isQuantity)
-    .find((each) => QUANTITIES[each].unit === unit);
+  const own = QUANTITY_NAMES.find((each) => QUANTITIES[each].unit === unit);
   const width = parseQuantity(isRelative ? 'ratio' : (own ?? 'number'), given);
   if (!(width > 0)) throw fault;
   return { metric: name, width, isRelative };
@@ -50,10 +46,9 @@ export function readPrecision(text: string, unitOf: (metric: string) => string |
 /** The width in the unit of its metric. Throws if it was written in a unit of another kind. */
 export function widthIn({ metric, width, writtenIn = '' }: Precision, unit: string): number {
   if (writtenIn === '' || writtenIn === unit) return width;
-  const scale = Object.keys(QUANTITIES)
-    .filter(isQuantity)
-    .map((quantity) => parseQuantity(quantity, `1 ${writtenIn}`) / parseQuantity(quantity, `1 ${unit}`))
-    .find((each) => each > 0);
+  const scale = QUANTITY_NAMES.map(
+    (quantity) => parseQuantity(quantity, `1 ${writtenIn}`) / parseQuantity(quantity, `1 ${unit}`),
+  ).find((each) => each > 0);
   if (unit !== '' && scale !== undefined) return width * scale;
   throw new InputError(
     `${metric} ${unit === '' ? 'has no unit' : `is in ${unit}`}, so its precision cannot be in ${writtenIn}`,

@@ -1,3 +1,4 @@
+import type { Compared } from '../report/baselines';
 import { metricNamed } from '../report/reported-metrics';
 import type { RunResult } from '../scenario/run-controls';
 import { isScriptMetric, scriptMetricsOf } from '../scenario/script-metrics';
@@ -11,12 +12,6 @@ export const parsePrecision = (text: string, isOfDifference = false): Precision 
   ...readPrecision(text, (name) => (isScriptMetric(name) ? undefined : metricNamed(name).unit)),
   ...(isOfDifference && { isOfDifference }),
 });
-
-/** A point and its baseline, by their indexes. */
-export interface Compared {
-  readonly point: number;
-  readonly baseline: number;
-}
 
 /** Divides an interval by the wanted one. It is infinite while there is no interval. */
 function excessOver({ width, isRelative }: Precision, ci95: number | null | undefined, size: number): number {

@@ -1,5 +1,5 @@
 import { InputError } from '../kernel/errors';
-import type { Axis } from '../report/experiment';
+import { ITERATION_AXIS, type Axis } from '../report/experiment';
 import { ParameterLister } from '../report/parameters';
 import { formatValue } from '../scenario/units';
 import { AxisReader } from './axes';
@@ -12,7 +12,6 @@ import type { PreparedSweep, PrepareRequest } from './prepared';
 import { shareChanges, type FlowShare } from './share-changes';
 
 const FLOW_AXIS: Axis = { name: 'flow', title: 'Flow', unit: '', isFlow: true };
-const OWN_AXIS: Axis = { name: 'point', unit: '' };
 
 /** What makes a comparison of these flows less fair than it looks. */
 function cautionsAbout(flows: readonly FlowFacts[], request: PrepareRequest): string[] {
@@ -66,7 +65,7 @@ function joined(
     flows: flows.map(({ name, subject, digest, surroundings }) => ({ name, subject, digest, surroundings })),
     axes: [
       ...(isSeveral ? [FLOW_AXIS] : []),
-      ...(hasOwn ? [OWN_AXIS] : []),
+      ...(hasOwn ? [ITERATION_AXIS] : []),
       ...names.map((name) => reader.axisOf(name)),
     ],
     points: flows.flatMap(({ name, points, findings }, flow) =>

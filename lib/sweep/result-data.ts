@@ -4,7 +4,7 @@ import { hasFailed, resultsOf, type ExperimentPoint } from '../report/experiment
 import { groupFindings } from '../report/findings';
 import { metricsOf, reportedMetricsOf } from '../report/reported-metrics';
 import { summarise } from '../run/summary';
-import type { SweepResult } from './sweep';
+import type { SweepResult } from './sweep-plan';
 
 /** One for each message of the first run that has a finding of that code at that node. */
 function findingsAt(points: readonly ExperimentPoint[]): object[] {

@@ -1,6 +1,6 @@
 import { InputError, messageOf } from '../kernel/errors';
 import type { Loaded } from '../run/kinds/kind';
-import { findElement, nodeOf, parseOverride, targetOf, type Override } from '../scenario/overrides';
+import { findElement, hasNode, nodeOf, parseOverride, targetOf, type Override } from '../scenario/overrides';
 import { isArgument } from './execute';
 import { inFlow, type NamedFlow } from './flow-list';
 import type { Variation } from './grid';
@@ -12,6 +12,12 @@ export interface FlowShare extends NamedFlow {
   readonly cautions: readonly string[];
 }
 
+interface GrowingShare extends NamedFlow {
+  readonly set: Override[];
+  readonly vary: Variation[];
+  readonly cautions: string[];
+}
+
 interface Lack {
   readonly hasNode: boolean;
   readonly reason: string;
@@ -19,15 +25,14 @@ interface Lack {
 
 function lackOf({ scenario, catalogue }: Loaded, change: Override): Lack | undefined {
   const element = nodeOf(scenario, change);
-  const specs = [scenario.settings, ...scenario.elements];
-  const hasNode = element === 'sim' || specs.some(({ id, name }) => id === element || name === element);
+  const isThere = hasNode(scenario, element);
   // A name that two nodes have is a fault, and no lack.
-  if (hasNode) findElement(scenario, element);
+  if (isThere) findElement(scenario, element);
   try {
     targetOf(scenario, change, catalogue);
     return undefined;
   } catch (error) {
-    return { hasNode, reason: messageOf(error) };
+    return { hasNode: isThere, reason: messageOf(error) };
   }
 }
 
@@ -37,20 +42,14 @@ export async function shareChanges(
   vary: readonly Variation[],
   load: (flow: NamedFlow) => Promise<Loaded>,
 ): Promise<FlowShare[]> {
-  const shares = flows.map(({ name, subject }) => ({
-    name,
-    subject,
-    set: [] as Override[],
-    vary: [] as Variation[],
-    cautions: [] as string[],
-  }));
+  const shares = flows.map((flow): GrowingShare => ({ ...flow, set: [], vary: [], cautions: [] }));
   const { set } = flows[0]!.subject;
   if (flows.length === 1 || set.length + vary.length === 0)
     return flows.map((flow) => ({ ...flow, vary, cautions: [] }));
   const loaded: Loaded[] = [];
   for (const flow of flows) loaded.push(await load(flow));
 
-  async function takersOf(change: Override, isFixed: boolean): Promise<typeof shares> {
+  async function takersOf(change: Override, isFixed: boolean): Promise<GrowingShare[]> {
     const name = `${change.element}.${change.param}`;
     const lacks: (Lack | undefined)[] = [];
     for (const [index, flow] of flows.entries())

@@ -10,7 +10,7 @@ import type { CanvasWords } from '../scenario/canvas-words';
 import { holdsPartOf, placeWithin, type Rounds } from './folder-choice';
 import type { PreparedSweep } from './prepared';
 import { isLocked } from './run-log';
-import type { SweepResult } from './sweep';
+import type { SweepResult } from './sweep-plan';
 import type { SweepOutcome } from './sweep-record';
 import { SweepStore } from './sweep-store';
 

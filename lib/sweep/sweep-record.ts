@@ -1,5 +1,5 @@
 import type { ReportTable, Table } from '../report/table';
-import type { SweepProgress } from './sweep';
+import type { SweepProgress } from './sweep-plan';
 
 /**
  * What the editor is told of sweeps. The routes:

@@ -17,8 +17,6 @@ import { findingLines, SweepMessages } from './sweep-messages';
 import type { SweepOptions, SweepPlan, SweepProgress, SweepResult } from './sweep-plan';
 import { roundsOf, Tally, type Slot } from './tally';
 
-export * from './sweep-plan';
-
 class Sweep {
   private readonly tally: Tally;
   private readonly schedule: Schedule;

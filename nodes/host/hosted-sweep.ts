@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import type { NodeAPI } from 'node-red';
 import type { FlowSimulation } from '../../lib/formats/flow/simulations';
-import type { SweepPlan, SweepProgress } from '../../lib/sweep/sweep';
+import type { SweepPlan, SweepProgress } from '../../lib/sweep/sweep-plan';
 import { endText } from '../../lib/isolation/end-text';
 import { SupervisedThread, type ThreadSite } from '../../lib/isolation/supervised-thread';
 import type { FromSweep, SweepJob, ToSweep } from '../../lib/isolation/sweep-service';

@@ -45,18 +45,16 @@ function isPlainData(value: unknown): boolean {
 export function globalContextFor(red: NodeAPI, nodes: readonly SavedNode[]): GlobalContext & { lacking: string[] } {
   const all = settingOf(red, 'functionGlobalContext');
   const text = JSON.stringify(nodes.filter(({ type }) => !isPackType(String(type))));
-  const context = {
-    values: {} as Record<string, unknown>,
-    modules: {} as Record<string, string>,
-    lacking: [] as string[],
-  };
+  const values: Record<string, unknown> = {};
+  const modules: Record<string, string> = {};
+  const lacking: string[] = [];
   const isMentioned = (key: string): boolean => new RegExp(`["'\`.]${key.replace(/\W/g, '.')}(?!\\w)`).test(text);
   for (const [key, value] of Object.entries(isRecord(all) && text.includes('global') ? all : {})) {
     if (!isMentioned(key)) continue;
     const module = isPlainData(value) ? undefined : moduleOf(value);
-    if (isPlainData(value)) context.values[key] = value;
-    else if (module === undefined) context.lacking.push(key);
-    else context.modules[key] = module;
+    if (isPlainData(value)) values[key] = value;
+    else if (module === undefined) lacking.push(key);
+    else modules[key] = module;
   }
-  return context;
+  return { values, modules, lacking };
 }

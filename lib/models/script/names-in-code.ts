@@ -2,9 +2,6 @@ import type { AnyNode } from 'acorn';
 import type { NamesInCode } from '../../scenario/script-metrics';
 import { childrenOf, parse } from './instrument';
 
-/** Of a package, whose code is not read. */
-export const UNKNOWN_NAMES: NamesInCode = { counters: [], measures: [], isComplete: false };
-
 /** The texts that an argument can be: one that is written out, or either of two. Undefined if it is worked out. */
 function textsOf(node: AnyNode | undefined): string[] | undefined {
   if (node?.type === 'Literal' && typeof node.value === 'string') return [node.value];

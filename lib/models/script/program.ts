@@ -5,12 +5,13 @@ import type { ElementContext } from '../../scenario/element';
 import type { Inputs } from '../../scenario/inputs';
 import type { Values } from '../../scenario/params';
 import { isRecord } from '../../scenario/read-params';
+import { UNKNOWN_NAMES } from '../../scenario/script-metrics';
 import type { Mote, Protocol } from './api';
 import { Counters } from './counters';
 import { Guard, SCRIPT_FILE } from './guard';
 import { withSteps } from './guarded-module';
 import { instrument, STEP } from './instrument';
-import { namesInCode, UNKNOWN_NAMES } from './names-in-code';
+import { namesInCode } from './names-in-code';
 import type { scriptParams } from './script-params';
 import { readSource } from './source';
 

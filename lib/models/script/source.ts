@@ -4,8 +4,8 @@ import type { Inputs } from '../../scenario/inputs';
 import type { RawValues, Values } from '../../scenario/params';
 import { readParams, readValues } from '../../scenario/read-params';
 import type { ElementSpec } from '../../scenario/scenario';
-import type { NamesInCode } from '../../scenario/script-metrics';
-import { namesInCode, UNKNOWN_NAMES } from './names-in-code';
+import { UNKNOWN_NAMES, type NamesInCode } from '../../scenario/script-metrics';
+import { namesInCode } from './names-in-code';
 import { scriptParams } from './script-params';
 import { templates } from './templates';
 

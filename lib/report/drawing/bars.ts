@@ -45,8 +45,7 @@ export function drawBars(figure: Figure, width: number): Drawing {
   const { series } = figure;
   const names = [...new Set(series.flatMap(({ points }) => points.map(({ x }) => String(x))))];
   const entries = series.map(({ label }, index) => ({ label, sign: (box: Box) => new SeriesStyle(index).bar(box) }));
-  const isNamed = entries.some(({ label }) => label !== '');
-  const legend = drawLegend({ title: figure.legend, entries: isNamed ? entries : [], signWidth: SIGN_WIDTH }, width);
+  const legend = drawLegend({ title: figure.legend, entries, signWidth: SIGN_WIDTH }, width);
   const thicknessIn = (length: number): number => Math.min(THICKEST, (FILLED * length) / names.length / series.length);
   const room = frameOf(figure, [], width, legend.height, false).area.width;
   const isLying = !fitSideBySide(names, room) || thicknessIn(room) < THINNEST;

@@ -19,12 +19,12 @@ export interface Legend {
 
 const sum = (lengths: readonly number[]): number => lengths.reduce((total, length) => total + length, 0);
 
-/** Lays a legend out at the top of a drawing, where it hides no data, in as few rows as its width allows. */
+/** Lays a legend out at the top of a drawing, where it hides no data, in as few rows as its width allows. With no labels there is none. */
 export function drawLegend(
   { title = '', entries, signWidth }: Legend,
   width: number,
 ): { marks: Mark[]; height: number } {
-  if (entries.length === 0) return { marks: [], height: 0 };
+  if (entries.every(({ label }) => label === '')) return { marks: [], height: 0 };
   const room = width - 2 * MARGIN;
   const shown = entries.slice(0, MAX_ENTRIES);
   const labels = shown.map(({ label }) => wrapped(label, room - signWidth - SIGN_GAP, MAX_LINES));

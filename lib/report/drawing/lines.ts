@@ -119,8 +119,7 @@ function entryOf(figure: Figure, series: FigureSeries, style: SeriesStyle): Lege
 /** Curves, steps, points and dots. */
 export function drawLines(figure: Figure, width: number): Drawing {
   const entries = figure.series.map((series, index) => entryOf(figure, series, new SeriesStyle(index)));
-  const isNamed = entries.some(({ label }) => label !== '');
-  const legend = drawLegend({ title: figure.legend, entries: isNamed ? entries : [], signWidth: SIGN_WIDTH }, width);
+  const legend = drawLegend({ title: figure.legend, entries, signWidth: SIGN_WIDTH }, width);
   const xs = figure.series.flatMap(({ points }) => points.map(({ x }) => Number(x)));
   const ys = valuesOf(figure);
   const isDiscrete = figure.kind === 'points' || figure.kind === 'dots';

@@ -40,7 +40,7 @@ const HATCHES = [
 const HATCH_SPACING = 3.2;
 
 export const MARKER_RADIUS = 2.1;
-export const LINE_WIDTH = 1.1;
+const LINE_WIDTH = 1.1;
 
 /** The colour, thinned with white. */
 const tint = (colour: string, strength: number): string =>

@@ -1,11 +1,9 @@
 import type { ElementSpec } from '../../../lib/scenario/scenario';
-import type { NamesInCode } from '../../../lib/scenario/script-metrics';
+import { UNKNOWN_NAMES, type NamesInCode } from '../../../lib/scenario/script-metrics';
 import { postJson } from '../http/api';
 
 /** The editor's event when an answer has come. */
 export const SCRIPT_NAMES = 'wsn:script-names';
-
-const UNKNOWN: NamesInCode = { counters: [], measures: [], isComplete: false };
 
 /** By the question. One that is under way has no answer yet. */
 const answers = new Map<string, readonly NamesInCode[] | undefined>();
@@ -22,7 +20,7 @@ export function scriptNames(specs: readonly ElementSpec[]): readonly NamesInCode
   if (answers.has(question)) return answers.get(question);
   answers.set(question, undefined);
   void postJson<NamesInCode[]>('wsn/script-names', { scripts })
-    .catch(() => scripts.map(() => UNKNOWN))
+    .catch(() => scripts.map(() => UNKNOWN_NAMES))
     .then((names) => RED.events.emit(SCRIPT_NAMES, answers.set(question, names)));
   return undefined;
 }

@@ -12,7 +12,7 @@ export const coincide = (a: Point, b: Point): boolean => a.x === b.x && a.y === 
 /** Whether a mote at `w` removes the edge from `u` to `v`. */
 type WitnessTest = (u: Point, v: Point, w: Point) => boolean;
 
-export const PLANAR_GRAPHS = {
+const PLANAR_GRAPHS = {
   /** The witness lies in the circle of which the edge is a diameter. */
   gabriel: (u, v, w) => separation(u, w) ** 2 + separation(v, w) ** 2 <= separation(u, v) ** 2 * (1 + TOLERANCE),
   /** The witness is nearer to both ends than they are to each other. */
