@@ -8,7 +8,7 @@ import { recordRunDetails, type RunDetails } from '../report/run-details';
 import { historiesKeptAt, ITERATION_AXIS, type Experiment } from '../report/experiment';
 import { isReportFile, PLOTS } from '../report/file-names';
 import { writeReport } from '../report/write';
-import { RUN_LOG } from '../sweep/run-log';
+import { RUN_LOG } from '../sweep/sweep-folder';
 import { flagOwner, type FileRegister } from '../formats/disk/file-register';
 import { makeFolder } from '../formats/disk/output-file';
 import { isOmnetResult, OmnetFolder } from '../formats/omnet/files';

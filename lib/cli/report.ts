@@ -10,7 +10,7 @@ import { withScratch } from '../sweep/execute';
 import { offerInstallation } from '../sweep/installation';
 import { compareRuns, comparisonText, planToRerun, type Comparison } from '../sweep/rerun';
 import { resultData } from '../sweep/result-data';
-import { isLocked, PLAN_FILE, RUN_LOG } from '../sweep/run-log';
+import { isLocked, PLAN_FILE, RUN_LOG } from '../sweep/sweep-folder';
 import { storedResults, type Presentation, type StoredResults } from '../sweep/stored-results';
 import { printJson } from './json-output';
 import { readFlag } from './prepare';

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { fileError } from '../formats/disk/file-error';
 import { release } from '../run/release';
 import type { PreparedSweep } from './prepared';
-import { keysOf, readRunLog, RUN_LOG, SWEEP_CONTENTS } from './run-log';
+import { keysOf, readRunLog } from './run-log';
+import { RUN_LOG, SWEEP_CONTENTS } from './sweep-folder';
 import { resumptionOf } from './stored-flows';
 
 /** The runs that a sweep may make at each point. */

@@ -9,7 +9,7 @@ import { isRecord } from '../scenario/read-params';
 import { digestOf, sha256 } from './job';
 import { keptInputs, type KeptInputs } from './kept-inputs';
 import type { PreparedSweep, SweepLayout } from './prepared';
-import { INPUTS, PLAN_FILE } from './run-log';
+import { INPUTS, PLAN_FILE } from './sweep-folder';
 import type { SweepPlan } from './sweep-plan';
 
 const FORMAT = 'motewire-sweep-plan';

@@ -6,7 +6,8 @@ import { baselinesOf } from '../report/baselines';
 import { ITERATION_AXIS, type Axis, type Coordinate, type Experiment } from '../report/experiment';
 import { withAllMetrics } from '../report/reported-metrics';
 import { parseQuantity, QUANTITIES, QUANTITY_NAMES, unitIn } from '../scenario/units';
-import { PLAN_FILE, readRunLog, RUN_LOG, StoredRuns } from './run-log';
+import { readRunLog, StoredRuns } from './run-log';
+import { PLAN_FILE, RUN_LOG } from './sweep-folder';
 import type { Presentation } from './stored-results';
 
 /** The values in a point's key, by name. The label of an ini file's point has a comma before any equals sign. */

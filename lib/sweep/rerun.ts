@@ -5,7 +5,7 @@ import { counted } from '../observe/counted';
 import { describeRun, hasFailed, type Experiment, type FailedRun, type KeptRun } from '../report/experiment';
 import { placedAt } from './kept-inputs';
 import { readInputs, type StoredPlan } from './plan-file';
-import { INPUTS } from './run-log';
+import { INPUTS } from './sweep-folder';
 import type { SweepPlan } from './sweep-plan';
 
 /** How the runs that were made again stand to the stored ones. */

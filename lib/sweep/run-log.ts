@@ -1,45 +1,21 @@
-import {
-  closeSync,
-  createReadStream,
-  existsSync,
-  ftruncateSync,
-  openSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
-import { join, resolve } from 'node:path';
-import { codeOf, fileError } from '../formats/disk/file-error';
-import type { FolderContents } from '../formats/disk/file-register';
+import { closeSync, createReadStream, existsSync, ftruncateSync, openSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileError } from '../formats/disk/file-error';
 import { InputError } from '../kernel/errors';
 import { isRecord } from '../scenario/read-params';
 import { release } from '../run/release';
 import { makeFolder } from '../formats/disk/output-file';
 import { historiesKeptAt } from '../report/experiment';
 import { isHistory } from '../statistics/run-history';
-import { isReportFile, PLOTS } from '../report/file-names';
 import { digestOf, keyOf, withTag, type FinishedRun } from './job';
 import type { PreparedSweep, SweepLayout } from './prepared';
 import { freshTags, resumptionOf } from './stored-flows';
+import { lock, RUN_LOG } from './sweep-folder';
 
-export const RUN_LOG = 'sweep.jsonl';
-export const PLAN_FILE = 'sweep-plan.json';
-/** The folder with the copies of a sweep's flows and input files. */
-export const INPUTS = 'sweep-inputs';
-const LOCK = 'sweep.lock';
 const FORMAT = 'motewire-sweep';
 const VERSION = 1;
 const ELSEWHERE = 'choose another folder, or delete this one';
 const RENAME = 'give the changed file a new name, which keeps the runs of the others';
-
-/** What a sweep writes or deletes in its folder. A run's own folder is emptied before the run. */
-export const SWEEP_CONTENTS: FolderContents = {
-  has: (name) =>
-    [RUN_LOG, LOCK, PLAN_FILE, INPUTS].includes(name.split('/')[0]!) ||
-    isReportFile(name, false) ||
-    /^runs\/[^/]+\/seed-\d+(\/|$)/.test(name),
-  subfolders: [PLOTS],
-};
 
 type Digests = Readonly<Record<string, string>>;
 
@@ -124,39 +100,6 @@ export async function readRunLog(path: string, wantsHistory = (_seed: number): b
   return { header, entries, length };
 }
 
-const locked = new Set<string>();
-
-function isAlive(pid: number): boolean {
-  try {
-    return pid > 0 && pid !== process.pid && process.kill(pid, 0);
-  } catch (error) {
-    return codeOf(error) === 'EPERM';
-  }
-}
-
-export function isLocked(folder: string): boolean {
-  const path = resolve(folder, LOCK);
-  return locked.has(path) || (existsSync(path) && isAlive(Number(readFileSync(path, 'utf8'))));
-}
-
-/** Keeps a second sweep out of the folder. The lock of one that was killed is taken over. Returns what unlocks it. */
-function lock(folder: string): () => void {
-  const path = resolve(folder, LOCK);
-  const busy = new InputError(`another sweep is writing to ${folder}; if none is, delete ${path}`);
-  if (isLocked(folder)) throw busy;
-  try {
-    rmSync(path, { force: true });
-    writeFileSync(path, String(process.pid), { flag: 'wx' });
-  } catch (error) {
-    throw codeOf(error) === 'EEXIST' ? busy : fileError('write', path, error);
-  }
-  locked.add(path);
-  return () => {
-    locked.delete(path);
-    rmSync(path, { force: true });
-  };
-}
-
 /** The key of each point in the log. */
 export const keysOf = ({ points }: PreparedSweep, tags: readonly string[]): string[] =>
   points.map(({ point, flow }) => withTag(keyOf(point), tags[flow]!));
@@ -221,7 +164,7 @@ export class RunLog {
       const resumes = stored.entries.some((entry) => 'result' in entry);
       const resumption = resumes ? resumptionOf(stored, prepared) : { tags: freshTags(prepared) };
       if ('change' in resumption) {
-        const remedy = resumption.change.startsWith('for ') ? `${RENAME}, or ${ELSEWHERE}` : ELSEWHERE;
+        const remedy = resumption.isOfOneFlow ? `${RENAME}, or ${ELSEWHERE}` : ELSEWHERE;
         throw new InputError(`${folder} holds results ${resumption.change}; ${remedy}`);
       }
       const digests = prepared.flows.map(({ digest }) => digest);

@@ -5,8 +5,8 @@ import type { Description, StoredSweep } from './run-log';
 
 /** How the flows of a sweep stand to the runs in a folder. */
 export type Resumption =
-  /** Such as `from before nodes.csv changed`. */
-  | { readonly change: string }
+  /** Such as `from before nodes.csv changed`. It may be that of one flow among several. */
+  | { readonly change: string; readonly isOfOneFlow?: boolean }
   /** For each flow, the tag of its runs in the log. */
   | { readonly tags: readonly string[] };
 
@@ -77,7 +77,7 @@ export function resumptionOf(stored: StoredSweep, prepared: PreparedSweep): Resu
     const former = matches[index] ? undefined : known.find((each) => !matches.includes(each) && each.names.has(name));
     if (!former) continue;
     const change = changes[index]!.get(former)!;
-    return { change: flows.length > 1 ? `for ${name} ${change}` : change };
+    return flows.length > 1 ? { change: `for ${name} ${change}`, isOfOneFlow: true } : { change };
   }
   if (!matches.some(Boolean)) return { change: (flows.length === 1 && changes[0]!.get(known[0]!)) || ANOTHER };
   const taken = new Set(known.map(({ tag }) => tag));

@@ -9,7 +9,7 @@ import { inWords } from '../report/in-words';
 import type { CanvasWords } from '../scenario/canvas-words';
 import { holdsPartOf, placeWithin, type Rounds } from './folder-choice';
 import type { PreparedSweep } from './prepared';
-import { isLocked } from './run-log';
+import { isLocked } from './sweep-folder';
 import type { SweepResult } from './sweep-plan';
 import type { SweepOutcome } from './sweep-record';
 import { SweepStore } from './sweep-store';

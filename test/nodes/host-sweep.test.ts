@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { isLocked } from '../../lib/sweep/run-log';
+import { isLocked } from '../../lib/sweep/sweep-folder';
 import { edited } from '../support/flows';
 import { assertEachOnce, journalled, textIn } from '../support/sweeps';
 import { examplePath, motewire, readExample, scratchFolder, waitFor } from '../support/system';
