@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { assertNear } from '../support/flows';
+import { assertNear, meanOf } from '../support/flows';
 import { rowsIn, textIn } from '../support/sweeps';
 import { motewire, ROOT, scratchFolder } from '../support/system';
 
@@ -16,7 +16,6 @@ describe('the comparison that the manual opens with', function () {
     assert.equal(status, 0, stderr);
     return JSON.parse(stdout);
   }
-  const mean = (values: number[]) => values.reduce((sum, value) => sum + value) / values.length;
   const valuesOf = (protocol: string, metric: string) =>
     rowsIn(out).flatMap((row) => (row['mac.protocol'] === protocol ? Number(row[metric]) : []));
   let data;
@@ -39,7 +38,7 @@ describe('the comparison that the manual opens with', function () {
     assert.deepEqual([found.baseline.flow, found.pairs], ['script-leach', 3]);
     assertNear(
       found.difference,
-      mean(valuesOf('direct-rounds', 'lifetime.first')) - mean(valuesOf('', 'lifetime.first')),
+      meanOf(valuesOf('direct-rounds', 'lifetime.first')) - meanOf(valuesOf('', 'lifetime.first')),
     );
     const row = rowsIn(out, 'differences.csv').find((each) => isWanted(each['mac.protocol'], each.metric));
     assert.equal(Number(row.difference), found.difference);

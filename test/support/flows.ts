@@ -77,3 +77,5 @@ export async function simulate(
 export function assertNear(actual: number, expected: number, tolerance = Math.abs(expected) * 1e-9) {
   assert.ok(Math.abs(actual - expected) <= tolerance, `${actual} is not within ${tolerance} of ${expected}`);
 }
+
+export const meanOf = (values: number[]) => values.reduce((sum, value) => sum + value, 0) / values.length;

@@ -1,10 +1,8 @@
 import assert from 'node:assert/strict';
 import jStat from 'jstat';
 import { runScenario } from '../../lib/run/run';
-import { edited, scenarioOf } from './flows';
+import { edited, meanOf, scenarioOf } from './flows';
 import { readExample } from './system';
-
-export const meanOf = (values: number[]) => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 /** The metrics of an example for the seeds from 1 on. */
 export async function runsOf(example: string, changes: object, seeds: number, until: number): Promise<any[]> {

@@ -34,3 +34,5 @@ export function row({ app = '', routing = undefined as any, mac = undefined as a
 }
 
 export const payloads = (run, id = 'app') => run.messages(id, 1).map(({ payload }) => payload);
+
+export const drops = ({ network }) => Object.fromEntries(network.ledger.drops);

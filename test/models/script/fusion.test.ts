@@ -2,9 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { copyOf } from '../../../lib/models/script/copy';
 import { assertNear, edited, node, simulate, timeline } from '../../support/flows';
-import { row } from '../../support/scripts';
-
-const drops = ({ network }) => Object.fromEntries(network.ledger.drops);
+import { drops, row } from '../../support/scripts';
 
 /** Motes 1 and 2 each take a reading at 1 s. Mote 1 is the head, and sends at 3 s. Mote 2 does not reach the sink. */
 const sensing = (layers) => [

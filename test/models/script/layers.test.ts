@@ -1,10 +1,9 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { assertNear, edited, node, simulate, timeline } from '../../support/flows';
-import { payloads, row } from '../../support/scripts';
+import { drops, payloads, row } from '../../support/scripts';
 
 const ONE_PACKET = 'if (mote.address === 1) mote.after(1, () => app.send(0, "hi"));';
-const drops = ({ network }) => Object.fromEntries(network.ledger.drops);
 
 describe('a script', () => {
   it('works from the three templates, across two hops', async () => {

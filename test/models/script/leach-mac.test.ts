@@ -1,13 +1,11 @@
 import assert from 'node:assert/strict';
-import { edited, simulate } from '../../support/flows';
+import { edited, meanOf, simulate } from '../../support/flows';
 import { deathsOf, framesOf } from '../../support/leach';
 import { readExample } from '../../support/system';
 
 const SEEDS = [1, 2, 3, 4, 5, 6];
 /** Student's t for five degrees of freedom, at 99.9 % on both sides. */
 const T = 6.869;
-
-const mean = (values: number[]) => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 describe('LEACH as a MAC script', () => {
   const script = edited(readExample('script-leach-mac'), { sensors: { count: 20 }, battery: { capacity: 0.05 } });
@@ -23,8 +21,8 @@ describe('LEACH as a MAC script', () => {
       runs.push(await Promise.all([script, builtIn].map((flow) => simulate(flow, until, { seed }))));
     for (const [name, [read, share]] of Object.entries(figures)) {
       const differences = runs.map(([own, other]) => read(own) - read(other));
-      const [difference, value] = [mean(differences), mean(runs.map(([, other]) => read(other)))];
-      const error = Math.sqrt(mean(differences.map((each) => (each - difference) ** 2)) / (SEEDS.length - 1));
+      const [difference, value] = [meanOf(differences), meanOf(runs.map(([, other]) => read(other)))];
+      const error = Math.sqrt(meanOf(differences.map((each) => (each - difference) ** 2)) / (SEEDS.length - 1));
       const isNear = Math.abs(difference) <= Math.min(T * error, share * value);
       assert.ok(isNear, `${name} differs by ${difference} ± ${error} from ${value}`);
     }

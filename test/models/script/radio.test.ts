@@ -1,8 +1,7 @@
 import assert from 'node:assert/strict';
 import { assertNear, atVersion2, config, edited, node, simulate } from '../../support/flows';
-import { payloads, row } from '../../support/scripts';
+import { drops, payloads, row } from '../../support/scripts';
 
-const drops = ({ network }) => Object.fromEntries(network.ledger.drops);
 const on = (protocol, layers, more = {}) => atVersion2(edited(row(layers), { mac: { protocol, ...more } }));
 const ONE_HOP = `routing.on('receive', (packet) => routing.deliver(packet));`;
 /** Every kind of MAC that has a radio, with what makes it sleep by a schedule of its own. */
