@@ -309,6 +309,19 @@ describe('the map of a field', function () {
     );
   });
 
+  it('marks an advanced mote with a plus, which does not hide whether it is dead', () => {
+    const advanced = { kind: 'circles', layer: 'Advanced motes', tone: 'lit', sign: 'plus', points: [10, 20, 2] };
+    const places = [0, 1, 2].map((index) => [10 * index, 20 * index]);
+    const { marks } = fieldMap(fieldOf(places, [advanced]), 0.085).drawing.marks.find((mark) => 'clip' in mark);
+    const { path, fill } = marks.at(-1);
+    const [[left, y1, right, y2], [x1, top, x2, bottom]] = path
+      .split('M')
+      .slice(1)
+      .map((line) => line.split(/[ L]/).map(Number));
+    assert.deepEqual([fill, y1, x1], [undefined, y2, x2]);
+    assert.ok(left < x1 && x1 < right && top < y1 && y1 < bottom);
+  });
+
   it('is legible whatever its shape, its place and its names', () => {
     const place = fc.tuple(fc.nat(100), fc.nat(100));
     const size = fc.constantFrom(0, 0.01, 1, 1000);

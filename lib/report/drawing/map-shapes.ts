@@ -32,6 +32,10 @@ export const isSign = ({ kind, sign }: Shape): boolean => kind === 'marker' || s
 function signAt({ sign, tone }: Shape, [x, y]: Point): Mark[] {
   if (sign === 'none') return [];
   if (sign === 'head') return [{ path: circle([x, y], SIGN_RADIUS), stroke: TONES[tone], lineWidth: 1.2 }];
+  if (sign === 'plus') {
+    const path = segment(x - SIGN_RADIUS, y, x + SIGN_RADIUS, y) + segment(x, y - SIGN_RADIUS, x, y + SIGN_RADIUS);
+    return [{ path, stroke: TONES[tone], lineWidth: 0.6 }];
+  }
   const corners: Point[] = [
     [x, y - SIGN_RADIUS],
     [x + SIGN_RADIUS, y],
