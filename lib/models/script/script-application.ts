@@ -10,11 +10,11 @@ import { refuse } from '../core/refuse';
 import type * as api from './api';
 import { HeldPackets, isAtHopLimit } from './held-packets';
 import { Instance, type Script } from './instance';
-import { frameOptions, radiosOf } from './script-radio';
+import { FRAME_OPTIONS, frameOptions, radiosOf } from './script-radio';
 import { ShownPacket } from './shown';
 import { byteCount, datagramOf, destination, moteAt, optionsIn } from './values';
 
-const SEND_OPTIONS = ['via', 'priority', 'power', 'channel'];
+const SEND_OPTIONS = ['via', 'priority', ...FRAME_OPTIONS];
 
 /** A script's `SendOptions`, checked. */
 interface Way {

@@ -7,6 +7,8 @@ import type * as api from './api';
 import type { Instance } from './instance';
 import { amount, byteCount, seconds } from './values';
 
+export const FRAME_OPTIONS = ['power', 'channel'];
+
 export const radiosOf = ({ interfaces }: Mote): RadioControl[] =>
   interfaces.flatMap(({ controlFromAbove }) => controlFromAbove ?? []);
 

@@ -10,7 +10,7 @@ import type * as api from './api';
 import { copyOf } from './copy';
 import { HeldPackets, isAtHopLimit, type Held } from './held-packets';
 import { Instance, type Script } from './instance';
-import { frameOptions } from './script-radio';
+import { FRAME_OPTIONS, frameOptions } from './script-radio';
 import { ShownPacket, showNeighbour } from './shown';
 import { byteCount, datagramOf, moteAt, neighbour, optionsIn } from './values';
 
@@ -104,7 +104,7 @@ export class ScriptRouter extends BaseRouter {
   }
 
   private optionsOf(given: api.TransmitOptions | undefined): FrameOptions | undefined {
-    return given === undefined ? undefined : frameOptions(optionsIn(given, ['power', 'channel']), this.instance);
+    return given === undefined ? undefined : frameOptions(optionsIn(given, FRAME_OPTIONS), this.instance);
   }
 
   private overhear(arrival: Arrival): void {

@@ -234,3 +234,24 @@ describe('what a script knows', () => {
     assert.deepEqual(drops(run), { 'no-ack': 1, 'no-route': 2 });
   });
 });
+
+describe('an option of a MAC script that is misspelt', () => {
+  const app = `if (mote.address) mote.every(1, () => app.send(0, 1));`;
+  const macWith = (send) =>
+    `mac.on('ready', ${send}); mac.on('sent', ({ type }) => type === 'data' && mac.done()); mac.on('receive', (frame) => frame.type === 'data' && mac.deliver(frame));`;
+
+  it('is told once, and the frames still go', async () => {
+    const { warnings, metrics } = await simulate(row({ app, mac: macWith('() => mac.transmit({ powr: -7 })') }), 3.5);
+    assert.equal(warnings.filter((text) => /option "powr", which has no effect/.test(text)).length, 1);
+    assert.equal(metrics['packets.delivered'], 3);
+  });
+
+  it('is told for a control frame too', async () => {
+    const mac = macWith(`() => mac.transmitControl('hello', 0, 9, 1, { chanel: 3 })`);
+    assert.match((await simulate(row({ app, mac }), 1.5)).warnings.join(), /"chanel".*there are power, channel/);
+  });
+
+  it('is not seen in the frame that a handler is given', async () => {
+    assert.deepEqual((await simulate(row({ app, mac: macWith('mac.transmit') }), 3.5)).warnings, []);
+  });
+});
