@@ -21,7 +21,9 @@ const trio = [
     node('wsn-node', `m${index + 1}`, { address: index + 1, placement: 'point', east, north }, ['mac']),
   ),
   node('wsn-node', 'sink', { role: 'sink', address: 0, placement: 'point', north: 150 }, ['mac']),
-  node('wsn-mac', 'mac', { protocol: 'leach', clusters: 1, spreading: 6, round: 10, radio: 'radio' }, ['air']),
+  node('wsn-mac', 'mac', { protocol: 'leach', clusters: 1, spreading: 6, round: 10, fusion: '5 nJ', radio: 'radio' }, [
+    'air',
+  ]),
   config('wsn-radio', 'radio', { preset: 'first-order', nearAmplifier: '10 pJ', farAmplifier: '0.0013 pJ' }),
   node('wsn-channel', 'air', { model: 'two-ray' }),
   timeline(...['m1', 'm2', 'm3'].map((mote) => [0.001, mote, '', SIGNAL])),
@@ -67,6 +69,16 @@ describe("the energy of LEACH's round", () => {
       assert.deepEqual([metrics['packets.delivered'], metrics['hops.max']], [3, 2]);
     });
   }
+
+  it('has fusion in it by default only from version 2 on', async () => {
+    for (const [version, joules] of [
+      [1, 0],
+      [2, 3 * 4000 * 5 * NJ],
+    ]) {
+      const { network } = await roundHeadedByMote1(atVersion(edited(trio, { mac: { fusion: '' } }), version));
+      assertNear(network.get(1).energy.consumedIn('processor'), joules);
+    }
+  });
 
   const field = (mac = {}, a = {}, ...more) =>
     atVersion2(

@@ -21,7 +21,7 @@ export class LeachSettings {
       throw new FatalScriptError('every LeachApp must be made with the same three numbers');
   }
 
-  /** LEACH does its own routing, and its radio pays by distance, so -txPower does not count. Mannasim fuses for nothing. */
+  /** LEACH does its own routing, and its radio pays by distance, so -txPower does not count. */
   stackFor(node: TclObject, stack: RadioStack): RadioStack {
     if (!this.given)
       throw new FatalScriptError('Mac/Sensor works only with LeachApp, and there is none').at(node.createdAt);
@@ -30,7 +30,7 @@ export class LeachSettings {
     return {
       ...stack,
       routing: undefined,
-      mac: { protocol: 'leach', motes, clusters, fusion: '0 J' },
+      mac: { protocol: 'leach', motes, clusters },
       radio: { ...radio, preset: 'first-order', broadcastRange: `${span} m` },
     };
   }
