@@ -26,7 +26,7 @@ function candidatesIn(field: Field, row: Picked): Candidate[] {
 /** One of the varied values, or of the compared simulations. It is stored with its name only where that is needed. */
 export const baseline: Picker = (field) => {
   const { flow, param, text, rows, compared = [] } = field;
-  const flows = compared.length > 0 ? [...flow.neighbours.filter((each) => each.flow === flow), ...compared] : [];
+  const flows = compared.length > 0 ? [...flow.allSimulations.filter((each) => each.flow === flow), ...compared] : [];
   const lists = [
     flows.map(({ title }) => ({ name: 'flow', value: title, label: title, group: 'Simulation' })),
     ...rows.map((row) => candidatesIn(field, row)),

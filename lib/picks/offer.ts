@@ -1,7 +1,7 @@
 import { capitalised } from '../observe/counted';
 import type { Param, PickList } from '../scenario/params';
 import type { ElementSpec } from '../scenario/scenario';
-import type { Neighbour } from './simulations';
+import type { NamedSimulation } from './simulations';
 import type { Surroundings } from './surroundings';
 
 export interface Option {
@@ -57,7 +57,7 @@ export interface Field {
   readonly subject: ElementSpec | undefined;
   readonly flow: Surroundings;
   /** The other simulations that its node has picked. */
-  readonly compared?: readonly Neighbour[];
+  readonly compared?: readonly NamedSimulation[];
 }
 
 export type Picker = (field: Field) => Offer;

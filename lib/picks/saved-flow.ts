@@ -3,7 +3,7 @@ import { isPackType } from '../formats/flow/graph';
 import { startedNodes } from '../formats/flow/saved-nodes';
 import { simulationsIn, type FlowSimulation } from '../formats/flow/simulations';
 import type { ElementSpec } from '../scenario/scenario';
-import { neighboursOf } from './simulations';
+import { namedSimulations } from './simulations';
 import type { Declarations, Surroundings } from './surroundings';
 
 export interface Placed {
@@ -43,7 +43,7 @@ export function placesIn(saved: readonly SavedNode[], declarations: Declarations
   const places = new Map<string, Placed>();
   const hasAllWires = ({ scenario }: FlowSimulation): boolean =>
     !scenario.elements.some(({ id }) => tabsWithSubflows.has(graph.find(id)?.tab));
-  for (const { flow } of neighboursOf(simulationsIn(graph, catalogue), graph, declarations, hasAllWires)) {
+  for (const { flow } of namedSimulations(simulationsIn(graph, catalogue), graph, declarations, hasAllWires)) {
     for (const subject of flow.scenario.elements)
       if (!places.has(savedIds.get(subject.id)!)) places.set(savedIds.get(subject.id)!, { subject, flow });
   }

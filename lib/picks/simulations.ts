@@ -6,7 +6,7 @@ import { blankOf, control, listed, type Picker } from './offer';
 import { Surroundings, type Declarations } from './surroundings';
 
 /** One of the simulations of a whole flow, which a sweep on another tab may include. */
-export interface Neighbour {
+export interface NamedSimulation {
   /** What a pick stores: the id of its tab, which outlasts a new label, unless another simulation is on that tab too. */
   readonly reference: string;
   /** No other has the same. */
@@ -16,14 +16,14 @@ export interface Neighbour {
 }
 
 /** Each one's surroundings know all the others. */
-export function neighboursOf(
+export function namedSimulations(
   simulations: readonly FlowSimulation[],
   graph: FlowGraph,
   declarations: Declarations,
   hasAllWires: (simulation: FlowSimulation) => boolean = () => true,
-): Neighbour[] {
+): NamedSimulation[] {
   const tabs = simulations.map(({ outlets }) => graph.find([...outlets.keys()][0]!)?.tab ?? '');
-  const all: Neighbour[] = [];
+  const all: NamedSimulation[] = [];
   for (const [index, simulation] of simulations.entries()) {
     const { id, scenario } = simulation;
     const tab = tabs[index]!;
@@ -38,28 +38,28 @@ export function neighboursOf(
 }
 
 /** A flow that was written by hand may give a tab by its label. */
-const neighbourNamed = ({ neighbours }: Surroundings, name: string): Neighbour | undefined =>
-  neighbours.find(({ reference }) => reference === name) ?? neighbours.find(({ title }) => title === name);
+const simulationNamed = ({ allSimulations }: Surroundings, name: string): NamedSimulation | undefined =>
+  allSimulations.find(({ reference }) => reference === name) ?? allSimulations.find(({ title }) => title === name);
 
 /** The other simulations that this text lists. */
-export const comparedIn = (flow: Surroundings, text: string): Neighbour[] =>
-  [...new Set(listed(text).flatMap((name) => neighbourNamed(flow, name) ?? []))].filter((each) => each.flow !== flow);
+export const comparedIn = (flow: Surroundings, text: string): NamedSimulation[] =>
+  [...new Set(listed(text).flatMap((name) => simulationNamed(flow, name) ?? []))].filter((each) => each.flow !== flow);
 
 export const simulations: Picker = ({ flow, param, text }) => {
   const names = listed(text);
-  const options = flow.neighbours
+  const options = flow.allSimulations
     .filter((each) => each.flow !== flow)
     .map((each) => ({
-      value: names.find((name) => neighbourNamed(flow, name) === each) ?? each.reference,
+      value: names.find((name) => simulationNamed(flow, name) === each) ?? each.reference,
       label: each.title,
     }));
   const strays = names.filter((name) => !options.some(({ value }) => value === name));
   const labelOf = (name: string): string =>
-    neighbourNamed(flow, name)?.title ?? (isGeneratedId(name) ? 'A tab that is gone' : name);
+    simulationNamed(flow, name)?.title ?? (isGeneratedId(name) ? 'A tab that is gone' : name);
   const all = [...strays.map((value) => ({ value, label: labelOf(value) })), ...options];
   const [stray] = strays;
   const whyStray = (name: string): string =>
-    neighbourNamed(flow, name)
+    simulationNamed(flow, name)
       ? `${labelOf(name)} is the sweep's own simulation, which is always included; remove it here`
       : `${isGeneratedId(name) ? 'a tab that was picked' : quoted(name)} is gone, is disabled or has no simulation; pick another`;
   return {

@@ -7,7 +7,7 @@ import { quoted, readValues } from '../scenario/read-params';
 import { isGeneratedId, ownerOf, type ElementSpec, type Scenario } from '../scenario/scenario';
 import type { NamesInCode } from '../scenario/script-metrics';
 import { versionOf } from '../scenario/versions';
-import type { Neighbour } from './simulations';
+import type { NamedSimulation } from './simulations';
 
 /** The catalogue as plain data, which is all that the editor has of it. */
 export interface Declarations {
@@ -40,7 +40,7 @@ export class Surroundings {
     readonly declarations: Declarations,
     readonly hasAllWires = true,
     /** All the simulations of the whole flow, this one too. */
-    readonly neighbours: readonly Neighbour[] = [],
+    readonly allSimulations: readonly NamedSimulation[] = [],
   ) {
     const isKnown = (spec: ElementSpec): boolean => declarations.elements.some(({ type }) => type === spec.type);
     this.specs = [scenario.settings, ...scenario.elements].filter(isKnown);

@@ -13,7 +13,7 @@ import {
 } from './script-metrics';
 
 /** The values of a counter or a measure, over the whole run and since its warm-up. */
-export class Recording {
+export class WarmUpTally {
   readonly whole = new Tally();
   private later: Tally | undefined = undefined;
 
@@ -33,12 +33,12 @@ export type Span = 'whole' | 'measured';
 const NOTHING = new Tally();
 
 /** One counter or measure. All the scripts that use its name share it. */
-export interface Quantity {
+export interface Statistic {
   readonly kind: 'counter' | 'measure';
   readonly name: string;
   unit: string;
-  readonly ofAll: Recording;
-  readonly byMote: Map<number, Recording>;
+  readonly ofAll: WarmUpTally;
+  readonly byMote: Map<number, WarmUpTally>;
 }
 
 /** One script, as the recorder knows it. */
@@ -47,10 +47,10 @@ export interface RecordingScript extends Pick<ScriptRecord, 'node' | 'code'> {
   /** The addresses of its motes. */
   readonly motes: ReadonlySet<number>;
   /** What it has recorded to so far. */
-  readonly used: ReadonlyMap<string, Quantity>;
+  readonly used: ReadonlyMap<string, Statistic>;
 }
 
-const metricNamesOf = (kind: Quantity['kind'], name: string): string[] =>
+const metricNamesOf = (kind: Statistic['kind'], name: string): string[] =>
   (kind === 'counter' ? (['sum'] as const) : MEASURE_FIGURES).map((figure) => scriptMetricName(name, figure));
 
 /** The counters and measures of all the scripts of a simulation. */
@@ -58,18 +58,18 @@ export class ScriptRecorder {
   readonly scripts: RecordingScript[] = [];
 
   /** By the name of each of their metrics. */
-  private readonly quantities = new Map<string, Quantity>();
+  private readonly statistics = new Map<string, Statistic>();
 
   /** Throws if one of its metrics would have the name of another's. */
-  quantity(kind: Quantity['kind'], name: string): Quantity {
+  statistic(kind: Statistic['kind'], name: string): Statistic {
     const rival = this.rivalOf(kind, name);
     if (rival)
       throw new Error(`the ${kind} ${quoted(name)} clashes with the ${rival.kind} ${quoted(rival.name)}; rename one`);
     const names = metricNamesOf(kind, name);
-    const known = this.quantities.get(names[0]!);
-    const quantity = known ?? { kind, name, unit: '', ofAll: new Recording(), byMote: new Map() };
-    for (const each of names) this.quantities.set(each, quantity);
-    return quantity;
+    const known = this.statistics.get(names[0]!);
+    const statistic = known ?? { kind, name, unit: '', ofAll: new WarmUpTally(), byMote: new Map() };
+    for (const each of names) this.statistics.set(each, statistic);
+    return statistic;
   }
 
   /** Those that have been recorded to, and those that the code names. */
@@ -88,9 +88,9 @@ export class ScriptRecorder {
   reader({ name, source, figure }: ScriptMetric, span: Span): (mote?: number) => number | null {
     const recorders = this.scripts.filter((script) => this.recordOf(script).counters.includes(source));
     return (mote) => {
-      const quantity = this.quantities.get(name);
-      const recording = mote === undefined ? quantity?.ofAll : quantity?.byMote.get(mote);
-      if (recording) return recording.figure(figure, span);
+      const statistic = this.statistics.get(name);
+      const tally = mote === undefined ? statistic?.ofAll : statistic?.byMote.get(mote);
+      if (tally) return tally.figure(figure, span);
       return figure === 'sum' && (mote === undefined || recorders.some(({ motes }) => motes.has(mote))) ? 0 : null;
     };
   }
@@ -103,20 +103,20 @@ export class ScriptRecorder {
     return { metrics: Object.fromEntries(values), scripts };
   }
 
-  private rivalOf(kind: Quantity['kind'], name: string): Quantity | undefined {
+  private rivalOf(kind: Statistic['kind'], name: string): Statistic | undefined {
     return metricNamesOf(kind, name)
-      .map((each) => this.quantities.get(each))
+      .map((each) => this.statistics.get(each))
       .find((other) => other && (other.kind !== kind || other.name !== name));
   }
 
   private recordOf({ node, code, inCode, used }: RecordingScript): ScriptRecord {
-    const namesOf = (kind: Quantity['kind'], written: readonly string[]): string[] => {
+    const namesOf = (kind: Statistic['kind'], written: readonly string[]): string[] => {
       const recorded = [...used.values()].filter((each) => each.kind === kind).map(({ name }) => name);
       return [...new Set([...recorded, ...written.filter((name) => !this.rivalOf(kind, name))])].toSorted();
     };
     const units = new Map(inCode.measures.map(({ name, unit }) => [name, unit]));
     const unitOf = (name: string): string =>
-      this.quantities.get(scriptMetricName(name, 'mean'))?.unit ?? units.get(name)!;
+      this.statistics.get(scriptMetricName(name, 'mean'))?.unit ?? units.get(name)!;
     const measures = namesOf('measure', [...units.keys()]).map((name) => ({ name, unit: unitOf(name) }));
     return { node, code, counters: namesOf('counter', inCode.counters), measures };
   }

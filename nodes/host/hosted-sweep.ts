@@ -9,7 +9,7 @@ import type { FromSweep, SweepJob, ToSweep } from '../../lib/isolation/sweep-ser
 import { InputError } from '../../lib/kernel/errors';
 import { sweepElement } from '../../lib/models/bridge/control/sweep-element';
 import { capitalised } from '../../lib/observe/counted';
-import { comparedIn, neighboursOf } from '../../lib/picks/simulations';
+import { comparedIn, namedSimulations } from '../../lib/picks/simulations';
 import { outlineOf, type SweepOutline } from '../../lib/picks/sweep-outline';
 import { CanvasWords } from '../../lib/scenario/canvas-words';
 import { dispatch } from '../../lib/scenario/commands';
@@ -140,7 +140,7 @@ export class HostedSweep {
 
   private factsIn(own: FlowSimulation, deployment: Deployment): Facts {
     const { spec, site } = this;
-    const first = neighboursOf(deployment.simulations, deployment.graph, site.catalogue).find(
+    const first = namedSimulations(deployment.simulations, deployment.graph, site.catalogue).find(
       ({ simulation }) => simulation === own,
     )!;
     const picked = spec.params['flows'];

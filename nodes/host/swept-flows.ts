@@ -5,7 +5,7 @@ import type { SavedNode } from '../../lib/formats/flow/flow-file';
 import { onlyPassesOn, type FlowGraph, type FlowNode } from '../../lib/formats/flow/graph';
 import { actsForReal } from '../../lib/formats/flow/node-types';
 import type { FlowSimulation } from '../../lib/formats/flow/simulations';
-import type { Neighbour } from '../../lib/picks/simulations';
+import type { NamedSimulation } from '../../lib/picks/simulations';
 import { isRecord } from '../../lib/scenario/read-params';
 import type { Installation } from '../../lib/sweep/installation';
 import { digestOf, type SweepTarget } from '../../lib/sweep/job';
@@ -57,7 +57,7 @@ function noticesOf(all: readonly Feeders[]): string[] {
 export function sweptFlows(
   red: NodeAPI,
   title: string,
-  flows: readonly Neighbour[],
+  flows: readonly NamedSimulation[],
   { saved, graph }: Deployment,
 ): SweptFlows {
   const folders = inputFolders(red);

@@ -17,7 +17,7 @@ import { byteCount, datagramOf, destination, moteAt, optionsIn } from './values'
 const SEND_OPTIONS = ['via', 'priority', ...FRAME_OPTIONS];
 
 /** A script's `SendOptions`, checked. */
-interface Way {
+interface Sending {
   readonly via: number | undefined;
   readonly priority: number;
   readonly frame: FrameOptions | undefined;
@@ -89,7 +89,7 @@ export class ScriptApplication implements Application {
     return new Report(list.map((shown) => this.unreported.get(shown) ?? refuse('a reading', expected, shown)));
   }
 
-  private wayOf(given: api.SendOptions | undefined): Way {
+  private sendingOf(given: api.SendOptions | undefined): Sending {
     const options = optionsIn(given, SEND_OPTIONS);
     const { via, priority = 0 } = options;
     if (!Number.isFinite(priority)) refuse('the priority', 'a number', priority);
@@ -97,18 +97,19 @@ export class ScriptApplication implements Application {
     return { via: relay?.address, priority, frame: frameOptions(options, this.instance) };
   }
 
-  private send(kind: string, to: api.Destination, size: number, body: object, way: Way): void {
+  private send(kind: string, to: api.Destination, size: number, body: object, sending: Sending): void {
     const { mote } = this;
     const flow = mote.network.flow(this.script.context.spec.name || 'script');
-    const content = { flow, kind, destination: destination(to, mote.network), size, body, priority: way.priority };
-    if (way.via !== undefined && content.destination === BROADCAST) throw new Error('a broadcast cannot go via a mote');
-    if (way.frame) for (const radio of radiosOf(mote)) radio.setOptions(body, way.frame);
-    if (way.via === undefined) mote.send(content);
-    else this.wrapAndSend(mote.open(content), way);
+    const content = { flow, kind, destination: destination(to, mote.network), size, body, priority: sending.priority };
+    if (sending.via !== undefined && content.destination === BROADCAST)
+      throw new Error('a broadcast cannot go via a mote');
+    if (sending.frame) for (const radio of radiosOf(mote)) radio.setOptions(body, sending.frame);
+    if (sending.via === undefined) mote.send(content);
+    else this.wrapAndSend(mote.open(content), sending);
   }
 
   /** To routing it is a new packet from this mote, which ends at the relay if there is one. */
-  private wrapAndSend(packet: Packet, { via = packet.destination, priority }: Way): void {
+  private wrapAndSend(packet: Packet, { via = packet.destination, priority }: Sending): void {
     const { mote } = this;
     const { size, body } = packet;
     mote.dispatch(mote.network.ledger.fuse(mote.address, [packet], { size, body, destination: via, priority }));
@@ -121,28 +122,28 @@ export class ScriptApplication implements Application {
       send: (to, data: unknown, size, options) => {
         if (!instance.mayAct()) return;
         const body = datagramOf(data, size);
-        this.send('data', to, body.bytes.length, body, this.wayOf(options));
+        this.send('data', to, body.bytes.length, body, this.sendingOf(options));
       },
       report: (to, readings, size, options) => {
         if (!instance.mayAct()) return;
         const body = this.reportOf(readings);
         const bytes = byteCount('the size', size ?? Reporter.of(mote).sizeOf(body.readings.length));
-        const way = this.wayOf(options);
+        const sending = this.sendingOf(options);
         destination(to, mote.network);
         for (const shown of [readings].flat()) this.unreported.delete(shown);
-        this.send('report', to, bytes, body, way);
+        this.send('report', to, bytes, body, sending);
       },
       forward: (shown, options) => {
-        const way = this.wayOf(options);
+        const sending = this.sendingOf(options);
         const held = packets.use(shown);
         if (!held) return;
         const { packet } = held;
         held.isKept = false;
         if (isAtHopLimit(packet)) return void (held.reason = 'hop-limit');
         held.isPassedOn = true;
-        for (const radio of radiosOf(mote)) radio.setOptions(packet.body, way.frame);
+        for (const radio of radiosOf(mote)) radio.setOptions(packet.body, sending.frame);
         mote.network.ledger.fork(packet, 2);
-        this.wrapAndSend(packet, way);
+        this.wrapAndSend(packet, sending);
       },
       keep: packets.keep,
       drop: packets.drop,
