@@ -1,6 +1,5 @@
 import type { Timer } from '../../kernel/kernel';
 import type { OutputSheet } from '../../observe/outputs';
-import { quoted } from '../../scenario/read-params';
 import { traceFrame, type Frame } from '../core/frame';
 import type { Hop } from '../core/layers';
 import { BROADCAST } from '../core/packet';
@@ -14,7 +13,7 @@ import type * as api from './api';
 import { copyOf } from './copy';
 import { HeldPackets, isAtHopLimit } from './held-packets';
 import { Instance, type Script } from './instance';
-import { FRAME_OPTIONS, frameOptions, scriptRadio, type RadioSwitch } from './script-radio';
+import { FRAME_OPTIONS, frameOptions, scriptRadio, warnOfUnknown, type RadioSwitch } from './script-radio';
 import { applicationPacketIn, ScriptBody, ShownFrame, ShownPacket } from './shown';
 import { byteCount, dropReason, neighbour } from './values';
 
@@ -114,16 +113,6 @@ export class ScriptMac extends Mac {
   private get head(): Frame {
     if (!this.queue.first) throw new Error(EMPTY_QUEUE);
     return this.queue.first;
-  }
-
-  /** Scripts of release 0.1.0 could pass any, so a misspelt option is told and not refused. */
-  private warnOfUnknown(options: object | undefined, known: readonly string[]): void {
-    for (const name in options)
-      if (!known.includes(name))
-        return this.instance.warnOnce(
-          `its MAC sends with the option ${quoted(name)}, which has no effect; there are ${known.join(', ')}`,
-          'ignored-setting',
-        );
   }
 
   private putOnAir(frame: Frame, options: api.TransmitOptions = {}): void {
@@ -258,7 +247,7 @@ export class ScriptMac extends Mac {
       // As a handler of `ready`, it is given the frame.
       transmit: (options = {}) => {
         const given = options instanceof ShownFrame ? {} : options;
-        this.warnOfUnknown(given, DATA_OPTIONS);
+        warnOfUnknown(given, DATA_OPTIONS, instance);
         if (instance.mayAct()) this.sendData(given);
       },
       take: (shown) => (instance.mayAct() ? this.take(shown) : undefined),
@@ -268,7 +257,7 @@ export class ScriptMac extends Mac {
         if (!instance.mayAct()) return;
         if (typeof type !== 'string' || type === 'data' || type === 'ack')
           refuse('the type', "a name other than 'data' and 'ack'", type);
-        this.warnOfUnknown(options, FRAME_OPTIONS);
+        warnOfUnknown(options, FRAME_OPTIONS, instance);
         const body = new ScriptBody(type, copyOf(data));
         const shownType = type === 'beacon' ? type : 'script';
         const frame = this.controlFrame(shownType, neighbour(to, mote.network), byteCount('the size', size), { body });

@@ -1,3 +1,4 @@
+import { quoted } from '../../scenario/read-params';
 import type { FrameOptions, RadioControl } from '../core/layers';
 import type { Mote } from '../core/mote';
 import { refuse } from '../core/refuse';
@@ -31,6 +32,16 @@ export function frameOptions({ power, channel }: api.TransmitOptions, instance: 
         );
   }
   return { power, channel };
+}
+
+/** A MAC script of release 0.1.0 could pass any option, so a misspelt one is told and not refused. */
+export function warnOfUnknown(options: object | undefined, known: readonly string[], instance: Instance): void {
+  for (const name in options)
+    if (!known.includes(name))
+      return instance.warnOnce(
+        `it sends with the option ${quoted(name)}, which has no effect; there are ${known.join(', ')}`,
+        'ignored-setting',
+      );
 }
 
 /** What differs between a MAC, which works its radio, and the layers above, which ask the MAC. */
