@@ -11,6 +11,7 @@ import { keepRun, newRunId } from '../results/store';
 import type { Runner } from '../run/runner';
 import type { Progress, RunResult } from '../scenario/run-controls';
 import type { Simulation } from '../scenario/simulation';
+import { BriefHistory } from '../view/brief-history';
 import { History } from '../view/history';
 import type { CanvasPlace } from '../view/map-shapes';
 import type { SimulationJob } from './simulation-protocol';
@@ -58,6 +59,7 @@ export class RunKeeper {
   /** Call before each run's first event. */
   attach(simulation: Simulation, register: FileRegister): void {
     simulation.shared(History);
+    simulation.shared(BriefHistory);
     this.current = {
       id: newRunId(),
       simulation,
@@ -137,6 +139,7 @@ export class RunKeeper {
         'recipe.json': JSON.stringify({ scenario, folders } satisfies Recipe),
         'motes.bin': encodeMotes(moteTableOf(current.simulation)),
         'field.json': JSON.stringify(fieldSnapshotOf(current.simulation, this.host.onCanvas)),
+        'history.json': JSON.stringify(current.simulation.shared(BriefHistory).finish()),
       };
       void this.writes.take(() => keepRun(stores, summary, parts).catch(tell));
     } catch (error) {

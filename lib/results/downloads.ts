@@ -16,6 +16,7 @@ import type { Sheet } from '../report/sheet';
 import { standaloneReport } from '../report/write';
 import { withSettings } from '../scenario/adjust';
 import type { Catalogue } from '../scenario/element';
+import type { RunHistory } from '../statistics/run-history';
 import { endingText } from './answer';
 import { writeCapture, type Recipe } from './capture';
 import { decodeMotes } from './motes';
@@ -47,12 +48,12 @@ function writeMotes(path: string, table: MoteTable): void {
   file.commit();
 }
 
-function experimentOf({ summary, release }: RunRecord, { result }: RunFigures): Experiment {
+function experimentOf({ summary, release }: RunRecord, { result }: RunFigures, history?: RunHistory): Experiment {
   return {
     title: summary.title,
     release,
     axes: [],
-    points: [{ at: [], runs: [result] }],
+    points: [{ at: [], runs: [{ ...result, history }] }],
     metrics: [],
     parameters: [],
     notes: summary.ending === 'duration' ? [] : [`${endingText(summary)}.`],
@@ -95,8 +96,9 @@ export async function writeDownload(
       throw new InputError('nothing in this run has a place of its own, so there is no field to draw');
     return replaceFile(path, svgOf(map.drawing));
   }
+  const history = run.parts['history.json'] && (await readJson<RunHistory>(run, 'history.json'));
   const report = standaloneReport({
-    ...experimentOf(record, figures),
+    ...experimentOf(record, figures, history),
     canvas: recipe.scenario,
     parameters: listParameters(withSettings(recipe.scenario, { duration: summary.duration ?? '' }), catalogue),
     sample: { at: [''], seed: summary.seed, details: { field, charts, motes: sheetOf(await motes()) } },

@@ -21,8 +21,8 @@ const DRAFT_LASTS_MS = 600_000;
 
 export const LIMITS = { runs: 40, bytes: 200e6 };
 
-/** A RunRecord, the table of motes, a FieldSnapshot, and a Recipe. */
-export type Part = 'record.json' | 'motes.bin' | 'field.json' | 'recipe.json';
+/** A RunRecord, the table of motes, a FieldSnapshot, a Recipe, and a RunHistory, which older runs lack. */
+export type Part = 'record.json' | 'motes.bin' | 'field.json' | 'recipe.json' | 'history.json';
 export type Parts = Partial<Record<Part, Uint8Array | string>>;
 
 export interface KeptRun {

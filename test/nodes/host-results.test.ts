@@ -62,11 +62,9 @@ describe('the results of runs in Node-RED', function () {
     for (const name of ['motes.csv', 'series.csv', 'capture.pcap'])
       assert.ok(readFileSync(join(out, name)).equals(await file(record, name)), `${name} differs`);
     assert.equal(String(await file(record, 'field.svg')), readFileSync(join(out, 'plots/field.svg'), 'utf8'));
-    // Its title is the tab's, no command made it, and no files lie beside it. It keeps charts, and no brief history.
+    // Its title is the tab's, no command made it, and no files lie beside it.
     const comparable = (page) =>
-      String(page)
-        .replace(/<title>.*<\/title>|<h1>.*|<tr><td[^>]*>Command<.*\n| <span class="files">.*?<\/span>|Figure \d+/g, '')
-        .replace(/(?<=<h2>Results<\/h2>).*?(<b>Table 1\..*?<\/table>).*?(?=<h2>)/s, '$1');
+      String(page).replace(/<title>.*<\/title>|<h1>.*|<tr><td[^>]*>Command<.*\n| <span class="files">.*?<\/span>/g, '');
     assert.equal(comparable(await file(record, 'report.html')), comparable(readFileSync(join(out, 'report.html'))));
     const metrics = new Map(parse(await file(record, 'metrics.csv')).map(([name, value]) => [name, Number(value)]));
     assert.equal(metrics.get('delay.mean'), record.figures.result.metrics['delay.mean']);
