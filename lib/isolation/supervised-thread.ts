@@ -31,6 +31,8 @@ export interface ThreadOptions<Incoming> {
   readonly memoryLimit?: number | undefined;
   /** How many further threads the job starts. */
   readonly extraThreads?: number;
+  /** It writes a report when it is closed. That takes long, so only other such threads wait for it. */
+  readonly writesReport?: boolean;
   receive(message: Incoming): void;
   /** The thread has ended without being closed. */
   ended(end: End): void;
@@ -38,6 +40,8 @@ export interface ThreadOptions<Incoming> {
 
 /** A process starts only when those before it have started, or have closed the files that it may open. */
 let turn: Promise<unknown> = Promise.resolve();
+/** The closed processes that still write their reports, and hold the locks of their folders. */
+let reports: Promise<unknown> = Promise.resolve();
 
 /** The flag would replace the limit of every thread. */
 function environment(): NodeJS.ProcessEnv {
@@ -73,15 +77,12 @@ export class SupervisedThread<Outgoing, Incoming> implements MemoryUser {
     private readonly site: ThreadSite,
     private readonly options: ThreadOptions<Incoming>,
   ) {
-    const { job, memoryLimit, extraThreads = 0 } = options;
+    const { job, memoryLimit, extraThreads = 0, writesReport = false } = options;
     this.limit = site.budget.limitFor(memoryLimit);
-    this.send({ entry: site.entry, job, limit: this.limit, threads: 1 + extraThreads } satisfies Launch);
+    this.send({ entry: site.entry, job, limit: this.limit, threads: 1 + extraThreads, writesReport } satisfies Launch);
     site.budget.join(this);
-    // Starting a process holds the event loop for some milliseconds, so each gets a turn of its own.
-    turn = turn
-      .then(() => setImmediate())
-      .then(() => this.start())
-      .catch((error: unknown) => this.end({ cause: 'crash', text: messageOf(error), usage: this.usage }));
+    if (writesReport) void reports.then(() => this.startInTurn());
+    else this.startInTurn();
   }
 
   post(message: Outgoing): void {
@@ -104,9 +105,11 @@ export class SupervisedThread<Outgoing, Incoming> implements MemoryUser {
     const { child } = this;
     if (!this.leave() || !child?.connected) return;
     child.disconnect();
-    const deadline = setTimeout(() => child.kill('SIGKILL'), closeWithinMs(this.usage.bytes));
+    const { writesReport = false } = this.options;
+    const deadline = setTimeout(() => child.kill('SIGKILL'), closeWithinMs(this.usage.bytes, writesReport));
     const exited = once(child, 'exit').finally(() => clearTimeout(deadline));
-    turn = Promise.allSettled([turn, exited]);
+    if (writesReport) reports = Promise.allSettled([reports, exited]);
+    else turn = Promise.allSettled([turn, exited]);
   }
 
   /** For a thread that has no files to close. */
@@ -117,6 +120,14 @@ export class SupervisedThread<Outgoing, Incoming> implements MemoryUser {
 
   evict(text: string): void {
     this.end({ cause: 'budget', text, usage: this.usage });
+  }
+
+  /** Starting a process holds the event loop for some milliseconds, so each gets a turn of its own. */
+  private startInTurn(): void {
+    turn = turn
+      .then(() => setImmediate())
+      .then(() => this.start())
+      .catch((error: unknown) => this.end({ cause: 'crash', text: messageOf(error), usage: this.usage }));
   }
 
   private start(): void {

@@ -2,9 +2,10 @@ import type { Activity, MemoryLimit } from '../scenario/supervision';
 
 /**
  * How long a thread that holds so many bytes has to close its files and keep its results, before its process is killed:
- * 2 s, and 15 s more for each GB.
+ * 2 s, or 2 minutes if it draws a report, and 15 s more for each GB.
  */
-export const closeWithinMs = (bytes: number): number => 2000 + 15e-6 * bytes;
+export const closeWithinMs = (bytes: number, writesReport: boolean): number =>
+  (writesReport ? 120_000 : 2000) + 15e-6 * bytes;
 
 /** Tells a thread to close its files and exit. Every other message to it is a batch. */
 export const CLOSE = 'close';
@@ -17,6 +18,7 @@ export interface Launch {
   readonly limit: MemoryLimit;
   /** The worker thread and those that it will start. */
   readonly threads: number;
+  readonly writesReport: boolean;
 }
 
 export interface ThreadData<Job = unknown> {

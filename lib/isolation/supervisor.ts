@@ -18,7 +18,7 @@ const BASE_BYTES = 120e6;
 
 const tell = (message: FromSupervisor, then?: () => void): void => void process.send!(message, () => then?.());
 
-function supervise({ entry, job, limit, threads }: Launch): void {
+function supervise({ entry, job, limit, threads, writesReport }: Launch): void {
   const cells = activityCells();
   const worker = new Worker(entry, {
     workerData: { job, cells, limit } satisfies ThreadData,
@@ -61,12 +61,13 @@ function supervise({ entry, job, limit, threads }: Launch): void {
   );
   process.on('message', (batch) => worker.postMessage(batch));
   // Node-RED has let go of it, or has itself ended.
-  process.on('disconnect', () => worker.postMessage(CLOSE));
+  process.on('disconnect', () => {
+    worker.postMessage(CLOSE);
+    setTimeout(killProcess, closeWithinMs(Math.max(0, process.memoryUsage.rss() - BASE_BYTES), writesReport));
+  });
 }
 
+// If Node-RED lets go of it before this message, nothing keeps it alive.
 process.once('message', supervise);
-process.on('disconnect', () =>
-  setTimeout(killProcess, closeWithinMs(Math.max(0, process.memoryUsage.rss() - BASE_BYTES))),
-);
 // Ctrl-C and service managers signal Node-RED's children too. This one ends after Node-RED, and closes its files first.
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => {});

@@ -123,7 +123,7 @@ export class HostedSweep {
     dispatch(sweepElement, { commands: { start, restart, cancel, toggle: this.current ? cancel : start } }, message);
   }
 
-  /** Cancels it without a word, because the nodes that would hear of it are going. Its folder keeps the finished runs. */
+  /** Cancels it without a word, because the nodes that would hear of it are going. Its folder gets the results so far. */
   discard(): void {
     this.current?.thread.close();
     this.current = this.ending = undefined;
@@ -198,6 +198,7 @@ export class HostedSweep {
     const thread = new SupervisedThread<ToSweep, FromSweep>(this.site.threads, {
       job,
       extraThreads: job.jobs,
+      writesReport: true,
       receive: (message) => this.take(message),
       ended: (end) =>
         this.take({ kind: 'failure', text: endText(end, thread.limit, 'make fewer runs at a time, or smaller ones') }),

@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
-import { readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { isLocked } from '../../lib/sweep/sweep-folder';
 import { edited } from '../support/flows';
 import { assertEachOnce, journalled, textIn } from '../support/sweeps';
 import { examplePath, motewire, readExample, scratchFolder, waitFor } from '../support/system';
@@ -50,11 +49,16 @@ describe('wsn-sweep in Node-RED', function () {
     await red.deploy(flow({ vary: [], runs: '10000', out }));
     await red.command('start', {}, ID);
     await someRuns(out);
+    // A start right after the deploy waits for the report of the one before, which holds the lock.
+    await red.deploy(flow({ vary: [], runs: '10000', out }));
+    await red.command('start', {}, ID);
+    await waitFor('it to resume', () => red.payloads('progress').some(({ resumed }) => resumed > 0), 60_000);
     await red.deploy([]);
-    // On a busy machine its process is ended before the report is written, and the lock of a dead process is none.
-    await waitFor('the sweep to end', () => !isLocked(out), 60_000);
+    await waitFor('the sweep to end', () => !existsSync(join(out, 'sweep.lock')), 60_000);
+    assert.match(textIn(out, 'report.html'), /<\/html>/);
     assert.deepEqual(red.payloads('results'), []);
     const had = journalled(out).length;
+    assert.equal(textIn(out, 'runs.csv').trim().split('\n').length, 1 + had);
     await red.deploy(flow({ vary: [], runs: String(had + 2), out }));
     await red.command('start', {}, ID);
     await results();
