@@ -1,6 +1,7 @@
 import type { EnergyState } from '../models/core/energy-consumer';
 import { countText } from '../observe/counted';
 import type { MoteEnergy, RunRecord } from './record';
+import { roundOf } from './text';
 
 /* What to change next. A network that works as it was set up has no finding, however soon its batteries are empty. */
 
@@ -9,6 +10,10 @@ const YEAR = 365 * 86_400;
 const NEVER_SLEEPS =
   'Its radio never sleeps, so sending less will hardly help. Choose a MAC that sleeps, such as T-MAC. ' +
   'If every mote reaches a sink directly, “Sleep when idle” in the MAC saves more, with the routing “One hop”.';
+
+const COMPARE =
+  'One seed says little about a protocol. A sweep node compares it with others over many seeds, and draws the motes ' +
+  'alive against the round.';
 
 const SAVINGS: Readonly<Record<EnergyState | 'selfDischarge', string>> = {
   receive: 'Let its MAC sleep for a larger part of the time, or give it fewer packets to hear and forward.',
@@ -33,6 +38,8 @@ function savingFor({ byState, selfDischarge }: MoteEnergy, warmUp: number): stri
 /** How the mote that runs out first could last longer. */
 export function lifetimeAdvice({ summary: { lifetime }, figures }: RunRecord): string[] {
   if (!figures?.weakest || !lifetime || !('time' in lifetime) || lifetime.time === 0) return [];
+  // Such a study has small batteries on purpose, and a radio that most of the advice does not apply to.
+  if (roundOf(lifetime) !== undefined) return [COMPARE];
   const factor = Number((YEAR / lifetime.time).toPrecision(2));
   const times = factor < 10 ? String(factor) : countText(factor);
   const goal =

@@ -1,7 +1,7 @@
 import { capitalised, countText } from '../observe/counted';
 import type { Lifetime, MoteName, RunFigures, RunRecord, RunSummary } from './record';
 import { energyOfMote } from './shares';
-import { countOf, moteText, shareText, spanText, textIn, valueIn } from './text';
+import { countOf, lifeSpanText, moteText, shareText, spanText, textIn, valueIn } from './text';
 
 /* A run's record in plain words. Records hold only numbers, so old ones get today's wording. */
 
@@ -25,7 +25,7 @@ export function endingText({ ending, time, duration }: RunSummary): string {
 
 /** Undefined where no battery limits the run. */
 export function lifetimeText(lifetime: Lifetime | null): string | undefined {
-  if (lifetime?.kind === 'measured') return spanText(lifetime.time);
+  if (lifetime?.kind === 'measured') return lifeSpanText(lifetime.time, lifetime.round);
   if (lifetime?.kind === 'estimated') return `about ${spanText(lifetime.time, 2)}`;
   return lifetime?.kind === 'never-empty' ? 'unlimited' : undefined;
 }
@@ -48,10 +48,11 @@ function deliverySentence(figures: RunFigures): string | undefined {
   const packets = countOf(sent, 'packet');
   if (delivered === 0)
     return lost > 0 ? `The network delivered none of its ${packets}.` : `None of the ${packets} sent has arrived.`;
-  const delay = `in ${textIn(figures, 'delay.mean')} on average`;
-  if (delivered === sent) return `The network delivered ${sent === 1 ? 'its' : 'all'} ${packets}, ${delay}.`;
+  // The round models give packets no time to travel.
+  const delay = count('delay.max') > 0 ? `, in ${textIn(figures, 'delay.mean')} on average` : '';
+  if (delivered === sent) return `The network delivered ${sent === 1 ? 'its' : 'all'} ${packets}${delay}.`;
   const rest = lost === 0 ? '; none was lost, and the rest were on their way' : '';
-  return `The network delivered ${shareText(count('delivery.ratio'))} of its ${packets}, ${delay}${rest}.`;
+  return `The network delivered ${shareText(count('delivery.ratio'))} of its ${packets}${delay}${rest}.`;
 }
 
 function videoSentence(figures: RunFigures): string | undefined {

@@ -1,7 +1,7 @@
 import { isMainFigure, scriptMetricName, scriptMetricsOf } from '../scenario/script-metrics';
 import { capitalised } from '../observe/counted';
 import type { RunFigures, RunRecord, RunSummary } from './record';
-import { countOf, figureText, moteText, spanText, textIn, valueIn } from './text';
+import { countOf, figureText, lifeSpanText, moteText, roundOf, textIn, valueIn } from './text';
 
 /** A card is marked from these shares of its packets down, in %. */
 const DELIVERY = { good: 95, poor: 80 } as const;
@@ -44,16 +44,16 @@ function deliveryCard(figures: RunFigures): Card | undefined {
   };
 }
 
-function deathNotes(figures: RunFigures, emptiedAt: number | undefined): string[] {
+function deathNotes(figures: RunFigures, emptiedAt: number | undefined, round: number | undefined): string[] {
+  const when = (name: string): string =>
+    round === undefined ? `at ${textIn(figures, name)}` : `after ${lifeSpanText(valueIn(figures, name)!, round)}`;
   const first = valueIn(figures, 'lifetime.first');
   const later = Object.entries({ half: 'half dead', last: 'all dead', cutOff: 'sink cut off' })
     .filter(([name]) => valueIn(figures, `lifetime.${name}`) !== null)
-    .map(([name, label]) => `${label} at ${textIn(figures, `lifetime.${name}`)}`);
+    .map(([name, label]) => `${label} ${when(`lifetime.${name}`)}`);
   const wasKilled = figures.firstDead !== null && first !== emptiedAt;
   return [
-    ...(wasKilled
-      ? [`${capitalised(moteText(figures.firstDead))} was switched off at ${textIn(figures, 'lifetime.first')}`]
-      : []),
+    ...(wasKilled ? [`${capitalised(moteText(figures.firstDead))} was switched off ${when('lifetime.first')}`] : []),
     ...(later.length > 0 ? [capitalised(later.join(', '))] : []),
   ];
 }
@@ -64,7 +64,11 @@ function lifetimeCard({ lifetime }: RunSummary, figures: RunFigures): Card | und
     id: 'lifetime',
     title: 'Lifetime',
     value,
-    notes: [note, ...deathNotes(figures, emptiedAt), ...(first ? [`First: ${moteText(first)}`] : [])],
+    notes: [
+      note,
+      ...deathNotes(figures, emptiedAt, roundOf(lifetime)),
+      ...(first ? [`First: ${moteText(first)}`] : []),
+    ],
     mote: first?.address,
     ...rest,
   });
@@ -72,7 +76,7 @@ function lifetimeCard({ lifetime }: RunSummary, figures: RunFigures): Card | und
     case 'measured':
     case 'estimated': {
       const { kind, time } = lifetime;
-      const [value, printed] = [spanText(time), figureText(time, 's')];
+      const [value, printed] = [lifeSpanText(time, roundOf(lifetime)), figureText(time, 's')];
       const margin = kind === 'estimated' ? ', to within 10 %' : '';
       const note = `${value === printed ? 'Until' : `${printed} until`} the first battery is empty${margin}`;
       return card(value, note, { badge: kind }, time);

@@ -6,7 +6,7 @@ import { formatValue } from '../scenario/units';
 import type { Chart } from '../view/protocol';
 import { lifetimeText } from './answer';
 import type { NodeRecord, RunFigures, RunRecord, Setting } from './record';
-import { figureText, spanText } from './text';
+import { figureText, lifeSpanText, roundOf, spanText } from './text';
 
 /** Chance gives a difference of more standard errors than this in one case of 20. */
 const Z_95 = 1.96;
@@ -159,7 +159,9 @@ function figureDifferences(runs: readonly [RunRecord, RunRecord], isSeedAlone: b
     ];
     const textOf = (value: number | null, { summary: { lifetime } }: RunRecord): string => {
       if (name !== 'lifetime.estimate') return figureText(value, metric.unit);
-      return value === null ? (lifetimeText(lifetime) ?? '–') : `${spanText(value)}, ${lifetime?.kind}`;
+      return value === null
+        ? (lifetimeText(lifetime) ?? '–')
+        : `${lifeSpanText(value, roundOf(lifetime))}, ${lifetime?.kind}`;
     };
     const row = {
       name,

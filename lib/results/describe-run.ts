@@ -2,6 +2,7 @@ import { ENERGY_STATES } from '../models/core/energy-consumer';
 import type { Mote } from '../models/core/mote';
 import { MoteFigures } from '../models/core/mote-figures';
 import { Network } from '../models/core/network';
+import { Rounds } from '../models/core/rounds';
 import { estimateLifetime, type LifetimeEstimate } from '../models/diagnosis/lifetime-estimate';
 import { durationFor } from '../models/diagnosis/short-run';
 import { IEEE_80211 } from '../models/link/wifi/dcf';
@@ -40,10 +41,11 @@ function least(motes: readonly Mote[], valueOf: (mote: Mote) => number | null | 
   return found;
 }
 
-function lifetimeOf(estimate: LifetimeEstimate, { motes, kernel }: Network): Lifetime {
+function lifetimeOf(estimate: LifetimeEstimate, { motes, kernel }: Network, round: number | undefined): Lifetime {
   if (!estimate.isKnown) return { kind: 'unknown', runFor: durationFor(estimate.runFor) };
   const { time } = estimate;
-  if (time !== null) return { kind: time <= kernel.now ? 'measured' : 'estimated', time };
+  if (time !== null)
+    return time <= kernel.now ? { kind: 'measured', time, ...(round && { round }) } : { kind: 'estimated', time };
   const onBattery = motes.filter(({ energy }) => energy.hasBattery);
   if (onBattery.length === 0) return { kind: 'no-battery' };
   return { kind: onBattery.every(({ state }) => state === 'dead') ? 'all-killed' : 'never-empty' };
@@ -100,7 +102,7 @@ export function describeRun(simulation: Simulation, facts: RunFacts): RunRecord 
       duration,
       delivery: result.metrics['delivery.ratio'] ?? null,
       delay: result.metrics['delay.mean'] ?? null,
-      lifetime: lifetimeOf(estimate, network),
+      lifetime: lifetimeOf(estimate, network, simulation.shared(Rounds).length),
       findings: findings.length,
     },
     release: release(),

@@ -28,7 +28,8 @@ export const isCutShort = (ending: Ending | null): boolean => ending === 'reset'
 
 /** The time in seconds until the first battery is empty. */
 export type Lifetime =
-  | { readonly kind: 'measured' | 'estimated'; readonly time: number }
+  /** A measured one has the length of a `round`, if the run's protocol works in rounds. */
+  | { readonly kind: 'measured' | 'estimated'; readonly time: number; readonly round?: number | undefined }
   /** To tell, the run would need the duration `runFor`, such as `3 h`. */
   | { readonly kind: 'unknown'; readonly runFor: string }
   | { readonly kind: 'no-battery' | 'never-empty' | 'all-killed' };

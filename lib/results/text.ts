@@ -1,6 +1,6 @@
 import { countText } from '../observe/counted';
 import { DAY, formatValue } from '../scenario/units';
-import type { MoteName, RunFigures } from './record';
+import type { Lifetime, MoteName, RunFigures } from './record';
 
 const [MINUTE, HOUR, YEAR] = [60, 3600, 365 * DAY];
 const SPANS = [
@@ -16,6 +16,17 @@ export const countOf = (count: number, one: string): string => `${countText(coun
 export function spanText(seconds: number, digits = 4): string {
   const [size, unit] = SPANS.find(([each]) => Math.abs(seconds) >= 2 * each) ?? [1, 's'];
   return formatValue(seconds / size, unit, digits);
+}
+
+/** The length of the rounds in which a run's lifetimes are told, if any. */
+export const roundOf = (lifetime: Lifetime | null): number | undefined =>
+  lifetime?.kind === 'measured' ? lifetime.round : undefined;
+
+/** A time in rounds where the run has them, as papers count it. */
+export function lifeSpanText(seconds: number, round: number | undefined): string {
+  if (round === undefined) return spanText(seconds);
+  const rounds = seconds / round;
+  return rounds >= 1000 ? countOf(Math.round(rounds), 'round') : formatValue(rounds, rounds === 1 ? 'round' : 'rounds');
 }
 
 /** A figure with the digits and the unit that `motewire run` prints. */

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { lifetimeAdvice } from '../../lib/results/advice';
 import { answerOf, remarksOf } from '../../lib/results/answer';
 import { cardsOf } from '../../lib/results/cards';
 import { energyOfMote, lossesOf } from '../../lib/results/shares';
@@ -18,6 +19,28 @@ const other = (capacity, east = -10) => [
 ];
 
 describe('the answer of a run', () => {
+  it('counts in rounds where the protocol does: 0.5 J at 12.5 mJ a round last 40 rounds of 10 s', async () => {
+    const code = `app.on('start', () => mote.everyRound(10, (round) => round > 0 && mote.spend(0.0125 + 1e-9)));`;
+    const flow = [
+      node('wsn-node', 'a', { baselinePower: '0 W' }),
+      node('wsn-script', 'work', { layer: 'application', code }, ['a']),
+      node('wsn-battery', 'cell', { capacity: '0.5 J' }, ['a']),
+    ];
+    const record = await recordOf(flow, 500);
+    assert.match(answerOf(record)[1]!, /^The first battery ran out after 40 rounds/);
+    const { value, notes } = card(record, 'lifetime');
+    assert.deepEqual([value, notes[0]], ['40 rounds', '400 s until the first battery is empty']);
+    assert.match(notes[1]!, /^Half dead after 40 rounds, all dead after 40 rounds/);
+    assert.match(lifetimeAdvice(record).join(' '), /^One seed .* sweep node/);
+  });
+
+  it('names no delay for the round model, whose packets take no time', async () => {
+    assert.match(
+      answerOf(await recordOf(readExample('leach-textbook'), 3))[0]!,
+      /^The network delivered all \d+ packets\.$/,
+    );
+  });
+
   it('estimates 51,840 J at 60 mW as 10 days, for the mote with the smaller battery', async () => {
     const record = await recordOf(steadyPair({ capacity: '100 kJ' }, ...other('51840 J')), 100);
     assert.match(
