@@ -1,5 +1,8 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Open } from 'unzipper-esm';
+import { SweepStore } from '../../lib/sweep/sweep-store';
 import { Editor, launchBrowser } from '../support/browser';
 import { config, node, tab } from '../support/flows';
 import { startNodeRed } from '../support/node-red';
@@ -91,6 +94,11 @@ describe('sweeps and picks in the editor', function () {
     );
     const [pdf] = await Promise.all([page.waitForEvent('download'), sweeps.getByLabel('Mean delay as PDF').click()]);
     assert.match(readFileSync(await pdf.path(), 'latin1'), /^%PDF-.*%%EOF/s);
+    const [tex] = await Promise.all([page.waitForEvent('download'), sweeps.getByLabel(/^Figures .* as TEX/).click()]);
+    const [zip] = await Promise.all([page.waitForEvent('download'), sweeps.getByLabel('All files as ZIP').click()]);
+    const packed = (await Open.file(await zip.path())).files.map(({ path }) => path);
+    const included = readFileSync(await tex.path(), 'utf8').match(/plots\/.*\.pdf/g)!;
+    for (const name of ['figures.tex', 'table.tex', ...included]) assert.ok(packed.includes(name), name);
 
     await page.keyboard.press('Escape');
     await editor.openForm('study');
@@ -103,6 +111,29 @@ describe('sweeps and picks in the editor', function () {
     await report.getByText('Parameters that differ between the points').waitFor();
     await report.close();
     assert.ok(await sweeps.getByRole('button', { name: 'Run again' }).isEnabled());
+  });
+
+  it('a record without further tables, PDFs or Markdown is shown, and offers only what it has', async () => {
+    const store = new SweepStore(join(red.userDir, 'motewire/sweeps'), 'study');
+    const table = { caption: 'An earlier table.', heads: ['Delay (ms)'], rows: [['12 ± 3']], isText: [false] };
+    const progress = { done: 2, total: 2, failed: 0, resumed: 0, secondsLeft: null };
+    const files = ['report.html', 'runs.csv', 'table.tex'];
+    const outcome = {
+      isComplete: true,
+      progress,
+      notes: [],
+      findings: [],
+      failures: [],
+      table,
+      points: 1,
+      plots: [],
+      files,
+    };
+    store.write(await store.newId(), { setUp: '', folder: null, outcome });
+    await (await editor.showLiveView()).getByRole('button', { name: 'Sweeps' }).click();
+    const sweeps = editor.page.locator('.wsn-sweeps');
+    await sweeps.getByText('12 ± 3').waitFor();
+    assert.deepEqual(await sweeps.locator('.wsn-files button').allInnerTexts(), ['ZIP', 'HTML', 'CSV', 'TEX']);
   });
 
   it('a timeline and a probe are picked', async () => {

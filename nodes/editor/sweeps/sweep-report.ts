@@ -1,3 +1,4 @@
+import { zipOf } from '../../../lib/codecs/zip';
 import { capitalised, counted } from '../../../lib/observe/counted';
 import type { Table } from '../../../lib/report/table';
 import type { SweepOutcome } from '../../../lib/sweep/sweep-record';
@@ -17,6 +18,7 @@ const FILES: Readonly<Record<string, string>> = {
   'delays.csv': 'Percentiles of delay',
   'runs.csv': 'Every run',
   'findings.csv': 'Findings',
+  'figures.tex': 'Figures with their captions for LaTeX; the ZIP file has the PDFs where it looks for them',
 };
 /** A blob has the editor's origin, and anyone who can write to the folder can change the file. So it may run nothing. */
 const NO_SCRIPTS = `<!doctype html><meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; form-action 'none'">`;
@@ -80,6 +82,8 @@ export class SweepReport {
       if (buttons.length > 0)
         offers.push(h('div', 'wsn-offer', h('span', '', `${what}: table for LaTeX or Markdown`), ...buttons));
     }
+    const saveAll = formatButton('All files', 'zip', () => void this.saveAll(files));
+    offers.unshift(h('div', 'wsn-offer', h('span', '', 'All figures, tables and data'), saveAll));
     this.element.append(
       h('div', 'wsn-banner', h('span', '', summaryOf(at, folder, outcome)), open),
       this.refusal,
@@ -128,6 +132,18 @@ export class SweepReport {
       if (content) await saveAs(`${this.title} ${file.replace(/^.*\/|\.\w+$/g, '')}`, format, content);
     };
     return formatButton(what, format, () => void save());
+  }
+
+  /** The files keep their names and folders, which `figures.tex` and the report's links rely on. */
+  private async saveAll(files: readonly string[]): Promise<void> {
+    const { url, title } = this;
+    const contents = new Map<string, Uint8Array<ArrayBuffer>>();
+    for (const file of files) {
+      const content = url === this.url ? await this.fetch(file) : undefined;
+      if (!content) return;
+      contents.set(file, new Uint8Array(await content.arrayBuffer()));
+    }
+    await saveAs(title, 'zip', new Blob(zipOf(contents)));
   }
 
   /** An earlier release wrote fewer formats, and PDFs need an optional package. */
