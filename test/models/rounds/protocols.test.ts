@@ -9,7 +9,7 @@ import { electionWeights } from '../../../lib/models/link/rounds/sep';
 import { nearestTo } from '../../../lib/models/world/placement/nearest';
 import { SpatialIndex } from '../../../lib/models/world/placement/spatial-index';
 import { assertNear, timeline } from '../../support/flows';
-import { placed, roundsOf, runPlainly, textbook } from '../../support/rounds';
+import { FUSING, placed, RECEIVING, roundsOf, runPlainly, sending, textbook } from '../../support/rounds';
 
 const AMPLE = { capacity: '50 J' };
 const headsIn = (round: Map<number, number>) => [...round].filter(([, to]) => to === 0).map(([from]) => from);
@@ -145,10 +145,33 @@ describe('HEED', () => {
       SEEDED,
     ));
 
+  it('lets a head send through another where that costs less, and within six cluster radii', async () => {
+    // Each is a head. From 150 m a packet costs 2.83 mJ, or 0.3 + 0.2 + 0.72 mJ through the head at 100 m.
+    // From there it costs 0.72 mJ, or 0.26 + 0.2 + 0.34 mJ through the head at 60 m.
+    const run = (mac) =>
+      roundsOf(
+        placed(
+          [
+            [60, 0],
+            [100, 0],
+            [150, 0],
+          ],
+          { mac: { protocol: 'heed-rounds', ...mac } },
+        ),
+        1,
+      );
+    const { rounds, network } = await run({ clusterRadius: '10 m' });
+    assert.deepEqual(Object.fromEntries(rounds[0]!), { 1: 0, 2: 0, 3: 2 });
+    assertNear(network.get(3).energy.consumed, FUSING + sending(50));
+    assertNear(network.get(2).energy.consumed, RECEIVING + 2 * FUSING + sending(100));
+    for (const mac of [{ clusterRadius: '8 m' }, { headsRelay: false }])
+      assert.deepEqual(headsIn((await run(mac)).rounds[0]!).length, 3);
+  });
+
   it('forms one cluster if every mote reaches all others, and prefers motes with much energy', async () => {
     const battery = { ...AMPLE, advancedShare: '10 %', extraEnergy: '300 %' };
     const { rounds, network } = await roundsOf(
-      textbook({ battery, mac: { protocol: 'heed-rounds', clusterRadius: '150 m' } }),
+      textbook({ battery, mac: { protocol: 'heed-rounds', clusterRadius: '150 m', headsRelay: false } }),
       40,
     );
     const equal = await roundsOf(

@@ -2,6 +2,7 @@ import { defineVariant } from '../../../scenario/element';
 import { param } from '../../../scenario/params';
 import type { IdealRadio } from '../../core/radio';
 import type { IdealProtocol } from '../ideal/ideal-medium';
+import { cheapestRoutes } from './head-routes';
 import { HEED_COSTS, HeedElection, type HeedConfig } from './heed-election';
 import type { RoundLink } from './round-link';
 import { RoundModel } from './round-model';
@@ -15,7 +16,10 @@ import {
   type Turn,
 } from './round-protocol';
 
-/** Clusters by residual energy in each round. The heads send straight to the sink. */
+/** In cluster radii: the range between heads with which the paper proves that they are connected. */
+const RELAY_RANGE = 6;
+
+/** Clusters by residual energy in each round. */
 class Heed implements RoundProtocol {
   readonly name = 'HEED';
   readonly lineKey = CLUSTER_LINES;
@@ -23,12 +27,12 @@ class Heed implements RoundProtocol {
   private fullEnergy: number | undefined;
 
   constructor(
-    private readonly config: HeedConfig,
+    private readonly config: HeedConfig & { readonly headsRelay: boolean },
     private readonly radio: IdealRadio,
   ) {}
 
-  plan(awake: readonly RoundLink[], _round: number, { all }: Field): Turn[] {
-    const full = (this.fullEnergy ??= all.reduce(
+  plan(awake: readonly RoundLink[], _round: number, field: Field): Turn[] {
+    const full = (this.fullEnergy ??= field.all.reduce(
       (most, { mote: { energy } }) => (energy.hasBattery ? Math.max(most, energy.capacity) : most),
       0,
     ));
@@ -38,11 +42,12 @@ class Heed implements RoundProtocol {
     });
     const { headOf } = new HeedElection(contenders, this.config, this.radio.sending);
     const members: Turn[] = [];
-    const heads: Turn[] = [];
+    const heads: RoundLink[] = [];
     for (const [index, link] of awake.entries())
-      if (headOf[index] === index) heads.push({ link, role: 'head', to: undefined });
+      if (headOf[index] === index) heads.push(link);
       else members.push({ link, role: 'member', to: awake[headOf[index]!] });
-    return [...members, ...heads];
+    const { headsRelay, clusterRadius } = this.config;
+    return [...members, ...cheapestRoutes(heads, field, this.radio, headsRelay ? RELAY_RANGE * clusterRadius : 0)];
   }
 }
 
@@ -64,6 +69,11 @@ export const heedRounds = defineVariant({
       help: 'The cost by which a mote chooses among the heads that it hears.',
       choices: HEED_COSTS,
       default: 'amrp',
+    }),
+    headsRelay: param.flag({
+      label: 'Heads relay',
+      help: 'A head sends through other heads where that costs less, and they fuse its packet with their own. Otherwise each sends straight to the sink.',
+      default: true,
     }),
     round: roundParam,
     fusion: fusionParam,
