@@ -3,6 +3,7 @@ import { RoundPlan } from '../../lib/models/link/leach/plan';
 import { assertNear, atVersion, atVersion2, config, edited, node, simulate, timeline } from '../support/flows';
 import { deathsOf, framesOf } from '../support/leach';
 import { pair, source } from '../support/radio-pair';
+import { placed, runPlainly } from '../support/rounds';
 import { readExample } from '../support/system';
 
 const NJ = 1e-9;
@@ -154,4 +155,25 @@ describe('LEACH against direct sending', () => {
       assert.ok(leach! > direct!, `${leach} s against ${direct} s`);
     });
   }
+});
+
+describe('the cost of spreading', () => {
+  /** Twelve motes, all as far from the sink. */
+  async function doubtsAt(metres: number, mac = {}) {
+    const places = Array.from({ length: 12 }, (_, index) =>
+      [Math.cos(index), Math.sin(index)].map((each) => metres * each),
+    );
+    const { findings } = await runPlainly(placed(places, { mac: { protocol: 'leach', ...mac } }), 1);
+    return findings.filter(({ code }) => code === 'doubtful-value').map(({ message }) => message);
+  }
+
+  it('is a finding where it alone makes direct sending the cheaper', async () => {
+    // Two radios spend 100 nJ on each of 24,200 bits, or of 4,200. Over 100 m, 4,200 bits cost 180 nJ each.
+    assert.match((await doubtsAt(100))[0]!, /6 times .* 2\.42 mJ .* 756 µJ.* spreading to 1, which makes that 420 µJ/);
+  });
+
+  it('is none with a sink so far that LEACH wins, or so near that it loses anyway, or if the factor was chosen', async () => {
+    const runs = [await doubtsAt(150), await doubtsAt(50), await doubtsAt(100, { spreading: 6 })];
+    assert.deepEqual(runs, [[], [], []]);
+  });
 });

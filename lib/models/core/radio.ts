@@ -105,6 +105,8 @@ export interface Radio {
   linkQuality(power: number): number;
   /** The quality of the link to a mote, with no fading; 0 if that has no radio on this medium. */
   qualityOfLinkTo(address: number): number;
+  /** The watts that it draws while it sends to that mote. */
+  drawFor(address: number, mode: Mode): number;
   /** The watts that it and a like radio draw together, while it sends to that mote. */
   linkDraw(address: number, mode: Mode): number;
   /** The metres to which a frame of this power, in dBm, typically carries. */

@@ -8,6 +8,7 @@ import { roleShapes } from '../../core/role-shapes';
 import { Rounds } from '../../core/rounds';
 import { LeachMac, type LeachNetwork } from './leach-mac';
 import { RoundPlan } from './plan';
+import { costOfSpreading } from './spreading-cost';
 
 const COUNT = { quantity: 'count', min: '1', max: '100000' } as const;
 
@@ -109,6 +110,8 @@ export const leach = defineVariant({
         const needed = formatValue(made.shortestRound, 's');
         throw new ElementError(context.owner, `round: forming the clusters and sending one frame takes ${needed}`);
       }
+      const doubt = config.spreading === undefined && config.profile === 'original' && costOfSpreading(sensors, made);
+      if (doubt) context.warn(doubt, 'doubtful-value');
       context.simulation.shared(Rounds).declare(made.length);
       return made;
     }

@@ -233,8 +233,12 @@ export class HalfDuplexRadio implements Radio {
     return this.medium.qualityOfLink(this.receiver, address);
   }
 
+  drawFor(address: number, mode: Mode): number {
+    return this.sendingDraw(address, { mode });
+  }
+
   linkDraw(address: number, mode: Mode): number {
-    return this.sendingDraw(address, { mode }) + this.spec.rxDraw;
+    return this.drawFor(address, mode) + this.spec.rxDraw;
   }
 
   reachAt(power: number): number {
