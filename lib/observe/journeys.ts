@@ -1,5 +1,5 @@
 import type { Journey, JourneyEvent } from './journey-account';
-import type { FrameEvent, PacketEvent } from './trace';
+import { MAX_TRACED_FUSIONS, type FrameEvent, type PacketEvent } from './trace';
 
 const MAX_EVENTS = 400;
 const RECENT = 256;
@@ -84,8 +84,11 @@ export class Journeys {
 
   /** Good ACKs are half of all frames, and no part of the story. */
   noteFrame(event: FrameEvent): void {
-    if ((event.type === 'data' || event.loss) && event.packet && event.packet.id >= 0)
-      for (const { id } of event.packet.parts ?? [event.packet]) this.add(id, kept(event));
+    const { packet } = event;
+    if ((event.type !== 'data' && !event.loss) || !packet || packet.id < 0) return;
+    const copy = kept(event);
+    if (!packet.parts) this.add(packet.id, copy);
+    else if (packet.parts.depth <= MAX_TRACED_FUSIONS) packet.parts.forEach(({ id }) => this.add(id, copy));
   }
 
   private begin(id: number, sent: PacketEvent): void {

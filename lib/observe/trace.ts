@@ -34,8 +34,19 @@ export interface TracedPacket {
   readonly size: number;
   readonly hops: number;
   /** The packets that it stands for, if it is a fused one. */
-  readonly parts?: readonly TracedPacket[] | undefined;
+  readonly parts?: TracedParts | undefined;
 }
+
+export interface TracedParts {
+  readonly count: number;
+  readonly firstId: number;
+  /** The most times that any of them was fused. */
+  readonly depth: number;
+  forEach(visit: (part: TracedPacket) => void): void;
+}
+
+/** Parts are traced through so many fusions, and then only at their end. A long chain would cost its length squared. */
+export const MAX_TRACED_FUSIONS = 200;
 
 export interface PacketEvent {
   /** `dropped` is about one copy of the packet at one mote. `lost` follows when no copy is left. */

@@ -80,7 +80,7 @@ export class Recorder {
         time,
         from,
         to,
-        packet: isOwn ? null : packet!.id,
+        packet: isOwn ? null : (packet!.parts?.firstId ?? packet!.id),
         hops: packet!.hops,
         flow: packet!.flow.index,
         lost: loss !== undefined,

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { ANY_SINK } from '../../lib/models/core/packet';
 import { simulate } from '../support/flows';
 import { pair } from '../support/radio-pair';
+import { runPlainly } from '../support/rounds';
 
 /** Mote 1 holds packets that have made 0, 1 and 2 hops. */
 async function holding() {
@@ -38,6 +39,28 @@ describe('a fused packet', () => {
     assert.deepEqual(account(), [3, 0, 0, 3]);
     sink.drop(copy, 'queue-full');
     assert.deepEqual([account(), ledger.drops.get('queue-full'), sink.counts.dropped], [[3, 0, 3, 0], 3, 3]);
+  });
+
+  it('is fused again at each of 20,000 hops without copying its parts, or overflowing the stack', async () => {
+    const { network } = await runPlainly(pair(), 1);
+    const { ledger } = network;
+    const content = { flow: network.flow('test'), kind: 'data', destination: ANY_SINK, size: 10, body: {} };
+    let chain = ledger.open(1, content);
+    for (let count = 1; count < 20_000; count++)
+      chain = ledger.fuse(1, [ledger.moveTo(chain, 1), ledger.open(1, content)], { size: 10, body: {} });
+    assert.deepEqual([chain.parts.count, chain.parts.mostHops], [20_000, 19_999]);
+    network.get(0).deliver(ledger.moveTo(chain, 0));
+    // They have made 1, 2, ... 20,000 hops.
+    assert.deepEqual([ledger.delivered, ledger.pending, ledger.meanHops], [20_000, 0, 10_000.5]);
+  });
+
+  it('adds nothing when a repeat of it is fused', async () => {
+    const { ledger, held, fuse, account, sink } = await holding();
+    const fused = fuse(held);
+    const again = fuse([ledger.copyAt(fused, 1), ledger.moveTo(fused, 1)]);
+    assert.equal(again.parts.count, 3);
+    sink.deliver(again);
+    assert.deepEqual(account(), [3, 3, 0, 0]);
   });
 
   it('can be fused again, and traces show only its parts', async () => {

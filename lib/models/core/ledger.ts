@@ -1,16 +1,28 @@
 import { InputError } from '../../kernel/errors';
 import type { Kernel } from '../../kernel/kernel';
 import type { DropReason } from '../../observe/drop-reasons';
-import { showsPackets, type Connection, type Flow, type PacketEvent, type Trace } from '../../observe/trace';
+import {
+  MAX_TRACED_FUSIONS,
+  showsPackets,
+  type Connection,
+  type Flow,
+  type PacketEvent,
+  type Trace,
+} from '../../observe/trace';
 import type { MoteStatistics } from './mote-statistics';
 import { BROADCAST, Packet, type Fate, type PacketContent } from './packet';
 import { PacketAccount } from './packet-account';
+import { Parts, type NestedParts } from './parts';
 
 const MAX_PENDING = 5_000_000;
+/** Fused packets are numbered apart, so that the numbers from 0 are all those of packets that were sent. */
+const FIRST_FUSED_ID = 1_000_000_000;
 const CONTROL_FLOW: Flow = { index: -1, name: 'control' };
 
 /** As in ns-2, these show the number 0 in traces. Scripts that count packets by their numbers rely on it. */
 const UNNUMBERED = new Set(['AODV', 'ARP']);
+
+const NO_PARTS: NestedParts = { parts: new Parts([]), hops: 0, bitRate: 0 };
 
 interface OuterHeader {
   readonly source: number;
@@ -27,10 +39,16 @@ function recast(packet: Packet, content: PacketContent, source: number, hops = p
 }
 
 /** The parts of a fused packet, with the hops that they have made in it. */
-const partsOf = ({ parts = [], hops }: Packet): Packet[] =>
-  parts.map((part) => recast(part, part, part.source, part.hops + hops));
+function partsOf(fused: Packet): Packet[] {
+  const parts: Packet[] = [];
+  fused.parts!.forEach((part, hops, bitRate) => {
+    if (bitRate > 0) part.noteLink(bitRate);
+    parts.push(recast(part, part, part.source, part.hops + hops + fused.hops));
+  });
+  return parts;
+}
 
-function newFate(statistics: MoteStatistics | undefined, parts?: readonly Packet[]): Fate {
+function newFate(statistics: MoteStatistics | undefined, parts?: Parts): Fate {
   return { statistics, copies: 1, delivered: false, bitRate: 0, loss: undefined, parts };
 }
 
@@ -47,6 +65,7 @@ export class Ledger extends PacketAccount {
 
   private serials = 0;
   private ids = 0;
+  private fusedIds = FIRST_FUSED_ID;
 
   constructor(
     private readonly kernel: Kernel,
@@ -92,9 +111,9 @@ export class Ledger extends PacketAccount {
    */
   fuse(mote: number, packets: readonly Packet[], given: FusedContent): Packet {
     const { flow, kind, destination } = packets[0]!;
-    const parts = packets.flatMap((packet) => (packet.parts ? this.unpack(packet, mote) : packet));
+    const parts = new Parts(packets.map((packet) => (packet.parts ? this.nest(packet, mote) : packet)));
     const [content, fate] = [{ kind, destination, ...given }, newFate(undefined, parts)];
-    return new Packet(content, flow, this.ids++, this.serials++, mote, this.kernel.now, fate);
+    return new Packet(content, flow, this.fusedIds++, this.serials++, mote, this.kernel.now, fate);
   }
 
   /** Ends a copy of a fused packet, and gives the holder its parts. A repeat has none. */
@@ -195,6 +214,15 @@ export class Ledger extends PacketAccount {
     this.record('lost', packet, fate.loss?.mote ?? mote, reason);
   }
 
+  /** As `unpack`, but the parts stay together. */
+  private nest(fused: Packet, mote: number): NestedParts {
+    const fate = fused.fate!;
+    const nested = fate.delivered ? NO_PARTS : { parts: fate.parts!, hops: fused.hops, bitRate: fate.bitRate };
+    fate.delivered = true;
+    this.release(fused, mote);
+    return nested;
+  }
+
   private loseParts(fused: Packet, mote: number, reason: DropReason): void {
     for (const part of partsOf(fused)) {
       this.noteLoss(part, mote, reason);
@@ -204,6 +232,7 @@ export class Ledger extends PacketAccount {
 
   private record(type: PacketEvent['type'], packet: Packet, mote: number, reason?: DropReason): void {
     if (!this.trace.packets.observed || packet.id < 0) return;
+    if (type === 'forwarded' && packet.parts && packet.parts.depth > MAX_TRACED_FUSIONS) return;
     for (const each of packet.parts ? partsOf(packet) : [packet])
       this.trace.packets.next({ type, time: this.kernel.now, mote, packet: each, reason });
   }

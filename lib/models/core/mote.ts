@@ -175,7 +175,7 @@ export class Mote {
   }
 
   drop(packet: Packet, reason: DropReason): void {
-    if (packet.parts) for (const part of packet.parts) this.countDrop(part);
+    if (packet.parts) packet.parts.forEach((part) => this.countDrop(part));
     else if (packet.id >= 0) this.countDrop(packet);
     this.lastDrop = { id: packet.id, reason };
     this.network.ledger.drop(packet, this.address, reason);

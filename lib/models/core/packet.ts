@@ -1,6 +1,7 @@
 import type { DropReason } from '../../observe/drop-reasons';
 import type { Connection, Flow, TracedPacket } from '../../observe/trace';
 import type { MoteStatistics } from './mote-statistics';
+import type { Parts } from './parts';
 
 export const BROADCAST = -1;
 /** Whichever sink the routing finds nearest. */
@@ -34,7 +35,7 @@ export interface Fate {
   /** The loss of the copy that got furthest: a lost ACK upstream does not hide a full queue downstream. */
   loss: { readonly reason: DropReason; readonly hops: number; readonly mote: number } | undefined;
   /** The packets that a fused packet stands for. They share its fate, and are counted in its place. */
-  readonly parts: readonly Packet[] | undefined;
+  readonly parts: Parts | undefined;
 }
 
 export interface PacketContent {
@@ -93,7 +94,7 @@ export class Packet implements TracedPacket {
     return this.#fate;
   }
 
-  get parts(): readonly Packet[] | undefined {
+  get parts(): Parts | undefined {
     return this.#fate?.parts;
   }
 

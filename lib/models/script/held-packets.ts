@@ -20,7 +20,7 @@ export interface Held {
 
 /** Fusing begins a new count of hops, so a loop shows only in the parts. */
 export function isAtHopLimit({ hops, parts }: Packet): boolean {
-  return hops >= MAX_HOPS || (parts?.some((part) => hops + part.hops >= MAX_HOPS) ?? false);
+  return hops + (parts?.mostHops ?? 0) >= MAX_HOPS;
 }
 
 /** The packets that a script has in hand on one mote. One that it does not keep ends when the script returns. */

@@ -41,7 +41,7 @@ export class ShownPacket implements api.Packet {
     this.size = size;
     this.hops = hops;
     this.sentAt = createdAt;
-    this.parts = parts?.length ?? 1;
+    this.parts = parts?.count ?? 1;
     this.#body = body;
     Object.defineProperty(this, 'data', ShownPacket.#DATA);
   }

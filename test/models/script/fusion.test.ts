@@ -193,7 +193,7 @@ describe('packets that a script fuses', () => {
       assert.equal(metrics['readings.delivered'], metrics['packets.delivered']);
       assert.ok([...packets, ...frames].every(({ packet }) => !packet?.fate?.copies));
       totals.delivered += metrics['packets.delivered'];
-      totals.fused += frames.filter(({ packet }) => packet?.parts?.length > 1).length;
+      totals.fused += frames.filter(({ packet }) => packet?.parts?.count > 1).length;
     });
     await fc.assert(property, { seed: 1, numRuns: Number(process.env['FUZZ_RUNS'] ?? 40) });
     assert.ok(totals.delivered > 0 && totals.fused > 0, `the scripts did too little: ${JSON.stringify(totals)}`);

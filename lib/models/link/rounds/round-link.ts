@@ -12,12 +12,10 @@ export class RoundLink extends IdealLink {
   readonly random: Random;
   /** Its own packets. */
   readonly held = new Fifo<Hop>();
-  /** In this round: the mote that sends its packets on to the sink, which may be itself, and the hops to that one. */
-  head: RoundLink = this;
-  hopsToHead = 0;
-  /** In this frame of the round: what it has received, and on a head all the packets that this stands for. */
-  readonly received: Hop[] = [];
+  /** In this frame of the round: the packets that it has received, the bytes of their frames, and the largest frame. */
   readonly gathered: Packet[] = [];
+  receivedBytes = 0;
+  largestReceived: Hop | undefined = undefined;
   /** The joules in its battery at time 0; Infinity on mains power. */
   readonly initialEnergy: number;
 

@@ -15,6 +15,11 @@ import { IdealMedium } from '../ideal/ideal-medium';
 import { RoundLink } from './round-link';
 import type { RoundConfig, RoundProtocol, Turn } from './round-protocol';
 
+const larger = (a: Hop | undefined, b: Hop | undefined): Hop | undefined =>
+  !a || (b && b.packet.size > a.packet.size) ? b : a;
+
+const largestOf = (packets: readonly Packet[]): Packet => packets.reduce((a, b) => (b.size > a.size ? b : a));
+
 /**
  * The round model of the clustering papers. Packets for a sink wait for the end of their round. Then the protocol
  * says who sends to whom, at no cost, and all of them travel in one event. So a mote finishes the round in which its
@@ -29,6 +34,8 @@ export class RoundModel extends IdealMedium {
   private round = 0;
   private played = 0;
   private turns: readonly Turn[] = [];
+  /** Those that are awake in this round, or all if none is. */
+  private openSinks: readonly Mote[] = [];
 
   constructor(
     radio: IdealRadio,
@@ -74,63 +81,58 @@ export class RoundModel extends IdealMedium {
     return this.turns.map(({ link: { mote }, role, to }) => ({
       mote,
       name: role,
-      sendsTo: (to?.mote ?? nearestTo(mote.position, this.sinks))?.address,
+      sendsTo: (to?.mote ?? nearestTo(mote.position, this.openSinks))?.address,
     }));
   }
 
   private play(): void {
     const awake = this.senders.filter(({ mote }) => mote.state === 'awake');
     if (awake.length === 0) return;
-    this.turns = this.protocol.plan(awake, this.played++, { all: this.senders, sinks: this.sinks });
-    for (const { link, to } of this.turns.toReversed()) {
-      link.head = to?.head ?? link;
-      link.hopsToHead = to ? to.hopsToHead + 1 : 0;
-    }
+    const open = this.sinks.filter(({ state }) => state === 'awake');
+    this.openSinks = open.length > 0 ? open : this.sinks;
+    this.turns = this.protocol.plan(awake, this.played++, { all: this.senders, sinks: this.openSinks });
     // As in a TDMA frame, each mote has one turn for one packet of its own.
     while (awake.some(({ held }) => held.length > 0)) for (const turn of this.turns) this.take(turn);
   }
 
-  /**
-   * Fusion is perfect: the result is as large as the largest packet that went into it. So that packet stands for all on
-   * the way to the head, and the ledger fuses them only there. Along a chain, it would copy each of them at every hop.
-   */
+  /** Fusion is perfect: the result is as large as the largest packet that went into it. */
   private take({ link, role, to }: Turn): void {
-    const { mote, received, head, hopsToHead } = link;
-    const fuses = role === 'head' || received.length > 0;
+    const { mote, gathered, receivedBytes, largestReceived } = link;
     const own = link.held.shift();
-    let largest = own;
-    let bytes = own?.packet.size ?? 0;
-    for (let hop; (hop = received.pop()); bytes += hop.packet.size)
-      if (!largest || hop.packet.size > largest.packet.size) largest = hop;
+    const largest = larger(own, largestReceived);
     if (!largest) return;
-    if (fuses) mote.energy.spend('processor', 8 * bytes * this.config.fusion);
-    if (to) this.sendToMote(link, largest, to);
-    if (own)
-      head.gathered.push(to ? this.network.ledger.moveTo(own.packet, head.mote.address, hopsToHead) : own.packet);
-    if (!to) for (const packet of this.fuse(link)) this.sendToSink(link, packet, largest.headers);
+    link.receivedBytes = 0;
+    link.largestReceived = undefined;
+    if (own) gathered.push(own.packet);
+    if (role === 'head' || largestReceived)
+      mote.energy.spend('processor', 8 * (receivedBytes + (own?.packet.size ?? 0)) * this.config.fusion);
+    const packets = this.fuse(link);
+    if (to) this.sendToMote(link, packets, largest.headers, to);
+    else for (const packet of packets) this.sendToSink(link, packet, largest.headers);
   }
 
   /** One packet for each destination. */
   private fuse({ mote, gathered }: RoundLink): Packet[] {
-    const all = gathered.splice(0);
-    if (all.length === 1) return all;
-    return [...groupBy(all, ({ destination }) => destination).values()].map((packets) => {
-      const size = packets.reduce((most, packet) => Math.max(most, packet.size), 0);
-      return this.network.ledger.fuse(mote.address, packets, { size, body: {} });
-    });
+    if (gathered.length === 1) return [gathered.pop()!];
+    return [...groupBy(gathered.splice(0), ({ destination }) => destination).values()].map((packets) =>
+      this.network.ledger.fuse(mote.address, packets, { size: largestOf(packets).size, body: {} }),
+    );
   }
 
-  private sendToMote(link: RoundLink, { packet, headers }: Hop, next: RoundLink): void {
-    const hop = { packet, to: next.mote.address, via: link, headers };
+  /** Packets for different sinks share one frame. */
+  private sendToMote(link: RoundLink, packets: readonly Packet[], headers: Headers, next: RoundLink): void {
+    const hop = { packet: largestOf(packets), to: next.mote.address, via: link, headers };
     this.payForSending(link, hop, link.mote.motion.distanceTo(next.mote.motion));
     this.record(link, hop, undefined);
     this.payForReceiving(next, hop);
-    next.received.push(hop);
+    next.receivedBytes += hop.packet.size;
+    next.largestReceived = larger(next.largestReceived, hop);
+    for (const packet of packets) next.gathered.push(this.network.ledger.moveTo(packet, hop.to));
   }
 
   private sendToSink(link: RoundLink, packet: Packet, headers: Headers): void {
     const { mote } = link;
-    const to = packet.destination === ANY_SINK ? nearestTo(mote.position, this.sinks)!.address : packet.destination;
+    const to = packet.destination === ANY_SINK ? nearestTo(mote.position, this.openSinks)!.address : packet.destination;
     const hop = { packet, to, via: link, headers };
     const metres = this.metresFor(link, hop);
     const loss = this.lossOf(link, hop, metres);

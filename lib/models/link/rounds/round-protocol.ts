@@ -13,6 +13,7 @@ export interface Turn {
 export interface Field {
   /** The motes that are not sinks, dead ones included. */
   readonly all: readonly RoundLink[];
+  /** Those that are awake, or all if none is. */
   readonly sinks: readonly Mote[];
 }
 
