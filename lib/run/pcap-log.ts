@@ -3,6 +3,8 @@ import { CaptureFile } from '../formats/captures/file-writer';
 import { OutputFile, type OutputMode } from '../formats/disk/output-file';
 import { InputError } from '../kernel/errors';
 import { Tap } from '../models/bridge/capture/tap';
+import { Network } from '../models/core/network';
+import { idealLinkOf } from '../models/link/ideal/ideal-link';
 import { Medium } from '../models/phy/medium/medium';
 import { counted } from '../observe/counted';
 import type { CaptureWriter } from '../scenario/inputs';
@@ -36,7 +38,11 @@ export class PcapLog {
     const { label } = this;
     this.writer = openCapture(this.file.path, this.file, this.warn);
     const media = mediaOf(simulation);
-    if (media.length === 0) this.warn(`${label}: the flow has no wsn-channel, so the capture is empty`);
+    if (simulation.shared(Network).motes.some(idealLinkOf))
+      this.warn(
+        `${label}: the ideal link and the round models put no frames on the air, so the capture has none of theirs`,
+      );
+    else if (media.length === 0) this.warn(`${label}: the flow has no wsn-channel, so the capture is empty`);
     for (const medium of media) this.tap.attach(medium, simulation.kernel, { id: label, label });
   }
 

@@ -1,5 +1,14 @@
 import assert from 'node:assert/strict';
-import { drawNetwork, MACS, RADIOS, REMEDIES, ROUTINGS, runDrawn, type DrawnNetwork } from '../support/drawn-networks';
+import {
+  drawIdealNetwork,
+  drawNetwork,
+  MACS,
+  RADIOS,
+  REMEDIES,
+  ROUTINGS,
+  runDrawn,
+  type DrawnNetwork,
+} from '../support/drawn-networks';
 
 const DRAWS = Number(process.env['FUZZ_RUNS'] ?? 60);
 /** In %. Findings begin at half, and chance on a few packets may leave a run a little under that. */
@@ -52,5 +61,13 @@ describe('networks drawn over all radios, MACs, routings and sleep settings', fu
     }
     assert.equal(seen.size, RADIOS.length + MACS.length + ROUTINGS.length);
     assert.ok(failing > DRAWS / 5 && failing < (4 * DRAWS) / 5, `${failing} of ${DRAWS} networks fail`);
+  });
+});
+
+describe('networks drawn on the ideal link and the round models', function () {
+  this.timeout(DRAWS * 10_000);
+
+  it('deliver, or have findings whose remedies are enough', async () => {
+    for (let seed = 1; seed <= DRAWS / 5; seed++) await mend(drawIdealNetwork(seed));
   });
 });

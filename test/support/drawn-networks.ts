@@ -1,4 +1,5 @@
 import { Random } from '../../lib/kernel/random';
+import { idealProtocols, isIdeal } from '../../lib/models/link/ideal-protocols';
 import type { Finding, FindingCode } from '../../lib/observe/findings';
 import { runScenario } from '../../lib/run/run';
 import { config, node, scenarioOf, tab } from './flows';
@@ -42,6 +43,12 @@ export function drawNetwork(seed: number) {
   };
 }
 
+/** The same faults on the ideal link or a round model, which take one radio only. */
+export function drawIdealNetwork(seed: number): DrawnNetwork {
+  const { name } = idealProtocols[seed % idealProtocols.length]!;
+  return { ...drawNetwork(seed), mac: name, radio: 'first-order' };
+}
+
 export type DrawnNetwork = ReturnType<typeof drawNetwork> & { hasLongTimes?: boolean };
 
 const SHORT_TIMES = {
@@ -75,6 +82,8 @@ export function flowOf(drawn: DrawnNetwork): any[] {
     ...(routing === 'none' ? [] : [node('wsn-routing', `${prefix}routing`, { protocol: routing }, [`${prefix}mac`])]),
   ];
   const top = routing === 'none' ? 'mac' : 'routing';
+  // The ideal link joins only the motes of one MAC node.
+  const sinkStack = isIdeal(mac) ? '' : 'sinks-';
   const sensors = {
     count: drawn.count,
     address: 1,
@@ -87,14 +96,14 @@ export function flowOf(drawn: DrawnNetwork): any[] {
   };
   const sink = (index: number) => {
     const place = { placement: 'point', east: (index - 0.5) * drawn.spacing, north: -0.5 * drawn.spacing };
-    return node('wsn-node', `sink${index}`, { role: 'sink', address: 100 + index, ...place }, [`sinks-${top}`]);
+    return node('wsn-node', `sink${index}`, { role: 'sink', address: 100 + index, ...place }, [sinkStack + top]);
   };
   const nodes = [
     config('wsn-radio', 'radio', { preset: drawn.radio }),
     node('wsn-node', 'sensors', sensors, [top]),
     ...Array.from({ length: sinks }, (_, index) => sink(index)),
     ...stack('', 12),
-    ...(sinks > 0 ? stack('sinks-', drawn.sinkChannel) : []),
+    ...(sinks > 0 && sinkStack ? stack(sinkStack, drawn.sinkChannel) : []),
     node('wsn-channel', 'channel', { model: drawn.channel }),
     ...(drawn.hasGenerator ? [node('wsn-generator', 'generator', { interval: interval / 2 }, ['sensors'])] : []),
     ...(drawn.hasWeakBattery ? [node('wsn-battery', 'battery', { capacity: '20 mJ' }, ['sensors'])] : []),
@@ -127,7 +136,7 @@ export const REMEDIES: Partial<Record<FindingCode, (drawn: DrawnNetwork, finding
     'conflicting-settings': (_, { message }) =>
       message.includes('rings') ? { destination: 'sink' } : { sinkChannel: 12 },
     'dead-motes': () => ({ hasWeakBattery: false }),
-    'no-route': () => ({ routing: 'static' }),
+    'no-route': (drawn, { message }) => (message.includes('broadcastRange') ? closer(drawn) : { routing: 'static' }),
     'no-coordinator': (drawn) => (drawn.sinks === 0 ? { sinks: 1 } : closer(drawn)),
     'out-of-range': closer,
     'weak-links': closer,

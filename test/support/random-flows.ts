@@ -166,3 +166,17 @@ export function randomFlow(seed: number, extreme = false) {
   const flow = dice.pick([radioFlow, radioFlow, radioFlow, radioFlow, wiredFlow, wiredFlow, opticalFlow])(dice);
   return { flow, commands: commandsFor(dice, flow) };
 }
+
+/** A radio flow on a MAC that takes only the first-order radio, which few other draws give it. Some have a second sink. */
+export function randomIdealFlow(seed: number, protocol: string) {
+  const dice = new Dice(seed, seed % 5 === 0);
+  const drawn = radioFlow(dice).filter(({ id }) => id !== 'mac' && id !== 'radio');
+  const [sink] = drawn;
+  const flow = [
+    ...drawn,
+    ...(dice.chance(0.4) ? [{ ...sink, id: 'other sink', name: 'other sink', placement: 'uniform' }] : []),
+    dice.node('wsn-mac', 'mac', { protocol, radio: 'radio' }, ['channel']),
+    config('wsn-radio', 'radio', dice.values(declarationOf('wsn-radio'), { preset: 'first-order' })),
+  ];
+  return { flow, commands: commandsFor(dice, flow) };
+}

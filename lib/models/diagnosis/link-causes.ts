@@ -1,7 +1,7 @@
 import { formatValue } from '../../scenario/units';
 import type { Mote } from '../core/mote';
 import { LeachMac } from '../link/leach/leach-mac';
-import { IdealLink } from '../link/ideal/ideal-link';
+import { idealLinkOf } from '../link/ideal/ideal-link';
 import type { Cause } from './cause';
 import { forwards, GRADES, mismatchOf, type Link, type RadioMac, type Signal } from './links';
 import { dBm, metres, nameOf, percent } from './words';
@@ -107,7 +107,7 @@ export function deadMote(mote: Mote): Cause {
 }
 
 function apart({ from, to }: Link): Cause {
-  const remedy = [from, to].some(({ interfaces }) => interfaces.some((via) => via instanceof IdealLink))
+  const remedy = [from, to].some(idealLinkOf)
     ? 'the same wsn-mac, since the ideal link and the round models join only their own motes'
     : 'the same wsn-channel, or join them by a wsn-link';
   return {

@@ -3,6 +3,7 @@ import type { Mote } from '../core/mote';
 import { ANY_SINK, NOBODY } from '../core/packet';
 import { LayerWires } from '../core/stack';
 import { isStarMember } from '../link/mac/star';
+import { idealLinkOf } from '../link/ideal/ideal-link';
 import { BaseRouter } from '../net/routing/base-router';
 import { RingsRouter } from '../net/routing/rings';
 import { SIGNIFICANT_SHARE, type Cause, type Losses } from './cause';
@@ -12,7 +13,7 @@ import { GRADES, isClean, linkBetween, macsOf, type Link } from './links';
 import { destinationsOf } from './scenario-causes';
 import { START_UP } from './shortfall';
 import { collidesOften, collisions, overload } from './traffic-causes';
-import { dBm, listed, nameOf } from './words';
+import { dBm, listed, metres, nameOf } from './words';
 
 const LISTED_REASONS = 3;
 /** Packets that wait at one mote, and a delay as a share of the run. */
@@ -22,6 +23,18 @@ const LONG_DELAY = 0.1;
 const isAsleep = ({ state }: Mote): boolean => state === 'asleep';
 const isInterference = (loss: DropReason | undefined): boolean => loss === 'collision' || loss === 'receiver-busy';
 const isWeakness = (loss: DropReason | undefined): boolean => loss === 'bit-errors' || loss === 'out-of-range';
+
+/** The ideal link reaches any addressee, but routing knows only those whose broadcasts it hears. */
+function beyondBroadcasts(place: Mote, destinations: readonly Mote[]): string | undefined {
+  const link = idealLinkOf(place);
+  if (!link) return undefined;
+  const reached = new Set([link]);
+  for (const each of reached) {
+    if (destinations.includes(each.mote)) return undefined;
+    for (const other of link.medium.around(each, link.range)) reached.add(other);
+  }
+  return `on the ideal link a mote's neighbours are those within the radio's broadcast distance of ${metres(link.range)}, and no chain of them leads there; raise broadcastRange, or move the motes closer`;
+}
 
 function noRoute({ source, place }: Losses): Cause {
   const { network, router } = place;
@@ -35,7 +48,7 @@ function noRoute({ source, place }: Losses): Cause {
     // Routing finds nothing if the MAC drops its packets for their size.
     toldAs: ['packet-too-large', 'mac-timing'],
     explain: () =>
-      `routing found no route at ${nameOf(place)}, although good links lead from ${nameOf(source)} to its destination${moving}, and the protocol sent ${network.routingPackets} packets of its own; ${advice}`,
+      `routing found no route at ${nameOf(place)}, although good links lead from ${nameOf(source)} to its destination${moving}, and the protocol sent ${network.routingPackets} packets of its own; ${beyondBroadcasts(place, destinationsOf(source)) ?? advice}`,
   };
 }
 

@@ -1,8 +1,11 @@
 import assert from 'node:assert/strict';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { derive } from '../../../lib/derived';
 import { NO_HEADERS } from '../../../lib/models/core/headers';
 import { BROADCAST } from '../../../lib/models/core/packet';
 import { Network } from '../../../lib/models/core/network';
+import { PcapLog } from '../../../lib/run/pcap-log';
 import { assertNear, node, simulate, timeline } from '../../support/flows';
 import { placed, RECEIVING, sending, textbook } from '../../support/rounds';
 
@@ -38,6 +41,36 @@ async function sendOne(to: number, size: number, prepare = (_linkOf): any => und
 }
 
 describe('the ideal link', () => {
+  it('names the broadcast distance when routing finds no neighbour on the way to a far sink', async () => {
+    const run = async (broadcastRange) => {
+      const routed = { wires: [['routing']] };
+      const changes = { mac: IDEAL.mac, sensors: routed, sink: routed, radio: { broadcastRange } };
+      const routing = node('wsn-routing', 'routing', { protocol: 'gpsr' }, ['lt-mac']);
+      return simulate(
+        placed(
+          [
+            [120, 0],
+            [130, 0],
+          ],
+          changes,
+          routing,
+        ),
+        40,
+      );
+    };
+    const { message } = (await run('100 m')).result.findings.find(({ code }) => code === 'no-route')!;
+    assert.match(message, /broadcast distance of 100 m.*raise broadcastRange/);
+    assert.equal((await run('125 m')).metrics['delivery.ratio'], 100);
+  });
+
+  it('leaves a capture empty, which says so', async () => {
+    const warnings: string[] = [];
+    const log = new PcapLog(join(tmpdir(), `motewire-${process.pid}.pcap`), 'atomic', (text) => warnings.push(text));
+    await simulate(placed(ROW, IDEAL), 1, { onBuilt: (simulation) => log.watch(simulation) });
+    log.abandon();
+    assert.match(warnings.join(), /^--pcap: the ideal link and the round models put no frames on the air/);
+  });
+
   it('charges the sender for the distance and only the addressee for receiving, at once and beyond the broadcast distance', async () => {
     const { assertSpent, metrics } = await sendOne(3, 500);
     assertSpent(0, sending(110), 0, RECEIVING);

@@ -52,7 +52,10 @@ describe('the round model', () => {
 
   for (const protocol of PROTOCOLS) {
     it(`${protocol} has the deaths and the hops that follow from who sent to whom, and no finding`, async () => {
-      const { rounds, network, metrics, result } = await roundsOf(textbook({ ...SMALL, mac: { protocol } }), 300);
+      const { rounds, network, metrics, result } = await roundsOf(
+        textbook({ ...SMALL, mac: { protocol, ...(protocol === 'heed-rounds' && { headsRelay: false }) } }),
+        300,
+      );
       const left = new Map<number, number>(network.motes.map(({ address, energy }) => [address, energy.capacity]));
       const pay = (address, joules) => left.set(address, left.get(address)! - joules);
       const deaths = new Map<number, number>();
@@ -107,6 +110,26 @@ describe('the round model', () => {
     });
   }
 
+  it('ends each direct sender in the round that its distance gives, on any field', async () => {
+    const FIELDS = [
+      [10, 200, 100, 350, 0.5],
+      [25, 300, 0, 0, 0.02],
+      [3, 100, 50, 175, 0.1],
+    ] as const;
+    for (const [count, side, east, north, capacity] of FIELDS) {
+      const changes = { sensors: { count, width: side, height: side }, sink: { east, north }, battery: { capacity } };
+      const { network, metrics } = await runPlainly(textbook({ ...changes, mac: DIRECT }), 2500);
+      const deaths = network.motes
+        .filter(({ isSink }) => !isSink)
+        .map(({ position }) => Math.ceil(capacity / sending(distance(position, network.get(0).position))))
+        .toSorted((a, b) => a - b);
+      assert.deepEqual(
+        ['first', 'half', 'last'].map((name) => metrics[`lifetime.${name}`]),
+        [deaths[0], deaths[Math.ceil(count / 2) - 1], deaths.at(-1)],
+      );
+    }
+  });
+
   it('holds packets until the end of a longer round, and sends one of each mote in a frame', async () => {
     const { metrics, simulation } = await simulate(
       placed(ROW, { mac: { protocol: 'pegasis-rounds', round: '5 s' } }),
@@ -135,6 +158,16 @@ describe('the round model', () => {
     assert.deepEqual([...(await sentTo({ destination: '9' }))], [9, 9, 9]);
   });
 
+  for (const protocol of PROTOCOLS) {
+    it(`${protocol} turns to another sink while the nearest is asleep or dead`, async () => {
+      const second = node('wsn-node', 'near', { role: 'sink', address: 9, placement: 'point', east: 80 }, ['lt-mac']);
+      const script = timeline([1.5, 'near', 'sleep', 'duration=1'], [3.5, 'near', 'kill']);
+      const { rounds, metrics } = await roundsOf(placed(ROW, { mac: { protocol } }, second, script), 4);
+      const sinksUsed = rounds.map((round) => [0, 9].filter((sink) => [...round.values()].includes(sink)));
+      assert.deepEqual([sinksUsed, metrics['packets.delivered']], [[[9], [0], [9], [0]], 12]);
+    });
+  }
+
   it('draws a line from each member to its head, and from each head to the sink', async () => {
     const { rounds, simulation, network } = await roundsOf(textbook(), 3);
     const { shapes } = shapesOf(simulation, network.motes, {}, () => [0, 0]);
@@ -144,7 +177,7 @@ describe('the round model', () => {
     assert.equal(shapes.filter(({ sign }) => sign === 'head').length, heads);
   });
 
-  it("tells a member's packet's journey in order, with the head's frame", async () => {
+  it("tells a member's packet's journey in order, with each frame along a chain", async () => {
     const { packets, frames } = await simulate(placed(ROW, { mac: { protocol: 'pegasis-rounds' } }), 1);
     const journeys = new Journeys();
     const [sent, later] = [true, false].map((is) => packets.filter(({ type }) => (type === 'sent') === is));
@@ -152,14 +185,34 @@ describe('the round model', () => {
     frames.forEach((event) => journeys.noteFrame(event));
     later!.forEach((event) => journeys.notePacket(event));
     assert.deepEqual(
-      accountOf(journeys.find(1)!).steps.map(({ text }) => text),
+      accountOf(journeys.find(2)!).steps.map(({ text }) => text),
       [
-        'sent by mote 2',
+        'sent by mote 3',
+        'frame from mote 3 to mote 2 received',
         'frame from mote 2 to mote 1 received',
         'frame from mote 1 to mote 0 received',
         'delivered at mote 0',
       ],
     );
+  });
+
+  it('numbers the packets that were sent without gaps, however many were fused', async () => {
+    const { packets } = await simulate(placed(ROW, { mac: { protocol: 'pegasis-rounds' } }), 3);
+    const numbers = packets.filter(({ type }) => type === 'sent').map(({ packet }) => packet.id);
+    assert.deepEqual(numbers, [0, 1, 2, 3, 4, 5, 6, 7, 8]);
+  });
+
+  it('traces a long chain through 200 fusions, and still counts all its hops', async () => {
+    const row = Array.from({ length: 250 }, (_, index) => [10 + index, 0]);
+    const { packets, metrics } = await simulate(placed(row, { mac: { protocol: 'pegasis-rounds' } }), 1);
+    const farthest = packets.filter(({ packet }) => packet.source === 250);
+    assert.equal(farthest.filter(({ type }) => type === 'forwarded').length, 1 + 200);
+    assert.deepEqual([farthest.at(-1).packet.hops, metrics['hops.mean']], [250, 125.5]);
+  });
+
+  it('tells a sniffer that it has nothing to hear', async () => {
+    const { findings } = await runPlainly(placed(ROW, {}, node('wsn-sniffer', 'sniffer', {}, ['lt-channel'])), 1);
+    assert.match(findings.find(({ node: name }) => name === 'sniffer')!.message, /no frames on a channel/);
   });
 
   it('says how to mend a sink that has a MAC of its own', async () => {

@@ -5,6 +5,8 @@ import { defineElement, type Element, type ElementContext, type Message, type St
 import type { CapturedFrame, CaptureWriter } from '../../../scenario/inputs';
 import type { Values } from '../../../scenario/params';
 import { formatValue } from '../../../scenario/units';
+import { Network } from '../../core/network';
+import { idealLinkOf } from '../../link/ideal/ideal-link';
 import { Medium } from '../../phy/medium/medium';
 import { faultOf, frameMessage, readFrame } from './messages';
 import { Replayer } from './replayer';
@@ -57,6 +59,11 @@ function listener(config: Config, context: ElementContext): Element {
     start() {
       own?.start();
       const channels = new Set(mediumOf(context).moteRadios.map(({ settings }) => settings.channel.number));
+      if (channels.size === 0 && context.simulation.shared(Network).motes.some(idealLinkOf))
+        context.warn(
+          'the ideal link and the round models put no frames on a channel, so it hears nothing; choose another protocol for the MAC',
+          'conflicting-settings',
+        );
       if (channels.size > 0 && !channels.has(config.channel))
         context.warn(
           `it listens on channel ${config.channel}, but the motes use ${[...channels].join(', ')}`,

@@ -112,3 +112,6 @@ export class IdealLink implements NetworkInterface {
     return this.medium.links.filter((other) => other !== this).map(({ mote }) => mote.address);
   }
 }
+
+export const idealLinkOf = ({ interfaces }: Mote): IdealLink | undefined =>
+  interfaces.find((via) => via instanceof IdealLink);
