@@ -82,6 +82,13 @@ function typedAs(old: unknown, text: string): unknown {
   return value;
 }
 
+/** The JSON with the keys of another object added. Those that it has already are replaced. */
+export function withAddedKeys(reading: ParamReading, text: string): string {
+  const [content, added] = [contentOf(reading), typedAs({}, text)];
+  if (!isRecord(content) || !isRecord(added)) throw new InputError('keys can be added only to an object');
+  return JSON.stringify({ ...content, ...added });
+}
+
 /** The JSON with the value of one key replaced. That key must be there. */
 export function withKey(reading: ParamReading, key: string, text: string): string {
   const content = contentOf(reading);

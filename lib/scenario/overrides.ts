@@ -1,6 +1,6 @@
 import { InputError, messageOf } from '../kernel/errors';
 import type { Catalogue, ElementDeclaration } from './element';
-import { holdsJson, keyReading, keysText, withKey } from './json-keys';
+import { holdsJson, keyReading, keysText, withAddedKeys, withKey } from './json-keys';
 import { inRunOrder } from './order';
 import type { RawValues } from './params';
 import { paramNames, quoted, readParams, readValues, type ParamReading } from './read-params';
@@ -65,6 +65,8 @@ export interface Setting {
   readonly param: string;
   /** The key within it, if it holds JSON and only that is changed. */
   readonly key?: string | undefined;
+  /** It was written as `PARAM+=`, which adds keys to the JSON. */
+  readonly adds?: boolean;
 }
 
 const jsonReading = (type: ElementDeclaration, params: RawValues): ParamReading | undefined =>
@@ -78,13 +80,15 @@ export function settingIn(type: ElementDeclaration, params: RawValues, name: str
   const noParameter = `there is no parameter ${quoted(name)}; it has ${known.join(', ')}`;
   if (!json) throw new InputError(noParameter);
   if (json.problem !== undefined) throw new InputError(`${json.name}: ${json.problem}`);
+  if (name === `${json.name}+`) return { param: json.name, adds: true };
   const inFull = name.startsWith(`${json.name}.`) ? name.slice(json.name.length + 1) : undefined;
   const key = [inFull, name].find((each) => each !== undefined && keyReading(json, each));
   if (key !== undefined) return { param: json.name, key };
+  const hint = `. To add a setting, write it in the node, or set ${json.name}+=${JSON.stringify({ [inFull ?? name]: 1 })}`;
   throw new InputError(
     inFull === undefined
-      ? `there is no parameter or setting ${quoted(name)}; ${keysText(json)}; it has ${known.join(', ')}`
-      : `there is no setting ${quoted(inFull)}; ${keysText(json)}`,
+      ? `there is no parameter or setting ${quoted(name)}; ${keysText(json)}; it has ${known.join(', ')}${hint}`
+      : `there is no setting ${quoted(inFull)}; ${keysText(json)}${hint}`,
   );
 }
 
@@ -93,7 +97,8 @@ export const readingOfKey = (type: ElementDeclaration, params: RawValues, { key 
   key === undefined ? undefined : keyReading(jsonReading(type, params)!, key);
 
 /** The new text of a setting's parameter. Throws if the value does not suit a key. */
-export function textAfter(type: ElementDeclaration, params: RawValues, { key }: Setting, value: string): string {
+export function textAfter(type: ElementDeclaration, params: RawValues, { key, adds }: Setting, value: string): string {
+  if (adds) return withAddedKeys(jsonReading(type, params)!, value);
   return key === undefined ? value : withKey(jsonReading(type, params)!, key, value);
 }
 
@@ -125,7 +130,7 @@ export function applyOverrides(scenario: Scenario, overrides: readonly Override[
     const { spec, ...setting } = targetOf(scenario, override, catalogue, paramsOf);
     const { param, key } = setting;
     if (param === 'version') readValues({ params: { version: versionParam } }, { version: override.value });
-    const text = inNode(spec, `${param}.${key}: `, () =>
+    const text = inNode(spec, key === undefined ? `${param}: ` : `${param}.${key}: `, () =>
       textAfter(typeOf(catalogue, spec), paramsOf(spec), setting, override.value),
     );
     changes.set(spec, { ...changes.get(spec), [param]: text });

@@ -1,6 +1,14 @@
 import { InputError, messageOf } from '../kernel/errors';
 import type { Loaded } from '../run/kinds/kind';
-import { findElement, hasNode, nodeOf, parseOverride, targetOf, type Override } from '../scenario/overrides';
+import {
+  applyOverrides,
+  findElement,
+  hasNode,
+  nodeOf,
+  parseOverride,
+  targetOf,
+  type Override,
+} from '../scenario/overrides';
 import { isArgument } from './execute';
 import { inFlow, type NamedFlow } from './flow-list';
 import type { Variation } from './grid';
@@ -71,7 +79,17 @@ export async function shareChanges(
     return shares.filter((_, index) => !lacks[index]);
   }
 
-  for (const change of set) for (const share of await takersOf(change, true)) share.set.push(change);
+  for (const change of set)
+    for (const share of await takersOf(change, true)) {
+      share.set.push(change);
+      // It may add a setting that a later change names.
+      const index = shares.indexOf(share);
+      const { scenario, catalogue } = loaded[index]!;
+      loaded[index] = await inFlow(share, true, async () => ({
+        ...loaded[index]!,
+        scenario: applyOverrides(scenario, [change], catalogue),
+      }));
+    }
   for (const variation of vary) {
     const { name, values } = variation;
     const scripts = shares.filter(({ subject }) => isArgument(subject, name));
