@@ -3,6 +3,7 @@ import { execute } from '../sweep/execute';
 import { offeredInstallation } from '../sweep/installation';
 import { prepare } from '../sweep/prepare';
 import { RunWarnings } from '../sweep/run-warnings';
+import { offerToWatch } from '../sweep/script-watch';
 import type { Answer, Task } from '../sweep/threads';
 import { InputError } from '../kernel/errors';
 import { OrdinaryNodes } from './ordinary-nodes';
@@ -13,7 +14,8 @@ const ordinaryNodes = new OrdinaryNodes(warnings.warn, offeredInstallation());
 
 function begin(task: Task): Promise<unknown> {
   if (task.kind === 'prepare') return prepare(task.request, ordinaryNodes);
-  return task.kind === 'run' ? execute(task.job, ordinaryNodes, warnings) : writeReport(task.folder, task.experiment);
+  if (task.kind === 'write') return writeReport(task.folder, task.experiment);
+  return execute(task.job, ordinaryNodes, warnings, (scenario) => offerToWatch(task.watch, scenario));
 }
 
 /** Does one task of a sweep, in a worker thread. */

@@ -1,5 +1,5 @@
 import { megabytes, type MemoryLimit } from '../scenario/supervision';
-import { stuckText } from './call-timer';
+import { stuckText } from '../scenario/call-timer';
 import { BUDGET_SETTING } from './memory-budget';
 import type { End } from './supervisor-protocol';
 

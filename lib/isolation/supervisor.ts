@@ -2,7 +2,7 @@
 // work, and watches that thread's memory and progress. It loads little, so that it starts quickly.
 import { Worker } from 'node:worker_threads';
 import { activityCells, readActivity } from '../scenario/supervision';
-import { CallTimer, killProcess, LOOK_EVERY_MS } from './call-timer';
+import { CallTimer, killProcess, LOOK_EVERY_MS } from '../scenario/call-timer';
 import {
   CLOSE,
   closeWithinMs,

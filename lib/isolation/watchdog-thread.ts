@@ -2,7 +2,7 @@
 import { writeSync } from 'node:fs';
 import { workerData } from 'node:worker_threads';
 import { readActivity } from '../scenario/supervision';
-import { CallTimer, killProcess, LOOK_EVERY_MS, stuckText } from './call-timer';
+import { CallTimer, killProcess, LOOK_EVERY_MS, stuckText } from '../scenario/call-timer';
 
 const STDERR = 2;
 

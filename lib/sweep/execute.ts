@@ -115,10 +115,14 @@ export async function withScratch<T>(work: (folder: string) => Promise<T>): Prom
   }
 }
 
+/** Hears what is about to run. */
+type OnScenario = (scenario: Loaded['scenario']) => void;
+
 async function simulate(
   { subject, point, seed, wantsField }: Job,
   place: RunEnvironment,
   warnings: RunWarnings,
+  onScenario: OnScenario | undefined,
 ): Promise<FinishedRun> {
   const { fileSource, outputs, nodeHost, warn } = place;
   const printed = new Map<string, TextFile>();
@@ -139,6 +143,7 @@ async function simulate(
       printError: printTo('stderr.txt'),
     });
     const { scenario, flow } = adjusted(subject, point, original);
+    onScenario?.(scenario);
     const attachment = flow && (await nodeHost.attach({ ...flow, scenario }, undefined, false));
     const endsItself = isProgram(subject);
     let simulation: Simulation | undefined;
@@ -170,11 +175,16 @@ async function simulate(
 }
 
 /** Makes one run in this thread. */
-export async function execute(job: Job, nodeHost: OrdinaryNodeHost, warnings: RunWarnings): Promise<Outcome> {
+export async function execute(
+  job: Job,
+  nodeHost: OrdinaryNodeHost,
+  warnings: RunWarnings,
+  onScenario?: OnScenario,
+): Promise<Outcome> {
   const { warn } = warnings;
   const fileSource = fileSourceOf(job.inputFiles, job.subject.cwd);
   const runIn = (outputs: string): Promise<FinishedRun> =>
-    simulate(job, { fileSource, outputs, nodeHost, warn }, warnings);
+    simulate(job, { fileSource, outputs, nodeHost, warn }, warnings, onScenario);
   try {
     // An attempt that was cut short may have left files, to which a script would append.
     if (job.outputs !== undefined) rmSync(job.outputs, { recursive: true, force: true });

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import type { MessagePort } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
 import { InputError, messageOf } from '../kernel/errors';
 import { packageRoot } from '../run/release';
@@ -8,10 +9,11 @@ import type { Experiment } from '../report/experiment';
 import type { WrittenReport } from '../report/write';
 import type { Executor, Job, Outcome } from './job';
 import type { PreparedSweep, PrepareRequest } from './prepared';
+import { ScriptWatch } from './script-watch';
 
 export type Task =
   | { readonly kind: 'prepare'; readonly request: PrepareRequest }
-  | { readonly kind: 'run'; readonly job: Job }
+  | { readonly kind: 'run'; readonly job: Job; readonly watch: MessagePort }
   | { readonly kind: 'write'; readonly folder: string; readonly experiment: Experiment };
 
 /** An InputError would lose its class on the way between threads. */
@@ -56,11 +58,15 @@ export class Threads implements Executor {
 
   /** It rejects if the signal stops it. */
   async run(job: Job, signal?: AbortSignal): Promise<Outcome> {
+    const watch = new ScriptWatch();
+    const stop = AbortSignal.any([watch.signal, ...(signal ? [signal] : [])]);
     try {
-      return await this.ask({ kind: 'run', job }, signal);
+      return await this.ask({ kind: 'run', job, watch: watch.port }, stop, [watch.port]);
     } catch (error) {
       signal?.throwIfAborted();
-      return { error: `its thread ended: ${messageOf(error)}` };
+      return { error: watch.signal.aborted ? watch.signal.reason : `its thread ended: ${messageOf(error)}` };
+    } finally {
+      watch.close();
     }
   }
 
@@ -73,8 +79,8 @@ export class Threads implements Executor {
     rmSync(this.scratch, { recursive: true, force: true });
   }
 
-  private async ask<T>(task: Task, signal?: AbortSignal): Promise<T> {
-    const answer: Answer<T> = await this.pool.run(task, { signal });
+  private async ask<T>(task: Task, signal?: AbortSignal, transferList: MessagePort[] = []): Promise<T> {
+    const answer: Answer<T> = await this.pool.run(task, { signal, transferList });
     if ('refusal' in answer) throw new InputError(answer.refusal);
     return answer.value;
   }

@@ -1,4 +1,4 @@
-import type { Activity } from '../scenario/supervision';
+import type { Activity } from './supervision';
 
 export const LOOK_EVERY_MS = 50;
 /** How long one call of a user's code may last. */
