@@ -12,6 +12,8 @@ const METRIC_HELP = 'the metrics of the table and the plots in --out, with comma
 const FIGURE_WIDTH_HELP = 'of the figures in --out, such as 180mm or 7in; by default 85mm, which is one column';
 const BASELINE_HELP =
   'what the points are compared with, such as mac.protocol=csma; by default the first; may be repeated';
+const LABEL_HELP =
+  'your words for a flow, a varied parameter or value, a metric or the title of an axis, such as sep-rounds=SEP; may be repeated';
 const STRICT_HELP = 'exit with status 3 if a run has findings; the results are still given';
 
 const collect = (text: string, all: string[] | undefined): string[] => [...(all ?? []), text];
@@ -73,6 +75,7 @@ function addSweepCommands(program: Command, words: readonly string[]): void {
     .requiredOption('--out <folder>', 'for the results; a sweep that is already there is resumed')
     .option('--metric <names>', METRIC_HELP, collect)
     .option('--figure-width <length>', FIGURE_WIDTH_HELP)
+    .option('--label <name=words>', LABEL_HELP, collect)
     .option('--jobs <n>', 'runs at a time on this machine; by default one a core, or none with --redis')
     .option('--redis <url>', 'hand the runs to the workers of this Redis')
     .option('--input <file>', 'a file that a script reads only during its run; may be repeated', collect)
@@ -86,6 +89,7 @@ function addSweepCommands(program: Command, words: readonly string[]): void {
     .option('--metric <names>', METRIC_HELP.replace(' in --out', ''), collect)
     .option('--baseline <value>', BASELINE_HELP, collect)
     .option('--figure-width <length>', FIGURE_WIDTH_HELP.replace(' in --out', ''))
+    .option('--label <name=words>', LABEL_HELP, collect)
     .option('--rerun', "also make the runs again from the folder's own flows, and compare them; this runs their code")
     .option('--jobs <n>', 'runs at a time with --rerun; by default one a core')
     .option('--out <folder>', 'write there, and leave the folder as it is')
@@ -116,6 +120,7 @@ function createProgram(words: readonly string[]): Command {
     .option('--out <folder>', 'write tables, plots and report.html there')
     .option('--metric <names>', METRIC_HELP, collect)
     .option('--figure-width <length>', FIGURE_WIDTH_HELP)
+    .option('--label <name=words>', LABEL_HELP, collect)
     .option('--messages <file>', 'write every msg that reaches a debug node, as JSON Lines')
     .option(
       '--trace <file>',

@@ -7,14 +7,15 @@ import { ParameterLister, type NodeSettings } from '../report/parameters';
 import { recordRunDetails, type RunDetails } from '../report/run-details';
 import { historiesKeptAt, ITERATION_AXIS, type Experiment } from '../report/experiment';
 import { isReportFile, PLOTS } from '../report/file-names';
+import { parseLabel } from '../report/labels';
 import { writeReport } from '../report/write';
 import { RUN_LOG } from '../sweep/sweep-folder';
 import { flagOwner, type FileRegister } from '../formats/disk/file-register';
 import { makeFolder } from '../formats/disk/output-file';
 import { isOmnetResult, OmnetFolder } from '../formats/omnet/files';
-import { InputError } from '../kernel/errors';
+import { ElementError, InputError } from '../kernel/errors';
 import { sweepElement } from '../models/bridge/control/sweep-element';
-import { readFlag } from './prepare';
+import { option, readFlag } from './prepare';
 import type { RunResult } from '../scenario/run-controls';
 import { isScriptMetric, whyMissingIn } from '../scenario/script-metrics';
 import { ScriptRecorder } from '../scenario/script-recorder';
@@ -41,6 +42,7 @@ export interface PointRuns {
 export class OutFolder {
   private readonly metrics: readonly string[];
   private readonly figureWidth: number | undefined;
+  private readonly labels: Experiment['labels'];
   private readonly omnet: OmnetFolder;
   private isNew = false;
   private readonly lister = new ParameterLister();
@@ -54,10 +56,11 @@ export class OutFolder {
 
   constructor(
     readonly path: string,
-    flags: { readonly metric?: readonly string[]; readonly figureWidth?: string },
+    flags: { readonly metric?: readonly string[]; readonly figureWidth?: string; readonly label?: readonly string[] },
     register: FileRegister,
   ) {
-    this.metrics = readMetricNames(flags.metric ?? []);
+    this.metrics = option('--metric', () => readMetricNames(flags.metric ?? []));
+    this.labels = option('--label', () => flags.label?.map(parseLabel));
     this.figureWidth = readFlag('--figure-width', sweepElement.params.figureWidth, flags.figureWidth);
     if (existsSync(join(path, RUN_LOG))) throw new InputError(`--out: ${path} holds a sweep; choose another folder`);
     register.addFolder(path, flagOwner('--out'), {
@@ -77,7 +80,7 @@ export class OutFolder {
   watch(simulation: Simulation, { flow }: Loaded): void {
     const recorder = simulation.shared(ScriptRecorder);
     const [fault] = this.metrics.filter(isScriptMetric).flatMap((name) => recorder.whyNever(name) ?? []);
-    if (fault !== undefined) throw new InputError(`--metric: ${fault}`);
+    if (fault !== undefined) throw new ElementError(flagOwner('--metric'), fault);
     this.omnet.watch(simulation);
     this.watched = { scenario: simulation.scenario, catalogue: simulation.catalogue };
     this.history = simulation.shared(BriefHistory);
@@ -116,6 +119,7 @@ export class OutFolder {
       })),
       metrics: this.metrics,
       figureWidth: this.figureWidth,
+      labels: this.labels,
       parameters: this.parameters.get(points[0]?.label) ?? [],
       notes: isCutShort ? ['The last run was interrupted before its end.'] : [],
       sample: this.sample,

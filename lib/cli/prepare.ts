@@ -99,6 +99,15 @@ function adjust(
   return scenario;
 }
 
+/** An error in reading the flag's value names the flag. */
+export function option<T>(flag: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw new InputError(`${flag}: ${messageOf(error)}`);
+  }
+}
+
 /** Refuses options that this kind of file has no use for. */
 export function checkedKind(file: string, args: readonly string[], flags: ScenarioFlags): FileKind {
   const kind = kindOf(file);

@@ -11,7 +11,7 @@ import { offerInstallation } from '../sweep/installation';
 import { compareRuns, comparisonText, planToRerun, type Comparison } from '../sweep/rerun';
 import { resultData } from '../sweep/result-data';
 import { isLocked, PLAN_FILE, RUN_LOG } from '../sweep/sweep-folder';
-import { storedResults, type Presentation, type StoredResults } from '../sweep/stored-results';
+import { presented, storedResults, type Presentation, type StoredResults } from '../sweep/stored-results';
 import { printJson } from './json-output';
 import { readFlag } from './prepare';
 import { presentationOf, printTables, runOnThreads, type PresentationFlags } from './sweep';
@@ -60,7 +60,7 @@ function repeatRuns(
     // Another baseline would stop a sweep for a precision of differences at another run.
     const { baseline } = plan.precision?.isOfDifference ? plan : { ...plan, ...presentation };
     offerInstallation({ fileWorkingDirectory: plan.subjects[0]!.cwd });
-    const result = await runOnThreads({ ...plan, ...presentation, baseline, out: flags.out }, flags);
+    const result = await runOnThreads({ ...presented(plan, presentation), baseline, out: flags.out }, flags);
     return result?.isComplete ? compareRuns(experiment, result.experiment) : undefined;
   });
 }

@@ -13,6 +13,7 @@ export interface OutputFlags {
   readonly out?: string;
   readonly metric?: readonly string[];
   readonly figureWidth?: string;
+  readonly label?: readonly string[];
   readonly messages?: string;
   readonly pcap?: string;
   readonly trace?: string;
@@ -41,6 +42,8 @@ export class RunOutputs {
     }
     if (record) register.addOutput(resolve(record), flagOwner('--record'));
     if (out === undefined && metric) throw new InputError('--metric chooses what --out shows; give --out too');
+    if (out === undefined && flags.label !== undefined)
+      throw new InputError('--label is for the tables and the figures of --out; give that too');
     if (out === undefined && figureWidth !== undefined)
       throw new InputError('--figure-width is that of the figures in --out; give --out too');
     if (out !== undefined) {

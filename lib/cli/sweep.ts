@@ -4,6 +4,7 @@ import { reportedMetricsOf, readMetricNames } from '../report/reported-metrics';
 import type { Experiment } from '../report/experiment';
 import { groupFindings } from '../report/findings';
 import { inWords } from '../report/in-words';
+import { parseLabel } from '../report/labels';
 import { tablesText } from '../report/report-tables';
 import { parseVariation } from '../sweep/grid';
 import type { Executor } from '../sweep/job';
@@ -13,7 +14,7 @@ import type { Presentation } from '../sweep/stored-results';
 import { runSweep } from '../sweep/sweep';
 import { progressText, type SweepPlan, type SweepProgress, type SweepResult } from '../sweep/sweep-plan';
 import { Threads } from '../sweep/threads';
-import { InputError, messageOf } from '../kernel/errors';
+import { InputError } from '../kernel/errors';
 import { sweepElement } from '../models/bridge/control/sweep-element';
 import { counted } from '../observe/counted';
 import { kindOf } from '../run/kinds';
@@ -22,12 +23,14 @@ import { simElement } from '../scenario/settings';
 import { tuneForSweeping } from './v8-flags';
 import { printJson } from './json-output';
 import { commandLine } from './out-folder';
-import { checkedKind, readFlag, type ScenarioFlags } from './prepare';
+import { checkedKind, option, readFlag, type ScenarioFlags } from './prepare';
 import { ProgressLine } from './progress-line';
 import { sweptFiles, type SweptFiles } from './sweep-files';
 import { HAS_FINDINGS } from './warning-log';
 
 const BAR_WIDTH = 20;
+/** For the tables, when they do not go to a terminal. */
+const USUAL_COLUMNS = 120;
 const { params } = sweepElement;
 
 interface WorkerFlags {
@@ -39,6 +42,7 @@ export interface PresentationFlags {
   readonly metric?: readonly string[];
   readonly figureWidth?: string;
   readonly baseline?: readonly string[];
+  readonly label?: readonly string[];
 }
 
 interface SweepFlags extends Omit<ScenarioFlags, 'sim'>, Partial<WorkerFlags>, PresentationFlags {
@@ -58,20 +62,13 @@ const link = (): typeof import('../sweep/redis-link') => require('../sweep/redis
 const workers = (): typeof import('../sweep/redis-worker') => require('../sweep/redis-worker');
 const queue = (): typeof import('../sweep/redis-executor') => require('../sweep/redis-executor');
 
-function option<T>(flag: string, read: () => T): T {
-  try {
-    return read();
-  } catch (error) {
-    throw new InputError(`${flag}: ${messageOf(error)}`);
-  }
-}
-
 /** It has only what was given. */
-export function presentationOf({ metric, figureWidth, baseline }: PresentationFlags): Presentation {
+export function presentationOf({ metric, figureWidth, baseline, label }: PresentationFlags): Presentation {
   return {
     ...(metric && { metrics: option('--metric', () => readMetricNames(metric)) }),
     ...(figureWidth !== undefined && { figureWidth: readFlag('--figure-width', params.figureWidth, figureWidth) }),
     ...(baseline && { baseline }),
+    ...(label && { labels: option('--label', () => label.map(parseLabel)) }),
   };
 }
 
@@ -127,7 +124,7 @@ function interruption(): AbortSignal {
 }
 
 export function printTables(experiment: Experiment): void {
-  console.log(tablesText(inWords(experiment), reportedMetricsOf(experiment)));
+  console.log(tablesText(inWords(experiment), reportedMetricsOf(experiment), process.stdout.columns || USUAL_COLUMNS));
 }
 
 function conclude(result: SweepResult, { json, out, strict }: SweepFlags): void {

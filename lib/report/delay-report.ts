@@ -1,6 +1,7 @@
 import { bucketEnd } from '../observe/statistics';
 import { DelayDistribution, type Bounded } from '../statistics/delay-distribution';
 import { boundedText } from './bounded-text';
+import { caveatOf, lacksDelay, showsDelay } from './caveats';
 import { resultsOf, type Experiment, type ExperimentPoint } from './experiment';
 import type { Figure } from './drawing/figure';
 import { groupFigure, runsText, type PointGroup } from './point-groups';
@@ -21,7 +22,7 @@ const WIDE = 50;
 const MAX_ROWS = 200;
 
 const historiesAt = (point: ExperimentPoint): (string | undefined)[] =>
-  resultsOf(point).flatMap(({ history }) => (history ? [history.delays] : []));
+  (lacksDelay(point) ? [] : resultsOf(point)).flatMap(({ history }) => (history ? [history.delays] : []));
 
 /** On an ideal link all delays lie in the first bucket, and have no distribution to show. */
 const isInstant = (longest: number): boolean => longest <= bucketEnd(0);
@@ -66,7 +67,7 @@ export function delaysTable(experiment: Experiment): Table | undefined {
   const all = experiment.points.slice(0, MAX_ROWS).map(delayPercentilesAt);
   const values = all.flatMap((each) => Object.values(each?.percentiles ?? {}).map(({ value }) => value));
   const measurable = values.filter((value) => !isInstant(value));
-  if (measurable.length === 0) return undefined;
+  if (measurable.length === 0 || !showsDelay(experiment.points)) return undefined;
   const [scale, unit] = unitFor(Math.sqrt(Math.min(...measurable) * Math.max(...measurable)), 's');
   const { labels, title } = pointLabels(experiment);
   const names = experiment.points.length > 1 ? [title || 'Point'] : [];
@@ -82,15 +83,18 @@ export function delaysTable(experiment: Experiment): Table | undefined {
     rows: all.map((each, point) => [
       ...names.map(() => labels[point]!),
       ...PERCENTILES.map(({ key }) => (each ? text(each.percentiles[key]!) : '–')),
-      String(each?.packets ?? 0),
+      lacksDelay(experiment.points[point]!) ? '–' : String(each?.packets ?? 0),
     ]),
     isText: names.map(() => true),
-    caption: `Delay of the delivered packets of all runs${hasIntervals ? ', with 95 % intervals from the variation between runs' : ''}. The figures come from a histogram with bins 5 % wide${hasIntervals ? ', which the intervals allow for' : ''}.${rest}`,
+    caption:
+      `Delay of the delivered packets of all runs${hasIntervals ? ', with 95 % intervals from the variation between runs' : ''}. The figures come from a histogram with bins 5 % wide${hasIntervals ? ', which the intervals allow for' : ''}.${rest} ${caveatOf(experiment.points, 'delay.mean')}`.trimEnd(),
   };
 }
 
 function figureOf({ points }: Experiment, group: PointGroup): Figure | undefined {
-  const histories = group.points.map((point) => historiesAt(points[point]!));
+  const own = group.points.map((point) => points[point]!);
+  if (!showsDelay(own)) return undefined;
+  const histories = own.map(historiesAt);
   const distributions = histories.map((each) => new DelayDistribution(each));
   const having = distributions.filter(({ packets }) => packets > 0);
   const longest = Math.max(0, ...having.map(({ max }) => max));
@@ -117,6 +121,7 @@ function figureOf({ points }: Experiment, group: PointGroup): Figure | undefined
     },
     [
       `Cumulative distribution of delay. It holds the delivered packets of ${runsText(runs)}${runs.some((count) => count > 1) ? ', with pointwise 95 % intervals' : ''}.`,
+      caveatOf(own, 'delay.mean'),
     ],
     curves,
   );

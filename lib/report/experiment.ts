@@ -1,6 +1,7 @@
 import type { RunResult } from '../scenario/run-controls';
 import type { Scenario } from '../scenario/scenario';
 import type { RunHistory } from '../statistics/run-history';
+import type { Label } from './labels';
 import type { NodeSettings } from './parameters';
 import type { RunDetails } from './run-details';
 
@@ -75,6 +76,7 @@ export interface Experiment {
   readonly metrics: readonly string[];
   /** In metres; by default that of one column. */
   readonly figureWidth?: number | undefined;
+  readonly labels?: readonly Label[] | undefined;
   /** The settings at the first point. */
   readonly parameters: readonly NodeSettings[];
   /** The SHA-256 of each input file, by name. */

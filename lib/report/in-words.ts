@@ -1,3 +1,4 @@
+import { groupBy } from '../kernel/group-by';
 import { capitalised } from '../observe/counted';
 import { prefixFor } from '../scenario/units';
 import {
@@ -11,6 +12,7 @@ import {
   type ExperimentPoint,
   type SampledRun,
 } from './experiment';
+import { Labels } from './labels';
 import { settingTitle, type NodeSettings, type Setting } from './parameters';
 import { titleText } from '../scenario/node-titles';
 
@@ -97,13 +99,41 @@ function iterationColumns(experiment: Experiment, labels: readonly Coordinate[])
   });
 }
 
+/** A flow may also be called by its file. */
+const namesOf = ({ isFlow }: Axis, value: Coordinate): string[] =>
+  ['', ...(isFlow ? ['.json', '.tcl', '.ini'] : [])].map((ending) => `${value}${ending}`);
+
+/** `names` has, for each value, what else it may be called. Values that would get the same words are still told apart. */
+function labelled(column: Column, names: readonly string[][], axisName: string, labels: Labels): Column {
+  const { title, values } = column;
+  const texts = values.map((value, row) =>
+    typeof value === 'number' ? value : (labels.of(value, ...(names[row] ?? [])) ?? value),
+  );
+  const meanings = groupBy(values.keys(), (row) => texts[row]!);
+  const shared = new Set(
+    [...meanings].flatMap(([text, rows]) => (rows.some((row) => values[row] !== values[rows[0]!]) ? [text] : [])),
+  );
+  return {
+    ...column,
+    title: labels.of(title, axisName) ?? title,
+    values: texts.map((text, row) => (shared.has(text) && text !== values[row] ? `${text} (${values[row]})` : text)),
+  };
+}
+
 /** The columns of one axis. They are worked out from the points that have it, and are blank at the others. */
-function columnsOf(experiment: Experiment, axis: Axis, index: number): Column[] {
+function columnsOf(experiment: Experiment, axis: Axis, index: number, labels: Labels): Column[] {
   const points = experiment.points.filter(({ at }) => !isAbsent(experiment.axes, at[index]!));
   const values = points.map(({ at }) => at[index]!);
   const columns = isIterationAxis(axis)
-    ? iterationColumns({ ...experiment, points }, values)
-    : [columnOf(axis, values)];
+    ? iterationColumns({ ...experiment, points }, values).map((column) => labelled(column, [], column.title, labels))
+    : [
+        labelled(
+          columnOf(axis, values),
+          values.map((value) => namesOf(axis, value)),
+          axis.name,
+          labels,
+        ),
+      ];
   const rows = new Map(points.map((point, row) => [point, row]));
   return columns.map((column) => ({
     ...column,
@@ -112,9 +142,9 @@ function columnsOf(experiment: Experiment, axis: Axis, index: number): Column[] 
 }
 
 /** The experiment for people: axes, their values and the nodes of findings in words. Files for programs keep the names. */
-export function inWords(experiment: Experiment): Experiment {
+export function inWords(experiment: Experiment, labels = new Labels(experiment.labels)): Experiment {
   const { axes, points, sample, parameters } = experiment;
-  const columns = axes.flatMap((axis, index) => columnsOf(experiment, axis, index));
+  const columns = axes.flatMap((axis, index) => columnsOf(experiment, axis, index, labels));
   const placeOf = (index: number): Coordinate[] => columns.map(({ values }) => values[index]!);
   // Another flow has nodes that the first lacks. Of those with one name, the first decides.
   const nodes = new Set([...parameters, ...points.flatMap((point) => point.parameters ?? [])]);

@@ -147,7 +147,7 @@ export function metricFigures(experiment: Experiment, summaries: readonly Report
     .map((summary) => withCensoring(experiment, summary))
     .map(([summary, note]) => ({
       name: summary.file,
-      caption: captionOf(summary, isSingle) + note,
+      caption: `${captionOf(summary, isSingle)}${note} ${summary.caveat}`.trimEnd(),
       ...(isSingle ? acrossRuns : acrossPoints)(experiment, summary),
     }));
 }

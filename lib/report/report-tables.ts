@@ -19,12 +19,12 @@ export function tablesOf(experiment: Experiment, summaries: readonly ReportedMet
   ].flatMap(({ table, ...names }) => (table ? [{ ...names, ...table }] : []));
 }
 
-/** The same tables for a terminal. */
-export function tablesText(experiment: Experiment, summaries: readonly ReportedMetric[]): string {
+/** The same tables for a terminal that is so many characters wide. */
+export function tablesText(experiment: Experiment, summaries: readonly ReportedMetric[], width?: number): string {
   const [means, ...further] = tablesOf(experiment, summaries);
   const texts = further.map((table) => {
     const { title, name, rows } = table;
-    return rows.length > MAX_PRINTED ? `${title}: see ${name}.md` : `${title}\n\n${plainTable(table)}`;
+    return rows.length > MAX_PRINTED ? `${title}: see ${name}.md` : `${title}\n\n${plainTable(table, width)}`;
   });
-  return [plainTable(means!), ...texts].join('\n\n');
+  return [plainTable(means!, width), ...texts].join('\n\n');
 }

@@ -16,8 +16,11 @@ import {
 import { DAY, prefixFor } from '../scenario/units';
 import { meanWithInterval, varianceOf } from '../statistics/mean';
 import { lifetimesOf, observedValues } from '../statistics/metric-values';
+import { caveatOf, isUnmodelled, showsDelay } from './caveats';
 import { hasFailed, resultsOf, type Experiment, type ExperimentPoint } from './experiment';
 import { possibleRange, type Range } from './interval';
+import { Labels } from './labels';
+import { commonRoundOf } from './time-scale';
 
 /** The default metrics of a table: those of the first group with results that are not always blank or 0. */
 const USUAL_METRICS: readonly (readonly string[])[] = [
@@ -68,6 +71,8 @@ export interface ReportedMetric {
   /** The size of that unit, in the metric's own. */
   readonly scale: number;
   readonly help: string;
+  /** What a caption must say of it, if anything. */
+  readonly caveat: string;
   /**
    * Each with what the metric can be there, in `unit`. A `censored` run ended before the death that the metric times,
    * and counts with its length, so the mean is then a lower bound.
@@ -124,7 +129,13 @@ function usualMetrics({ points }: Experiment): string[] {
   const isRepeat = (name: string): boolean =>
     name === 'lifetime.estimate' &&
     points.flatMap(resultsOf).every(({ metrics }) => metrics[name] === metrics['lifetime.first']);
-  const groups = USUAL_METRICS.map((group) => group.filter((name) => hasValues(name) && !isRepeat(name)));
+  // Once all motes are dead, the energy is what their batteries held, and the throughput follows from the run's length.
+  const haveAllDied = points.flatMap(resultsOf).every(({ metrics }) => typeof metrics['lifetime.last'] === 'number');
+  const misleads = (name: string): boolean =>
+    name === 'delay.mean' ? !showsDelay(points) : haveAllDied && ['energy.consumed', 'throughput.mean'].includes(name);
+  const groups = USUAL_METRICS.map((group) =>
+    group.filter((name) => hasValues(name) && !isRepeat(name) && !misleads(name)),
+  );
   const ofScripts = scriptMetricsOf(points.flatMap(resultsOf))
     .filter(isMainFigure)
     .map(({ name }) => name)
@@ -156,21 +167,28 @@ export function fileStemOf(name: string, all: readonly string[] = []): string {
   return `${SCRIPT_PREFIX}${safe}-${createHash('sha256').update(name).digest('hex').slice(0, 6)}`;
 }
 
-export function reportedMetricsOf(experiment: Experiment): ReportedMetric[] {
+export function reportedMetricsOf(experiment: Experiment, labels = new Labels(experiment.labels)): ReportedMetric[] {
   const names = experiment.metrics.length > 0 ? experiment.metrics : usualMetrics(experiment);
   const runs = experiment.points.flatMap(resultsOf);
+  const round = commonRoundOf(experiment);
   return names.map((name) => {
     const { unit, help } = metricNamed(name, runs);
-    const observed = experiment.points.map((point) => observedValues(resultsOf(point), name));
+    const observed = experiment.points.map((point) =>
+      isUnmodelled(point, name) ? [] : observedValues(resultsOf(point), name),
+    );
     const sizes = observed.map((values) => Math.abs(meanWithInterval(values).mean ?? 0)).filter(Boolean);
-    const [scale, shownUnit] = unitFor(Math.sqrt(Math.min(...sizes) * Math.max(...sizes)) || 0, unit);
+    const [scale, shownUnit] =
+      round !== undefined && name.startsWith('lifetime.')
+        ? [round, 'rounds']
+        : unitFor(Math.sqrt(Math.min(...sizes) * Math.max(...sizes)) || 0, unit);
     return {
       name,
       file: fileStemOf(name, names),
-      title: metricLabel(name),
+      title: labels.of(name, metricLabel(name)) ?? metricLabel(name),
       unit: shownUnit,
       scale,
       help,
+      caveat: caveatOf(experiment.points, name),
       points: experiment.points.map((point, index) => ({
         ...statisticsOf(observed[index]!.map((value) => value / scale)),
         censored: lifetimesOf(resultsOf(point), name)?.filter(({ isCensored }) => isCensored).length ?? 0,

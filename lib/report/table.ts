@@ -1,13 +1,14 @@
 import { counted } from '../observe/counted';
 import { withUnit, type ReportedMetric } from './reported-metrics';
-import { resultsOf, type Experiment } from './experiment';
+import { isAbsent, resultsOf, type Experiment } from './experiment';
 import { estimateText, hasWidth, lowerBoundText, type EstimateText } from './interval';
+import { pointLabels } from './point-labels';
 
 /** The results as people read them: the same cells on the terminal, in LaTeX and in the report. */
 export interface Table {
   readonly heads: readonly string[];
   readonly rows: readonly (readonly string[])[];
-  /** For each column, whether it holds words, which are set flush left. */
+  /** For each of the first columns, which name the rows, whether it holds words. Those are set flush left. */
   readonly isText: readonly boolean[];
   readonly caption: string;
 }
@@ -21,6 +22,7 @@ export interface ReportTable extends Table {
 }
 
 const PARTIAL = '†';
+const GAP = '  ';
 
 const CUT_NOTE =
   'An interval that would reach beyond what is possible, such as 0 to 100 %, is cut there and given by its ends.';
@@ -48,8 +50,23 @@ function captionOf(runs: readonly number[]): string {
   return `Means of ${isEven ? counted(runs[0]!, 'run') : 'the runs'}, with 95 % Student-t confidence intervals.`;
 }
 
+/** A column for each axis. Flows that differ in their axes would leave gaps, so they are named as in the legends. */
+function namingColumns(experiment: Experiment): Omit<Table, 'caption'> {
+  const { axes, points } = experiment;
+  if (points.some(({ at }) => at.some((value) => isAbsent(axes, value))))
+    return { heads: ['Point'], rows: pointLabels(experiment).labels.map((label) => [label]), isText: [true] };
+  return {
+    heads: axes.map(({ name, unit }) => withUnit(name, unit)),
+    rows: points.map(({ at }) => at.map(String)),
+    isText: axes.map((_, index) => points.some(({ at }) => typeof at[index] === 'string')),
+  };
+}
+
 /** Of an experiment that is `inWords`. */
-export function tableOf({ axes, points }: Experiment, summaries: readonly ReportedMetric[]): Table {
+export function tableOf(experiment: Experiment, summaries: readonly ReportedMetric[]): Table {
+  const { points } = experiment;
+  const naming = namingColumns(experiment);
+  const caveats = new Set(summaries.map(({ caveat }) => caveat && ` ${caveat}`));
   const runs = points.map((point) => resultsOf(point).length);
   const isEven = new Set(runs).size === 1;
   const columns = summaries.map((summary) => cellsOf(summary, runs));
@@ -57,32 +74,44 @@ export function tableOf({ axes, points }: Experiment, summaries: readonly Report
     .flatMap((summary) => summary.points.filter((each, index) => each.runs > 0 && each.runs < runs[index]!))
     .reduce((least, each) => Math.min(least, each.runs), Infinity);
   return {
-    heads: [
-      ...axes.map(({ name, unit }) => withUnit(name, unit)),
-      ...(isEven ? [] : ['Runs']),
-      ...summaries.map(({ title, unit }) => withUnit(title, unit)),
-    ],
-    rows: points.map(({ at }, row) => [
-      ...at.map(String),
+    heads: [...naming.heads, ...(isEven ? [] : ['Runs']), ...summaries.map(({ title, unit }) => withUnit(title, unit))],
+    rows: naming.rows.map((names, row) => [
+      ...names,
       ...(isEven ? [] : [String(runs[row])]),
       ...columns.map((cells) => cells[row]!.text),
     ]),
-    isText: axes.map((_, index) => points.some(({ at }) => typeof at[index] === 'string')),
+    isText: naming.isText,
     caption:
       captionOf(runs) +
       (columns.flat().some(({ isCut }) => isCut) ? ` ${CUT_NOTE}` : '') +
       (summaries.some((each) => each.points.some(({ censored }) => censored > 0)) ? ` ${CENSORED_NOTE}` : '') +
-      (fewest < Infinity ? ` ${PARTIAL} Some runs gave no value; at least ${fewest} did.` : ''),
+      (fewest < Infinity ? ` ${PARTIAL} Some runs gave no value; at least ${fewest} did.` : '') +
+      [...caveats].join(''),
   };
 }
 
-export function plainTable({ heads, rows, isText, caption }: Table): string {
+/** The columns of each part of a table that is too wide. Every part has those that name the rows. */
+function partsOf(widths: readonly number[], naming: number, most: number): number[][] {
+  const columns = [...widths.keys()];
+  const parts: number[][] = [];
+  for (const column of columns.slice(naming)) {
+    const last = parts.at(-1);
+    if (last && last.reduce((sum, each) => sum + widths[each]! + GAP.length, widths[column]!) <= most)
+      last.push(column);
+    else parts.push([...columns.slice(0, naming), column]);
+  }
+  return parts;
+}
+
+/** One that is wider than `width` characters goes on below itself. */
+export function plainTable({ heads, rows, isText, caption }: Table, width = Infinity): string {
   const widths = heads.map((head, column) =>
     rows.reduce((most, row) => Math.max(most, row[column]!.length), head.length),
   );
-  const line = (cells: readonly string[]): string =>
-    cells
-      .map((cell, column) => (isText[column] ? cell.padEnd(widths[column]!) : cell.padStart(widths[column]!)))
-      .join('  ');
-  return [line(heads), ...rows.map(line), '', caption].join('\n');
+  const padded = (cell: string, column: number): string =>
+    isText[column] ? cell.padEnd(widths[column]!) : cell.padStart(widths[column]!);
+  const parts = partsOf(widths, isText.length, width).map((columns) =>
+    [heads, ...rows].map((cells) => columns.map((column) => padded(cells[column]!, column)).join(GAP)).join('\n'),
+  );
+  return [...parts, caption].join('\n\n');
 }

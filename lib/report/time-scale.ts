@@ -23,6 +23,12 @@ function roundsOf({ points }: Experiment): number[] | undefined {
   return all.length > 0 && isClear ? own.map((lengths) => [...lengths][0] ?? all[0]!) : undefined;
 }
 
+/** The length of a round in seconds, if all points have the same. Only then can a difference be given in rounds. */
+export function commonRoundOf(experiment: Experiment): number | undefined {
+  const lengths = new Set(roundsOf(experiment));
+  return lengths.size === 1 ? [...lengths][0] : undefined;
+}
+
 /** Gives the scale for times up to so many seconds. */
 export function timeScalesOf(experiment: Experiment): (seconds: number) => TimeScale {
   const rounds = roundsOf(experiment);

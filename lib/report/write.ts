@@ -15,6 +15,7 @@ import { FIGURES_FILE, PLOTS } from './file-names';
 import { findingsSheet } from './findings';
 import { historyFigures } from './history-figures';
 import { inWords } from './in-words';
+import { Labels } from './labels';
 import { latexFigures, latexTable } from './latex';
 import { survivalFigures } from './lifetime-report';
 import { markdownTable } from './markdown';
@@ -50,6 +51,18 @@ function figuresOf(experiment: Experiment, summaries: readonly ReportedMetric[])
   ];
 }
 
+/** A caption that begins with the title of the y axis follows it. */
+function withLabels(figure: Figure, labels: Labels): Figure {
+  const { x, y, caption } = figure;
+  const title = labels.ofTitle(y.title);
+  return {
+    ...figure,
+    x: { ...x, title: labels.ofTitle(x.title) },
+    y: { ...y, title },
+    caption: caption.startsWith(y.title) ? title + caption.slice(y.title.length) : caption,
+  };
+}
+
 function mapsOf({ axes, sample, otherFields = [] }: Experiment, width: number): Plot[] {
   return (sample ? [sample, ...otherFields] : []).flatMap(({ at, seed, details: { field } }, index) => {
     const map = fieldMap(field, width);
@@ -59,10 +72,11 @@ function mapsOf({ axes, sample, otherFields = [] }: Experiment, width: number): 
 }
 
 /** Of an experiment that is `inWords`. */
-function partsOf(experiment: Experiment): PageParts {
+function partsOf(experiment: Experiment, labels = new Labels(experiment.labels)): PageParts {
   const { figureWidth = COLUMN_WIDTH, sample } = experiment;
-  const summaries = reportedMetricsOf(experiment);
-  const drawn = (figures: readonly Figure[]): Plot[] => figures.map((figure) => plotOf(figure, figureWidth));
+  const summaries = reportedMetricsOf(experiment, labels);
+  const drawn = (figures: readonly Figure[]): Plot[] =>
+    figures.map((figure) => plotOf(withLabels(figure, labels), figureWidth));
   return {
     summaries,
     tables: tablesOf(experiment, summaries),
@@ -99,8 +113,9 @@ export async function writeReport(folder: string, experiment: Experiment): Promi
   if (motes) write('motes.csv', csvOf(motes));
   if (charts) write('series.csv', csvOf(seriesSheet(charts)));
 
-  const worded = inWords(experiment);
-  const parts = partsOf(worded);
+  const labels = new Labels(experiment.labels);
+  const worded = inWords(experiment, labels);
+  const parts = partsOf(worded, labels);
   const { tables, maps } = parts;
   const plots = [...parts.plots, ...maps, ...parts.series];
   const hasPdf = canWritePdf();
@@ -124,6 +139,6 @@ export async function writeReport(folder: string, experiment: Experiment): Promi
     tables,
     plots: plots.map(({ name, caption }) => ({ name, caption })),
     files,
-    warnings: hasPdf || plots.length === 0 ? fontWarnings(plots) : [NO_PDF],
+    warnings: [...labels.warnings(), ...(hasPdf || plots.length === 0 ? fontWarnings(plots) : [NO_PDF])],
   };
 }

@@ -60,7 +60,7 @@ export function scriptMetricLabel(name: string): string {
   const words = name
     .slice(SCRIPT_PREFIX.length)
     .replace(/(?<=.)\.(min|max)$/, (_, end: string) => (end === 'min' ? ', least' : ', greatest'))
-    .replace(/(?<=[a-z]{2})[A-Z](?=[a-z])/g, (letter) => ` ${letter.toLowerCase()}`)
+    .replace(/(?<=[a-z]{2}|[a-z][A-Z][a-z])[A-Z](?=[a-z])/g, (letter) => ` ${letter.toLowerCase()}`)
     .replace(/[\s\p{Cc}]+/gu, ' ')
     .trim();
   return words === '' ? name : words.replace(/^[a-z](?![A-Z])/, capitalised);

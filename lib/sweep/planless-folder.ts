@@ -54,7 +54,7 @@ function axisOf(name: string, texts: readonly string[], known: Axis | undefined)
 /** What the runs alone give, in a folder that has no plan: all their points and seeds, and no parameters. */
 export async function planlessExperiment(
   folder: string,
-  { metrics = [], figureWidth, baseline }: Presentation,
+  { metrics = [], figureWidth, baseline, labels }: Presentation,
 ): Promise<Experiment> {
   const path = join(folder, RUN_LOG);
   const log = await readRunLog(path, () => true);
@@ -101,6 +101,7 @@ export async function planlessExperiment(
     baselines: baselinesOf({ axes, points }, baseline),
     metrics,
     figureWidth,
+    labels,
     parameters: [],
     inputs: Object.fromEntries(descriptions.flatMap(({ inputs }) => Object.entries(inputs))),
     notes: [

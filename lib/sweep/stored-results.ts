@@ -11,7 +11,14 @@ import type { SweepPlan } from './sweep-plan';
 import { Tally } from './tally';
 
 /** What may be chosen anew for the same runs. What is left out stays as it was. */
-export type Presentation = Partial<Pick<SweepPlan, 'metrics' | 'figureWidth' | 'baseline'>>;
+export type Presentation = Partial<Pick<SweepPlan, 'metrics' | 'figureWidth' | 'baseline' | 'labels'>>;
+
+/** New labels join those of the plan. */
+export const presented = (plan: SweepPlan, presentation: Presentation): SweepPlan => ({
+  ...plan,
+  ...presentation,
+  ...(presentation.labels && { labels: [...(plan.labels ?? []), ...presentation.labels] }),
+});
 
 export interface StoredResults {
   readonly experiment: Experiment;
@@ -44,7 +51,7 @@ export async function storedResults(folder: string, presentation: Presentation):
     if (run) tally.add(slot, run);
   });
   const experiment = experimentOf(
-    { plan: { ...plan, ...presentation }, prepared: layout, tally, stored: runs },
+    { plan: presented(plan, presentation), prepared: layout, tally, stored: runs },
     () => {},
   );
   return { experiment, isComplete: tally.schedule.rounds !== undefined, plan: stored };

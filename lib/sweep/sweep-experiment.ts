@@ -84,6 +84,7 @@ export function experimentOf(state: SweepState, onFindings: OnFindings): Experim
     baselines: baselinesAt(plan, prepared),
     metrics: plan.metrics,
     figureWidth: plan.figureWidth,
+    labels: plan.labels,
     parameters: prepared.points.find(({ parameters }) => parameters)?.parameters ?? [],
     cautions: [...prepared.cautions, ...(plan.cautions ?? [])],
     inputs: inputsOf(prepared),

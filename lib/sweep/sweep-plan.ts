@@ -13,6 +13,7 @@ export interface SweepPlan extends PrepareRequest {
   readonly maxRuns: number;
   readonly metrics: readonly string[];
   readonly figureWidth?: Experiment['figureWidth'];
+  readonly labels?: Experiment['labels'];
   /** Values such as `mac.protocol=csma`, which choose the points that the others are compared with. */
   readonly baseline?: readonly string[] | undefined;
   /** Without a folder nothing is written, and nothing resumed. */

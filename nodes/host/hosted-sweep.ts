@@ -168,7 +168,7 @@ export class HostedSweep {
     const { outline, setUp, subjects, installation, notices } = this.facts;
     if (outline.problem !== undefined) return this.take({ kind: 'failure', text: outline.problem });
     const values = readValues(sweepElement, this.spec.params);
-    const { readVariation, parsePrecision, readMetricNames } = engine();
+    const { readVariation, parsePrecision, readMetricNames, readLabel } = engine();
     const plan: SweepPlan = {
       subjects,
       cautions: notices.map((text) => `${capitalised(text)}.`),
@@ -180,6 +180,7 @@ export class HostedSweep {
       maxRuns: values.maxRuns,
       metrics: readMetricNames([values.metrics]),
       figureWidth: values.figureWidth,
+      labels: values.labels.map(({ name, text }) => readLabel(name, text)),
       out: values.out === '' ? undefined : resolve(subjects[0]!.cwd, values.out),
       dropsOutputs: values.out === '',
     };

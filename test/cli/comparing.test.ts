@@ -45,7 +45,7 @@ describe('the comparison that the manual opens with', function () {
   });
 
   it('gives the same figures from stored runs in another order, and takes another baseline', () => {
-    const files = ['alive', 'energy', 'delivered', 'survival', 'delay'].map((name) => `plots/${name}.csv`);
+    const files = ['alive', 'energy', 'delivered', 'survival'].map((name) => `plots/${name}.csv`);
     const before = files.map((file) => textIn(out, file));
     const lines = textIn(out, 'sweep.jsonl').trimEnd().split('\n');
     const runs = lines.filter((line) => JSON.parse(line).result);

@@ -97,6 +97,20 @@ export const sweepElement = defineElement({
       max: '400 mm',
       advanced: true,
     }),
+    labels: param.rows({
+      label: 'Labels',
+      help: 'Your own words for the legends, the axes and the tables.',
+      columns: {
+        name: param.text({
+          label: 'For',
+          help: 'A tab, a varied parameter or value, a metric or the title of an axis, as the report shows it.',
+          default: '',
+          blank: 'Motes alive',
+        }),
+        text: param.text({ label: 'Write', help: 'What stands in its place.', default: '', blank: 'Alive nodes' }),
+      },
+      advanced: true,
+    }),
     jobs: param.optionalNumber({
       label: 'Jobs',
       help: 'Runs at a time, each in a thread.',
