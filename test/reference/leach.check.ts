@@ -83,6 +83,14 @@ describe('the order that the round models are known for', () => {
     });
   }
 
+  it("HEED puts off LEACH's median death with a far sink, and relaying puts off its first", () => {
+    const run = (set) => meansOf({ ...fieldOf(100, 100, 50, 175, 0.1), ...set }, 2);
+    const heed = { 'mac.protocol': 'heed-rounds' };
+    const [leach, relaying, straight] = [{}, heed, { ...heed, 'mac.headsRelay': false }].map(run);
+    assert.ok(relaying!('lifetime.half') > leach!('lifetime.half'));
+    assert.ok(relaying!('lifetime.first') > straight!('lifetime.first'));
+  });
+
   it('PEGASIS outlasts LEACH in the 50 m field of its paper, whose half and last death it meets within 10 %', () => {
     const radio = { 'sensors.reportSize': '250 B', 'radio.nearAmplifier': '100 pJ', 'radio.farAmplifier': '0 J' };
     const [leach, pegasis] = ['leach', 'pegasis'].map((name) =>

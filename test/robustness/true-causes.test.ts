@@ -70,4 +70,13 @@ describe('networks drawn on the ideal link and the round models', function () {
   it('deliver, or have findings whose remedies are enough', async () => {
     for (let seed = 1; seed <= DRAWS / 5; seed++) await mend(drawIdealNetwork(seed));
   });
+
+  it('blame a lost broadcast on its distance, and never on a collision', async () => {
+    const drawn = { ...drawIdealNetwork(138), mac: 'ideal', routing: 'rings', destination: '100', spacing: 100 };
+    const { findings } = await runDrawn(drawn);
+    assert.deepEqual(
+      findings.map(({ code }) => code),
+      ['out-of-range'],
+    );
+  });
 });

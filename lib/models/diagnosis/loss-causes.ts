@@ -146,12 +146,26 @@ function causeOfFrameLoss(loss: DropReason | undefined, losses: Losses): Cause |
   return loss === 'asleep' ? (asleep(losses) ?? causeInDutyCycle(losses)) : undefined;
 }
 
+/** Nothing collides on the ideal link, so only its distance can lose a broadcast. */
+function shortBroadcast({ from, to }: Link): Cause | undefined {
+  const { range, owner } = idealLinkOf(from)!;
+  const gap = from.motion.distanceTo(to.motion);
+  if (gap <= range) return undefined;
+  return {
+    code: 'out-of-range',
+    owner,
+    explain: () =>
+      `the routing broadcasts its packets, which on the ideal link reach ${metres(range)}, and ${nameOf(from)} is ${metres(gap)} from ${nameOf(to)}; raise the radio's broadcastRange, or move the motes closer`,
+  };
+}
+
 /** A broadcast, such as an ARP request or the data of rings, has no addressee at which its loss would be noted. */
 function causeOfLostBroadcasts(losses: Losses): Cause | undefined {
   const link = losses.nextLink;
   const sleeping = asleep(losses);
   if (sleeping || !link) return sleeping;
   if (link.to.state === 'dead') return deadMote(link.to);
+  if (idealLinkOf(link.from)) return shortBroadcast(link);
   if (link.grade < GRADES.good) return causeIn(link) ?? weakLink(link);
   return isClean(link) ? collisions(losses) : undefined;
 }
