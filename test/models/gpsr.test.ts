@@ -4,6 +4,7 @@ import { gpsrStep } from '../../lib/models/net/routing/gpsr/forwarding';
 import { coincide, planarNeighbours } from '../../lib/models/net/routing/gpsr/planar-graph';
 import { separation, turn } from '../../lib/models/world/obstacles/geometry';
 import { edited, node, simulate, timeline } from '../support/flows';
+import { row } from '../support/scripts';
 import { readExample } from '../support/system';
 
 const GRAPHS = ['gabriel', 'relative-neighbourhood'] as const;
@@ -128,5 +129,17 @@ describe('GPSR', () => {
     assert.equal(round.metrics['packets.dropped'], 0);
     assert.deepEqual([greedy.metrics['delivery.worst'], greedy.metrics['drops.no-route'] > 0], [0, true]);
     assert.match(greedy.result.findings[0].message, /greedy forwarding stops where no neighbour is nearer/);
+  });
+});
+
+describe('GPSR under an application that fuses', () => {
+  it('carries the parts to their head and back over the same motes, and takes none for a repeat', async () => {
+    const app = `const held = [];
+      if (mote.address === 1) mote.after(3, () => [1, 2].forEach((each) => app.send('sink', each, 10, { via: 3 })));
+      app.on('relay', (packet) => { app.keep(packet); held.push(packet); });
+      if (mote.address === 3) mote.after(5, () => app.forward(app.fuse(held, 12)));`;
+    const flow = row({ app, routing: ';', motes: 4 }).filter(({ id }) => id !== 'routing');
+    const { metrics } = await simulate([...flow, node('wsn-routing', 'routing', { protocol: 'gpsr' }, ['mac'])], 7);
+    assert.deepEqual([metrics['packets.sent'], metrics['packets.delivered'], metrics['hops.mean']], [2, 2, 5]);
   });
 });
