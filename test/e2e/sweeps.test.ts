@@ -35,7 +35,7 @@ describe('sweeps and picks in the editor', function () {
 
   const pick = (label: string, option: string) =>
     editor.form.getByRole('combobox', { name: label, exact: true }).last().selectOption({ label: option });
-  const addRow = () => editor.form.locator('.red-ui-editableList-addButton').click();
+  const addRow = () => editor.form.locator('.red-ui-editableList-addButton').first().click();
 
   before(async function () {
     browser = await launchBrowser(this);
@@ -64,6 +64,10 @@ describe('sweeps and picks in the editor', function () {
     await pick('Metrics', 'Mean delay');
     await pick('Baseline', 'S-MAC');
     await form.getByText('2 × 2 = 4 points, with 2 runs at each: 8 runs').waitFor();
+    await form.getByText('More settings').click();
+    await form.locator('.red-ui-editableList-addButton').last().click();
+    await form.locator('[data-column="name"]').fill('MAC protocol');
+    await form.locator('[data-column="text"]').fill('Link layer');
     await editor.closeForm();
     const { vary, metrics } = await editor.saved('study');
     assert.deepEqual(vary, [
@@ -80,7 +84,7 @@ describe('sweeps and picks in the editor', function () {
     await sweeps.getByRole('button', { name: 'Start' }).click();
     await sweeps.locator('img[src]').first().waitFor({ timeout: 90_000 });
     assert.deepEqual(await sweeps.locator('table').first().locator('th').allInnerTexts(), [
-      'MAC protocol',
+      'Link layer',
       'Sensors report every (s)',
       'Mean delay (ms)',
     ]);
