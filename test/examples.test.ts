@@ -46,13 +46,13 @@ describe('the examples', () => {
   });
 
   it('leach-against-direct keeps the clustered motes alive longer', async () => {
-    const { network } = await simulate(readExample('leach-against-direct'), 600);
+    const { network } = await simulate(readExample('leach-against-direct'), 600, { isLong: true });
     const alive = (name) => network.motes.filter(({ kind, state }) => kind.name === name && state !== 'dead').length;
     assert.ok(alive('LEACH motes') > alive('direct motes'));
   });
 
   it('solar-field loses motes to the dark, and gets them back', async () => {
-    const { metrics } = await simulate(readExample('solar-field'), 7 * 86_400);
+    const { metrics } = await simulate(readExample('solar-field'), 7 * 86_400, { isLong: true });
     assert.ok(metrics['nodes.restarts'] >= 25 && metrics['delivery.ratio'] > 95);
   });
 

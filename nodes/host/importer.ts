@@ -44,8 +44,9 @@ export class Importer {
     return this.inTurn(request.format, { kind: 'file-preview', ...request });
   }
 
+  /** Several lists of one form may each wait for an answer, so none takes another's place. */
   scriptNames(scripts: readonly RawValues[], folders: readonly string[]): Promise<NamesInCode[]> {
-    return this.inTurn('script-names', { kind: 'script-names', scripts, folders });
+    return this.previews.take(() => this.inThread({ kind: 'script-names', scripts, folders }));
   }
 
   previewImport(choice: ImportChoice): Promise<ImportPreview> {

@@ -25,7 +25,7 @@ async function metricsAlone(name: string) {
   // Only the command runs function nodes.
   return flow.some(({ type }) => type === 'function')
     ? metricsOf([scratchFile('flow.json', flow), '--until', String(until)])
-    : (await simulate(flow, until)).metrics;
+    : (await simulate(flow, until, { isLong: true })).metrics;
 }
 
 describe('all the examples in one Node-RED', function () {

@@ -107,7 +107,7 @@ describe('LEACH', () => {
   for (const capacity of [0.1, 0.5, 10]) {
     it(`runs until batteries of ${capacity} J are all empty, with every packet accounted for`, async () => {
       const battery = node('wsn-battery', 'battery', { capacity }, ['a']);
-      const { metrics, network } = await simulate(field({}, battery), 1e6);
+      const { metrics, network } = await simulate(field({}, battery), 1e6, { isLong: true });
       assert.deepEqual([metrics['nodes.dead'], metrics['packets.pending']], [100, 0]);
       assert.ok(metrics['packets.delivered'] > 0);
       assert.equal(metrics['drops.duplicate'], 0);

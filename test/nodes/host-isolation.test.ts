@@ -45,7 +45,8 @@ describe('a simulation that would take Node-RED down', function () {
       flow: ['a', 'b', 'c', 'd'].flatMap((prefix) => network(prefix, { sensors: { count: 20_000 } })),
       count: 3,
       node: /^[a-d]-sensors$/,
-      text: /out of memory: it needs 321 MB, and other simulations hold .* that all may use; .* wsnMemoryBudget/,
+      // 16 kB a mote, rounded up. The sink may not have been counted yet.
+      text: /out of memory: it needs 32[01] MB, and other simulations hold .* that all may use; .* wsnMemoryBudget/,
     }),
     'a table that is too large for its limit': () => ({
       flow: network('fn', { temperature: { file: largeTable() }, sim: { memoryLimit: '30 MB' } }),

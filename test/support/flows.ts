@@ -40,11 +40,11 @@ export const atVersion2 = (flow: any[]) => atVersion(flow, 2);
 export const scenarioOf = (flow: any[], catalogue = builtIn) =>
   simulationsIn(graphOfSaved(flow), catalogue)[0]!.scenario;
 
-/** Runs a flow at full speed and gathers all that can be observed. */
+/** Runs a flow at full speed and gathers all that can be observed. A long run leaves out its packets and frames. */
 export async function simulate(
   flow: any[],
   until: number,
-  { seed = 1, catalogue = builtIn, onBuilt = (_simulation) => {} } = {},
+  { seed = 1, catalogue = builtIn, isLong = false, onBuilt = (_simulation) => {} } = {},
 ) {
   const seen = { emissions: [] as any[], warnings: [] as string[], packets: [] as any[], frames: [] as any[] };
   let simulation: any;
@@ -57,6 +57,7 @@ export async function simulate(
     onBuilt(built) {
       simulation = built;
       const observer = { id: 'test', label: 'test' };
+      if (isLong) return onBuilt(built);
       connect(built.kernel, built.shared(Trace).packets, observer, (event) => seen.packets.push(event));
       connect(built.kernel, built.shared(Trace).frames, observer, (event) => seen.frames.push(event));
       onBuilt(built);

@@ -10,6 +10,7 @@ const answers = new Map<string, readonly NamesInCode[] | undefined>();
 
 /** The server reads the code, since it has the files and the parser. Undefined until it has answered. */
 export function scriptNames(specs: readonly ElementSpec[]): readonly NamesInCode[] | undefined {
+  if (specs.length === 0) return [];
   const scripts = specs.map(({ params: { layer, package: name, file, code } }) => ({
     layer,
     package: name,
