@@ -8,7 +8,7 @@ import { historySeeds, readRunLog, StoredRuns } from './run-log';
 import { RUN_LOG } from './sweep-folder';
 import { experimentOf } from './sweep-experiment';
 import type { SweepPlan } from './sweep-plan';
-import { Tally } from './tally';
+import { CollectedRuns } from './collected-runs';
 
 /** What may be chosen anew for the same runs. What is left out stays as it was. */
 export type Presentation = Partial<Pick<SweepPlan, 'metrics' | 'figureWidth' | 'baseline' | 'labels'>>;
@@ -44,15 +44,15 @@ export async function storedResults(folder: string, presentation: Presentation):
   const failures = new Map(stored.failures.map(({ point, ...run }) => [`${point} ${run.seed}`, run]));
   const plan = { ...stored.plan, subjects: stored.inputs.subjects };
   // The plan as it was decides which runs count, even if they are now compared with another baseline.
-  const tally = new Tally(plan, layout);
-  await tally.visitSlots((slot) => {
+  const collected = new CollectedRuns(plan, layout);
+  await collected.visitSlots((slot) => {
     const seed = layout.seed + slot.round;
     const run = runs.find(stored.keys[slot.point]!, seed) ?? failures.get(`${slot.point} ${seed}`);
-    if (run) tally.add(slot, run);
+    if (run) collected.add(slot, run);
   });
   const experiment = experimentOf(
-    { plan: presented(plan, presentation), prepared: layout, tally, stored: runs },
+    { plan: presented(plan, presentation), prepared: layout, collected, stored: runs },
     () => {},
   );
-  return { experiment, isComplete: tally.schedule.rounds !== undefined, plan: stored };
+  return { experiment, isComplete: collected.schedule.rounds !== undefined, plan: stored };
 }

@@ -12,20 +12,20 @@ import type { SweepLayout } from './prepared';
 import type { StoredRuns } from './run-log';
 import { baselinesAt } from './sweep-baselines';
 import type { SweepPlan } from './sweep-plan';
-import type { Tally } from './tally';
+import type { CollectedRuns } from './collected-runs';
 
 /** A sweep that has ended, or was stopped. */
 export interface SweepState {
   readonly plan: SweepPlan;
   readonly prepared: SweepLayout;
-  readonly tally: Tally;
+  readonly collected: CollectedRuns;
   /** Undefined for a sweep without a folder. */
   readonly stored: StoredRuns | undefined;
 }
 
 type OnFindings = (findings: readonly Finding[]) => void;
 
-function notesOf({ plan, tally: { schedule }, stored }: SweepState, points: readonly ExperimentPoint[]): string[] {
+function notesOf({ plan, collected: { schedule }, stored }: SweepState, points: readonly ExperimentPoint[]): string[] {
   const { precision } = plan;
   const { rounds, isPrecise, count } = schedule;
   if (rounds === undefined) return [`The sweep was stopped after ${count.done} of ${count.total} runs.`];
@@ -40,7 +40,7 @@ function notesOf({ plan, tally: { schedule }, stored }: SweepState, points: read
 }
 
 function pointAt(
-  { prepared, tally: { schedule } }: SweepState,
+  { prepared, collected: { schedule } }: SweepState,
   index: number,
   onFindings: OnFindings,
 ): ExperimentPoint {
@@ -63,10 +63,10 @@ function inputsOf({ flows, points }: SweepLayout): Record<string, string> {
 
 /** What the tables and the report are made from. `onFindings` hears those that show only in a point's runs together. */
 export function experimentOf(state: SweepState, onFindings: OnFindings): Experiment {
-  const { plan, prepared, stored, tally } = state;
+  const { plan, prepared, stored, collected } = state;
   const { scenario, file } = plan.subjects[0]!;
   const names = prepared.flows.map(({ name }) => name);
-  const [sample, ...otherFields] = [...tally.samples.values()]
+  const [sample, ...otherFields] = [...collected.samples.values()]
     .toSorted((a, b) => a.point - b.point)
     .map(({ point, finished: { result, field } }) => ({
       at: prepared.points[point]!.at,

@@ -16,10 +16,10 @@ import { experimentOf } from './sweep-experiment';
 import { jobAt } from './sweep-jobs';
 import { findingLines, SweepMessages } from './sweep-messages';
 import type { SweepOptions, SweepPlan, SweepProgress, SweepResult } from './sweep-plan';
-import { roundsOf, Tally, type Slot } from './tally';
+import { roundsOf, CollectedRuns, type Slot } from './collected-runs';
 
 class Sweep {
-  private readonly tally: Tally;
+  private readonly collected: CollectedRuns;
   private readonly schedule: Schedule;
   private readonly keys: readonly string[];
   private readonly stop = new AbortController();
@@ -33,8 +33,8 @@ class Sweep {
     private readonly runLog: RunLog | undefined,
     private readonly options: SweepOptions,
   ) {
-    this.tally = new Tally(plan, prepared);
-    this.schedule = this.tally.schedule;
+    this.collected = new CollectedRuns(plan, prepared);
+    this.schedule = this.collected.schedule;
     this.keys = runLog?.keys ?? keysOf(prepared, freshTags(prepared));
     this.messages = new SweepMessages(plan, prepared, options);
     setMaxListeners(0, this.stop.signal);
@@ -47,7 +47,7 @@ class Sweep {
     if (signal.aborted) halt();
     const missing = await this.takeStored();
     this.refuseMixedReleases();
-    const { plan, prepared, tally, runLog, messages } = this;
+    const { plan, prepared, collected, runLog, messages } = this;
     const { out } = plan;
     const planFile = out === undefined ? undefined : PlanFile.write(out, plan, prepared, this.keys);
     this.options.onProgress(this.progress());
@@ -68,7 +68,7 @@ class Sweep {
     };
     await Promise.all(Array.from({ length: executor.capacity(bytes) }, lane));
     signal.removeEventListener('abort', halt);
-    const experiment = experimentOf({ plan, prepared, tally, stored: runLog?.stored }, (same) =>
+    const experiment = experimentOf({ plan, prepared, collected, stored: runLog?.stored }, (same) =>
       messages.tellFindings(same),
     );
     messages.tellExtents(experiment);
@@ -94,7 +94,7 @@ class Sweep {
     const stored = ({ point, round }: Slot): FinishedRun | undefined =>
       runLog?.stored.find(keys[point]!, prepared.seed + round);
     if (runLog)
-      await this.tally.visitSlots((slot) => {
+      await this.collected.visitSlots((slot) => {
         const finished = stored(slot);
         if (!finished) return;
         this.counts.resumed++;
@@ -126,7 +126,7 @@ class Sweep {
     if ('error' in outcome) {
       this.counts.failed++;
       this.messages.tellFailure(at, job.seed, outcome.error);
-      this.tally.add(slot, { seed: job.seed, error: outcome.error });
+      this.collected.add(slot, { seed: job.seed, error: outcome.error });
     } else {
       this.runLog?.add(point, outcome);
       this.count(slot, outcome);
@@ -138,7 +138,7 @@ class Sweep {
   private count(slot: Slot, finished: FinishedRun): void {
     this.messages.tellFindings(finished.result.findings);
     if (slot.round === 0) this.messages.noteFirstRun(finished.result);
-    this.tally.add(slot, finished);
+    this.collected.add(slot, finished);
     if (this.schedule.rounds !== undefined) this.stop.abort();
   }
 

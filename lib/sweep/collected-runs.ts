@@ -27,7 +27,7 @@ export function roundsOf(plan: SweepPlan, { repeat }: SweepLayout): Rounds {
 }
 
 /** The runs of a sweep so far, whether they were made now or found in its folder. */
-export class Tally {
+export class CollectedRuns {
   readonly schedule: Schedule;
   /** By the index of their flow. */
   readonly samples = new Map<number, Sample>();
