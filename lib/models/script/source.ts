@@ -21,6 +21,10 @@ export interface Source {
 
 export async function readSource(values: Values<typeof params>, inputs: Pick<Inputs, 'text'>): Promise<Source> {
   if (values.file === '') return { code: values.code || templates[values.layer] };
+  if (/\.[cm]?tsx?$/i.test(values.file))
+    throw new InputError(
+      `file: ${basename(values.file)} is TypeScript; compile it, or write JavaScript with a reference to the types`,
+    );
   try {
     return { code: await inputs.text(values.file), file: basename(values.file) };
   } catch (error) {

@@ -47,6 +47,12 @@ describe('a script in a file', () => {
         new RegExp(`: own\\.js, line 2: ${message}`),
       ));
 
+  it('says that it must be JavaScript', () =>
+    assert.rejects(
+      run({ file: scratchFile('own.ts', 'const n: number = 1;') }),
+      /file: own\.ts is TypeScript; compile/,
+    ));
+
   it('says that it is missing', () => assert.rejects(run({ file: 'absent.js' }), /file: cannot read .*absent\.js/));
 
   it('is previewed with its metrics or its syntax error, and is not run', async () => {
