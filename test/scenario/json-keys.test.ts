@@ -43,7 +43,10 @@ describe("a script's settings", () => {
     });
 
   for (const [text, message] of [
-    ['app.settings.shar=1', /no setting "shar"; its settings have share, on, mode, layer, radio.power, steps, a.b$/],
+    [
+      'app.settings.shar=1',
+      /no setting "shar"; its settings have share, on, mode, layer, radio.power, steps, a\.b\. To add a setting, .* settings\+=\{"shar":1\}$/,
+    ],
     ['app.shar=1', /no parameter or setting "shar"; its settings have share, .*; it has layer/],
     ['app.settings.steps.length=1', /no setting "steps.length"/],
     ['app.settings.__proto__.x=1', /no setting "__proto__.x"/],
