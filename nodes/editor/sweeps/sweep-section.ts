@@ -107,8 +107,9 @@ export class SweepSection {
     if (hadFocus && !this.actions.contains(document.activeElement)) this.actions.querySelector('button')?.focus();
 
     const faults = [problem ?? '', refusal].filter(Boolean);
+    const isInReport = (text: string): boolean => record?.outcome?.notes.includes(`${capitalised(text)}.`) === true;
     const notes = [
-      ...advice,
+      ...advice.filter((text) => !isInReport(text)),
       ...(running && record?.outcome ? ['the report below is of an earlier start; the new one comes at the end'] : []),
       ...(isOutdated && record.outcome && !running ? ['the flow has changed since the report below was made'] : []),
       ...(record && !record.outcome && !running

@@ -7,6 +7,7 @@ import type { Arrival, Hop, NetworkInterface, Outcome } from '../../core/layers'
 import type { Mote } from '../../core/mote';
 import { BROADCAST } from '../../core/packet';
 import { IdealControl } from './ideal-control';
+import { panParams } from '../mac/addresses';
 import type { IdealMedium } from './ideal-medium';
 
 /** Metres. Motes that are nearer than this hear each other no louder. */
@@ -21,7 +22,7 @@ export class IdealLink implements NetworkInterface {
   readonly outcomes = new Port<Outcome>();
   readonly overheard: Observable<Arrival> = NEVER;
   /** It receives only what is sent on this channel. All begin on the one that a MAC has by default. */
-  channel = 12;
+  channel = Number(panParams.channel.default);
 
   private control: IdealControl | undefined = undefined;
   private isKeptAsleep = false;
