@@ -39,13 +39,13 @@ function recast(packet: Packet, content: PacketContent, source: number, hops = p
 }
 
 /** The parts of a fused packet, with the hops that they have made in it. */
-function partsOf(fused: Packet): Packet[] {
-  const parts: Packet[] = [];
-  fused.parts!.forEach((part, hops, bitRate) => {
-    if (bitRate > 0) part.noteLink(bitRate);
-    parts.push(recast(part, part, part.source, part.hops + hops + fused.hops));
+function partsOf(parts: Parts, fusedHops: number): Packet[] {
+  const copies: Packet[] = [];
+  parts.forEach((part, hops, bitRate) => {
+    part.noteLink(bitRate);
+    copies.push(recast(part, part, part.source, part.hops + hops + fusedHops));
   });
-  return parts;
+  return copies;
 }
 
 function newFate(statistics: MoteStatistics | undefined, parts?: Parts): Fate {
@@ -64,7 +64,6 @@ export class Ledger extends PacketAccount {
   onDelivered: ((packet: Packet, mote: number) => void) | undefined = undefined;
 
   private serials = 0;
-  private ids = 0;
   private fusedIds = FIRST_FUSED_ID;
 
   constructor(
@@ -87,7 +86,8 @@ export class Ledger extends PacketAccount {
         `${MAX_PENDING} packets are on their way at once: lower the rate, or the queue limits and delays`,
       );
     const fate = content.destination === BROADCAST ? undefined : newFate(statistics);
-    const packet = new Packet(content, content.flow, this.ids++, this.serials++, source, this.kernel.now, fate);
+    const id = this.sent + this.broadcastsSent;
+    const packet = new Packet(content, content.flow, id, this.serials++, source, this.kernel.now, fate);
     this.countSent(packet);
     if (this.isAfterWarmUp(packet)) this.afterWarmUp.countSent(packet);
     if (fate && statistics) {
@@ -118,29 +118,27 @@ export class Ledger extends PacketAccount {
 
   /** Ends a copy of a fused packet, and gives the holder its parts. A repeat has none. */
   unpack(fused: Packet, mote: number): Packet[] {
-    const fate = fused.fate!;
-    const parts = fate.delivered ? [] : partsOf(fused);
-    fate.delivered = true;
-    if (fate.bitRate > 0) for (const part of parts) part.noteLink(fate.bitRate);
-    this.release(fused, mote);
-    return parts;
+    const { parts, hops, bitRate } = this.nest(fused, mote);
+    const copies = partsOf(parts, hops);
+    for (const copy of copies) copy.noteLink(bitRate);
+    return copies;
   }
 
   /** The copy that a receiver now holds, while the sender keeps its own. */
-  copyAt(packet: Packet, mote: number, hops = 1): Packet {
-    const copy = recast(packet, packet, packet.source, packet.hops + hops);
+  copyAt(packet: Packet, mote: number): Packet {
+    const copy = recast(packet, packet, packet.source, packet.hops + 1);
     if (copy.fate) copy.fate.copies++;
     this.record('forwarded', copy, mote);
     return copy;
   }
 
-  /** Hands a copy over to a mote that is so many hops on. Unless someone else may hold the object, it is used again. */
-  moveTo(packet: Packet, mote: number, hops = 1): Packet {
+  /** Hands a copy over to the next mote. Unless someone else may hold the object, it is used again. */
+  moveTo(packet: Packet, mote: number): Packet {
     if (packet.fate?.copies === 1 && !packet.link && !showsPackets(this.trace)) {
-      packet.hops += hops;
+      packet.hops++;
       return packet;
     }
-    const copy = this.copyAt(packet, mote, hops);
+    const copy = this.copyAt(packet, mote);
     this.release(packet, mote);
     return copy;
   }
@@ -214,7 +212,7 @@ export class Ledger extends PacketAccount {
     this.record('lost', packet, fate.loss?.mote ?? mote, reason);
   }
 
-  /** As `unpack`, but the parts stay together. */
+  /** Ends a copy of a fused packet, and gives its parts, still together. A repeat has none. */
   private nest(fused: Packet, mote: number): NestedParts {
     const fate = fused.fate!;
     const nested = fate.delivered ? NO_PARTS : { parts: fate.parts!, hops: fused.hops, bitRate: fate.bitRate };
@@ -224,7 +222,7 @@ export class Ledger extends PacketAccount {
   }
 
   private loseParts(fused: Packet, mote: number, reason: DropReason): void {
-    for (const part of partsOf(fused)) {
+    for (const part of partsOf(fused.parts!, fused.hops)) {
       this.noteLoss(part, mote, reason);
       this.release(part, mote);
     }
@@ -233,7 +231,7 @@ export class Ledger extends PacketAccount {
   private record(type: PacketEvent['type'], packet: Packet, mote: number, reason?: DropReason): void {
     if (!this.trace.packets.observed || packet.id < 0) return;
     if (type === 'forwarded' && packet.parts && packet.parts.depth > MAX_TRACED_FUSIONS) return;
-    for (const each of packet.parts ? partsOf(packet) : [packet])
+    for (const each of packet.parts ? partsOf(packet.parts, packet.hops) : [packet])
       this.trace.packets.next({ type, time: this.kernel.now, mote, packet: each, reason });
   }
 }

@@ -38,6 +38,9 @@ export interface Fate {
   readonly parts: Parts | undefined;
 }
 
+/** A rate of 0 stands for no link at all. */
+export const slower = (a: number, b: number): number => (a > 0 && b > 0 ? Math.min(a, b) : a + b);
+
 export interface PacketContent {
   readonly flow: Flow;
   readonly kind: string;
@@ -100,7 +103,7 @@ export class Packet implements TracedPacket {
 
   noteLink(bitRate: number): void {
     const fate = this.#fate;
-    if (fate && (fate.bitRate === 0 || bitRate < fate.bitRate)) fate.bitRate = bitRate;
+    if (fate) fate.bitRate = slower(fate.bitRate, bitRate);
   }
 }
 

@@ -1,5 +1,5 @@
 import type { TracedParts } from '../../observe/trace';
-import type { Packet } from './packet';
+import { slower, type Packet } from './packet';
 
 /** A fused packet that was fused again: its parts, and the hops and the slowest link that they crossed in it. */
 export interface NestedParts {
@@ -10,9 +10,6 @@ export interface NestedParts {
 
 /** Told of a part, with the hops and the slowest link that it crossed in earlier fused packets. */
 type Visitor = (part: Packet, hops: number, bitRate: number) => void;
-
-/** A rate of 0 stands for no link at all. */
-const slower = (a: number, b: number): number => (a > 0 && b > 0 ? Math.min(a, b) : a + b);
 
 /** The packets that a fused packet stands for. They form a tree, so that fusing at each hop of a chain copies none. */
 export class Parts implements TracedParts {
