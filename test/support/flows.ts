@@ -75,6 +75,16 @@ export async function simulate(
   };
 }
 
+/** Of the packet events of a run: each packet that was sent was delivered or lost, and only once. */
+export function assertEachEndsOnce(events: any[]) {
+  const ids = (...types) =>
+    events
+      .filter(({ type }) => types.includes(type))
+      .map(({ packet }) => packet.id)
+      .toSorted((a, b) => a - b);
+  assert.deepEqual(ids('delivered', 'lost'), ids('sent'));
+}
+
 export function assertNear(actual: number, expected: number, tolerance = Math.abs(expected) * 1e-9) {
   assert.ok(Math.abs(actual - expected) <= tolerance, `${actual} is not within ${tolerance} of ${expected}`);
 }

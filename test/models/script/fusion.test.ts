@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { copyOf } from '../../../lib/models/script/copy';
-import { assertNear, edited, node, simulate, timeline } from '../../support/flows';
+import { assertEachEndsOnce, assertNear, edited, node, simulate, timeline } from '../../support/flows';
 import { drops, row } from '../../support/scripts';
 
 /** Motes 1 and 2 each take a reading at 1 s. Mote 1 is the head, and sends at 3 s. Mote 2 does not reach the sink. */
@@ -183,12 +183,7 @@ describe('packets that a script fuses', () => {
         timeline([2, 'm1', 'sleep', 'duration=0.5'], ...[0, 1, 2].map((each) => [4, `m${each}`, 'kill', ''])),
       ];
       const { metrics, packets, frames } = await simulate(flow, 5);
-      const ids = (...types) =>
-        packets
-          .filter(({ type }) => types.includes(type))
-          .map(({ packet }) => packet.id)
-          .toSorted((a, b) => a - b);
-      assert.deepEqual(ids('delivered', 'lost'), ids('sent'));
+      assertEachEndsOnce(packets);
       assert.equal(metrics['packets.pending'], 0);
       assert.equal(metrics['readings.delivered'], metrics['packets.delivered']);
       assert.ok([...packets, ...frames].every(({ packet }) => !packet?.fate?.copies));

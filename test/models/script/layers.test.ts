@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { assertNear, edited, node, simulate, timeline } from '../../support/flows';
+import { assertEachEndsOnce, assertNear, edited, node, simulate, timeline } from '../../support/flows';
 import { drops, payloads, row } from '../../support/scripts';
 
 const ONE_PACKET = 'if (mote.address === 1) mote.after(1, () => app.send(0, "hi"));';
@@ -186,12 +186,7 @@ describe('the account of packets, under a script', () => {
         ...[0, 1, 2].map((each) => [30, `m${each}`, 'kill', '']),
       );
       const { metrics, packets } = await simulate([...row({ routing, mac, motes: 3 }), fates], 31);
-      const ids = (...types) =>
-        packets
-          .filter(({ type }) => types.includes(type))
-          .map(({ packet }) => packet.id)
-          .toSorted((a, b) => a - b);
-      assert.deepEqual(ids('delivered', 'lost'), ids('sent'));
+      assertEachEndsOnce(packets);
       assert.equal(metrics['packets.pending'], 0);
       assert.ok(packets.every(({ packet }) => packet.fate.copies === 0));
     });
